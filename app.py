@@ -1,0 +1,18 @@
+"""The dashboard's entry point: sign-in and navigation, nothing else."""
+
+import streamlit as st
+
+from pages.widgets import gate, navigation
+from pages.widgets.messages import showing_problems
+
+
+def main() -> None:
+    st.set_page_config(page_title="Sortplan", page_icon=":material/local_post_office:", layout="wide")
+    page = st.navigation(navigation.pages(), position="top")
+    if gate.admit():
+        with showing_problems():
+            page.run()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Plan quality and speed. See docs/benchmarks.md."""

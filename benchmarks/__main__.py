@@ -1,0 +1,115 @@
+"""`python -m benchmarks`: run the cases, print a table, and plot quality against time."""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import plotly.express as px
+import psutil
+
+from core.solve.warm_up import warm_up
+
+from .cases import CASES, SAMPLES
+
+Row = dict[str, Any]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--cases", default=",".join(SAMPLES), help=f"of {', '.join(CASES)}")
+    parser.add_argument(
+        "--approaches", default="mmwt,mc,lex1,lex2,plain:mmwt,plain:mc", help="or all, for the four at once"
+    )
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--seeds", default="1,2,3")
+    parser.add_argument("--out", type=Path, default=Path(__file__).with_name("results"))
+    arguments = parser.parse_args()
+    warm_up()
+    rows, history = list[Row](), list[Row]()
+    for case in arguments.cases.split(","):
+        for approach in arguments.approaches.split(","):
+            for seed in arguments.seeds.split(",")[: 1 if approach.startswith("plain") else None]:
+                events, cost = _measure(case, approach, arguments.seconds, seed)
+                new = [{"case": case, "seed": seed, **row, **cost} for row in _summarise(approach, events)]
+                print(*(json.dumps(row) for row in new), sep="\n", file=sys.stderr, flush=True)
+                rows += new
+                history += [{"case": case, "seed": seed, **event} for event in _at_least_delay(events)]
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    table = pd.DataFrame(rows)
+    table.to_csv(arguments.out / "results.csv", index=False)
+    print(table.to_string(index=False, na_rep="-"))
+    if history:
+        _plot(pd.DataFrame(history), arguments.out / "quality.html")
+
+
+def _measure(case: str, approach: str, seconds: float, seed: str) -> tuple[list[Row], Row]:
+    command = [sys.executable, "-m", "benchmarks.trial", case, approach, str(seconds), seed]
+    began, peak = time.monotonic(), 0
+    with tempfile.TemporaryFile() as output, subprocess.Popen(command, stdout=output) as trial:
+        while trial.poll() is None:
+            with suppress(psutil.Error):
+                family = [psutil.Process(trial.pid), *psutil.Process(trial.pid).children()]
+                peak = max(peak, sum(process.memory_info().rss for process in family))
+            if time.monotonic() > began + 1.5 * seconds + 10:  # HiGHS can overrun its limit
+                trial.kill()
+            time.sleep(0.1)
+        output.seek(0)
+        events = [json.loads(line) for line in output]
+    return events, {"seconds": round(time.monotonic() - began, 1), "peak MB": peak >> 20}
+
+
+def _at_least_delay(events: list[Row]) -> list[Row]:
+    plans = [event for event in events if "value" in event]
+    least = min((event["delayed"] for event in plans), default=0)
+    return [event for event in plans if event["delayed"] <= least * 1.0001 + 0.51]
+
+
+def _summarise(approach: str, events: list[Row]) -> list[Row]:
+    rows = []
+    for final in (event for event in events if event.get("final")):
+        delay, first, *second = final["stages"]
+        row = {"approach": final["approach"], "delayed": delay["value"], "delay bound": delay["bound"]}
+        row |= {
+            "value": first["value"],
+            "bound": first["bound"],
+            "gap %": round(100 * (1 - first["bound"] / first["value"]), 1) if first["value"] else 0,
+        }
+        row |= {f"second {key}": stage[key] for stage in second for key in ("value", "bound")}
+        row |= {
+            "first plan s": events[0]["at"],
+            "least delay s": next((e["at"] for e in _at_least_delay(events)), None),
+        }
+        rows.append(row)
+    return rows or [{"approach": approach}]
+
+
+def _plot(history: pd.DataFrame, path: Path) -> None:
+    labels = {"at": "Seconds", "value": "First objective"}
+    figure = px.line(
+        history,
+        x="at",
+        y="value",
+        color="approach",
+        line_group="seed",
+        facet_col="case",
+        facet_col_wrap=2,
+        line_shape="hv",
+        labels=labels,
+        log_y=True,
+    )
+    figure.update_yaxes(matches=None, showticklabels=True).update_layout(
+        height=200 + 170 * history["case"].nunique()
+    )
+    figure.write_html(path)
+    print(f"Quality against time: {path}")
+
+
+if __name__ == "__main__":
+    main()

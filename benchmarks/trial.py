@@ -1,0 +1,44 @@
+"""One measured run, in a process of its own: `python -m benchmarks.trial CASE APPROACH SECONDS SEED`.
+
+An approach of "plain:mmwt" or "plain:mc" is the plain Pyomo model on HiGHS at its defaults.
+Prints a JSON line for each better plan, and a last one for each finished plan.
+"""
+
+import json
+import os
+import sys
+import time
+
+
+def main(case: str, approach: str, seconds: float, seed: int) -> None:
+    began = time.monotonic()  # before the imports, which count against the limit
+    from core.planning.day_plan import run_request
+    from core.planning.request import Request, parse_approaches
+    from core.planning.session import Control, Progress
+    from core.report.json_report import plan_json
+    from core.solve.deadline import Deadline
+
+    from .cases import CASES
+    from .plain import solve_plainly
+
+    def emit(**values: object) -> None:
+        print(json.dumps({"at": round(time.monotonic() - began, 2), **values}), flush=True)
+
+    def report(progress: Progress) -> None:
+        for plan in progress.plans:
+            if plan.stages:
+                emit(approach=plan.approach, delayed=plan.delayed, value=plan.stages[1].value)
+
+    workbook, deadline = CASES[case](), Deadline(began + seconds)
+    if approach.startswith("plain:"):
+        solve_plainly(workbook, approach, deadline, emit)
+        return
+    request = Request(parse_approaches(approach), time_limit=seconds, seed=seed)
+    for plan in run_request(workbook, request, Control(deadline, report=report)).plans:
+        if plan.stages:
+            emit(final=True, **plan_json(plan) | {"units": None})
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))
+    os._exit(0)

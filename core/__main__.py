@@ -1,0 +1,5 @@
+"""`python -m core`."""
+
+from .cli.main import run
+
+run()

@@ -1,0 +1,31 @@
+"""`sortplan check`."""
+
+from argparse import Namespace
+
+from ..domain.timetable import deliveries_on, usual_period
+from ..workbook.doubts import checked_day, doubts_on_every_date
+from ..workbook.read import read_workbook
+from .console import say, tell_all
+
+
+def run(arguments: Namespace) -> int:
+    workbook = read_workbook(arguments.workbook, arguments.forecast)
+    centre, dates, deliveries = workbook.centre, workbook.dates, list(workbook.deliveries)
+    period = usual_period(centre) if arguments.period is None else arguments.period
+    if arguments.date:
+        warnings = checked_day(workbook, arguments.date, period)[1]
+        dates, deliveries = (arguments.date,), deliveries_on(workbook, arguments.date)
+    else:
+        warnings = doubts_on_every_date(workbook, period)
+    tell_all("Assumed", workbook.assumptions)
+    tell_all("Warning", warnings)
+    when = (
+        f"{len(dates)} dates from {dates[0]} to {dates[-1]}"
+        if dates[1:]
+        else "".join(map(str, dates)) or "no date"
+    )
+    say(
+        f"The input can be planned: {len(centre.areas)} work areas, {len(centre.streams)} streams, "
+        f"{sum(d.items for d in deliveries):,.0f} items, {when}."
+    )
+    return 0

@@ -1,0 +1,46 @@
+"""The `sortplan` command."""
+
+import io
+import os
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from ..domain.problems import InputError
+from .arguments import parse
+from .console import tell
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(argv: Sequence[str]) -> int:
+    """Each command is a module with `run(arguments)`, imported only when it is used."""
+    began = time.monotonic()
+    arguments = parse(argv)
+    arguments.began = began
+    try:
+        return int(import_module(f".{arguments.command}", __package__).run(arguments))
+    except InputError as error:
+        for problem in error.problems:
+            tell(f"Problem: {problem}")
+        return BAD_INPUT
+
+
+def run() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks some letters
+    try:
+        code = main(sys.argv[1:])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        code = INTERRUPTED
+    except BrokenPipeError:
+        os._exit(1)
+    if any(thread.name == "sortplan" for thread in threading.enumerate()):
+        sys.stderr.flush()
+        os._exit(code)  # a solver thread that has overrun must not hold up the time limit
+    sys.exit(code)

@@ -1,0 +1,18 @@
+"""`sortplan plan`."""
+
+from argparse import Namespace
+
+from ..planning.day_plan import run_request
+from ..planning.request import Request, parse_approaches
+from .results import control_for, period_for, read_input, show
+
+
+def run(arguments: Namespace) -> int:
+    approaches = parse_approaches(arguments.approach)
+    workbook = read_input(arguments)
+    request = Request(
+        approaches, arguments.date, period_for(arguments, workbook), arguments.time_limit, arguments.seed
+    )
+    with control_for(arguments, request.seconds) as control:
+        result = run_request(workbook, request, control)
+    return show(result, arguments)

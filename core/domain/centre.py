@@ -1,0 +1,114 @@
+"""A mail centre and its forecast, as the workbook describes them.
+
+Every time is a clock time in minutes after midnight, from 0 to 1439.
+"""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from .problems import Problem
+
+COMPLETION = "Completion"
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    name: str
+    start: int
+    end: int
+    staff_available: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class WorkArea:
+    name: str
+    crew: int
+    items_per_unit_hour: float
+    max_units: int
+
+
+@dataclass(frozen=True, slots=True)
+class Stream:
+    name: str
+    is_letter: bool = True
+    due_by: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Mapping:
+    stream: str
+    source: str
+    target: str
+    share: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Priority:
+    """An area's hours and target in one shift. `min_items` of 0 closes the area."""
+
+    area: str
+    shift: str
+    clear_all: bool = False
+    min_items: float | None = None
+    opens: int | None = None
+    closes: int | None = None
+    date: dt.date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tether:
+    first: str
+    then: str
+
+
+@dataclass(frozen=True, slots=True)
+class Outage:
+    area: str
+    start: int
+    end: int
+    max_units: int = 0
+    date: dt.date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Centre:
+    shifts: tuple[Shift, ...]
+    areas: tuple[WorkArea, ...]
+    streams: tuple[Stream, ...]
+    mappings: tuple[Mapping, ...]
+    priorities: tuple[Priority, ...] = ()
+    tethers: tuple[Tether, ...] = ()
+    outages: tuple[Outage, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Delivery:
+    stream: str
+    area: str
+    time: int
+    items: float
+    date: dt.date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class OwnPlan:
+    """The centre's own plan: workers by area, in columns that begin at `starts`."""
+
+    starts: tuple[int, ...]
+    workers: tuple[tuple[str, tuple[int, ...]], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Workbook:
+    """Checked input. `assumptions` says how anything unclear was read."""
+
+    centre: Centre
+    deliveries: tuple[Delivery, ...]
+    own_plan: OwnPlan | None = None
+    warnings: tuple[Problem, ...] = ()
+    assumptions: tuple[Problem, ...] = ()
+
+    @property
+    def dates(self) -> tuple[dt.date, ...]:
+        """The dates in the forecast, in order. Empty if it has none."""
+        return tuple(sorted({d.date for d in self.deliveries if d.date}))

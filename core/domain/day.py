@@ -1,0 +1,62 @@
+"""One day's planning problem on a time grid. Areas, streams and shifts are indices here."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .arrays import Flags, Floats, Ints
+from .clock import Grid
+
+DONE = -1  # stands for Completion where an area's index is expected
+Place = tuple[int, int]  # a stream at an area
+
+
+@dataclass(frozen=True, slots=True)
+class ShiftSpan:
+    name: str
+    start: int
+    end: int
+    staff_available: int | None
+
+    @property
+    def periods(self) -> slice:
+        return slice(self.start, self.end)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Day:
+    """Areas are in the order that mail flows. Tables of units are [area, period]."""
+
+    date: dt.date | None
+    grid: Grid
+    shifts: tuple[ShiftSpan, ...]
+    areas: tuple[str, ...]
+    crew: Ints
+    items_per_unit_period: Floats
+    min_units: Ints
+    max_units: Ints
+    tethers: tuple[tuple[int, int], ...]
+    streams: tuple[str, ...]
+    routes: dict[Place, dict[int, float]]
+    # Items by the first period in which they can be worked. One more entry holds the rest.
+    arrivals: dict[Place, Floats]
+    clear_targets: tuple[tuple[int, int], ...]  # area, shift
+    volume_targets: tuple[tuple[int, int, float], ...]  # area, shift, items
+    due_periods: dict[int, int]  # by stream
+
+    @property
+    def periods(self) -> int:
+        return self.grid.periods
+
+    @property
+    def total_items(self) -> float:
+        return float(sum(items.sum() for items in self.arrivals.values()))
+
+    def keeping(self, units: Ints, kept: Flags) -> "Day":
+        """The same day with `units` fixed wherever `kept` is true."""
+        return replace(
+            self,
+            min_units=np.where(kept, units, self.min_units),
+            max_units=np.where(kept, units, self.max_units),
+        )

@@ -1,0 +1,153 @@
+"""Plans, and how they were reached."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .day import Day
+from .problems import Problem
+
+
+class Objective(StrEnum):
+    DELAYED = "delayed"
+    WORKERS = "workers"
+    CHANGES = "changes"
+
+
+class Approach(StrEnum):
+    MMWT = "mmwt"
+    MC = "mc"
+    LEX1 = "lex1"
+    LEX2 = "lex2"
+    UKMC = "ukmc"
+    OWN = "own"
+
+
+# What each approach minimises once delay is least.
+OBJECTIVE_ORDER = {
+    Approach.MMWT: (Objective.WORKERS,),
+    Approach.MC: (Objective.CHANGES,),
+    Approach.LEX1: (Objective.WORKERS, Objective.CHANGES),
+    Approach.LEX2: (Objective.CHANGES, Objective.WORKERS),
+}
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    TIME_LIMIT = "time_limit"
+    STOPPED = "stopped"
+    GIVEN = "given"
+
+
+def delay_slack(least_delayed: float) -> float:
+    """How far later stages may let delayed mail rise above its least."""
+    return max(0.5, 1e-4 * least_delayed)
+
+
+@dataclass(frozen=True, slots=True)
+class Stage:
+    """One objective's value in a plan, and a proven lower bound on it."""
+
+    objective: Objective
+    value: float
+    bound: float
+    seconds: float
+
+    @property
+    def proven(self) -> bool:
+        slack = delay_slack(self.bound) + 0.02 if self.objective is Objective.DELAYED else 0
+        return self.value <= self.bound + slack
+
+    @property
+    def gap(self) -> float:
+        """The share of the value that might yet be saved."""
+        return 0.0 if self.proven else (self.value - self.bound) / self.value
+
+
+class Miss(StrEnum):
+    """The ways in which mail counts as delayed, and the one in which it is merely left."""
+
+    NOT_CLEARED = "not_cleared"
+    SHORT_OF_TARGET = "short_of_target"
+    OVERDUE = "overdue"
+    UNCOMPLETED = "uncompleted"
+
+
+@dataclass(frozen=True, slots=True)
+class LateMail:
+    """`period` is the deadline that was missed. A shortfall has no stream."""
+
+    miss: Miss
+    area: str
+    stream: str | None
+    period: int
+    items: float
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class MailFlows:
+    """Items by [area, period] in one flow that reaches a plan's figures."""
+
+    arriving: Floats
+    processed: Floats
+    waiting: Floats
+    by_stream: dict[tuple[str, str], float]  # items processed all day, by stream and area
+    late: tuple[LateMail, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """A staffing and its figures. `units` maps each area to a whole number for each period."""
+
+    approach: Approach
+    status: Status
+    delayed: float
+    uncompleted: float
+    workers: int
+    changes: int
+    workers_by_shift: Mapping[str, int]
+    units: Mapping[str, tuple[int, ...]] = field(repr=False)
+    stages: tuple[Stage, ...] = ()
+    broken_rules: tuple[str, ...] = ()
+    # Internal. None while a run is under way, when the mail figures are upper limits.
+    mail: MailFlows | None = field(default=None, repr=False)
+
+    @property
+    def seconds(self) -> float:
+        return sum(stage.seconds for stage in self.stages)
+
+    @cached_property
+    def table(self) -> Ints:
+        """Internal. Units as [area, period]."""
+        return np.array(list(self.units.values()), dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The plans for one day. `day` is internal."""
+
+    day: Day = field(repr=False)
+    plans: tuple[Plan, ...]
+    warnings: tuple[Problem, ...] = ()
+    time_limit: float = 0.0
+    seed: int = 0
+
+    @property
+    def date(self) -> dt.date | None:
+        return self.day.date
+
+    @property
+    def period_minutes(self) -> int:
+        return self.day.grid.period_minutes
+
+    def plan(self, approach: Approach | str) -> Plan:
+        """The plan of one approach. Raises KeyError if it was not planned."""
+        for plan in self.plans:
+            if plan.approach == approach:
+                return plan
+        raise KeyError(approach)

@@ -1,0 +1,148 @@
+"""Lay a centre and one date's deliveries on a time grid."""
+
+import datetime as dt
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import networkx as nx
+import numpy as np
+
+from .arrays import Floats, Ints
+from .centre import COMPLETION, Centre, Delivery, Priority, Workbook
+from .clock import Grid, minutes_to_end, minutes_to_start
+from .day import DONE, Day, Place, ShiftSpan
+from .problems import refusal
+
+DEFAULT_PERIOD_MINUTES = 10
+
+
+def lay_out_day(
+    workbook: Workbook, date: dt.date | None = None, period_minutes: int = DEFAULT_PERIOD_MINUTES
+) -> Day:
+    centre, date = workbook.centre, choose_date(workbook, date)
+    grid = make_grid(centre, period_minutes)
+    names = flow_order(centre)
+    area = {name: i for i, name in enumerate(names)} | {COMPLETION: DONE}
+    stream = {s.name: i for i, s in enumerate(centre.streams)}
+    shifts = tuple(
+        ShiftSpan(s.name, grid.first_from(s.start), grid.whole_until(s.end), s.staff_available)
+        for s in centre.shifts
+    )
+    shift = {s.name: j for j, s in enumerate(shifts)}
+    areas = sorted(centre.areas, key=lambda a: area[a.name])
+    priorities = priorities_on(centre, date)
+
+    limits = np.zeros((len(areas), grid.periods), dtype=np.int64)
+    for span in shifts:
+        limits[:, span.periods] = [[a.max_units] for a in areas]
+    for priority in priorities:
+        _narrow_hours(limits[area[priority.area]], priority, shifts[shift[priority.shift]], grid)
+    for outage in centre.outages:
+        if outage.date in (None, date):
+            cells = area[outage.area], grid.touched(outage.start, outage.end)
+            limits[cells] = np.minimum(limits[cells], outage.max_units)
+
+    routes: dict[Place, dict[int, float]] = defaultdict(dict)
+    for m in centre.mappings:
+        routes[stream[m.stream], area[m.source]][area[m.target]] = m.share
+    arrivals: dict[Place, Floats] = defaultdict(lambda: np.zeros(grid.periods + 1))
+    for d in deliveries_on(workbook, date):
+        if d.items > 0:
+            arrivals[stream[d.stream], area[d.area]][grid.workable_from(d.time)] += d.items
+
+    return Day(
+        date=date,
+        grid=grid,
+        shifts=shifts,
+        areas=names,
+        crew=np.array([a.crew for a in areas], dtype=np.int64),
+        items_per_unit_period=np.array([a.items_per_unit_hour for a in areas]) * period_minutes / 60,
+        min_units=np.zeros_like(limits),
+        max_units=limits,
+        tethers=tuple((area[t.first], area[t.then]) for t in centre.tethers),
+        streams=tuple(stream),
+        routes=dict(routes),
+        arrivals=dict(arrivals),
+        clear_targets=tuple((area[p.area], shift[p.shift]) for p in priorities if p.clear_all),
+        volume_targets=tuple((area[p.area], shift[p.shift], p.min_items) for p in priorities if p.min_items),
+        due_periods={
+            stream[s.name]: grid.whole_until(s.due_by) for s in centre.streams if s.due_by is not None
+        },
+    )
+
+
+def choose_date(workbook: Workbook, date: dt.date | None) -> dt.date | None:
+    """The date to plan. A forecast with no dates stands for whichever date is asked for."""
+    dates = workbook.dates
+    if not dates or date in dates:
+        return date
+    if date is None and len(dates) == 1:
+        return dates[0]
+    held = f"{len(dates)} dates, from {dates[0]} to {dates[-1]}" if dates[1:] else f"only {dates[0]}"
+    missing = f"There are no deliveries on {date}. " if date else ""
+    raise refusal("Forecast", f"{missing}The forecast has {held}.", "Choose one with --date.")
+
+
+def deliveries_on(workbook: Workbook, date: dt.date | None) -> list[Delivery]:
+    return [d for d in workbook.deliveries if d.date in (None, date)]
+
+
+def priorities_on(centre: Centre, date: dt.date | None) -> list[Priority]:
+    """The usual rows, each replaced by the date's own row where there is one."""
+    usual = {(p.area, p.shift): p for p in centre.priorities if p.date is None}
+    dated = {(p.area, p.shift): p for p in centre.priorities if date and p.date == date}
+    return list((usual | dated).values())
+
+
+def fitting_periods(centre: Centre, lengths: Iterable[int]) -> list[int]:
+    """Those period lengths, in minutes, that divide every shift time."""
+    return [minutes for minutes in lengths if minutes > 0 and _longest_period(centre) % minutes == 0]
+
+
+def usual_period(centre: Centre) -> int:
+    """Ten minutes, or the nearest length that divides the shift times."""
+    return min(fitting_periods(centre, range(1, 61)), key=lambda m: abs(math.log(m / DEFAULT_PERIOD_MINUTES)))
+
+
+def make_grid(centre: Centre, period_minutes: int) -> Grid:
+    if not fitting_periods(centre, [period_minutes]):
+        fitting = ", ".join(map(str, fitting_periods(centre, range(1, 61))[-6:]))
+        raise refusal(
+            "Shifts",
+            f"Periods of {period_minutes} minutes do not divide the shift times.",
+            f"Choose a period that does: {fitting} minutes.",
+        )
+    start = centre.shifts[0].start
+    return Grid(start, period_minutes, minutes_to_end(start, centre.shifts[-1].end) // period_minutes)
+
+
+def flow_order(centre: Centre) -> tuple[str, ...]:
+    """Areas with senders before receivers, and otherwise as the workbook lists them."""
+    position = {a.name: i for i, a in enumerate(centre.areas)}
+    graph = nx.DiGraph()
+    graph.add_nodes_from(position.values())
+    graph.add_edges_from(
+        (position[m.source], position[m.target]) for m in centre.mappings if m.target != COMPLETION
+    )
+    loops = nx.condensation(graph)
+    members: dict[int, Sequence[int]] = {n: sorted(loops.nodes[n]["members"]) for n in loops}
+    order = nx.lexicographical_topological_sort(loops, key=lambda n: members[n][0])
+    return tuple(centre.areas[i].name for n in order for i in members[n])
+
+
+def _longest_period(centre: Centre) -> int:
+    start = centre.shifts[0].start
+    return math.gcd(
+        *(minutes_to_start(start, s.start) for s in centre.shifts),
+        *(minutes_to_end(start, s.end) for s in centre.shifts),
+    )
+
+
+def _narrow_hours(limits: Ints, priority: Priority, shift: ShiftSpan, grid: Grid) -> None:
+    if priority.min_items == 0:
+        limits[shift.periods] = 0
+    if priority.opens is not None:
+        limits[shift.start : grid.first_from(priority.opens)] = 0
+    if priority.closes is not None:
+        limits[grid.whole_until(priority.closes) : shift.end] = 0

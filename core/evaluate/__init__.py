@@ -1,0 +1,1 @@
+"""The figures and mail flows of any staffing, and the UKMC baseline."""

@@ -1,0 +1,61 @@
+"""Tell a flow in the centre's own terms: by area and by stream."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..domain.plan import LateMail, MailFlows, Miss
+from ..model.flow import Flow
+from ..model.network import build_network
+
+_WORTH_LISTING_ITEMS = 0.005
+
+
+def describe_mail(merged: Flow) -> MailFlows:
+    flow = by_stream(merged)
+    network, day = flow.network, flow.network.day
+    present = flow.left[:, :-1] + network.arrivals[:, :-1]
+    waiting = network.by_area @ np.maximum(0, present - flow.processed)
+    return MailFlows(
+        arriving=np.maximum(0, network.by_area @ present - np.pad(waiting, ((0, 0), (1, 0)))[:, :-1]),
+        processed=network.by_area @ flow.processed,
+        waiting=waiting,
+        by_stream={
+            (day.streams[stream], day.areas[area]): float(flow.done[queue, -1])
+            for (stream, area), queue in network.queue_of.items()
+        },
+        late=tuple(late for late in late_mail(flow) if late.items >= _WORTH_LISTING_ITEMS),
+    )
+
+
+def by_stream(merged: Flow) -> Flow:
+    """Undo the merging of streams: those in one queue are served in proportion."""
+    network = build_network(merged.network.day, merge=False)
+    group = np.array([merged.network.queue_of[place] for place in network.queue_of], dtype=np.int64)
+    wanted = merged.processed
+    processed, waiting = np.zeros((network.queues, wanted.shape[1])), np.zeros(network.queues)
+    for t in range(wanted.shape[1]):
+        waiting += network.arrivals[:, t]
+        together = np.bincount(group, waiting, minlength=len(wanted))
+        processed[:, t] = now = waiting * np.minimum(1, wanted[:, t] / np.maximum(together, 1e-12))[group]
+        waiting += network.feeds @ now - now
+    return Flow.of(network, processed)
+
+
+def late_mail(flow: Flow) -> Iterator[LateMail]:
+    network, day = flow.network, flow.network.day
+    stream_of = [day.streams[stream] for stream, _ in network.queue_of]
+    for area, j in day.clear_targets:
+        end = day.shifts[j].end
+        for queue in network.queues_at(area):
+            yield LateMail(
+                Miss.NOT_CLEARED, day.areas[area], stream_of[queue], end, float(flow.left[queue, end])
+            )
+    for (area, j, _), items in zip(day.volume_targets, flow.shortfall.tolist(), strict=True):
+        yield LateMail(Miss.SHORT_OF_TARGET, day.areas[area], None, day.shifts[j].end, items)
+    for queue, (overdue, unfinished) in enumerate(
+        zip(flow.overdue.tolist(), flow.unfinished.tolist(), strict=True)
+    ):
+        name = day.areas[network.area[queue]]
+        yield LateMail(Miss.OVERDUE, name, stream_of[queue], int(network.due_period[queue]), overdue)
+        yield LateMail(Miss.UNCOMPLETED, name, stream_of[queue], day.periods, unfinished)

@@ -1,0 +1,1 @@
+"""Why mail is late, and what would help."""

@@ -1,0 +1,113 @@
+"""Why a plan's mail is late.
+
+The day is replayed with the limits put back one at a time: first every area always open with
+endless capacity, then its hours, its unit limits, the outages, the tethers and the plan's own
+staffing. Late mail is put down to the first limit that makes it late.
+"""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..domain.arrays import Floats
+from ..domain.centre import Workbook
+from ..domain.day import Day
+from ..domain.plan import LateMail, Miss, Plan
+from ..domain.staffing import breaks_tether, shift_peaks
+from ..domain.timetable import lay_out_day
+from ..evaluate.mail import late_mail
+from ..model.flow import flow_in_proportion
+from ..model.network import Network, build_network
+from ..report import words
+from ..solve.cutovers import cut_over_ranges, limits_with
+
+Deadline = tuple[Miss, str, int]
+TOO_LATE, TOO_LITTLE = "A delivery too late to get through", "Too little mail arrives in time"
+HOURS, UNIT_LIMIT, OUTAGE, TETHER = "Opening hours", "Unit limit", "Outage", "Tether"
+STAFF, NOT_STAFFED, NO_TARGET = "Staff available", "Too few staff in this plan", "No target obliges it"
+_ENDLESS = 1e12
+
+
+def late_causes(workbook: Workbook, day: Day, plan: Plan) -> pd.DataFrame:
+    """A row for each missed deadline at each area, the largest first."""
+    missed: dict[Deadline, list[LateMail]] = defaultdict(list)
+    for late in plan.mail.late if plan.mail else ():
+        missed[_deadline(late)].append(late)
+    network = build_network(day, merge=False)
+    ladder = {cause: _lateness(network, capacity) for cause, capacity in _limits(workbook, day, plan).items()}
+    delayed_at = {area for miss, area, _ in missed if miss is not Miss.UNCOMPLETED}
+    rows = []
+    for (miss, area, period), lates in missed.items():
+        total = sum(late.items for late in lates)
+        if words.items(total):
+            last = _staff_cause(day, plan, period) if area in delayed_at else NO_TARGET
+            streams = [
+                late
+                for late in sorted(lates, key=lambda late: -late.items)
+                if late.stream and words.items(late.items)
+            ]
+            named = ", ".join(f"{late.stream} ({late.items:,.0f})" for late in streams)
+            why = _causes((miss, area, period), total, ladder, last)
+            rows.append((area, words.MISSES[miss], day.grid.label(period), words.items(total), why, named))
+    table = pd.DataFrame(rows, columns=["Work area", "What", "By", "Items", "Why", "Streams"])
+    return table.sort_values("Items", ascending=False, kind="stable")
+
+
+def _deadline(late: LateMail) -> Deadline:
+    return late.miss, late.area, late.period
+
+
+def _limits(workbook: Workbook, day: Day, plan: Plan) -> dict[str, Floats]:
+    unbroken = replace(workbook, centre=replace(workbook.centre, outages=()))
+    usual = lay_out_day(unbroken, day.date, day.grid.period_minutes).max_units
+    rate = day.items_per_unit_period[:, np.newaxis]
+    kept = [not breaks_tether(plan.table[first], plan.table[then]) for first, then in day.tethers]
+    cut_overs = [
+        span[len(span) // 2] if ok else None
+        for span, ok in zip(cut_over_ranges(day, plan.table), kept, strict=True)
+    ]
+    return {
+        TOO_LATE: np.full(usual.shape, _ENDLESS),
+        HOURS: (usual > 0) * _ENDLESS,
+        UNIT_LIMIT: usual * rate,
+        OUTAGE: day.max_units * rate,
+        TETHER: limits_with(day, cut_overs) * rate,
+    }
+
+
+def _lateness(network: Network, capacity: Floats) -> dict[Deadline, float]:
+    flow, day = flow_in_proportion(network, capacity), network.day
+    totals: dict[Deadline, float] = defaultdict(float)
+    for late in late_mail(flow):
+        totals[_deadline(late)] += late.items
+    # A replay holds nothing back for a later r target, though a plan can.
+    done = network.by_area @ flow.done
+    for area, j, items in day.volume_targets:
+        shift = day.shifts[j]
+        possible = min(done[area, shift.end], capacity[area, shift.periods].sum())
+        totals[Miss.SHORT_OF_TARGET, day.areas[area], shift.end] = max(0.0, items - possible)
+    return totals
+
+
+def _causes(deadline: Deadline, total: float, ladder: dict[str, dict[Deadline, float]], last: str) -> str:
+    """Those that account for at least a fifth of it."""
+    shares, explained = {}, 0.0
+    for cause, lateness in ladder.items():
+        name = TOO_LITTLE if cause == TOO_LATE and deadline[0] is Miss.SHORT_OF_TARGET else cause
+        shares[name] = max(0.0, min(total, lateness[deadline]) - explained)
+        explained += shares[name]
+    shares[last] = total - explained
+    ranked = sorted(shares, key=lambda cause: -shares[cause])
+    return "; ".join(cause for cause in ranked if cause == ranked[0] or shares[cause] >= total / 5)
+
+
+def _staff_cause(day: Day, plan: Plan, period: int) -> str:
+    is_full = any(
+        shift.staff_available is not None
+        and 0 <= shift.staff_available - peak < day.crew.max()
+        and shift.start < period
+        for shift, peak in zip(day.shifts, shift_peaks(day, plan.table), strict=True)
+    )
+    return STAFF if is_full and plan.stages else NOT_STAFFED

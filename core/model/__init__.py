@@ -1,0 +1,1 @@
+"""The time-expanded network and the Pyomo model that states the rules."""

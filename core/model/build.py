@@ -1,0 +1,31 @@
+"""Put the Pyomo model together. It is the one statement of the rules."""
+
+import pyomo.environ as pyo
+
+from . import constraints, objectives, variables
+from .variables import Expansion
+
+
+def flow_model(expansion: Expansion) -> pyo.ConcreteModel:
+    """The mail's side of the model: all that is needed to score a given staffing."""
+    model = pyo.ConcreteModel()
+    variables.add_flow_variables(model, expansion)
+    variables.add_unit_variables(model, expansion)
+    constraints.balance_mail(model, expansion)
+    constraints.limit_processing(model, expansion)
+    constraints.measure_shortfalls(model, expansion)
+    model.delayed = pyo.Objective(expr=objectives.delayed_mail(model, expansion))
+    model.uncompleted = pyo.Objective(expr=objectives.uncompleted_mail(model, expansion))
+    return model
+
+
+def planning_model(expansion: Expansion) -> pyo.ConcreteModel:
+    """The whole model, with every objective. A stage minimises one and caps others."""
+    model = flow_model(expansion)
+    variables.add_staffing_variables(model, expansion)
+    constraints.measure_peaks(model, expansion)
+    constraints.measure_steps(model, expansion)
+    constraints.keep_tethers(model, expansion)
+    model.workers = pyo.Objective(expr=objectives.workers(model, expansion))
+    model.changes = pyo.Objective(expr=objectives.changes(model, expansion))
+    return model

@@ -1,0 +1,126 @@
+"""The base network (section 4.1): queues of mail, and where each sends what it processes.
+
+A queue holds the mail of one or more streams at one area. Streams share a queue when their
+whole onward route, shares and due time are the same, which loses nothing.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from ..domain.arrays import Floats, Ints
+from ..domain.day import DONE, Day, Place
+
+NO_DUE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Queues are sorted by area. Only those that today's mail can reach are present."""
+
+    day: Day
+    queue_of: dict[Place, int]
+    area: Ints
+    due_period: Ints
+    arrivals: Floats  # [queue, period], and a last column for what cannot be worked today
+    onward: sparse.csr_array  # [from, to] shares
+    completed_share: Floats
+
+    @property
+    def queues(self) -> int:
+        return len(self.area)
+
+    @cached_property
+    def feeds(self) -> sparse.csr_array:
+        """[to, from] shares."""
+        return sparse.csr_array(self.onward.T)
+
+    @cached_property
+    def by_area(self) -> sparse.csr_array:
+        """Multiplying by this adds up each area's queues."""
+        cells = np.ones(self.queues), (self.area, np.arange(self.queues))
+        return sparse.csr_array(cells, shape=(len(self.day.areas), self.queues))
+
+    @cached_property
+    def first_queue(self) -> Ints:
+        return np.searchsorted(self.area, np.arange(len(self.day.areas) + 1))
+
+    def queues_at(self, area: int) -> range:
+        return range(self.first_queue[area], self.first_queue[area + 1])
+
+    @cached_property
+    def volume(self) -> Floats:
+        """Items that each queue would process if all of the day's mail were completed."""
+        return self.throughput(self.arrivals.sum(axis=1))
+
+    def throughput(self, delivered: Floats) -> Floats:
+        """Items that pass through each queue on the way from `delivered` to completion."""
+        if not self.queues:
+            return delivered
+        passing = spsolve(sparse.csc_array(sparse.eye_array(self.queues) - self.feeds), delivered)
+        return np.reshape(passing, delivered.shape)
+
+
+def build_network(day: Day, merge: bool = True) -> Network:
+    places = _reached_places(day)
+    queue_of = _interchangeable(day, places) if merge else {p: i for i, p in enumerate(places)}
+    example = {queue: place for place, queue in queue_of.items()}
+    count = len(example)
+    arrivals = np.zeros((count, day.periods + 1))
+    for place, items in day.arrivals.items():
+        arrivals[queue_of[place]] += items
+    onward = sparse.dok_array((count, count))
+    completed = np.zeros(count)
+    for queue, (stream, area) in example.items():
+        for to, share in day.routes[stream, area].items():
+            if to == DONE:
+                completed[queue] = share
+            elif share > 0:
+                onward[queue, queue_of[stream, to]] = share
+    streams = [example[queue][0] for queue in range(count)]
+    return Network(
+        day=day,
+        queue_of=queue_of,
+        area=np.array([example[queue][1] for queue in range(count)], dtype=np.int64),
+        due_period=np.array([day.due_periods.get(s, NO_DUE) for s in streams], dtype=np.int64),
+        arrivals=arrivals,
+        onward=sparse.csr_array(onward),
+        completed_share=completed,
+    )
+
+
+def _reached_places(day: Day) -> list[Place]:
+    reached, frontier = set(day.arrivals), list(day.arrivals)
+    while frontier:
+        stream, area = frontier.pop()
+        for to, share in day.routes[stream, area].items():
+            if to != DONE and share > 0 and (stream, to) not in reached:
+                reached.add((stream, to))
+                frontier.append((stream, to))
+    return sorted(reached, key=lambda place: place[::-1])
+
+
+def _interchangeable(day: Day, places: list[Place]) -> dict[Place, int]:
+    """Partition refinement: split groups until members send like shares to like groups."""
+    group = _numbered({(s, a): (a, day.due_periods.get(s)) for s, a in places})
+    while True:
+        finer = _numbered({
+            (s, a): (
+                group[s, a],
+                frozenset((group.get((s, to)), share) for to, share in day.routes[s, a].items() if share),
+            )
+            for s, a in places
+        })  # fmt: skip
+        if finer == group:
+            return group
+        group = finer
+
+
+def _numbered(keys: Mapping[Place, Hashable]) -> dict[Place, int]:
+    numbers: dict[Hashable, int] = defaultdict(lambda: len(numbers))
+    return {place: numbers[key] for place, key in keys.items()}

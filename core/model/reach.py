@@ -1,0 +1,23 @@
+"""The most mail that can have reached each area, whatever the plan."""
+
+import numpy as np
+
+from ..domain.arrays import Floats, Ints
+from .network import Network
+
+
+def at_the_earliest(network: Network, max_units: Ints) -> tuple[Floats, Floats]:
+    """Upper limits [area, period] on what is at hand, and on what is done before the period.
+
+    Each queue is given its area's whole capacity, which can only overstate.
+    """
+    capacity = max_units * network.day.items_per_unit_period[:, np.newaxis]
+    delivered = network.arrivals.cumsum(axis=1)
+    at_hand, most_done = np.zeros(capacity.shape), np.zeros((len(capacity), capacity.shape[1] + 1))
+    done = np.zeros(network.queues)
+    for t in range(capacity.shape[1]):
+        inflow = delivered[:, t] + network.feeds @ done
+        done = np.minimum(inflow, done + capacity[network.area, t])
+        at_hand[:, t] = network.by_area @ inflow
+        most_done[:, t + 1] = np.minimum(at_hand[:, t], most_done[:, t] + capacity[:, t])
+    return at_hand, most_done

@@ -1,0 +1,54 @@
+"""Plan one day."""
+
+import datetime as dt
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ..domain.arrays import Ints
+from ..domain.centre import Workbook
+from ..domain.day import Day
+from ..domain.plan import OBJECTIVE_ORDER, Approach, Result
+from ..domain.timetable import DEFAULT_PERIOD_MINUTES
+from ..evaluate.baseline import baseline_units
+from ..evaluate.own_plan import own_units
+from ..solve.deadline import Deadline
+from ..workbook.doubts import checked_day
+from .request import Request, parse_approaches
+from .schedule import work_through
+from .session import Control, Session, Wish
+
+
+def plan_day(
+    workbook: Workbook,
+    approaches: str | Iterable[str] = "all",
+    *,
+    date: dt.date | None = None,
+    period_minutes: int = DEFAULT_PERIOD_MINUTES,
+    time_limit: float | None = None,
+    seed: int = 0,
+) -> Result:
+    """Plan a day by each approach. The UKMC baseline, and Own plan if any, are always included.
+
+    `time_limit` is in seconds: by default 60 for one approach and 120 for several.
+    Raises InputError if the date, the period or an approach cannot be used.
+    """
+    request = Request(parse_approaches(approaches), date, period_minutes, time_limit, seed)
+    return run_request(workbook, request, Control(Deadline.after(request.seconds)))
+
+
+def run_request(workbook: Workbook, request: Request, control: Control) -> Result:
+    day, warnings = checked_day(workbook, request.date, request.period_minutes)
+    session = Session(day, replace(control, seed=request.seed), given_staffing(workbook, day))
+    wishes = [Wish(approach, OBJECTIVE_ORDER[approach]) for approach in request.approaches]
+    session.wishes = lambda: wishes
+    session.begin()
+    if wishes:
+        work_through(session, wishes)
+    return Result(day, session.finish(), warnings, request.seconds, request.seed)
+
+
+def given_staffing(workbook: Workbook, day: Day) -> dict[Approach, Ints]:
+    given = {Approach.UKMC: baseline_units(day)}
+    if workbook.own_plan:
+        given[Approach.OWN] = own_units(day, workbook.own_plan)
+    return given

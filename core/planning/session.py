@@ -1,0 +1,167 @@
+"""Run the solver against the clock, and turn what it has found into scored plans."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from ..domain.arrays import Ints
+from ..domain.day import Day
+from ..domain.plan import Approach, Objective, Plan, Stage, Status
+from ..evaluate.mail import describe_mail
+from ..evaluate.score import Floor, best_flow, estimate, make_plan
+from ..model.flow import Flow
+from ..solve import threads
+from ..solve.deadline import Deadline
+from ..solve.flows import uncompleted_bound
+from ..solve.pool import Candidate, Caps
+from ..solve.program import Program
+from ..solve.solver import Solver
+
+DELAYED = Objective.DELAYED
+_REPORT_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Wish:
+    """A plan to deliver: the best in this order of objectives, within these caps."""
+
+    approach: Approach
+    order: tuple[Objective, ...]
+    caps: Caps = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`plans` are the best so far. They have no `mail`, and their delay is an upper limit."""
+
+    activity: str
+    seconds_left: float
+    plans: tuple[Plan, ...]
+
+
+@dataclass(frozen=True)
+class Control:
+    """How a run is watched, stopped and resumed."""
+
+    deadline: Deadline
+    seed: int = 0
+    cores: int | None = None
+    starts: Sequence[Plan] = ()
+    report: Callable[[Progress], None] | None = None
+
+
+class Session:
+    def __init__(self, day: Day, control: Control, given: dict[Approach, Ints]) -> None:
+        self.control, self.given = control, given
+        self.solver = Solver(day, control.seed, control.cores, self._report)
+        self.pool = self.solver.pool
+        self._is_reporting = not control.starts  # never a plan worse than those it carries on from
+        self.wishes: Callable[[], Sequence[Wish]] = tuple
+        self._activity, self._reported = "", 0.0
+        self._given_plans: list[Future[Plan]] = []
+        self._estimates = {a: estimate(self.solver.network, units, a) for a, units in given.items()}
+        self._least_uncompleted: Future[float] | None = None
+        self._flows: dict[Candidate, Flow] = {}
+
+    @property
+    def deadline(self) -> Deadline:
+        """The end of the search, which leaves time to score its plans."""
+        solver, chosen = self.solver, {self._choose(wish) for wish in self.wishes()}
+        doubts = max((sum(self._floor.leaves_doubt(solver.flow_of(c))) for c in chosen), default=0)
+        seconds = 0.6 * doubts * math.ceil(len(self.wishes()) / solver.lanes) + 0.02 * len(self.wishes())
+        return self.control.deadline.sooner(
+            min(0.3 + seconds * solver.linear_seconds, 0.4 * self.control.deadline.remaining)
+        )
+
+    def begin(self) -> None:
+        """Get first plans, then the least delay. Given plans are scored alongside."""
+        solver, deadline = self.solver, self.control.deadline
+        if self.wishes():
+            self._announce("Making a first plan")
+            solver.find_first_plans(deadline.share(0.15))
+            self._announce("Building the model")
+        program = solver.program if self.wishes() else None
+        self._given_plans = [
+            threads.start(partial(self._score_given, approach, program)) for approach in self.given
+        ]
+        if self.wishes():
+            solver.start_from([plan.table for plan in self.control.starts if plan.stages])
+            self._is_reporting = True
+            self.work_on(DELAYED, {}, 0.45)
+            if self._floor.leaves_doubt(solver.flow_of(self.pool.best([DELAYED])))[1]:
+                self._least_uncompleted = threads.start(partial(uncompleted_bound, solver.program, deadline))
+
+    def work_on(self, objective: Objective, caps: Caps, share: float) -> None:
+        """Give a stage a share of the time that remains."""
+        held = "".join(f", with at most {most:,.0f} {capped}" for capped, most in caps.items())
+        self._announce(
+            "Finding the least delay" if objective is DELAYED else f"Finding the fewest {objective}{held}"
+        )
+        self.solver.minimise(objective, caps, self.deadline.share(share))
+
+    def finish(self) -> tuple[Plan, ...]:
+        self.solver.close(self.deadline)
+        self._announce("Scoring the plans")
+        # Exact scoring can lower a plan's delay, and with it the limit on the others.
+        while unscored := {self._choose(wish) for wish in self.wishes()}.difference(self._flows):
+            scoring = {c: threads.start(partial(self._score, c)) for c in unscored}
+            for candidate, future in scoring.items():
+                self._flows[self.pool.correct(candidate, future.result())] = future.result()
+        chosen = [(wish, self._flows[self._choose(wish)]) for wish in self.wishes()]
+        plans = [replace(self._plan(wish, flow), mail=describe_mail(flow)) for wish, flow in chosen]
+        return (*plans, *(future.result() for future in self._given_plans))
+
+    def stages_of(self, wish: Wish) -> list[tuple[Objective, Caps]]:
+        """Each stage holds the best value that the one before it found."""
+        stages, caps, best = [], dict(wish.caps), self._choose(wish)
+        for objective in wish.order:
+            stages.append((objective, {o: most for o, most in caps.items() if o is not objective}))
+            caps[objective] = best.figures[objective]
+        return stages
+
+    def _choose(self, wish: Wish) -> Candidate:
+        return self.pool.best(wish.order, wish.caps)
+
+    @property
+    def _floor(self) -> Floor:
+        known = self._least_uncompleted
+        return Floor(self.pool.bound(DELAYED), known.result() if known and known.done() else 0.0)
+
+    def _score(self, candidate: Candidate) -> Flow:
+        solver = self.solver
+        return best_flow(
+            solver.network, candidate.units, solver.flow_of(candidate), self._floor, solver.program
+        )
+
+    def _score_given(self, approach: Approach, program: Program | None) -> Plan:
+        flow = best_flow(self.solver.network, self.given[approach], program=program)
+        return make_plan(approach, Status.GIVEN, self.given[approach], flow, mail=describe_mail(flow))
+
+    def _plan(self, wish: Wish, flow: Flow | None = None) -> Plan:
+        """With no `flow`, a plan in progress."""
+        best, stages = self._choose(wish), []
+        for objective, caps in ((DELAYED, {}), *self.stages_of(wish)):
+            value = round(best.figures[objective], 2)
+            bound = min(value, round(self.pool.bound(objective, caps), 2))
+            stages.append(
+                Stage(objective, value, bound, round(self.solver.seconds[objective, tuple(caps)], 2))
+            )
+        status = Status.STOPPED if self.control.deadline.stop.is_set() or flow is None else Status.TIME_LIMIT
+        if all(stage.proven for stage in stages) and best.within(wish.caps):
+            status = Status.OPTIMAL
+        return make_plan(wish.approach, status, best.units, flow or self.solver.flow_of(best), stages)
+
+    def _announce(self, activity: str) -> None:
+        self._activity, self._reported = activity, 0.0
+        self._report()
+
+    def _report(self) -> None:
+        if self.control.report and self._is_reporting and time.monotonic() > self._reported + _REPORT_SECONDS:
+            plans = [self._plan(wish) for wish in self.wishes()]
+            scored = {f.result().approach: f.result() for f in self._given_plans if f.done()}
+            plans += (self._estimates | scored).values()
+            self.control.report(Progress(self._activity, self.control.deadline.remaining, tuple(plans)))
+            self._reported = time.monotonic()

@@ -1,0 +1,1 @@
+"""Results for people and programs: words, tables, Plotly figures, Excel and JSON."""

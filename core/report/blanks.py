@@ -1,0 +1,102 @@
+"""Blank workbooks to fill in: a whole centre, or one day's forecast."""
+
+from collections.abc import Sequence
+
+import openpyxl
+from openpyxl.comments import Comment
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ..domain.centre import COMPLETION, Centre
+from ..workbook.schema import AREAS, FORECAST, LAYOUTS, MAPPINGS, PRIORITIES, SHIFTS, STREAMS, Layout
+from ..workbook.sheets.mappings import entry_points
+from .sheets import BOLD, WRAPPED, new_book, new_sheet, put, put_header, put_rows, to_bytes
+
+_ROWS = 5000
+_TIMES = {"Time", "Start", "End", "Opens", "Closes", "Due by", "From", "To"}
+_NAMES = {"Work area", "Stream", "Shift", "First", "Then"}
+
+
+def centre_template() -> bytes:
+    book = new_book()
+    _add_instructions(
+        book,
+        LAYOUTS,
+        "Fill in Shifts, Work areas and Streams first: the other sheets offer their names in drop-downs.",
+    )
+    sources = {"Shift": SHIFTS, "Stream": STREAMS} | dict.fromkeys(("Work area", "First", "Then"), AREAS)
+    for layout in LAYOUTS:
+        lists = {
+            column: f"'{source.name}'!$A$2:$A$1001"
+            for column, source in sources.items()
+            if source is not layout
+        }
+        if layout is MAPPINGS:
+            lists |= {"From": lists["Work area"], "To": "Lists!$A$1:$A$1001"}
+        _add_sheet(book, layout, lists | {"Type": '"Letter,Parcel"', "Priority": '"All,0"'})
+    lists_sheet = new_sheet(book, "Lists")
+    lists_sheet.append([COMPLETION])
+    for row in range(2, 1002):
+        lists_sheet.append([f"='{AREAS.name}'!A{row}&\"\""])
+    lists_sheet.sheet_state = "hidden"
+    return to_bytes(book)
+
+
+def forecast_template(centre: Centre) -> bytes:
+    """A row for each stream at each of its entry points."""
+    book = new_book()
+    lists = {
+        "Stream": f"Lists!$A$1:$A${len(centre.streams)}",
+        "Work area": f"Lists!$B$1:$B${len(centre.areas)}",
+    }
+    sheet, entries = _add_sheet(book, FORECAST, lists), entry_points(centre.mappings)
+    put_rows(sheet, 2, [(None, s.name, area) for s in centre.streams for area in entries.get(s.name, ())])
+    _add_instructions(
+        book,
+        [FORECAST],
+        "Copy a stream's row for each of its deliveries. Rows with no Time and no Volume are passed over.",
+    )
+    names = new_sheet(book, "Lists")
+    put_rows(names, 1, [(stream.name,) for stream in centre.streams])
+    put_rows(names, 1, [(None, area.name) for area in centre.areas])
+    names.sheet_state = "hidden"
+    return to_bytes(book)
+
+
+def _add_instructions(book: openpyxl.Workbook, layouts: Sequence[Layout], opening: str) -> None:
+    sheet = new_sheet(book, "Instructions")
+    put(sheet, 1, 1, opening).font = BOLD
+    row = 3
+    for layout in layouts:
+        put_header(sheet, row, [layout.name, "" if layout.sheet.required else "Optional", layout.sheet.note])
+        put_rows(
+            sheet, row + 1, [(c.name, None if c.required else "Optional", c.note) for c in layout.columns]
+        )
+        row += len(layout.columns) + 2
+    for letter, width in zip("ABC", (22, 10, 110), strict=True):
+        sheet.column_dimensions[letter].width = width
+    for cell in sheet["C"]:
+        cell.alignment = WRAPPED
+
+
+def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -> Worksheet:
+    sheet = new_sheet(book, layout.name)
+    put_header(sheet, 1, [column.name for column in layout.columns])
+    sheet.freeze_panes = "A2"
+    for number, column in enumerate(layout.columns, start=1):
+        letter, name = get_column_letter(number), column.name
+        is_name = name in _NAMES or (layout is MAPPINGS and name in ("From", "To"))
+        sheet.cell(1, number).comment = Comment(column.note, "Sortplan", height=110, width=280)
+        style = sheet.column_dimensions[letter]
+        style.width = 28 if is_name else max(12, len(name) + 3)
+        if is_name or name in _TIMES or name == "Date":
+            style.number_format = "@" if is_name else "hh:mm" if name in _TIMES else "yyyy-mm-dd"
+        if name in lists:
+            choices = DataValidation(
+                type="list", formula1=lists[name], allow_blank=True, errorStyle="warning"
+            )
+            choices.showErrorMessage = not (layout is PRIORITIES and name == "Priority")
+            choices.add(f"{letter}2:{letter}{_ROWS}")
+            sheet.add_data_validation(choices)
+    return sheet

@@ -1,0 +1,1 @@
+"""Plotly figures. They take their fonts and background from the page, light or dark."""

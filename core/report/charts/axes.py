@@ -1,0 +1,117 @@
+"""What the charts share: safe labels, and a clock-time axis with the shifts marked."""
+
+import datetime as dt
+import html
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from ...domain.day import Day
+from ...domain.plan import Approach, Plan
+from .. import colours
+
+Window = tuple[int, int]  # first period shown, and the one after the last
+ROW_PIXELS = 14
+_ANY_DATE = dt.date(2000, 1, 1)
+_COLOUR_ORDER = (Approach.LEX1, Approach.LEX2, Approach.MMWT, Approach.MC)
+
+
+def label(text: str) -> str:
+    """Plotly renders some HTML, and fills in %{...}; a name must do neither."""
+    return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def moment(day: Day, period: float) -> str:
+    midnight = dt.datetime.combine(day.date or _ANY_DATE, dt.time())
+    return (midnight + dt.timedelta(minutes=day.grid.start + period * day.grid.period_minutes)).isoformat(" ")
+
+
+def moments(day: Day, periods: Iterable[int]) -> list[str]:
+    return [moment(day, t) for t in periods]
+
+
+def milliseconds(day: Day, periods: int = 1) -> int:
+    return periods * day.grid.period_minutes * 60_000
+
+
+def time_axis(day: Day, window: Window | None = None) -> dict[str, Any]:
+    return {
+        "type": "date",
+        "range": moments(day, window or (0, day.periods)),
+        "tickformat": "%H:%M",
+        "hoverformat": "%H:%M",
+        "tick0": moment(day, 0),
+        "tickangle": 0,
+        "showgrid": False,
+    }
+
+
+def name_axis(names: Sequence[str]) -> dict[str, Any]:
+    """Every name, top to bottom. As categories, or a name like 101 would become a number."""
+    return {
+        "type": "category",
+        "categoryorder": "array",
+        "categoryarray": [label(name) for name in names],
+        "range": [len(names) - 0.5, -0.5],
+        "dtick": 1,
+        "tickfont": {"size": 11},
+        "automargin": True,
+        "showgrid": False,
+    }
+
+
+def shift_lines(day: Day, x: str = "x", y: str = "y") -> list[dict[str, Any]]:
+    edges = sorted({edge for shift in day.shifts for edge in (shift.start, shift.end)})
+    line = {"color": colours.SERIES[5], "width": 1.5, "dash": "dot"}
+    return [
+        {"type": "line", "xref": x, "yref": f"{y} domain", "x0": at, "x1": at, "y0": 0, "y1": 1, "line": line}
+        for at in moments(day, edges[1:-1])
+    ]
+
+
+def shift_names(day: Day, window: Window, x: str = "x", y: str = "y") -> list[dict[str, Any]]:
+    """Under the plot."""
+    place = {
+        "xref": x,
+        "yref": f"{y} domain",
+        "y": 0,
+        "yanchor": "top",
+        "showarrow": False,
+        "font": {"size": 11},
+    }
+    return [
+        place | {"x": moment(day, (shift.start + shift.end) / 2), "text": label(shift.name)}
+        for shift in day.shifts
+        if shift.start < window[1] and shift.end > window[0]
+    ]
+
+
+def over_the_day(day: Day, title: str, height: int = 300, window: Window | None = None) -> go.Figure:
+    """An empty chart of something against clock time."""
+    layout = {
+        "xaxis": time_axis(day, window),
+        "yaxis": {"title": {"text": title}, "rangemode": "tozero"},
+        "shapes": shift_lines(day),
+        "hovermode": "x unified",
+    }
+    return go.Figure(layout=layout | frame(height))
+
+
+def steps(day: Day, values: Sequence[float], name: str, colour: str, **style: Any) -> go.Scatter:
+    """A value that holds for each whole period."""
+    line = {"shape": "hv", "color": colour, "width": 2} | style.pop("line", {})
+    x, y = moments(day, range(day.periods + 1)), [*values, values[-1]]
+    return go.Scatter(x=x, y=y, name=label(name), mode="lines", line=line, yhoverformat=",.0f", **style)
+
+
+def frame(height: int) -> dict[str, Any]:
+    legend = {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0}
+    return {"height": height, "margin": {"l": 10, "r": 10, "t": 40, "b": 30}, "legend": legend}
+
+
+def plan_colour(plan: Plan) -> str:
+    if plan.approach is Approach.UKMC:
+        return colours.NEUTRAL
+    others = [approach for approach in Approach if approach not in (*_COLOUR_ORDER, Approach.UKMC)]
+    return colours.SERIES[[*_COLOUR_ORDER, *others].index(plan.approach) % len(colours.SERIES)]

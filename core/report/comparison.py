@@ -1,0 +1,39 @@
+"""A sentence on what each plan buys and costs."""
+
+from collections.abc import Mapping
+
+from ..domain.plan import Approach, Plan
+from . import words
+
+# Each approach is best understood against the nearest other that was planned.
+_RIVALS = {
+    Approach.LEX1: (Approach.LEX2, Approach.MMWT, Approach.MC),
+    Approach.LEX2: (Approach.LEX1, Approach.MC, Approach.MMWT),
+    Approach.MMWT: (Approach.LEX1, Approach.MC, Approach.LEX2),
+    Approach.MC: (Approach.LEX2, Approach.MMWT, Approach.LEX1),
+}
+_ANY_RIVAL = (Approach.LEX1, Approach.LEX2, Approach.MMWT, Approach.MC)
+
+
+def comparison(plans: Mapping[str, Plan]) -> list[str]:
+    """Any difference in delay comes first."""
+    least = min(plans.values(), key=lambda plan: plan.delayed)
+    later = [
+        f"{name} delays {words.items(p.delayed):,}"
+        for name, p in plans.items()
+        if words.differ_in_delay(p, least)
+    ]
+    opening = f"The least delay here is {words.items(least.delayed):,} items"
+    sentences = [f"{opening}; {', '.join(later)}." if later else f"{opening}, and every plan has it."]
+    first_of = {plan.approach: name for name, plan in reversed(list(plans.items()))}
+    for name, plan in plans.items():
+        if plan.approach is Approach.UKMC or (first_of[plan.approach] != name and len(plans) > 6):
+            continue
+        rival = next((a for a in _RIVALS.get(plan.approach, _ANY_RIVAL) if a in first_of), None)
+        others = [first_of[a] for a in (rival, Approach.UKMC) if a in first_of]
+        if first_of[plan.approach] != name:
+            others = [first_of[plan.approach]]
+        if others:
+            parts = [f"against {other}, {words.against(plan, plans[other])}" for other in others]
+            sentences.append(f"{name}: {'; '.join(parts)}.")
+    return sentences

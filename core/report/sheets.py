@@ -1,0 +1,86 @@
+"""Write cells safely: numbers and times as such, and text that stays text."""
+
+import datetime as dt
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import openpyxl
+import pandas as pd
+from openpyxl.cell.cell import Cell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+BOLD = Font(bold=True)
+HEADER_FILL = PatternFill("solid", fgColor="DDE5EE")
+WRAPPED = Alignment(wrap_text=True, vertical="top")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_WIDEST = 70
+
+
+def new_book() -> openpyxl.Workbook:
+    book = openpyxl.Workbook()
+    book.remove(book.worksheets[0])
+    book.properties.creator = "Sortplan"
+    return book
+
+
+def to_bytes(book: openpyxl.Workbook) -> bytes:
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def new_sheet(book: openpyxl.Workbook, title: str) -> Worksheet:
+    sheet: Worksheet = book.create_sheet(title[:31])
+    sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9  # A4
+    sheet.page_setup.fitToHeight = 0
+    sheet.sheet_properties.pageSetUpPr = openpyxl.worksheet.properties.PageSetupProperties(fitToPage=True)
+    return sheet
+
+
+def put(sheet: Worksheet, row: int, column: int, value: Any) -> Cell:
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, Cell)
+    if isinstance(value, str):
+        # Excel's own escape carries what XML cannot, and the type keeps "=" from making a formula.
+        cell.value = _NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+        cell.data_type = "s"
+        if value.startswith(("=", "+", "-", "@")):
+            cell.quotePrefix = True
+    elif not pd.isna(value):
+        cell.value = value
+        if isinstance(value, dt.time):
+            cell.number_format = "hh:mm"
+        elif isinstance(value, float | int) and abs(value) >= 1000:
+            cell.number_format = "#,##0"
+    return cell
+
+
+def put_header(sheet: Worksheet, row: int, headings: Iterable[Any]) -> None:
+    for column, heading in enumerate(headings, start=1):
+        cell = put(sheet, row, column, heading)
+        cell.font, cell.fill = BOLD, HEADER_FILL
+
+
+def put_rows(sheet: Worksheet, top: int, rows: Iterable[Sequence[Any]]) -> None:
+    for row, values in enumerate(rows, start=top):
+        for column, value in enumerate(values, start=1):
+            put(sheet, row, column, value)
+
+
+def add_table(book: openpyxl.Workbook, title: str, table: pd.DataFrame) -> Worksheet:
+    """A sheet with a frozen, filterable header."""
+    sheet = new_sheet(book, title)
+    put_header(sheet, 1, table.columns)
+    put_rows(sheet, 2, table.itertuples(index=False))
+    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    sheet.auto_filter.ref = sheet.dimensions
+    for column, cells in enumerate(sheet.iter_cols(), start=1):
+        longest = max(len(str(cell.value or "")) for cell in cells)
+        sheet.column_dimensions[get_column_letter(column)].width = min(_WIDEST, longest + 4)
+        for cell in cells if longest > _WIDEST else ():
+            cell.alignment = WRAPPED
+    return sheet

@@ -1,0 +1,85 @@
+"""Results as tables, shared by the dashboard, the export and the command line."""
+
+import datetime as dt
+from collections import defaultdict
+
+import pandas as pd
+
+from ..domain.day import Day
+from ..domain.plan import MailFlows, Miss, Plan, Result
+from ..domain.staffing import blocks
+from . import words
+
+
+def clock(day: Day, period: int) -> dt.time:
+    return dt.time(*divmod(day.grid.time(period), 60))
+
+
+def summary(result: Result, exact: bool = False) -> pd.DataFrame:
+    """A row for each plan. Mail is in whole items unless `exact`."""
+    count = float if exact else words.items
+    return pd.DataFrame([
+        {
+            "Plan": name,
+            "Delayed": count(plan.delayed),
+            "Uncompleted": count(plan.uncompleted),
+            "Workers": plan.workers,
+            **{f"{shift} peak": peak for shift, peak in plan.workers_by_shift.items()},
+            "Changes": plan.changes,
+            "How near the best": words.nearness(plan),
+        }
+        for name, plan in zip(words.plan_names(result), result.plans, strict=True)
+    ])  # fmt: skip
+
+
+def stages(result: Result) -> pd.DataFrame:
+    rows = [
+        (name, str(stage.objective), stage.value, stage.bound, stage.seconds)
+        for name, plan in zip(words.plan_names(result), result.plans, strict=True)
+        for stage in plan.stages
+    ]
+    return pd.DataFrame(rows, columns=["Plan", "Objective", "Value", "Proven bound", "Seconds"])
+
+
+def work_blocks(day: Day, plan: Plan) -> pd.DataFrame:
+    """A row for each stretch in which an area has the same number of workers."""
+    rows = [
+        (area, clock(day, block.start), clock(day, block.end), block.value * int(crew), block.value)
+        for area, crew, units in zip(day.areas, day.crew, plan.table, strict=True)
+        for block in blocks(units)
+    ]
+    return pd.DataFrame(rows, columns=["Work area", "From", "To", "Workers", "Units"])
+
+
+def late_by_area(day: Day, plan: Plan) -> pd.DataFrame:
+    """Delayed and uncompleted mail, for each area that has any."""
+    totals: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
+    for late in plan.mail.late if plan.mail else ():
+        totals[late.area][late.miss is Miss.UNCOMPLETED] += late.items
+    rows = [
+        (area, *(round(x, 2) for x in totals[area])) for area in day.areas if words.items(max(totals[area]))
+    ]
+    return pd.DataFrame(rows, columns=["Work area", "Delayed", "Uncompleted"])
+
+
+def area_targets(day: Day, mail: MailFlows, area: int) -> pd.DataFrame:
+    """An area's target in each shift, and how it fares."""
+    volumes = {j: items for a, j, items in day.volume_targets if a == area}
+    rows = []
+    for j, shift in enumerate(day.shifts):
+        target = "None" if day.max_units[area, shift.periods].any() else "Closed"
+        if (area, j) in day.clear_targets:
+            target = "Clear all"
+        elif j in volumes:
+            target = f"At least {volumes[j]:,.0f}"
+        missed = sum(
+            late.items
+            for late in mail.late
+            if (late.area, late.period) == (day.areas[area], shift.end)
+            and late.miss in (Miss.NOT_CLEARED, Miss.SHORT_OF_TARGET)
+        )
+        arrives, processed = (
+            round(table[area, shift.periods].sum()) for table in (mail.arriving, mail.processed)
+        )
+        rows.append((shift.name, target, arrives, processed, words.items(missed)))
+    return pd.DataFrame(rows, columns=["Shift", "Target", "Arrives", "Processed", "Missed by"])

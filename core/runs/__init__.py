@@ -1,0 +1,1 @@
+"""Background runs, and the history that keeps them."""

@@ -1,0 +1,106 @@
+"""Stored values as compressed JSON, with a format version.
+
+Field names are the format. Add fields with defaults; to change one, raise FORMAT and migrate
+in `unpack`. Plans name their areas, so they do not depend on the order of a day's tables.
+"""
+
+import json
+import zlib
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from ..domain.centre import Workbook
+from ..domain.day import Day
+from ..domain.plan import Approach, LateMail, MailFlows, Plan, Stage, Status
+from ..domain.problems import Problem
+from ..planning.request import Request
+from ..report.json_report import plan_json
+from .database import newer_version
+from .job import Job, Kind, Outcome
+
+FORMAT = 1
+Data = dict[str, Any]
+_WORKBOOK, _REQUEST = TypeAdapter(Workbook), TypeAdapter(Request)
+_PROBLEMS, _STAGES = TypeAdapter(tuple[Problem, ...]), TypeAdapter(tuple[Stage, ...])
+_LATE = TypeAdapter(tuple[LateMail, ...])
+_TABLES = ("arriving", "processed", "waiting")
+
+
+def pack(data: Data) -> bytes:
+    return zlib.compress(json.dumps({"format": FORMAT, **data}).encode("ascii"), 3)
+
+
+def unpack(blob: bytes) -> Data:
+    data: Data = json.loads(zlib.decompress(blob))
+    if data["format"] > FORMAT:
+        raise newer_version("History")
+    return data
+
+
+def dump_workbook(workbook: Workbook) -> Data:
+    return {"workbook": _WORKBOOK.dump_python(workbook, mode="json")}
+
+
+def load_workbook(data: Data) -> Workbook:
+    return _WORKBOOK.validate_python(data["workbook"])
+
+
+def dump_job(job: Job) -> Data:
+    return dump_workbook(job.workbook) | {
+        "kind": job.kind,
+        "request": _REQUEST.dump_python(job.request, mode="json"),
+        "plans": [dump_plan(plan) for plan in job.plans],
+    }
+
+
+def load_job(data: Data) -> Job:
+    job = Job(Kind(data["kind"]), load_workbook(data), _REQUEST.validate_python(data["request"]))
+    return replace(job, plans=tuple(load_plan(plan, job.day) for plan in data["plans"]))
+
+
+def dump_outcome(outcome: Outcome) -> Data:
+    return {
+        "plans": [dump_plan(plan) for plan in outcome.plans],
+        "warnings": _PROBLEMS.dump_python(outcome.warnings, mode="json"),
+        "advice": outcome.advice,
+    }
+
+
+def load_outcome(data: Data, day: Day) -> Outcome:
+    plans = tuple(load_plan(plan, day) for plan in data["plans"])
+    return Outcome(plans, _PROBLEMS.validate_python(data["warnings"]), tuple(data["advice"]))
+
+
+def dump_plan(plan: Plan) -> Data:
+    """The JSON of `plan --json`, and the mail's flow if it is known."""
+    if plan.mail is None:
+        return plan_json(plan)
+    mail: Data = {
+        name: dict(zip(plan.units, getattr(plan.mail, name).round(2).tolist(), strict=True))
+        for name in _TABLES
+    }
+    mail["by_stream"] = [[*place, round(items, 2)] for place, items in plan.mail.by_stream.items()]
+    mail["late"] = _LATE.dump_python(plan.mail.late, mode="json")
+    return plan_json(plan) | {"mail": mail}
+
+
+def load_plan(data: Data, day: Day) -> Plan:
+    mail = None
+    if stored := data.get("mail"):
+        arriving, processed, waiting = (
+            np.array([stored[name][area] for area in day.areas]) for name in _TABLES
+        )
+        by_stream = {(stream, area): items for stream, area, items in stored["by_stream"]}
+        mail = MailFlows(arriving, processed, waiting, by_stream, _LATE.validate_python(stored["late"]))
+    return Plan(
+        approach=Approach(data["approach"]),
+        status=Status(data["status"]),
+        units={area: tuple(data["units"][area]) for area in day.areas},
+        stages=_STAGES.validate_python(data["stages"]),
+        broken_rules=tuple(data["broken_rules"]),
+        mail=mail,
+        **{key: data[key] for key in ("delayed", "uncompleted", "workers", "changes", "workers_by_shift")},
+    )

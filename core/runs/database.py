@@ -1,0 +1,100 @@
+"""The SQLite file in the user's data folder."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from ..domain.problems import InputError, Problem
+
+# Entry n takes a file from schema version n to n + 1. Released entries never change.
+MIGRATIONS = (
+    """
+    CREATE TABLE centres (name TEXT PRIMARY KEY, saved REAL NOT NULL, workbook BLOB NOT NULL);
+    CREATE TABLE runs (
+        id TEXT PRIMARY KEY, kind TEXT NOT NULL, parent TEXT, name TEXT NOT NULL,
+        centre TEXT NOT NULL, date TEXT, items REAL NOT NULL, owner TEXT NOT NULL,
+        created REAL NOT NULL, time_limit REAL NOT NULL, state TEXT NOT NULL,
+        activity TEXT NOT NULL DEFAULT '', headline TEXT NOT NULL DEFAULT '',
+        started REAL, stop_asked REAL, server TEXT, revision INTEGER NOT NULL DEFAULT 0
+    );
+    CREATE TABLE jobs (run TEXT PRIMARY KEY REFERENCES runs ON DELETE CASCADE, job BLOB NOT NULL);
+    CREATE TABLE outcomes (run TEXT PRIMARY KEY REFERENCES runs ON DELETE CASCADE, outcome BLOB NOT NULL);
+    CREATE TABLE chosen (
+        centre TEXT NOT NULL, date TEXT NOT NULL, run TEXT NOT NULL REFERENCES runs ON DELETE CASCADE,
+        plan INTEGER NOT NULL, PRIMARY KEY (centre, date)
+    );
+    CREATE INDEX runs_by_state ON runs (state)
+    """,
+)
+
+
+class StorageError(InputError):
+    """The data folder cannot be read or written. Whatever was stored before is unharmed."""
+
+
+def home() -> Path:
+    return Path(os.environ.get("SORTPLAN_HOME") or user_data_path("Sortplan", appauthor=False)).absolute()
+
+
+class Database:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / "sortplan.sqlite3"
+
+    @contextmanager
+    def open(self, write: bool = False) -> Iterator[sqlite3.Connection]:
+        """One transaction, which happens whole or not at all."""
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with closing(self._connect()) as connection:
+                self._migrate(connection)
+                connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                yield connection
+                connection.execute("COMMIT")
+        except (sqlite3.Error, OSError) as error:
+            raise self._error(error) from error
+
+    def _connect(self) -> sqlite3.Connection:
+        connection = sqlite3.connect(self.path, timeout=20, isolation_level=None)
+        connection.row_factory = sqlite3.Row
+        connection.execute("PRAGMA foreign_keys = ON")
+        return connection
+
+    def _migrate(self, connection: sqlite3.Connection) -> None:
+        if _version(connection) == len(MIGRATIONS):
+            return
+        connection.execute("BEGIN IMMEDIATE")
+        if (version := _version(connection)) > len(MIGRATIONS):
+            raise newer_version(str(self.path))
+        for statement in ";".join(MIGRATIONS[version:]).split(";"):
+            connection.execute(statement)
+        connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+        connection.execute("COMMIT")
+
+    def _error(self, error: Exception) -> StorageError:
+        if "full" in str(error) or "No space" in str(error):
+            what, remedy = "The disk is full, so this could not be saved.", "Free some space and try again."
+        elif "not a database" in str(error) or "malformed" in str(error):
+            what, remedy = (
+                "The history file is damaged.",
+                "Restore it from a backup, or move it away to start afresh.",
+            )
+        else:
+            what = f"The history cannot be used ({error})."
+            remedy = "Check that the disk has space, and that you may write to this folder."
+        return StorageError(
+            [Problem(str(self.path), "", what, f"{remedy} Nothing saved earlier has been changed.")]
+        )
+
+
+def newer_version(place: str) -> StorageError:
+    return StorageError(
+        [Problem(place, "", "This was saved by a newer Sortplan.", "Upgrade Sortplan to open it.")]
+    )
+
+
+def _version(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("PRAGMA user_version").fetchone()[0])

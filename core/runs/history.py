@@ -1,0 +1,172 @@
+"""Every run: its input, its settings, its state and its best plans so far."""
+
+import secrets
+import sqlite3
+import time
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from ..domain.plan import Approach
+from ..report import words
+from . import codec
+from .database import Database
+from .job import Job, Kind, Outcome
+
+
+class State(StrEnum):
+    QUEUED = "queued"
+    RUNNING = "running"
+    FINISHED = "finished"
+    STOPPED = "stopped"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """`activity` is what it is doing or, once it has ended badly, what happened."""
+
+    id: str
+    kind: str
+    parent: str | None
+    name: str
+    centre: str
+    date: str | None
+    items: float
+    owner: str
+    created: float
+    time_limit: float
+    state: str
+    activity: str
+    headline: str
+    started: float | None
+    stop_asked: float | None
+    server: str | None
+    revision: int  # of its outcome; 0 while there is none
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in (State.QUEUED, State.RUNNING)
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.time_limit - (time.time() - self.started if self.started else 0))
+
+
+class History:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+
+    def add(self, job: Job, name: str, centre: str, owner: str = "", parent: str | None = None) -> str:
+        """Queue a job, with its earlier plans on show meanwhile. `centre` is what tells centres apart."""
+        run_id, date = secrets.token_hex(8), job.request.date
+        row = run_id, job.kind, parent, name, centre, date and date.isoformat(), job.day.total_items, owner
+        with self.database.open(write=True) as db:
+            db.execute(
+                "INSERT INTO runs (id, kind, parent, name, centre, date, items, owner, created, time_limit, state)"
+                " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                (*row, time.time(), job.request.seconds, State.QUEUED),
+            )
+            db.execute("INSERT INTO jobs VALUES (?, ?)", (run_id, codec.pack(codec.dump_job(job))))
+            if job.plans and job.kind in (Kind.PLAN, Kind.SCORE):
+                _save_outcome(db, run_id, Outcome(job.plans))
+        return run_id
+
+    def get(self, run_id: str) -> Run | None:
+        return next(iter(self._select("id = ?", run_id)), None)
+
+    def listed(self) -> list[Run]:
+        """Runs that have plans of their own, newest first."""
+        return self._select("kind != ?", Kind.ADVICE)[::-1]
+
+    def active(self) -> list[Run]:
+        return self._select("state IN (?, ?)", State.QUEUED, State.RUNNING)
+
+    def place_in_queue(self, run: Run) -> int:
+        return 1 + len(self._select("state = ? AND created < ?", State.QUEUED, run.created))
+
+    def children(self, run_id: str, kind: Kind) -> list[Run]:
+        return self._select("parent = ? AND kind = ?", run_id, kind)
+
+    def earlier_totals(self, centre: str) -> dict[str, float]:
+        """Items on each day that a centre was planned from a forecast."""
+        runs = self._select("centre = ? AND parent IS NULL", centre)
+        return {day_of(run): run.items for run in runs}
+
+    def job(self, run_id: str) -> Job:
+        with self.database.open() as db:
+            return codec.load_job(
+                codec.unpack(db.execute("SELECT job FROM jobs WHERE run = ?", (run_id,)).fetchone()[0])
+            )
+
+    def outcome(self, run_id: str, job: Job) -> Outcome:
+        with self.database.open() as db:
+            row = db.execute("SELECT outcome FROM outcomes WHERE run = ?", (run_id,)).fetchone()
+        return codec.load_outcome(codec.unpack(row[0]), job.day) if row else Outcome()
+
+    def claim(self, run_id: str, server: str) -> bool:
+        change = "state = ?, server = ?, started = ?, activity = 'Starting'"
+        return self._update(run_id, change, State.RUNNING, server, time.time(), only=State.QUEUED)
+
+    def report(
+        self, run_id: str, activity: str, outcome: Outcome | None = None, state: State = State.RUNNING
+    ) -> None:
+        """From a run under way. One that has been ended or deleted meanwhile stays so."""
+        with self.database.open(write=True) as db:
+            changed = db.execute(
+                "UPDATE runs SET activity = ?, state = ? WHERE id = ? AND state = ?",
+                (activity, state, run_id, State.RUNNING),
+            )
+            if changed.rowcount and outcome:
+                _save_outcome(db, run_id, outcome)
+
+    def stop(self, run_id: str) -> None:
+        if not self._update(run_id, "state = ?", State.STOPPED, only=State.QUEUED):
+            self._update(run_id, "stop_asked = coalesce(stop_asked, ?)", time.time(), only=State.RUNNING)
+
+    def rename(self, run_id: str, name: str) -> None:
+        self._update(run_id, "name = ?", name)
+
+    def delete(self, run_id: str) -> None:
+        with self.database.open(write=True) as db:
+            db.execute(
+                "DELETE FROM runs WHERE id = ? OR (parent = ? AND kind = ?)", (run_id, run_id, Kind.ADVICE)
+            )
+
+    def choose(self, run: Run, plan: int) -> None:
+        """Mark a plan as the one for its centre and day, in place of any other."""
+        with self.database.open(write=True) as db:
+            db.execute(
+                "INSERT OR REPLACE INTO chosen VALUES (?, ?, ?, ?)", (run.centre, day_of(run), run.id, plan)
+            )
+
+    def chosen(self) -> dict[str, int]:
+        """The position of the chosen plan, for each run that has one."""
+        with self.database.open() as db:
+            return {row["run"]: row["plan"] for row in db.execute("SELECT run, plan FROM chosen")}
+
+    def _select(self, condition: str, *values: Any) -> list[Run]:
+        with self.database.open() as db:
+            return [
+                Run(**row)
+                for row in db.execute(f"SELECT * FROM runs WHERE {condition} ORDER BY rowid", values)
+            ]
+
+    def _update(self, run_id: str, change: str, *values: Any, only: State | None = None) -> bool:
+        with self.database.open(write=True) as db:
+            query = f"UPDATE runs SET {change} WHERE id = ? AND state = coalesce(?, state)"
+            return bool(db.execute(query, (*values, run_id, only)).rowcount)
+
+
+def day_of(run: Run) -> str:
+    """A forecast with no date is for the day on which it was planned."""
+    return run.date or time.strftime("%Y-%m-%d", time.localtime(run.created))
+
+
+def _save_outcome(db: sqlite3.Connection, run_id: str, outcome: Outcome) -> None:
+    plans = [plan for plan in outcome.plans if plan.approach is not Approach.UKMC]
+    headline = "; ".join(f"{words.SHORT_NAMES[p.approach]} {p.workers}/{p.changes}" for p in plans[:5])
+    db.execute(
+        "INSERT OR REPLACE INTO outcomes VALUES (?, ?)", (run_id, codec.pack(codec.dump_outcome(outcome)))
+    )
+    db.execute("UPDATE runs SET revision = revision + 1, headline = ? WHERE id = ?", (headline, run_id))

@@ -1,0 +1,49 @@
+"""What a run is asked to do, and what it comes to."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+
+from ..domain.centre import Workbook
+from ..domain.day import Day
+from ..domain.plan import Plan, Result
+from ..domain.problems import Problem
+from ..domain.timetable import choose_date, deliveries_on, lay_out_day
+from ..planning.request import Request
+
+
+class Kind(StrEnum):
+    PLAN = "plan"
+    SCORE = "score"  # exact figures for `plans`, as they stand
+    ADVICE = "advice"  # what would cut the delay of the first of `plans`
+
+
+@dataclass(frozen=True)
+class Job:
+    """`plans` are earlier ones: to start from, to score, or to advise on."""
+
+    kind: Kind
+    workbook: Workbook
+    request: Request
+    plans: tuple[Plan, ...] = ()
+
+    @cached_property
+    def day(self) -> Day:
+        return lay_out_day(self.workbook, self.request.date, self.request.period_minutes)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    plans: tuple[Plan, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+    advice: tuple[str, ...] = ()
+
+    def result(self, job: Job) -> Result:
+        return Result(job.day, self.plans, self.warnings, job.request.seconds, job.request.seed)
+
+
+def planning_job(workbook: Workbook, request: Request) -> Job:
+    """Only the date's own deliveries are kept with a run."""
+    date = choose_date(workbook, request.date)
+    one_day = replace(workbook, deliveries=tuple(deliveries_on(workbook, date)))
+    return Job(Kind.PLAN, one_day, replace(request, date=date))

@@ -1,0 +1,56 @@
+"""Start our own modules as child processes, and tell whether a process still lives."""
+
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+_CORE = __name__.rsplit(".", 2)[0]  # "core" in a checkout, "sortplan.core" once installed
+_WATCH_SECONDS = 0.1
+
+
+def start_module(module: str, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
+    """At low priority, so that pages stay responsive. Never by fork, which hangs under Streamlit."""
+    root = str(Path(__file__).absolute().parents[__name__.count(".")])
+    paths = [] if root in sys.path and _CORE != "core" else [root]
+    environment = os.environ | {
+        "PYTHONPATH": os.pathsep.join(filter(None, [*paths, os.environ.get("PYTHONPATH")]))
+    }
+    command = [sys.executable, "-P", "-m", f"{_CORE}.{module}", *arguments]
+    child = subprocess.Popen(command, env=environment, **({"stdin": subprocess.DEVNULL} | options))
+    with suppress(psutil.Error):
+        psutil.Process(child.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
+    return child
+
+
+def identity() -> str:
+    """This process, in a form that a later one with the same number does not match."""
+    return f"{os.getpid()}@{psutil.Process().create_time()}"
+
+
+def is_alive(process: str) -> bool:
+    pid, created = process.split("@")
+    try:
+        found = psutil.Process(int(pid))
+        return abs(found.create_time() - float(created)) < 2 and found.status() != psutil.STATUS_ZOMBIE
+    except psutil.Error:
+        return False
+
+
+def end_with(parent: str, meanwhile: Callable[[], None] = lambda: None) -> None:
+    """End this process when its parent does, however the parent goes."""
+
+    def watch() -> None:
+        while is_alive(parent):
+            meanwhile()
+            time.sleep(_WATCH_SECONDS)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

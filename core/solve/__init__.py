@@ -1,0 +1,1 @@
+"""HiGHS, bounds, search and the order of objectives."""

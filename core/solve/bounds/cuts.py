@@ -1,0 +1,148 @@
+"""Rows that say what the relaxation misses: units come whole."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from scipy import sparse
+
+from ...domain.arrays import Floats, Ints
+from ..program import ABSENT, Formulation, Program, Rows
+from .steps import changes_by_cut_over, fewest_changes
+from .tether_cuts import Cut, step_cuts, tether_cuts
+from .workload import Workload, workload
+
+_WHOLE = 1e-6
+
+
+class Cuts:
+    """What holds for every plan that delays at most `most_delayed` items."""
+
+    def __init__(self, program: Program, most_delayed: float) -> None:
+        self.program, self.day = program, program.day
+        self.load = workload(program.network, self.day.max_units, most_delayed)
+        for _ in range(2 if self.day.tethers else 0):
+            self.load = workload(program.network, _outside_cut_overs_shut(self.load), most_delayed)
+
+    def strengthen(self, formulation: Formulation, changes: bool, tethers: bool) -> Formulation:
+        """The flags say whether the formulation measures changes, and has the cut-overs free."""
+        units = self.program.columns["units"]
+        limited = formulation.bounding(units, self.day.min_units, self.load.max_units)
+        if not changes:
+            return limited.adding(self._unit_rows)
+        return limited.adding(self._unit_rows, self._step_rows, *([self._tether_rows] if tethers else []))
+
+    @cached_property
+    def area_changes(self) -> Floats:
+        return np.array([fewest_changes(self.load, area) for area in range(len(self.day.areas))])
+
+    @cached_property
+    def tether_changes(self) -> list[Floats]:
+        """For each tether, by cut-over from -1."""
+        return [changes_by_cut_over(self.load, first, then) for first, then in self.day.tethers]
+
+    @property
+    def least_changes(self) -> float:
+        """A bound that needs no linear program."""
+        total, paired = float(self.area_changes.sum()), set[int]()
+        for pair, changes in zip(self.day.tethers, self.tether_changes, strict=True):
+            if paired.isdisjoint(pair):
+                total += changes.min() - self.area_changes[list(pair)].sum()
+                paired.update(pair)
+        return total
+
+    @property
+    def least_workers(self) -> float:
+        """A bound that needs no linear program: the work, spread evenly over its shifts."""
+        shifts, least = self.day.shifts, [0.0]
+        for count, last in enumerate(shifts, start=1):
+            least.append(max(
+                least[j] + self.day.crew @ self._unit_periods(shifts[j].start, last.end)
+                / max(s.end - s.start for s in shifts[j:count])
+                for j in range(count)
+            ))  # fmt: skip
+        return float(least[-1])
+
+    def _unit_periods(self, start: int, end: int) -> Floats:
+        needed = self.load.least_between(start, end) / self.day.items_per_unit_period
+        return np.maximum(0, np.ceil(needed - _WHOLE))
+
+    @cached_property
+    def _unit_rows(self) -> Rows:
+        return self._rows(self._whole_unit_periods())
+
+    @cached_property
+    def _step_rows(self) -> Rows:
+        return self._rows([*self._whole_steps(), *self._whole_peaks()])
+
+    @cached_property
+    def _tether_rows(self) -> Rows:
+        return self._rows(
+            cut
+            for i, changes in enumerate(self.tether_changes)
+            for cut in (
+                *tether_cuts(self.program, self.load, i),
+                *step_cuts(self.program, self.load, i, changes),
+            )
+        )
+
+    def _whole_unit_periods(self) -> Iterator[Cut]:
+        """The work between two shift boundaries takes a whole number of unit-periods."""
+        edges = sorted({edge for shift in self.day.shifts for edge in (shift.start, shift.end)})
+        for start, end in combinations(edges, 2):
+            needed = self._unit_periods(start, end)
+            for area in np.flatnonzero(needed > 0):
+                columns = self.program.columns["units"][area, start:end]
+                yield columns, np.ones(len(columns)), needed[area]
+
+    def _whole_steps(self) -> Iterator[Cut]:
+        """An area, or a tethered pair, has no fewer changes than it would have alone."""
+        groups = [([area], least) for area, least in enumerate(self.area_changes)]
+        groups += [
+            (list(pair), c.min()) for pair, c in zip(self.day.tethers, self.tether_changes, strict=True)
+        ]
+        for areas, least in groups:
+            columns = np.hstack([self.program.columns[name][areas] for name in ("rise", "fall")])
+            yield columns.ravel(), np.repeat(self.day.crew[areas], columns.shape[1]).astype(float), least
+
+    def _whole_peaks(self) -> Iterator[Cut]:
+        """To meet an r target, an area must climb to a whole number of units in the shift."""
+        columns = self.program.columns
+        for area, j, _ in self.day.volume_targets:
+            shift = self.day.shifts[j]
+            hours = np.count_nonzero(self.load.max_units[area, shift.periods])
+            per_unit = max(1, hours) * self.day.items_per_unit_period[area]
+            climb = np.append(
+                columns["rise"][area, shift.start + 1 : shift.end], columns["units"][area, shift.start]
+            )
+            yield climb, np.ones(len(climb)), np.ceil(self.load.least_in_shift[area, j] / per_unit - _WHOLE)
+
+    def _rows(self, cuts: Iterable[Cut]) -> Rows:
+        useful = ((c, v, least) for c, v, least in cuts if least < np.inf and (least > 0 or (v < 0).any()))
+        kept = [(c[used], v[used], least) for c, v, least in useful for used in [(c != ABSENT) & (v != 0)]]
+        starts = np.cumsum([0, *(len(c) for c, _, _ in kept)])
+        values = np.concatenate([[], *(v for _, v, _ in kept)])
+        columns = np.concatenate([[], *(c for c, _, _ in kept)]).astype(np.int64)
+        matrix = sparse.csr_array((values, columns, starts), shape=(len(kept), self.program.size))
+        return Rows(
+            matrix, np.array([least for _, _, least in kept], dtype=float), np.full(len(kept), np.inf)
+        )
+
+
+def _outside_cut_overs_shut(load: Workload) -> Ints:
+    """Unit limits with each tether's areas shut where no workable cut-over lets them work."""
+    limits, rate = load.max_units.copy(), load.network.day.items_per_unit_period
+    for first, then in load.network.day.tethers:
+        # If Then must work, it starts in time to do so, and First has stopped before that.
+        to_come = np.append(0, limits[then].cumsum()) * rate[then]
+        needed = load.least_done[then]
+        spare = np.where(needed > 0, to_come - needed, np.inf).min()
+        if np.isfinite(spare) and spare >= 0:
+            latest_start = int(np.flatnonzero(to_come <= spare)[-1])
+            limits[first, max(0, latest_start - 1) :] = 0
+        # If First must work, Then waits at least until it can have finished.
+        if 0 < load.least_done[first, -1] <= load.most_done[first, -1]:
+            earliest_end = int(np.argmax(load.most_done[first] >= load.least_done[first, -1]))
+            limits[then, : earliest_end + 1] = 0
+    return limits

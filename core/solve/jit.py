@@ -1,0 +1,41 @@
+"""Compile the inner loops with Numba, and keep the result on disk."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Nothing compiled allocates, so reference counting, which would dominate small steps, is off.
+_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def step(function: F) -> F:
+    """A function that only compiled code calls."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def kernel(function: F) -> F:
+    """A function that Python calls. It releases the interpreter lock."""
+    # Numba names its cache after the function and watches only that function's file. The
+    # suffix ties the cache to the steps' files too, and to the name we are imported under.
+    function.__qualname__ += _fingerprint()
+    try:
+        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # there is no folder to write a cache to
+        return cast(F, numba.njit(**_OPTIONS)(function))
+
+
+def _fingerprint() -> str:
+    digest = hashlib.sha256(__name__.encode())
+    for name in ("jit", "search/state", "search/replay", "search/edits", "search/moves"):
+        digest.update((Path(__file__).parent / f"{name}.py").read_bytes())
+    return "_" + digest.hexdigest()[:8]
+
+
+# An unsigned index spares Numba its check for negative ones, and lets it vectorise the loop.
+unsigned = cast(Callable[[int], int], numba.uint64)
+signed = cast(Callable[[int], int], numba.int64)

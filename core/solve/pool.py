@@ -1,0 +1,138 @@
+"""Every valid plan and every bound found so far. All approaches draw on the same pool."""
+
+import math
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from ..domain.arrays import Ints
+from ..domain.day import Day
+from ..domain.plan import Objective, delay_slack
+from ..domain.staffing import count_changes, count_workers, is_valid
+from ..model.flow import Flow
+from .search.state import Mail
+
+ROUNDING_ITEMS = 1e-3
+Caps = Mapping[Objective, float]
+Turn = tuple[int, int]  # round and lane: breaks ties the same way however threads interleave
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """`delayed` is reached by a known flow: a replay under `rule`, or else `guide` itself."""
+
+    units: Ints = field(repr=False)
+    figures: dict[Objective, float]
+    turn: Turn
+    guide: Flow = field(repr=False)
+    rule: Mail | None = field(default=None, repr=False)
+
+    @property
+    def delayed(self) -> float:
+        return self.figures[Objective.DELAYED]
+
+    def within(self, caps: Caps) -> bool:
+        return all(self.figures[objective] <= most for objective, most in caps.items())
+
+
+class Pool:
+    def __init__(self, day: Day) -> None:
+        self.day = day
+        self._lock = threading.Lock()
+        self._candidates: list[Candidate] = []
+        self._bounds: list[tuple[Objective, float, Caps]] = []
+        self._closed = False
+
+    def offer(
+        self, units: Ints, guide: Flow, turn: Turn, delayed: float | None = None, rule: Mail | None = None
+    ) -> None:
+        """Take a staffing if it keeps every rule."""
+        if not is_valid(self.day, units):
+            return
+        figures = {
+            Objective.DELAYED: guide.delayed if delayed is None else delayed,
+            Objective.WORKERS: count_workers(self.day, units),
+            Objective.CHANGES: count_changes(self.day, units),
+        }
+        with self._lock:
+            if not self._closed:
+                offered = Candidate(units.copy(), figures, turn, guide, rule)
+                self._candidates = sorted([*self._candidates, offered], key=lambda c: c.turn)
+
+    def correct(self, candidate: Candidate, flow: Flow) -> Candidate:
+        """Record a better flow for a candidate's staffing."""
+        figures = candidate.figures | {Objective.DELAYED: flow.delayed}
+        better = replace(candidate, figures=figures, guide=flow, rule=None)
+        with self._lock:
+            self._candidates = [better if c is candidate else c for c in self._candidates]
+        return better
+
+    def close(self) -> None:
+        """Ignore what threads that have overrun may still offer."""
+        self._closed = True
+
+    @property
+    def least_delayed(self) -> float:
+        return min(c.delayed for c in self._candidates)
+
+    @property
+    def most_delayed(self) -> float:
+        least = self.least_delayed
+        return least + delay_slack(least)
+
+    def eligible(self) -> list[Candidate]:
+        """Those at the least delay, within its slack, in the order found."""
+        candidates = self._candidates
+        least = min(c.delayed for c in candidates)
+        return [c for c in candidates if c.delayed <= least + delay_slack(least) + ROUNDING_ITEMS / 10]
+
+    def best(self, order: Sequence[Objective], caps: Caps | None = None) -> Candidate:
+        """The first found of the best. If none is within the caps, the nearest to them."""
+
+        def rank(candidate: Candidate) -> list[float]:
+            excess = [max(0, candidate.figures[o] - most) for o, most in (caps or {}).items()]
+            return excess + [candidate.figures[o] for o in order]
+
+        return min(self.eligible(), key=rank)
+
+    def frontier(self) -> list[Candidate]:
+        """Plans that none beats on both workers and changes, from the fewest workers up."""
+        kept: list[Candidate] = []
+        for c in sorted(
+            self.eligible(), key=lambda c: (c.figures[Objective.WORKERS], c.figures[Objective.CHANGES])
+        ):
+            if not kept or c.figures[Objective.CHANGES] < kept[-1].figures[Objective.CHANGES]:
+                kept.append(c)
+        return kept
+
+    def prune(self) -> None:
+        """Forget what no approach can choose."""
+        with self._lock:
+            useful = [*self.frontier(), *(self.best([objective]) for objective in Objective)]
+            self._candidates = [c for c in self._candidates if c in useful]
+
+    def prove(self, objective: Objective, bound: float, caps: Caps | None = None) -> None:
+        """No plan within `caps` has less than `bound`."""
+        if math.isfinite(bound) and objective is not Objective.DELAYED:
+            bound = math.ceil(bound - 1e-3 - 1e-6 * abs(bound))
+        self._bounds.append((objective, bound, dict(caps or {})))
+
+    def bound(self, objective: Objective, caps: Caps | None = None) -> float:
+        """The best bound for plans within `caps` and, unless it is on delay, at the least delay."""
+        asked = dict(caps or {})
+        if objective is not Objective.DELAYED:
+            asked[Objective.DELAYED] = self.most_delayed
+        holding = (
+            bound
+            for bounded, bound, proven_for in self._bounds
+            if bounded is objective and all(asked.get(o, math.inf) <= most for o, most in proven_for.items())
+        )
+        return max([0, *holding])
+
+    def is_proven(self, objective: Objective, caps: Caps | None = None) -> bool:
+        """Whether the best plan has reached its bound, or no plan can meet the caps."""
+        best, bound = self.best([objective], caps), self.bound(objective, caps)
+        if not best.within(caps or {}):
+            return bound == math.inf or any(self.bound(o) > most for o, most in (caps or {}).items())
+        rounding = 10 * ROUNDING_ITEMS + 1e-7 * bound if objective is Objective.DELAYED else 0
+        return best.figures[objective] <= bound + rounding

@@ -1,0 +1,1 @@
+"""Simulated annealing on the staffing, scored by replaying the mail."""

@@ -1,0 +1,48 @@
+"""Run tasks side by side. HiGHS and the compiled search both release the interpreter lock."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from .deadline import Deadline
+
+T = TypeVar("T")
+MOST_LANES = 2
+_GRACE_SECONDS = 0.5  # HiGHS does not always notice its time limit, and compiling never does
+_TICK_SECONDS = 0.25
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def start(task: Callable[[], T]) -> Future[T]:
+    """Run a task on a thread of its own, so that one that overruns holds up no other."""
+    future = Future[T]()
+
+    def run() -> None:
+        try:
+            future.set_result(task())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, name="sortplan").start()
+    return future
+
+
+def finish(futures: Iterable[Future[T]], deadline: Deadline, tick: Callable[[], None]) -> bool:
+    """Wait for tasks until just after the deadline, and say whether all of them ended."""
+    pending = set(futures)
+    while pending:
+        last_chance = deadline.passed
+        seconds = _GRACE_SECONDS if last_chance else min(_TICK_SECONDS, deadline.remaining)
+        ended, pending = wait(pending, timeout=seconds)
+        for future in ended:
+            future.result()
+        tick()
+        if last_chance:
+            break
+    return not pending

@@ -1,0 +1,1 @@
+"""File to cells to checked values, or every problem at once."""

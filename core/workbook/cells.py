@@ -1,0 +1,73 @@
+"""A sheet as plain values, whatever kind of file it came from."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from . import limits
+
+
+@dataclass(frozen=True, slots=True)
+class Unreadable:
+    """A cell that shows an error, or a formula with no saved result (`code` is empty)."""
+
+    code: str = ""
+
+
+Cell = None | str | int | float | dt.date | dt.time | dt.timedelta | Unreadable
+Merge = tuple[int, int, int, int]  # first row, first column, last row, last column
+
+
+@dataclass(eq=False)
+class Sheet:
+    """Rows count from 1 and columns from 0. Blank rows are absent."""
+
+    name: str
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
+    copies: set[tuple[int, int]] = field(default_factory=set)  # filled in from a merged cell
+    dates_from_1904: bool = False
+    separator: str = ""  # of a text file
+    _cells: int = 0
+
+    def add_row(self, number: int, cells: Sequence[Cell]) -> None:
+        row = [None if isinstance(cell, str) and not cell.strip(BLANKS) else cell for cell in cells]
+        if row.count(None) == len(row):
+            return
+        self.rows[number] = row
+        self._count(len(row))
+        if len(self.rows) > limits.MOST_ROWS + ROOM_FOR_HEADINGS:
+            raise limits.too_many_rows(self.name)
+
+    def fill_merged(self, merges: Iterable[Merge]) -> None:
+        """A merged range keeps its value in the first cell only; give it to the others."""
+        last_row, widest = max(self.rows, default=0), max(map(len, self.rows.values()), default=0)
+        for top, left, bottom, right in merges:
+            first = self.rows.get(top, [])
+            if left >= len(first) or first[left] is None:
+                continue
+            columns = range(left, min(right + 1, widest))
+            self._count((min(bottom, last_row) - top) * len(columns))
+            for number in filter(self.rows.__contains__, range(top, min(bottom, last_row) + 1)):
+                row = self.rows[number]
+                row += [None] * (columns.stop - len(row))
+                row[left : columns.stop] = [first[left]] * len(columns)
+                self.copies.update((number, c) for c in columns if (number, c) != (top, left))
+
+    def _count(self, cells: int) -> None:
+        self._cells += cells
+        if self._cells > limits.MOST_CELLS:
+            raise limits.too_many_cells(self.name)
+
+
+INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff\u00ad"
+BLANKS = " \t\r\n\u00a0\u2007\u2009\u202f\u3000" + INVISIBLE
+ROOM_FOR_HEADINGS = 1  # the header does not count against the limit on rows
+
+
+def shown(cell: Cell) -> str:
+    """A cell as a message quotes it."""
+    if isinstance(cell, Unreadable):
+        return cell.code
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return "" if cell is None else str(cell).strip(BLANKS)

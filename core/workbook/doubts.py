@@ -1,0 +1,149 @@
+"""What is legal but probably unmeant. These are warnings: the day is planned all the same."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..domain.centre import Delivery, Workbook
+from ..domain.clock import clock_text
+from ..domain.day import Day
+from ..domain.problems import Problem, refusal
+from ..domain.timetable import choose_date, deliveries_on, lay_out_day
+from ..model.network import Network, build_network
+from ..model.reach import at_the_earliest
+from . import limits
+from .findings import Notes
+
+Doubt = tuple[str, str, str, str]  # sheet, kind, message, remedy
+
+
+def checked_day(
+    workbook: Workbook, date: dt.date | None, period_minutes: int
+) -> tuple[Day, tuple[Problem, ...]]:
+    """One day on its grid, and every warning that bears on it."""
+    day = lay_out_day(workbook, date, period_minutes)
+    notes = Notes()
+    for sheet, kind, message, remedy in _doubts(day, deliveries_on(workbook, day.date)):
+        notes.add(sheet, [], message, remedy, kind)
+    return day, workbook.warnings + notes.problems()
+
+
+def doubts_on_every_date(workbook: Workbook, period_minutes: int) -> tuple[Problem, ...]:
+    """Each warning once, with the dates that it holds on."""
+    if len(workbook.dates) < 2:
+        return checked_day(workbook, choose_date(workbook, None), period_minutes)[1]
+    by_date: dict[dt.date | None, list[Delivery]] = defaultdict(list)
+    for delivery in workbook.deliveries:
+        by_date[delivery.date].append(delivery)
+    found: dict[Doubt, list[dt.date]] = defaultdict(list)
+    for date in workbook.dates:
+        one_day = replace(workbook, deliveries=tuple(by_date[date]))
+        for doubt in _doubts(lay_out_day(one_day, date, period_minutes), by_date[date]):
+            found[doubt].append(date)
+    notes = Notes()
+    for (sheet, kind, message, remedy), dates in found.items():
+        when = f"On {dates[0]}" + (f" and {len(dates) - 1} more dates" if dates[1:] else "")
+        notes.add(sheet, [], message if len(dates) == len(by_date) else f"{when}: {message}", remedy, kind)
+    return workbook.warnings + notes.problems()
+
+
+def _doubts(day: Day, deliveries: list[Delivery]) -> Iterator[Doubt]:
+    network = build_network(day)
+    _refuse_if_too_large(network)
+    if not day.arrivals:
+        yield "Forecast", "no mail", "The forecast has no mail.", "Add the day's deliveries."
+    for d in deliveries:
+        if d.items and day.grid.workable_from(d.time) == day.periods:
+            message = (
+                f'"{d.stream}" arriving at {clock_text(d.time)} cannot be worked today: no period is left.'
+            )
+            yield "Forecast", "too late", message, "Move it to the next day's forecast."
+    yield from _closed_areas(network)
+    yield from _untargeted_areas(network)
+    yield from _unreachable_targets(network)
+
+
+def _refuse_if_too_large(network: Network) -> None:
+    day = network.day
+    size = max(network.queues, len(day.areas)) * day.periods
+    if size > limits.MOST_QUEUE_PERIODS:
+        raise refusal(
+            "Mappings",
+            f"The model is too large: {size // day.periods:,} queues of mail by {day.periods} periods "
+            f"come to {size:,}, and the limit is {limits.MOST_QUEUE_PERIODS:,}.",
+            "Use longer periods, or combine streams that take the same route.",
+        )
+
+
+def _closed_areas(network: Network) -> Iterator[Doubt]:
+    day = network.day
+    for area in np.unique(network.area):
+        if not day.max_units[area].any():
+            message = f'Mail is routed through "{day.areas[area]}", which never opens.'
+            yield (
+                "Priorities",
+                "closed",
+                message,
+                "Check its Max units, hours and outages, or route the mail elsewhere.",
+            )
+
+
+def _untargeted_areas(network: Network) -> Iterator[Doubt]:
+    """Where mail could stay to the end of the day without counting as delayed."""
+    day = network.day
+    cleared_until = np.zeros(len(day.areas), dtype=np.int64)
+    for area, j in day.clear_targets:
+        cleared_until[area] = max(cleared_until[area], day.shifts[j].end)
+    last_arrival = _last_blameless_arrival(network)
+    free = (network.due_period < 0) & (last_arrival > 2 * cleared_until[network.area])
+    for area in np.unique(network.area[free]):
+        message = f'Mail could stay at "{day.areas[area]}" to the end of the day without counting as delayed, so a plan may leave it unsorted.'
+        yield (
+            "Priorities",
+            "no target",
+            message,
+            "Give the area the Priority All in its last shift, or its streams a Due by.",
+        )
+
+
+def _last_blameless_arrival(network: Network) -> np.ndarray:
+    """When mail that has not been delayed can last reach each queue, in half periods.
+
+    A delivery comes just after a boundary (2t + 1), and mail handed over just before (2t).
+    """
+    day = network.day
+    cleared = np.zeros((len(day.areas), day.periods + 1), dtype=bool)
+    for area, j in day.clear_targets:
+        cleared[area, day.shifts[j].end] = True
+    is_open = day.max_units[network.area] > 0
+    last, present = np.full(network.queues, -1), np.zeros(network.queues, dtype=bool)
+    for t in range(day.periods):
+        delivered = network.arrivals[:, t] > 0
+        present = (present & ~cleared[network.area, t]) | delivered
+        handed = network.feeds @ (present & is_open[:, t]) > 0
+        last = np.where(handed, 2 * t + 2, np.where(delivered, 2 * t + 1, last))
+        present |= handed
+    return last
+
+
+def _unreachable_targets(network: Network) -> Iterator[Doubt]:
+    day = network.day
+    if not day.volume_targets:
+        return
+    at_hand, _ = at_the_earliest(network, day.max_units)
+    for area, j, items in day.volume_targets:
+        shift = day.shifts[j]
+        target = f'The target of {items:,.0f} for "{day.areas[area]}" in the shift "{shift.name}"'
+        remedy = "The shortfall counts as delayed. Lower the target if that is not meant."
+        if items > at_hand[area, shift.end - 1] + 0.5:
+            yield "Priorities", "unreachable", f"{target} is more than can reach the area by then.", remedy
+        elif items > day.max_units[area, shift.periods].sum() * day.items_per_unit_period[area] + 0.5:
+            yield (
+                "Priorities",
+                "beyond capacity",
+                f"{target} is more than the area can process in its hours.",
+                remedy,
+            )

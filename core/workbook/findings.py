@@ -1,0 +1,69 @@
+"""Collect problems as they are found, and tell each mistake once however often it recurs."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from openpyxl.utils import get_column_letter
+
+from ..domain.problems import InputError, Problem
+
+_SPELT_OUT = 8  # different values with the same fault, before the rest are only counted
+_RANGES_SHOWN = 4
+Spot = tuple[int, int | None]  # row, and column unless the whole row is meant
+
+
+class Notes:
+    """Problems of one severity."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[str, str], dict[tuple[str, str], list[Spot]]] = defaultdict(dict)
+
+    def __bool__(self) -> bool:
+        return bool(self._found)
+
+    def add(self, sheet: str, spots: Iterable[Spot], message: str, remedy: str = "", kind: str = "") -> None:
+        """Problems of one `kind` are the same mistake with different values."""
+        self._found[sheet, kind or message].setdefault((message, remedy), []).extend(spots)
+
+    def problems(self) -> tuple[Problem, ...]:
+        problems = []
+        for (sheet, _), variants in self._found.items():
+            if len(variants) <= _SPELT_OUT:
+                problems += [Problem(sheet, _where(spots), *text) for text, spots in variants.items()]
+                continue
+            message, remedy = next(iter(variants))
+            spots = [spot for spots in variants.values() for spot in spots]
+            more = f"{message} There are {len(variants) - 1:,} more like it."
+            problems.append(Problem(sheet, _where(spots), more, remedy))
+        return tuple(problems)
+
+
+@dataclass(frozen=True)
+class Findings:
+    errors: Notes = field(default_factory=Notes)
+    warnings: Notes = field(default_factory=Notes)
+    assumptions: Notes = field(default_factory=Notes)
+
+    def raise_errors(self) -> None:
+        if self.errors:
+            raise InputError(self.errors.problems())
+
+
+def _where(spots: list[Spot]) -> str:
+    """Such as "E3", "E3–E40, E52" or "rows 14–16"."""
+    runs: list[list[int]] = []
+    for column, row in sorted({(-1 if column is None else column, row) for row, column in spots}):
+        if runs and runs[-1][0] == column and runs[-1][2] == row - 1:
+            runs[-1][2] = row
+        else:
+            runs.append([column, row, row])
+    parts = []
+    for column, first, last in runs[:_RANGES_SHOWN]:
+        letter = get_column_letter(min(column + 1, 18278)) if column >= 0 else ""
+        parts.append(f"{letter}{first}" + (f"–{letter}{last}" if last > first else ""))
+    hidden = sum(last - first + 1 for _, first, last in runs[_RANGES_SHOWN:])
+    text = ", ".join(parts) + (f" and {hidden:,} more" if hidden else "")
+    if runs and runs[0][0] < 0:
+        return ("row " if text.isdigit() else "rows ") + text
+    return text

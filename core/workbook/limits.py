@@ -1,0 +1,29 @@
+"""How large the input may be. docs/workbook.md states these."""
+
+from ..domain.problems import InputError, refusal
+
+MOST_FILE_BYTES = 20 * 2**20
+MOST_UNPACKED_BYTES = 200 * 2**20
+MOST_ROWS = 200_000
+MOST_CELLS = 10_000_000  # in a sheet, counting blanks to the left of a value
+MOST_AREAS = 1_000
+MOST_STREAMS = 1_000
+MOST_QUEUE_PERIODS = 500_000
+MOST_UNITS = 10_000  # also the most in a crew
+MOST_ITEMS = 1e9
+
+
+def too_many_rows(place: str) -> InputError:
+    return refusal(
+        place,
+        f"A sheet has more than {MOST_ROWS:,} rows, which is the limit.",
+        "Remove the rows that are not needed, or split the dates between several files.",
+    )
+
+
+def too_many_cells(place: str) -> InputError:
+    return refusal(
+        place,
+        f"A sheet spreads over more than {MOST_CELLS:,} cells, which is the limit.",
+        "Delete the columns to the right of the table.",
+    )

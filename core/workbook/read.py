@@ -1,0 +1,107 @@
+"""Read a centre and a forecast, from one file or two."""
+
+from dataclasses import replace
+
+from ..domain.centre import Centre, Delivery, Workbook
+from ..domain.problems import InputError
+from .book import Book
+from .files.source import Source
+from .findings import Findings
+from .schema import (
+    AREAS,
+    FORECAST,
+    LAYOUTS,
+    MAPPINGS,
+    OUTAGES,
+    OWN_PLAN,
+    PRIORITIES,
+    SHIFTS,
+    STREAMS,
+    TETHERS,
+)
+from .sheets import lists, rules
+from .sheets.forecast import Routes, read_forecast
+from .sheets.known import Known
+from .sheets.mappings import read_mappings
+from .sheets.own_plan import read_own_plan
+
+
+def read_workbook(path: Source, forecast: Source | None = None) -> Workbook:
+    """Read and check a workbook. A `forecast` file replaces its Forecast sheet.
+
+    Raises InputError with every problem found.
+    """
+    return _read(path, forecast, has_forecast=forecast is None)
+
+
+def read_centre(path: Source) -> Workbook:
+    """A workbook without its forecast."""
+    return _read(path, None, has_forecast=False)
+
+
+def with_forecast(workbook: Workbook, forecast: Source) -> Workbook:
+    """A centre that is already checked, with the deliveries of a forecast file."""
+    findings = Findings()
+    deliveries = _deliveries(_forecast_book(forecast, workbook.centre, findings), workbook.centre)
+    return _checked(replace(workbook, deliveries=deliveries), findings)
+
+
+def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook:
+    findings = Findings()
+    book = Book(path, findings, [layout for layout in LAYOUTS if has_forecast or layout is not FORECAST])
+    workbook = _describe_centre(book)
+    centre, mappings = workbook.centre, book.table(MAPPINGS)
+    routes_are_whole = bool(mappings and centre.areas and centre.streams) and all(
+        m.stream and m.source for m in centre.mappings
+    )
+    if forecast is not None:
+        book.note_assumptions()
+        try:
+            book = _forecast_book(forecast, centre, findings)
+        except InputError as error:
+            raise InputError([*findings.errors.problems(), *error.problems]) from None
+    return _checked(replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole)), findings)
+
+
+def _describe_centre(book: Book) -> Workbook:
+    shifts = lists.read_shifts(table) if (table := book.table(SHIFTS)) else ()
+    reliable_shifts = shifts if table and not table.spoilt else ()
+    areas = lists.read_areas(table) if (table := book.table(AREAS)) else ()
+    streams = lists.read_streams(table) if (table := book.table(STREAMS)) else ()
+    known, dates = Known.of(shifts, areas, streams), book.dates
+    centre = Centre(
+        shifts,
+        areas,
+        streams,
+        mappings=read_mappings(table, known) if (table := book.table(MAPPINGS)) else (),
+        priorities=rules.read_priorities(table, known, dates, reliable_shifts)
+        if (table := book.table(PRIORITIES))
+        else (),
+        tethers=rules.read_tethers(table, known) if (table := book.table(TETHERS)) else (),
+        outages=rules.read_outages(table, known, dates) if (table := book.table(OUTAGES)) else (),
+    )
+    own_plan = read_own_plan(table, known, areas) if (table := book.table(OWN_PLAN)) else None
+    return Workbook(centre, (), own_plan)
+
+
+def _forecast_book(forecast: Source, centre: Centre, findings: Findings) -> Book:
+    names = [area.name for area in centre.areas] + [stream.name for stream in centre.streams]
+    return Book(forecast, findings, [FORECAST], names)
+
+
+def _deliveries(book: Book, centre: Centre, routes_are_whole: bool = True) -> tuple[Delivery, ...]:
+    known, table = Known.of(centre.shifts, centre.areas, centre.streams), book.table(FORECAST)
+    deliveries = (
+        read_forecast(table, centre, known, book.dates, Routes(centre, routes_are_whole)) if table else ()
+    )
+    book.note_assumptions()
+    return deliveries
+
+
+def _checked(workbook: Workbook, findings: Findings) -> Workbook:
+    findings.raise_errors()
+    return replace(
+        workbook,
+        warnings=workbook.warnings + findings.warnings.problems(),
+        assumptions=workbook.assumptions + findings.assumptions.problems(),
+    )

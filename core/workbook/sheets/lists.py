@@ -1,0 +1,104 @@
+"""The sheets that define names: Shifts, Work areas and Streams."""
+
+from ...domain.centre import COMPLETION, Shift, Stream, WorkArea
+from ...domain.clock import clock_text, minutes_to_end, minutes_to_start
+from .. import limits
+from ..cells import Cell, shown
+from ..table import Table
+from ..values.fault import Fault
+from ..values.names import name_key
+
+_IS_LETTER = {"letter": True, "l": True, "parcel": False, "p": False, "packet": False}
+
+
+def read_shifts(table: Table) -> tuple[Shift, ...]:
+    time = table.times("Start", "End")
+    staff = table.whole_numbers("Staff available", most=1_000_000)
+    shifts = {
+        row: Shift(
+            name,
+            table.required(row, "Start", time, 0),
+            table.required(row, "End", time, 0),
+            table.optional(row, "Staff available", staff),
+        )
+        for row, name in _defined_names(table, "Shift", most=48).items()
+    }
+    if not table.spoilt:
+        _refuse_overlaps(table, shifts)
+    return tuple(shifts.values())
+
+
+def read_areas(table: Table) -> tuple[WorkArea, ...]:
+    crew = table.whole_numbers("Crew", least=1, most=limits.MOST_UNITS)
+    throughput = table.amounts("Throughput per hour", least=0.01, most=limits.MOST_ITEMS)
+    units = table.whole_numbers("Max units", most=limits.MOST_UNITS)
+    names = _defined_names(table, "Work area", limits.MOST_AREAS)
+    for row, name in names.items():
+        if name_key(name) == name_key(COMPLETION):
+            table.refuse(
+                row,
+                "Work area",
+                f'"{name}" is the word for finished mail.',
+                "Delete the row, or rename the area.",
+            )
+    return tuple(
+        WorkArea(
+            name,
+            table.required(row, "Crew", crew, 1),
+            table.required(row, "Throughput per hour", throughput, 1.0),
+            table.required(row, "Max units", units, 0),
+        )
+        for row, name in names.items()
+    )
+
+
+def read_streams(table: Table) -> tuple[Stream, ...]:
+    time = table.times("Due by")
+    return tuple(
+        Stream(name, table.required(row, "Type", _is_letter, True), table.optional(row, "Due by", time))
+        for row, name in _defined_names(table, "Stream", limits.MOST_STREAMS).items()
+    )
+
+
+def _is_letter(cell: Cell) -> bool:
+    kind = _IS_LETTER.get(name_key(shown(cell)).removesuffix("s"))
+    if kind is None:
+        raise Fault("is neither Letter nor Parcel", "Type one of those.")
+    return kind
+
+
+def _defined_names(table: Table, column: str, most: int) -> dict[int, str]:
+    """Each name, by the first row that has it."""
+    sheet = table.sheet.name
+    if not table.rows:
+        table.findings.errors.add(
+            sheet, [], "The sheet has no rows under its header.", f"Add a row for each {column.lower()}."
+        )
+    if len(table.rows) > most:
+        message = f"There are {len(table.rows):,} {column.lower()}s, and the limit is {most:,}."
+        table.findings.errors.add(sheet, [], message, "Combine some, or plan parts of the centre separately.")
+        table.findings.raise_errors()
+    names = {row: name for row in table.rows if (name := table.required(row, column, shown, ""))}
+    first = {name_key(name): name for name in reversed(names.values())}
+    table.refuse_repeats({row: name_key(name) for row, name in names.items()}, lambda key: f'"{first[key]}"')
+    return {row: name for row, name in names.items() if row not in table.spoilt}
+
+
+def _refuse_overlaps(table: Table, shifts: dict[int, Shift]) -> None:
+    remedy = "List the shifts in order, within 24 hours, each starting when or after the last one ends."
+    listed = list(shifts.items())
+    for (before_row, before), (row, shift) in zip(listed, listed[1:], strict=False):
+        first_row, first = listed[0]
+        start = minutes_to_start(first.start, shift.start)
+        if start < minutes_to_end(first.start, before.end):
+            rows, other = (before_row, row), before
+        elif minutes_to_end(first.start, shift.end) <= start:
+            rows, other = (first_row, row), first
+        else:
+            continue
+        table.spoilt.add(row)
+        table.refuse_rows(rows, f"{_hours(shift)} overlaps {_hours(other)}, or is out of order.", remedy)
+
+
+def _hours(shift: Shift) -> str:
+    return f'"{shift.name}" ({clock_text(shift.start)}–{clock_text(shift.end)})'

@@ -1,0 +1,1 @@
+"""Names, numbers, times and dates, as people type them."""

@@ -1,0 +1,73 @@
+"""Every run: reopen, name, compare or delete."""
+
+import pandas as pd
+import streamlit as st
+
+import app
+from core.report import tables
+from core.runs.history import Run
+from core.runs.listing import history_table, lettered, line_up, planned_at
+from pages.views import compare
+from pages.widgets import navigation, services
+from pages.widgets.messages import lines
+
+
+def render() -> None:
+    history = services.history()
+    runs = {run.id: run for run in history.listed()}
+    st.subheader("History", anchor=False)
+    if not runs:
+        st.info("Nothing has been planned yet.")
+        return
+    picked = st.multiselect(
+        "Choose a run to open, name or delete, or several to compare",
+        list(runs),
+        format_func=lambda key: (
+            f"{runs[key].name} · {runs[key].date or 'no date'} · planned {planned_at(runs[key])}"
+        ),
+        max_selections=6,
+    )
+    if len(picked) == 1:
+        _manage(runs[picked[0]])
+    if len(picked) > 1:
+        _compare([runs[key] for key in picked])
+        return
+    table = history_table(list(runs.values()), history.chosen())
+    table.insert(0, "Open", [f"run?id={key}" for key in runs])
+    st.dataframe(
+        table, hide_index=True, column_config={"Open": st.column_config.LinkColumn("", display_text="Open")}
+    )
+
+
+def _manage(run: Run) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if st.button("Open", type="primary"):
+            navigation.open_run(run.id)
+        name = st.text_input("Name", run.name, key=f"name {run.id}", width=420)
+        if st.button("Rename") and name.strip():
+            services.history().rename(run.id, name.strip())
+            st.rerun()
+        with st.popover("Delete", icon=":material/delete:"):
+            if st.button("Delete this run for good"):
+                services.history().delete(run.id)
+                st.rerun()
+
+
+def _compare(runs: list[Run]) -> None:
+    opened = [one for run in runs if (one := services.opened(run)).plans]
+    if not opened:
+        st.info("These runs have no plans yet.")
+        return
+    plans = lettered([one.plans for one in opened])
+    lines(f"{chr(65 + i)}: {one.run.name}, planned {planned_at(one.run)}" for i, one in enumerate(opened))
+    summary = pd.concat([tables.summary(one.result) for one in opened]).assign(Plan=list(plans))
+    st.dataframe(summary, hide_index=True)
+    compare.at_a_glance(plans)
+    if line_up([one.day for one in opened]):
+        compare.side_by_side(opened[0].day, plans)
+    else:
+        st.info("Their areas or periods differ, so their heatmaps cannot be lined up.")
+
+
+if __name__ == "__main__":
+    app.main()

@@ -1,0 +1,75 @@
+"""The first screen: upload, choose, plan."""
+
+import datetime as dt
+
+import streamlit as st
+
+import app
+from core.domain.timetable import usual_period
+from core.planning.request import Request
+from core.report.charts.lines import deliveries_chart
+from core.runs.job import planning_job
+from core.workbook.doubts import checked_day
+from core.workbook.unusual import unusual_total
+from pages.widgets import choices, gate, navigation, services
+from pages.widgets.intake import Intake, intake
+from pages.widgets.messages import lines, show_warnings, showing_problems
+
+
+def render() -> None:
+    left, right = st.columns([3, 2], gap="large")
+    ready, date = None, None
+    with left, showing_problems():
+        st.subheader("1. Upload", anchor=False)
+        if given := intake():
+            date = choices.date(given.workbook)
+            if date or not given.workbook.dates:
+                _show_understood(given, date)
+                ready = given
+    with right:
+        st.subheader("2. Choose", anchor=False)
+        _choose_and_plan(ready, date)
+
+
+def _show_understood(given: Intake, date: dt.date | None) -> None:
+    workbook = given.workbook
+    day, warnings = checked_day(workbook, date, usual_period(workbook.centre))
+    with st.container(border=True):
+        st.text(f"Read from {st.session_state.upload.name}")
+        with st.container(horizontal=True, gap="large"):
+            st.metric("Date", choices.long_date(date), width="content")
+            st.metric("Items", f"{day.total_items:,.0f}", width="content")
+            st.metric("Work areas", len(day.areas), width="content")
+        unusual = unusual_total(workbook, date, services.history().earlier_totals(given.centre))
+        show_warnings([unusual, *warnings] if unusual else warnings)
+        if workbook.assumptions:
+            with st.expander(f"How it was read ({len(workbook.assumptions)})", expanded=True):
+                lines(workbook.assumptions)
+        st.caption("Deliveries by stream, with each stream's total")
+        services.chart(deliveries_chart(day), "deliveries")
+    if not given.is_saved:
+        with st.expander("Save this centre, and upload only a forecast next time"):
+            choices.save_centre(workbook, given.name)
+
+
+def _choose_and_plan(given: Intake | None, date: dt.date | None) -> None:
+    st.caption("Every plan first delays as little mail as it can. Then it aims for:")
+    approaches = choices.approaches()
+    with st.container(horizontal=True):
+        lengths = choices.periods(given.workbook.centre) if given else [10, 30, 60]
+        period = st.selectbox("Period", lengths, format_func=lambda minutes: f"{minutes} minutes")
+        seconds = st.number_input(
+            "Time limit (seconds)", 5, 3600, 60, 30, key="seconds", persist_state="session"
+        )
+    if (
+        st.button("Plan the day", type="primary", width="stretch", disabled=not (given and approaches))
+        and given
+    ):
+        job = planning_job(given.workbook, Request(approaches, date, period, seconds))
+        navigation.open_run(services.history().add(job, given.name, given.centre, gate.user()))
+    if not approaches:
+        st.caption("Tick at least one aim.")
+
+
+if __name__ == "__main__":
+    app.main()

@@ -1,0 +1,1 @@
+"""The views of a run's result. Only the one on show is drawn."""

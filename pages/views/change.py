@@ -1,0 +1,73 @@
+"""Today's changes, without going back to Excel."""
+
+import datetime as dt
+from collections.abc import Callable
+
+import streamlit as st
+
+from core.domain import scenario
+from core.domain.centre import Outage, Workbook
+from core.domain.problems import refusal
+from core.runs import follow_ups
+from core.workbook.edits import deliveries_table, with_deliveries
+from pages.widgets import choices, services
+from pages.widgets.services import Opened
+
+
+def render(opened: Opened) -> None:
+    with st.form("changes", border=False):
+        changed = changes(opened)
+        if st.form_submit_button(
+            "Plan again", type="primary", help="Makes a new run. This one stays in History."
+        ):
+            services.follow_up(follow_ups.plan_again(opened.job, changed()), opened.run, "changed")
+
+
+def changes(opened: Opened) -> Callable[[], Workbook]:
+    """Draws the fields. Calling the result checks them, and gives the day as changed."""
+    workbook, day = opened.job.workbook, opened.day
+    left, right = st.columns([2, 3], gap="large")
+    with left:
+        percent = st.number_input("Volume (% of the forecast)", 1, 1000, 100, 5)
+        st.markdown("**Staff available** :gray[(blank is no limit)]")
+        staff = {}
+        for shift in day.shifts:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.text(shift.name, width=120)
+                key = f"staff {opened.run.id} {shift.start}"
+                st.session_state.setdefault(
+                    key, shift.staff_available
+                )  # a default of None lets it be cleared
+                staff[shift.name] = st.number_input(
+                    "Staff available", 0, 1_000_000, None, key=key, label_visibility="collapsed"
+                )
+        area = st.selectbox("Machine out", day.areas, None, placeholder="None")
+        with st.container(horizontal=True):
+            start = st.time_input("From", None, step=dt.timedelta(minutes=10))
+            end = st.time_input("To", None, step=dt.timedelta(minutes=10))
+            units = st.number_input("Units still working", 0, 10_000, 0)
+    with right:
+        st.markdown("**Deliveries**")
+        columns = {
+            "Stream": st.column_config.SelectboxColumn(options=day.streams),
+            "Work area": st.column_config.SelectboxColumn(options=day.areas),
+            "Time": st.column_config.TimeColumn(format="HH:mm", step=60),
+            "Volume": st.column_config.NumberColumn(min_value=0, format="localized"),
+        }
+        table = st.data_editor(
+            deliveries_table(workbook), column_config=columns, num_rows="dynamic", height=380
+        )
+
+    def changed() -> Workbook:
+        edited = scenario.with_staff_available(
+            scenario.with_volume(with_deliveries(workbook, table), percent), staff
+        )
+        if not (area or start or end):
+            return edited
+        if not (area and start and end):
+            raise refusal(
+                "Machine out", "The area, From and To are not all filled in.", "Fill in all three, or none."
+            )
+        return scenario.with_outage(edited, Outage(area, choices.minute(start), choices.minute(end), units))
+
+    return changed

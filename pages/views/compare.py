@@ -1,0 +1,67 @@
+"""Plans against each other."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from core.domain.day import Day
+from core.domain.plan import Plan
+from core.report.charts.heatmaps import View, difference, gantt, heatmaps
+from core.report.charts.lines import floor_chart
+from core.report.charts.trade import trade_chart
+from core.report.comparison import comparison
+from core.report.measures import measures_of
+from core.report.words import BASELINE_CAVEAT
+from pages.widgets import services
+from pages.widgets.messages import lines
+from pages.widgets.services import Opened
+
+from .overview import KEY
+
+_SHOWN_AT_FIRST = 6
+
+
+def render(opened: Opened) -> None:
+    at_a_glance(opened.plans)
+    side_by_side(opened.day, opened.plans)
+
+
+def at_a_glance(plans: Mapping[str, Plan]) -> None:
+    left, right = st.columns(2, gap="large", vertical_alignment="center")
+    with left:
+        services.chart(trade_chart(plans), "trade")
+    with right:
+        lines(comparison(plans))
+        st.caption(BASELINE_CAVEAT)
+
+
+@st.fragment
+def side_by_side(day: Day, plans: Mapping[str, Plan]) -> None:
+    with st.container(horizontal=True):
+        names = st.multiselect("Plans", list(plans), list(plans)[:_SHOWN_AT_FIRST])
+        areas = st.multiselect("Work areas", day.areas, placeholder="All areas", width=280)
+        shift = st.selectbox("Shift", [s.name for s in day.shifts], None, placeholder="Whole day", width=170)
+    shown, view = {name: plans[name] for name in names}, View(day, areas, shift)
+    with st.container(horizontal=True, gap="large"):
+        style = st.segmented_control(
+            "Draw as", ["Heatmaps", "Difference", "Gantt"], default="Heatmaps", required=True
+        )
+        measures = measures_of(list(shown.values()))
+        what = st.segmented_control(
+            "Show", measures, default=measures[0], required=True, disabled=style == "Gantt"
+        )
+    if not shown or (style == "Difference" and len(shown) < 2):
+        st.info("Choose two plans to see their difference." if shown else "Choose a plan.")
+        return
+    if style == "Heatmaps":
+        st.caption(KEY)
+        services.chart(heatmaps(view, shown, what), "compared")
+    elif style == "Difference":
+        st.caption(
+            "The first two plans chosen. Blue is more in the first, orange is more in the second, and blank is the same."
+        )
+        services.chart(difference(view, dict(list(shown.items())[:2]), what), "difference")
+    else:
+        for name, plan in shown.items():
+            services.chart(gantt(view, name, plan), f"gantt {name}")
+    services.chart(floor_chart(day, shown, view.window), "floors")

@@ -1,0 +1,74 @@
+"""Why the plan is as it is: late mail, one area's day, and the flows."""
+
+import streamlit as st
+
+from core.domain.plan import MailFlows, Plan
+from core.explain.causes import late_causes
+from core.report import tables, words
+from core.report.charts.centre_map import centre_map
+from core.report.charts.lines import area_charts
+from core.runs import follow_ups
+from core.runs.job import Kind
+from pages.widgets import choices, services
+from pages.widgets.messages import lines
+from pages.widgets.progress import wait_for
+from pages.widgets.services import Opened
+
+
+def render(opened: Opened) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name, plan = choices.plan(opened)
+        topic = st.segmented_control(
+            "Topic",
+            ["One area", "Late mail", "Flows"],
+            default="One area",
+            required=True,
+            key="topic",
+            bind="query-params",
+        )
+    if plan.mail is None:
+        st.info("Work out the exact figures first.")
+    elif topic == "One area":
+        _one_area(opened, plan, plan.mail)
+    elif topic == "Late mail":
+        _late_mail(opened, name, plan)
+    else:
+        stream = st.selectbox("Stream", opened.day.streams, None, placeholder="All streams", width=320)
+        st.caption("Items processed at each area. Point at a band for its volume.")
+        services.chart(centre_map(opened.day, plan.mail, stream), "map")
+
+
+def _one_area(opened: Opened, plan: Plan, mail: MailFlows) -> None:
+    day = opened.day
+    left, right = st.columns([2, 3], gap="large")
+    with left:
+        area = day.areas.index(st.selectbox("Work area", day.areas))
+        st.dataframe(tables.area_targets(day, mail, area), hide_index=True)
+        st.caption("This is one way to run the mail that reaches the plan's figures. There may be others.")
+    with right:
+        for i, figure in enumerate(area_charts(day, plan, mail, area)):
+            services.chart(figure, f"area {i}")
+
+
+def _late_mail(opened: Opened, name: str, plan: Plan) -> None:
+    causes = late_causes(opened.job.workbook, opened.day, plan)
+    if causes.empty:
+        st.success("No mail is late, and all of it is completed.")
+        return
+    st.markdown(
+        f"**{words.items(plan.delayed):,} items delayed, {words.items(plan.uncompleted):,} uncompleted**"
+    )
+    st.dataframe(causes, hide_index=True)
+    if not words.items(plan.delayed):
+        return
+    asked = [run for run in services.history().children(opened.run.id, Kind.ADVICE) if run.name == name]
+    advice = services.opened(asked[-1]).outcome.advice if asked else ()
+    if advice:
+        st.markdown("**What would help most**")
+        lines(advice)
+        st.caption("Each saving was checked by solving the day again with that one change.")
+    elif asked and asked[-1].is_active:
+        wait_for(asked[-1].id)
+    elif st.button("Find what would help most", type="primary"):
+        services.submit(follow_ups.ask_advice(opened.job, plan), opened.run, name)
+        st.rerun()

@@ -1,0 +1,42 @@
+"""The answer first: each plan's figures, then its heatmap beside the baseline."""
+
+import streamlit as st
+
+from core.domain.plan import Approach
+from core.report import tables, words
+from core.report.charts.heatmaps import View, heatmaps
+from core.report.charts.lines import floor_chart
+from pages.widgets import choices, services
+from pages.widgets.cards import plan_cards
+from pages.widgets.messages import show_warnings
+from pages.widgets.services import Opened
+
+KEY = "Grey is closed, and blank is open but idle. Dotted lines part the shifts. Drag to zoom; double-click to go back."
+
+
+def render(opened: Opened) -> None:
+    plans, names, history = opened.plans, list(opened.plans), services.history()
+    position = history.chosen().get(opened.run.id)
+    plan_cards(plans, None if position is None else names[position])
+    show_warnings(
+        [f"{name}: {rule}" for name, plan in plans.items() for rule in plan.broken_rules], "Rules broken"
+    )
+    show_warnings(opened.outcome.warnings)
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name, plan = choices.plan(opened)
+        is_chosen = names.index(name) == position
+        label = "This is the day's plan" if is_chosen else "Choose as the day's plan"
+        if st.button(label, icon=":material/check:", disabled=is_chosen):
+            history.choose(opened.run, names.index(name))
+            st.rerun()
+        st.caption(KEY)
+    shown = {name: plan} | {n: p for n, p in plans.items() if p.approach is Approach.UKMC}
+    services.chart(heatmaps(View(opened.day), shown), "heatmaps")
+    services.chart(floor_chart(opened.day, shown), "floor")
+
+    late = tables.late_by_area(opened.day, plan)
+    if len(late):
+        st.markdown(f"**Where {name} leaves mail**")
+        st.dataframe(late.round(), hide_index=True, width="content")
+    st.caption(f"{words.FIGURES_EXPLAINED} Arrows compare with the baseline. {words.BASELINE_CAVEAT}")

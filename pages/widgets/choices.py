@@ -1,0 +1,76 @@
+"""Choices that more than one page offers."""
+
+import datetime as dt
+
+import streamlit as st
+
+from core.domain.centre import Centre, Workbook
+from core.domain.plan import Approach, Plan
+from core.domain.timetable import fitting_periods, usual_period
+from core.report import words
+
+from . import services
+from .messages import showing_problems
+from .services import Opened
+
+
+def approaches(preselected: tuple[Approach, ...] = (Approach.LEX1, Approach.LEX2)) -> tuple[Approach, ...]:
+    return tuple(
+        approach
+        for approach, line in words.EXPLANATIONS.items()
+        if st.checkbox(
+            f"**{words.full_name(approach)}**  \n:gray[{line}]",
+            approach in preselected,
+            key=f"approach {approach}",
+            persist_state="session",
+        )
+    )
+
+
+def periods(centre: Centre) -> list[int]:
+    return sorted({usual_period(centre), *fitting_periods(centre, (10, 30, 60))})
+
+
+def date(workbook: Workbook) -> dt.date | None:
+    """Today if the forecast has it. Otherwise, of several, the manager must choose."""
+    dates = workbook.dates
+    if len(dates) < 2:
+        return next(iter(dates), None)
+    today = dates.index(dt.date.today()) if dt.date.today() in dates else None
+    return st.selectbox(
+        "Date to plan", dates, today, format_func=long_date, placeholder=f"Choose one of {len(dates)} dates"
+    )
+
+
+def long_date(day: dt.date | None) -> str:
+    return f"{day:%a} {day.day} {day:%b %Y}" if day else "No date"
+
+
+def minute(time: dt.time) -> int:
+    return time.hour * 60 + time.minute
+
+
+def plan(opened: Opened) -> tuple[str, Plan]:
+    """One of a run's plans. The choice holds from view to view, and in the address."""
+    names = list(opened.plans)
+    wanted = st.query_params.get("plan")
+    first = names.index(wanted) if wanted in names else services.history().chosen().get(opened.run.id, 0)
+    key = f"plan {opened.run.id} {wanted}"
+    name = st.selectbox(
+        "Plan",
+        names,
+        first,
+        key=key,
+        width=260,
+        on_change=lambda: st.query_params.update(plan=st.session_state[key]),
+    )
+    return name, opened.plans[name]
+
+
+def save_centre(workbook: Workbook, suggested: str) -> None:
+    with st.form("save centre", border=False), showing_problems():
+        name = st.text_input("Name for this centre", suggested)
+        overwrite = st.checkbox("Replace a saved centre of that name")
+        if st.form_submit_button("Save the centre"):
+            services.centres().save(name, workbook, overwrite)
+            st.success("Saved. From now on, choose it under Centre and upload only the day's forecast.")

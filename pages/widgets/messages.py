@@ -1,0 +1,43 @@
+"""Messages that quote the user's own names.
+
+Alerts, labels and captions render Markdown, so such text only ever goes to `st.text`,
+data frames, select boxes and escaped chart labels.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from core.domain.problems import InputError
+
+
+def lines(texts: Iterable[object]) -> None:
+    for text in texts:
+        st.text(str(text))
+
+
+def show_problems(error: InputError) -> None:
+    count = len(error.problems)
+    with st.container(border=True):
+        st.error(
+            "One thing needs mending." if count == 1 else f"{count} things need mending.",
+            icon=":material/error:",
+        )
+        lines(error.problems)
+
+
+def show_warnings(warnings: Iterable[object], title: str = "Worth checking") -> None:
+    if listed := list(warnings):
+        with st.expander(
+            f":orange[{title} ({len(listed)})]", expanded=len(listed) <= 4, icon=":material/warning:"
+        ):
+            lines(listed)
+
+
+@contextmanager
+def showing_problems() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        show_problems(error)

@@ -1,0 +1,87 @@
+"""What outlives a browser session: the history, the dispatcher, and results already decoded."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NoReturn
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from core.domain.day import Day
+from core.domain.plan import Plan, Result
+from core.report.words import plan_names
+from core.runs.centres import Centres
+from core.runs.database import Database, home
+from core.runs.dispatcher import Dispatcher
+from core.runs.history import History, Run
+from core.runs.job import Job, Outcome
+
+from . import gate, navigation
+
+
+@dataclass(frozen=True)
+class Opened:
+    """A run with its input and its plans."""
+
+    run: Run
+    job: Job
+    outcome: Outcome
+
+    @property
+    def day(self) -> Day:
+        return self.job.day
+
+    @property
+    def result(self) -> Result:
+        return self.outcome.result(self.job)
+
+    @property
+    def plans(self) -> dict[str, Plan]:
+        return dict(zip(plan_names(self.result), self.outcome.plans, strict=True))
+
+
+def dispatcher() -> Dispatcher:
+    return _dispatcher(home())
+
+
+def history() -> History:
+    return dispatcher().history
+
+
+def centres() -> Centres:
+    return Centres(history().database)
+
+
+def opened(run: Run) -> Opened:
+    return Opened(run, _job(run.id), _outcome(run.id, run.revision))
+
+
+def submit(job: Job, after: Run, name: str) -> str:
+    return history().add(job, name, after.centre, gate.user(), after.id)
+
+
+def follow_up(job: Job, after: Run, what: str, **query: str) -> NoReturn:
+    """Start a run that carries on from another, and go to it."""
+    navigation.open_run(submit(job, after, f"{after.name.removesuffix(f', {what}')}, {what}"), **query)
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    buttons = ["select2d", "lasso2d", "autoScale2d", "sendDataToCloud", "sendChartToCloud"]
+    st.plotly_chart(figure, key=key, config={"displaylogo": False, "modeBarButtonsToRemove": buttons})
+
+
+@st.cache_resource(show_spinner=False)
+def _dispatcher(folder: Path) -> Dispatcher:
+    started = Dispatcher(History(Database(folder)))
+    started.start()
+    return started
+
+
+@st.cache_resource(show_spinner=False, max_entries=16)
+def _job(run_id: str) -> Job:
+    return history().job(run_id)
+
+
+@st.cache_resource(show_spinner=False, max_entries=16)
+def _outcome(run_id: str, revision: int) -> Outcome:
+    return history().outcome(run_id, _job(run_id))

@@ -1,0 +1,74 @@
+"""The small sample centre as plain rows, to spoil and to save in each kind of file."""
+
+import datetime as dt
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from core import InputError, read_workbook
+from core.report.sheets import put_rows
+from core.workbook.files.source import Upload
+
+from .stories import SMALL_CENTRE
+
+
+def small_sheets():
+    return {
+        ws.title: [list(row) for row in ws.iter_rows(values_only=True)]
+        for ws in openpyxl.load_workbook(SMALL_CENTRE)
+    }
+
+
+def as_xlsx(sheets, finish=None):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        put_rows(book.create_sheet(title), 1, rows)
+    if finish:
+        finish(book)
+    file = io.BytesIO()
+    book.save(file)
+    return Upload("book.xlsx", file.getvalue())
+
+
+def rezipped(upload, change):
+    """`change(name, content)` gives each part's new content."""
+    file = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(upload.data)) as old,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, change(name, old.read(name)))
+    return Upload(upload.name, file.getvalue())
+
+
+def changed(sheets, change):
+    return {
+        title: [rows[0]] + [[change(cell) for cell in row] for row in rows[1:]]
+        for title, rows in sheets.items()
+    }
+
+
+def renamed(names):
+    return changed(small_sheets(), lambda cell: names.get(cell, cell))
+
+
+def forecast_text(separator=","):
+    def text(cell):
+        return f"{cell:%Y-%m-%d}" if isinstance(cell, dt.datetime) else str(cell)
+
+    return "\r\n".join(separator.join(map(text, row)) for row in small_sheets()["Forecast"])
+
+
+def with_text(text, encoding="utf-8", workbook=SMALL_CENTRE):
+    return read_workbook(workbook, Upload("forecast.csv", text.encode(encoding)))
+
+
+def problems(*sources):
+    with pytest.raises(InputError) as raised:
+        read_workbook(*sources)
+    assert all(problem.sheet and problem.remedy for problem in raised.value.problems)
+    return [str(problem) for problem in raised.value.problems]

@@ -1,0 +1,77 @@
+"""Small random days with every feature, and their exact optima from the plain model."""
+
+import random
+from itertools import combinations
+
+import numpy as np
+
+from core.domain.centre import (
+    COMPLETION,
+    Centre,
+    Delivery,
+    Mapping,
+    Outage,
+    Priority,
+    Stream,
+    Tether,
+    Workbook,
+)
+from core.solve.deadline import Deadline
+from core.solve.highs import solve_whole
+
+from .stories import area, at, shift
+
+
+def random_workbook(seed):
+    rng = random.Random(seed)
+    names = list("ABCD"[: rng.randint(2, 4)])
+    gap = rng.choice([0, 0, 1])
+    shifts = (shift("One", 6, 11, rng.choice([None, None, 4, 7])), shift("Two", 11 + gap, 17))
+    areas = tuple(
+        area(n, rng.choice([1, 1, 2, 3]), rng.choice([70, 100, 250]), rng.randint(1, 4)) for n in names
+    )
+    streams = tuple(
+        Stream(f"S{i}", due_by=rng.choice([None, None, at(15)])) for i in range(rng.randint(1, 3))
+    )
+    mappings, deliveries = [], []
+    for stream in streams:
+        for i, name in enumerate(names):
+            onward = [*names[i + 1 :], COMPLETION]
+            targets = rng.sample(onward, min(len(onward), rng.choice([1, 2])))
+            weights = {to: rng.randint(2, 5) for to in targets}
+            if rng.random() < 0.12:
+                weights[rng.choice(names[: i + 1])] = 1
+            mappings += [
+                Mapping(stream.name, name, to, w / sum(weights.values())) for to, w in weights.items()
+            ]
+        deliveries += [
+            Delivery(
+                stream.name,
+                rng.choice(names[:2]),
+                at(rng.choice([6, 6, 7.5, 9, 11, 13])),
+                float(rng.randint(20, 350)),
+            )
+            for _ in range(rng.randint(1, 2))
+        ]
+    priorities = []
+    for name in names:
+        first = rng.choice(
+            [{}, {}, {"clear_all": True}, {"min_items": 0}, {"min_items": 60}, {"opens": at(8)}]
+        )
+        second = rng.choice(
+            [{"clear_all": True}] * 4 + [{"min_items": 90}, {"clear_all": True, "closes": at(16)}]
+        )
+        priorities += [Priority(name, "One", **first), Priority(name, "Two", **second)]
+    pairs = list(combinations(names, 2))
+    tethers = tuple(Tether(*pair) for pair in rng.sample(pairs, min(len(pairs), rng.choice([0, 0, 1, 2]))))
+    outages = tuple(
+        Outage(rng.choice(names), at(9), at(10.5), rng.randint(0, 1)) for _ in range(rng.choice([0, 0, 1]))
+    )
+    centre = Centre(shifts, areas, streams, tuple(mappings), tuple(priorities), tethers, outages)
+    return Workbook(centre, tuple(deliveries))
+
+
+def exact(program, objective, **caps):
+    """The optimum and its units, by branch and bound with no cuts and no search."""
+    outcome = solve_whole(program.minimise(objective, caps), Deadline(), nodes=10**8, gap=1e-4)
+    return outcome.bound, np.rint(program.read("units", outcome.values)).astype(np.int64)

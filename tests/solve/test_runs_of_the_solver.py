@@ -1,0 +1,96 @@
+"""Promises that hold whatever the time allows."""
+
+import numpy as np
+import pytest
+
+from core import plan_day, read_workbook
+from core.domain.plan import Approach, Objective
+from core.domain.timetable import lay_out_day
+from core.evaluate.score import score
+from core.planning.day_plan import run_request
+from core.planning.request import Request
+from core.planning.session import Control
+from core.solve.deadline import Deadline
+from core.solve.solver import Solver
+from tests.stories import SAMPLES, SMALL_CENTRE, hourly, line
+
+
+@pytest.fixture(scope="module")
+def watched():
+    reports = []
+    result = run_request(
+        read_workbook(SMALL_CENTRE), Request(), Control(Deadline.after(5), report=reports.append)
+    )
+    return result, reports
+
+
+def test_plans_shown_together_agree(watched):
+    mmwt, mc, lex1, lex2, _ = watched[0].plans
+    assert mmwt.workers == lex1.workers <= lex2.workers <= mc.workers
+    assert mc.changes == lex2.changes <= lex1.changes <= mmwt.changes
+
+
+def test_figures_come_from_the_staffing_and_status_from_the_bounds(watched):
+    result, _ = watched
+    for plan in result.plans[:4]:
+        again = score(result.day, plan.table)
+        assert (plan.workers, plan.changes, plan.broken_rules) == (again.workers, again.changes, ())
+        assert plan.delayed == pytest.approx(again.delayed, abs=0.51)
+        assert all(stage.bound <= stage.value == getattr(plan, stage.objective) for stage in plan.stages)
+        assert (plan.status == "optimal") == all(stage.proven for stage in plan.stages)
+
+
+def test_the_plan_on_show_only_gets_better(watched):
+    shown = [
+        (round(p.delayed - 0.01), p.workers, p.changes)
+        for r in watched[1]
+        for p in r.plans
+        if p.approach == "lex1"
+    ]
+    assert len(set(shown)) > 1
+    assert shown == sorted(shown, reverse=True)
+
+
+def test_a_search_that_carries_on_is_no_worse(watched):
+    earlier = watched[0]
+    control = Control(Deadline.after(0), starts=earlier.plans)
+    later = run_request(read_workbook(SMALL_CENTRE), Request((Approach.LEX1,)), control).plan("lex1")
+    assert (later.workers, later.changes) <= (earlier.plan("lex1").workers, earlier.plan("lex1").changes)
+
+
+def test_a_stopped_run_says_so():
+    deadline = Deadline.after(600)
+    control = Control(
+        deadline, report=lambda progress: "workers" in progress.activity and deadline.stop.set()
+    )
+    plan = run_request(read_workbook(SMALL_CENTRE), Request((Approach.LEX1,)), control).plans[0]
+    assert (plan.status, plan.delayed, plan.broken_rules) == ("stopped", 0, ())
+
+
+def test_there_is_a_valid_plan_however_short_the_time():
+    plan = plan_day(
+        read_workbook(SAMPLES / "mail_centre.xlsx"), "lex2", period_minutes=30, time_limit=0.001
+    ).plans[0]
+    assert (plan.status, plan.broken_rules) == ("time_limit", ())
+    assert plan.workers > 0
+
+
+def minimised(day):
+    solver = Solver(day)
+    solver.find_first_plans(Deadline())
+    for objective in (Objective.DELAYED, Objective.WORKERS):
+        solver.minimise(objective, {}, Deadline.after(600))
+    return solver.pool.best([Objective.WORKERS])
+
+
+def test_given_periods_stay_fixed():
+    day = hourly(line())
+    kept = day.keeping(np.array([[0, 0, 0, 1, 0, 0, 0, 0]]), np.arange(8) < 4)
+    assert minimised(kept).figures[Objective.WORKERS] == 2
+    assert minimised(kept).units[0, :4].tolist() == [0, 0, 0, 1]
+
+
+def test_given_areas_stay_fixed():
+    day = lay_out_day(read_workbook(SMALL_CENTRE), None, 120)
+    kept = day.keeping(day.max_units, (np.arange(len(day.areas)) < 5)[:, np.newaxis])
+    assert (minimised(kept).units[:5] == day.max_units[:5]).all()

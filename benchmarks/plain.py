@@ -16,7 +16,7 @@ _FEASIBLE = 2  # HiGHS's status for a solution
 def solve_plainly(workbook: Workbook, approach: str, deadline: Deadline, emit: Callable[..., None]) -> None:
     program = Program(build_network(lay_out_day(workbook)))
     caps: dict[str, float] = {}
-    stages = []
+    stages: list[dict[str, object]] = []
     for objective in ("delayed", *OBJECTIVE_ORDER[Approach(approach.removeprefix("plain:"))]):
         formulation = program.minimise(objective, caps)
         highs = load(formulation, deadline, whole=True, threads=0)

@@ -61,7 +61,7 @@ def _compare(runs: list[Run]) -> None:
     plans = lettered([one.plans for one in opened])
     lines(f"{chr(65 + i)}: {one.run.name}, planned {planned_at(one.run)}" for i, one in enumerate(opened))
     summary = pd.concat([tables.summary(one.result) for one in opened]).assign(Plan=list(plans))
-    st.dataframe(summary, hide_index=True)
+    services.table(summary)
     compare.at_a_glance(plans)
     if line_up([one.day for one in opened]):
         compare.side_by_side(opened[0].day, plans)

@@ -87,7 +87,8 @@ def _say_how_it_ended(opened: Opened) -> None:
     if not all(plan.mail for plan in plans):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(
-                "Workers and changes are exact. Delayed and uncompleted mail are estimates, and delay may be lower.",
+                "Workers and changes are exact. Delayed and uncompleted mail are estimates, "
+                "and delay may be lower.",
                 width="content",
             )
             if st.button("Work out the exact figures"):

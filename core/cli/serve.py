@@ -23,7 +23,8 @@ def run(arguments: Namespace) -> int:
     if allowed is Access.REFUSED:
         raise refusal(
             str(secrets_file),
-            f"Serving other computers needs sign-in, and these settings are missing: {', '.join(missing_settings(secrets))}.",
+            "Serving other computers needs sign-in, and these settings are missing: "
+            f"{', '.join(missing_settings(secrets))}.",
             "Add them (see docs/serving.md), or pass --behind-proxy if a proxy signs people in.",
         )
     flags = [f"--server.address={arguments.host}", f"--secrets.files={secrets_file}"]

@@ -34,7 +34,8 @@ def advise(day: Day, plan: Plan, deadline: Deadline) -> list[str]:
         least = min(least, _solved_delay(day, plan.table, deadline.share(1 / (_IDEAS_CHECKED + 1))))
         if plan.delayed - least > delay_slack(least):
             advice.append(
-                f"Planning for the least delay, with no change to the centre, saves {plan.delayed - least:,.0f} items."
+                "Planning for the least delay, with no change to the centre, "
+                f"saves {plan.delayed - least:,.0f} items."
             )
     ideas = [*_more_staff(day, plan), *_ranked(network, plan, deadline.share(0.2))][:_IDEAS_CHECKED]
     savings = {}
@@ -54,7 +55,7 @@ def _solved_delay(day: Day, start: Ints, deadline: Deadline) -> float:
     if solver.relaxations.staff_is_limited:
         solver.start_from([start])
     solver.minimise(Objective.DELAYED, {}, deadline)
-    solver.close(deadline)
+    solver.pool.close()
     return solver.pool.least_delayed
 
 

@@ -42,7 +42,7 @@ def late_causes(workbook: Workbook, day: Day, plan: Plan) -> pd.DataFrame:
     for (miss, area, period), lates in missed.items():
         total = sum(late.items for late in lates)
         if words.items(total):
-            last = _staff_cause(day, plan, period) if area in delayed_at else NO_TARGET
+            last = _remaining_cause(day, plan, period, ladder) if area in delayed_at else NO_TARGET
             streams = [
                 late
                 for late in sorted(lates, key=lambda late: -late.items)
@@ -103,11 +103,13 @@ def _causes(deadline: Deadline, total: float, ladder: dict[str, dict[Deadline, f
     return "; ".join(cause for cause in ranked if cause == ranked[0] or shares[cause] >= total / 5)
 
 
-def _staff_cause(day: Day, plan: Plan, period: int) -> str:
-    is_full = any(
-        shift.staff_available is not None
-        and 0 <= shift.staff_available - peak < day.crew.max()
-        and shift.start < period
-        for shift, peak in zip(day.shifts, shift_peaks(day, plan.table), strict=True)
-    )
-    return STAFF if is_full and plan.stages else NOT_STAFFED
+def _remaining_cause(day: Day, plan: Plan, period: int, ladder: dict[str, dict[Deadline, float]]) -> str:
+    """For mail that no limit makes late at this very area."""
+    if not plan.stages:
+        return NOT_STAFFED
+    for shift, peak in zip(day.shifts, shift_peaks(day, plan.table), strict=True):
+        if shift.staff_available is not None and shift.start < period and shift.staff_available - peak < day.crew.max():
+            return STAFF
+    # An optimised plan does not staff for mail that would only be late further on.
+    totals = [sum(items for key, items in late.items() if key[0] is not Miss.UNCOMPLETED) for late in ladder.values()]
+    return list(ladder)[int(np.diff([0, *totals]).argmax())] if max(totals) > 0.5 else NOT_STAFFED

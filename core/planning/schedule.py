@@ -19,6 +19,7 @@ _WEIGHTS = {
 def work_through(session: Session, wishes: Sequence[Wish]) -> None:
     """First stages, then second ones, and round again while time is left and proof is not had."""
     pool = session.pool
+    session.prepare(sorted({wish.order[0] for wish in wishes} | {o for wish in wishes for o in wish.caps}))
     while session.deadline.remaining > _WORTH_STARTING_SECONDS:
         stages = _distinct_stages(session, wishes)
         if all(pool.is_proven(*stage) for stage in stages):

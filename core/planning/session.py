@@ -90,9 +90,13 @@ class Session:
         if self.wishes():
             solver.start_from([plan.table for plan in self.control.starts if plan.stages])
             self._is_reporting = True
-            self.work_on(DELAYED, {}, 0.45)
+            self.work_on(DELAYED, {}, 0.7 if solver.relaxations.staff_is_limited else 0.45)
             if self._floor.leaves_doubt(solver.flow_of(self.pool.best([DELAYED])))[1]:
                 self._least_uncompleted = threads.start(partial(uncompleted_bound, solver.program, deadline))
+
+    def prepare(self, objectives: Sequence[Objective]) -> None:
+        self._announce("Working out what is possible")
+        self.solver.prepare(objectives, self.deadline)
 
     def work_on(self, objective: Objective, caps: Caps, share: float) -> None:
         """Give a stage a share of the time that remains."""
@@ -103,7 +107,7 @@ class Session:
         self.solver.minimise(objective, caps, self.deadline.share(share))
 
     def finish(self) -> tuple[Plan, ...]:
-        self.solver.close(self.deadline)
+        self.pool.close()
         self._announce("Scoring the plans")
         # Exact scoring can lower a plan's delay, and with it the limit on the others.
         while unscored := {self._choose(wish) for wish in self.wishes()}.difference(self._flows):
@@ -116,7 +120,8 @@ class Session:
 
     def stages_of(self, wish: Wish) -> list[tuple[Objective, Caps]]:
         """Each stage holds the best value that the one before it found."""
-        stages, caps, best = [], dict(wish.caps), self._choose(wish)
+        stages: list[tuple[Objective, Caps]] = []
+        caps, best = dict(wish.caps), self._choose(wish)
         for objective in wish.order:
             stages.append((objective, {o: most for o, most in caps.items() if o is not objective}))
             caps[objective] = best.figures[objective]
@@ -152,7 +157,8 @@ class Session:
         status = Status.STOPPED if self.control.deadline.stop.is_set() or flow is None else Status.TIME_LIMIT
         if all(stage.proven for stage in stages) and best.within(wish.caps):
             status = Status.OPTIMAL
-        return make_plan(wish.approach, status, best.units, flow or self.solver.flow_of(best), stages)
+        plan = make_plan(wish.approach, status, best.units, flow or self.solver.flow_of(best), stages)
+        return replace(plan, delayed=stages[0].value)
 
     def _announce(self, activity: str) -> None:
         self._activity, self._reported = activity, 0.0

@@ -4,6 +4,7 @@ import numpy as np
 
 # Lightness alone carries the order.
 SEQUENCE = ((0.0, "BCDDF5"), (0.15, "6FB1E3"), (0.35, "2F7FC1"), (0.65, "174E94"), (1.0, "0A2458"))
+DARK_SEQUENCE = ((0.0, "1D4F80"), (0.15, "2F7FC1"), (0.35, "6FB1E3"), (0.65, "BCDDF5"), (1.0, "FFFFFF"))
 # Okabe and Ito's palette.
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#B8A400")
 NEUTRAL = "#8A8A8A"

@@ -86,13 +86,10 @@ def items(count: float) -> int:
 
 def against(plan: Plan, other: Plan) -> str:
     """Such as: 13,009 fewer items delayed, 269 fewer workers and 40 more changes."""
-    delayed = (
-        _difference(items(plan.delayed) - items(other.delayed), "item", " delayed")
-        if differ_in_delay(plan, other)
-        else ""
-    )
-    staff = f"{_difference(plan.workers - other.workers, 'worker')} and {_difference(plan.changes - other.changes, 'change')}"
-    return f"{delayed}, {staff}" if delayed else staff
+    workers = _difference(plan.workers - other.workers, "worker")
+    staff = f"{workers} and {_difference(plan.changes - other.changes, 'change')}"
+    delayed = _difference(items(plan.delayed) - items(other.delayed), "item", " delayed")
+    return f"{delayed}, {staff}" if differ_in_delay(plan, other) else staff
 
 
 def differ_in_delay(plan: Plan, other: Plan) -> bool:

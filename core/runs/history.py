@@ -63,7 +63,8 @@ class History:
         row = run_id, job.kind, parent, name, centre, date and date.isoformat(), job.day.total_items, owner
         with self.database.open(write=True) as db:
             db.execute(
-                "INSERT INTO runs (id, kind, parent, name, centre, date, items, owner, created, time_limit, state)"
+                "INSERT INTO runs (id, kind, parent, name, centre, date, items, owner, created, "
+                "time_limit, state)"
                 " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 (*row, time.time(), job.request.seconds, State.QUEUED),
             )

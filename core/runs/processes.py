@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import psutil
 
@@ -16,7 +15,7 @@ _CORE = __name__.rsplit(".", 2)[0]  # "core" in a checkout, "sortplan.core" once
 _WATCH_SECONDS = 0.1
 
 
-def start_module(module: str, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
+def start_module(module: str, *arguments: str) -> subprocess.Popen[bytes]:
     """At low priority, so that pages stay responsive. Never by fork, which hangs under Streamlit."""
     root = str(Path(__file__).absolute().parents[__name__.count(".")])
     paths = [] if root in sys.path and _CORE != "core" else [root]
@@ -24,7 +23,7 @@ def start_module(module: str, *arguments: str, **options: Any) -> subprocess.Pop
         "PYTHONPATH": os.pathsep.join(filter(None, [*paths, os.environ.get("PYTHONPATH")]))
     }
     command = [sys.executable, "-P", "-m", f"{_CORE}.{module}", *arguments]
-    child = subprocess.Popen(command, env=environment, **({"stdin": subprocess.DEVNULL} | options))
+    child = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL)
     with suppress(psutil.Error):
         psutil.Process(child.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
     return child

@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 
@@ -10,6 +11,7 @@ from dataclasses import dataclass, field, replace
 class Deadline:
     at: float = math.inf  # on the monotonic clock
     stop: threading.Event = field(default_factory=threading.Event)
+    pointless: Callable[[], bool] = lambda: False  # true once the work is no longer needed
 
     @classmethod
     def after(cls, seconds: float) -> "Deadline":
@@ -17,7 +19,7 @@ class Deadline:
 
     @property
     def remaining(self) -> float:
-        return 0.0 if self.stop.is_set() else max(0.0, self.at - time.monotonic())
+        return 0.0 if self.stop.is_set() or self.pointless() else max(0.0, self.at - time.monotonic())
 
     @property
     def passed(self) -> bool:

@@ -41,7 +41,7 @@ class Pool:
         self._lock = threading.Lock()
         self._candidates: list[Candidate] = []
         self._bounds: list[tuple[Objective, float, Caps]] = []
-        self._closed = False
+        self.is_closed = False
 
     def offer(
         self, units: Ints, guide: Flow, turn: Turn, delayed: float | None = None, rule: Mail | None = None
@@ -55,13 +55,13 @@ class Pool:
             Objective.CHANGES: count_changes(self.day, units),
         }
         with self._lock:
-            if not self._closed:
+            if not self.is_closed:
                 offered = Candidate(units.copy(), figures, turn, guide, rule)
                 self._candidates = sorted([*self._candidates, offered], key=lambda c: c.turn)
 
     def correct(self, candidate: Candidate, flow: Flow) -> Candidate:
         """Record a better flow for a candidate's staffing."""
-        figures = candidate.figures | {Objective.DELAYED: flow.delayed}
+        figures = candidate.figures | {Objective.DELAYED: min(candidate.delayed, flow.delayed)}
         better = replace(candidate, figures=figures, guide=flow, rule=None)
         with self._lock:
             self._candidates = [better if c is candidate else c for c in self._candidates]
@@ -69,7 +69,7 @@ class Pool:
 
     def close(self) -> None:
         """Ignore what threads that have overrun may still offer."""
-        self._closed = True
+        self.is_closed = True
 
     @property
     def least_delayed(self) -> float:

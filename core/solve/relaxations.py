@@ -1,8 +1,9 @@
 """The linear and integer programs of one stage, and what the pool learns from each."""
 
+import time
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -10,14 +11,15 @@ from ..domain.arrays import Floats, Ints
 from ..domain.plan import Objective
 from ..domain.staffing import shift_peaks
 from ..model.flow import Flow
+from .bounds.branching import rising_bounds
 from .bounds.cuts import Cuts
 from .cutovers import cut_overs_of, limits_with
 from .deadline import Deadline
-from .first_plans import whole_units
 from .flows import least_delay
 from .highs import solve_relaxation, solve_whole
 from .pool import ROUNDING_ITEMS, Candidate, Caps, Pool, Turn
 from .program import ABSENT, Formulation, Program
+from .rounding import just_in_time, whole_units
 from .search.walk import best_replay
 
 
@@ -27,6 +29,29 @@ class Guide:
 
     flow: Flow
     need: Floats
+    limits: Ints | None = None  # that its cut-overs set
+
+    @property
+    def has_staff_to_spare(self) -> bool:
+        """Staff is limited, but that is not what holds this plan back."""
+        return bool(self._spare_staff) and (self.flow.delayed < 0.5 or min(self._spare_staff) > 1e-3)
+
+    @property
+    def is_near_staff_limit(self) -> bool:
+        return all(share < 0.2 for share in self._spare_staff) and len(self._spare_staff) == len(self.need)
+
+    @property
+    def _spare_staff(self) -> list[float]:
+        """As a share of Staff available, for each shift that has it."""
+        shifts = zip(self.flow.network.day.shifts, self.need, strict=True)
+        return [1 - need / max(1, s.staff_available) for s, need in shifts if s.staff_available is not None]
+
+    @classmethod
+    def from_flow(cls, flow: Flow) -> "Guide":
+        """Where there was no time for a relaxation: the flow's work, spread over each shift."""
+        day = flow.network.day
+        busy = (day.crew / day.items_per_unit_period) @ (flow.network.by_area @ flow.processed)
+        return cls(flow, np.array([busy[shift.periods].mean() for shift in day.shifts]))
 
 
 class Relaxations:
@@ -39,35 +64,51 @@ class Relaxations:
         """All that a stage holds: its caps and, after the first stage, the delay."""
         return {} if objective is Objective.DELAYED else {**caps, Objective.DELAYED: self.pool.most_delayed}
 
-    def bound(self, objective: Objective, held: Caps, deadline: Deadline) -> None:
-        """The relaxation of the stage's whole problem."""
-        self.pool.prove(objective, solve_relaxation(self._formulate(objective, held), deadline).bound, held)
+    def bound(
+        self, objective: Objective, held: Caps, deadline: Deadline, branching: Deadline | None = None
+    ) -> None:
+        """The relaxation of the stage's whole problem, and its branches until `branching`."""
+        caps: Caps = {o: most for o, most in held.items() if o is not Objective.DELAYED}
+        began, formulate = time.monotonic(), partial(self._formulate, objective, held)
+        deadline = replace(
+            deadline, pointless=lambda: self.pool.is_closed or self.pool.is_proven(objective, caps)
+        )
+        for count, bound in enumerate(rising_bounds(self.program, formulate, deadline)):
+            self.pool.prove(objective, bound, held)
+            each = (time.monotonic() - began) / (2 * count + 1)
+            if branching is None or branching.remaining < each or deadline.passed:
+                return
 
-    def bound_by_areas(self, objective: Objective, held: Caps) -> None:
-        """A quick bound, from what each area needs alone."""
-        most_delayed = held[Objective.DELAYED]
-        cuts = self.cuts(most_delayed)
-        least = cuts.least_changes if objective is Objective.CHANGES else cuts.least_workers
-        if np.isfinite(least):
-            self.pool.prove(objective, least, {Objective.DELAYED: most_delayed})
+    def bound_by_areas(self, objectives: Sequence[Objective], held: Caps) -> None:
+        """Quick bounds, from what each area needs alone."""
+        cuts = self.cuts(held[Objective.DELAYED])
+        for objective in objectives:
+            least = cuts.least_changes if objective is Objective.CHANGES else cuts.least_workers
+            if np.isfinite(least):
+                self.pool.prove(objective, least, held)
 
     def guide(
         self, objective: Objective, held: Caps, cut_overs: Sequence[int], turn: Turn, deadline: Deadline
     ) -> Guide | None:
         """The relaxation with the cut-overs fixed. Rounded up it is a plan, staff permitting."""
-        formulation, units = self._formulate(objective, held, "tether"), self.program.columns["units"]
-        highest = np.minimum(limits_with(self.day, cut_overs), self.program.read("units", formulation.upper))
-        outcome = solve_relaxation(formulation.bounding(units, self.day.min_units, highest), deadline)
-        if not self.day.tethers:
+        highest = limits_with(self.day, cut_overs)
+        formulation = self._formulate(objective, held, highest, tethered=False)
+        is_frugal = objective is Objective.DELAYED and self.staff_is_limited
+        if is_frugal:  # of the flows with the least delay, one that leaves staff spare for rounding
+            workers = self.program.minimise(Objective.WORKERS).cost
+            formulation = replace(formulation, cost=formulation.cost + workers / formulation.scale)
+        outcome = solve_relaxation(formulation, deadline)
+        if not (self.day.tethers or is_frugal):
             self.pool.prove(objective, outcome.bound, held)
         if outcome.values is None:
             return None
         flow = self.program.flow(outcome.values)
         wanted = np.minimum(self.program.read("units", outcome.values), highest)
-        used = flow.network.by_area @ flow.processed / self.day.items_per_unit_period[:, np.newaxis]
-        for units_wanted in (wanted - 1e-5, np.minimum(used, highest)):
-            self._offer_rounded(whole_units(self.day, units_wanted), flow, turn)
-        return Guide(flow, shift_peaks(self.day, wanted))
+        self.pool.offer(*just_in_time(flow, highest), turn)
+        self._offer_rounded(whole_units(self.day, wanted - 1e-5), flow, turn)
+        return Guide(
+            flow, np.array([(self.day.crew @ wanted)[s.periods].max() for s in self.day.shifts]), highest
+        )
 
     def branch(
         self, objective: Objective, held: Caps, start: Candidate, nodes: int, turn: Turn, deadline: Deadline
@@ -75,7 +116,9 @@ class Relaxations:
         """Branch and bound on the whole model, from a known plan."""
         gap = ROUNDING_ITEMS if objective is Objective.DELAYED else 0.99
         known = self._whole_values(start.units) if start.within(held) else None
-        outcome = solve_whole(self._formulate(objective, held), deadline, nodes, known, gap)
+        outcome = solve_whole(
+            self._formulate(objective, held, self.day.max_units), deadline, nodes, known, gap
+        )
         if outcome.values is not None:
             units = np.rint(self.program.read("units", outcome.values)).astype(np.int64)
             if flow := least_delay(self.program, units, deadline.sooner(-0.4)):
@@ -91,16 +134,20 @@ class Relaxations:
             else candidate
         )
 
-    def _formulate(self, objective: Objective, held: Caps, *without: str) -> Formulation:
+    def _formulate(
+        self, objective: Objective, held: Caps, limits: Ints, tethered: bool = True
+    ) -> Formulation:
+        """The stage's problem with its cuts, under unit limits that may be narrower than the day's."""
         named = {objective, *held}
+        without = [] if tethered else ["tether"]
         if Objective.WORKERS not in named and not self.staff_is_limited:
-            without += ("headcount",)
+            without.append("headcount")
         formulation = self.program.minimise(objective, {str(o): most for o, most in held.items()}, without)
         if objective is Objective.DELAYED:
-            return formulation
-        return self.cuts(held[Objective.DELAYED]).strengthen(
-            formulation, Objective.CHANGES in named, "tether" not in without
-        )
+            return formulation.bounding(self.program.columns["units"], self.day.min_units, limits)
+        most = held[Objective.DELAYED]
+        cuts = self.cuts(most) if (limits == self.day.max_units).all() else Cuts(self.program, most, limits)
+        return cuts.strengthen(formulation, Objective.CHANGES in named, tethered)
 
     def _offer_rounded(self, units: Ints, flow: Flow, turn: Turn) -> None:
         """Offer the plan with as much of the flow as it can carry."""

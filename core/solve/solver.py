@@ -2,17 +2,17 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
+from contextlib import contextmanager
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.plan import Objective
-from ..domain.staffing import is_valid, shift_peaks
+from ..domain.staffing import is_valid
 from ..model.flow import Flow, flow_in_proportion
 from ..model.network import build_network
 from . import threads
@@ -23,10 +23,15 @@ from .flows import least_delay
 from .pool import ROUNDING_ITEMS, Candidate, Caps, Pool, Turn
 from .program import Program
 from .relaxations import Guide, Relaxations
+from .rounding import just_in_time
 from .search.climb import Budget, free_cells
-from .search.searches import FewerChanges, FewerWorkers, LessDelay, Search, Task
+from .search.fewer_changes import FewerChanges
+from .search.fewer_workers import FewerWorkers
+from .search.less_delay import LessDelay
+from .search.search import Search
 from .search.state import make_floor
 from .search.walk import Walk
+from .warm_up import warm_up
 
 WORKERS, CHANGES, DELAYED = Objective.WORKERS, Objective.CHANGES, Objective.DELAYED
 Goal = tuple[Objective, tuple[Objective, ...]]  # what is minimised, and what is capped
@@ -45,13 +50,12 @@ class Solver:
         self.lanes = min(threads.MOST_LANES, cores or threads.usable_cores())
         self.network, self.pool = build_network(day), Pool(day)
         self.seconds: dict[Goal, float] = defaultdict(float)
+        self._is_small = free_cells(day) <= _EXACT_CELLS
         self._round = 0
         self._guides: dict[Objective, Guide] = {}
-        self._bounded: list[tuple[Objective, Caps]] = []
+        self._bounds: dict[tuple[Objective, tuple[tuple[Objective, float], ...]], Future[None]] = {}
         self._work_done: dict[Goal, int] = defaultdict(int)
-        self._background: list[Future[Any]] = []
-        rate = day.items_per_unit_period[:, np.newaxis]
-        self.pool.offer(day.min_units, flow_in_proportion(self.network, day.min_units * rate), self._turn())
+        self.pool.offer(day.min_units, self._prompt_flow(day.min_units), self._turn())
 
     @cached_property
     def program(self) -> Program:
@@ -66,33 +70,65 @@ class Solver:
         """A rough forecast of one relaxation's time, to decide whether to attempt it."""
         return float(5 * (self.program.size / 40_000) ** 1.3)
 
+    @property
+    def is_short_staffed(self) -> bool:
+        """Staff available holds the delay above its bound, so relaxed plans are no guide."""
+        gap = self.pool.least_delayed - self.pool.bound(DELAYED)
+        return self.relaxations.staff_is_limited and gap > 1 and not self._is_small
+
     def find_first_plans(self, deadline: Deadline) -> None:
-        began = time.monotonic()
-        self._cut_overs = choose_cut_overs(self.network, deadline)
-        for units, flow in first_plans(self.network, limits_with(self.day, self._cut_overs)):
-            self.pool.offer(units, flow, self._turn())
-        self.seconds[DELAYED, ()] += time.monotonic() - began
+        with self._timing((DELAYED, ())):
+            self._cut_overs = choose_cut_overs(self.network, deadline)
+            for units, flow in first_plans(self.network, limits_with(self.day, self._cut_overs)):
+                self.pool.offer(units, flow, self._turn())
 
     def start_from(self, plans: Iterable[Ints]) -> None:
         """Take given staffings into the pool, whatever the time. Any that break a rule are passed over."""
 
         def take(units: Ints, turn: Turn) -> None:
-            flow = flow_in_proportion(self.network, units * self.day.items_per_unit_period[:, np.newaxis])
+            flow = self._prompt_flow(units)
             solved = least_delay(self.program, units, Deadline()) if flow.delayed > ROUNDING_ITEMS else None
             self.pool.offer(units, solved or flow, turn)
 
+        threads.start(warm_up)  # on first use, compile while the linear programs run
         distinct = {units.tobytes(): units for units in plans if is_valid(self.day, units)}
         self._run([partial(take, units, self._turn()) for units in distinct.values()], Deadline())
 
+    def prepare(self, objectives: Sequence[Objective], deadline: Deadline) -> None:
+        """Bound and guide each objective that leads an order. Bounds go on in the background."""
+        held = self.relaxations.conditions(WORKERS, {})
+        with self._timing(*((objective, ()) for objective in objectives)):
+            self._run([partial(self.relaxations.bound_by_areas, objectives, held)], deadline)
+            wanted = [o for o in objectives if not self._is_over(o, {}, deadline)]
+            effort = sum(self._effort(objective, {}) for objective in wanted) / self.lanes
+            for objective in wanted:
+                # With no tether, the guide's own relaxation is the bound.
+                is_apart = self.day.tethers or objective in self._guides or self.is_short_staffed
+                if is_apart and deadline.remaining > effort * (4 if objective is CHANGES else 2.5):
+                    self._start_bound(objective, held, deadline, deadline.share(1 / len(objectives) ** 2))
+            wanted = [objective for objective in wanted if objective not in self._guides]
+            if deadline.remaining > 0.7 * effort and not self.is_short_staffed:
+                until = deadline.share(0.75)
+                self._run([partial(self._guide, o, held, self._turn(), until) for o in wanted], until)
+
     def minimise(self, objective: Objective, caps: Caps, deadline: Deadline) -> None:
         """Improve the best plan within `caps` until it is proven or the time is up."""
-        began = time.monotonic()
-        if not self._is_over(objective, caps, deadline):
+        with self._timing((objective, tuple(caps))):
+            if self._is_over(objective, caps, deadline):
+                return
             if objective is DELAYED:
                 self._minimise_delay(deadline)
-            else:
-                self._minimise_staffing(objective, caps, deadline)
-        self.seconds[objective, tuple(caps)] += time.monotonic() - began
+                return
+            if caps and deadline.remaining > 3.5 * self._effort(objective, caps) * 2 / self.lanes:
+                self._start_bound(objective, self.relaxations.conditions(objective, caps), deadline, None)
+            if self._is_small:
+                threads.finish(self._bounds.values(), deadline, self.tick)
+            guide = self._guides.get(self._nearest_end(objective, caps)) or next(
+                reversed(self._guides.values()), None
+            )
+            guide = guide or Guide.from_flow(self.pool.best([objective], caps).guide)
+            kind = FewerWorkers if objective is WORKERS else FewerChanges
+            self._rounds(kind(self.pool, caps, guide.flow, guide.need, self.seed), deadline)
 
     def flow_of(self, candidate: Candidate) -> Flow:
         """The flow that proves a candidate's delay."""
@@ -100,100 +136,68 @@ class Solver:
             return candidate.guide
         return Walk(self.network, make_floor(self.network), candidate.rule, candidate.units).flow
 
-    def close(self, deadline: Deadline) -> None:
-        """End the search. Bounds still being worked out get until the deadline."""
-        threads.finish(self._background, deadline, self.tick)
-        self.pool.close()
-
     def _minimise_delay(self, deadline: Deadline) -> None:
+        """Linear programs find the best flow for given cut-overs; walks move those, and the staff."""
         relaxations, pool = self.relaxations, self.pool
-        self._bound(DELAYED, {}, deadline, needed=bool(self.day.tethers))
-        tried, stalled = [], 0
-        while stalled < (4 if relaxations.staff_is_limited or self._is_small else 2):
-            before, best = pool.least_delayed, pool.best([DELAYED])
-            cut_overs = cut_overs_of(self.day, best.units) if tried else self._cut_overs
-            if cut_overs not in tried:
-                tried.append(cut_overs)
-                self._solve_guide(DELAYED, {}, cut_overs, deadline)
-                threads.finish(self._background, deadline, self.tick)
-            elif best.rule:
-                self._run([partial(relaxations.rescore, best, deadline)], deadline)
+        if self.day.tethers or relaxations.staff_is_limited:
+            self._start_bound(DELAYED, {}, deadline, None if relaxations.staff_is_limited else deadline)
+        tried, stalled, overstaffed = [self._cut_overs], 0, dict[int, Ints]()
+        if DELAYED not in self._guides:
+            self._run([partial(self._guide_with, DELAYED, {}, tried, self._turn(), deadline)], deadline)
+        relaxed = self._guides.get(DELAYED)
+        if relaxed and relaxed.limits is not None and relaxed.has_staff_to_spare:
+            self._guides[WORKERS] = relaxed
+            if relaxed.is_near_staff_limit:
+                self._guides[CHANGES] = relaxed
+            overstaffed = dict.fromkeys(
+                range(self.lanes), just_in_time(relaxed.flow, relaxed.limits, False)[0]
+            )
+        search, limited = None, relaxations.staff_is_limited
+        while stalled < (4 if limited or self._is_small else 2):
+            if self._is_small:
+                threads.finish(self._bounds.values(), deadline, self.tick)
             if self._is_over(DELAYED, {}, deadline):
                 return
-            search = self._search(
-                DELAYED, {}, Guide(pool.best([DELAYED]).guide, shift_peaks(self.day, best.units) * 1.0)
-            )
+            before = pool.least_delayed
+            if search is None or not limited:
+                guide = relaxed if relaxed and limited else Guide.from_flow(pool.best([DELAYED]).guide)
+                search = LessDelay(pool, {}, guide.flow, guide.need, self.seed)
+                search.overstaffed = overstaffed
             self._rounds(search, deadline, most=3)
+            best = pool.best([DELAYED])
+            cut_overs = cut_overs_of(self.day, best.units)
+            if best.rule and cut_overs not in tried and not limited:
+                tried.append(cut_overs)
+                self._run(
+                    [partial(relaxations.guide, DELAYED, {}, cut_overs, self._turn(), deadline)], deadline
+                )
             stalled = stalled + 1 if pool.least_delayed > before - 0.1 else 0
 
-    def _minimise_staffing(self, objective: Objective, caps: Caps, deadline: Deadline) -> None:
-        relaxations = self.relaxations
-        held = relaxations.conditions(objective, caps)
-        self._run([partial(relaxations.bound_by_areas, objective, held)], deadline)
-        if self._is_over(objective, caps, deadline):
-            return
-        # A second stage moves within the first one's results, so it keeps that stage's guide.
-        leading = next(iter(caps), objective)
-        effort = self.linear_seconds * (2 if CHANGES in (objective, *caps) else 1)
-        has_time = deadline.remaining > 1.5 * effort * 2 / self.lanes
-        needs_guide = leading not in self._guides and deadline.remaining > 1.5 * effort
-        self._bound(objective, held, deadline, needed=has_time and bool(self.day.tethers or caps))
-        if needs_guide:
-            self._solve_guide(leading, {DELAYED: held[DELAYED]}, None, deadline.share(0.8))
-        if self._is_small:
-            threads.finish(self._background, deadline, self.tick)
-        best = self.pool.best([objective], caps)
-        guide = (
-            self._guides.get(leading)
-            or self._guides.get(WORKERS)
-            or Guide(best.guide, self._mean_workers(best))
-        )
-        self._rounds(self._search(objective, caps, guide), deadline)
-
-    def _mean_workers(self, candidate: Candidate) -> np.ndarray:
-        busy = (self.day.crew / self.day.items_per_unit_period) @ (
-            self.network.by_area @ candidate.guide.processed
-        )
-        return np.array([busy[shift.periods].mean() for shift in self.day.shifts])
-
-    def _solve_guide(
-        self, objective: Objective, held: Caps, cut_overs: Sequence[int] | None, deadline: Deadline
-    ) -> None:
-        turn, relaxations = self._turn(), self.relaxations
+    def _guide(self, objective: Objective, held: Caps, turn: Turn, deadline: Deadline) -> None:
+        """With cut-overs that suit the objective, or else those known to allow the least delay."""
         known = cut_overs_of(self.day, self.pool.best([DELAYED]).units)
+        prices = self.relaxations.cuts(held[DELAYED]).tether_changes if objective is CHANGES else ()
+        suited = choose_cut_overs(self.network, deadline.share(0.1), known, prices)
+        self._guide_with(objective, held, [suited, known] if suited != known else [known], turn, deadline)
 
-        def solve() -> None:
-            for choice in (
-                [cut_overs]
-                if cut_overs is not None
-                else self._cut_over_choices(objective, held, known, deadline)
-            ):
-                if guide := relaxations.guide(objective, held, choice, turn, deadline):
-                    self._guides[objective] = guide
-                    return
+    def _guide_with(
+        self, objective: Objective, held: Caps, choices: list[list[int]], turn: Turn, deadline: Deadline
+    ) -> None:
+        for cut_overs in choices:
+            if guide := self.relaxations.guide(objective, held, cut_overs, turn, deadline):
+                self._guides[objective] = guide
+                return
 
-        self._run([solve], deadline)
-
-    def _cut_over_choices(
-        self, objective: Objective, held: Caps, known: list[int], deadline: Deadline
-    ) -> Iterable[list[int]]:
-        """Cut-overs that suit the objective, then those known to allow the least delay."""
-        if self.day.tethers:
-            prices = self.relaxations.cuts(held[DELAYED]).tether_changes
-            suited = choose_cut_overs(self.network, deadline, known, prices if objective is CHANGES else ())
-            if suited != known:
-                yield suited
-        yield known
-
-    def _bound(self, objective: Objective, held: Caps, deadline: Deadline, needed: bool) -> None:
-        """Solve the stage's relaxation beside the search, which does not depend on it."""
-        if needed and (objective, held) not in self._bounded:
-            self._bounded.append((objective, held))
-            self._background.append(threads.start(partial(self.relaxations.bound, objective, held, deadline)))
-
-    def _search(self, objective: Objective, caps: Caps, guide: Guide) -> Search:
-        kind = {DELAYED: LessDelay, WORKERS: FewerWorkers, CHANGES: FewerChanges}[objective]
-        return kind(self.pool, caps, guide.flow, guide.need, self.seed)
+    def _start_bound(
+        self, objective: Objective, held: Caps, deadline: Deadline, branching: Deadline | None
+    ) -> None:
+        """Beside the search, whose course does not depend on it."""
+        key = objective, tuple(held.items())
+        if key not in self._bounds:
+            branches = None if self._is_small or objective is WORKERS else branching
+            self._bounds[key] = threads.start(
+                partial(self.relaxations.bound, objective, held, deadline, branches)
+            )
 
     def _rounds(self, search: Search, deadline: Deadline, most: float = np.inf) -> None:
         """Rounds grow longer, so that early ones give a plan soon and late ones cool slowly."""
@@ -205,35 +209,55 @@ class Solver:
             is_last = deadline.remaining < 1.7 * work * seconds_per_work
             began, count = time.monotonic(), count + 1
             self._round += 1
-            turns = [(self._round, lane) for lane in range(self.lanes)]
+            turns = [(self._round, lane) for lane in range(self._lanes_for(goal))]
             self._run(search.round(turns, Budget(None if is_last else work, deadline)), deadline)
             seconds_per_work = (time.monotonic() - began) / work
             self._work_done[goal] += work
             if self._is_small and count % 3 == 0 and not self._is_over(objective, caps, deadline):
-                self._branch(objective, caps, 2000 * 5 ** (count // 3 - 1), deadline.share(0.7))
+                held, start = self.relaxations.conditions(objective, caps), self.pool.best([objective], caps)
+                nodes, until = min(2000 * 5 ** (count // 3 - 1), 10**9), deadline.share(0.7)
+                self._run(
+                    [partial(self.relaxations.branch, objective, held, start, nodes, self._turn(), until)],
+                    until,
+                )
             self.pool.prune()
 
-    def _branch(self, objective: Objective, caps: Caps, nodes: int, deadline: Deadline) -> None:
-        held, start = self.relaxations.conditions(objective, caps), self.pool.best([objective], caps)
-        self._run(
-            [
-                partial(
-                    self.relaxations.branch, objective, held, start, min(nodes, 10**9), self._turn(), deadline
-                )
-            ],
-            deadline,
-        )
+    def _nearest_end(self, objective: Objective, caps: Caps) -> Objective:
+        """Whether a stage's plans are more like those with the fewest workers or the fewest changes."""
+        if not caps:
+            return objective
+        start = self.pool.best([objective], caps).figures
+        excess = {o: (start[o] + 1) / (self.pool.best([o]).figures[o] + 1) for o in (WORKERS, CHANGES)}
+        return CHANGES if CHANGES in self._guides and excess[CHANGES] < excess[WORKERS] else WORKERS
 
-    @property
-    def _is_small(self) -> bool:
-        return free_cells(self.day) <= _EXACT_CELLS
+    def _lanes_for(self, goal: Goal) -> int:
+        """The search for fewest changes settles early, so its bound has more use for a core."""
+        is_bounding = any(key[0] is CHANGES and not task.done() for key, task in self._bounds.items())
+        has_settled = self._work_done[goal] > _USUAL_WORK * free_cells(self.day)
+        return 1 if goal == (CHANGES, ()) and is_bounding and has_settled else self.lanes
+
+    def _effort(self, objective: Objective, caps: Caps) -> float:
+        return self.linear_seconds * (1.6 if CHANGES in (objective, *caps) else 1)
+
+    def _prompt_flow(self, units: Ints) -> Flow:
+        return flow_in_proportion(self.network, units * self.day.items_per_unit_period[:, np.newaxis])
 
     def _is_over(self, objective: Objective, caps: Caps, deadline: Deadline) -> bool:
         return deadline.passed or self.pool.is_proven(objective, caps)
 
-    def _run(self, tasks: Sequence[Task | Callable[[], object]], deadline: Deadline) -> None:
+    def _run(self, tasks: Sequence[Callable[[], object]], deadline: Deadline) -> None:
         threads.finish([threads.start(task) for task in tasks], deadline, self.tick)
+        for bound in self._bounds.values():
+            if bound.done():
+                bound.result()  # so that a fault there is not lost
 
     def _turn(self) -> Turn:
         self._round += 1
         return self._round, 0
+
+    @contextmanager
+    def _timing(self, *goals: Goal) -> Iterator[None]:
+        began = time.monotonic()
+        yield
+        for goal in goals:
+            self.seconds[goal] += (time.monotonic() - began) / len(goals)

@@ -22,7 +22,7 @@ def warm_up() -> None:
     day = lay_out_day(Workbook(centre, (Delivery("", "", 0, 1.0),)))
     network = build_network(day)
     fewest_changes(workload(network, day.max_units, 0.0), 0)
-    best_replay(flow_in_proportion(network, day.max_units * 1.0), day.max_units)
+    best_replay(flow_in_proportion(network, day.max_units.astype(float)), day.max_units)
 
 
 if __name__ == "__main__":

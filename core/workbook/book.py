@@ -62,8 +62,10 @@ class Book:
             self.findings.errors.add(
                 self.name,
                 [],
-                "This file does not describe a centre: it has no Shifts, Work areas, Streams, Mappings or Priorities sheet.",
-                "Start from the template. If it is a day's forecast, give it together with the centre's workbook.",
+                "This file does not describe a centre: it has no Shifts, Work areas, Streams, "
+                "Mappings or Priorities sheet.",
+                "Start from the template. If it is a day's forecast, "
+                "give it together with the centre's workbook.",
             )
             self.findings.raise_errors()
 

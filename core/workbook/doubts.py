@@ -100,7 +100,10 @@ def _untargeted_areas(network: Network) -> Iterator[Doubt]:
     last_arrival = _last_blameless_arrival(network)
     free = (network.due_period < 0) & (last_arrival > 2 * cleared_until[network.area])
     for area in np.unique(network.area[free]):
-        message = f'Mail could stay at "{day.areas[area]}" to the end of the day without counting as delayed, so a plan may leave it unsorted.'
+        message = (
+            f'Mail could stay at "{day.areas[area]}" to the end of the day without counting as delayed, '
+            "so a plan may leave it unsorted."
+        )
         yield (
             "Priorities",
             "no target",

@@ -78,55 +78,129 @@ _DELIVERY = (
         f"{_AREA_WORDS},entry point,entry area,arrives at",
     ),
 )
-FORECAST = Layout(_FORECAST, (
-    *_DELIVERY,
-    Heading("Time", "When it arrives, such as 14:30.", "arrival,arrival time,delivery time,arrives,eta,time of day,hour"),
-    Heading("Volume", "How many items.", _VOLUME_WORDS),
-))  # fmt: skip
+FORECAST = Layout(
+    _FORECAST,
+    (
+        *_DELIVERY,
+        Heading(
+            "Time",
+            "When it arrives, such as 14:30.",
+            "arrival,arrival time,delivery time,arrives,eta,time of day,hour",
+        ),
+        Heading("Volume", "How many items.", _VOLUME_WORDS),
+    ),
+)
 FORECAST_ACROSS = Layout(_FORECAST, _DELIVERY, times_across=True)
 
-SHIFTS = Layout(Heading("Shifts", "In order, over at most 24 hours. Gaps are allowed.", "shift times,shift pattern"), (
-    Heading("Shift", "The shift's name.", "shift name,name"),
-    Heading("Start", "Such as 06:00.", f"{_FROM_WORDS},from"),
-    Heading("End", "Such as 14:00.", f"{_TO_WORDS},to"),
-    _optional("Staff available", "The most workers on the floor at once. Blank is no limit.", "available staff,staff,workers available,max staff,headcount,available"),
-))  # fmt: skip
-AREAS = Layout(Heading("Work areas", "Where mail is processed. A unit is a machine or a manual position.", _AREA_WORDS), (
-    Heading("Work area", "The area's name.", f"{_AREA_WORDS},name"),
-    Heading("Crew", "Workers needed to run one unit.", "crew size,workers per unit,staff per unit,crew per unit,operators"),
-    Heading("Throughput per hour", "Items that one unit handles in an hour.", "throughput,items per hour,rate,rate per hour,hourly throughput,hourly rate,throughput/h,throughput/hr,throughput/hour,items/h,items/hr,items/hour,capacity per hour"),
-    Heading("Max units", "The most units that can run at once.", f"{_MAX_WORDS},machines"),
-))  # fmt: skip
-STREAMS = Layout(Heading("Streams", "The kinds of mail.", "mail streams,products,commodities"), (
-    Heading("Stream", "The stream's name.", "stream name,mail stream,product,commodity,name"),
-    Heading("Type", "Letter or Parcel.", "kind,mail type,stream type,format,category"),
-    _optional("Due by", "A time by which all of the stream should be completed.", "due,deadline,due time,cut-off,cut-off time"),
-))  # fmt: skip
-MAPPINGS = Layout(Heading("Mappings", "Each stream's route, one step a row.", "routes,routing,flows,mail flows"), (
-    _STREAM,
-    Heading("From", "The area that processes the mail.", "from area,from work area,source,origin"),
-    Heading("To", "The next area, or Completion.", "to area,to work area,destination,next,next area,target"),
-    _optional("Share", "The part that goes this way. Blank is 100%. A stream's shares out of an area add up to 100%.", "split,proportion,percent,percentage,ratio,fraction,pct"),
-))  # fmt: skip
-PRIORITIES = Layout(Heading("Priorities", "Targets and hours. With no row, an area is open and has no target.", "priority,targets"), (
-    _AREA,
-    _SHIFT,
-    _optional("Priority", "All: clear the area by the end of the shift. 0: closed. A number: process at least that many items.", "target"),
-    _optional("Opens", "If later than the start of the shift.", "opens at,opening,opening time,open from,start,from"),
-    _optional("Closes", "If earlier than the end of the shift.", "closes at,closing,closing time,open until,end,to"),
-    _optional("Date", "Fill in to replace the usual row on one day.", "day"),
-))  # fmt: skip
-TETHERS = Layout(_optional("Tethers", "Pairs of areas that take turns, such as two passes on one machine.", "tethering,tethered areas"), (
-    Heading("First", "The area that finishes first.", "first area,first work area,before"),
-    Heading("Then", "The area that starts once First has finished for the day.", "then area,then work area,second,second area,after,next"),
-))  # fmt: skip
+SHIFTS = Layout(
+    Heading("Shifts", "In order, over at most 24 hours. Gaps are allowed.", "shift times,shift pattern"),
+    (
+        Heading("Shift", "The shift's name.", "shift name,name"),
+        Heading("Start", "Such as 06:00.", f"{_FROM_WORDS},from"),
+        Heading("End", "Such as 14:00.", f"{_TO_WORDS},to"),
+        _optional(
+            "Staff available",
+            "The most workers on the floor at once. Blank is no limit.",
+            "available staff,staff,workers available,max staff,headcount,available",
+        ),
+    ),
+)
+AREAS = Layout(
+    Heading("Work areas", "Where mail is processed. A unit is a machine or a manual position.", _AREA_WORDS),
+    (
+        Heading("Work area", "The area's name.", f"{_AREA_WORDS},name"),
+        Heading(
+            "Crew",
+            "Workers needed to run one unit.",
+            "crew size,workers per unit,staff per unit,crew per unit,operators",
+        ),
+        Heading(
+            "Throughput per hour",
+            "Items that one unit handles in an hour.",
+            "throughput,items per hour,rate,rate per hour,hourly throughput,hourly rate,throughput/h,"
+            "throughput/hr,throughput/hour,items/h,items/hr,items/hour,capacity per hour",
+        ),
+        Heading("Max units", "The most units that can run at once.", f"{_MAX_WORDS},machines"),
+    ),
+)
+STREAMS = Layout(
+    Heading("Streams", "The kinds of mail.", "mail streams,products,commodities"),
+    (
+        Heading("Stream", "The stream's name.", "stream name,mail stream,product,commodity,name"),
+        Heading("Type", "Letter or Parcel.", "kind,mail type,stream type,format,category"),
+        _optional(
+            "Due by",
+            "A time by which all of the stream should be completed.",
+            "due,deadline,due time,cut-off,cut-off time",
+        ),
+    ),
+)
+MAPPINGS = Layout(
+    Heading("Mappings", "Each stream's route, one step a row.", "routes,routing,flows,mail flows"),
+    (
+        _STREAM,
+        Heading("From", "The area that processes the mail.", "from area,from work area,source,origin"),
+        Heading(
+            "To", "The next area, or Completion.", "to area,to work area,destination,next,next area,target"
+        ),
+        _optional(
+            "Share",
+            "The part that goes this way. Blank is 100%. A stream's shares out of an area add up to 100%.",
+            "split,proportion,percent,percentage,ratio,fraction,pct",
+        ),
+    ),
+)
+PRIORITIES = Layout(
+    Heading(
+        "Priorities", "Targets and hours. With no row, an area is open and has no target.", "priority,targets"
+    ),
+    (
+        _AREA,
+        _SHIFT,
+        _optional(
+            "Priority",
+            "All: clear the area by the end of the shift. 0: closed. A number: "
+            "process at least that many items.",
+            "target",
+        ),
+        _optional(
+            "Opens",
+            "If later than the start of the shift.",
+            "opens at,opening,opening time,open from,start,from",
+        ),
+        _optional(
+            "Closes",
+            "If earlier than the end of the shift.",
+            "closes at,closing,closing time,open until,end,to",
+        ),
+        _optional("Date", "Fill in to replace the usual row on one day.", "day"),
+    ),
+)
+TETHERS = Layout(
+    _optional(
+        "Tethers",
+        "Pairs of areas that take turns, such as two passes on one machine.",
+        "tethering,tethered areas",
+    ),
+    (
+        Heading("First", "The area that finishes first.", "first area,first work area,before"),
+        Heading(
+            "Then",
+            "The area that starts once First has finished for the day.",
+            "then area,then work area,second,second area,after,next",
+        ),
+    ),
+)
 _SPAN = (Heading("From", "Such as 09:00.", _FROM_WORDS), Heading("To", "Such as 11:30.", _TO_WORDS))
-OUTAGES = Layout(_optional("Outages", "Times when an area has fewer units than usual.", "downtime,breakdowns,maintenance"), (
-    _AREA,
-    *_SPAN,
-    _optional("Max units", "Units that can still run. Blank is none.", _MAX_WORDS),
-    _ONE_DAY,
-))  # fmt: skip
+OUTAGES = Layout(
+    _optional("Outages", "Times when an area has fewer units than usual.", "downtime,breakdowns,maintenance"),
+    (
+        _AREA,
+        *_SPAN,
+        _optional("Max units", "Units that can still run. Blank is none.", _MAX_WORDS),
+        _ONE_DAY,
+    ),
+)
 OWN_PLAN = Layout(
     _optional(
         "Own plan",

@@ -1,7 +1,7 @@
 """A table's rows, read column by column into checked values."""
 
 import re
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -9,6 +9,7 @@ from .cells import Cell, Sheet, Unreadable, shown
 from .findings import Findings, Spot
 from .header import Header
 from .values.fault import Fault
+from .values.names import Names
 from .values.numbers import Counts
 from .values.times import Times
 
@@ -32,7 +33,7 @@ class Table:
     spoilt: set[int] = field(default_factory=set)
     _readers: list[Counts | Times] = field(default_factory=list)
 
-    def select_rows(self, is_name: Container[Cell]) -> None:
+    def select_rows(self, is_name: Names) -> None:
         """Keep the rows that hold data: not totals, notes or a repeated header."""
         used, heading = [*self.columns.values(), *self.header.times], self.sheet.rows[self.header.row]
         required = [self.columns[c.name] for c in self.header.layout.columns if c.required]
@@ -41,7 +42,7 @@ class Table:
             if row <= self.header.row or all(self.cell(row, c) == heading[c] for c in used):
                 continue
             own = [self.cell(row, c) for c in used if (row, c) not in self.sheet.copies]
-            filled = [cell for cell in own if cell is not None]
+            filled: list[Cell] = [cell for cell in own if cell is not None]
             if not filled:
                 continue
             lacking = any(self.cell(row, c) is None or (row, c) in self.sheet.copies for c in required)
@@ -159,18 +160,17 @@ class Table:
         """An unquoted 30,250 in a comma-separated file would otherwise read as 30."""
         usual = min((len(self.sheet.rows[row]) for row in self.rows), default=width)
         headed = max(i for i, cell in enumerate(self.sheet.rows[self.header.row]) if cell is not None) + 1
+        last_read = max([*self.columns.values(), *self.header.times])
         for row in self.rows:
             cells = self.sheet.rows[row]
-            if len(cells) > max(width, usual) or any(shown(cell).isdigit() for cell in cells[headed:]):
-                if any(shown(cell).isdigit() for cell in cells[max(self.columns.values()) + 1 :]):
-                    self.spoilt.add(row)
-                    remedy = f'Put quotation marks round any value that has a "{self.sheet.separator}" in it.'
-                    self.refuse_rows([row], "The row has more cells than the header.", remedy)
+            is_wider = len(cells) > max(width, usual) or any(shown(cell).isdigit() for cell in cells[headed:])
+            if is_wider and any(shown(cell).isdigit() for cell in cells[last_read + 1 :]):
+                self.spoilt.add(row)
+                remedy = f'Put quotation marks round any value that has a "{self.sheet.separator}" in it.'
+                self.refuse_rows([row], "The row has more cells than the header.", remedy)
 
 
-def _label(
-    cells: list[Cell], filled: list[Cell], lacking: bool, after_gap: bool, is_name: Container[Cell]
-) -> str:
+def _label(cells: list[Cell], filled: list[Cell], lacking: bool, after_gap: bool, is_name: Names) -> str:
     """What marks a row as a total or a note, if anything does."""
     for cell in cells:
         if isinstance(cell, str) and cell not in is_name:

@@ -41,7 +41,7 @@ def side_by_side(day: Day, plans: Mapping[str, Plan]) -> None:
         names = st.multiselect("Plans", list(plans), list(plans)[:_SHOWN_AT_FIRST])
         areas = st.multiselect("Work areas", day.areas, placeholder="All areas", width=280)
         shift = st.selectbox("Shift", [s.name for s in day.shifts], None, placeholder="Whole day", width=170)
-    shown, view = {name: plans[name] for name in names}, View(day, areas, shift)
+    shown, view = {name: plans[name] for name in names}, View(day, areas, shift, services.is_dark())
     with st.container(horizontal=True, gap="large"):
         style = st.segmented_control(
             "Draw as", ["Heatmaps", "Difference", "Gantt"], default="Heatmaps", required=True
@@ -58,7 +58,8 @@ def side_by_side(day: Day, plans: Mapping[str, Plan]) -> None:
         services.chart(heatmaps(view, shown, what), "compared")
     elif style == "Difference":
         st.caption(
-            "The first two plans chosen. Blue is more in the first, orange is more in the second, and blank is the same."
+            "The first two plans chosen. Blue is more in the first, orange is more in the second, "
+            "and blank is the same."
         )
         services.chart(difference(view, dict(list(shown.items())[:2]), what), "difference")
     else:

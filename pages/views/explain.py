@@ -43,7 +43,7 @@ def _one_area(opened: Opened, plan: Plan, mail: MailFlows) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
         area = day.areas.index(st.selectbox("Work area", day.areas))
-        st.dataframe(tables.area_targets(day, mail, area), hide_index=True)
+        services.table(tables.area_targets(day, mail, area))
         st.caption("This is one way to run the mail that reaches the plan's figures. There may be others.")
     with right:
         for i, figure in enumerate(area_charts(day, plan, mail, area)):
@@ -58,7 +58,7 @@ def _late_mail(opened: Opened, name: str, plan: Plan) -> None:
     st.markdown(
         f"**{words.items(plan.delayed):,} items delayed, {words.items(plan.uncompleted):,} uncompleted**"
     )
-    st.dataframe(causes, hide_index=True)
+    services.table(causes)
     if not words.items(plan.delayed):
         return
     asked = [run for run in services.history().children(opened.run.id, Kind.ADVICE) if run.name == name]

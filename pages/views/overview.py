@@ -11,7 +11,10 @@ from pages.widgets.cards import plan_cards
 from pages.widgets.messages import show_warnings
 from pages.widgets.services import Opened
 
-KEY = "Grey is closed, and blank is open but idle. Dotted lines part the shifts. Drag to zoom; double-click to go back."
+KEY = (
+    "Grey is closed, and blank is open but idle. Dotted lines part the shifts. "
+    "Drag to zoom; double-click to go back."
+)
 
 
 def render(opened: Opened) -> None:
@@ -32,11 +35,11 @@ def render(opened: Opened) -> None:
             st.rerun()
         st.caption(KEY)
     shown = {name: plan} | {n: p for n, p in plans.items() if p.approach is Approach.UKMC}
-    services.chart(heatmaps(View(opened.day), shown), "heatmaps")
+    services.chart(heatmaps(View(opened.day, on_dark=services.is_dark()), shown), "heatmaps")
     services.chart(floor_chart(opened.day, shown), "floor")
 
     late = tables.late_by_area(opened.day, plan)
     if len(late):
         st.markdown(f"**Where {name} leaves mail**")
-        st.dataframe(late.round(), hide_index=True, width="content")
+        services.table(late.round())
     st.caption(f"{words.FIGURES_EXPLAINED} Arrows compare with the baseline. {words.BASELINE_CAVEAT}")

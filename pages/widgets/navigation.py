@@ -30,4 +30,5 @@ def pages() -> list[StreamlitPage]:
 
 
 def open_run(run_id: str, **more: str) -> NoReturn:
+    st.session_state.pop("view", None)  # a new run opens on its figures
     st.switch_page(page("run"), query_params={"id": run_id, **more})

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
+import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -63,6 +64,18 @@ def submit(job: Job, after: Run, name: str) -> str:
 def follow_up(job: Job, after: Run, what: str, **query: str) -> NoReturn:
     """Start a run that carries on from another, and go to it."""
     navigation.open_run(submit(job, after, f"{after.name.removesuffix(f', {what}')}, {what}"), **query)
+
+
+def is_dark() -> bool:
+    return st.context.theme.type == "dark"
+
+
+def table(frame: pd.DataFrame) -> None:
+    """With thousands separators."""
+    numbers = {
+        name: st.column_config.NumberColumn(format="localized") for name in frame.select_dtypes("number")
+    }
+    st.dataframe(frame, hide_index=True, column_config=numbers)
 
 
 def chart(figure: go.Figure, key: str) -> None:

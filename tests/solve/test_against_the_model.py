@@ -37,12 +37,13 @@ def test_no_bound_exceeds_the_optimum(seed):
     program, least, optima = solved(seed)
     pool, held = Pool(program.day), {Objective.DELAYED: least + delay_slack(least)}
     pool.offer(optima["workers"][1], least_delay(program, optima["workers"][1], Deadline()), (0, 0), least)
+    pool.is_proven = lambda *_: False  # or bounds would stop at the known plan's figures
     relaxations = Relaxations(program, pool)
-    relaxations.bound(Objective.DELAYED, {}, Deadline())
+    relaxations.bound(Objective.DELAYED, {}, Deadline(), branching=Deadline())
     assert pool.bound(Objective.DELAYED) <= least + 1e-3
     for objective in (Objective.WORKERS, Objective.CHANGES):
-        relaxations.bound_by_areas(objective, held)
-        relaxations.bound(objective, held, Deadline())
+        relaxations.bound_by_areas([objective], held)
+        relaxations.bound(objective, held, Deadline(), branching=Deadline())
         assert pool.bound(objective) <= round(optima[objective][0])
 
 

@@ -1,6 +1,7 @@
 """A diagram of the centre, with the day's volumes on its flows."""
 
 from collections import Counter
+from textwrap import wrap
 
 import plotly.graph_objects as go
 
@@ -20,16 +21,20 @@ def centre_map(day: Day, mail: MailFlows, stream: str | None = None) -> go.Figur
             through.update({area: items, DONE: items * onward.get(DONE, 0.0)})
             flows.update({(area, to): items * share for to, share in onward.items() if share})
     nodes = {area: i for i, area in enumerate(sorted({area for pair in flows for area in pair}))}
-    names = [label(COMPLETION if area == DONE else day.areas[area]) for area in nodes]
+    names = [COMPLETION if area == DONE else day.areas[area] for area in nodes]
     sankey = go.Sankey(
         valueformat=",.0f",
         valuesuffix=" items",
-        textfont={"size": 11, "shadow": "none"},
+        textfont={"size": 10, "shadow": "none"},
         node={
-            "label": [f"{name} {through[area]:,.0f}" for name, area in zip(names, nodes, strict=True)],
-            "customdata": names,
+            "align": "left",
+            "label": [
+                f"{'<br>'.join(map(label, wrap(n, 14)))}<br>{through[a]:,.0f}"
+                for n, a in zip(names, nodes, strict=True)
+            ],
+            "customdata": [label(name) for name in names],
             "color": colours.SERIES[0],
-            "pad": 16,
+            "pad": 38,
             "thickness": 8,
             "line": {"width": 0},
             "hovertemplate": "%{label}<extra></extra>",
@@ -43,5 +48,5 @@ def centre_map(day: Day, mail: MailFlows, stream: str | None = None) -> go.Figur
         },
     )
     return go.Figure(
-        [sankey], {"height": min(1400, 280 + 11 * len(nodes)), "margin": {"l": 5, "r": 5, "t": 20, "b": 20}}
+        [sankey], {"height": min(1400, 280 + 14 * len(nodes)), "margin": {"l": 5, "r": 5, "t": 20, "b": 20}}
     )

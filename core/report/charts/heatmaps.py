@@ -16,9 +16,9 @@ from ..measures import Measure, measure
 from . import axes
 from .axes import ROW_PIXELS, Window, label
 
-_TOP, _BOTTOM, _GUTTER = 48, 24, 0.015
-_SEQUENCE = [[stop, f"#{colour}"] for stop, colour in colours.SEQUENCE]
+_TOP, _BOTTOM, _GUTTER = 48, 24, 0.02
 _DIVERGING = [[0, "#8A3B00"], [0.3, "#E69F00"], [0.5, "#EEEEEE"], [0.7, "#56A0DB"], [1, "#0A3A7A"]]
+_DARK_DIVERGING = [[0, "#FFD699"], [0.3, "#D58A00"], [0.5, "#444444"], [0.7, "#3D8FD1"], [1, "#CFE8FF"]]
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class View:
     day: Day
     areas: Sequence[str] = ()
     shift: str | None = None
+    on_dark: bool = False
 
     @property
     def rows(self) -> list[int]:
@@ -48,7 +49,10 @@ def heatmaps(view: View, plans: Mapping[str, Plan], what: Measure = Measure.WORK
     """Side by side, on one colour scale, with linked zoom."""
     tables = {name: measure(view.day, plan, what) for name, plan in plans.items()}
     most = max(1.0, *(np.nan_to_num(_shown(view, table)).max() for table in tables.values()))
-    return _panels(view, tables, what, {"colorscale": _SEQUENCE, "cmin": 0, "cmax": most})
+    scale = [
+        [stop, f"#{colour}"] for stop, colour in (colours.DARK_SEQUENCE if view.on_dark else colours.SEQUENCE)
+    ]
+    return _panels(view, tables, what, {"colorscale": scale, "cmin": 0, "cmax": most})
 
 
 def difference(view: View, plans: Mapping[str, Plan], what: Measure = Measure.WORKERS) -> go.Figure:
@@ -56,7 +60,12 @@ def difference(view: View, plans: Mapping[str, Plan], what: Measure = Measure.WO
     one, other = (np.nan_to_num(measure(view.day, plan, what)) for plan in plans.values())
     most = max(1.0, np.abs(_shown(view, one - other)).max())
     table = {" minus ".join(plans): np.where(one == other, np.nan, one - other)}
-    return _panels(view, table, what, {"colorscale": _DIVERGING, "cmin": -most, "cmax": most})
+    return _panels(
+        view,
+        table,
+        what,
+        {"colorscale": _DARK_DIVERGING if view.on_dark else _DIVERGING, "cmin": -most, "cmax": most},
+    )
 
 
 def gantt(view: View, name: str, plan: Plan) -> go.Figure:

@@ -38,10 +38,18 @@ def area_charts(day: Day, plan: Plan, mail: MailFlows, area: int) -> list[go.Fig
     waiting.add_trace(
         axes.steps(day, mail.waiting[area].tolist(), "Waiting", green, fill="tozeroy", showlegend=True)
     )
-    staff = axes.over_the_day(day, "Workers", 200).add_traces([
-        axes.steps(day, (plan.table[area] * day.crew[area]).tolist(), "Workers", blue, fill="tozeroy"),
-        axes.steps(day, (day.max_units[area] * day.crew[area]).tolist(), "Limit", colours.NEUTRAL, line={"dash": "dot"}),
-    ])  # fmt: skip
+    staff = axes.over_the_day(day, "Workers", 200).add_traces(
+        [
+            axes.steps(day, (plan.table[area] * day.crew[area]).tolist(), "Workers", blue, fill="tozeroy"),
+            axes.steps(
+                day,
+                (day.max_units[area] * day.crew[area]).tolist(),
+                "Limit",
+                colours.NEUTRAL,
+                line={"dash": "dot"},
+            ),
+        ]
+    )
     return [
         figure.update_layout(margin={"l": 70}, yaxis={"automargin": False})
         for figure in (moving, waiting, staff)

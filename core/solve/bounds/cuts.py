@@ -17,11 +17,13 @@ _WHOLE = 1e-6
 
 
 class Cuts:
-    """What holds for every plan that delays at most `most_delayed` items."""
+    """What holds for every plan that delays at most `most_delayed` items, within `max_units`."""
 
-    def __init__(self, program: Program, most_delayed: float) -> None:
+    def __init__(self, program: Program, most_delayed: float, max_units: Ints | None = None) -> None:
         self.program, self.day = program, program.day
-        self.load = workload(program.network, self.day.max_units, most_delayed)
+        self.load = workload(
+            program.network, self.day.max_units if max_units is None else max_units, most_delayed
+        )
         for _ in range(2 if self.day.tethers else 0):
             self.load = workload(program.network, _outside_cut_overs_shut(self.load), most_delayed)
 
@@ -57,12 +59,12 @@ class Cuts:
         """A bound that needs no linear program: the work, spread evenly over its shifts."""
         shifts, least = self.day.shifts, [0.0]
         for count, last in enumerate(shifts, start=1):
-            least.append(max(
+            least.append(float(max(
                 least[j] + self.day.crew @ self._unit_periods(shifts[j].start, last.end)
                 / max(s.end - s.start for s in shifts[j:count])
                 for j in range(count)
-            ))  # fmt: skip
-        return float(least[-1])
+            )))  # fmt: skip
+        return least[-1]
 
     def _unit_periods(self, start: int, end: int) -> Floats:
         needed = self.load.least_between(start, end) / self.day.items_per_unit_period

@@ -121,6 +121,7 @@ class _Prices:
         _nudge(price, over > 0, style.over, style.over_rise, 30)
 
         missed = np.array([over[shift.periods].sum() for shift in self.day.shifts], dtype=float)
+        self._focus(over, missed)
         missed += (2 * late.sum() + excess / self.items) / len(missed)
         if style.leeway:
             allowed = style.leeway * self.day.periods * self.crew * max(0, 1 - progress / _LANDING)
@@ -130,6 +131,14 @@ class _Prices:
             rise = style.change_rise if tally.changes > weights.most_changes else -style.change_rise / 2
             weights.per_change = min(_DEAREST, max(style.change, weights.per_change * (1 + rise)))
         return missed
+
+    def _focus(self, over: Ints, missed: Floats) -> None:
+        """Draw moves more often from the shifts and periods that are over target."""
+        weight, focus = 1.0 + (over > 0), self.walk.staffing.focus
+        for shift, excess in zip(self.day.shifts, missed, strict=True):
+            weight[shift.periods] *= 1 + 5 * excess / (missed.sum() + 10 * self.crew)
+        total = weight.cumsum()
+        focus[:] = np.searchsorted(total, (np.arange(len(focus)) + 0.5) * total[-1] / len(focus))
 
 
 def _nudge(prices: Floats, broken: Flags, lowest: float, rise: float, most_times: float) -> None:

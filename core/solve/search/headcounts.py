@@ -18,6 +18,7 @@ class Headcounts:
 
     def __init__(self, day: Day, need: Floats) -> None:
         self.need = need
+        self._periods = np.array([shift.end - shift.start for shift in day.shifts])
         self.least = shift_peaks(day, day.min_units)
         self.most = np.minimum(
             shift_peaks(day, day.max_units),
@@ -44,6 +45,9 @@ class Headcounts:
         if np.isfinite(missed).all():
             self._missed[headcount] = missed
             self._tries[headcount] += 1
+            # A wide miss says that the shift needs more than was thought, whatever the total.
+            short = missed / self._periods
+            self.need = np.where(short > 0.4, np.maximum(self.need, headcount + short / 2 - 0.5), self.need)
 
     def promising(self, workers: int, peaks: Ints) -> list[Headcount]:
         """Ways to share `workers`, best first. `peaks` are those of the best plan so far."""

@@ -28,7 +28,7 @@ def propose(floor: Floor, staffing: Staffing, queues: Queues, weights: Record, t
     """Leave a move in `staffing.move`, or none if the draw was unlucky."""
     tally.spans = 0
     area = _pick_area(floor, queues, tally)
-    t = below(tally, staffing.units.shape[1])
+    t = staffing.focus[below(tally, len(staffing.focus))]
     if floor.tethered[area] and chance(tally) < 0.03:
         _move_cut_over(floor, staffing, tally)
         return

@@ -76,6 +76,7 @@ class Staffing(NamedTuple):
     on_floor: Ints
     target: Ints  # [period] workers; each one more costs `over_price`
     over_price: Floats
+    focus: Ints  # periods to draw from, the troubled ones more often
     move: Ints  # [span] area, start, end, units to add
     edits: Ints  # [edit] area, period, units before
 
@@ -150,6 +151,7 @@ def make_staffing(floor: Floor, units: Ints) -> Staffing:
         on_floor=floor.crew @ units,
         target=np.full(periods, UNLIMITED, dtype=np.int64),
         over_price=np.zeros(periods),
+        focus=np.arange(4 * periods) // 4,
         move=np.zeros((MOST_SPANS, 4), dtype=np.int64),
         edits=np.zeros((MOST_SPANS * periods, 3), dtype=np.int64),
     )

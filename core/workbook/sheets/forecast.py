@@ -149,7 +149,10 @@ def _warn_of_repeats(table: Table, found: list[tuple[int, Delivery]]) -> None:
     counts = Counter(delivery for row, delivery in found if delivery.items and row not in table.spoilt)
     for row, d in found:
         if counts[d] > 1:
-            message = f'The delivery of {d.items:,.0f} "{d.stream}" at {clock_text(d.time)} is listed more than once, and each counts.'
+            message = (
+                f'The delivery of {d.items:,.0f} "{d.stream}" at {clock_text(d.time)} is listed more than '
+                "once, and each counts."
+            )
             table.findings.warnings.add(
                 table.sheet.name, [(row, None)], message, "Delete any that is a duplicate.", "repeat"
             )

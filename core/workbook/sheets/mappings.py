@@ -89,7 +89,7 @@ def _adding_up(table: Table, group: dict[int, Mapping], bare: set[int]) -> dict[
 
 
 def _refuse_traps(table: Table, stream: str, route: dict[int, Mapping], unread: set[str]) -> None:
-    """Dead ends and loops with no exit. Areas with a row that could not be read get the benefit of the doubt."""
+    """Dead ends and loops with no exit. An area with an unread row may well have one."""
     graph = nx.DiGraph([(m.source, m.target) for m in route.values() if m.share > 0 and m.target])
     graph.add_edges_from((area, COMPLETION) for area in unread)
     listed = {m.source for m in route.values()}

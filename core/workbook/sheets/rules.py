@@ -90,7 +90,10 @@ def _refuse_hours_outside(table: Table, row: int, priority: Priority, shift: Shi
     opens = 0 if priority.opens is None else minutes_to_start(shift.start, priority.opens)
     closes = length if priority.closes is None else minutes_to_end(shift.start, priority.closes)
     hours = f'the shift "{shift.name}" ({clock_text(shift.start)}–{clock_text(shift.end)})'
-    remedy = "Type a time within the shift, or leave it blank. To close the area for the shift, give it the Priority 0."
+    remedy = (
+        "Type a time within the shift, or leave it blank. To close the area for the shift, "
+        "give it the Priority 0."
+    )
     for column, minutes, outside in (("Opens", opens, opens >= length), ("Closes", closes, closes > length)):
         if outside:
             table.refuse(

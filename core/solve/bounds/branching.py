@@ -1,0 +1,71 @@
+"""Lift a relaxation's bound by branching on the tethers' cut-overs, weakest branch first."""
+
+import heapq
+import itertools
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ...domain.arrays import Floats, Ints
+from ...domain.day import Day
+from ..deadline import Deadline
+from ..highs import solve_relaxation
+from ..program import Formulation, Program
+
+Spans = tuple[tuple[int, int], ...]  # each tether's earliest and latest cut-over
+_OVERLAP = 1e-3  # worker-periods
+
+
+def rising_bounds(
+    program: Program, formulate: Callable[[Ints], Formulation], deadline: Deadline
+) -> Iterator[float]:
+    """Bounds on the whole problem: the relaxation's, then the least over all branches.
+
+    `formulate` gives the problem under narrower unit limits.
+    """
+    day, order = program.day, itertools.count()
+    branches: list[tuple[float, int, Spans, Floats | None]] = []
+
+    def explore(spans: Spans, inherited: float) -> None:
+        period = np.append(np.arange(day.periods), -1)
+        earliest, latest = np.array(spans, dtype=np.int64).reshape(-1, 2).T[:, :, np.newaxis]
+        formulation = formulate(_limits(day, spans))
+        narrowed = formulation.bounding(
+            program.columns["finished"], (period >= latest) * 1, (period >= earliest) * 1
+        )
+        outcome = solve_relaxation(narrowed, deadline)
+        heapq.heappush(branches, (max(inherited, outcome.bound), next(order), spans, outcome.values))
+
+    explore(((-1, day.periods),) * len(day.tethers), -np.inf)
+    while True:
+        bound, _, spans, values = heapq.heappop(branches)
+        yield bound
+        halves = [] if values is None else _halves(program, spans, values)
+        if not halves:
+            return
+        for half in halves:
+            explore(half, bound)
+
+
+def _limits(day: Day, spans: Spans) -> Ints:
+    limits = day.max_units.copy()
+    for (first, then), (earliest, latest) in zip(day.tethers, spans, strict=True):
+        limits[first, max(0, latest) :] = 0
+        limits[then, : earliest + 1] = 0
+    return limits
+
+
+def _halves(program: Program, spans: Spans, values: Floats) -> list[Spans]:
+    """Split the tether whose areas overlap most, where the relaxation is most undecided."""
+    day = program.day
+    workers = program.read("units", values) * day.crew[:, np.newaxis]
+    overlaps = [
+        (workers[first, ::-1].cumsum()[::-1] + workers[then].cumsum()).min() * (earliest < latest)
+        for (first, then), (earliest, latest) in zip(day.tethers, spans, strict=True)
+    ]
+    if max(overlaps, default=0) < _OVERLAP:
+        return []
+    i = int(np.argmax(overlaps))
+    (earliest, latest), finished = spans[i], program.read("finished", values)[i]
+    split = min(range(earliest, latest), key=lambda t: abs(finished[t] - 0.5))
+    return [(*spans[:i], half, *spans[i + 1 :]) for half in ((earliest, split), (split + 1, latest))]

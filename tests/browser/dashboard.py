@@ -1,0 +1,142 @@
+"""A real server, and the steps that a manager takes."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+from playwright.sync_api import expect
+
+from core.runs.database import Database
+from core.runs.history import History
+from tests.stories import SAMPLES
+
+
+def eventually(condition, seconds=90):
+    give_up = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < give_up, "it never happened"
+        time.sleep(0.1)
+    return value
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def is_gone(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+class Server:
+    def __init__(self, home, command=(sys.executable, "-m", "core"), folder=SAMPLES.parent):
+        self.home, self.command, self.folder, self.port = home, command, folder, free_port()
+        self.url, self.history = f"http://127.0.0.1:{self.port}", History(Database(home))
+
+    def __enter__(self):
+        arguments = [*self.command, "serve", "--port", str(self.port), "--no-browser"]
+        self.process = subprocess.Popen(
+            arguments, cwd=self.folder, env=os.environ | {"SORTPLAN_HOME": str(self.home)}
+        )
+        eventually(lambda: is_listening(self.port))
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
+
+    def kill(self):
+        """Its children must end by themselves."""
+        children = self.children()
+        self.process.kill()
+        self.process.wait()
+        eventually(lambda: all(map(is_gone, children)))
+
+    def children(self, module=""):
+        with suppress(psutil.Error):
+            return [
+                c
+                for c in psutil.Process(self.process.pid).children(recursive=True)
+                if module in " ".join(c.cmdline())
+            ]
+        return []
+
+
+def upload(page, name, data):
+    page.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+    )
+
+
+def press(page, name):
+    ours = page.locator("button:not([kind=header])")  # Streamlit's header has a Stop of its own
+    page.get_by_role("button", name=name).and_(ours).filter(visible=True).click()
+
+
+def view(page, name):
+    page.get_by_role("radio", name=name, exact=True).click()
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+
+
+def fill(page, label, text):
+    field = page.get_by_label(label, exact=True)
+    field.fill(text)
+    field.press("Tab")
+    settle(page)
+
+
+def settle(page):
+    page.wait_for_timeout(400)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def start_planning(page, path, seconds, period=None):
+    """Returns the run's id."""
+    upload(page, path.name, path.read_bytes())
+    expect(page.get_by_text(f"Read from {path.name}")).to_be_visible()
+    settle(page)
+    if period:
+        choose(page, "Period", f"{period} minutes")
+    fill(page, "Time limit (seconds)", str(seconds))
+    press(page, "Plan the day")
+    page.wait_for_url(re.compile(r"/run\?id="))
+    return re.search(r"id=(\w+)", page.url)[1]
+
+
+def card(page, name):
+    """A plan's delayed, workers and changes, as shown."""
+    values = page.locator(f".st-key-card-{name.replace(' ', '-')}").get_by_test_id("stMetricValue")
+    expect(values).to_have_count(3)
+    return [int(re.sub(r"\D", "", text)) for text in values.all_inner_texts()]
+
+
+def finished(page):
+    expect(page.get_by_role("button", name="Download Excel")).to_be_visible()
+    settle(page)
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        press(page, button)
+    return download.value.path().read_bytes()
+
+
+def no_faults(page):
+    settle(page)
+    expect(page.get_by_test_id("stException")).to_have_count(0, timeout=500)

@@ -1,0 +1,152 @@
+import json
+import os
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+import core
+from core.access import Access, access, is_allowed
+from core.cli.main import main
+from tests.books import as_xlsx, renamed
+from tests.stories import CASES, SAMPLES, SMALL_CENTRE
+
+CASE = str(CASES / "small" / "case01.xlsx")
+SIGN_IN = {
+    "auth": dict.fromkeys(
+        ["redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url"], "x"
+    ),
+    "sortplan": {"allowed_users": ["Ann@example.com"]},
+}
+
+
+def test_plan_prints_one_json_object_and_saves_the_export(tmp_path):
+    command = [
+        "plan",
+        CASE,
+        "--period",
+        "60",
+        "--approach",
+        "lex1",
+        "--json",
+        "--out",
+        str(tmp_path / "plan.xlsx"),
+    ]
+    done = subprocess.run(
+        [sys.executable, "-m", "core", *command], capture_output=True, cwd=SAMPLES.parent, check=True
+    )
+    report = json.loads(done.stdout)
+    plan, baseline = report["plans"]
+    assert (report["date"], report["period_minutes"], baseline["status"], baseline["stages"]) == (
+        "2026-06-29",
+        60,
+        "given",
+        [],
+    )
+    assert [(s["objective"], s["value"], s["bound"]) for s in plan["stages"]] == [
+        ("delayed", 0, 0),
+        ("workers", 7, 7),
+        ("changes", 9, 9),
+    ]
+    assert sum(plan["workers_by_shift"].values()) == 7
+    assert {len(units) for units in plan["units"].values()} == {24}
+    assert openpyxl.load_workbook(tmp_path / "plan.xlsx").sheetnames[:3] == [
+        "Summary",
+        "Lex 1",
+        "UKMC baseline",
+    ]
+
+
+def test_names_survive_a_narrow_console(tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(as_xlsx(renamed({"Segregation": "Łódź\x1b[2J", 3: 0})).data)
+    command = [sys.executable, "-m", "core", "check", str(tmp_path / "book.xlsx")]
+    done = subprocess.run(
+        command,
+        capture_output=True,
+        cwd=SAMPLES.parent,
+        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+        check=True,
+    )
+    assert rb"\u0141" in done.stderr
+    assert b"\x1b" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["check", str(CASES / "messy" / "bad_three_mistakes.xlsx")], 'Did you mean "Machine letters"?'),
+        (["check", "no such file.xlsx"], "no such file"),
+        (["plan", str(SAMPLES / "mail_centre_quarter.xlsx")], "--date"),
+        (["plan", CASE, "--date", "2020-01-01"], "no deliveries on 2020-01-01"),
+        (["plan", CASE, "--period", "7"], "do not divide"),
+        (["plan", CASE, "--period", "0"], "do not divide"),
+        (["plan", CASE, "--approach", "best"], "not an approach"),
+        (["plan", CASE, "--time-limit", "nan"], "not a usable limit"),
+        (["plan", CASE, "--out", CASE], "overwrite the input"),
+        (["serve", "--host", "0.0.0.0"], "needs sign-in"),
+    ],
+)
+def test_bad_input_exits_2(arguments, words, capsys):
+    assert main(arguments) == 2
+    said = capsys.readouterr()
+    assert words in said.err
+    assert not said.out
+
+
+def test_check_says_what_it_understood(capsys):
+    assert (
+        main(
+            ["check", str(SMALL_CENTRE), "--forecast", str(CASES / "messy" / "same_forecast_semicolons.csv")]
+        )
+        == 0
+    )
+    assert "8 work areas, 4 streams, 213,750 items, 2026-06-29" in capsys.readouterr().out
+
+
+def test_the_public_api():
+    promised = {
+        "Approach",
+        "InputError",
+        "Plan",
+        "Problem",
+        "Result",
+        "Stage",
+        "Workbook",
+        "export_excel",
+        "plan_day",
+        "read_workbook",
+        "to_json",
+    }
+    assert promised <= {name for name in core.__all__ if getattr(core, name)}
+
+
+def test_core_never_imports_streamlit():
+    sources = (path.read_text(encoding="utf-8") for path in (SAMPLES.parent / "core").rglob("*.py"))
+    assert [text for text in sources if "import streamlit" in text or "from streamlit" in text] == []
+
+
+@pytest.mark.parametrize(
+    ("address", "secrets", "expected"),
+    [
+        ("127.0.0.1", {}, Access.OPEN),
+        (None, {}, Access.REFUSED),
+        ("0.0.0.0", {}, Access.REFUSED),
+        ("0.0.0.0", SIGN_IN, Access.SIGN_IN),
+        ("127.0.0.1", {"auth": SIGN_IN["auth"]}, Access.REFUSED),
+    ],
+)
+def test_who_must_sign_in(address, secrets, expected):
+    assert access(address, secrets) is expected
+
+
+def test_a_proxy_may_do_the_signing_in(monkeypatch):
+    monkeypatch.setenv("SORTPLAN_BEHIND_PROXY", "1")
+    assert access("0.0.0.0", {}) is Access.OPEN
+
+
+def test_only_listed_and_verified_addresses_get_in():
+    ann = {"is_logged_in": True, "email": "ann@example.com"}
+    assert is_allowed(ann, SIGN_IN)
+    assert not is_allowed(ann | {"email_verified": False}, SIGN_IN)
+    assert not is_allowed(ann | {"email": "joann@example.com"}, SIGN_IN)

@@ -4,3 +4,4 @@ from pathlib import Path
 
 ROOT = Path(__file__).absolute().parents[1]
 SAMPLE_CENTRE = ROOT / "sample_data" / "mail_centre.xlsx"
+SAMPLE_QUARTER = ROOT / "sample_data" / "mail_centre_quarter.xlsx"

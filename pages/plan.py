@@ -5,8 +5,9 @@ import datetime as dt
 import streamlit as st
 
 import app
+from core.domain.plan import Approach
 from core.domain.timetable import usual_period
-from core.planning.request import Request
+from core.planning.request import Request, parse_caps
 from core.report.charts.lines import deliveries_chart
 from core.runs.job import planning_job
 from core.workbook.doubts import checked_day
@@ -26,7 +27,7 @@ def render() -> None:
             if date or not given.workbook.dates:
                 _show_understood(given, date)
                 ready = given
-    with right:
+    with right, showing_problems():
         st.subheader("2. Choose", anchor=False)
         _choose_and_plan(ready, date)
 
@@ -61,14 +62,25 @@ def _choose_and_plan(given: Intake | None, date: dt.date | None) -> None:
         seconds = st.number_input(
             "Time limit (seconds)", 5, 3600, 60, 30, key="seconds", persist_state="session"
         )
-    if (
-        st.button("Plan the day", type="primary", width="stretch", disabled=not (given and approaches))
-        and given
-    ):
-        job = planning_job(given.workbook, Request(approaches, date, period, seconds))
+    planned = st.button("Plan the day", type="primary", width="stretch", disabled=not (given and approaches))
+    with st.expander("More options"):
+        with st.container(horizontal=True):
+            hint = "A number such as 180, or a percentage above the fewest, such as 50%."
+            most = [
+                st.text_input(f"Most {figure}", placeholder="No cap", help=hint)
+                for figure in ("workers", "changes")
+            ]
+        whole_curve = st.button(
+            "Show the whole trade-off",
+            disabled=not given,
+            help="Plans from Lex 1 to Lex 2. It takes three minutes or more.",
+        )
+    if given and (planned or whole_curve):
+        request = Request(approaches, date, period, seconds, caps=parse_caps(*most))
+        if whole_curve:
+            request = Request((Approach.TRADEOFF,), date, period, max(180, seconds))
+        job = planning_job(given.workbook, request)
         navigation.open_run(services.history().add(job, given.name, given.centre, gate.user()))
-    if not approaches:
-        st.caption("Tick at least one aim.")
 
 
 if __name__ == "__main__":

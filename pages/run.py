@@ -1,23 +1,28 @@
 """One run, at its own address: its progress while it lasts, and then its plans."""
 
+from importlib import import_module
+
 import streamlit as st
 
 import app
 from core.report.excel import excel_bytes
 from core.runs import follow_ups
 from core.runs.history import State
-from pages.views import change, compare, explain, overview, printing
+from core.runs.job import Kind
 from pages.widgets import choices, navigation, services
 from pages.widgets.downloads import download
-from pages.widgets.progress import wait_for
+from pages.widgets.progress import await_exact_figures, wait_for
 from pages.widgets.services import Opened
 
 _VIEWS = {
-    "Plans": overview.render,
-    "Compare": compare.render,
-    "Explain": explain.render,
-    "Print": printing.render,
-    "Change the day": change.render,
+    "Plans": "overview",
+    "Compare": "compare",
+    "Explain": "explain",
+    "People": "people",
+    "Print": "printing",
+    "Edit": "edit",
+    "Change the day": "change",
+    "Risk": "risk",
 }
 
 
@@ -40,10 +45,13 @@ def render() -> None:
         st.text(f"{run.name} · {date} · {run.items:,.0f} items", width="stretch")
         if opened.plans and not run.is_active:
             _actions(opened)
-    if run.is_active:
+    if run.is_active and run.kind != Kind.SCORE:
         wait_for(run.id)
         return
-    _say_how_it_ended(opened)
+    if run.is_active:
+        await_exact_figures(run.id)
+    else:
+        _say_how_it_ended(opened)
     if opened.plans:
         view = st.segmented_control(
             "View",
@@ -54,18 +62,18 @@ def render() -> None:
             bind="query-params",
             label_visibility="collapsed",
         )
-        _VIEWS[view](opened)
+        import_module(f"pages.views.{_VIEWS[view]}").render(opened)  # some are slow to import
 
 
 def _actions(opened: Opened) -> None:
-    plans = opened.outcome.plans
-    if any(plan.stages and plan.status != "optimal" for plan in plans) and st.button(
+    plans, shown = opened.outcome.plans, choices.current_plan(opened)
+    if follow_ups.can_improve(opened.job, plans) and st.button(
         "Keep improving", icon=":material/trending_down:"
     ):
         services.follow_up(follow_ups.keep_improving(opened.job, plans), opened.run, "improved")
     download(
         "Download Excel",
-        lambda: excel_bytes(opened.result),
+        lambda: excel_bytes(opened.result, shown),
         f"sortplan-{opened.day.date or 'plan'}.xlsx",
         primary=True,
     )
@@ -84,7 +92,7 @@ def _say_how_it_ended(opened: Opened) -> None:
         )
     if not plans and st.button("Run it again", type="primary"):
         services.follow_up(opened.job, run, "again")
-    if not all(plan.mail for plan in plans):
+    if any(plan.estimated for plan in plans):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(
                 "Workers and changes are exact. Delayed and uncompleted mail are estimates, "

@@ -28,13 +28,60 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_input(plan)
     _add_day(plan)
     plan.add_argument(
-        "--approach", default="all", metavar="KEY[,KEY...]", help="mmwt, mc, lex1, lex2, ukmc or all"
+        "--approach",
+        default="all",
+        metavar="KEY[,KEY...]",
+        help="mmwt, mc, lex1, lex2, balanced, ukmc or all",
     )
     _add_search(plan, "60 for one approach, 120 for several")
     _add_output(plan)
+    for figure in ("workers", "changes"):
+        plan.add_argument(
+            f"--max-{figure}", metavar="N", help="a number, or a percentage above the fewest: 50%%"
+        )
+
+    plan.add_argument("--protect", type=_percent, metavar="PERCENT", help="hold on this share of days")
+    _add_uncertainty(plan)
+
+    replan = commands.add_parser("replan", help="plan the rest of the day again")
+    _add_saved_plan(replan)
+    replan.add_argument("--from", required=True, dest="now", metavar="HH:MM")
+    _add_search(replan, "30")
+    _add_output(replan)
+
+    risk = commands.add_parser("risk", help="replay a plan against sampled days")
+    _add_saved_plan(risk)
+    _add_uncertainty(risk)
+    risk.add_argument("--days", type=_positive, default=500, metavar="N", help="default: 500")
+    risk.add_argument("--seed", type=int, default=0, metavar="N")
+    _add_json(risk)
+
+    tradeoff = commands.add_parser("tradeoff", help="plans from the fewest workers to the fewest changes")
+    _add_input(tradeoff)
+    _add_day(tradeoff)
+    _add_search(tradeoff, "180")
+    _add_output(tradeoff)
+
+    _add_study(commands.add_parser("study", help="plan many days and scenarios"))
 
     is_bare = not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version"))
     return parser.parse_args(["serve", *argv] if is_bare else argv)
+
+
+def _add_study(study: argparse.ArgumentParser) -> None:
+    _add_input(study)
+    study.add_argument("--out", required=True, dest="folder", metavar="DIR")
+    study.add_argument("--dates", metavar="FROM:TO", help="either end may be left out; or a list with commas")
+    study.add_argument("--volume", default="100", metavar="100,110,120", help="percent of the forecast")
+    study.add_argument("--letters", default="", metavar="80,50,20", help="percent of the mail")
+    study.add_argument("--period", default="", metavar="10,30,60")
+    study.add_argument(
+        "--scale-targets", action="store_true", help="r targets follow the mail through each area"
+    )
+    study.add_argument("--approach", default="all", metavar="KEY[,KEY...]", help="as for plan, or tradeoff")
+    _add_search(study, "as for plan, for each day and scenario")
+    study.add_argument("--jobs", type=_positive, metavar="N", help="default: one for each core")
+    study.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
 
 
 def _add_input(parser: argparse.ArgumentParser) -> None:
@@ -54,7 +101,36 @@ def _add_search(parser: argparse.ArgumentParser, default: str) -> None:
 
 def _add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="PLAN.xlsx", help="also save the Excel export")
+    parser.add_argument("--roster", action="store_true", help="add who stands where")
+    _add_json(parser)
+
+
+def _add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+
+
+def _add_saved_plan(parser: argparse.ArgumentParser) -> None:
+    _add_input(parser)
+    parser.add_argument("--plan", required=True, metavar="PLAN.json", help="what `plan --json` printed")
+    parser.add_argument("--approach", metavar="KEY", help="which plan in it; default: the first")
+    parser.add_argument("--date", type=_date, metavar="YYYY-MM-DD", help="default: the plan's")
+
+
+def _add_uncertainty(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--error",
+        type=_percent,
+        default=10,
+        metavar="PERCENT",
+        help="standard deviation of a stream's volume; default: 10",
+    )
+    parser.add_argument(
+        "--late", type=float, default=0, metavar="MINUTES", help="mean lateness of a delivery; default: 0"
+    )
+
+
+def _percent(text: str) -> float:
+    return float(text.removesuffix("%"))
 
 
 def _date(text: str) -> dt.date:
@@ -62,6 +138,12 @@ def _date(text: str) -> dt.date:
         return dt.date.fromisoformat(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a date; type it like 2026-06-29") from None
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
 
 
 def _port(text: str) -> int:

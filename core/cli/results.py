@@ -12,6 +12,8 @@ from ..domain.centre import Workbook
 from ..domain.plan import Approach, Result
 from ..domain.problems import refusal
 from ..domain.timetable import usual_period
+from ..people.moves import move_list
+from ..people.roster import make_roster
 from ..planning.session import Control, Progress
 from ..report import tables, words
 from ..report.excel import export_excel
@@ -20,7 +22,7 @@ from ..solve.deadline import Deadline
 from ..workbook.read import read_workbook
 from .console import plain, say, tell, tell_all
 
-_EXPORT_SECONDS = 1.0
+_EXPORT_SECONDS = 3.0
 
 
 def read_input(arguments: Namespace) -> Workbook:
@@ -64,10 +66,15 @@ def show(result: Result, arguments: Namespace) -> int:
     for name, plan in zip(words.plan_names(result), result.plans, strict=True):
         for rule in plan.broken_rules:
             tell(f"Warning: {name}: {rule}")
+        for note in plan.notes:
+            tell(f"{name}: {note}")
     if arguments.json:
-        print(json.dumps(to_json(result)))
+        print(json.dumps(to_json(result, arguments.roster)))
     else:
         _print_table(result)
+        for plan in result.plans[:1] if arguments.roster else ():
+            for move in move_list(result.day, make_roster(result.day, plan)):
+                say(move.sentence(result.day))
     if arguments.out:
         try:
             export_excel(result, arguments.out)

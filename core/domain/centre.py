@@ -71,6 +71,24 @@ class Outage:
 
 
 @dataclass(frozen=True, slots=True)
+class Pin:
+    """Limits that the manager sets on an area's units for a while."""
+
+    area: str
+    start: int
+    end: int
+    min_units: int = 0
+    max_units: int | None = None
+    date: dt.date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Person:
+    name: str
+    shift: str
+
+
+@dataclass(frozen=True, slots=True)
 class Centre:
     shifts: tuple[Shift, ...]
     areas: tuple[WorkArea, ...]
@@ -79,6 +97,8 @@ class Centre:
     priorities: tuple[Priority, ...] = ()
     tethers: tuple[Tether, ...] = ()
     outages: tuple[Outage, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    staff: tuple[Person, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +108,15 @@ class Delivery:
     time: int
     items: float
     date: dt.date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Backlog:
+    """Mail counted at an area, at the time of a re-plan."""
+
+    area: str
+    items: float
+    stream: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,6 +136,7 @@ class Workbook:
     own_plan: OwnPlan | None = None
     warnings: tuple[Problem, ...] = ()
     assumptions: tuple[Problem, ...] = ()
+    backlog: tuple[Backlog, ...] = ()
 
     @property
     def dates(self) -> tuple[dt.date, ...]:

@@ -1,6 +1,7 @@
 """One day's planning problem on a time grid. Areas, streams and shifts are indices here."""
 
 import datetime as dt
+import hashlib
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +19,13 @@ class ShiftSpan:
     start: int
     end: int
     staff_available: int | None
+    # In a re-plan: the period from which the peak is counted, and the people already there.
+    now: int = 0
+    present: int = 0
+
+    @property
+    def counted(self) -> slice:
+        return slice(min(max(self.start, self.now), self.end), self.end)
 
     @property
     def periods(self) -> slice:
@@ -44,6 +52,8 @@ class Day:
     clear_targets: tuple[tuple[int, int], ...]  # area, shift
     volume_targets: tuple[tuple[int, int, float], ...]  # area, shift, items
     due_periods: dict[int, int]  # by stream
+    names: tuple[tuple[str, ...], ...] = ()  # of each shift's workers, as far as they are known
+    reference: Ints | None = None  # in a re-plan, the units that people already have
 
     @property
     def periods(self) -> int:
@@ -52,6 +62,16 @@ class Day:
     @property
     def total_items(self) -> float:
         return float(sum(items.sum() for items in self.arrivals.values()))
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes when anything does that bears on a plan."""
+        tables = [self.crew, self.items_per_unit_period, self.min_units, self.max_units]
+        arrivals = [(place, items.round(3).tolist()) for place, items in sorted(self.arrivals.items())]
+        shifts = [(s.start, s.end, s.staff_available) for s in self.shifts]
+        rules = shifts, self.tethers, self.routes, self.clear_targets, self.volume_targets, self.due_periods
+        facts = self.areas, self.grid.start, [table.tolist() for table in tables], arrivals, rules
+        return hashlib.sha256(ascii(facts).encode("ascii")).hexdigest()[:16]
 
     def keeping(self, units: Ints, kept: Flags) -> "Day":
         """The same day with `units` fixed wherever `kept` is true."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ class Objective(StrEnum):
     DELAYED = "delayed"
     WORKERS = "workers"
     CHANGES = "changes"
+    DEPARTURE = "departure"  # worker-periods that differ from the plan that people already have
 
 
 class Approach(StrEnum):
@@ -26,6 +28,11 @@ class Approach(StrEnum):
     LEX2 = "lex2"
     UKMC = "ukmc"
     OWN = "own"
+    BALANCED = "balanced"
+    TRADEOFF = "tradeoff"
+    REPLAN = "replan"
+    EDITED = "edited"
+    EARLIER = "earlier"
 
 
 # What each approach minimises once delay is least.
@@ -96,7 +103,7 @@ class MailFlows:
     arriving: Floats
     processed: Floats
     waiting: Floats
-    by_stream: dict[tuple[str, str], float]  # items processed all day, by stream and area
+    by_stream: dict[tuple[str, str], Floats]  # processed in each period, by stream and area
     late: tuple[LateMail, ...]
 
 
@@ -114,7 +121,10 @@ class Plan:
     units: Mapping[str, tuple[int, ...]] = field(repr=False)
     stages: tuple[Stage, ...] = ()
     broken_rules: tuple[str, ...] = ()
-    # Internal. None while a run is under way, when the mail figures are upper limits.
+    notes: tuple[str, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict)  # the further keys of its JSON
+    # Internal. While a run is under way the mail figures are estimates, and `mail` may be None.
+    estimated: bool = False
     mail: MailFlows | None = field(default=None, repr=False)
 
     @property

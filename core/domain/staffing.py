@@ -29,7 +29,7 @@ def workers_on_floor(day: Day, units: Ints) -> Ints:
 def shift_peaks(day: Day, units: Ints) -> Ints:
     """The most workers on the floor at once, for each shift (eq. 2)."""
     on_floor = workers_on_floor(day, units)
-    return np.array([on_floor[shift.periods].max() for shift in day.shifts])
+    return np.array([on_floor[shift.counted].max(initial=shift.present) for shift in day.shifts])
 
 
 def count_workers(day: Day, units: Ints) -> int:
@@ -40,6 +40,10 @@ def count_workers(day: Day, units: Ints) -> int:
 def count_changes(day: Day, units: Ints) -> int:
     """Eq. 18."""
     return int(day.crew @ np.abs(np.diff(units)).sum(axis=1))
+
+
+def count_departure(day: Day, units: Ints) -> int:
+    return 0 if day.reference is None else int(day.crew @ np.abs(units - day.reference).sum(axis=1))
 
 
 def breaks_tether(first: Ints, then: Ints) -> bool:

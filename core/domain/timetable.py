@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 from .arrays import Floats, Ints
-from .centre import COMPLETION, Centre, Delivery, Priority, Workbook
+from .centre import COMPLETION, Centre, Delivery, Pin, Priority, Workbook
 from .clock import Grid, minutes_to_end, minutes_to_start
 from .day import DONE, Day, Place, ShiftSpan
 from .problems import refusal
@@ -43,6 +43,13 @@ def lay_out_day(
             cells = area[outage.area], grid.touched(outage.start, outage.end)
             limits[cells] = np.minimum(limits[cells], outage.max_units)
 
+    pinned = np.zeros_like(limits)
+    for pin in pins_on(centre, date):
+        cells = area[pin.area], grid.touched(pin.start, pin.end)
+        pinned[cells] = np.maximum(pinned[cells], pin.min_units)
+        if pin.max_units is not None:
+            limits[cells] = np.minimum(limits[cells], pin.max_units)
+
     routes: dict[Place, dict[int, float]] = defaultdict(dict)
     for m in centre.mappings:
         routes[stream[m.stream], area[m.source]][area[m.target]] = m.share
@@ -58,9 +65,10 @@ def lay_out_day(
         areas=names,
         crew=np.array([a.crew for a in areas], dtype=np.int64),
         items_per_unit_period=np.array([a.items_per_unit_hour for a in areas]) * period_minutes / 60,
-        min_units=np.zeros_like(limits),
+        min_units=pinned,
         max_units=limits,
         tethers=tuple((area[t.first], area[t.then]) for t in centre.tethers),
+        names=tuple(tuple(p.name for p in centre.staff if p.shift == s.name) for s in shifts),
         streams=tuple(stream),
         routes=dict(routes),
         arrivals=dict(arrivals),
@@ -86,6 +94,10 @@ def choose_date(workbook: Workbook, date: dt.date | None) -> dt.date | None:
 
 def deliveries_on(workbook: Workbook, date: dt.date | None) -> list[Delivery]:
     return [d for d in workbook.deliveries if d.date in (None, date)]
+
+
+def pins_on(centre: Centre, date: dt.date | None) -> list[Pin]:
+    return [pin for pin in centre.pins if pin.date in (None, date)]
 
 
 def priorities_on(centre: Centre, date: dt.date | None) -> list[Priority]:

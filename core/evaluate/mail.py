@@ -6,7 +6,7 @@ import numpy as np
 
 from ..domain.plan import LateMail, MailFlows, Miss
 from ..model.flow import Flow
-from ..model.network import build_network
+from ..model.network import Network, build_network
 
 _WORTH_LISTING_ITEMS = 0.005
 
@@ -14,18 +14,27 @@ _WORTH_LISTING_ITEMS = 0.005
 def describe_mail(merged: Flow) -> MailFlows:
     flow = by_stream(merged)
     network, day = flow.network, flow.network.day
+    processed = flow.processed
     present = flow.left[:, :-1] + network.arrivals[:, :-1]
-    waiting = network.by_area @ np.maximum(0, present - flow.processed)
+    waiting = network.by_area @ np.maximum(0, present - processed)
     return MailFlows(
         arriving=np.maximum(0, network.by_area @ present - np.pad(waiting, ((0, 0), (1, 0)))[:, :-1]),
-        processed=network.by_area @ flow.processed,
+        processed=network.by_area @ processed,
         waiting=waiting,
         by_stream={
-            (day.streams[stream], day.areas[area]): float(flow.done[queue, -1])
+            (day.streams[stream], day.areas[area]): processed[queue]
             for (stream, area), queue in network.queue_of.items()
         },
         late=tuple(late for late in late_mail(flow) if late.items >= _WORTH_LISTING_ITEMS),
     )
+
+
+def flow_from(network: Network, mail: MailFlows) -> Flow:
+    """The way back: a described flow on the network's own queues."""
+    day, processed = network.day, np.zeros((network.queues, network.day.periods))
+    for (stream, area), queue in network.queue_of.items():
+        processed[queue] += mail.by_stream.get((day.streams[stream], day.areas[area]), 0.0)
+    return Flow.of(network, processed)
 
 
 def by_stream(merged: Flow) -> Flow:

@@ -1,12 +1,11 @@
 """The one evaluator: the figures of any staffing, whoever made it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
-from ..domain.plan import Approach, MailFlows, Objective, Plan, Stage, Status
+from ..domain.plan import Approach, MailFlows, Plan, Stage, Status
 from ..domain.staffing import broken_rules, count_changes, shift_peaks
 from ..model.flow import Flow, flow_in_proportion
 from ..model.network import Network, build_network
@@ -41,15 +40,6 @@ def score(day: Day, units: Ints, approach: Approach = Approach.OWN) -> Plan:
     return make_plan(approach, Status.GIVEN, units, flow, mail=describe_mail(flow))
 
 
-def rescore(day: Day, plan: Plan) -> Plan:
-    """A plan from an unfinished run, with exact figures in place of its upper limits."""
-    exact = score(day, plan.table, plan.approach)
-    stages = tuple(
-        replace(s, value=exact.delayed) if s.objective is Objective.DELAYED else s for s in plan.stages
-    )
-    return replace(plan, delayed=exact.delayed, uncompleted=exact.uncompleted, mail=exact.mail, stages=stages)
-
-
 def estimate(network: Network, units: Ints, approach: Approach) -> Plan:
     """A staffing with a quick replay's mail figures, until the exact ones are known."""
     flow = flow_in_proportion(network, units * network.day.items_per_unit_period[:, None])
@@ -62,6 +52,7 @@ def best_flow(
     known: Flow | None = None,
     floor: Floor = NO_FLOOR,
     program: Program | None = None,
+    uncompleted_too: bool = True,
 ) -> Flow:
     """The flow with the least delay that the units allow, and then the least uncompleted.
 
@@ -73,7 +64,7 @@ def best_flow(
         program = scoring_program(flow, units, program)
         solved = _required(least_delay(program, units, Deadline()))
         flow = solved if _beats(solved, flow) else flow
-    if floor.leaves_doubt(flow)[1]:
+    if uncompleted_too and floor.leaves_doubt(flow)[1]:
         program = scoring_program(flow, units, program)
         solved = _required(least_uncompleted(program, units, flow.delayed, Deadline()))
         flow = solved if solved.uncompleted < flow.uncompleted - 0.05 else flow
@@ -101,6 +92,7 @@ def make_plan(
         units=dict(zip(day.areas, map(tuple, units.tolist()), strict=True)),
         stages=tuple(stages),
         broken_rules=tuple(broken_rules(day, units)),
+        estimated=mail is None,
         mail=mail,
     )
 

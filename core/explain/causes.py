@@ -98,7 +98,7 @@ def _causes(deadline: Deadline, total: float, ladder: dict[str, dict[Deadline, f
         name = TOO_LITTLE if cause == TOO_LATE and deadline[0] is Miss.SHORT_OF_TARGET else cause
         shares[name] = max(0.0, min(total, lateness[deadline]) - explained)
         explained += shares[name]
-    shares[last] = total - explained
+    shares[last] = shares.get(last, 0.0) + total - explained
     ranked = sorted(shares, key=lambda cause: -shares[cause])
     return "; ".join(cause for cause in ranked if cause == ranked[0] or shares[cause] >= total / 5)
 
@@ -108,8 +108,15 @@ def _remaining_cause(day: Day, plan: Plan, period: int, ladder: dict[str, dict[D
     if not plan.stages:
         return NOT_STAFFED
     for shift, peak in zip(day.shifts, shift_peaks(day, plan.table), strict=True):
-        if shift.staff_available is not None and shift.start < period and shift.staff_available - peak < day.crew.max():
+        if (
+            shift.staff_available is not None
+            and shift.start < period
+            and shift.staff_available - peak < day.crew.max()
+        ):
             return STAFF
     # An optimised plan does not staff for mail that would only be late further on.
-    totals = [sum(items for key, items in late.items() if key[0] is not Miss.UNCOMPLETED) for late in ladder.values()]
+    totals = [
+        sum(items for key, items in late.items() if key[0] is not Miss.UNCOMPLETED)
+        for late in ladder.values()
+    ]
     return list(ladder)[int(np.diff([0, *totals]).argmax())] if max(totals) > 0.5 else NOT_STAFFED

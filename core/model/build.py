@@ -28,4 +28,8 @@ def planning_model(expansion: Expansion) -> pyo.ConcreteModel:
     constraints.keep_tethers(model, expansion)
     model.workers = pyo.Objective(expr=objectives.workers(model, expansion))
     model.changes = pyo.Objective(expr=objectives.changes(model, expansion))
+    if (reference := expansion.network.day.reference) is not None:
+        variables.add_departure_variables(model)
+        constraints.measure_deviations(model, reference)
+        model.departure = pyo.Objective(expr=objectives.departure(model, expansion, reference))
     return model

@@ -5,6 +5,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from ..domain.arrays import Ints
 from .variables import Expansion
 
 Expression = Any  # Pyomo has no common type for sums, variables and plain numbers
@@ -78,7 +79,7 @@ def measure_peaks(model: pyo.ConcreteModel, expansion: Expansion) -> None:
         on_floor[t].append(crew[area] * units)
     model.headcount = pyo.ConstraintList()
     for j, shift in enumerate(day.shifts):
-        for t in range(shift.start, shift.end):
+        for t in range(day.periods)[shift.counted]:
             model.headcount.add(pyo.quicksum(on_floor[t]) <= model.peak[j])
 
 
@@ -103,3 +104,10 @@ def keep_tethers(model: pyo.ConcreteModel, expansion: Expansion) -> None:
                 model.tether.add(model.units[first, t] <= limit[first][t] * (1 - now))
             if limit[then][t]:
                 model.tether.add(model.units[then, t] <= limit[then][t] * before)
+
+
+def measure_deviations(model: pyo.ConcreteModel, reference: Ints) -> None:
+    """Units differ from the earlier plan's by what is above less what is below."""
+    model.deviation = pyo.ConstraintList()
+    for cell, units in model.units.items():
+        model.deviation.add(units - int(reference[cell]) == model.above[cell] - model.below[cell])

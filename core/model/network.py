@@ -4,6 +4,7 @@ A queue holds the mail of one or more streams at one area. Streams share a queue
 whole onward route, shares and due time are the same, which loses nothing.
 """
 
+import copy
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import spsolve
+from scipy.sparse.linalg import SuperLU, splu
 
 from ..domain.arrays import Floats, Ints
 from ..domain.day import DONE, Day, Place
@@ -56,14 +57,19 @@ class Network:
     @cached_property
     def volume(self) -> Floats:
         """Items that each queue would process if all of the day's mail were completed."""
-        return self.throughput(self.arrivals.sum(axis=1))
+        delivered = self.arrivals.sum(axis=1)
+        return self._passing.solve(delivered) if self.queues else delivered
 
-    def throughput(self, delivered: Floats) -> Floats:
-        """Items that pass through each queue on the way from `delivered` to completion."""
-        if not self.queues:
-            return delivered
-        passing = spsolve(sparse.csc_array(sparse.eye_array(self.queues) - self.feeds), delivered)
-        return np.reshape(passing, delivered.shape)
+    @cached_property
+    def _passing(self) -> SuperLU:
+        return splu(sparse.csc_array(sparse.eye_array(self.queues) - self.feeds))
+
+    def with_arrivals(self, arrivals: Floats) -> "Network":
+        """A copy that shares whatever has been worked out about the routes."""
+        other = copy.copy(self)
+        vars(other).pop("volume", None)
+        vars(other)["arrivals"] = arrivals
+        return other
 
 
 def build_network(day: Day, merge: bool = True) -> Network:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pyomo.environ as pyo
 
+from ..domain.arrays import Ints
 from .constraints import Expression, mail_before
 from .network import NO_DUE
 from .variables import Expansion
@@ -38,6 +39,15 @@ def changes(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:
     crew = expansion.network.day.crew.tolist()
     return pyo.quicksum(
         crew[area] * step for steps in (model.rise, model.fall) for (area, _), step in steps.items()
+    )
+
+
+def departure(model: pyo.ConcreteModel, expansion: Expansion, reference: Ints) -> Expression:
+    """Worker-periods that differ from the earlier plan, its work in what is now shut included."""
+    day = expansion.network.day
+    crew, shut = day.crew.tolist(), int(day.crew @ (reference * (day.max_units == 0)).sum(axis=1))
+    return shut + pyo.quicksum(
+        crew[area] * gap for gaps in (model.above, model.below) for (area, _), gap in gaps.items()
     )
 
 

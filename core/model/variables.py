@@ -70,7 +70,7 @@ def add_staffing_variables(model: pyo.ConcreteModel, expansion: Expansion) -> No
     model.peak = pyo.Var(
         range(len(day.shifts)),
         domain=pyo.NonNegativeIntegers,
-        bounds=lambda _, j: (0, day.shifts[j].staff_available),
+        bounds=lambda _, j: (day.shifts[j].present, day.shifts[j].staff_available),
     )
     is_open = day.max_units > 0
     steps = [(area, t + 1) for area, t in np.argwhere(is_open[:, :-1] | is_open[:, 1:]).tolist()]
@@ -78,3 +78,9 @@ def add_staffing_variables(model: pyo.ConcreteModel, expansion: Expansion) -> No
     model.fall = pyo.Var(steps, domain=pyo.NonNegativeReals)
     # From -1, so that Then can start in the first period if First never works.
     model.finished = pyo.Var(range(len(day.tethers)), range(-1, day.periods), domain=pyo.Binary)
+
+
+def add_departure_variables(model: pyo.ConcreteModel) -> None:
+    """Units above and below the plan that people already have."""
+    model.above = pyo.Var(list(model.units), domain=pyo.NonNegativeReals)
+    model.below = pyo.Var(list(model.units), domain=pyo.NonNegativeReals)

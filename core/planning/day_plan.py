@@ -2,20 +2,20 @@
 
 import datetime as dt
 from collections.abc import Iterable
-from dataclasses import replace
 
 from ..domain.arrays import Ints
 from ..domain.centre import Workbook
 from ..domain.day import Day
-from ..domain.plan import OBJECTIVE_ORDER, Approach, Result
+from ..domain.plan import Approach, Result
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
 from ..evaluate.baseline import baseline_units
 from ..evaluate.own_plan import own_units
 from ..solve.deadline import Deadline
 from ..workbook.doubts import checked_day
-from .request import Request, parse_approaches
-from .schedule import work_through
-from .session import Control, Session, Wish
+from .approaches import plan_approaches
+from .protect import protect
+from .request import Request, parse_approaches, parse_caps
+from .session import Control
 
 
 def plan_day(
@@ -26,25 +26,34 @@ def plan_day(
     period_minutes: int = DEFAULT_PERIOD_MINUTES,
     time_limit: float | None = None,
     seed: int = 0,
+    max_workers: int | str | None = None,
+    max_changes: int | str | None = None,
 ) -> Result:
     """Plan a day by each approach. The UKMC baseline, and Own plan if any, are always included.
 
     `time_limit` is in seconds: by default 60 for one approach and 120 for several.
+    A cap is a number, or a percentage above the fewest, such as "50%".
     Raises InputError if the date, the period or an approach cannot be used.
     """
-    request = Request(parse_approaches(approaches), date, period_minutes, time_limit, seed)
+    request = Request(
+        parse_approaches(approaches),
+        date,
+        period_minutes,
+        time_limit,
+        seed,
+        parse_caps(max_workers, max_changes),
+    )
     return run_request(workbook, request, Control(Deadline.after(request.seconds)))
 
 
 def run_request(workbook: Workbook, request: Request, control: Control) -> Result:
     day, warnings = checked_day(workbook, request.date, request.period_minutes)
-    session = Session(day, replace(control, seed=request.seed), given_staffing(workbook, day))
-    wishes = [Wish(approach, OBJECTIVE_ORDER[approach]) for approach in request.approaches]
-    session.wishes = lambda: wishes
-    session.begin()
-    if wishes:
-        work_through(session, wishes)
-    return Result(day, session.finish(), warnings, request.seconds, request.seed)
+    given = given_staffing(workbook, day)
+    if request.protection and request.approaches:
+        plans = protect(workbook, day, request, request.protection, control, given)
+    else:
+        plans = plan_approaches(day, request, control, given)
+    return Result(day, plans, warnings, request.seconds, request.seed)
 
 
 def given_staffing(workbook: Workbook, day: Day) -> dict[Approach, Ints]:

@@ -2,15 +2,76 @@
 
 import datetime as dt
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..domain.plan import OBJECTIVE_ORDER, Approach
+from ..domain.plan import OBJECTIVE_ORDER, Approach, Objective
 from ..domain.problems import refusal
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
 
 ALL = tuple(OBJECTIVE_ORDER)
-_CHOICES = (*ALL, Approach.UKMC, Approach.OWN)
+_CHOICES = (*ALL, Approach.BALANCED, Approach.TRADEOFF, Approach.UKMC, Approach.OWN)
+
+
+@dataclass(frozen=True)
+class Cap:
+    """The most workers or changes: a number, or a percentage above the fewest."""
+
+    objective: Objective
+    amount: float
+    is_percent: bool = False
+
+    @classmethod
+    def parse(cls, objective: Objective, text: str) -> "Cap":
+        if not (match := re.fullmatch(r"\s*\+?(\d{1,9}(?:\.\d+)?)\s*(%?)\s*", text, re.ASCII)):
+            remedy = "Give a number such as 180, or a percentage above the fewest, such as 50%."
+            raise refusal(f"Most {objective}", f'"{text}" is not a cap.', remedy)
+        return cls(objective, float(match[1]), bool(match[2]))
+
+    def most(self, fewest: float) -> int:
+        return math.floor((fewest * (1 + self.amount / 100) if self.is_percent else self.amount) + 1e-9)
+
+
+def parse_caps(workers: str | float | None, changes: str | float | None) -> tuple[Cap, ...]:
+    given = {Objective.WORKERS: workers, Objective.CHANGES: changes}
+    return tuple(
+        Cap.parse(objective, str(text)) for objective, text in given.items() if text not in (None, "")
+    )
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The standard deviation of a stream's volume, and the mean lateness of a delivery."""
+
+    error_percent: float = 10.0
+    late_minutes: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.error_percent <= 100:
+            raise refusal(
+                "Forecast error", f"{self.error_percent:g}% is not usable.", "Give a number from 0 to 100."
+            )
+        if not 0 <= self.late_minutes <= 600:
+            raise refusal(
+                "Lateness", f"{self.late_minutes:g} minutes is not usable.", "Give a number from 0 to 600."
+            )
+
+
+@dataclass(frozen=True)
+class Protection:
+    """A plan should hold on this share of days."""
+
+    percent: float
+    against: Uncertainty = Uncertainty()
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.percent < 100:
+            raise refusal(
+                "Service level",
+                f"{self.percent:g}% is not usable.",
+                "Give a percentage from 1 to under 100, such as 90.",
+            )
 
 
 @dataclass(frozen=True)
@@ -20,6 +81,9 @@ class Request:
     period_minutes: int = DEFAULT_PERIOD_MINUTES
     time_limit: float | None = None
     seed: int = 0
+    caps: tuple[Cap, ...] = ()
+    protection: Protection | None = None
+    now: int | None = None  # the clock time of a re-plan
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and not 0 < self.time_limit < math.inf:
@@ -29,11 +93,11 @@ class Request:
 
     @property
     def seconds(self) -> float:
-        return self.time_limit or default_seconds(len(self.approaches))
-
-
-def default_seconds(approaches: int) -> float:
-    return 120.0 if approaches > 1 else 60.0
+        if self.time_limit:
+            return self.time_limit
+        if self.now is not None:
+            return 30.0
+        return 180.0 if Approach.TRADEOFF in self.approaches else 120.0 if self.approaches[1:] else 60.0
 
 
 def parse_approaches(keys: str | Iterable[str]) -> tuple[Approach, ...]:

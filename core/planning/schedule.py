@@ -13,12 +13,15 @@ _WEIGHTS = {
     (Objective.CHANGES, False): 2.5,
     (Objective.CHANGES, True): 2.7,
     (Objective.WORKERS, True): 1.3,
+    (Objective.DEPARTURE, True): 4.0,
 }
 
 
 def work_through(session: Session, wishes: Sequence[Wish]) -> None:
     """First stages, then second ones, and round again while time is left and proof is not had."""
     pool = session.pool
+    if not wishes:
+        return
     session.prepare(sorted({wish.order[0] for wish in wishes} | {o for wish in wishes for o in wish.caps}))
     while session.deadline.remaining > _WORTH_STARTING_SECONDS:
         stages = _distinct_stages(session, wishes)

@@ -2,10 +2,12 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
@@ -31,6 +33,7 @@ class Wish:
     approach: Approach
     order: tuple[Objective, ...]
     caps: Caps = field(default_factory=dict)
+    details: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class Control:
     deadline: Deadline
     seed: int = 0
     cores: int | None = None
+    proving: bool = True  # false to spend no time on bounds
     starts: Sequence[Plan] = ()
     report: Callable[[Progress], None] | None = None
 
@@ -57,13 +61,14 @@ class Session:
     def __init__(self, day: Day, control: Control, given: dict[Approach, Ints]) -> None:
         self.control, self.given = control, given
         self.solver = Solver(day, control.seed, control.cores, self._report)
-        self.pool = self.solver.pool
+        self.pool, self.solver.proving = self.solver.pool, control.proving
         self._is_reporting = not control.starts  # never a plan worse than those it carries on from
         self.wishes: Callable[[], Sequence[Wish]] = tuple
         self._activity, self._reported = "", 0.0
         self._given_plans: list[Future[Plan]] = []
         self._estimates = {a: estimate(self.solver.network, units, a) for a, units in given.items()}
         self._least_uncompleted: Future[float] | None = None
+        self._until = math.inf
         self._flows: dict[Candidate, Flow] = {}
 
     @property
@@ -72,9 +77,10 @@ class Session:
         solver, chosen = self.solver, {self._choose(wish) for wish in self.wishes()}
         doubts = max((sum(self._floor.leaves_doubt(solver.flow_of(c))) for c in chosen), default=0)
         seconds = 0.6 * doubts * math.ceil(len(self.wishes()) / solver.lanes) + 0.02 * len(self.wishes())
-        return self.control.deadline.sooner(
+        end = self.control.deadline.sooner(
             min(0.3 + seconds * solver.linear_seconds, 0.4 * self.control.deadline.remaining)
         )
+        return replace(end, at=min(end.at, self._until))
 
     def begin(self) -> None:
         """Get first plans, then the least delay. Given plans are scored alongside."""
@@ -88,7 +94,9 @@ class Session:
             threads.start(partial(self._score_given, approach, program)) for approach in self.given
         ]
         if self.wishes():
-            solver.start_from([plan.table for plan in self.control.starts if plan.stages])
+            solver.start_from(
+                [p.table for p in self.control.starts if p.approach not in (Approach.UKMC, Approach.OWN)]
+            )
             self._is_reporting = True
             self.work_on(DELAYED, {}, 0.7 if solver.relaxations.staff_is_limited else 0.45)
             if self._floor.leaves_doubt(solver.flow_of(self.pool.best([DELAYED])))[1]:
@@ -98,13 +106,24 @@ class Session:
         self._announce("Working out what is possible")
         self.solver.prepare(objectives, self.deadline)
 
-    def work_on(self, objective: Objective, caps: Caps, share: float) -> None:
-        """Give a stage a share of the time that remains."""
+    @contextmanager
+    def within(self, share: float) -> Iterator[None]:
+        """Keep what is done inside to a share of the time that remains."""
+        outer, self._until = self._until, self.deadline.share(share).at
+        yield
+        self._until = outer
+
+    def work_on(self, objective: Objective, caps: Caps, share: float, enough: float = -1) -> None:
+        """Give a stage a share of the time that remains, or until its figure is low `enough`."""
         held = "".join(f", with at most {most:,.0f} {capped}" for capped, most in caps.items())
         self._announce(
             "Finding the least delay" if objective is DELAYED else f"Finding the fewest {objective}{held}"
         )
-        self.solver.minimise(objective, caps, self.deadline.share(share))
+
+        def is_enough() -> bool:
+            return enough >= 0 and self.pool.best([objective]).figures[objective] <= enough
+
+        self.solver.minimise(objective, caps, replace(self.deadline.share(share), pointless=is_enough))
 
     def finish(self) -> tuple[Plan, ...]:
         self.pool.close()
@@ -115,17 +134,24 @@ class Session:
             for candidate, future in scoring.items():
                 self._flows[self.pool.correct(candidate, future.result())] = future.result()
         chosen = [(wish, self._flows[self._choose(wish)]) for wish in self.wishes()]
-        plans = [replace(self._plan(wish, flow), mail=describe_mail(flow)) for wish, flow in chosen]
+        plans = [
+            replace(self._plan(wish, flow), mail=describe_mail(flow), estimated=False)
+            for wish, flow in chosen
+        ]
         return (*plans, *(future.result() for future in self._given_plans))
 
     def stages_of(self, wish: Wish) -> list[tuple[Objective, Caps]]:
         """Each stage holds the best value that the one before it found."""
         stages: list[tuple[Objective, Caps]] = []
-        caps, best = dict(wish.caps), self._choose(wish)
+        best = self._choose(wish)
+        caps = {o: max(most, best.figures[o]) for o, most in wish.caps.items()}  # eased if out of reach
         for objective in wish.order:
             stages.append((objective, {o: most for o, most in caps.items() if o is not objective}))
             caps[objective] = best.figures[objective]
         return stages
+
+    def is_proven(self, wish: Wish) -> bool:
+        return all(self.pool.is_proven(*stage) for stage in ((DELAYED, {}), *self.stages_of(wish)))
 
     def _choose(self, wish: Wish) -> Candidate:
         return self.pool.best(wish.order, wish.caps)
@@ -155,10 +181,12 @@ class Session:
                 Stage(objective, value, bound, round(self.solver.seconds[objective, tuple(caps)], 2))
             )
         status = Status.STOPPED if self.control.deadline.stop.is_set() or flow is None else Status.TIME_LIMIT
-        if all(stage.proven for stage in stages) and best.within(wish.caps):
+        if all(stage.proven for stage in stages) and (
+            best.within(wish.caps) or self.pool.is_proven(wish.order[0], wish.caps)
+        ):
             status = Status.OPTIMAL
         plan = make_plan(wish.approach, status, best.units, flow or self.solver.flow_of(best), stages)
-        return replace(plan, delayed=stages[0].value)
+        return replace(plan, delayed=stages[0].value, details=wish.details)
 
     def _announce(self, activity: str) -> None:
         self._activity, self._reported = activity, 0.0

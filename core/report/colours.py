@@ -16,3 +16,10 @@ def shade(fraction: float) -> str:
     stops = [stop for stop, _ in SEQUENCE]
     channels = zip(*(bytes.fromhex(colour) for _, colour in SEQUENCE), strict=True)
     return bytes(round(np.interp(fraction, stops, channel)) for channel in channels).hex().upper()
+
+
+def pale(index: int) -> str:
+    """A tint to write on. It only parts neighbours; the text says which is which."""
+    return (
+        bytes(255 - (255 - c) * 2 // 5 for c in bytes.fromhex(SERIES[index % len(SERIES)][1:])).hex().upper()
+    )

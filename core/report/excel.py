@@ -10,22 +10,25 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from ..domain.day import Day
-from ..domain.plan import Plan, Result
+from ..domain.plan import Approach, Plan, Result
 from ..version import VERSION
 from . import colours, tables, words
+from .people_excel import add_people
 from .sheets import BOLD, WRAPPED, add_table, new_book, new_sheet, put, put_header, to_bytes
 
+_NOT_STAFFED = (Approach.UKMC, Approach.EARLIER, Approach.TRADEOFF)
 _TOTAL = "Total workers"
 _CENTRED = Alignment(horizontal="center")
 _SHIFT_LINE = Border(left=Side(style="medium"))
 
 
 def export_excel(result: Result, path: str | os.PathLike[str]) -> None:
-    """Save the summary, each plan's grid, the blocks of work, the late mail and the settings."""
+    """Save the summary, each plan's grid, the blocks of work, the late mail, the people and the settings."""
     Path(path).write_bytes(excel_bytes(result))
 
 
-def excel_bytes(result: Result) -> bytes:
+def excel_bytes(result: Result, chosen: str | None = None) -> bytes:
+    """Of a trade-off's many plans, only the `chosen` one, or else the knee, is staffed by name."""
     book, day = new_book(), result.day
     named = dict(zip(words.plan_names(result), result.plans, strict=True))
     _add_summary(book, result)
@@ -33,28 +36,36 @@ def excel_bytes(result: Result) -> bytes:
     for name, plan in named.items():
         _add_grid(book, name, day, plan, most)
     add_table(
-        book, "Blocks of work", for_each_plan({n: tables.work_blocks(day, p) for n, p in named.items()})
+        book,
+        "Blocks of work",
+        tables.for_each_plan({n: tables.work_blocks(day, p) for n, p in named.items()}),
     )
-    add_table(book, "Late mail", for_each_plan({n: tables.late_by_area(day, p) for n, p in named.items()}))
+    add_table(
+        book, "Late mail", tables.for_each_plan({n: tables.late_by_area(day, p) for n, p in named.items()})
+    )
+    staffed = {
+        name: plan
+        for name, plan in named.items()
+        if name == chosen or plan.approach not in _NOT_STAFFED or (plan.details.get("knee") and not chosen)
+    }
+    add_people(book, day, staffed or named)
     add_table(book, "Stages", tables.stages(result))
     add_table(book, "Settings", _settings(result))
     return to_bytes(book)
-
-
-def for_each_plan(by_name: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    rows = [(name, *row) for name, table in by_name.items() for row in table.itertuples(index=False)]
-    return pd.DataFrame(rows, columns=["Plan", *next(iter(by_name.values())).columns])
 
 
 def _add_summary(book: openpyxl.Workbook, result: Result) -> None:
     table = tables.summary(result, exact=True)
     table["Aim"] = [words.AIMS.get(plan.approach, "") for plan in result.plans]
     table["Rules broken"] = [" ".join(plan.broken_rules) for plan in result.plans]
+    table["Notes"] = [
+        " ".join((*plan.notes, *["Delay is an estimate."] * plan.estimated)) for plan in result.plans
+    ]
     sheet = add_table(book, "Summary", table)
     sheet.auto_filter.ref = None
     for row, note in enumerate((words.FIGURES_EXPLAINED, words.BASELINE_CAVEAT), start=len(table) + 3):
         put(sheet, row, 1, note).alignment = WRAPPED
-        sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=len(table.columns) - 2)
+        sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=len(table.columns) - 3)
         sheet.row_dimensions[row].height = 32
 
 

@@ -3,15 +3,17 @@
 from typing import Any
 
 from ..domain.plan import Plan, Result
+from ..people.roster import make_roster
 
 
-def to_json(result: Result) -> dict[str, Any]:
-    """A result as plain data, ready for `json.dumps`."""
+def to_json(result: Result, roster: bool = False) -> dict[str, Any]:
+    """A result as plain data, ready for `json.dumps`. `roster` adds who stands where."""
     return {
         "date": result.date.isoformat() if result.date else None,
         "period_minutes": result.period_minutes,
+        "input": result.day.fingerprint,
         "warnings": [str(warning) for warning in result.warnings],
-        "plans": [plan_json(plan) for plan in result.plans],
+        "plans": [plan_json(plan) | (_roster_json(result, plan) if roster else {}) for plan in result.plans],
     }
 
 
@@ -30,5 +32,19 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             for s in plan.stages
         ],
         "broken_rules": list(plan.broken_rules),
+        "notes": list(plan.notes),
+        **plan.details,
         "units": {area: list(units) for area, units in plan.units.items()},
     }
+
+
+def _roster_json(result: Result, plan: Plan) -> dict[str, Any]:
+    lines = [
+        {
+            "shift": line.shift.name,
+            "worker": line.worker,
+            "spells": [{"area": s.area, "from": s.start, "to": s.end} for s in line.spells],
+        }
+        for line in make_roster(result.day, plan)
+    ]
+    return {"roster": lines}

@@ -83,3 +83,22 @@ def area_targets(day: Day, mail: MailFlows, area: int) -> pd.DataFrame:
         )
         rows.append((shift.name, target, arrives, processed, words.items(missed)))
     return pd.DataFrame(rows, columns=["Shift", "Target", "Arrives", "Processed", "Missed by"])
+
+
+def for_each_plan(by_name: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """Like tables one under another, with the plan's name in front."""
+    rows = [(name, *row) for name, table in by_name.items() for row in table.itertuples(index=False)]
+    return pd.DataFrame(rows, columns=["Plan", *next(iter(by_name.values())).columns])
+
+
+def differences(day: Day, before: Plan, after: Plan) -> pd.DataFrame:
+    """Each stretch in which an area's workers differ between two plans, in order of time."""
+    rows = []
+    for area, crew, old, new in zip(day.areas, day.crew.tolist(), before.table, after.table, strict=True):
+        for block in blocks((old != new) * (1 + old + new * (old.max() + 1))):
+            was, now = int(old[block.start]) * crew, int(new[block.start]) * crew
+            rows.append((block.start, area, clock(day, block.start), clock(day, block.end), was, now))
+    return pd.DataFrame(
+        [row[1:] for row in sorted(rows, key=lambda row: row[0])],
+        columns=["Work area", "From", "To", "Was", "Now"],
+    )

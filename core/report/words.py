@@ -11,6 +11,11 @@ SHORT_NAMES = {
     Approach.LEX2: "Lex 2",
     Approach.UKMC: "UKMC baseline",
     Approach.OWN: "Own plan",
+    Approach.BALANCED: "Balanced",
+    Approach.TRADEOFF: "Plan",
+    Approach.REPLAN: "Re-plan",
+    Approach.EDITED: "Edited plan",
+    Approach.EARLIER: "Earlier plan",
 }
 AIMS = {
     Approach.MMWT: "Fewest workers",
@@ -18,10 +23,12 @@ AIMS = {
     Approach.LEX1: "Fewest workers, then fewest changes",
     Approach.LEX2: "Fewest changes, then fewest workers",
     Approach.UKMC: "Usual method",
+    Approach.BALANCED: "Few of both",
 }
 EXPLANATIONS = {
     Approach.LEX1: "The smallest team, moved about no more than it must be.",
     Approach.LEX2: "The steadiest day, with no more people than that needs.",
+    Approach.BALANCED: "The point past which more people buy little more steadiness.",
     Approach.MMWT: "The smallest team, however often people move.",
     Approach.MC: "The steadiest day, however many people it takes.",
 }

@@ -37,7 +37,7 @@ class Centres:
                 f'There is already a centre called "{name}".',
                 "Choose another name, or tick Replace.",
             )
-        described = replace(workbook, deliveries=(), warnings=(), assumptions=())
+        described = replace(workbook, deliveries=(), backlog=(), warnings=(), assumptions=())
         with self.database.open(write=True) as db:
             db.execute(
                 "INSERT OR REPLACE INTO centres VALUES (?, ?, ?)",

@@ -4,6 +4,7 @@ Field names are the format. Add fields with defaults; to change one, raise FORMA
 in `unpack`. Plans name their areas, so they do not depend on the order of a day's tables.
 """
 
+import base64
 import json
 import zlib
 from dataclasses import replace
@@ -12,12 +13,14 @@ from typing import Any
 import numpy as np
 from pydantic import TypeAdapter
 
+from ..domain.arrays import Floats
 from ..domain.centre import Workbook
 from ..domain.day import Day
 from ..domain.plan import Approach, LateMail, MailFlows, Plan, Stage, Status
 from ..domain.problems import Problem
 from ..planning.request import Request
 from ..report.json_report import plan_json
+from ..studies.design import Design
 from .database import newer_version
 from .job import Job, Kind, Outcome
 
@@ -26,6 +29,7 @@ Data = dict[str, Any]
 _WORKBOOK, _REQUEST = TypeAdapter(Workbook), TypeAdapter(Request)
 _PROBLEMS, _STAGES = TypeAdapter(tuple[Problem, ...]), TypeAdapter(tuple[Stage, ...])
 _LATE = TypeAdapter(tuple[LateMail, ...])
+_STUDY: TypeAdapter[Design | None] = TypeAdapter(Design | None)
 _TABLES = ("arriving", "processed", "waiting")
 
 
@@ -53,11 +57,21 @@ def dump_job(job: Job) -> Data:
         "kind": job.kind,
         "request": _REQUEST.dump_python(job.request, mode="json"),
         "plans": [dump_plan(plan) for plan in job.plans],
+        "study": _STUDY.dump_python(job.study, mode="json"),
+    }
+
+
+def essence(job: Job) -> Data:
+    """All that bears on a job's plans. Defaults are left out, so that a new field changes nothing."""
+    return {
+        "workbook": _WORKBOOK.dump_python(job.workbook, mode="json", exclude_defaults=True),
+        "request": _REQUEST.dump_python(job.request, mode="json", exclude_defaults=True),
     }
 
 
 def load_job(data: Data) -> Job:
     job = Job(Kind(data["kind"]), load_workbook(data), _REQUEST.validate_python(data["request"]))
+    job = replace(job, study=_STUDY.validate_python(data["study"]))
     return replace(job, plans=tuple(load_plan(plan, job.day) for plan in data["plans"]))
 
 
@@ -76,31 +90,42 @@ def load_outcome(data: Data, day: Day) -> Outcome:
 
 def dump_plan(plan: Plan) -> Data:
     """The JSON of `plan --json`, and the mail's flow if it is known."""
+    data = plan_json(replace(plan, details={})) | {"details": dict(plan.details), "estimated": plan.estimated}
     if plan.mail is None:
-        return plan_json(plan)
+        return data
     mail: Data = {
-        name: dict(zip(plan.units, getattr(plan.mail, name).round(2).tolist(), strict=True))
-        for name in _TABLES
+        name: dict(zip(plan.units, map(_dump_row, getattr(plan.mail, name)), strict=True)) for name in _TABLES
     }
-    mail["by_stream"] = [[*place, round(items, 2)] for place, items in plan.mail.by_stream.items()]
+    mail["by_stream"] = [[*place, _dump_row(items)] for place, items in plan.mail.by_stream.items()]
     mail["late"] = _LATE.dump_python(plan.mail.late, mode="json")
-    return plan_json(plan) | {"mail": mail}
+    return data | {"mail": mail}
 
 
 def load_plan(data: Data, day: Day) -> Plan:
     mail = None
     if stored := data.get("mail"):
         arriving, processed, waiting = (
-            np.array([stored[name][area] for area in day.areas]) for name in _TABLES
+            np.array([_load_row(stored[name][area]) for area in day.areas]) for name in _TABLES
         )
-        by_stream = {(stream, area): items for stream, area, items in stored["by_stream"]}
+        by_stream = {(stream, area): _load_row(items) for stream, area, items in stored["by_stream"]}
         mail = MailFlows(arriving, processed, waiting, by_stream, _LATE.validate_python(stored["late"]))
+    plain = ("delayed", "uncompleted", "workers", "changes", "workers_by_shift", "details", "estimated")
     return Plan(
         approach=Approach(data["approach"]),
         status=Status(data["status"]),
         units={area: tuple(data["units"][area]) for area in day.areas},
         stages=_STAGES.validate_python(data["stages"]),
         broken_rules=tuple(data["broken_rules"]),
+        notes=tuple(data["notes"]),
         mail=mail,
-        **{key: data[key] for key in ("delayed", "uncompleted", "workers", "changes", "workers_by_shift")},
+        **{key: data[key] for key in plain},
     )
+
+
+def _dump_row(items: Floats) -> str:
+    """Little-endian doubles in base 64, which is far quicker than a list of numbers."""
+    return base64.b64encode(items.round(6).astype("<f8").tobytes()).decode("ascii")
+
+
+def _load_row(text: str) -> Floats:
+    return np.frombuffer(base64.b64decode(text), dtype="<f8")

@@ -1,10 +1,12 @@
 """Every run: its input, its settings, its state and its best plans so far."""
 
 import secrets
+import shutil
 import sqlite3
 import time
 from dataclasses import dataclass
 from enum import StrEnum
+from pathlib import Path
 from typing import Any
 
 from ..domain.plan import Approach
@@ -78,7 +80,13 @@ class History:
 
     def listed(self) -> list[Run]:
         """Runs that have plans of their own, newest first."""
-        return self._select("kind != ?", Kind.ADVICE)[::-1]
+        return self._select("kind NOT IN (?, ?)", Kind.ADVICE, Kind.STUDY)[::-1]
+
+    def studies(self) -> list[Run]:
+        return self._select("kind = ?", Kind.STUDY)[::-1]
+
+    def study_folder(self, run_id: str) -> Path:
+        return self.database.path.parent / "studies" / run_id
 
     def active(self) -> list[Run]:
         return self._select("state IN (?, ?)", State.QUEUED, State.RUNNING)
@@ -91,7 +99,7 @@ class History:
 
     def earlier_totals(self, centre: str) -> dict[str, float]:
         """Items on each day that a centre was planned from a forecast."""
-        runs = self._select("centre = ? AND parent IS NULL", centre)
+        runs = self._select("centre = ? AND parent IS NULL AND kind = ?", centre, Kind.PLAN)
         return {day_of(run): run.items for run in runs}
 
     def job(self, run_id: str) -> Job:
@@ -125,6 +133,11 @@ class History:
         if not self._update(run_id, "state = ?", State.STOPPED, only=State.QUEUED):
             self._update(run_id, "stop_asked = coalesce(stop_asked, ?)", time.time(), only=State.RUNNING)
 
+    def resume(self, run_id: str) -> None:
+        change = "state = ?, stop_asked = NULL, started = NULL"
+        for ended in (State.STOPPED, State.FAILED, State.FINISHED):
+            self._update(run_id, change, State.QUEUED, only=ended)
+
     def rename(self, run_id: str, name: str) -> None:
         self._update(run_id, "name = ?", name)
 
@@ -133,6 +146,7 @@ class History:
             db.execute(
                 "DELETE FROM runs WHERE id = ? OR (parent = ? AND kind = ?)", (run_id, run_id, Kind.ADVICE)
             )
+        shutil.rmtree(self.study_folder(run_id), ignore_errors=True)
 
     def choose(self, run: Run, plan: int) -> None:
         """Mark a plan as the one for its centre and day, in place of any other."""

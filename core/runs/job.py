@@ -10,10 +10,13 @@ from ..domain.plan import Plan, Result
 from ..domain.problems import Problem
 from ..domain.timetable import choose_date, deliveries_on, lay_out_day
 from ..planning.request import Request
+from ..studies.design import Design
 
 
 class Kind(StrEnum):
     PLAN = "plan"
+    REPLAN = "replan"  # the first of `plans`, from the request's `now`
+    STUDY = "study"
     SCORE = "score"  # exact figures for `plans`, as they stand
     ADVICE = "advice"  # what would cut the delay of the first of `plans`
 
@@ -26,6 +29,7 @@ class Job:
     workbook: Workbook
     request: Request
     plans: tuple[Plan, ...] = ()
+    study: Design | None = None
 
     @cached_property
     def day(self) -> Day:
@@ -47,3 +51,9 @@ def planning_job(workbook: Workbook, request: Request) -> Job:
     date = choose_date(workbook, request.date)
     one_day = replace(workbook, deliveries=tuple(deliveries_on(workbook, date)))
     return Job(Kind.PLAN, one_day, replace(request, date=date))
+
+
+def study_job(workbook: Workbook, design: Design, cores: int) -> Job:
+    """Its own request only dates it, and says how long it may take."""
+    request = Request((), design.dates[0], design.periods[0], design.seconds(cores))
+    return Job(Kind.STUDY, workbook, request, study=design)

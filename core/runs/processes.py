@@ -15,7 +15,7 @@ _CORE = __name__.rsplit(".", 2)[0]  # "core" in a checkout, "sortplan.core" once
 _WATCH_SECONDS = 0.1
 
 
-def start_module(module: str, *arguments: str) -> subprocess.Popen[bytes]:
+def start_module(module: str, *arguments: str, piped: bool = False) -> subprocess.Popen[bytes]:
     """At low priority, so that pages stay responsive. Never by fork, which hangs under Streamlit."""
     root = str(Path(__file__).absolute().parents[__name__.count(".")])
     paths = [] if root in sys.path and _CORE != "core" else [root]
@@ -23,7 +23,10 @@ def start_module(module: str, *arguments: str) -> subprocess.Popen[bytes]:
         "PYTHONPATH": os.pathsep.join(filter(None, [*paths, os.environ.get("PYTHONPATH")]))
     }
     command = [sys.executable, "-P", "-m", f"{_CORE}.{module}", *arguments]
-    child = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL)
+    pipe = subprocess.PIPE if piped else None
+    child = subprocess.Popen(
+        command, env=environment, stdin=pipe or subprocess.DEVNULL, stdout=pipe, stderr=pipe
+    )
     with suppress(psutil.Error):
         psutil.Process(child.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
     return child

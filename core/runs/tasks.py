@@ -1,23 +1,32 @@
 """Carry out each kind of job."""
 
 from collections.abc import Callable
+from pathlib import Path
 
-from ..evaluate.score import rescore
 from ..explain.advice import advise
 from ..planning.day_plan import run_request
+from ..planning.replan import replan
 from ..planning.session import Control, Progress
 from ..solve.deadline import Deadline
+from ..studies.runner import run_study
 from ..workbook.doubts import checked_day
 from .job import Job, Kind, Outcome
+from .overrides import scored_exactly
 
 Report = Callable[[str, Outcome], None]
 
 
-def perform(job: Job, deadline: Deadline, report: Report) -> Outcome:
+def perform(job: Job, deadline: Deadline, report: Report, folder: Path) -> Outcome:
+    """`folder` is where a study keeps its results."""
+    if job.study:
+        run_study(job.workbook, job.study, folder, lambda text: report(text, Outcome()), stop=deadline.stop)
+        return Outcome()
     day, warnings = checked_day(job.workbook, job.request.date, job.request.period_minutes)
     if job.kind is Kind.SCORE:
         report("Working out the exact figures", Outcome())
-        return Outcome(tuple(plan if plan.mail else rescore(day, plan) for plan in job.plans), warnings)
+        return Outcome(
+            tuple(scored_exactly(job, plan) if plan.estimated else plan for plan in job.plans), warnings
+        )
     if job.kind is Kind.ADVICE:
         report("Trying changes to the centre", Outcome())
         return Outcome(advice=tuple(advise(day, job.plans[0], deadline)))
@@ -26,4 +35,6 @@ def perform(job: Job, deadline: Deadline, report: Report) -> Outcome:
         report(progress.activity, Outcome(progress.plans, warnings))
 
     control = Control(deadline, starts=job.plans, report=pass_on)
+    if job.kind is Kind.REPLAN:
+        return Outcome(replan(job.workbook, job.request, job.plans[0], control).plans, warnings)
     return Outcome(run_request(job.workbook, job.request, control).plans, warnings)

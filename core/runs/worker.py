@@ -39,7 +39,7 @@ def work(history: History, run_id: str, server: str) -> None:
             saved[:] = activity, figures
 
     try:
-        outcome = perform(history.job(run_id), deadline, report)
+        outcome = perform(history.job(run_id), deadline, report, history.study_folder(run_id))
         history.report(run_id, "", outcome, State.STOPPED if deadline.stop.is_set() else State.FINISHED)
     except StorageError:
         raise

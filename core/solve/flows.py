@@ -33,7 +33,7 @@ def least_uncompleted(program: Program, units: Ints, delayed: float, deadline: D
     most = delayed * (1 + 1e-8) + ROUNDING_ITEMS
     # A heavy price on delay solves faster than a cap. If the cap holds anyway, it is as exact.
     plain = _staffed(program, units, "uncompleted", {})
-    priced = replace(plain, cost=plain.cost + _DELAY_PRICE * program.minimise("delayed").cost)
+    priced = program.blend(plain, "delayed", _DELAY_PRICE)
     flow = _solve(program, priced, deadline)
     if flow and flow.delayed <= most:
         return flow

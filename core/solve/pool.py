@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.plan import Objective, delay_slack
-from ..domain.staffing import count_changes, count_workers, is_valid
+from ..domain.staffing import count_changes, count_departure, count_workers, is_valid
 from ..model.flow import Flow
 from .search.state import Mail
 
@@ -53,6 +53,7 @@ class Pool:
             Objective.DELAYED: guide.delayed if delayed is None else delayed,
             Objective.WORKERS: count_workers(self.day, units),
             Objective.CHANGES: count_changes(self.day, units),
+            Objective.DEPARTURE: count_departure(self.day, units),
         }
         with self._lock:
             if not self.is_closed:
@@ -109,6 +110,7 @@ class Pool:
         """Forget what no approach can choose."""
         with self._lock:
             useful = [*self.frontier(), *(self.best([objective]) for objective in Objective)]
+            useful.append(self.best([Objective.WORKERS, Objective.DEPARTURE]))
             self._candidates = [c for c in self._candidates if c in useful]
 
     def prove(self, objective: Objective, bound: float, caps: Caps | None = None) -> None:

@@ -19,6 +19,7 @@ from ..model.variables import Expansion, expand
 ABSENT = -1
 _MIXED = StandardFormFormat.MIXED_STANDARD_FORM
 _MAIL_OBJECTIVES = ("delayed", "uncompleted")
+_MEASURING_RULES = {"changes": "step", "departure": "deviation"}  # needed only by their objective
 _PYOMO = threading.Lock()  # Pyomo keeps global state while it builds and compiles
 
 
@@ -97,12 +98,19 @@ class Program:
     ) -> Formulation:
         """One objective, with others capped and the named constraints left out."""
         caps = caps or {}
-        skipped = set(without) | (set() if "changes" in {objective, *caps} else {"step"})
+        named = {objective, *caps}
+        skipped = {*without, *(rule for measured, rule in _MEASURING_RULES.items() if measured not in named)}
         rows = [rows for name, rows in self._rules.items() if name not in skipped]
         rows += [self._cap(name, value) for name, value in caps.items()]
         cost, offset = self._objectives[objective]
         scale = self._scale(objective)
         return Formulation(cost, offset, scale, tuple(rows), self._lower, self._upper, self._integer)
+
+    def blend(self, formulation: Formulation, objective: str, weight: float) -> Formulation:
+        """With `weight` times a second objective added, in the first one's units."""
+        cost = self._objectives[objective][0] * weight * self._scale(objective) / formulation.scale
+        rule = self._rules.get(_MEASURING_RULES.get(objective, ""))
+        return replace(formulation.adding(*([rule] if rule else [])), cost=formulation.cost + cost)
 
     def read(self, name: str, values: Floats) -> Floats:
         """A variable's values as a table, with zero where it is absent."""

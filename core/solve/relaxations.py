@@ -51,7 +51,7 @@ class Guide:
         """Where there was no time for a relaxation: the flow's work, spread over each shift."""
         day = flow.network.day
         busy = (day.crew / day.items_per_unit_period) @ (flow.network.by_area @ flow.processed)
-        return cls(flow, np.array([busy[shift.periods].mean() for shift in day.shifts]))
+        return cls(flow, np.array([max(shift.present, busy[shift.periods].mean()) for shift in day.shifts]))
 
 
 class Relaxations:
@@ -93,12 +93,11 @@ class Relaxations:
         """The relaxation with the cut-overs fixed. Rounded up it is a plan, staff permitting."""
         highest = limits_with(self.day, cut_overs)
         formulation = self._formulate(objective, held, highest, tethered=False)
-        is_frugal = objective is Objective.DELAYED and self.staff_is_limited
-        if is_frugal:  # of the flows with the least delay, one that leaves staff spare for rounding
-            workers = self.program.minimise(Objective.WORKERS).cost
-            formulation = replace(formulation, cost=formulation.cost + workers / formulation.scale)
+        if tie_break := self._tie_break(objective):
+            second, weight = tie_break
+            formulation = self.program.blend(formulation, second, weight)
         outcome = solve_relaxation(formulation, deadline)
-        if not (self.day.tethers or is_frugal):
+        if self.guide_bounds(objective):
             self.pool.prove(objective, outcome.bound, held)
         if outcome.values is None:
             return None
@@ -107,8 +106,20 @@ class Relaxations:
         self.pool.offer(*just_in_time(flow, highest), turn)
         self._offer_rounded(whole_units(self.day, wanted - 1e-5), flow, turn)
         return Guide(
-            flow, np.array([(self.day.crew @ wanted)[s.periods].max() for s in self.day.shifts]), highest
+            flow,
+            np.array([(self.day.crew @ wanted)[s.counted].max(initial=s.present) for s in self.day.shifts]),
+            highest,
         )
+
+    def guide_bounds(self, objective: Objective) -> bool:
+        """Whether the guide's problem is the stage's own, so that its value is a bound."""
+        return not self.day.tethers and self._tie_break(objective) is None
+
+    def _tie_break(self, objective: Objective) -> tuple[Objective, float] | None:
+        """Of equally good relaxed plans: one that leaves staff spare, or is near the earlier plan."""
+        if objective is Objective.DELAYED:
+            return (Objective.WORKERS, 1.0) if self.staff_is_limited else None
+        return None if self.day.reference is None else (Objective.DEPARTURE, 0.002)
 
     def branch(
         self, objective: Objective, held: Caps, start: Candidate, nodes: int, turn: Turn, deadline: Deadline

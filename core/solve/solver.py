@@ -28,6 +28,7 @@ from .search.climb import Budget, free_cells
 from .search.fewer_changes import FewerChanges
 from .search.fewer_workers import FewerWorkers
 from .search.less_delay import LessDelay
+from .search.less_departure import LessDeparture
 from .search.search import Search
 from .search.state import make_floor
 from .search.walk import Walk
@@ -36,6 +37,11 @@ from .warm_up import warm_up
 WORKERS, CHANGES, DELAYED = Objective.WORKERS, Objective.CHANGES, Objective.DELAYED
 Goal = tuple[Objective, tuple[Objective, ...]]  # what is minimised, and what is capped
 
+_SEARCHES: dict[Objective, type[Search]] = {
+    WORKERS: FewerWorkers,
+    CHANGES: FewerChanges,
+    Objective.DEPARTURE: LessDeparture,
+}
 _EXACT_CELLS = 450  # branch and bound is tried up to this many units to decide
 _FIRST_WORK, _USUAL_WORK = 6_000, 90_000  # of a round, for each cell
 
@@ -50,6 +56,7 @@ class Solver:
         self.lanes = min(threads.MOST_LANES, cores or threads.usable_cores())
         self.network, self.pool = build_network(day), Pool(day)
         self.seconds: dict[Goal, float] = defaultdict(float)
+        self.proving = True  # whether bounds are worth a linear program of their own
         self._is_small = free_cells(day) <= _EXACT_CELLS
         self._round = 0
         self._guides: dict[Objective, Guide] = {}
@@ -98,13 +105,24 @@ class Solver:
         """Bound and guide each objective that leads an order. Bounds go on in the background."""
         held = self.relaxations.conditions(WORKERS, {})
         with self._timing(*((objective, ()) for objective in objectives)):
-            self._run([partial(self.relaxations.bound_by_areas, objectives, held)], deadline)
-            wanted = [o for o in objectives if not self._is_over(o, {}, deadline)]
+            self._run([partial(self.relaxations.bound_by_areas, (WORKERS, CHANGES), held)], deadline)
+            # In a re-plan the guide also keeps near the earlier plan, so it is needed regardless.
+            wanted = [
+                o for o in objectives if self.day.reference is not None or not self._is_over(o, {}, deadline)
+            ]
             effort = sum(self._effort(objective, {}) for objective in wanted) / self.lanes
             for objective in wanted:
                 # With no tether, the guide's own relaxation is the bound.
-                is_apart = self.day.tethers or objective in self._guides or self.is_short_staffed
-                if is_apart and deadline.remaining > effort * (4 if objective is CHANGES else 2.5):
+                is_apart = (
+                    objective in self._guides
+                    or self.is_short_staffed
+                    or not self.relaxations.guide_bounds(objective)
+                )
+                if (
+                    self.proving
+                    and is_apart
+                    and deadline.remaining > effort * (4 if objective is CHANGES else 2.5)
+                ):
                     self._start_bound(objective, held, deadline, deadline.share(1 / len(objectives) ** 2))
             wanted = [objective for objective in wanted if objective not in self._guides]
             if deadline.remaining > 0.7 * effort and not self.is_short_staffed:
@@ -119,7 +137,11 @@ class Solver:
             if objective is DELAYED:
                 self._minimise_delay(deadline)
                 return
-            if caps and deadline.remaining > 3.5 * self._effort(objective, caps) * 2 / self.lanes:
+            if (
+                self.proving
+                and caps
+                and deadline.remaining > 3.5 * self._effort(objective, caps) * 2 / self.lanes
+            ):
                 self._start_bound(objective, self.relaxations.conditions(objective, caps), deadline, None)
             if self._is_small:
                 threads.finish(self._bounds.values(), deadline, self.tick)
@@ -127,7 +149,7 @@ class Solver:
                 reversed(self._guides.values()), None
             )
             guide = guide or Guide.from_flow(self.pool.best([objective], caps).guide)
-            kind = FewerWorkers if objective is WORKERS else FewerChanges
+            kind = _SEARCHES[objective]
             self._rounds(kind(self.pool, caps, guide.flow, guide.need, self.seed), deadline)
 
     def flow_of(self, candidate: Candidate) -> Flow:

@@ -16,6 +16,7 @@ from ..model.network import Network, build_network
 from ..model.reach import at_the_earliest
 from . import limits
 from .findings import Notes
+from .pin_conflicts import refuse_conflicting_pins
 
 Doubt = tuple[str, str, str, str]  # sheet, kind, message, remedy
 
@@ -25,6 +26,7 @@ def checked_day(
 ) -> tuple[Day, tuple[Problem, ...]]:
     """One day on its grid, and every warning that bears on it."""
     day = lay_out_day(workbook, date, period_minutes)
+    refuse_conflicting_pins(workbook, day)
     notes = Notes()
     for sheet, kind, message, remedy in _doubts(day, deliveries_on(workbook, day.date)):
         notes.add(sheet, [], message, remedy, kind)
@@ -41,7 +43,9 @@ def doubts_on_every_date(workbook: Workbook, period_minutes: int) -> tuple[Probl
     found: dict[Doubt, list[dt.date]] = defaultdict(list)
     for date in workbook.dates:
         one_day = replace(workbook, deliveries=tuple(by_date[date]))
-        for doubt in _doubts(lay_out_day(one_day, date, period_minutes), by_date[date]):
+        day = lay_out_day(one_day, date, period_minutes)
+        refuse_conflicting_pins(one_day, day)
+        for doubt in _doubts(day, by_date[date]):
             found[doubt].append(date)
     notes = Notes()
     for (sheet, kind, message, remedy), dates in found.items():

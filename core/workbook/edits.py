@@ -1,4 +1,4 @@
-"""Deliveries as a table to edit by hand, read back with the same checks as any forecast."""
+"""Deliveries and backlog as tables to edit by hand, read back with the same checks as a file."""
 
 import datetime as dt
 from dataclasses import replace
@@ -6,8 +6,15 @@ from dataclasses import replace
 import pandas as pd
 
 from ..domain.centre import Workbook
+from .cells import Sheet
 from .files.source import Upload
+from .findings import Findings
+from .header import choose_columns, find_header
 from .read import with_forecast
+from .schema import BACKLOG
+from .sheets.floor import read_backlog
+from .sheets.known import Known
+from .table import Table
 
 
 def deliveries_table(workbook: Workbook) -> pd.DataFrame:
@@ -22,3 +29,24 @@ def with_deliveries(workbook: Workbook, table: pd.DataFrame) -> Workbook:
         replace(workbook, warnings=(), assumptions=()), Upload("Deliveries", text.encode("utf-8"))
     )
     return replace(workbook, deliveries=edited.deliveries)
+
+
+def backlog_table() -> pd.DataFrame:
+    return pd.DataFrame(
+        {"Work area": pd.Series(dtype=str), "Volume": pd.Series(dtype=float), "Stream": pd.Series(dtype=str)}
+    )
+
+
+def with_backlog(workbook: Workbook, table: pd.DataFrame) -> Workbook:
+    centre, findings = workbook.centre, Findings()
+    sheet = Sheet(BACKLOG.name)
+    for number, row in enumerate([tuple(table.columns), *table.itertuples(index=False)], start=1):
+        sheet.add_row(number, [None if pd.isna(cell) else cell for cell in row])
+    header = find_header(sheet, BACKLOG)
+    assert header is not None
+    rows = Table(
+        sheet, header, choose_columns(sheet, header, findings) or {}, findings, rows=list(sheet.rows)[1:]
+    )
+    backlog = read_backlog(rows, Known.of(centre.shifts, centre.areas, centre.streams), centre)
+    findings.raise_errors()
+    return replace(workbook, backlog=backlog)

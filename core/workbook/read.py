@@ -9,17 +9,20 @@ from .files.source import Source
 from .findings import Findings
 from .schema import (
     AREAS,
+    BACKLOG,
     FORECAST,
     LAYOUTS,
     MAPPINGS,
     OUTAGES,
     OWN_PLAN,
+    PINS,
     PRIORITIES,
     SHIFTS,
+    STAFF,
     STREAMS,
     TETHERS,
 )
-from .sheets import lists, rules
+from .sheets import floor, lists, rules
 from .sheets.forecast import Routes, read_forecast
 from .sheets.known import Known
 from .sheets.mappings import read_mappings
@@ -79,9 +82,12 @@ def _describe_centre(book: Book) -> Workbook:
         else (),
         tethers=rules.read_tethers(table, known) if (table := book.table(TETHERS)) else (),
         outages=rules.read_outages(table, known, dates) if (table := book.table(OUTAGES)) else (),
+        pins=floor.read_pins(table, known, dates) if (table := book.table(PINS)) else (),
+        staff=floor.read_staff(table, known) if (table := book.table(STAFF)) else (),
     )
     own_plan = read_own_plan(table, known, areas) if (table := book.table(OWN_PLAN)) else None
-    return Workbook(centre, (), own_plan)
+    backlog = floor.read_backlog(table, known, centre) if (table := book.table(BACKLOG)) else ()
+    return Workbook(centre, (), own_plan, backlog=backlog)
 
 
 def _forecast_book(forecast: Source, centre: Centre, findings: Findings) -> Book:

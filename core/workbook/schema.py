@@ -211,4 +211,46 @@ OWN_PLAN = Layout(
     times_across=True,
 )
 
-LAYOUTS = (FORECAST, SHIFTS, AREAS, STREAMS, MAPPINGS, PRIORITIES, TETHERS, OUTAGES, OWN_PLAN)
+PINS = Layout(
+    _optional("Pins", "Staffing that every plan must keep to, such as a minimum at the dock.", "pinned"),
+    (
+        _AREA,
+        *_SPAN,
+        _optional(
+            "Min units", "At least this many. Blank is no minimum.", "minimum units,min,minimum,at least"
+        ),
+        _optional(
+            "Max units", "At most this many. Blank is the usual limit.", "maximum units,max,maximum,at most"
+        ),
+        _ONE_DAY,
+    ),
+)
+STAFF = Layout(
+    _optional("Staff", "Names for the workers' cards. Without them, workers are numbered.", "staff list"),
+    (Heading("Name", "The worker's name.", "worker,employee,person,full name"), _SHIFT),
+)
+BACKLOG = Layout(
+    _optional(
+        "Backlog", "Only for a re-plan: the mail counted at some areas at that time.", "counted backlog"
+    ),
+    (
+        _AREA,
+        Heading("Volume", "Items waiting there.", _VOLUME_WORDS),
+        _optional("Stream", "If known.", _STREAM_WORDS),
+    ),
+)
+
+LAYOUTS = (
+    FORECAST,
+    SHIFTS,
+    AREAS,
+    STREAMS,
+    MAPPINGS,
+    PRIORITIES,
+    TETHERS,
+    OUTAGES,
+    PINS,
+    STAFF,
+    BACKLOG,
+    OWN_PLAN,
+)

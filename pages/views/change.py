@@ -2,25 +2,52 @@
 
 import datetime as dt
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
 from core.domain import scenario
 from core.domain.centre import Outage, Workbook
+from core.domain.day import Day
 from core.domain.problems import refusal
-from core.runs import follow_ups
-from core.workbook.edits import deliveries_table, with_deliveries
+from core.runs import follow_ups, overrides
+from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
 from pages.widgets import choices, services
 from pages.widgets.services import Opened
 
 
 def render(opened: Opened) -> None:
+    _, plan = choices.plan(opened)
     with st.form("changes", border=False):
         changed = changes(opened)
-        if st.form_submit_button(
-            "Plan again", type="primary", help="Makes a new run. This one stays in History."
-        ):
-            services.follow_up(follow_ups.plan_again(opened.job, changed()), opened.run, "changed")
+        with st.expander("Backlog counted now, for a re-plan"):
+            st.caption("It replaces the modelled queue at each area listed. Stream may be left blank.")
+            counted = st.data_editor(
+                backlog_table(), column_config=_columns(opened.day), num_rows="dynamic", key="backlog"
+            )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if st.form_submit_button(
+                "Plan again", type="primary", help="The whole day, as a new run. This one stays in History."
+            ):
+                services.follow_up(follow_ups.plan_again(opened.job, changed()), opened.run, "changed")
+            now = st.time_input("Time now", "now", step=dt.timedelta(minutes=10), width=140)
+            if st.form_submit_button(
+                "Re-plan from now",
+                help="The past stays, and the rest of this plan changes as little as it can.",
+            ):
+                job = overrides.replan_from(
+                    opened.job, plan, with_backlog(changed(), counted), choices.minute(now)
+                )
+                services.follow_up(job, opened.run, "re-planned")
+
+
+def _columns(day: Day) -> dict[str, Any]:
+    return {
+        "Stream": st.column_config.SelectboxColumn(options=day.streams),
+        "Work area": st.column_config.SelectboxColumn(options=day.areas),
+        "Time": st.column_config.TimeColumn(format="HH:mm", step=60),
+        "Volume": st.column_config.NumberColumn(min_value=0, format="localized"),
+    }
 
 
 def changes(opened: Opened) -> Callable[[], Workbook]:
@@ -48,14 +75,8 @@ def changes(opened: Opened) -> Callable[[], Workbook]:
             units = st.number_input("Units still working", 0, 10_000, 0)
     with right:
         st.markdown("**Deliveries**")
-        columns = {
-            "Stream": st.column_config.SelectboxColumn(options=day.streams),
-            "Work area": st.column_config.SelectboxColumn(options=day.areas),
-            "Time": st.column_config.TimeColumn(format="HH:mm", step=60),
-            "Volume": st.column_config.NumberColumn(min_value=0, format="localized"),
-        }
         table = st.data_editor(
-            deliveries_table(workbook), column_config=columns, num_rows="dynamic", height=380
+            deliveries_table(workbook), column_config=_columns(day), num_rows="dynamic", height=380
         )
 
     def changed() -> Workbook:

@@ -4,12 +4,14 @@ import streamlit as st
 
 from core.domain.plan import Approach
 from core.report import tables, words
-from core.report.charts.heatmaps import View, heatmaps
+from core.report.charts.heatmaps import View, difference, heatmaps
 from core.report.charts.lines import floor_chart
 from pages.widgets import choices, services
 from pages.widgets.cards import plan_cards
 from pages.widgets.messages import show_warnings
 from pages.widgets.services import Opened
+
+from .curve import pick_from_curve
 
 KEY = (
     "Grey is closed, and blank is open but idle. Dotted lines part the shifts. "
@@ -20,7 +22,12 @@ KEY = (
 def render(opened: Opened) -> None:
     plans, names, history = opened.plans, list(opened.plans), services.history()
     position = history.chosen().get(opened.run.id)
-    plan_cards(plans, None if position is None else names[position])
+    carded = plans
+    if any(plan.approach is Approach.TRADEOFF for plan in plans.values()):
+        pick_from_curve(opened)
+        current = choices.current_plan(opened)
+        carded = {n: p for n, p in plans.items() if n == current or p.approach is not Approach.TRADEOFF}
+    plan_cards(carded, None if position is None else names[position])
     show_warnings(
         [f"{name}: {rule}" for name, plan in plans.items() for rule in plan.broken_rules], "Rules broken"
     )
@@ -34,6 +41,13 @@ def render(opened: Opened) -> None:
             history.choose(opened.run, names.index(name))
             st.rerun()
         st.caption(KEY)
+    earlier = {n: p for n, p in plans.items() if p.approach is Approach.EARLIER}
+    if earlier and plan.approach is Approach.REPLAN:
+        st.markdown("**What differs from the earlier plan**, in workers")
+        services.table(tables.differences(opened.day, next(iter(earlier.values())), plan))
+        services.chart(
+            difference(View(opened.day, on_dark=services.is_dark()), {name: plan} | earlier), "differs"
+        )
     shown = {name: plan} | {n: p for n, p in plans.items() if p.approach is Approach.UKMC}
     services.chart(heatmaps(View(opened.day, on_dark=services.is_dark()), shown), "heatmaps")
     services.chart(floor_chart(opened.day, shown), "floor")

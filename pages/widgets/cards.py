@@ -31,7 +31,7 @@ def _figures(plan: Plan, baseline: Plan | None, has_uncompleted: bool) -> None:
     with st.container(horizontal=True, gap="medium"):
         for label, figure in figures.items():
             difference = figure(plan) - figure(baseline) if baseline else 0
-            estimate = "≤ " if label == "Delayed" and plan.mail is None and figure(plan) else ""
+            estimate = "≤ " if label == "Delayed" and plan.estimated and figure(plan) else ""
             st.metric(
                 label,
                 f"{estimate}{figure(plan):,}",
@@ -41,4 +41,9 @@ def _figures(plan: Plan, baseline: Plan | None, has_uncompleted: bool) -> None:
             )
     st.text(" · ".join(f"{shift} {peak}" for shift, peak in plan.workers_by_shift.items()))
     left = f"Uncompleted: {words.items(plan.uncompleted):,} items. " if has_uncompleted else ""
-    st.caption(f"{left}{words.nearness(plan)}.")
+    st.caption(
+        f"{left}{words.nearness(plan)}."
+        + " The delay is an estimate, and may be lower." * bool(plan.estimated and words.items(plan.delayed))
+    )
+    for note in plan.notes:
+        st.text(note)

@@ -14,14 +14,16 @@ from .messages import showing_problems
 from .services import Opened
 
 
-def approaches(preselected: tuple[Approach, ...] = (Approach.LEX1, Approach.LEX2)) -> tuple[Approach, ...]:
+def approaches(
+    preselected: tuple[Approach, ...] = (Approach.LEX1, Approach.LEX2), page: str = "plan"
+) -> tuple[Approach, ...]:
     return tuple(
         approach
         for approach, line in words.EXPLANATIONS.items()
         if st.checkbox(
             f"**{words.full_name(approach)}**  \n:gray[{line}]",
             approach in preselected,
-            key=f"approach {approach}",
+            key=f"{page} {approach}",
             persist_state="session",
         )
     )
@@ -52,19 +54,23 @@ def minute(time: dt.time) -> int:
 
 def plan(opened: Opened) -> tuple[str, Plan]:
     """One of a run's plans. The choice holds from view to view, and in the address."""
-    names = list(opened.plans)
-    wanted = st.query_params.get("plan")
-    first = names.index(wanted) if wanted in names else services.history().chosen().get(opened.run.id, 0)
-    key = f"plan {opened.run.id} {wanted}"
-    name = st.selectbox(
-        "Plan",
-        names,
-        first,
-        key=key,
-        width=260,
-        on_change=lambda: st.query_params.update(plan=st.session_state[key]),
-    )
+    names, name = list(opened.plans), current_plan(opened)
+    key = f"plan {opened.run.id} {name}"
+
+    def take() -> None:
+        st.query_params["plan"] = st.session_state[key]
+
+    st.selectbox("Plan", names, names.index(name), key=key, width=260, on_change=take)
     return name, opened.plans[name]
+
+
+def current_plan(opened: Opened) -> str:
+    """The plan in the address, or else the chosen one, the knee, or the first."""
+    names = list(opened.plans)
+    if (wanted := st.query_params.get("plan")) in names:
+        return str(wanted)
+    knee = next((i for i, plan in enumerate(opened.plans.values()) if plan.details.get("knee")), 0)
+    return names[services.history().chosen().get(opened.run.id, knee)]
 
 
 def save_centre(workbook: Workbook, suggested: str) -> None:

@@ -1,7 +1,7 @@
 """Take the day's input: a whole workbook, or a forecast for a saved centre."""
 
 from dataclasses import dataclass
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 import streamlit as st
 
@@ -26,7 +26,7 @@ class Intake:
     is_saved: bool
 
 
-def intake() -> Intake | None:
+def intake(sample: Path = SAMPLE_CENTRE) -> Intake | None:
     """Raises InputError, after the widgets are drawn, if the file cannot be used."""
     state, saved = st.session_state, services.centres().names()
     name = None
@@ -56,6 +56,7 @@ def intake() -> Intake | None:
         st.button(
             "Try the sample centre",
             on_click=_take_sample,
+            args=(sample,),
             icon=":material/science:",
             help="A synthetic centre of 55 areas.",
         )
@@ -82,8 +83,8 @@ def _take_pasted() -> None:
     st.session_state.upload = Upload("Pasted cells", st.session_state.pasted.encode("utf-8", "replace"))
 
 
-def _take_sample() -> None:
-    st.session_state.upload = Upload("Sample centre (synthetic).xlsx", load(SAMPLE_CENTRE).data)
+def _take_sample(sample: Path) -> None:
+    st.session_state.upload = Upload("Sample centre (synthetic).xlsx", load(sample).data)
     st.session_state.centre = None
 
 

@@ -41,5 +41,18 @@ def _show_state(run: Run) -> None:
     elif run.stop_asked:
         st.progress(1.0, "Stopping")
     else:
-        left = f"at most {run.seconds_left:.0f} s left" if run.seconds_left >= 1 else "nearly done"
-        st.progress(1 - run.seconds_left / run.time_limit, f"{run.activity} · {left}")
+        amount = (
+            f"{run.seconds_left / 60:.0f} minutes" if run.seconds_left > 3600 else f"{run.seconds_left:.0f} s"
+        )
+        left = f"at most {amount} left" if run.seconds_left >= 1 else "nearly done"
+        st.text(f"{run.activity} · {left}")
+        st.progress(1 - run.seconds_left / run.time_limit)
+
+
+@st.fragment(run_every=0.5)
+def await_exact_figures(run_id: str) -> None:
+    """The estimates stay on show, and can be edited further, meanwhile."""
+    run = services.history().get(run_id)
+    if run is None or not run.is_active:
+        st.rerun()
+    st.caption("Delay is an estimate for now. The exact figure follows in a few seconds.")

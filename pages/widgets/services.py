@@ -19,6 +19,9 @@ from core.runs.job import Job, Outcome
 
 from . import gate, navigation
 
+_NO_USE = ["select2d", "lasso2d", "autoScale2d", "sendDataToCloud", "sendChartToCloud"]
+CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": _NO_USE}
+
 
 @dataclass(frozen=True)
 class Opened:
@@ -75,12 +78,12 @@ def table(frame: pd.DataFrame) -> None:
     numbers = {
         name: st.column_config.NumberColumn(format="localized") for name in frame.select_dtypes("number")
     }
-    st.dataframe(frame, hide_index=True, column_config=numbers)
+    times = {name: st.column_config.TimeColumn(format="HH:mm") for name in ("From", "To")}
+    st.dataframe(frame, hide_index=True, column_config=numbers | times)
 
 
 def chart(figure: go.Figure, key: str) -> None:
-    buttons = ["select2d", "lasso2d", "autoScale2d", "sendDataToCloud", "sendChartToCloud"]
-    st.plotly_chart(figure, key=key, config={"displaylogo": False, "modeBarButtonsToRemove": buttons})
+    st.plotly_chart(figure, key=key, config=CHART_CONFIG)
 
 
 @st.cache_resource(show_spinner=False)

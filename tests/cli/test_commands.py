@@ -150,3 +150,19 @@ def test_only_listed_and_verified_addresses_get_in():
     assert is_allowed(ann, SIGN_IN)
     assert not is_allowed(ann | {"email_verified": False}, SIGN_IN)
     assert not is_allowed(ann | {"email": "joann@example.com"}, SIGN_IN)
+
+
+def test_a_saved_plan_goes_on_to_a_roster_a_re_plan_and_a_risk(tmp_path, capsys):
+    def printed(*arguments):
+        assert main([*arguments, "--json"]) == 0
+        return capsys.readouterr().out
+
+    report = printed("plan", CASE, "--period", "60", "--approach", "lex1", "--roster")
+    plan = json.loads(report)["plans"][0]
+    assert (len(plan["roster"]), set(plan["roster"][0]["spells"][0])) == (7, {"area", "from", "to"})
+    (tmp_path / "plan.json").write_text(report, encoding="utf-16")  # as PowerShell saves it
+    saved = [CASE, "--plan", str(tmp_path / "plan.json"), "--approach", "lex1"]
+    again = json.loads(printed("replan", *saved, "--from", "12:00"))["plans"][0]
+    assert (again["approach"], again["units"]) == ("replan", plan["units"])
+    assert json.loads(printed("risk", *saved, "--error", "0"))["chance_of_delay"] == 0
+    assert main(["risk", *saved[:-1], "mc"]) == main(["replan", *saved, "--from", "soon"]) == 2

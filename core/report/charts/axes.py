@@ -10,11 +10,18 @@ import plotly.graph_objects as go
 from ...domain.day import Day
 from ...domain.plan import Approach, Plan
 from .. import colours
+from ..words import SHORT_NAMES
 
 Window = tuple[int, int]  # first period shown, and the one after the last
 ROW_PIXELS = 14
 _ANY_DATE = dt.date(2000, 1, 1)
 _COLOUR_ORDER = (Approach.LEX1, Approach.LEX2, Approach.MMWT, Approach.MC)
+NAMED_COLOURS = {
+    SHORT_NAMES[approach]: colours.NEUTRAL
+    if approach is Approach.UKMC
+    else colours.SERIES[i % len(colours.SERIES)]
+    for i, approach in enumerate(dict.fromkeys((*_COLOUR_ORDER, Approach.BALANCED, Approach.OWN, *Approach)))
+}
 
 
 def label(text: str) -> str:
@@ -111,7 +118,4 @@ def frame(height: int) -> dict[str, Any]:
 
 
 def plan_colour(plan: Plan) -> str:
-    if plan.approach is Approach.UKMC:
-        return colours.NEUTRAL
-    others = [approach for approach in Approach if approach not in (*_COLOUR_ORDER, Approach.UKMC)]
-    return colours.SERIES[[*_COLOUR_ORDER, *others].index(plan.approach) % len(colours.SERIES)]
+    return NAMED_COLOURS[SHORT_NAMES[plan.approach]]

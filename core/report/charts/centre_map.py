@@ -3,6 +3,7 @@
 from collections import Counter
 from textwrap import wrap
 
+import numpy as np
 import plotly.graph_objects as go
 
 from ...domain.centre import COMPLETION
@@ -16,7 +17,7 @@ def centre_map(day: Day, mail: MailFlows, stream: str | None = None) -> go.Figur
     """Of one stream, or of all. Bands are as wide as the items that they carry."""
     flows, through = Counter[tuple[int, int]](), Counter[int]()
     for (s, area), onward in day.routes.items():
-        items = mail.by_stream.get((day.streams[s], day.areas[area]), 0.0)
+        items = float(np.sum(mail.by_stream.get((day.streams[s], day.areas[area]), 0.0)))
         if items >= 0.5 and stream in (None, day.streams[s]):
             through.update({area: items, DONE: items * onward.get(DONE, 0.0)})
             flows.update({(area, to): items * share for to, share in onward.items() if share})

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import plotly.graph_objects as go
 
-from ...domain.plan import Plan
-from .. import words
+from ...domain.plan import Approach, Plan
+from .. import colours, words
 from . import axes
 from .axes import label
 
@@ -40,11 +40,40 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
             },
             hovertemplate="%{text}<br>%{x:,} workers, %{y:,} changes<extra></extra>",
         )
-    return with_trade_axes(figure, list(plans.values()))
-
-
-def with_trade_axes(figure: go.Figure, plans: list[Plan]) -> go.Figure:
     return figure.update_layout(
-        xaxis={"title": {"text": "Workers"}, "range": [0, 1.15 * max(1, *(p.workers for p in plans))]},
-        yaxis={"title": {"text": "Changes"}, "range": [0, 1.2 * max(1, *(p.changes for p in plans))]},
+        xaxis={
+            "title": {"text": "Workers"},
+            "range": [0, 1.15 * max(1, *(p.workers for p in plans.values()))],
+        },
+        yaxis={
+            "title": {"text": "Changes"},
+            "range": [0, 1.2 * max(1, *(p.changes for p in plans.values()))],
+        },
     )
+
+
+def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
+    """The plans of a trade-off, joined up. Each point carries its plan's name."""
+    curve = {name: plan for name, plan in plans.items() if plan.approach is Approach.TRADEOFF}
+    is_knee = [bool(plan.details.get("knee")) for plan in curve.values()]
+    trace = go.Scatter(
+        x=[plan.workers for plan in curve.values()],
+        y=[plan.changes for plan in curve.values()],
+        customdata=list(curve),
+        text=["Knee" * knee for knee in is_knee],
+        textposition="top right",
+        mode="lines+markers+text",
+        line={"color": colours.NEUTRAL, "width": 1},
+        marker={
+            "symbol": ["star" if knee else "circle" for knee in is_knee],
+            "size": [20 if knee else 13 for knee in is_knee],
+            "color": [colours.SERIES[name == selected] for name in curve],
+        },
+        unselected={"marker": {"opacity": 1}},
+        hovertemplate="%{x:,} workers, %{y:,} changes<extra></extra>",
+    )
+    titles = {
+        "xaxis": {"title": {"text": "Workers"}},
+        "yaxis": {"title": {"text": "Changes"}, "rangemode": "tozero"},
+    }
+    return go.Figure([trace], axes.frame(330) | titles | {"margin": {"t": 10, "b": 30, "l": 10, "r": 10}})

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...domain.arrays import Floats, Ints
+from ...domain.staffing import count_workers
 from ..program import ABSENT, Formulation, Program, Rows
 from .steps import changes_by_cut_over, fewest_changes
 from .tether_cuts import Cut, step_cuts, tether_cuts
@@ -57,6 +58,8 @@ class Cuts:
     @property
     def least_workers(self) -> float:
         """A bound that needs no linear program: the work, spread evenly over its shifts."""
+        if self.day.reference is not None:  # the past's work needs nobody now
+            return count_workers(self.day, self.day.min_units)
         shifts, least = self.day.shifts, [0.0]
         for count, last in enumerate(shifts, start=1):
             least.append(float(max(

@@ -73,8 +73,8 @@ def _keep_if_best(floor: Floor, staffing: Staffing, weights: Record, tally: Reco
         return
     workers = 0
     for j in range(len(floor.shifts)):
-        peak = 0
-        for t in range(floor.shifts[j, 0], floor.shifts[j, 1]):
+        peak = floor.shifts[j, 4]
+        for t in range(floor.shifts[j, 3], floor.shifts[j, 1]):
             peak = max(peak, staffing.on_floor[t])
         if peak > floor.shifts[j, 2]:
             return

@@ -6,13 +6,14 @@ from functools import partial
 import numpy as np
 
 from ...domain.arrays import Floats, Ints
+from ...domain.plan import Objective
 from ...domain.staffing import shift_peaks
 from ...model.flow import Flow
 from ..pool import Candidate, Caps, Pool, Turn
 from .climb import Budget, Style, climb
 from .headcounts import Headcount
 from .search import CHANGES, WORKERS, Search, Task
-from .styles import SMOOTH_BOLDLY, SQUEEZE, TRIM
+from .styles import SMOOTH_BOLDLY, SQUEEZE, SQUEEZE_NEARBY, TRIM
 
 
 class FewerWorkers(Search):
@@ -32,7 +33,7 @@ class FewerWorkers(Search):
         self._misses: dict[Turn, tuple[Headcount, Floats, Ints]] = {}
 
     def round(self, turns: Sequence[Turn], budget: Budget) -> list[Task]:
-        best = self.pool.best([WORKERS, CHANGES], self.caps)
+        best = self.pool.best([WORKERS, Objective.DEPARTURE, CHANGES], self.caps)
         workers = int(best.figures[WORKERS])
         if workers >= self._before:
             self._boldness /= 2
@@ -55,7 +56,7 @@ class FewerWorkers(Search):
     def _style(self, turn: Turn) -> Style:
         """A cap on changes that is near their least must be kept to; a loose one can be aimed at."""
         if CHANGES not in self.caps:
-            return SQUEEZE
+            return SQUEEZE if self.day.reference is None else SQUEEZE_NEARBY
         return TRIM if self._is_tight and (sum(turn) % 2 or self._is_least) else SMOOTH_BOLDLY
 
     def _step(self, peaks: Ints) -> int:

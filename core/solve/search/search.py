@@ -66,7 +66,7 @@ class Search(ABC):
 
     def _aim(self, walk: Walk, headcount: Headcount) -> None:
         for shift, workers in zip(self.day.shifts, headcount, strict=True):
-            walk.staffing.target[shift.periods] = workers
+            walk.staffing.target[shift.counted] = workers
 
     def _offer(self, walk: Walk, guide: Flow, turn: Turn) -> None:
         self.pool.offer(walk.staffing.best_units, guide, turn, float(walk.tally.best_delayed), walk.mail)

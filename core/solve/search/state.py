@@ -45,7 +45,7 @@ class Floor(NamedTuple):
     low: Ints
     high: Ints
     reference: Ints  # the plan that departure is measured from
-    shifts: Ints  # [shift] start, end, staff available
+    shifts: Ints  # [shift] start, end, staff available, first period counted, people present
     tethers: Ints
     tethered: Flags
     free_areas: Ints  # where there is anything to decide
@@ -96,20 +96,27 @@ class Queues(NamedTuple):
     touched: Ints
 
 
-def make_floor(network: Network, reference: Ints | None = None) -> Floor:
+def make_floor(network: Network) -> Floor:
     day = network.day
     tethers = np.array(day.tethers, dtype=np.int64).reshape(-1, 2)
     links = _area_links(network)
     links = sparse.csr_array(links + links.T)
     shifts = [
-        (s.start, s.end, UNLIMITED if s.staff_available is None else s.staff_available) for s in day.shifts
+        (
+            s.start,
+            s.end,
+            UNLIMITED if s.staff_available is None else s.staff_available,
+            s.counted.start,
+            s.present,
+        )
+        for s in day.shifts
     ]
     return Floor(
         crew=day.crew,
         rate=day.items_per_unit_period,
         low=np.ascontiguousarray(day.min_units),
         high=np.ascontiguousarray(day.max_units),
-        reference=np.ascontiguousarray(day.min_units if reference is None else reference),
+        reference=np.ascontiguousarray(day.min_units if day.reference is None else day.reference),
         shifts=np.array(shifts, dtype=np.int64),
         tethers=tethers,
         tethered=np.isin(np.arange(len(day.areas)), tethers),
@@ -120,13 +127,6 @@ def make_floor(network: Network, reference: Ints | None = None) -> Floor:
 
 
 def make_mail(network: Network, rungs: Floats, rung_count: Ints, ceiling: Floats) -> Mail:
-    day = network.day
-    targets = np.zeros((len(day.areas), len(day.shifts), 3))
-    delivered = network.by_area @ network.arrivals
-    for area, j in day.clear_targets:
-        targets[area, j, :2] = 1, delivered[area, day.shifts[j].end]
-    for area, j, items in day.volume_targets:
-        targets[area, j, 2] = items
     return Mail(
         first_queue=network.first_queue,
         area_of=network.area,
@@ -134,12 +134,23 @@ def make_mail(network: Network, rungs: Floats, rung_count: Ints, ceiling: Floats
         arc_to=network.onward.indices.astype(np.int64),
         arc_share=network.onward.data,
         downstream=np.isfinite(shortest_path(_area_links(network), unweighted=True)),
-        targets=targets,
+        targets=_targets(network),
         due_period=network.due_period,
         due=np.column_stack([network.completed_share, network.volume]),
         rungs=np.ascontiguousarray(rungs),
         rung_count=rung_count,
         ceiling=np.ascontiguousarray(ceiling),
+    )
+
+
+def with_arrivals_of(network: Network, rule: Mail, made_for: Network) -> Mail:
+    """A rule for another day's mail, scaled with each queue's volume."""
+    scale = np.maximum(network.volume, 1e-9) / np.maximum(made_for.volume, 1e-9)
+    return rule._replace(
+        targets=_targets(network),
+        due=np.column_stack([network.completed_share, network.volume]),
+        rungs=rule.rungs * scale,
+        ceiling=rule.ceiling * scale[:, np.newaxis],
     )
 
 
@@ -180,6 +191,17 @@ def make_queues(network: Network) -> Queues:
 
 def record(fields: np.dtype) -> Record:
     return np.zeros(1, dtype=fields).view(np.recarray)[0]
+
+
+def _targets(network: Network) -> Floats:
+    day = network.day
+    targets = np.zeros((len(day.areas), len(day.shifts), 3))
+    delivered = network.by_area @ network.arrivals
+    for area, j in day.clear_targets:
+        targets[area, j, :2] = 1, delivered[area, day.shifts[j].end]
+    for area, j, items in day.volume_targets:
+        targets[area, j, 2] = items
+    return targets
 
 
 def _area_links(network: Network) -> sparse.csr_array:

@@ -1,6 +1,7 @@
 """How each kind of walk is weighted. Tuned with benchmarks/, on samples and generated centres."""
 
 import math
+from dataclasses import replace
 
 from .climb import Style
 
@@ -60,3 +61,6 @@ RESCUE = Style(
     over_rise=0.08,
     patience=math.inf,
 )
+# In a re-plan: fewer workers, and then less departure from the earlier plan.
+SQUEEZE_NEARBY = replace(SQUEEZE, hot=0.25, cold=0.06, worker_period=0.03, departure=0.15)
+RETURN = replace(SMOOTH_SAFELY, hot=0.7, cold=0.12, stepwise=0.4, change=0.08, worker_period=0, departure=1)

@@ -1,0 +1,38 @@
+"""`sortplan replan`."""
+
+from argparse import Namespace
+from dataclasses import replace
+
+from ..domain.plan import Approach
+from ..domain.problems import refusal
+from ..domain.timetable import lay_out_day
+from ..planning.replan import replan
+from ..planning.request import Request
+from ..report import tables
+from ..report.saved_plan import read_saved_plan
+from ..workbook.values.fault import Fault
+from ..workbook.values.times import Times
+from .console import say, tell
+from .results import control_for, read_input, show
+
+
+def run(arguments: Namespace) -> int:
+    try:
+        now = Times([arguments.now])(arguments.now)
+    except Fault as fault:
+        raise refusal("--from", f'"{arguments.now}" {fault.problem}.', fault.remedy) from None
+    saved, workbook = read_saved_plan(arguments.plan, arguments.approach), read_input(arguments)
+    date, period = arguments.date or saved.report.date, saved.report.period_minutes
+    request = Request((Approach.REPLAN,), date, period, arguments.time_limit, arguments.seed, now=now)
+    with control_for(arguments, request.seconds - min(1.0, request.seconds / 30)) as control:
+        result = replan(workbook, request, saved.on(lay_out_day(workbook, date, period)), control)
+    new, earlier, baseline = result.plans
+    # Programs score each plan in the JSON by its units alone, so the earlier one is left out of it.
+    code = show(replace(result, plans=(new, baseline)) if arguments.json else result, arguments)
+    for area, start, end, was, workers in tables.differences(result.day, earlier, new).itertuples(
+        index=False
+    ):
+        (tell if arguments.json else say)(
+            f"{start:%H:%M}–{end:%H:%M} {area}: from {was} to {workers} workers"
+        )
+    return code

@@ -1,0 +1,45 @@
+"""`sortplan risk`."""
+
+import json
+from argparse import Namespace
+
+from ..domain.timetable import deliveries_on
+from ..evaluate.score import best_flow
+from ..model.network import build_network
+from ..planning.request import Uncertainty
+from ..report.risk import risk_sentences
+from ..report.saved_plan import read_saved_plan
+from ..risk.replay import assess
+from ..workbook.doubts import checked_day
+from .console import say, tell_all
+from .results import read_input
+
+
+def run(arguments: Namespace) -> int:
+    uncertainty = Uncertainty(arguments.error, arguments.late)
+    saved, workbook = read_saved_plan(arguments.plan, arguments.approach), read_input(arguments)
+    day, warnings = checked_day(workbook, arguments.date or saved.report.date, saved.report.period_minutes)
+    units = saved.on(day).table
+    tell_all("Warning", warnings)
+    flow = best_flow(build_network(day), units, uncompleted_too=False)
+    risk = assess(
+        flow, units, deliveries_on(workbook, day.date), uncertainty, arguments.days, (arguments.seed,)
+    )
+    if arguments.json:
+        print(
+            json.dumps(
+                {
+                    "date": day.date and day.date.isoformat(),
+                    "approach": saved.chosen.approach,
+                    **risk.as_json(),
+                }
+            )
+        )
+        return 0
+    areas = [
+        f"  {area}: late on {chance:.0%} of days, by {mean:,.0f} items on average"
+        for area, chance, mean in risk.weakest_areas
+    ]
+    for line in (*risk_sentences(risk), *["Areas that fail first:"] * bool(areas), *areas, *risk.assumptions):
+        say(line)
+    return 0

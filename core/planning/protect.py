@@ -1,0 +1,163 @@
+"""A plan that holds on most days, and its price in workers.
+
+It is planned for a harder day than the forecast: more mail, later, and higher r targets. More
+mail alone is not enough, because r targets fail on light days. The margin is adjusted against
+one set of sampled days, and the result is checked on another.
+"""
+
+from dataclasses import dataclass, replace
+from statistics import NormalDist
+
+from ..domain import scenario
+from ..domain.arrays import Ints
+from ..domain.centre import Workbook
+from ..domain.clock import MINUTES_A_DAY, minutes_to_start
+from ..domain.day import Day
+from ..domain.plan import Approach, Plan, Status
+from ..domain.problems import refusal
+from ..domain.timetable import deliveries_on, lay_out_day
+from ..evaluate.mail import describe_mail, flow_from
+from ..evaluate.score import best_flow, make_plan
+from ..model.flow import Flow
+from ..model.network import Network, build_network
+from ..risk.replay import assess
+from ..solve.search.walk import best_replay
+from .approaches import plan_approaches
+from .request import Protection, Request, Uncertainty
+from .session import Control
+
+_ATTEMPTS, _BUILD_DAYS, _CHECK_DAYS = 3, 250, 500
+_MARGIN_PER_DEVIATION = 1.35  # several areas must all hold, so more than the quantile is needed
+_TARGET_MARGIN = 1.75  # r targets rise by this many times the margin on mail
+_LATE_MARGIN = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class _Tried:
+    plan: Plan
+    flow: Flow  # on the forecast
+    held: float
+
+
+def protect(
+    workbook: Workbook,
+    day: Day,
+    request: Request,
+    wanted: Protection,
+    control: Control,
+    given: dict[Approach, Ints],
+) -> tuple[Plan, ...]:
+    if Approach.TRADEOFF in request.approaches:
+        raise refusal(
+            "Service level", "A whole trade-off cannot be protected.", "Choose an approach, such as balanced."
+        )
+    network, deliveries, level = build_network(day), deliveries_on(workbook, day.date), wanted.percent / 100
+    count = len(request.approaches)
+    deadline = control.deadline.sooner(
+        min(count * network.arrivals.size / 8000, 0.2 * control.deadline.remaining)
+    )
+
+    def held(flow: Flow, plan: Plan, days: int, stream: int) -> float:
+        return assess(flow, plan.table, deliveries, wanted.against, days, (request.seed, stream)).held
+
+    def try_out(plan: Plan, planned_for: Network) -> _Tried:
+        flow = _on_the_forecast(plan, planned_for, network)
+        return _Tried(plan, flow, held(flow, plan, _BUILD_DAYS, 1))
+
+    usual = plan_approaches(day, request, replace(control, deadline=deadline.share(0.27), starts=()), given)
+    tried = [[try_out(plan, network)] for plan in usual[:count]]
+    normal = NormalDist()
+    aim = normal.inv_cdf(min(0.998, level + 0.15 * (1 - level)))  # a little above, for the luck of the sample
+    deviations = max(0.3, _MARGIN_PER_DEVIATION * aim)
+    for attempt in range(_ATTEMPTS):
+        if deadline.passed or all(plans[0].held >= level for plans in tried):
+            break
+        harder = lay_out_day(
+            _harder(workbook, day, deviations, wanted.against), day.date, day.grid.period_minutes
+        )
+        quiet = Control(deadline.share(1 / (_ATTEMPTS - attempt + 0.3)), cores=control.cores, proving=False)
+        for plans, plan in zip(tried, plan_approaches(harder, request, quiet, {}), strict=True):
+            plans.append(try_out(plan, build_network(harder)))
+        reached = normal.inv_cdf(min(0.995, max(0.02, min(plans[-1].held for plans in tried))))
+        deviations = max(deviations / 2, deviations + 0.8 * (aim - reached))
+
+    protected = []
+    for plans in tried:
+        holding = [one for one in plans if one.held >= level]
+        best = (
+            min(holding, key=lambda one: [s.value for s in one.plan.stages[1:]])
+            if holding
+            else max(plans, key=lambda one: one.held)
+        )
+        protected.append(_priced(best, plans[0].plan, wanted, held(best.flow, best.plan, _CHECK_DAYS, 2)))
+    return (*protected, *usual[count:])
+
+
+def _harder(workbook: Workbook, day: Day, deviations: float, against: Uncertainty) -> Workbook:
+    margin, grid = deviations * against.error_percent / 100, day.grid
+    heavier = scenario.with_volume(workbook, 100 * (1 + margin))
+    heavier = scenario.with_targets_scaled(heavier, dict.fromkeys(day.areas, 1 + _TARGET_MARGIN * margin))
+    late, last = (
+        round(_LATE_MARGIN * deviations * against.late_minutes),
+        (day.periods - 1) * grid.period_minutes,
+    )
+
+    def later(time: int) -> int:
+        minute = minutes_to_start(grid.start, time)
+        return (time + max(0, min(late, last - minute))) % MINUTES_A_DAY
+
+    return replace(heavier, deliveries=tuple(replace(d, time=later(d.time)) for d in heavier.deliveries))
+
+
+def _on_the_forecast(plan: Plan, planned_for: Network, network: Network) -> Flow:
+    """The plan's own flow, scaled back to the forecast's volume and replayed there."""
+    assert plan.mail is not None
+    scale = network.arrivals.sum() / max(1e-9, planned_for.arrivals.sum())
+    return best_replay(Flow(network, flow_from(network, plan.mail).done * scale), plan.table).flow
+
+
+def _priced(best: _Tried, usual: Plan, wanted: Protection, held: float) -> Plan:
+    """Scored on the forecast. The usual plan's first bounds still hold; its second do not."""
+    units = best.plan.table
+    flow = best_flow(best.flow.network, units, best.flow)
+    plan = make_plan(usual.approach, Status.TIME_LIMIT, units, flow, mail=describe_mail(flow))
+    extra = plan.workers - usual.workers
+    stages = usual.stages
+    if best.plan is not usual:
+        bounds = [
+            s.bound if i < 2 and (i == 0 or plan.delayed <= usual.delayed + 0.5) else 0
+            for i, s in enumerate(stages)
+        ]
+        stages = tuple(
+            replace(s, value=getattr(plan, s.objective), bound=min(b, getattr(plan, s.objective)))
+            for s, b in zip(stages, bounds, strict=True)
+        )
+    against = (
+        f"{wanted.against.error_percent:g}% forecast error"
+        + f" and {wanted.against.late_minutes:g} minutes' lateness" * bool(wanted.against.late_minutes)
+    )
+    note = (
+        f"Protected for {wanted.percent:g}% of days against {against}. "
+        f"It held on {held:.0%} of {_CHECK_DAYS} "
+        f"sampled days that it was not built from. The price is {extra:+} workers, "
+        f"against {usual.workers} unprotected."
+    )
+    protection = {
+        "percent": wanted.percent,
+        "error_percent": wanted.against.error_percent,
+        "late_minutes": wanted.against.late_minutes,
+    }
+    protection |= {
+        "held": round(held, 4),
+        "days": _CHECK_DAYS,
+        "unprotected_workers": usual.workers,
+        "extra_workers": extra,
+    }
+    status = usual.status if best.plan is usual or usual.status is Status.STOPPED else Status.TIME_LIMIT
+    return replace(
+        plan,
+        status=status,
+        stages=stages,
+        notes=(*best.plan.notes, note),
+        details={**best.plan.details, "protection": protection},
+    )

@@ -1,0 +1,88 @@
+"""The paper's figures: box plots over a study's days."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from ...studies import results
+from .. import colours
+from . import axes
+
+FACTORS = {
+    "volume": "Volume (% of the forecast)",
+    "letters": "Letters (% of the mail)",
+    "period_minutes": "Period (minutes)",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Boxes:
+    """`rows` has the columns group, series and value."""
+
+    title: str
+    across: str
+    rows: pd.DataFrame
+
+
+def study_boxes(rows: pd.DataFrame, levels: dict[str, float]) -> list[Boxes]:
+    """Each factor varies in turn, with the others held at `levels`."""
+    plans, found = results.planned(rows), []
+
+    def add(title: str, across: str, table: pd.DataFrame, group: str, series: str, value: pd.Series) -> None:
+        names = table[group].map(lambda x: x if isinstance(x, str) else f"{x:g}")
+        found.append(
+            Boxes(
+                title,
+                across,
+                pd.DataFrame({"group": names, "series": table[series], "value": value}).dropna(),
+            )
+        )
+
+    usual = results.at_levels(plans, levels)
+    for figure in ("workers", "changes", "delayed"):
+        add(f"{figure.capitalize()} by approach", "", usual, "plan", "plan", usual[figure])
+    by_period = results.at_levels(plans, levels, but="period_minutes").sort_values(
+        "period_minutes", kind="stable"
+    )
+    for column, title in (
+        ("gap", "Gap on the first objective (%)"),
+        ("second_gap", "Gap on the second objective (%)"),
+    ):
+        add(title, FACTORS["period_minutes"], by_period, "period_minutes", "plan", 100 * by_period[column])
+    for factor, across in FACTORS.items():
+        varied = results.at_levels(plans, levels, but=factor).sort_values(factor, kind="stable")
+        for figure in ("workers", "changes") if varied[factor].nunique() > 1 else ():
+            add(
+                f"{figure.capitalize()} by {across.split(' (')[0].lower()}",
+                across,
+                varied,
+                factor,
+                "plan",
+                varied[figure],
+            )
+    for capped, costs in results.at_levels(results.cost_of_caps(rows), levels).groupby("capped"):
+        title = f"Rise in {'workers' if capped == 'changes' else 'changes'} (%) under a cap on {capped}"
+        add(title, "Cap (% above the fewest)", costs, "cap_percent", "capped", costs["cost_percent"])
+    return [boxes for boxes in found if len(boxes.rows)]
+
+
+def box_chart(boxes: Boxes) -> go.Figure:
+    series = boxes.rows.groupby("series", sort=False)
+    traces = [
+        go.Box(
+            x=rows["group"],
+            y=rows["value"],
+            name=name,
+            marker={"color": axes.NAMED_COLOURS.get(name, colours.SERIES[0]), "size": 4},
+            line={"width": 1.5},
+        )
+        for name, rows in series
+    ]
+    is_grouped = bool(boxes.across) and len(series) > 1
+    layout = axes.frame(330) | {"boxmode": "group" if is_grouped else "overlay", "showlegend": is_grouped}
+    return go.Figure(
+        traces,
+        layout
+        | {"xaxis": {"type": "category", "title": {"text": boxes.across}}, "yaxis": {"rangemode": "tozero"}},
+    )

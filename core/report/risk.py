@@ -1,0 +1,39 @@
+"""A plan's risk in words, and as a chart."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from ..risk.replay import HOLDS_BELOW, Risk
+from . import colours
+from .charts import axes
+
+
+def risk_sentences(risk: Risk) -> list[str]:
+    typical, bad = np.percentile(risk.delayed, [50, 90])
+    return [
+        f"Some mail is delayed on {risk.chance_of_delay:.0%} of {len(risk.volume):,} sampled days.",
+        f"The plan holds, with under {HOLDS_BELOW:.1%} of the mail delayed, on {risk.held:.0%} of them.",
+        f"A typical day delays {typical:,.0f} items, and one day in ten delays {bad:,.0f} or more.",
+    ]
+
+
+def weakest_table(risk: Risk) -> pd.DataFrame:
+    rows = [(area, round(100 * chance), round(mean)) for area, chance, mean in risk.weakest_areas]
+    return pd.DataFrame(rows, columns=["Fails first", "Days late (%)", "Mean items late"])
+
+
+def risk_chart(risk: Risk) -> go.Figure:
+    """Each sampled day: how much mail came, and how much was delayed."""
+    days = go.Scatter(
+        x=risk.volume,
+        y=risk.delayed,
+        mode="markers",
+        marker={"size": 5, "color": colours.SERIES[0], "opacity": 0.6},
+        hovertemplate="%{x:,.0f} items came, %{y:,.0f} delayed<extra></extra>",
+    )
+    titles = {
+        "xaxis": {"title": {"text": "Items that day"}},
+        "yaxis": {"title": {"text": "Items delayed"}, "rangemode": "tozero"},
+    }
+    return go.Figure([days], axes.frame(340) | titles)

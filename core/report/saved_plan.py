@@ -1,0 +1,85 @@
+"""Read one plan back from the JSON that `plan --json` printed."""
+
+import datetime as dt
+import json
+from dataclasses import dataclass
+
+import numpy as np
+from pydantic import BaseModel, NonNegativeInt
+
+from ..domain.day import Day
+from ..domain.plan import Approach, Plan, Status
+from ..domain.problems import InputError, Problem, refusal
+from ..domain.staffing import count_changes, shift_peaks
+from ..workbook.files.source import Source, load
+from ..workbook.limits import MOST_UNITS
+
+
+class _Plan(BaseModel):
+    approach: str
+    delayed: float = 0.0
+    units: dict[str, list[NonNegativeInt]]
+
+
+class _Report(BaseModel):
+    date: dt.date | None = None
+    period_minutes: int
+    input: str | None = None
+    plans: list[_Plan]
+
+
+@dataclass(frozen=True)
+class SavedPlan:
+    name: str
+    report: _Report
+    chosen: _Plan
+
+    def on(self, day: Day) -> Plan:
+        """With the delay that it claimed. An area that it leaves out has no units."""
+        remedy = "Use a plan made for this centre and these shifts."
+        faults = [
+            f'"{area}" is not on the Work areas sheet.' for area in self.chosen.units if area not in day.areas
+        ]
+        rows = self.chosen.units.values()
+        faults += [
+            f"It has {n} periods, and the day has {day.periods}."
+            for n in {len(row) for row in rows} - {day.periods}
+        ]
+        faults += ["It has more units than any area can."] * any(
+            max(row, default=0) > MOST_UNITS for row in rows
+        )
+        if faults:
+            raise InputError(Problem(self.name, "", fault, remedy) for fault in faults)
+        units = {area: tuple(self.chosen.units.get(area, [0] * day.periods)) for area in day.areas}
+        table = np.array(list(units.values()))
+        peaks = dict(zip((shift.name for shift in day.shifts), shift_peaks(day, table).tolist(), strict=True))
+        figures = self.chosen.delayed, 0.0, sum(peaks.values()), count_changes(day, table), peaks
+        return Plan(
+            Approach.EARLIER,
+            Status.GIVEN,
+            *figures,
+            units,
+            details={"input": self.report.input},
+            estimated=True,
+        )
+
+
+def read_saved_plan(source: Source, approach: str | None) -> SavedPlan:
+    """Of a trade-off's plans, the key `tradeoff` gives the first."""
+    upload = load(source)
+    try:
+        # Through json, which also takes the UTF-16 that PowerShell's > writes.
+        report = _Report.model_validate(json.loads(upload.data))
+    except (ValueError, RecursionError):
+        raise refusal(
+            upload.name,
+            "This is not the JSON of a plan.",
+            "Make it with: sortplan plan WORKBOOK --json > PLAN.json",
+        ) from None
+    chosen = next(
+        (plan for plan in report.plans if approach is None or plan.approach == approach.lower()), None
+    )
+    if chosen is None:
+        held = ", ".join(dict.fromkeys(plan.approach for plan in report.plans))
+        raise refusal(upload.name, f'It has no plan by the approach "{approach}".', f"Choose from: {held}.")
+    return SavedPlan(upload.name, report, chosen)

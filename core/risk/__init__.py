@@ -1,0 +1,1 @@
+"""How safe a plan is when the forecast is wrong."""

@@ -1,0 +1,119 @@
+"""Replay one staffing against many sampled days."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..domain.arrays import Floats, Ints
+from ..domain.centre import Delivery
+from ..model.flow import Flow
+from ..model.network import Network
+from ..planning.request import Uncertainty
+from ..solve.search.guide import queue_rules
+from ..solve.search.state import Floor, Mail, make_floor, with_arrivals_of
+from ..solve.search.walk import Walk
+from .samples import sampled_days
+
+HOLDS_BELOW = 0.001  # a plan holds on a day if it delays less than this share of the day's mail
+_LATE_ITEMS = 0.5
+_AREAS_LISTED = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    uncertainty: Uncertainty
+    areas: tuple[str, ...]
+    late: Floats  # [day, area]
+    volume: Floats  # [day]
+
+    @property
+    def delayed(self) -> Floats:
+        return self.late.sum(axis=1)
+
+    @property
+    def held(self) -> float:
+        """The share of days on which the plan holds."""
+        return float(np.mean(self.delayed < np.maximum(_LATE_ITEMS, HOLDS_BELOW * self.volume)))
+
+    @property
+    def chance_of_delay(self) -> float:
+        return float(np.mean(self.delayed > _LATE_ITEMS))
+
+    @property
+    def weakest_areas(self) -> list[tuple[str, float, float]]:
+        """Each area's chance of delay and its mean delay: those that fail most often first."""
+        chance, mean = (self.late > _LATE_ITEMS).mean(axis=0), self.late.mean(axis=0)
+        order = np.lexsort((-mean, -chance))[:_AREAS_LISTED]
+        return [
+            (self.areas[a], round(float(chance[a]), 4), round(float(mean[a]), 1)) for a in order if chance[a]
+        ]
+
+    @property
+    def assumptions(self) -> list[str]:
+        error, late = self.uncertainty.error_percent, self.uncertainty.late_minutes
+        return [
+            f"Each stream's volume is normal about its forecast, with a standard deviation of {error:g}%. "
+            "Half of the variance is common to all streams. Shift targets stay as they are.",
+            f"Each delivery is late by a random (exponential) time, {late:g} minutes on average."
+            if late
+            else "Deliveries come on time.",
+            "The staffing stays as planned, and areas serve their mail by a fixed rule. That can "
+            "overstate delay: people on the floor may do better.",
+            f"A plan holds on a day if it delays under {HOLDS_BELOW:.1%} of that day's mail.",
+        ]
+
+    def as_json(self) -> dict[str, Any]:
+        sizes = dict(
+            zip(
+                ("median", "p90", "p99", "worst"), np.percentile(self.delayed, [50, 90, 99, 100]), strict=True
+            )
+        )
+        return {
+            "days": len(self.volume),
+            "error_percent": self.uncertainty.error_percent,
+            "late_minutes": self.uncertainty.late_minutes,
+            "chance_of_delay": round(self.chance_of_delay, 4),
+            "held": round(self.held, 4),
+            "delayed": {
+                key: round(float(items), 1) for key, items in ({"mean": self.delayed.mean()} | sizes).items()
+            },
+            "areas": [
+                {"area": area, "chance": chance, "mean_delayed": mean}
+                for area, chance, mean in self.weakest_areas
+            ],
+            "assumptions": self.assumptions,
+        }
+
+
+def assess(
+    guide: Flow,
+    units: Ints,
+    deliveries: Sequence[Delivery],
+    uncertainty: Uncertainty,
+    days: int = 500,
+    seed: Sequence[int] = (0,),
+) -> Risk:
+    """`guide` is the staffing's flow on the forecast, which sets the order in which mail is served."""
+    network = guide.network
+    floor, rules = make_floor(network), list(queue_rules(guide))
+    late, volume = np.zeros((days, len(network.day.areas))), np.zeros(days)
+    for i, sample in enumerate(sampled_days(network, deliveries, uncertainty, days, seed)):
+        late[i], volume[i] = (
+            _replay(network, sample, floor, rules, units).delayed_by_area,
+            sample.arrivals.sum(),
+        )
+    return Risk(uncertainty, network.day.areas, late, volume)
+
+
+def _replay(forecast: Network, sample: Network, floor: Floor, rules: list[Mail], units: Ints) -> Flow:
+    """Under whichever rule delays least."""
+    best = None
+    for rule in rules:
+        walk = Walk(sample, floor, with_arrivals_of(sample, rule, forecast), units)
+        best = walk if best is None or walk.tally.delayed < best.tally.delayed else best
+        if best.tally.delayed <= _LATE_ITEMS:
+            break
+    assert best is not None
+    return best.flow

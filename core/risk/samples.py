@@ -1,0 +1,40 @@
+"""Days that might happen instead of the forecast."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..domain.centre import Delivery
+from ..domain.clock import minutes_to_start
+from ..model.network import Network
+from ..planning.request import Uncertainty
+
+
+def sampled_days(
+    network: Network, deliveries: Sequence[Delivery], uncertainty: Uncertainty, days: int, seed: Sequence[int]
+) -> Iterator[Network]:
+    """The network with other arrivals.
+
+    A stream's volume is normal about its forecast, never below zero, with half of the variance
+    common to all streams. Each delivery is late by its own exponential time.
+    """
+    day, rng = network.day, np.random.default_rng([part % 2**63 for part in seed])
+    grid, deliveries = day.grid, [d for d in deliveries if d.items > 0]
+    stream = np.array([day.streams.index(d.stream) for d in deliveries], dtype=np.int64)
+    queue = np.array(
+        [network.queue_of[s, day.areas.index(d.area)] for s, d in zip(stream, deliveries, strict=True)],
+        dtype=np.int64,
+    )
+    items = np.array([d.items for d in deliveries])
+    minute = np.array([minutes_to_start(grid.start, d.time) for d in deliveries], dtype=float)
+    minute[[grid.workable_from(d.time) == 0 and m > 0 for d, m in zip(deliveries, minute, strict=True)]] -= (
+        1440
+    )
+    for _ in range(days):
+        error = (rng.normal() + rng.normal(size=len(day.streams))) / np.sqrt(2)
+        factor = np.maximum(0, 1 + error * uncertainty.error_percent / 100)
+        late = rng.exponential(uncertainty.late_minutes, len(items))
+        period = np.clip(np.ceil((minute + late) / grid.period_minutes), 0, day.periods).astype(np.int64)
+        arrivals = np.zeros_like(network.arrivals)
+        np.add.at(arrivals, (queue, period), items * factor[stream])
+        yield network.with_arrivals(arrivals)

@@ -1,0 +1,1 @@
+"""Many days and scenarios: the paper's experiments, on any centre."""

@@ -1,0 +1,68 @@
+"""A study's results.csv as tables: the rows, their medians, and the cost of caps."""
+
+import io
+from pathlib import Path
+
+import pandas as pd
+
+from ..domain.plan import Approach
+from ..domain.problems import refusal
+from ..report import words
+from .folder import COLUMNS
+
+SCENARIO = ["volume", "letters", "period_minutes"]
+FIGURES = ["delayed", "workers", "changes", "gap", "second_gap"]
+CAP_PERCENTS = (10, 50, 100, 500, 1000)
+
+
+def load_results(folder: Path) -> pd.DataFrame:
+    file = folder / "results.csv"
+    return read_results(file.read_bytes() if file.exists() else ",".join(COLUMNS).encode())
+
+
+def read_results(data: bytes) -> pd.DataFrame:
+    try:
+        rows = pd.read_csv(
+            io.BytesIO(data), dtype=dict.fromkeys([*SCENARIO, *FIGURES], float) | {"date": str}
+        )
+        rows = rows[list(COLUMNS)]
+        return rows.assign(plan=[words.SHORT_NAMES[Approach(key)] for key in rows["approach"]])
+    except (ValueError, KeyError):
+        raise refusal(
+            "results.csv", "This is not the results.csv of a study.", "Choose that file, unchanged."
+        ) from None
+
+
+def planned(rows: pd.DataFrame) -> pd.DataFrame:
+    """One row for each case and approach: no failures, and no points of a trade-off."""
+    return rows[(rows["status"] != "failed") & (rows["approach"] != Approach.TRADEOFF)]
+
+
+def medians(rows: pd.DataFrame) -> pd.DataFrame:
+    groups = planned(rows).groupby([*SCENARIO, "plan"], dropna=False, sort=False)
+    return groups[FIGURES].median().assign(days=groups.size()).reset_index()
+
+
+def at_levels(rows: pd.DataFrame, levels: dict[str, float], but: str | None = None) -> pd.DataFrame:
+    """The rows of one scenario, or of every level of the factor `but`."""
+    for factor, level in levels.items():
+        if factor != but:
+            rows = rows[rows[factor].isna() if pd.isna(level) else rows[factor] == level]
+    return rows
+
+
+def cost_of_caps(rows: pd.DataFrame) -> pd.DataFrame:
+    """How far one figure rises above its best when the other is capped (appendix A.4).
+
+    Read off each case's trade-off curve, so a cap between two of its plans gets the dearer.
+    """
+    costs = []
+    curves = rows[(rows["approach"] == Approach.TRADEOFF) & (rows["status"] != "failed")]
+    for case, curve in curves.groupby(["date", *SCENARIO], dropna=False):
+        for capped, other in (("changes", "workers"), ("workers", "changes")):
+            for percent in CAP_PERCENTS if curve[other].min() else ():
+                within = curve[curve[capped] <= curve[capped].min() * (1 + percent / 100)]
+                costs.append(
+                    (*case, capped, percent, round(100 * (within[other].min() / curve[other].min() - 1), 1))
+                )
+    return pd.DataFrame(costs, columns=["date", *SCENARIO, "capped", "cap_percent", "cost_percent"])

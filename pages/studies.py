@@ -1,0 +1,52 @@
+"""Plan many days and scenarios, and draw the paper's figures for them."""
+
+import streamlit as st
+
+import app
+from core.runs.history import Run, State
+from core.studies.results import load_results, read_results
+from pages.views import study_figures, study_form
+from pages.widgets import services
+from pages.widgets.progress import wait_for
+
+_NEW, _FROM_FILE = "new", "file"
+
+
+def render() -> None:
+    runs = {run.id: run for run in services.history().studies()}
+    labels = {_NEW: "Start a new study"} | {key: f"{run.name} · {run.state}" for key, run in runs.items()}
+    labels[_FROM_FILE] = "Open the results.csv of a study from the command line"
+    options, wanted = list(labels), st.query_params.get("id", _NEW)
+    key = st.selectbox(
+        "Study",
+        options,
+        options.index(wanted) if wanted in labels else 0,
+        format_func=labels.__getitem__,
+        width=620,
+    )
+    st.query_params["id"] = key
+    if key == _NEW:
+        study_form.render()
+    elif key in runs:
+        _show(runs[key])
+    elif file := st.file_uploader("results.csv"):
+        study_figures.render(read_results(file.getvalue()))
+
+
+def _show(run: Run) -> None:
+    history = services.history()
+    rows = load_results(history.study_folder(run.id))
+    if run.is_active:
+        wait_for(run.id)
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.text(run.activity or f"{run.state.capitalize()}.", width="stretch")
+            if run.state != State.FINISHED or (rows["status"] == "failed").any():
+                st.button("Do what is missing", type="primary", on_click=history.resume, args=(run.id,))
+            with st.popover("Delete", icon=":material/delete:"):
+                st.button("Delete this study for good", on_click=history.delete, args=(run.id,))
+    study_figures.render(rows)
+
+
+if __name__ == "__main__":
+    app.main()

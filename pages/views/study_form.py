@@ -1,0 +1,64 @@
+"""Set up a study."""
+
+import datetime as dt
+
+import streamlit as st
+
+from core.domain.plan import Approach
+from core.planning.request import ALL, Request
+from core.runs.job import study_job
+from core.samples import SAMPLE_QUARTER
+from core.solve.threads import usable_cores
+from core.studies.design import make_design
+from pages.widgets import choices, gate, services
+from pages.widgets.intake import Intake, intake
+from pages.widgets.messages import lines, show_warnings, showing_problems
+
+
+def render() -> None:
+    left, right = st.columns([3, 2], gap="large")
+    with right:
+        approaches = choices.approaches(ALL, "study")
+        if st.checkbox("**The whole trade-off**  \n:gray[For the cost of caps. It needs more time a day.]"):
+            approaches += (Approach.TRADEOFF,)
+    with left, showing_problems():
+        if given := intake(SAMPLE_QUARTER):
+            show_warnings(given.workbook.warnings)
+            lines(given.workbook.assumptions)
+            _scenarios(given, approaches)
+
+
+def _scenarios(given: Intake, approaches: tuple[Approach, ...]) -> None:
+    workbook = given.workbook
+    dates: list[dt.date] = list(workbook.dates)
+    if len(dates) > 1:
+        first, last = st.select_slider("Days", dates, (dates[0], dates[-1]), format_func=choices.long_date)
+        dates = [date for date in dates if first <= date <= last]
+    with st.container(horizontal=True):
+        volumes = st.text_input(
+            "Volume (% of the forecast)", "100", help="Several with commas: 100, 110, 120"
+        )
+        letters = st.text_input(
+            "Letters (% of the mail)", placeholder="As forecast", help="Such as 80, 50, 20"
+        )
+        periods = st.text_input(
+            "Periods (minutes)", str(choices.periods(workbook.centre)[0]), help="Such as 10, 30, 60"
+        )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        seconds = st.number_input("Seconds for each day and scenario", 5, 3600, 60, 30, width=240)
+        scale = st.checkbox(
+            "Shift targets follow the mail", help="Scales each area's r targets with the mail through it."
+        )
+    design = make_design(
+        workbook, Request(approaches, time_limit=seconds), dates, volumes, letters, periods, scale
+    )
+    st.caption(
+        f"{design.size:,} cases on {usable_cores()} cores: "
+        f"up to about {design.seconds(usable_cores()) / 60:,.0f} minutes."
+    )
+    if st.button("Start the study", type="primary", disabled=not approaches):
+        name = f"{given.name}, {design.size} cases, {dt.datetime.now():%Y-%m-%d %H:%M:%S}"
+        st.query_params["id"] = services.history().add(
+            study_job(workbook, design, usable_cores()), name, given.centre, gate.user()
+        )
+        st.rerun()

@@ -1,0 +1,87 @@
+import io
+import re
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.stories import CASES
+
+from .dashboard import (
+    card,
+    choose,
+    downloaded,
+    fill,
+    finished,
+    no_faults,
+    press,
+    settle,
+    start_planning,
+    upload,
+    view,
+)
+
+CASE = CASES / "small" / "case01.xlsx"
+
+
+def test_edit_undo_pin_re_plan_and_protect(server, visit):
+    page = visit(server.url)
+    start_planning(page, CASE, 600, period=60)
+    finished(page)
+    view(page, "People")
+    expect(page.get_by_text(re.compile("workers, at .* areas each"))).to_be_visible()
+    assert b"Early 1" in downloaded(page, "Cards and moves to print")
+
+    for then in ("Undo", "Pin the edits"):
+        view(page, "Edit")
+        fill(page, "Units", "99" if then == "Undo" else "0")
+        press(page, "Apply")
+        expect(page.get_by_text("case01, edited")).to_be_visible()
+        expect(page.get_by_text("The exact figure follows")).to_have_count(0)
+        expect(page.get_by_text("has more units than it may")).to_have_count(then == "Undo")
+        press(page, then)
+        expect(page.get_by_text("case01 ·" if then == "Undo" else "edited, pinned")).to_be_visible()
+        finished(page)
+
+    view(page, "Change the day")
+    fill(page, "Volume (% of the forecast)", "110")
+    press(page, "Re-plan from now")
+    expect(page.get_by_text("What differs from the earlier plan")).to_be_visible()
+    assert card(page, "Re-plan")[0] <= card(page, "Earlier plan")[0]
+
+    page.go_back()
+    view(page, "Risk")
+    expect(page.get_by_text("of 500 sampled days")).to_be_visible()
+    press(page, "Make a protected plan")
+    expect(page.get_by_text("that it was not built from")).to_be_visible()
+    no_faults(page)
+
+
+def test_a_click_on_the_curve_shows_that_plan(server, visit):
+    page = visit(server.url)
+    upload(page, CASE.name, CASE.read_bytes())
+    expect(page.get_by_text("Read from")).to_be_visible()
+    choose(page, "Period", "60 minutes")
+    page.get_by_text("More options").click()
+    settle(page)
+    press(page, "Show the whole trade-off")
+    finished(page)
+    points = page.locator(".js-plotly-plot").first.locator(".point")
+    for point, figures in ((points.last, "11-4"), (points.first, "7-9")):
+        point.click(force=True)
+        expect(page.get_by_text(f"Plan {figures}").first).to_be_visible()
+        settle(page)
+    assert card(page, "Plan 7-9") == [0, 7, 9]
+
+
+def test_a_study_from_start_to_export(server, visit):
+    page = visit(f"{server.url}/studies")
+    upload(page, CASE.name, CASE.read_bytes())
+    fill(page, "Volume (% of the forecast)", "100, 110")
+    fill(page, "Periods (minutes)", "60")
+    expect(page.get_by_text("2 cases on")).to_be_visible()
+    press(page, "Start the study")
+    expect(page.get_by_text("Workers by volume")).to_be_visible()
+    settle(page)
+    book = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))
+    assert book["Results"].max_row == 1 + 2 * 5
+    no_faults(page)

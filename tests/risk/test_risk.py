@@ -1,0 +1,78 @@
+import numpy as np
+import pytest
+
+from core import read_workbook
+from core.domain.centre import Priority
+from core.domain.plan import Approach
+from core.evaluate.score import best_flow
+from core.model.network import build_network
+from core.planning.day_plan import run_request
+from core.planning.request import Protection, Request, Uncertainty
+from core.planning.session import Control
+from core.risk.replay import assess
+from core.risk.samples import sampled_days
+from core.solve.deadline import Deadline
+from tests.stories import SMALL_CENTRE, area, hourly, line
+
+
+def risk(workbook, units, error=10, late=0):
+    units = np.array(units)
+    return assess(
+        best_flow(build_network(hourly(workbook)), units),
+        units,
+        workbook.deliveries,
+        Uncertainty(error, late),
+        1000,
+    )
+
+
+def test_with_no_error_every_day_is_the_forecast():
+    assert set(risk(line(mail=[(6, 900)]), [[1] * 8], error=0).delayed.round(3)) == {100}
+
+
+def test_a_plan_with_no_slack_fails_on_half_the_days():
+    found = risk(line(), [[1] * 8])
+    assert found.chance_of_delay == pytest.approx(0.5, abs=0.05)
+    assert found.delayed.mean() == pytest.approx(80 / np.sqrt(2 * np.pi), rel=0.15)
+
+
+def test_an_r_target_fails_on_light_days_however_many_staff():
+    assert risk(
+        line(priorities=[Priority("A", "Day", min_items=720)]), [[9] * 8]
+    ).chance_of_delay == pytest.approx(0.16, abs=0.04)
+
+
+def test_late_deliveries_miss_a_short_window():
+    assert risk(line(), [[0, 8, 0, 0, 0, 0, 0, 0]], error=0, late=60).chance_of_delay == pytest.approx(
+        np.exp(-1), abs=0.05
+    )
+
+
+def test_the_tightest_area_fails_first():
+    assert risk(line(area("A"), area("B"), mail=[(6, 700)]), [[9] * 8, [1] * 8]).weakest_areas[0][0] == "B"
+
+
+def test_half_of_the_variance_is_common_to_all_streams():
+    workbook = read_workbook(SMALL_CENTRE)
+    network = build_network(hourly(workbook))
+    entries = np.flatnonzero(network.arrivals.any(axis=1))
+    days = sampled_days(network, workbook.deliveries, Uncertainty(10), 3000, [1])
+    factors = np.array([day.arrivals[entries].sum(axis=1) for day in days]) / network.arrivals[entries].sum(
+        axis=1
+    )
+    assert factors.std(axis=0) == pytest.approx(0.1, abs=0.01)
+    assert np.corrcoef(factors.T)[0, 1:] == pytest.approx(0.5, abs=0.06)
+
+
+def test_a_protected_plan_holds_and_states_its_price():
+    workbook = line(area("A", units=40), mail=[(6, 16_000)])
+    request = Request((Approach.MMWT,), period_minutes=60, protection=Protection(90))
+    plan = run_request(workbook, request, Control(Deadline.after(600))).plans[0]
+    protection = plan.details["protection"]
+    assert (protection["unprotected_workers"], protection["extra_workers"], plan.delayed) == (
+        20,
+        plan.workers - 20,
+        0,
+    )
+    assert plan.workers in (23, 24)  # 20 times 1 + 1.28 standard deviations is 22.6
+    assert risk(workbook, plan.table).held >= 0.88

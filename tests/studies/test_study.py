@@ -1,0 +1,144 @@
+import datetime as dt
+import io
+import json
+import os
+import subprocess
+import sys
+
+import openpyxl
+import psutil
+import pytest
+
+from core import read_workbook
+from core.cli.main import main
+from core.domain.scenario import with_letter_share
+from core.report.charts.boxes import study_boxes
+from core.report.study_excel import study_excel
+from core.studies.design import Case, workbook_for
+from core.studies.folder import COLUMNS
+from core.studies.results import cost_of_caps, load_results, read_results
+from tests.books import as_xlsx
+from tests.browser.dashboard import eventually, free_port, is_gone, is_listening
+from tests.stories import SAMPLES, SMALL_CENTRE
+
+
+def tiny(tmp_path, volumes, parcels_on=()):
+    """A day for each volume. One worker sorts 800 items."""
+    forecast = [
+        [dt.date(2026, 7, day), "Post", "A", "06:00", items] for day, items in enumerate(volumes, start=1)
+    ]
+    forecast += [[dt.date(2026, 7, day), "Boxes", "A", "06:00", 800] for day in parcels_on]
+    sheets = {
+        "Forecast": [["Date", "Stream", "Work area", "Time", "Volume"], *forecast],
+        "Shifts": [["Shift", "Start", "End"], ["Day", "06:00", "14:00"]],
+        "Work areas": [["Work area", "Crew", "Throughput per hour", "Max units"], ["A", 1, 100, 20]],
+        "Streams": [["Stream", "Type"], ["Post", "Letter"], ["Boxes", "Parcel"]],
+        "Mappings": [["Stream", "From", "To"], ["Post", "A", "Completion"], ["Boxes", "A", "Completion"]],
+        "Priorities": [["Work area", "Shift", "Priority"], ["A", "Day", "All"]],
+    }
+    (tmp_path / "book.xlsx").write_bytes(as_xlsx(sheets).data)
+    return [
+        "study",
+        str(tmp_path / "book.xlsx"),
+        "--out",
+        str(tmp_path / "out"),
+        "--period",
+        "60",
+        "--approach",
+        "mmwt",
+    ]
+
+
+def workers(tmp_path):
+    return load_results(tmp_path / "out").query("approach == 'mmwt'")["workers"].tolist()
+
+
+def saved(tmp_path):
+    return {path.name: path.stat().st_mtime_ns for path in (tmp_path / "out" / "plans").glob("*.json")}
+
+
+def test_a_share_of_letters_keeps_the_total():
+    workbook = with_letter_share(read_workbook(SMALL_CENTRE), 20)
+    assert sum(d.items for d in workbook.deliveries) == pytest.approx(213_750)
+    assert sum(d.items for d in workbook.deliveries if "letters" in d.stream) == pytest.approx(0.2 * 213_750)
+
+
+@pytest.mark.parametrize(("follow", "targets"), [(False, [20_000, 15_000]), (True, [24_000, 18_000])])
+def test_targets_follow_the_mail_only_if_asked(follow, targets):
+    centre = workbook_for(
+        read_workbook(SMALL_CENTRE), Case(dt.date(2026, 6, 29), 120, None, 10), follow
+    ).centre
+    assert [p.min_items for p in centre.priorities if p.min_items] == pytest.approx(targets)
+
+
+def test_a_killed_study_does_only_what_is_missing_and_notices_new_input(tmp_path, capsys):
+    command = tiny(tmp_path, [800, 1600, 2400])
+    with subprocess.Popen(
+        [sys.executable, "-m", "core", *command, "--jobs", "1"], cwd=SAMPLES.parent
+    ) as study:
+        eventually(lambda: saved(tmp_path))
+        children = psutil.Process(study.pid).children(recursive=True)
+        study.kill()
+    eventually(lambda: all(map(is_gone, children)))
+    first = saved(tmp_path)
+    assert main(command) == 0
+    second = saved(tmp_path)
+    assert (workers(tmp_path), first.items() <= second.items()) == ([1, 2, 3], True)
+
+    assert main(tiny(tmp_path, [800, 1600, 4000])) == 0
+    assert (workers(tmp_path), len(saved(tmp_path).items() & second.items())) == ([1, 2, 5], 2)
+    assert "changed for 1 cases" in capsys.readouterr().err
+    assert (
+        json.loads(next((tmp_path / "out" / "outdated").iterdir()).read_bytes())["plans"][0]["workers"] == 3
+    )
+
+
+def test_one_failed_day_does_not_stop_the_rest(tmp_path):
+    assert main([*tiny(tmp_path, [800, 800], parcels_on=[2]), "--letters", "50", "--volume", "100,200"]) == 1
+    rows = load_results(tmp_path / "out")
+    assert rows.query("approach == 'mmwt'")["status"].tolist() == ["failed", "failed", "optimal", "optimal"]
+    figures = study_boxes(rows, {"volume": 100})
+    assert next(f for f in figures if f.title == "Workers by volume").rows.query("series == 'MMWT'")[
+        "value"
+    ].tolist() == [2, 4]
+    assert openpyxl.load_workbook(io.BytesIO(study_excel(rows, figures))).sheetnames == [
+        "Medians",
+        "Figures",
+        "Results",
+    ]
+
+
+def test_the_cost_of_caps_is_read_off_the_curve():
+    curve = [f",100,,10,tradeoff,0,{w},{c},0,optimal,1,0,0," for w, c in [(100, 900), (110, 150), (200, 100)]]
+    costs = cost_of_caps(read_results("\n".join([",".join(COLUMNS), *curve]).encode()))
+    assert costs["cost_percent"].tolist() == [100, 10, 10, 10, 0, 50, 50, 0, 0, 0]
+
+
+def test_a_cluster_survives_the_loss_of_a_worker(tmp_path):
+    port, environment = free_port(), os.environ | {"PYTHONPATH": str(SAMPLES.parent)}
+    address, dask = f"tcp://127.0.0.1:{port}", [sys.executable, "-m", "dask"]
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    started = [subprocess.Popen([*dask, "scheduler", "--port", str(port), *local])]
+    try:
+        eventually(lambda: is_listening(port))
+        for name in ("one", "two"):
+            (tmp_path / name).mkdir()
+            worker = [*dask, "worker", address, "--nthreads", "1", "--no-nanny", *local]
+            started.append(subprocess.Popen(worker, cwd=tmp_path / name, env=environment))
+        command = [
+            sys.executable,
+            "-m",
+            "core",
+            *tiny(tmp_path, [800, 1600, 2400, 3200, 4000]),
+            "--scheduler",
+            address,
+        ]
+        started.append(study := subprocess.Popen(command, cwd=SAMPLES.parent))
+        eventually(lambda: saved(tmp_path) and psutil.Process(started[1].pid).children())
+        started[1].kill()
+        assert study.wait(300) == 0
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
+    assert workers(tmp_path) == [1, 2, 3, 4, 5]

@@ -7,7 +7,8 @@ from pages.widgets.messages import showing_problems
 
 
 def main() -> None:
-    st.set_page_config(page_title="Sortplan", page_icon=":material/local_post_office:", layout="wide")
+    # An emoji, because a Material icon would be fetched from the internet.
+    st.set_page_config(page_title="Sortplan", page_icon="📮", layout="wide")
     page = st.navigation(navigation.pages(), position="top")
     if gate.admit():
         with showing_problems():

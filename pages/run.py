@@ -53,14 +53,22 @@ def render() -> None:
     else:
         _say_how_it_ended(opened)
     if opened.plans:
-        view = st.segmented_control(
-            "View",
-            list(_VIEWS),
-            default="Plans",
-            required=True,
-            key="view",
-            bind="query-params",
-            label_visibility="collapsed",
+        wanted = (
+            st.session_state.pop("next view", None)
+            or st.session_state.get("view")
+            or st.query_params.get("view")
+        )
+        st.session_state.view = wanted if wanted in _VIEWS else "Plans"
+        view = (
+            st.segmented_control(
+                "View",
+                list(_VIEWS),
+                required=True,
+                key="view",
+                bind="query-params",
+                label_visibility="collapsed",
+            )
+            or "Plans"
         )
         import_module(f"pages.views.{_VIEWS[view]}").render(opened)  # some are slow to import
 

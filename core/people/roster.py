@@ -75,7 +75,7 @@ def _place_workers(needed: Ints) -> Ints:
         slots = np.repeat(np.arange(areas), np.where(shrinking, needed[:, t], needed[:, t] - there))
         is_move = last[free, np.newaxis] != slots
         is_new = ~knows[np.ix_(free, slots)]
-        cost = is_move * (1 + 2 * moves[free, np.newaxis]) + is_new * _NEW_AREA * knows[free].sum(
+        cost = is_move * (1 + moves[free, np.newaxis]) ** 2 + is_new * _NEW_AREA * knows[free].sum(
             axis=1, keepdims=True
         )
         cost += _FORBIDDEN * (shrinking[slots] & (at[free, np.newaxis] != slots))

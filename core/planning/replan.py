@@ -1,6 +1,7 @@
 """Plan the rest of the day again: least delay, then no more people than needed, then least departure."""
 
 from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 
@@ -37,12 +38,12 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
             Problem("Pins", "", f"After what has already happened: {fault}", "Change or delete the pin.")
             for fault in faults
         )
-    baseline = threads.start(partial(score, day, baseline_units(day), Approach.UKMC))
     left_alone = threads.start(partial(now.plan, Approach.EARLIER, earlier.table))
+    baseline = threads.start(partial(score, day, baseline_units(day), Approach.UKMC))
     if not workbook.backlog and _is_unchanged(day, earlier, left_alone.result):
         plan = _as_it_is(now, left_alone.result())
     else:
-        plan = _search(now, replace(control, seed=request.seed))
+        plan = _search(now, replace(control, seed=request.seed), left_alone)
     return Result(
         day, (plan, left_alone.result(), baseline.result()), warnings, request.seconds, request.seed
     )
@@ -78,7 +79,7 @@ def _as_it_is(now: Situation, plan: Plan) -> Plan:
     )
 
 
-def _search(now: Situation, control: Control) -> Plan:
+def _search(now: Situation, control: Control, left_alone: Future[Plan]) -> Plan:
     rest, report = now.rest, control.report
 
     def whole_day(plan: Plan) -> Plan:
@@ -100,8 +101,11 @@ def _search(now: Situation, control: Control) -> Plan:
     nothing_done = Flow(replace(network, day=now.day), np.zeros_like(network.arrivals))
     session.wishes = lambda: [Wish(Approach.REPLAN, (WORKERS, DEPARTURE))]
     assert rest.reference is not None
-    session.solver.start_from([np.clip(rest.reference, rest.min_units, rest.max_units)])
     session.begin()
+    # The earlier plan within the new limits. Its flow as scored, replayed, saves solving again.
+    kept, mail = np.clip(rest.reference, rest.min_units, rest.max_units), left_alone.result().mail
+    assert mail is not None
+    session.solver.relaxations.offer_carrying(kept, flow_from(network, mail), (0, 0))
     session.solver.pool.prove(DEPARTURE, _forced_departure(rest))
     session.solver.pool.prove(WORKERS, count_workers(rest, rest.min_units))
     if not session.is_proven(session.wishes()[0]):

@@ -23,6 +23,12 @@ from ..solve.program import Program
 from ..solve.solver import Solver
 
 DELAYED = Objective.DELAYED
+_AIMS = {
+    DELAYED: "least delay",
+    Objective.WORKERS: "fewest workers",
+    Objective.CHANGES: "fewest changes",
+    Objective.DEPARTURE: "least departure from the earlier plan",
+}
 _REPORT_SECONDS = 0.5
 
 
@@ -116,9 +122,7 @@ class Session:
     def work_on(self, objective: Objective, caps: Caps, share: float, enough: float = -1) -> None:
         """Give a stage a share of the time that remains, or until its figure is low `enough`."""
         held = "".join(f", with at most {most:,.0f} {capped}" for capped, most in caps.items())
-        self._announce(
-            "Finding the least delay" if objective is DELAYED else f"Finding the fewest {objective}{held}"
-        )
+        self._announce(f"Finding the {_AIMS[objective]}{held}")
 
         def is_enough() -> bool:
             return enough >= 0 and self.pool.best([objective]).figures[objective] <= enough

@@ -42,9 +42,9 @@ def edit(job: Job, plans: tuple[Plan, ...], plan: Plan, change: Pin) -> Job:
         details={"edits": edits},
         notes=(f"Edited: {describe_pin(change)} (units).",),
     )
-    return replace(
-        job, kind=Kind.SCORE, plans=(edited, *(p for p in plans if p.approach is not Approach.EDITED))
-    )
+    original = plans[1] if plan.approach is Approach.EDITED else plan
+    baseline = (p for p in plans if p.approach is Approach.UKMC and p is not original)
+    return replace(job, kind=Kind.SCORE, plans=(edited, original, *baseline))
 
 
 def pin_edits(job: Job, plans: tuple[Plan, ...], edited: Plan) -> Job:

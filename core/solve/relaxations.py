@@ -104,7 +104,7 @@ class Relaxations:
         flow = self.program.flow(outcome.values)
         wanted = np.minimum(self.program.read("units", outcome.values), highest)
         self.pool.offer(*just_in_time(flow, highest), turn)
-        self._offer_rounded(whole_units(self.day, wanted - 1e-5), flow, turn)
+        self.offer_carrying(whole_units(self.day, wanted - 1e-5), flow, turn)
         return Guide(
             flow,
             np.array([(self.day.crew @ wanted)[s.counted].max(initial=s.present) for s in self.day.shifts]),
@@ -160,7 +160,7 @@ class Relaxations:
         cuts = self.cuts(most) if (limits == self.day.max_units).all() else Cuts(self.program, most, limits)
         return cuts.strengthen(formulation, Objective.CHANGES in named, tethered)
 
-    def _offer_rounded(self, units: Ints, flow: Flow, turn: Turn) -> None:
+    def offer_carrying(self, units: Ints, flow: Flow, turn: Turn) -> None:
         """Offer the plan with as much of the flow as it can carry."""
         capacity = units * self.day.items_per_unit_period[:, np.newaxis]
         if np.maximum(0, flow.network.by_area @ flow.processed - capacity).sum() <= ROUNDING_ITEMS / 100:

@@ -231,7 +231,7 @@ class Solver:
             is_last = deadline.remaining < 1.7 * work * seconds_per_work
             began, count = time.monotonic(), count + 1
             self._round += 1
-            turns = [(self._round, lane) for lane in range(self._lanes_for(goal))]
+            turns = [(self._round, lane) for lane in range(self.lanes)]
             self._run(search.round(turns, Budget(None if is_last else work, deadline)), deadline)
             seconds_per_work = (time.monotonic() - began) / work
             self._work_done[goal] += work
@@ -251,12 +251,6 @@ class Solver:
         start = self.pool.best([objective], caps).figures
         excess = {o: (start[o] + 1) / (self.pool.best([o]).figures[o] + 1) for o in (WORKERS, CHANGES)}
         return CHANGES if CHANGES in self._guides and excess[CHANGES] < excess[WORKERS] else WORKERS
-
-    def _lanes_for(self, goal: Goal) -> int:
-        """The search for fewest changes settles early, so its bound has more use for a core."""
-        is_bounding = any(key[0] is CHANGES and not task.done() for key, task in self._bounds.items())
-        has_settled = self._work_done[goal] > _USUAL_WORK * free_cells(self.day)
-        return 1 if goal == (CHANGES, ()) and is_bounding and has_settled else self.lanes
 
     def _effort(self, objective: Objective, caps: Caps) -> float:
         return self.linear_seconds * (1.6 if CHANGES in (objective, *caps) else 1)

@@ -31,10 +31,12 @@ class Folder:
             saved = json.loads(file.read_text(encoding="utf-8"))
             if saved["format"] > FORMAT:
                 raise newer_version(str(file))
-            if saved["input"] == fingerprint:
+            if saved["made_from"] == fingerprint:
                 self._rows[case.key] = _rows(case, saved)
                 return "done"
-            self._write(self.path / "outdated" / f"{case.key}_{saved['input'][:8]}.json", json.dumps(saved))
+            self._write(
+                self.path / "outdated" / f"{case.key}_{saved['made_from'][:8]}.json", json.dumps(saved)
+            )
         except StorageError:
             raise
         except (OSError, ValueError, KeyError):
@@ -43,7 +45,12 @@ class Folder:
         return "changed"
 
     def save(self, case: Case, fingerprint: str, report: dict[str, Any]) -> None:
-        scenario = {"format": FORMAT, "input": fingerprint, "volume": case.volume, "letters": case.letters}
+        scenario = {
+            "format": FORMAT,
+            "made_from": fingerprint,
+            "volume": case.volume,
+            "letters": case.letters,
+        }
         self._write(self._file(case), json.dumps(scenario | report))
         self._rows[case.key] = _rows(case, report)
         self.write_results()

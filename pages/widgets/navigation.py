@@ -30,6 +30,6 @@ def pages() -> list[StreamlitPage]:
     return [page(name) for name in _PAGES]
 
 
-def open_run(run_id: str, **more: str) -> NoReturn:
-    st.session_state.pop("view", None)  # a new run opens on its figures
-    st.switch_page(page("run"), query_params={"id": run_id, **more})
+def open_run(run_id: str, view: str = "Plans") -> NoReturn:
+    st.session_state["next view"] = view
+    st.switch_page(page("run"), query_params={"id": run_id})

@@ -64,9 +64,9 @@ def submit(job: Job, after: Run, name: str) -> str:
     return history().add(job, name, after.centre, gate.user(), after.id)
 
 
-def follow_up(job: Job, after: Run, what: str, **query: str) -> NoReturn:
+def follow_up(job: Job, after: Run, what: str, view: str = "Plans") -> NoReturn:
     """Start a run that carries on from another, and go to it."""
-    navigation.open_run(submit(job, after, f"{after.name.removesuffix(f', {what}')}, {what}"), **query)
+    navigation.open_run(submit(job, after, f"{after.name.removesuffix(f', {what}')}, {what}"), view)
 
 
 def is_dark() -> bool:

@@ -62,7 +62,11 @@ def test_upload_to_export(server, visit):
     fill(page, "Name", "Half the mail")
     press(page, "Rename")
     settle(page)
-    choose(page, "Choose a run", "case05 ·")
+    page.reload()
+    for name in ("Half the mail", "case05 ·"):
+        choose(page, "Choose a run", name)
+        page.keyboard.press("Escape")
+        settle(page)
     expect(page.get_by_text("A: Half the mail")).to_be_visible()
     no_faults(page)
     assert [url for url in addresses if not url.startswith((server.url, "data:", "blob:"))] == []

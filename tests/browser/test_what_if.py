@@ -37,7 +37,7 @@ def test_edit_undo_pin_re_plan_and_protect(server, visit):
         press(page, "Apply")
         expect(page.get_by_text("case01, edited")).to_be_visible()
         expect(page.get_by_text("The exact figure follows")).to_have_count(0)
-        expect(page.get_by_text("has more units than it may")).to_have_count(then == "Undo")
+        expect(page.get_by_text("has more units than it may")).to_have_count(int(then == "Undo"))
         press(page, then)
         expect(page.get_by_text("case01 ·" if then == "Undo" else "edited, pinned")).to_be_visible()
         finished(page)

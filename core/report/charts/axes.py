@@ -43,9 +43,10 @@ def milliseconds(day: Day, periods: int = 1) -> int:
 
 
 def time_axis(day: Day, window: Window | None = None) -> dict[str, Any]:
+    start, end = window or (0, day.periods)
     return {
         "type": "date",
-        "range": moments(day, window or (0, day.periods)),
+        "range": [moment(day, start), moment(day, end - 0.01)],  # no last tick, to run into the next chart
         "tickformat": "%H:%M",
         "hoverformat": "%H:%M",
         "tick0": moment(day, 0),

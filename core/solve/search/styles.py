@@ -22,7 +22,17 @@ TRIM = Style(
     late_rise=0.1,
 )
 # Fewer changes.
-SMOOTH = Style(hot=0.8, cold=0.2, stepwise=1.0, late=0.3, change=1, over=0.3, remainder=1, late_rise=0.15)
+SMOOTH = Style(
+    hot=0.8,
+    cold=0.2,
+    stepwise=1.0,
+    late=0.3,
+    change=1,
+    over=0.3,
+    remainder=1,
+    late_rise=0.15,
+    patience=math.inf,
+)
 # Fewer changes under a cap on workers.
 SMOOTH_BOLDLY = Style(
     hot=0.27,

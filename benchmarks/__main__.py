@@ -2,21 +2,17 @@
 
 import argparse
 import json
-import subprocess
 import sys
-import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import plotly.express as px
-import psutil
 
 from core.solve.warm_up import warm_up
 
 from .cases import CASES, SAMPLES
+from .measure import measured
 
 Row = dict[str, Any]
 
@@ -51,18 +47,11 @@ def main() -> None:
 
 def _measure(case: str, approach: str, seconds: float, seed: str) -> tuple[list[Row], Row]:
     command = [sys.executable, "-m", "benchmarks.trial", case, approach, str(seconds), seed]
-    began, peak = time.monotonic(), 0
-    with tempfile.TemporaryFile() as output, subprocess.Popen(command, stdout=output) as trial:
-        while trial.poll() is None:
-            with suppress(psutil.Error):
-                family = [psutil.Process(trial.pid), *psutil.Process(trial.pid).children()]
-                peak = max(peak, sum(process.memory_info().rss for process in family))
-            if time.monotonic() > began + 1.5 * seconds + 10:  # HiGHS can overrun its limit
-                trial.kill()
-            time.sleep(0.1)
-        output.seek(0)
-        events = [json.loads(line) for line in output]
-    return events, {"seconds": round(time.monotonic() - began, 1), "peak MB": peak >> 20}
+    run = measured(command, give_up=1.5 * seconds + 10)  # HiGHS can overrun its limit
+    return [json.loads(line) for line in run.output.splitlines()], {
+        "seconds": run.seconds,
+        "peak MB": run.peak_megabytes,
+    }
 
 
 def _at_least_delay(events: list[Row]) -> list[Row]:

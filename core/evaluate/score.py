@@ -18,7 +18,7 @@ from .mail import describe_mail
 _QUICK_QUEUE_PERIODS = 5_000  # up to this size a linear program takes a blink
 
 
-class Floor(NamedTuple):
+class MailBounds(NamedTuple):
     """Proven lower bounds on the mail figures of any valid staffing."""
 
     delayed: float = 0.0
@@ -31,7 +31,7 @@ class Floor(NamedTuple):
         return flow.delayed > self.delayed + near, flow.uncompleted > max(self.uncompleted, unworkable) + near
 
 
-NO_FLOOR = Floor()
+NO_BOUNDS = MailBounds()
 
 
 def score(day: Day, units: Ints, approach: Approach = Approach.OWN) -> Plan:
@@ -50,21 +50,21 @@ def best_flow(
     network: Network,
     units: Ints,
     known: Flow | None = None,
-    floor: Floor = NO_FLOOR,
+    bounds: MailBounds = NO_BOUNDS,
     program: Program | None = None,
     uncompleted_too: bool = True,
 ) -> Flow:
     """The flow with the least delay that the units allow, and then the least uncompleted.
 
-    A `known` flow that is on the proven `floor` saves solving for it.
+    A `known` flow that is on the proven `bounds` saves solving for it.
     """
     prompt = flow_in_proportion(network, units * network.day.items_per_unit_period[:, None])
     flow = known if known and _beats(known, prompt) else prompt
-    if floor.leaves_doubt(flow)[0]:
+    if bounds.leaves_doubt(flow)[0]:
         program = scoring_program(flow, units, program)
         solved = _required(least_delay(program, units, Deadline()))
         flow = solved if _beats(solved, flow) else flow
-    if uncompleted_too and floor.leaves_doubt(flow)[1]:
+    if uncompleted_too and bounds.leaves_doubt(flow)[1]:
         program = scoring_program(flow, units, program)
         solved = _required(least_uncompleted(program, units, flow.delayed, Deadline()))
         flow = solved if solved.uncompleted < flow.uncompleted - 0.05 else flow

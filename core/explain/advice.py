@@ -53,7 +53,7 @@ def _solved_delay(day: Day, start: Ints, deadline: Deadline) -> float:
     solver = Solver(day)
     solver.find_first_plans(deadline.share(0.3))
     if solver.relaxations.staff_is_limited:
-        solver.start_from([start])
+        solver.start_from([(start, None)])
     solver.minimise(Objective.DELAYED, {}, deadline)
     solver.pool.close()
     return solver.pool.least_delayed

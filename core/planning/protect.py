@@ -26,8 +26,9 @@ from .approaches import plan_approaches
 from .request import Protection, Request, Uncertainty
 from .session import Control
 
-_ATTEMPTS, _BUILD_DAYS, _CHECK_DAYS = 3, 250, 500
-_MARGIN_PER_DEVIATION = 1.35  # several areas must all hold, so more than the quantile is needed
+_BUILD_DAYS, _CHECK_DAYS = 250, 500
+_ATTEMPT_SECONDS, _MOST_ATTEMPTS = 22, 4  # a real-size day needs about this long to be searched
+_MARGIN_PER_DEVIATION = 1.45  # several areas must all hold, so more than the quantile is needed
 _TARGET_MARGIN = 1.75  # r targets rise by this many times the margin on mail
 _LATE_MARGIN = 1.5
 
@@ -64,18 +65,21 @@ def protect(
         flow = _on_the_forecast(plan, planned_for, network)
         return _Tried(plan, flow, held(flow, plan, _BUILD_DAYS, 1))
 
-    usual = plan_approaches(day, request, replace(control, deadline=deadline.share(0.27), starts=()), given)
+    usual = plan_approaches(day, request, replace(control, deadline=deadline.share(0.24), starts=()), given)
     tried = [[try_out(plan, network)] for plan in usual[:count]]
     normal = NormalDist()
     aim = normal.inv_cdf(min(0.998, level + 0.15 * (1 - level)))  # a little above, for the luck of the sample
     deviations = max(0.3, _MARGIN_PER_DEVIATION * aim)
-    for attempt in range(_ATTEMPTS):
+    attempts = min(_MOST_ATTEMPTS, max(2, int(deadline.remaining / _ATTEMPT_SECONDS / count)))
+    for attempt in range(attempts):
         if deadline.passed or all(plans[0].held >= level for plans in tried):
             break
         harder = lay_out_day(
             _harder(workbook, day, deviations, wanted.against), day.date, day.grid.period_minutes
         )
-        quiet = Control(deadline.share(1 / (_ATTEMPTS - attempt + 0.3)), cores=control.cores, proving=False)
+        quiet = Control(
+            deadline.share(min(1, 1.15 / (attempts - attempt))), cores=control.cores, proving=False
+        )
         for plans, plan in zip(tried, plan_approaches(harder, request, quiet, {}), strict=True):
             plans.append(try_out(plan, build_network(harder)))
         reached = normal.inv_cdf(min(0.995, max(0.02, min(plans[-1].held for plans in tried))))

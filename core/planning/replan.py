@@ -105,7 +105,7 @@ def _search(now: Situation, control: Control, left_alone: Future[Plan]) -> Plan:
     # The earlier plan within the new limits. Its flow as scored, replayed, saves solving again.
     kept, mail = np.clip(rest.reference, rest.min_units, rest.max_units), left_alone.result().mail
     assert mail is not None
-    session.solver.relaxations.offer_carrying(kept, flow_from(network, mail), (0, 0))
+    session.solver.start_from([(kept, flow_from(network, mail))])
     session.solver.pool.prove(DEPARTURE, _forced_departure(rest))
     session.solver.pool.prove(WORKERS, count_workers(rest, rest.min_units))
     if not session.is_proven(session.wishes()[0]):

@@ -12,8 +12,8 @@ from typing import Any
 from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.plan import Approach, Objective, Plan, Stage, Status
-from ..evaluate.mail import describe_mail
-from ..evaluate.score import Floor, best_flow, estimate, make_plan
+from ..evaluate.mail import describe_mail, flow_from
+from ..evaluate.score import MailBounds, best_flow, estimate, make_plan
 from ..model.flow import Flow
 from ..solve import threads
 from ..solve.deadline import Deadline
@@ -81,7 +81,7 @@ class Session:
     def deadline(self) -> Deadline:
         """The end of the search, which leaves time to score its plans."""
         solver, chosen = self.solver, {self._choose(wish) for wish in self.wishes()}
-        doubts = max((sum(self._floor.leaves_doubt(solver.flow_of(c))) for c in chosen), default=0)
+        doubts = max((sum(self._mail_bounds.leaves_doubt(solver.flow_of(c))) for c in chosen), default=0)
         seconds = 0.6 * doubts * math.ceil(len(self.wishes()) / solver.lanes) + 0.02 * len(self.wishes())
         end = self.control.deadline.sooner(
             min(0.3 + seconds * solver.linear_seconds, 0.4 * self.control.deadline.remaining)
@@ -101,11 +101,13 @@ class Session:
         ]
         if self.wishes():
             solver.start_from(
-                [p.table for p in self.control.starts if p.approach not in (Approach.UKMC, Approach.OWN)]
+                (plan.table, flow_from(solver.network, plan.mail) if plan.mail else None)
+                for plan in self.control.starts
+                if plan.approach not in (Approach.UKMC, Approach.OWN)
             )
             self._is_reporting = True
             self.work_on(DELAYED, {}, 0.7 if solver.relaxations.staff_is_limited else 0.45)
-            if self._floor.leaves_doubt(solver.flow_of(self.pool.best([DELAYED])))[1]:
+            if self._mail_bounds.leaves_doubt(solver.flow_of(self.pool.best([DELAYED])))[1]:
                 self._least_uncompleted = threads.start(partial(uncompleted_bound, solver.program, deadline))
 
     def prepare(self, objectives: Sequence[Objective]) -> None:
@@ -161,14 +163,14 @@ class Session:
         return self.pool.best(wish.order, wish.caps)
 
     @property
-    def _floor(self) -> Floor:
+    def _mail_bounds(self) -> MailBounds:
         known = self._least_uncompleted
-        return Floor(self.pool.bound(DELAYED), known.result() if known and known.done() else 0.0)
+        return MailBounds(self.pool.bound(DELAYED), known.result() if known and known.done() else 0.0)
 
     def _score(self, candidate: Candidate) -> Flow:
         solver = self.solver
         return best_flow(
-            solver.network, candidate.units, solver.flow_of(candidate), self._floor, solver.program
+            solver.network, candidate.units, solver.flow_of(candidate), self._mail_bounds, solver.program
         )
 
     def _score_given(self, approach: Approach, program: Program | None) -> Plan:

@@ -115,7 +115,9 @@ class Pool:
 
     def prove(self, objective: Objective, bound: float, caps: Caps | None = None) -> None:
         """No plan within `caps` has less than `bound`."""
-        if math.isfinite(bound) and objective is not Objective.DELAYED:
+        if not math.isfinite(bound):
+            return  # a plan is always known, so "there is none" could only be numerical trouble
+        if objective is not Objective.DELAYED:
             bound = math.ceil(bound - 1e-3 - 1e-6 * abs(bound))
         self._bounds.append((objective, bound, dict(caps or {})))
 
@@ -135,6 +137,6 @@ class Pool:
         """Whether the best plan has reached its bound, or no plan can meet the caps."""
         best, bound = self.best([objective], caps), self.bound(objective, caps)
         if not best.within(caps or {}):
-            return bound == math.inf or any(self.bound(o) > most for o, most in (caps or {}).items())
+            return any(self.bound(o) > most for o, most in (caps or {}).items())
         rounding = 10 * ROUNDING_ITEMS + 1e-7 * bound if objective is Objective.DELAYED else 0
         return best.figures[objective] <= bound + rounding

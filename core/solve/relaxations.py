@@ -84,8 +84,7 @@ class Relaxations:
         cuts = self.cuts(held[Objective.DELAYED])
         for objective in objectives:
             least = cuts.least_changes if objective is Objective.CHANGES else cuts.least_workers
-            if np.isfinite(least):
-                self.pool.prove(objective, least, held)
+            self.pool.prove(objective, least, held)
 
     def guide(
         self, objective: Objective, held: Caps, cut_overs: Sequence[int], turn: Turn, deadline: Deadline

@@ -61,6 +61,7 @@ class Solver:
         self._round = 0
         self._guides: dict[Objective, Guide] = {}
         self._bounds: dict[tuple[Objective, tuple[tuple[Objective, float], ...]], Future[None]] = {}
+        self._seconds_per_work: dict[Goal, float] = defaultdict(float)
         self._work_done: dict[Goal, int] = defaultdict(int)
         self.pool.offer(day.min_units, self._prompt_flow(day.min_units), self._turn())
 
@@ -89,17 +90,21 @@ class Solver:
             for units, flow in first_plans(self.network, limits_with(self.day, self._cut_overs)):
                 self.pool.offer(units, flow, self._turn())
 
-    def start_from(self, plans: Iterable[Ints]) -> None:
-        """Take given staffings into the pool, whatever the time. Any that break a rule are passed over."""
+    def start_from(self, plans: Iterable[tuple[Ints, Flow | None]]) -> None:
+        """Take staffings into the pool whatever the time, each with its flow if that is known.
 
-        def take(units: Ints, turn: Turn) -> None:
-            flow = self._prompt_flow(units)
-            solved = least_delay(self.program, units, Deadline()) if flow.delayed > ROUNDING_ITEMS else None
-            self.pool.offer(units, solved or flow, turn)
+        Any that break a rule are passed over.
+        """
+
+        def take(units: Ints, known: Flow | None, turn: Turn) -> None:
+            flow = known or self._prompt_flow(units)
+            if not known and flow.delayed > ROUNDING_ITEMS:
+                flow = least_delay(self.program, units, Deadline()) or flow
+            self.relaxations.offer_carrying(units, flow, turn)
 
         threads.start(warm_up)  # on first use, compile while the linear programs run
-        distinct = {units.tobytes(): units for units in plans if is_valid(self.day, units)}
-        self._run([partial(take, units, self._turn()) for units in distinct.values()], Deadline())
+        distinct = {plan[0].tobytes(): plan for plan in plans if is_valid(self.day, plan[0])}
+        self._run([partial(take, *plan, self._turn()) for plan in distinct.values()], Deadline())
 
     def prepare(self, objectives: Sequence[Objective], deadline: Deadline) -> None:
         """Bound and guide each objective that leads an order. Bounds go on in the background."""
@@ -224,16 +229,17 @@ class Solver:
     def _rounds(self, search: Search, deadline: Deadline, most: float = np.inf) -> None:
         """Rounds grow longer, so that early ones give a plan soon and late ones cool slowly."""
         objective, caps, cells = search.objective, search.caps, free_cells(self.day)
-        goal, count, seconds_per_work = (objective, tuple(caps)), 0, 0.0
+        goal, count = (objective, tuple(caps)), 0
         while count < most and not self._is_over(objective, caps, deadline):
             done = self._work_done[goal]
             work = max(_FIRST_WORK * cells, min(done, max(_USUAL_WORK * cells, done // 4)))
-            is_last = deadline.remaining < 1.7 * work * seconds_per_work
+            is_last = deadline.remaining < 1.7 * work * self._seconds_per_work[goal]
             began, count = time.monotonic(), count + 1
             self._round += 1
             turns = [(self._round, lane) for lane in range(self.lanes)]
             self._run(search.round(turns, Budget(None if is_last else work, deadline)), deadline)
-            seconds_per_work = (time.monotonic() - began) / work
+            if not is_last:
+                self._seconds_per_work[goal] = (time.monotonic() - began) / work
             self._work_done[goal] += work
             if self._is_small and count % 3 == 0 and not self._is_over(objective, caps, deadline):
                 held, start = self.relaxations.conditions(objective, caps), self.pool.best([objective], caps)

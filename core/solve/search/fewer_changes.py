@@ -31,7 +31,8 @@ class FewerChanges(Search):
         peaks, available = shift_peaks(self.day, best.units), self.floor.shifts[:, 2]
         if WORKERS not in self.caps and (peaks + self.day.crew.max() <= available).all():
             return [partial(self._climb, best, None, SMOOTH, budget, turn, most_delayed) for turn in turns]
-        self._misses = 0 if best.turn in self._bold_turns else self._misses + 1
+        has_room = not self._rounds and best.figures[WORKERS] < self.caps.get(WORKERS, 0)
+        self._misses = 0 if has_room or best.turn in self._bold_turns else self._misses + 1
         self._rounds += 1
         target = self.headcounts.share(int(self.caps.get(WORKERS, UNLIMITED)), peaks)
         others = [moved for _, _, moved in self.headcounts.transfers(target, 1 + sum(target) // 100)]

@@ -6,6 +6,7 @@ one set of sampled days, and the result is checked on another.
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 from statistics import NormalDist
 
 from ..domain import scenario
@@ -17,10 +18,11 @@ from ..domain.plan import Approach, Plan, Status
 from ..domain.problems import refusal
 from ..domain.timetable import deliveries_on, lay_out_day
 from ..evaluate.mail import describe_mail, flow_from
-from ..evaluate.score import best_flow, make_plan
+from ..evaluate.score import best_flow, make_plan, score
 from ..model.flow import Flow
 from ..model.network import Network, build_network
 from ..risk.replay import assess
+from ..solve import threads
 from ..solve.search.walk import best_replay
 from .approaches import plan_approaches
 from .request import Protection, Request, Uncertainty
@@ -65,8 +67,9 @@ def protect(
         flow = _on_the_forecast(plan, planned_for, network)
         return _Tried(plan, flow, held(flow, plan, _BUILD_DAYS, 1))
 
-    usual = plan_approaches(day, request, replace(control, deadline=deadline.share(0.24), starts=()), given)
-    tried = [[try_out(plan, network)] for plan in usual[:count]]
+    usual = plan_approaches(day, request, replace(control, deadline=deadline.share(0.3), starts=()), {})
+    scoring = [threads.start(partial(score, day, units, approach)) for approach, units in given.items()]
+    tried = [[try_out(plan, network)] for plan in usual]
     normal = NormalDist()
     aim = normal.inv_cdf(min(0.998, level + 0.15 * (1 - level)))  # a little above, for the luck of the sample
     deviations = max(0.3, _MARGIN_PER_DEVIATION * aim)
@@ -78,7 +81,7 @@ def protect(
             _harder(workbook, day, deviations, wanted.against), day.date, day.grid.period_minutes
         )
         quiet = Control(
-            deadline.share(min(1, 1.15 / (attempts - attempt))), cores=control.cores, proving=False
+            deadline.share(min(1, 1.2 / (attempts - attempt))), cores=control.cores, proving=False
         )
         for plans, plan in zip(tried, plan_approaches(harder, request, quiet, {}), strict=True):
             plans.append(try_out(plan, build_network(harder)))
@@ -94,7 +97,7 @@ def protect(
             else max(plans, key=lambda one: one.held)
         )
         protected.append(_priced(best, plans[0].plan, wanted, held(best.flow, best.plan, _CHECK_DAYS, 2)))
-    return (*protected, *usual[count:])
+    return (*protected, *(future.result() for future in scoring))
 
 
 def _harder(workbook: Workbook, day: Day, deviations: float, against: Uncertainty) -> Workbook:

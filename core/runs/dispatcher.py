@@ -12,7 +12,7 @@ from .processes import identity, is_alive, start_module
 
 CANNOT_SAVE = 3  # a worker's exit code
 _TICK_SECONDS = 0.15
-_STOP_GRACE_SECONDS = 2.0
+_STOP_GRACE_SECONDS = 1.5
 _KEPT = "The best plans found until then are kept."
 
 

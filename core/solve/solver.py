@@ -131,8 +131,9 @@ class Solver:
                     self._start_bound(objective, held, deadline, deadline.share(1 / len(objectives) ** 2))
             wanted = [objective for objective in wanted if objective not in self._guides]
             if deadline.remaining > 0.7 * effort and not self.is_short_staffed:
+                # The programs stop at `until`. Only compiling can take longer, and no search starts without it.
                 until = deadline.share(0.75)
-                self._run([partial(self._guide, o, held, self._turn(), until) for o in wanted], until)
+                self._run([partial(self._guide, o, held, self._turn(), until) for o in wanted], deadline)
 
     def minimise(self, objective: Objective, caps: Caps, deadline: Deadline) -> None:
         """Improve the best plan within `caps` until it is proven or the time is up."""

@@ -46,7 +46,7 @@ def time_axis(day: Day, window: Window | None = None) -> dict[str, Any]:
     start, end = window or (0, day.periods)
     return {
         "type": "date",
-        "range": [moment(day, start), moment(day, end - 0.01)],  # no last tick, to run into the next chart
+        "range": [moment(day, start), moment(day, end - 0.2)],  # no last tick, to run into the next chart
         "tickformat": "%H:%M",
         "hoverformat": "%H:%M",
         "tick0": moment(day, 0),

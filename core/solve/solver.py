@@ -131,7 +131,7 @@ class Solver:
                     self._start_bound(objective, held, deadline, deadline.share(1 / len(objectives) ** 2))
             wanted = [objective for objective in wanted if objective not in self._guides]
             if deadline.remaining > 0.7 * effort and not self.is_short_staffed:
-                # The programs stop at `until`. Only compiling can take longer, and no search starts without it.
+                # The programs stop at `until`. Only compiling takes longer, and the search needs it anyway.
                 until = deadline.share(0.75)
                 self._run([partial(self._guide, o, held, self._turn(), until) for o in wanted], deadline)
 

@@ -42,13 +42,14 @@ def test_edit_undo_pin_re_plan_and_protect(server, visit):
         expect(page.get_by_text("case01 ·" if then == "Undo" else "edited, pinned")).to_be_visible()
         finished(page)
 
+    whole_day = page.url
     view(page, "Change the day")
     fill(page, "Volume (% of the forecast)", "110")
     press(page, "Re-plan from now")
     expect(page.get_by_text("What differs from the earlier plan")).to_be_visible()
     assert card(page, "Re-plan")[0] <= card(page, "Earlier plan")[0]
 
-    page.go_back()
+    page.goto(whole_day)
     view(page, "Risk")
     expect(page.get_by_text("of 500 sampled days")).to_be_visible()
     press(page, "Make a protected plan")

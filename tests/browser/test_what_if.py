@@ -65,6 +65,8 @@ def test_a_click_on_the_curve_shows_that_plan(server, visit):
     page.get_by_text("More options").click()
     settle(page)
     press(page, "Show the whole trade-off")
+    # Proving every point can take the whole three minutes on a busy machine.
+    expect(page.get_by_role("button", name="Download Excel")).to_be_visible(timeout=300_000)
     finished(page)
     points = page.locator(".js-plotly-plot").first.locator(".point")
     for point, figures in ((points.last, "11-4"), (points.first, "7-9")):

@@ -106,7 +106,7 @@ def _search(now: Situation, control: Control, left_alone: Future[Plan]) -> Plan:
     kept, mail = np.clip(rest.reference, rest.min_units, rest.max_units), left_alone.result().mail
     assert mail is not None
     session.solver.start_from([(kept, flow_from(network, mail))])
-    session.solver.pool.prove(DEPARTURE, _forced_departure(rest))
+    session.solver.pool.prove(DEPARTURE, count_departure(rest, kept))  # what the limits alone force
     session.solver.pool.prove(WORKERS, count_workers(rest, rest.min_units))
     if not session.is_proven(session.wishes()[0]):
         work_through(session, session.wishes())
@@ -119,9 +119,3 @@ def _search(now: Situation, control: Control, left_alone: Future[Plan]) -> Plan:
         stages=staffed.stages,
         delayed=staffed.delayed,
     )
-
-
-def _forced_departure(rest: Day) -> int:
-    """What the new limits alone take away or add."""
-    assert rest.reference is not None
-    return count_departure(rest, np.clip(rest.reference, rest.min_units, rest.max_units))

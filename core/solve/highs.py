@@ -1,7 +1,6 @@
 """Run HiGHS on a formulation. No solver object leaves this file."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,7 +47,6 @@ def solve_whole(
     nodes: int,
     start: tuple[Ints, Floats] | None = None,
     gap: float = 0.0,
-    found: Callable[[Floats], None] | None = None,
 ) -> Outcome:
     """Branch and bound from `start` (columns, values). A node limit keeps it repeatable."""
     if deadline.passed:
@@ -57,8 +55,6 @@ def solve_whole(
     highs = load(formulation, deadline, whole=True, mip_max_nodes=nodes, **gaps)
     if start is not None:
         highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(float))
-    if found is not None:
-        highs.cbMipImprovingSolution.subscribe(lambda event: found(np.array(event.data_out.mip_solution)))
     highs.run()
     if highs.getModelStatus() in _INFEASIBLE:
         return Outcome(math.inf)

@@ -38,7 +38,8 @@ class FewerChanges(Search):
         others = [moved for _, _, moved in self.headcounts.transfers(target, 1 + sum(target) // 100)]
         tasks: list[Task] = []
         for turn in turns:
-            is_second = (turn[1] if len(turns) > 1 else self._rounds) % 2 == 1
+            # A lone lane goes safely first: on a rough plan a bold walk always gains a little, and so "wins".
+            is_second = (turn[1] if len(turns) > 1 else self._rounds - 1) % 2 == 1
             is_bold = (self._misses < 6 or self._rounds % 3 == 0) if is_second else not self._misses
             if is_bold:
                 self._bold_turns.add(turn)

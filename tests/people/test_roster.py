@@ -59,3 +59,12 @@ def test_the_move_list():
         "09:00: one from B to stand by",
     ]
     assert sorted(one.idle_periods for one in lines) == [0, 5]
+
+
+def test_moves_are_shared_out_where_only_hindsight_shows_how():
+    """Two leave A together. Whoever has moved already must not take the place with more moves to come."""
+    day = hourly(line(*map(area, "ABCDEF")))
+    places = ["BAACDEEE", "AAAFFFFF"]
+    for order in ("ABCDEF", "ABFDEC"):
+        units = [[sum(one[t] == name for one in places) for t in range(8)] for name in order]
+        assert sorted(one.moves for one in roster(day, units)) == [2, 3]

@@ -1,0 +1,78 @@
+"""Decide which of a shift's workers fills each place.
+
+All who can stay where they are do so. A first pass through the shift fills the other places, with
+those who know the area or have moved least. It cannot see ahead, so further passes cut everyone's
+line at each period and join the halves up again in the best way. Each step is an assignment problem.
+"""
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from ..domain.arrays import Flags, Floats, Ints
+
+IDLE = -1
+_NEW_AREA, _FORBIDDEN = 6.0, 1e9
+_PASSES = 4
+
+
+def place_workers(needed: Ints) -> Ints:
+    """From workers by [area, period] to the area, or IDLE, by [worker, period]."""
+    places = _first_pass(needed)
+    changing = np.flatnonzero(np.diff(needed).any(axis=0)) + 1
+    for _ in range(_PASSES):
+        changing = changing[::-1]
+        for t in changing:
+            _rejoin(places, int(t), needed[:, t] < needed[:, t - 1])
+    return places
+
+
+def _first_pass(needed: Ints) -> Ints:
+    areas, periods = needed.shape
+    people = int(needed.sum(axis=0).max())
+    places, at = np.full((people, periods), IDLE), np.full(people, IDLE)
+    last, moves, knows = at.copy(), np.zeros(people), np.zeros((people, areas), dtype=bool)
+    for t in range(periods):
+        there = np.bincount(at[at != IDLE], minlength=areas)
+        shrinking = needed[:, t] < there
+        free = np.flatnonzero((at == IDLE) | shrinking[at])
+        slots = np.repeat(np.arange(areas), np.where(shrinking, needed[:, t], needed[:, t] - there))
+        is_move, is_new = last[free, np.newaxis] != slots, ~knows[np.ix_(free, slots)]
+        known = knows[free].sum(axis=1, keepdims=True)
+        cost = is_move * (1 + moves[free, np.newaxis]) ** 2 + is_new * _NEW_AREA * known
+        workers, chosen = linear_sum_assignment(cost + _barred(at[free], slots, shrinking))
+        at[free] = IDLE
+        workers, to = free[workers], slots[chosen]
+        moves[workers] += (last[workers] != to) & (last[workers] != IDLE)
+        at[workers], last[workers], knows[workers, to] = to, to, True
+        places[:, t] = at
+    return places
+
+
+def _rejoin(places: Ints, t: int, shrinking: Flags) -> None:
+    """Swap what is left of the shift from `t` among those who are free to move then."""
+    at = places[:, t - 1]
+    free = np.flatnonzero((at == IDLE) | shrinking[at])
+    before, after = places[free, :t], places[free, t:]
+    last, moves_before, areas_before = _summed_up(before, len(shrinking))
+    first, moves_after, areas_after = _summed_up(after[:, ::-1], len(shrinking))
+    is_move = (last[:, np.newaxis] != first) & (last[:, np.newaxis] != IDLE) & (first != IDLE)
+    moves = moves_before[:, np.newaxis] + is_move + moves_after
+    areas = areas_before.sum(axis=1, keepdims=True) + areas_after.sum(axis=1) - areas_before @ areas_after.T
+    cost = moves**2 + areas**2 + _barred(at[free], after[:, 0], shrinking)
+    places[free, t:] = after[linear_sum_assignment(cost)[1]]
+
+
+def _barred(at: Ints, slots: Ints, shrinking: Flags) -> Floats:
+    """In a shrinking area every place is open again, but only to those who stand there."""
+    barred: Floats = _FORBIDDEN * ((slots != IDLE) & shrinking[slots] & (at[:, np.newaxis] != slots))
+    return barred
+
+
+def _summed_up(lines: Ints, areas: int) -> tuple[Ints, Ints, Floats]:
+    """Each line's last area, its moves, and a 1 for every area in it. Standing by is no move."""
+    rows = np.arange(len(lines))[:, np.newaxis]
+    latest = lines[rows, np.maximum.accumulate((lines != IDLE) * np.arange(lines.shape[1]), axis=1)]
+    moves = ((latest[:, 1:] != latest[:, :-1]) & (latest[:, :-1] != IDLE)).sum(axis=1)
+    visited = np.zeros((len(lines), areas + 1))
+    visited[rows, lines] = 1
+    return latest[:, -1], moves, visited[:, :areas]

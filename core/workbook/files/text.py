@@ -46,10 +46,14 @@ def decode(data: bytes, name: str, known_names: Collection[str], findings: Findi
         text = data.decode(page, "replace")
     text = text.rstrip("\x1a\x00").lstrip("\ufeff")
     controls = len(re.findall("[\x00-\x08\x0e-\x1f]", text[:2000]))
-    return None if "\x00" in text or controls > 0.05 * len(text[:2000]) + 1 else text
+    return None if controls > 0.05 * len(text[:2000]) + 1 else text
 
 
 def read_text(text: str, name: str) -> Sheet:
+    if (null := text.find("\x00")) >= 0:
+        where = f"line {len(text[: null + 1].splitlines())}"
+        message = "There is a null character here, so the file may be damaged."
+        raise InputError([Problem(name, where, message, "Export the file again.")])
     stated = _SEPARATOR_LINE.match(text)
     if stated and stated[1] not in '"\r\n':
         text, separator = text[stated.end() :], stated[1]

@@ -1,6 +1,7 @@
 """Change an area's staffing over a span, see what follows, and pin it or undo it."""
 
 import datetime as dt
+from dataclasses import replace
 
 import streamlit as st
 
@@ -10,6 +11,7 @@ from core.domain.scenario import with_pins
 from core.report import tables
 from core.report.charts.heatmaps import View, heatmaps
 from core.runs import follow_ups, overrides
+from core.runs.job import Job, Outcome
 from core.solve.warm_up import warm_up
 from core.workbook.pin_conflicts import describe_pin
 from pages.widgets import choices, navigation, services
@@ -23,19 +25,26 @@ def render(opened: Opened) -> None:
         name, plan = choices.plan(opened)
         if plan.approach is Approach.EDITED:
             _undo_or_pin(opened, plan)
-    _form(opened, plan)
+    if job := _form(opened, plan):
+        _effects(replace(opened, outcome=Outcome(job.plans)))  # at once; saving the version takes longer
+        services.follow_up(job, opened.run, "edited", view="Edit")
     if plan.approach is Approach.EDITED:
-        plan_cards(dict(list(opened.plans.items())[:2]))
-        show_warnings(plan.broken_rules, "Rules broken")
-        if len(late := tables.late_by_area(opened.day, plan)):
-            st.markdown("**Where mail would be late**" + " (an estimate)" * plan.estimated)
-            services.table(late.round())
+        _effects(opened)
     _pins(opened)
     services.chart(heatmaps(View(opened.day, on_dark=services.is_dark()), {name: plan}), "edited")
     warm_up()  # so that the first edit is as quick as the rest
 
 
-def _form(opened: Opened, plan: Plan) -> None:
+def _effects(opened: Opened) -> None:
+    plan = opened.outcome.plans[0]
+    plan_cards(dict(list(opened.plans.items())[:2]))
+    show_warnings(plan.broken_rules, "Rules broken")
+    if len(late := tables.late_by_area(opened.day, plan)):
+        st.markdown("**Where mail would be late**" + " (an estimate)" * plan.estimated)
+        services.table(late.round())
+
+
+def _form(opened: Opened, plan: Plan) -> Job | None:
     day = opened.day
     step = dt.timedelta(minutes=min(day.grid.period_minutes, 60))
     with st.form("edit"), st.container(horizontal=True, vertical_alignment="bottom"):
@@ -52,12 +61,8 @@ def _form(opened: Opened, plan: Plan) -> None:
         )
         if st.form_submit_button("Apply", type="primary"):
             change = Pin(area, choices.minute(start), choices.minute(end), units, units)
-            services.follow_up(
-                overrides.edit(opened.job, opened.outcome.plans, plan, change),
-                opened.run,
-                "edited",
-                view="Edit",
-            )
+            return overrides.edit(opened.job, opened.outcome.plans, plan, change)
+    return None
 
 
 def _undo_or_pin(opened: Opened, plan: Plan) -> None:

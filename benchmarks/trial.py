@@ -12,9 +12,9 @@ import time
 
 def main(case: str, approach: str, seconds: float, seed: int) -> None:
     began = time.monotonic()  # before the imports, which count against the limit
+    from core.planning.control import Control, Progress
     from core.planning.day_plan import run_request
     from core.planning.request import Request, parse_approaches
-    from core.planning.session import Control, Progress
     from core.report.json_report import plan_json
     from core.solve.deadline import Deadline
 

@@ -1,7 +1,7 @@
 """Sortplan: staff plans for a mail centre.
 
 The names in `__all__` are the public API, and keep working from release to release.
-Everything else in this package is internal and may change. See docs/python.md.
+Everything else in this package is internal and may change. See docs/command-line.md.
 """
 
 from importlib import import_module

@@ -14,7 +14,7 @@ from ..domain.problems import refusal
 from ..domain.timetable import usual_period
 from ..people.moves import move_list
 from ..people.roster import make_roster
-from ..planning.session import Control, Progress
+from ..planning.control import Control, Progress
 from ..report import tables, words
 from ..report.excel import export_excel
 from ..report.json_report import to_json

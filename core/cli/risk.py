@@ -3,13 +3,10 @@
 import json
 from argparse import Namespace
 
-from ..domain.timetable import deliveries_on
-from ..evaluate.score import best_flow
-from ..model.network import build_network
 from ..planning.request import Uncertainty
 from ..report.risk import risk_sentences
 from ..report.saved_plan import read_saved_plan
-from ..risk.replay import assess
+from ..risk.replay import risk_of
 from ..workbook.doubts import checked_day
 from .console import say, tell_all
 from .results import read_input
@@ -19,12 +16,9 @@ def run(arguments: Namespace) -> int:
     uncertainty = Uncertainty(arguments.error, arguments.late)
     saved, workbook = read_saved_plan(arguments.plan, arguments.approach), read_input(arguments)
     day, warnings = checked_day(workbook, arguments.date or saved.report.date, saved.report.period_minutes)
-    units = saved.on(day).table
+    plan = saved.on(day)
     tell_all("Warning", warnings)
-    flow = best_flow(build_network(day), units, uncompleted_too=False)
-    risk = assess(
-        flow, units, deliveries_on(workbook, day.date), uncertainty, arguments.days, (arguments.seed,)
-    )
+    risk = risk_of(workbook, day, plan, uncertainty, arguments.days, arguments.seed)
     if arguments.json:
         print(
             json.dumps(

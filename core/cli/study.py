@@ -36,6 +36,10 @@ def run(arguments: Namespace) -> int:
         arguments.scale_targets,
     )
     failed = run_study(workbook, design, folder, tell, arguments.jobs, arguments.scheduler)
-    print(medians(load_results(folder)).to_string(index=False, na_rep=""))
+    print(
+        medians(load_results(folder))
+        .round(3)
+        .to_string(index=False, na_rep="", float_format="{:.10g}".format)
+    )
     say(f"These are medians. Every row is in {folder / 'results.csv'}.")
     return SOME_FAILED if failed else 0

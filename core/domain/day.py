@@ -73,6 +73,10 @@ class Day:
         facts = self.areas, self.grid.start, [table.tolist() for table in tables], arrivals, rules
         return hashlib.sha256(ascii(facts).encode("ascii")).hexdigest()[:16]
 
+    def capacity(self, units: Ints) -> Floats:
+        """The items that a table of units can process."""
+        return units * self.items_per_unit_period[:, np.newaxis]
+
     def keeping(self, units: Ints, kept: Flags) -> "Day":
         """The same day with `units` fixed wherever `kept` is true."""
         return replace(

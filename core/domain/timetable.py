@@ -38,10 +38,7 @@ def lay_out_day(
         limits[:, span.periods] = [[a.max_units] for a in areas]
     for priority in priorities:
         _narrow_hours(limits[area[priority.area]], priority, shifts[shift[priority.shift]], grid)
-    for outage in centre.outages:
-        if outage.date in (None, date):
-            cells = area[outage.area], grid.touched(outage.start, outage.end)
-            limits[cells] = np.minimum(limits[cells], outage.max_units)
+    limits = np.minimum(limits, working_units(centre, date, names, grid))
 
     pinned = np.zeros_like(limits)
     for pin in pins_on(centre, date):
@@ -94,6 +91,16 @@ def choose_date(workbook: Workbook, date: dt.date | None) -> dt.date | None:
 
 def deliveries_on(workbook: Workbook, date: dt.date | None) -> list[Delivery]:
     return [d for d in workbook.deliveries if d.date in (None, date)]
+
+
+def working_units(centre: Centre, date: dt.date | None, areas: Sequence[str], grid: Grid) -> Ints:
+    """The most units that outages leave working, whatever the other limits."""
+    working = np.full((len(areas), grid.periods), np.iinfo(np.int32).max, dtype=np.int64)
+    for outage in centre.outages:
+        if outage.date in (None, date):
+            cells = areas.index(outage.area), grid.touched(outage.start, outage.end)
+            working[cells] = np.minimum(working[cells], outage.max_units)
+    return working
 
 
 def pins_on(centre: Centre, date: dt.date | None) -> list[Pin]:

@@ -7,7 +7,7 @@ from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.plan import Approach, MailFlows, Plan, Stage, Status
 from ..domain.staffing import broken_rules, count_changes, shift_peaks
-from ..model.flow import Flow, flow_in_proportion
+from ..model.flow import Flow, prompt_flow
 from ..model.network import Network, build_network
 from ..solve.deadline import Deadline
 from ..solve.flows import least_delay, least_uncompleted, scoring_program
@@ -42,8 +42,7 @@ def score(day: Day, units: Ints, approach: Approach = Approach.OWN) -> Plan:
 
 def estimate(network: Network, units: Ints, approach: Approach) -> Plan:
     """A staffing with a quick replay's mail figures, until the exact ones are known."""
-    flow = flow_in_proportion(network, units * network.day.items_per_unit_period[:, None])
-    return make_plan(approach, Status.GIVEN, units, flow)
+    return make_plan(approach, Status.GIVEN, units, prompt_flow(network, units))
 
 
 def best_flow(
@@ -58,7 +57,7 @@ def best_flow(
 
     A `known` flow that is on the proven `bounds` saves solving for it.
     """
-    prompt = flow_in_proportion(network, units * network.day.items_per_unit_period[:, None])
+    prompt = prompt_flow(network, units)
     flow = known if known and _beats(known, prompt) else prompt
     if bounds.leaves_doubt(flow)[0]:
         program = scoring_program(flow, units, program)

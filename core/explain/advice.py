@@ -9,7 +9,7 @@ from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.plan import Miss, Objective, Plan, delay_slack
 from ..domain.staffing import blocks, shift_peaks
-from ..model.flow import flow_in_proportion
+from ..model.flow import prompt_flow
 from ..model.network import Network, build_network
 from ..solve.cutovers import choose_cut_overs, limits_with
 from ..solve.deadline import Deadline
@@ -84,7 +84,7 @@ def _ranked(network: Network, plan: Plan, deadline: Deadline) -> list[_Idea]:
 
     def replayed(changed: Day) -> float:
         limits = limits_with(changed, [cut_overs[tether] for tether in changed.tethers])
-        return flow_in_proportion(network, limits * day.items_per_unit_period[:, np.newaxis]).delayed
+        return prompt_flow(network, limits).delayed
 
     before, best = replayed(day), dict[str, tuple[float, _Idea]]()
     for idea in _ideas(network, plan):

@@ -62,7 +62,6 @@ def _deadline(late: LateMail) -> Deadline:
 def _limits(workbook: Workbook, day: Day, plan: Plan) -> dict[str, Floats]:
     unbroken = replace(workbook, centre=replace(workbook.centre, outages=()))
     usual = lay_out_day(unbroken, day.date, day.grid.period_minutes).max_units
-    rate = day.items_per_unit_period[:, np.newaxis]
     kept = [not breaks_tether(plan.table[first], plan.table[then]) for first, then in day.tethers]
     cut_overs = [
         span[len(span) // 2] if ok else None
@@ -71,9 +70,9 @@ def _limits(workbook: Workbook, day: Day, plan: Plan) -> dict[str, Floats]:
     return {
         TOO_LATE: np.full(usual.shape, _ENDLESS),
         HOURS: (usual > 0) * _ENDLESS,
-        UNIT_LIMIT: usual * rate,
-        OUTAGE: day.max_units * rate,
-        TETHER: limits_with(day, cut_overs) * rate,
+        UNIT_LIMIT: day.capacity(usual),
+        OUTAGE: day.capacity(day.max_units),
+        TETHER: day.capacity(limits_with(day, cut_overs)),
     }
 
 

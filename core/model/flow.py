@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..domain.arrays import Floats
+from ..domain.arrays import Floats, Ints
 from .network import NO_DUE, Network
 
 
@@ -74,6 +74,11 @@ class Flow:
     @property
     def uncompleted(self) -> float:
         return float(self.unfinished.sum())
+
+
+def prompt_flow(network: Network, units: Ints) -> Flow:
+    """A staffing's flow with no mail held back and no stream favoured."""
+    return flow_in_proportion(network, network.day.capacity(units))
 
 
 def flow_in_proportion(network: Network, capacity: Floats, arrivals: Floats | None = None) -> Flow:

@@ -80,14 +80,15 @@ def build_network(day: Day, merge: bool = True) -> Network:
     arrivals = np.zeros((count, day.periods + 1))
     for place, items in day.arrivals.items():
         arrivals[queue_of[place]] += items
-    onward = sparse.dok_array((count, count))
+    shares: dict[tuple[int, int], float] = {}
     completed = np.zeros(count)
     for queue, (stream, area) in example.items():
         for to, share in day.routes[stream, area].items():
             if to == DONE:
                 completed[queue] = share
             elif share > 0:
-                onward[queue, queue_of[stream, to]] = share
+                shares[queue, queue_of[stream, to]] = share
+    senders, receivers = np.array(list(shares), dtype=np.int32).reshape(-1, 2).T
     streams = [example[queue][0] for queue in range(count)]
     return Network(
         day=day,
@@ -95,7 +96,7 @@ def build_network(day: Day, merge: bool = True) -> Network:
         area=np.array([example[queue][1] for queue in range(count)], dtype=np.int64),
         due_period=np.array([day.due_periods.get(s, NO_DUE) for s in streams], dtype=np.int64),
         arrivals=arrivals,
-        onward=sparse.csr_array(onward),
+        onward=sparse.csr_array((list(shares.values()), (senders, receivers)), (count, count), float),
         completed_share=completed,
     )
 

@@ -11,7 +11,7 @@ def at_the_earliest(network: Network, max_units: Ints) -> tuple[Floats, Floats]:
 
     Each queue is given its area's whole capacity, which can only overstate.
     """
-    capacity = max_units * network.day.items_per_unit_period[:, np.newaxis]
+    capacity = network.day.capacity(max_units)
     delivered = network.arrivals.cumsum(axis=1)
     at_hand, most_done = np.zeros(capacity.shape), np.zeros((len(capacity), capacity.shape[1] + 1))
     done = np.zeros(network.queues)

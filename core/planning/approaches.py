@@ -7,9 +7,10 @@ from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan
 from . import caps, curve
+from .control import Control
 from .request import Request
 from .schedule import work_through
-from .session import Control, Session, Wish
+from .session import Session, Wish
 
 
 def plan_approaches(

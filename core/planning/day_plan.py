@@ -13,9 +13,9 @@ from ..evaluate.own_plan import own_units
 from ..solve.deadline import Deadline
 from ..workbook.doubts import checked_day
 from .approaches import plan_approaches
+from .control import Control
 from .protect import protect
 from .request import Request, parse_approaches, parse_caps
-from .session import Control
 
 
 def plan_day(

@@ -25,8 +25,8 @@ from ..risk.replay import assess
 from ..solve import threads
 from ..solve.search.walk import best_replay
 from .approaches import plan_approaches
+from .control import Control
 from .request import Protection, Request, Uncertainty
-from .session import Control
 
 _BUILD_DAYS, _CHECK_DAYS = 250, 500
 _ATTEMPT_SECONDS, _MOST_ATTEMPTS = 22, 4  # a real-size day needs about this long to be searched

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -18,9 +18,10 @@ from ..evaluate.score import make_plan, score
 from ..model.flow import Flow
 from ..solve import threads
 from ..workbook.doubts import checked_day
+from .control import Control, Progress
 from .request import Request
 from .schedule import work_through
-from .session import Control, Progress, Session, Wish
+from .session import Session, Wish
 from .situation import Situation, situation
 
 WORKERS, DEPARTURE = Objective.WORKERS, Objective.DEPARTURE
@@ -39,14 +40,14 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
             for fault in faults
         )
     left_alone = threads.start(partial(now.plan, Approach.EARLIER, earlier.table))
-    baseline = threads.start(partial(score, day, baseline_units(day), Approach.UKMC))
+    score_baseline = cache(lambda: threads.start(partial(score, day, baseline_units(day), Approach.UKMC)))
     if not workbook.backlog and _is_unchanged(day, earlier, left_alone.result):
+        score_baseline()
         plan = _as_it_is(now, left_alone.result())
     else:
-        plan = _search(now, replace(control, seed=request.seed), left_alone)
-    return Result(
-        day, (plan, left_alone.result(), baseline.result()), warnings, request.seconds, request.seed
-    )
+        plan = _search(now, replace(control, seed=request.seed), left_alone, score_baseline)
+    plans = plan, left_alone.result(), score_baseline().result()
+    return Result(day, plans, warnings, request.seconds, request.seed)
 
 
 def first_open_period(day: Day, time: int) -> int:
@@ -79,7 +80,10 @@ def _as_it_is(now: Situation, plan: Plan) -> Plan:
     )
 
 
-def _search(now: Situation, control: Control, left_alone: Future[Plan]) -> Plan:
+def _search(
+    now: Situation, control: Control, left_alone: Future[Plan], meanwhile: Callable[[], object]
+) -> Plan:
+    """The search is poor without its relaxation, so that has the cores before `meanwhile` is called."""
     rest, report = now.rest, control.report
 
     def whole_day(plan: Plan) -> Plan:
@@ -102,6 +106,8 @@ def _search(now: Situation, control: Control, left_alone: Future[Plan]) -> Plan:
     session.wishes = lambda: [Wish(Approach.REPLAN, (WORKERS, DEPARTURE))]
     assert rest.reference is not None
     session.begin()
+    session.prepare([WORKERS])
+    meanwhile()
     # The earlier plan within the new limits. Its flow as scored, replayed, saves solving again.
     kept, mail = np.clip(rest.reference, rest.min_units, rest.max_units), left_alone.result().mail
     assert mail is not None

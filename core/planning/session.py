@@ -21,6 +21,7 @@ from ..solve.flows import uncompleted_bound
 from ..solve.pool import Candidate, Caps
 from ..solve.program import Program
 from ..solve.solver import Solver
+from .control import Control, Progress
 
 DELAYED = Objective.DELAYED
 _AIMS = {
@@ -40,27 +41,6 @@ class Wish:
     order: tuple[Objective, ...]
     caps: Caps = field(default_factory=dict)
     details: dict[str, Any] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Progress:
-    """`plans` are the best so far. They have no `mail`, and their delay is an upper limit."""
-
-    activity: str
-    seconds_left: float
-    plans: tuple[Plan, ...]
-
-
-@dataclass(frozen=True)
-class Control:
-    """How a run is watched, stopped and resumed."""
-
-    deadline: Deadline
-    seed: int = 0
-    cores: int | None = None
-    proving: bool = True  # false to spend no time on bounds
-    starts: Sequence[Plan] = ()
-    report: Callable[[Progress], None] | None = None
 
 
 class Session:

@@ -10,6 +10,7 @@ from ..domain.centre import Backlog, Workbook
 from ..domain.day import Day, Place
 from ..domain.plan import Approach, LateMail, Miss, Plan, Status
 from ..domain.staffing import breaks_tether, broken_rules, shift_peaks
+from ..domain.timetable import working_units
 from ..evaluate.mail import by_stream, describe_mail, late_mail
 from ..evaluate.score import best_flow, make_plan
 from ..model.flow import Flow
@@ -50,7 +51,11 @@ class Situation:
 
 def situation(workbook: Workbook, day: Day, stood: Ints, now: int) -> Situation:
     """`now` is the first period that can still be changed."""
-    is_past, working = np.arange(day.periods) < now, _working_units(workbook, day)
+    # Only an outage stops units that were staffed: other limits did not bind at the time.
+    is_past, working = (
+        np.arange(day.periods) < now,
+        working_units(workbook.centre, day.date, day.areas, day.grid),
+    )
     peaks = shift_peaks(day, stood).tolist()
     shifts = []
     for shift, peak in zip(day.shifts, peaks, strict=True):
@@ -73,16 +78,6 @@ def situation(workbook: Workbook, day: Day, stood: Ints, now: int) -> Situation:
     return Situation(
         day, _from_the_count(rest, so_far, workbook.backlog, now), stood, is_past, working, tuple(late)
     )
-
-
-def _working_units(workbook: Workbook, day: Day) -> Ints:
-    """Only an outage stops units that were staffed: other limits did not bind at the time."""
-    working = np.full(day.max_units.shape, np.iinfo(np.int32).max, dtype=np.int64)
-    for outage in workbook.centre.outages:
-        if outage.date in (None, day.date):
-            cells = day.areas.index(outage.area), day.grid.touched(outage.start, outage.end)
-            working[cells] = np.minimum(working[cells], outage.max_units)
-    return working
 
 
 def _with_tethers_begun(rest: Day, stood: Ints, now: int) -> Day:

@@ -29,5 +29,5 @@ def measure(day: Day, plan: Plan, what: Measure) -> Floats:
         return np.where(units > 0, values, np.nan)
     if what is Measure.WAITING:
         return np.where(plan.mail.waiting > 0.5, plan.mail.waiting.round(), np.nan)
-    capacity = np.where(units > 0, units * day.items_per_unit_period[:, np.newaxis], np.nan)
+    capacity = np.where(units > 0, day.capacity(units), np.nan)
     return np.round(100 * plan.mail.processed / capacity)

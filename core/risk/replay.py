@@ -7,9 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
-from ..domain.centre import Delivery
+from ..domain.centre import Delivery, Workbook
+from ..domain.day import Day
+from ..domain.plan import Plan
+from ..domain.timetable import deliveries_on, working_units
+from ..evaluate.mail import flow_from
+from ..evaluate.score import best_flow
 from ..model.flow import Flow
-from ..model.network import Network
+from ..model.network import Network, build_network
 from ..planning.request import Uncertainty
 from ..solve.search.guide import queue_rules
 from ..solve.search.state import Floor, Mail, make_floor, with_arrivals_of
@@ -87,13 +92,23 @@ class Risk:
         }
 
 
+def risk_of(
+    workbook: Workbook, day: Day, plan: Plan, uncertainty: Uncertainty, days: int = 500, seed: int = 0
+) -> Risk:
+    """Units that stand at a broken machine process nothing."""
+    network = build_network(day)
+    units = np.minimum(plan.table, working_units(workbook.centre, day.date, day.areas, day.grid))
+    guide = flow_from(network, plan.mail) if plan.mail else best_flow(network, units, uncompleted_too=False)
+    return assess(guide, units, deliveries_on(workbook, day.date), uncertainty, days, (seed,))
+
+
 def assess(
     guide: Flow,
     units: Ints,
     deliveries: Sequence[Delivery],
     uncertainty: Uncertainty,
-    days: int = 500,
-    seed: Sequence[int] = (0,),
+    days: int,
+    seed: Sequence[int],
 ) -> Risk:
     """`guide` is the staffing's flow on the forecast, which sets the order in which mail is served."""
     network = guide.network

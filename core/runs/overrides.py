@@ -12,7 +12,7 @@ from ..domain.scenario import with_pins
 from ..domain.staffing import blocks
 from ..evaluate.mail import describe_mail, flow_from
 from ..evaluate.score import make_plan, score
-from ..model.flow import flow_in_proportion
+from ..model.flow import prompt_flow
 from ..model.network import build_network
 from ..planning.replan import first_open_period
 from ..planning.request import Request
@@ -21,6 +21,8 @@ from ..solve.search.walk import best_replay
 from ..workbook.doubts import checked_day
 from ..workbook.pin_conflicts import describe_pin
 from .job import Job, Kind
+
+_REPLAN_SECONDS = 27.0  # so that it is on the screen within 30
 
 
 def edit(job: Job, plans: tuple[Plan, ...], plan: Plan, change: Pin) -> Job:
@@ -65,8 +67,9 @@ def pin_edits(job: Job, plans: tuple[Plan, ...], edited: Plan) -> Job:
 
 
 def replan_from(job: Job, plan: Plan, workbook: Workbook, now: int) -> Job:
+    before = job.request
     request = Request(
-        (Approach.REPLAN,), job.request.date, job.request.period_minutes, seed=job.request.seed, now=now
+        (Approach.REPLAN,), before.date, before.period_minutes, _REPLAN_SECONDS, before.seed, now=now
     )
     return Job(Kind.REPLAN, workbook, request, (replace(plan, details={"input": job.day.fingerprint}),))
 
@@ -92,10 +95,8 @@ def _estimated(job: Job, plan: Plan, units: Ints) -> Plan:
     """By replaying the mail in the order that the unedited plan serves it."""
     now = _situation(job, plan)
     network, working = build_network(now.rest if now else job.day), now.effective(units) if now else units
-    rate = job.day.items_per_unit_period[:, np.newaxis]
-    flow = best_replay(
-        flow_from(network, plan.mail) if plan.mail else flow_in_proportion(network, working * rate), working
-    ).flow
+    guide = flow_from(network, plan.mail) if plan.mail else prompt_flow(network, working)
+    flow = best_replay(guide, working).flow
     edited = (
         now.plan(Approach.EDITED, units, flow)
         if now

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..explain.advice import advise
+from ..planning.control import Control, Progress
 from ..planning.day_plan import run_request
 from ..planning.replan import replan
-from ..planning.session import Control, Progress
 from ..solve.deadline import Deadline
 from ..studies.runner import run_study
 from ..workbook.doubts import checked_day

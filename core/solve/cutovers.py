@@ -10,7 +10,7 @@ import numpy as np
 
 from ..domain.arrays import Floats, Ints
 from ..domain.day import Day
-from ..model.flow import flow_in_proportion
+from ..model.flow import prompt_flow
 from ..model.network import Network
 from .deadline import Deadline
 
@@ -19,11 +19,15 @@ _SAME_ITEMS = 1e-3
 
 def limits_with(day: Day, cut_overs: Sequence[int | None]) -> Ints:
     """Unit limits under which no staffing can break those tethers that have a cut-over."""
+    return limits_between(day, [(-1, day.periods) if k is None else (k, k) for k in cut_overs])
+
+
+def limits_between(day: Day, spans: Sequence[tuple[int, int]]) -> Ints:
+    """The unit limits that follow from each tether's earliest and latest cut-over."""
     limits = day.max_units.copy()
-    for (first, then), cut_over in zip(day.tethers, cut_overs, strict=True):
-        if cut_over is not None:
-            limits[first, max(0, cut_over) :] = 0
-            limits[then, : cut_over + 1] = 0
+    for (first, then), (earliest, latest) in zip(day.tethers, spans, strict=True):
+        limits[first, max(0, latest) :] = 0
+        limits[then, : earliest + 1] = 0
     return limits
 
 
@@ -86,7 +90,7 @@ def _best_for_one(
     while True:
         for k in sorted(candidates.intersection(allowed).difference(tried)):
             limits = limits_with(day, [*chosen[:i], k, *chosen[i + 1 :]])
-            tried[k] = flow_in_proportion(network, limits * day.items_per_unit_period[:, np.newaxis]).delayed
+            tried[k] = prompt_flow(network, limits).delayed
         least = min(tried.values())
         best = sorted(k for k, delayed in tried.items() if delayed <= least + _SAME_ITEMS)
         if stride == 1:

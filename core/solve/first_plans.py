@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..model.flow import Flow, flow_in_proportion
+from ..model.flow import Flow, prompt_flow
 from ..model.network import Network
 from .rounding import whole_units
 
@@ -14,7 +14,7 @@ def first_plans(network: Network, limits: Ints) -> Iterator[tuple[Ints, Flow]]:
     """Staff for all that waits, and staff in full, each cut to Staff available."""
     day = network.day
     rate = day.items_per_unit_period[:, np.newaxis]
-    needed = network.by_area @ flow_in_proportion(network, limits * rate).processed / rate
+    needed = network.by_area @ prompt_flow(network, limits).processed / rate
     for wanted in (needed, limits.astype(float)):
         units = whole_units(day, wanted)
-        yield units, flow_in_proportion(network, units * rate)
+        yield units, prompt_flow(network, units)

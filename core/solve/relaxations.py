@@ -161,7 +161,7 @@ class Relaxations:
 
     def offer_carrying(self, units: Ints, flow: Flow, turn: Turn) -> None:
         """Offer the plan with as much of the flow as it can carry."""
-        capacity = units * self.day.items_per_unit_period[:, np.newaxis]
+        capacity = self.day.capacity(units)
         if np.maximum(0, flow.network.by_area @ flow.processed - capacity).sum() <= ROUNDING_ITEMS / 100:
             self.pool.offer(units, flow, turn)
         walk = best_replay(flow, units)

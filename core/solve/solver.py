@@ -13,7 +13,7 @@ from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.plan import Objective
 from ..domain.staffing import is_valid
-from ..model.flow import Flow, flow_in_proportion
+from ..model.flow import Flow, prompt_flow
 from ..model.network import build_network
 from . import threads
 from .cutovers import choose_cut_overs, cut_overs_of, limits_with
@@ -63,7 +63,7 @@ class Solver:
         self._bounds: dict[tuple[Objective, tuple[tuple[Objective, float], ...]], Future[None]] = {}
         self._seconds_per_work: dict[Goal, float] = defaultdict(float)
         self._work_done: dict[Goal, int] = defaultdict(int)
-        self.pool.offer(day.min_units, self._prompt_flow(day.min_units), self._turn())
+        self.pool.offer(day.min_units, prompt_flow(self.network, day.min_units), self._turn())
 
     @cached_property
     def program(self) -> Program:
@@ -97,7 +97,7 @@ class Solver:
         """
 
         def take(units: Ints, known: Flow | None, turn: Turn) -> None:
-            flow = known or self._prompt_flow(units)
+            flow = known or prompt_flow(self.network, units)
             if not known and flow.delayed > ROUNDING_ITEMS:
                 flow = least_delay(self.program, units, Deadline()) or flow
             self.relaxations.offer_carrying(units, flow, turn)
@@ -261,9 +261,6 @@ class Solver:
 
     def _effort(self, objective: Objective, caps: Caps) -> float:
         return self.linear_seconds * (1.6 if CHANGES in (objective, *caps) else 1)
-
-    def _prompt_flow(self, units: Ints) -> Flow:
-        return flow_in_proportion(self.network, units * self.day.items_per_unit_period[:, np.newaxis])
 
     def _is_over(self, objective: Objective, caps: Caps, deadline: Deadline) -> bool:
         return deadline.passed or self.pool.is_proven(objective, caps)

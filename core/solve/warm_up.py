@@ -6,7 +6,7 @@ from functools import cache
 
 from ..domain.centre import COMPLETION, Centre, Delivery, Mapping, Shift, Stream, WorkArea, Workbook
 from ..domain.timetable import lay_out_day
-from ..model.flow import flow_in_proportion
+from ..model.flow import prompt_flow
 from ..model.network import build_network
 from .bounds.steps import fewest_changes
 from .bounds.workload import workload
@@ -22,7 +22,7 @@ def warm_up() -> None:
     day = lay_out_day(Workbook(centre, (Delivery("", "", 0, 1.0),)))
     network = build_network(day)
     fewest_changes(workload(network, day.max_units, 0.0), 0)
-    best_replay(flow_in_proportion(network, day.max_units.astype(float)), day.max_units)
+    best_replay(prompt_flow(network, day.max_units), day.max_units)
 
 
 if __name__ == "__main__":

@@ -31,8 +31,8 @@ def plan_in_child(job: bytes, cores: int, seconds: float) -> dict[str, Any]:
 
 def _plan(packed: bytes, cores: int, began: float) -> dict[str, Any]:
     from ..domain.problems import InputError
+    from ..planning.control import Control
     from ..planning.day_plan import run_request
-    from ..planning.session import Control
     from ..report.json_report import to_json
     from ..runs import codec
     from ..solve.deadline import Deadline

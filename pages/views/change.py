@@ -18,10 +18,14 @@ from pages.widgets.services import Opened
 
 def render(opened: Opened) -> None:
     _, plan = choices.plan(opened)
+    was_counted = bool(opened.job.workbook.backlog)
     with st.form("changes", border=False):
         changed = changes(opened)
-        with st.expander("Backlog counted now, for a re-plan"):
-            st.caption("It replaces the modelled queue at each area listed. Stream may be left blank.")
+        with st.expander("Backlog counted now, for a re-plan", expanded=was_counted):
+            st.caption(
+                "It replaces the modelled queue at each area listed. Stream may be left blank."
+                + " The earlier count is not carried over: enter those areas as they are now." * was_counted
+            )
             counted = st.data_editor(
                 backlog_table(), column_config=_columns(opened.day), num_rows="dynamic", key="backlog"
             )

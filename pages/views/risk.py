@@ -2,11 +2,9 @@
 
 import streamlit as st
 
-from core.evaluate.mail import flow_from
-from core.model.network import build_network
 from core.planning.request import Protection, Uncertainty
 from core.report.risk import risk_chart, risk_sentences, weakest_table
-from core.risk.replay import Risk, assess
+from core.risk.replay import Risk, risk_of
 from core.runs import follow_ups
 from pages.widgets import choices, services
 from pages.widgets.messages import lines
@@ -20,8 +18,8 @@ def render(opened: Opened) -> None:
             "Forecast error (%)", 0, 100, 10, width=190, help="The standard deviation of a stream's volume."
         )
         late = st.number_input("Mean lateness (minutes)", 0, 600, 0, 5, width=190)
-    if plan.mail is None or opened.job.workbook.backlog:
-        st.info("Risk needs the exact figures of a plan, and cannot start from a counted backlog.")
+    if opened.job.workbook.backlog:
+        st.info("Risk is for a whole day's forecast, so it cannot start from a counted backlog.")
         return
     uncertainty = Uncertainty(error, late)
     risk = _risk(opened, (opened.run.id, opened.run.revision), name, uncertainty)
@@ -45,7 +43,4 @@ def render(opened: Opened) -> None:
 
 @st.cache_resource(show_spinner="Replaying 500 days", max_entries=16)
 def _risk(_opened: Opened, version: tuple[str, int], name: str, uncertainty: Uncertainty) -> Risk:
-    plan = _opened.plans[name]
-    assert plan.mail is not None
-    guide = flow_from(build_network(_opened.day), plan.mail)
-    return assess(guide, plan.table, _opened.job.workbook.deliveries, uncertainty)
+    return risk_of(_opened.job.workbook, _opened.day, _opened.plans[name], uncertainty)

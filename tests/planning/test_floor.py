@@ -7,9 +7,9 @@ import pytest
 from core import InputError, plan_day, read_workbook
 from core.domain.centre import Backlog, Outage, Pin, Priority, Tether
 from core.domain.plan import Approach
+from core.planning.control import Control
 from core.planning.replan import replan
 from core.planning.request import Request
-from core.planning.session import Control
 from core.runs import overrides
 from core.runs.job import planning_job
 from core.solve.deadline import Deadline
@@ -95,6 +95,17 @@ def replanned(before, after, hour, **units):
 @pytest.mark.parametrize("units", [[5, 0, 5, 0, 5, 0, 5, 0], [1, 1, 0, 0, 0, 0, 0, 0]])
 def test_if_nothing_has_changed_even_a_poor_plan_stays(units):
     assert replanned(line(), line(), 9, A=units).units["A"] == tuple(units)
+
+
+def test_an_unchanged_plan_needs_nobody_beyond_those_already_there():
+    plan = replanned(line(), line(), 9, A=[5, 0, 3, 0, 0, 0, 0, 0])
+    assert (plan.status, plan.workers, [stage.value for stage in plan.stages]) == ("optimal", 5, [0, 5, 0])
+
+
+def test_a_harmless_change_leaves_the_plan_as_it_is():
+    units = [3, 0, 3, 0, 2, 0, 1, 0]
+    plan = replanned(line(), line(mail=[(6, 850)]), 7, A=units)
+    assert (plan.status, plan.units["A"]) == ("optimal", tuple(units))
 
 
 def test_more_mail_is_met_by_those_already_there_with_the_least_departure():

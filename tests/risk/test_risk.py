@@ -2,32 +2,30 @@ import numpy as np
 import pytest
 
 from core import read_workbook
-from core.domain.centre import Priority
+from core.domain.centre import Outage, Priority
 from core.domain.plan import Approach
-from core.evaluate.score import best_flow
+from core.evaluate.score import estimate
 from core.model.network import build_network
+from core.planning.control import Control
 from core.planning.day_plan import run_request
 from core.planning.request import Protection, Request, Uncertainty
-from core.planning.session import Control
-from core.risk.replay import assess
+from core.risk.replay import risk_of
 from core.risk.samples import sampled_days
 from core.solve.deadline import Deadline
-from tests.stories import SMALL_CENTRE, area, hourly, line
+from tests.stories import SMALL_CENTRE, area, at, hourly, line
 
 
 def risk(workbook, units, error=10, late=0):
-    units = np.array(units)
-    return assess(
-        best_flow(build_network(hourly(workbook)), units),
-        units,
-        workbook.deliveries,
-        Uncertainty(error, late),
-        1000,
-    )
+    plan = estimate(build_network(hourly(workbook)), np.array(units), Approach.OWN)
+    return risk_of(workbook, hourly(workbook), plan, Uncertainty(error, late), 1000)
 
 
 def test_with_no_error_every_day_is_the_forecast():
     assert set(risk(line(mail=[(6, 900)]), [[1] * 8], error=0).delayed.round(3)) == {100}
+
+
+def test_units_at_a_broken_machine_process_nothing():
+    assert set(risk(line(outages=[Outage("A", at(6), at(8))]), [[1] * 8], error=0).delayed.round(3)) == {200}
 
 
 def test_a_plan_with_no_slack_fails_on_half_the_days():

@@ -8,7 +8,7 @@ import pytest
 from core import plan_day
 from core.domain.plan import Objective, delay_slack
 from core.domain.staffing import count_changes, count_workers, is_valid
-from core.model.flow import flow_in_proportion
+from core.model.flow import prompt_flow
 from core.model.network import build_network
 from core.solve.cutovers import choose_cut_overs, limits_with
 from core.solve.deadline import Deadline
@@ -96,5 +96,5 @@ def test_the_models_figures_are_those_of_the_staffing(seed):
         assert is_valid(day, units)
         assert count(day, units) == round(value)
     limits = limits_with(day, choose_cut_overs(program.network, Deadline()))
-    prompt = flow_in_proportion(program.network, limits * day.items_per_unit_period[:, np.newaxis])
+    prompt = prompt_flow(program.network, limits)
     assert least_delay(program, limits, Deadline()).delayed <= prompt.delayed + 1e-3

@@ -7,9 +7,9 @@ from core import plan_day, read_workbook
 from core.domain.plan import Approach, Objective
 from core.domain.timetable import lay_out_day
 from core.evaluate.score import score
+from core.planning.control import Control
 from core.planning.day_plan import run_request
 from core.planning.request import Request
-from core.planning.session import Control
 from core.solve.deadline import Deadline
 from core.solve.solver import Solver
 from tests.stories import SAMPLES, SMALL_CENTRE, hourly, line

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ...domain.arrays import Floats, Ints
-from ...domain.day import Day
+from ..cutovers import limits_between
 from ..deadline import Deadline
 from ..highs import solve_relaxation
 from ..program import Formulation, Program
@@ -29,7 +29,7 @@ def rising_bounds(
     def explore(spans: Spans, inherited: float) -> None:
         period = np.append(np.arange(day.periods), -1)
         earliest, latest = np.array(spans, dtype=np.int64).reshape(-1, 2).T[:, :, np.newaxis]
-        formulation = formulate(_limits(day, spans))
+        formulation = formulate(limits_between(day, spans))
         narrowed = formulation.bounding(
             program.columns["finished"], (period >= latest) * 1, (period >= earliest) * 1
         )
@@ -45,14 +45,6 @@ def rising_bounds(
             return
         for half in halves:
             explore(half, bound)
-
-
-def _limits(day: Day, spans: Spans) -> Ints:
-    limits = day.max_units.copy()
-    for (first, then), (earliest, latest) in zip(day.tethers, spans, strict=True):
-        limits[first, max(0, latest) :] = 0
-        limits[then, : earliest + 1] = 0
-    return limits
 
 
 def _halves(program: Program, spans: Spans, values: Floats) -> list[Spans]:

@@ -1,0 +1,26 @@
+"""How a run is watched, stopped and resumed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..domain.plan import Plan
+from ..solve.deadline import Deadline
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`plans` are the best so far. They have no `mail`, and their delay is an upper limit."""
+
+    activity: str
+    seconds_left: float
+    plans: tuple[Plan, ...]
+
+
+@dataclass(frozen=True)
+class Control:
+    deadline: Deadline
+    seed: int = 0
+    cores: int | None = None
+    proving: bool = True  # false to spend no time on bounds
+    starts: Sequence[Plan] = ()
+    report: Callable[[Progress], None] | None = None

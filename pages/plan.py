@@ -73,7 +73,7 @@ def _choose_and_plan(given: Intake | None, date: dt.date | None) -> None:
         whole_curve = st.button(
             "Show the whole trade-off",
             disabled=not given,
-            help="Plans from Lex 1 to Lex 2. It takes three minutes or more.",
+            help="Plans from Lex 1 to Lex 2, with no cap. It takes three minutes or more.",
         )
     if given and (planned or whole_curve):
         request = Request(approaches, date, period, seconds, caps=parse_caps(*most))

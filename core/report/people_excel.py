@@ -44,6 +44,7 @@ def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
     for column, width in enumerate([12, 10, 18, 11, 8, *[6.3] * day.periods], start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     sheet.freeze_panes, sheet.auto_filter.ref = "D2", f"A1:C{sheet.max_row}"
+    sheet.print_title_rows, sheet.print_title_cols = "1:1", "A:C"
     sheet.page_setup.fitToWidth = len(day.shifts)
 
 
@@ -63,5 +64,5 @@ def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
             put_header(sheet, row, [name, line.shift.name, line.worker])
             put_rows(sheet, row + 1, rows)
             row += len(rows) + 2
-    for letter, width in zip("ABC", (16, 14, 45), strict=True):
+    for letter, width in zip("ABC", (16, 12, 45), strict=True):
         sheet.column_dimensions[letter].width = width

@@ -17,6 +17,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 BOLD = Font(name="Calibri", size=11, bold=True)
 HEADER_FILL = PatternFill("solid", fgColor="DDE5EE")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
+_LEFT = Alignment(horizontal="left")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _WIDEST = 100
 
@@ -54,7 +55,7 @@ def put(sheet: Worksheet, row: int, column: int, value: Any) -> Cell:
     elif not pd.isna(value):
         cell.value = value
         if isinstance(value, dt.time):
-            cell.number_format = "hh:mm"
+            cell.number_format, cell.alignment = "hh:mm", _LEFT
         elif isinstance(value, float | int) and abs(value) >= 1000:
             cell.number_format = "#,##0"
     return cell

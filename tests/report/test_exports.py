@@ -61,6 +61,18 @@ def test_blocks_of_work_add_up_to_the_grid(book):
     assert hours == sum(grid[-1][1:]) / 2
 
 
+def test_the_gantt_the_cards_and_the_moves_name_the_same_workers(result, book):
+    plan = result.plans[0]
+    name = book["Who stands where"]["A2"].value
+    in_gantt, on_cards = (
+        [row[2] for row in book[title].iter_rows(values_only=True) if row[0] == name]
+        for title in ("Who stands where", "Cards")
+    )
+    moves = [row for row in book["Moves"].iter_rows(values_only=True) if row[0] == name]
+    assert (len(in_gantt), on_cards) == (plan.workers, in_gantt)
+    assert {worker for row in moves for worker in row[-1].split(", ")} == set(in_gantt)
+
+
 def test_a_pasted_grid_scores_the_same(result, book):
     pasted = [
         [openpyxl.utils.escape.unescape(c) if isinstance(c, str) else c for c in row]

@@ -11,6 +11,9 @@ from core.planning.control import Control
 from core.planning.day_plan import run_request
 from core.planning.request import Request
 from core.solve.deadline import Deadline
+from core.solve.search.climb import Budget
+from core.solve.search.fewer_changes import FewerChanges
+from core.solve.search.styles import SMOOTH_SAFELY
 from core.solve.solver import Solver
 from tests.stories import SAMPLES, SMALL_CENTRE, hourly, line
 
@@ -81,6 +84,16 @@ def minimised(day):
     for objective in (Objective.DELAYED, Objective.WORKERS):
         solver.minimise(objective, {}, Deadline.after(600))
     return solver.pool.best([Objective.WORKERS])
+
+
+def test_one_core_smooths_safely_first_under_a_tight_cap():
+    solver = Solver(hourly(line()), cores=1)
+    solver.find_first_plans(Deadline())
+    start = solver.pool.best([Objective.WORKERS])
+    caps = {Objective.WORKERS: start.figures[Objective.WORKERS]}
+    search = FewerChanges(solver.pool, caps, start.guide, np.ones(1), seed=0)
+    (walk,) = search.round([(1, 0)], Budget(1, Deadline()))
+    assert walk.args[2] is SMOOTH_SAFELY
 
 
 def test_given_periods_stay_fixed():

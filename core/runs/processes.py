@@ -13,6 +13,7 @@ import psutil
 
 _CORE = __name__.rsplit(".", 2)[0]  # "core" in a checkout, "sortplan.core" once installed
 _WATCH_SECONDS = 0.1
+_SAME_START_SECONDS = (2.0, 0.005)  # the second is tight, since a later boot counts from nothing again
 
 
 def start_module(module: str, *arguments: str, piped: bool = False) -> subprocess.Popen[bytes]:
@@ -34,16 +35,26 @@ def start_module(module: str, *arguments: str, piped: bool = False) -> subproces
 
 def identity() -> str:
     """This process, in a form that a later one with the same number does not match."""
-    return f"{os.getpid()}@{psutil.Process().create_time()}"
+    return "@".join(map(str, (os.getpid(), *_start_times(psutil.Process()))))
 
 
 def is_alive(process: str) -> bool:
-    pid, created = process.split("@")
+    pid, *times = process.split("@")
     try:
         found = psutil.Process(int(pid))
-        return abs(found.create_time() - float(created)) < 2 and found.status() != psutil.STATUS_ZOMBIE
+        pairs = zip(map(float, times), _start_times(found), _SAME_START_SECONDS, strict=False)
+        return (
+            any(abs(then - now) < near for then, now, near in pairs)
+            and found.status() != psutil.STATUS_ZOMBIE
+        )
     except psutil.Error:
         return False
+
+
+def _start_times(process: psutil.Process) -> tuple[float, float]:
+    """By the clock, and since boot. Setting the clock moves the first on Linux and the second on Windows."""
+    booted = psutil.boot_time()
+    return process.create_time(), process.create_time() - booted
 
 
 def end_with(parent: str, meanwhile: Callable[[], None] = lambda: None) -> None:

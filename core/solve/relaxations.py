@@ -11,7 +11,7 @@ from ..domain.arrays import Floats, Ints
 from ..domain.plan import Objective
 from ..domain.staffing import shift_peaks
 from ..model.flow import Flow
-from .bounds.branching import rising_bounds
+from .bounds.branching import delay_bound, rising_bounds
 from .bounds.cuts import Cuts
 from .cutovers import cut_overs_of, limits_with
 from .deadline import Deadline
@@ -21,6 +21,8 @@ from .pool import ROUNDING_ITEMS, Candidate, Caps, Pool, Turn
 from .program import ABSENT, Formulation, Program
 from .rounding import just_in_time, whole_units
 from .search.walk import best_replay
+
+_SIMPLEX_COLUMNS = 15_000  # up to this size, HiGHS's own branching outruns interior point
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +75,9 @@ class Relaxations:
         deadline = replace(
             deadline, pointless=lambda: self.pool.is_closed or self.pool.is_proven(objective, caps)
         )
+        if branching and objective is Objective.DELAYED and self.program.size <= _SIMPLEX_COLUMNS:
+            self.pool.prove(objective, delay_bound(self.program, formulate(self.day.max_units), deadline), held)
+            return
         for count, bound in enumerate(rising_bounds(self.program, formulate, deadline)):
             self.pool.prove(objective, bound, held)
             each = (time.monotonic() - began) / (2 * count + 1)

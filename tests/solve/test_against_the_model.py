@@ -1,6 +1,6 @@
 """Every faster path is held to the Pyomo model, on seeded random centres."""
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from core.domain.plan import Objective, delay_slack
 from core.domain.staffing import count_changes, count_workers, is_valid
 from core.model.flow import prompt_flow
 from core.model.network import build_network
+from core.solve.bounds.branching import rising_bounds
 from core.solve.cutovers import choose_cut_overs, limits_with
 from core.solve.deadline import Deadline
 from core.solve.flows import least_delay
@@ -41,6 +42,9 @@ def test_no_bound_exceeds_the_optimum(seed):
     relaxations = Relaxations(program, pool)
     relaxations.bound(Objective.DELAYED, {}, Deadline(), branching=Deadline())
     assert pool.bound(Objective.DELAYED) <= least + 1e-3
+    assert relaxations.staff_is_limited or pool.bound(Objective.DELAYED) >= least - 1e-2
+    formulate = partial(relaxations._formulate, Objective.DELAYED, {})
+    assert max(rising_bounds(program, formulate, Deadline())) <= least + 1e-3
     for objective in (Objective.WORKERS, Objective.CHANGES):
         relaxations.bound_by_areas([objective], held)
         relaxations.bound(objective, held, Deadline(), branching=Deadline())

@@ -3,14 +3,16 @@
 import heapq
 import itertools
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ...domain.arrays import Floats, Ints
 from ..cutovers import limits_between
 from ..deadline import Deadline
-from ..highs import solve_relaxation
-from ..program import Formulation, Program
+from ..highs import solve_relaxation, solve_whole
+from ..pool import ROUNDING_ITEMS
+from ..program import ABSENT, Formulation, Program
 
 Spans = tuple[tuple[int, int], ...]  # each tether's earliest and latest cut-over
 _OVERLAP = 1e-3  # worker-periods
@@ -45,6 +47,13 @@ def rising_bounds(
             return
         for half in halves:
             explore(half, bound)
+
+
+def delay_bound(program: Program, formulation: Formulation, deadline: Deadline) -> float:
+    """With whole cut-overs and fractional units. Where staff is unlimited, this reaches the least delay."""
+    whole, units = formulation.integer.copy(), program.columns["units"]
+    whole[units[units != ABSENT]] = False
+    return solve_whole(replace(formulation, integer=whole), deadline, nodes=10**6, gap=ROUNDING_ITEMS).bound
 
 
 def _halves(program: Program, spans: Spans, values: Floats) -> list[Spans]:

@@ -54,7 +54,7 @@ class Session:
         self._given_plans: list[Future[Plan]] = []
         self._estimates = {a: estimate(self.solver.network, units, a) for a, units in given.items()}
         self._least_uncompleted: Future[float] | None = None
-        self._until = math.inf
+        self._until, self._most_for_scoring = math.inf, 0.4 * control.deadline.remaining
         self._flows: dict[Candidate, Flow] = {}
 
     @property
@@ -62,10 +62,10 @@ class Session:
         """The end of the search, which leaves time to score its plans."""
         solver, chosen = self.solver, {self._choose(wish) for wish in self.wishes()}
         doubts = max((sum(self._mail_bounds.leaves_doubt(solver.flow_of(c))) for c in chosen), default=0)
+        if self.pool.most_delayed > self.pool.bound(DELAYED) + 1:
+            doubts = 2  # the search will use the slack on delay, even if the plans so far do not
         seconds = 0.6 * doubts * math.ceil(len(self.wishes()) / solver.lanes) + 0.02 * len(self.wishes())
-        end = self.control.deadline.sooner(
-            min(0.3 + seconds * solver.linear_seconds, 0.4 * self.control.deadline.remaining)
-        )
+        end = self.control.deadline.sooner(min(0.3 + seconds * solver.linear_seconds, self._most_for_scoring))
         return replace(end, at=min(end.at, self._until))
 
     def begin(self) -> None:
@@ -86,7 +86,8 @@ class Session:
                 if plan.approach not in (Approach.UKMC, Approach.OWN)
             )
             self._is_reporting = True
-            self.work_on(DELAYED, {}, 0.7 if solver.relaxations.staff_is_limited else 0.45)
+            is_pressed = solver.relaxations.staff_is_limited or solver.day.reference is not None
+            self.work_on(DELAYED, {}, 0.7 if is_pressed else 0.45)
             if self._mail_bounds.leaves_doubt(solver.flow_of(self.pool.best([DELAYED])))[1]:
                 self._least_uncompleted = threads.start(partial(uncompleted_bound, solver.program, deadline))
 

@@ -10,6 +10,7 @@ from core.evaluate.score import score
 from core.planning.control import Control
 from core.planning.day_plan import run_request
 from core.planning.request import Request
+from core.planning.session import Session
 from core.solve.deadline import Deadline
 from core.solve.search.climb import Budget
 from core.solve.search.fewer_changes import FewerChanges
@@ -84,6 +85,13 @@ def minimised(day):
     for objective in (Objective.DELAYED, Objective.WORKERS):
         solver.minimise(objective, {}, Deadline.after(600))
     return solver.pool.best([Objective.WORKERS])
+
+
+def test_the_time_kept_for_scoring_does_not_shrink_as_the_end_nears():
+    session = Session(hourly(line()), Control(Deadline.after(1000)), {})
+    kept = session.control.deadline.at - session.deadline.at
+    session.control = Control(Deadline.after(0.01))
+    assert session.control.deadline.at - session.deadline.at == pytest.approx(kept)
 
 
 def test_one_core_smooths_safely_first_under_a_tight_cap():

@@ -23,6 +23,7 @@ from ..model.flow import Flow
 from ..model.network import Network, build_network
 from ..risk.replay import assess
 from ..solve import threads
+from ..solve.deadline import Deadline
 from ..solve.search.walk import best_replay
 from .approaches import plan_approaches
 from .control import Control
@@ -30,7 +31,7 @@ from .request import Protection, Request, Uncertainty
 
 _BUILD_DAYS, _CHECK_DAYS = 250, 500
 _ATTEMPT_SECONDS, _MOST_ATTEMPTS = 22, 4  # a real-size day needs about this long to be searched
-_MARGIN_PER_DEVIATION = 1.45  # several areas must all hold, so more than the quantile is needed
+_MARGIN_PER_DEVIATION = 1.55  # several areas must all hold, so more than the quantile is needed
 _TARGET_MARGIN = 1.75  # r targets rise by this many times the margin on mail
 _LATE_MARGIN = 1.5
 
@@ -67,26 +68,34 @@ def protect(
         flow = _on_the_forecast(plan, planned_for, network)
         return _Tried(plan, flow, held(flow, plan, _BUILD_DAYS, 1))
 
-    usual = plan_approaches(day, request, replace(control, deadline=deadline.share(0.3), starts=()), {})
-    scoring = [threads.start(partial(score, day, units, approach)) for approach, units in given.items()]
-    tried = [[try_out(plan, network)] for plan in usual]
+    def attempt(deviations: float, until: Deadline, cores: int | None) -> list[_Tried]:
+        heavier = _harder(workbook, day, deviations, wanted.against)
+        harder = lay_out_day(heavier, day.date, day.grid.period_minutes)
+        plans = plan_approaches(harder, request, Control(until, cores=cores, proving=False), {})
+        return [try_out(plan, build_network(harder)) for plan in plans]
+
     normal = NormalDist()
     aim = normal.inv_cdf(min(0.998, level + 0.15 * (1 - level)))  # a little above, for the luck of the sample
     deviations = max(0.3, _MARGIN_PER_DEVIATION * aim)
     attempts = min(_MOST_ATTEMPTS, max(2, int(deadline.remaining / _ATTEMPT_SECONDS / count)))
-    for attempt in range(attempts):
+    # A relaxation keeps only one core busy, so the first attempt runs beside the unprotected plan.
+    until, half = deadline.share(1.2 / attempts), max(1, (control.cores or threads.usable_cores()) // 2)
+    first = threads.start(partial(attempt, deviations, until, half))
+    beside = replace(control, deadline=until, cores=half, starts=(), proving=attempts > 2)
+    usual = plan_approaches(day, request, beside, {})
+    scoring = [threads.start(partial(score, day, units, approach)) for approach, units in given.items()]
+    tried = [[try_out(plan, network)] for plan in usual]
+    for plans, one in zip(tried, first.result(), strict=True):
+        plans.append(one)
+    for left in reversed(range(1, attempts)):
         if deadline.passed or all(plans[0].held >= level for plans in tried):
             break
-        harder = lay_out_day(
-            _harder(workbook, day, deviations, wanted.against), day.date, day.grid.period_minutes
-        )
-        quiet = Control(
-            deadline.share(min(1, 1.2 / (attempts - attempt))), cores=control.cores, proving=False
-        )
-        for plans, plan in zip(tried, plan_approaches(harder, request, quiet, {}), strict=True):
-            plans.append(try_out(plan, build_network(harder)))
         reached = normal.inv_cdf(min(0.995, max(0.02, min(plans[-1].held for plans in tried))))
         deviations = max(deviations / 2, deviations + 0.8 * (aim - reached))
+        for plans, one in zip(
+            tried, attempt(deviations, deadline.share(1 / left), control.cores), strict=True
+        ):
+            plans.append(one)
 
     protected = []
     for plans in tried:

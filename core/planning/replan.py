@@ -1,7 +1,6 @@
 """Plan the rest of the day again: least delay, then no more people than needed, then least departure."""
 
 from collections.abc import Callable
-from concurrent.futures import Future
 from dataclasses import replace
 from functools import cache, partial
 
@@ -25,6 +24,17 @@ from .session import Session, Wish
 from .situation import Situation, situation
 
 WORKERS, DEPARTURE = Objective.WORKERS, Objective.DEPARTURE
+_GUIDE_SHARE = 0.8  # on a slow machine, the rest is better spent searching from the earlier flow
+
+
+class _Scoring:
+    """A plan to be scored in the background, once the cores can be spared."""
+
+    def __init__(self, task: Callable[[], Plan]) -> None:
+        self.start = cache(partial(threads.start, task))
+
+    def result(self) -> Plan:
+        return self.start().result()
 
 
 def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control) -> Result:
@@ -39,14 +49,14 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
             Problem("Pins", "", f"After what has already happened: {fault}", "Change or delete the pin.")
             for fault in faults
         )
-    left_alone = threads.start(partial(now.plan, Approach.EARLIER, earlier.table))
-    score_baseline = cache(lambda: threads.start(partial(score, day, baseline_units(day), Approach.UKMC)))
+    left_alone = _Scoring(partial(now.plan, Approach.EARLIER, earlier.table))
+    baseline = _Scoring(partial(score, day, baseline_units(day), Approach.UKMC))
     if not workbook.backlog and _is_unchanged(day, earlier, left_alone.result):
-        score_baseline()
+        baseline.start()
         plan = _as_it_is(now, left_alone.result())
     else:
-        plan = _search(now, replace(control, seed=request.seed), left_alone, score_baseline)
-    plans = plan, left_alone.result(), score_baseline().result()
+        plan = _search(now, replace(control, seed=request.seed), left_alone, baseline)
+    plans = plan, left_alone.result(), baseline.result()
     return Result(day, plans, warnings, request.seconds, request.seed)
 
 
@@ -80,10 +90,7 @@ def _as_it_is(now: Situation, plan: Plan) -> Plan:
     )
 
 
-def _search(
-    now: Situation, control: Control, left_alone: Future[Plan], meanwhile: Callable[[], object]
-) -> Plan:
-    """The search is poor without its relaxation, so that has the cores before `meanwhile` is called."""
+def _search(now: Situation, control: Control, left_alone: _Scoring, baseline: _Scoring) -> Plan:
     rest, report = now.rest, control.report
 
     def whole_day(plan: Plan) -> Plan:
@@ -100,22 +107,11 @@ def _search(
         if report:
             report(replace(progress, plans=tuple(map(whole_day, progress.plans))))
 
-    session = Session(rest, replace(control, starts=(), report=pass_on), {})
+    session = Session(rest, replace(control, starts=(), proving=False, report=pass_on), {})
     network = session.solver.network
     nothing_done = Flow(replace(network, day=now.day), np.zeros_like(network.arrivals))
     session.wishes = lambda: [Wish(Approach.REPLAN, (WORKERS, DEPARTURE))]
-    assert rest.reference is not None
-    session.begin()
-    session.prepare([WORKERS])
-    meanwhile()
-    # The earlier plan within the new limits. Its flow as scored, replayed, saves solving again.
-    kept, mail = np.clip(rest.reference, rest.min_units, rest.max_units), left_alone.result().mail
-    assert mail is not None
-    session.solver.start_from([(kept, flow_from(network, mail))])
-    session.solver.pool.prove(DEPARTURE, count_departure(rest, kept))  # what the limits alone force
-    session.solver.pool.prove(WORKERS, count_workers(rest, rest.min_units))
-    if not session.is_proven(session.wishes()[0]):
-        work_through(session, session.wishes())
+    _minimise(session, left_alone, baseline, control.proving)
     (found,) = session.finish()
     assert found.mail is not None
     staffed = whole_day(found)
@@ -125,3 +121,27 @@ def _search(
         stages=staffed.stages,
         delayed=staffed.delayed,
     )
+
+
+def _minimise(session: Session, left_alone: _Scoring, baseline: _Scoring, proving: bool) -> None:
+    """Time is short, so the cores go to the delay first, then the guide, and only then to bounds."""
+    solver, rest = session.solver, session.solver.day
+    assert rest.reference is not None
+    kept = np.clip(rest.reference, rest.min_units, rest.max_units)  # the earlier plan within the new limits
+    solver.pool.prove(DEPARTURE, count_departure(rest, kept))
+    solver.pool.prove(WORKERS, count_workers(rest, rest.min_units))
+    session.begin()
+    left_alone.start()
+    if session.deadline.remaining > 3 * solver.linear_seconds:
+        with session.within(_GUIDE_SHARE):
+            session.prepare([WORKERS])
+    baseline.start()
+    session.work_on(WORKERS, {}, 0.2)
+    # Its flow as scored, replayed, saves solving again.
+    mail = left_alone.result().mail
+    assert mail is not None
+    solver.start_from([(kept, flow := flow_from(solver.network, mail))])
+    solver.follow(flow)
+    solver.proving = proving
+    if not session.is_proven(session.wishes()[0]):
+        work_through(session, session.wishes())

@@ -22,7 +22,7 @@ from ..workbook.doubts import checked_day
 from ..workbook.pin_conflicts import describe_pin
 from .job import Job, Kind
 
-_REPLAN_SECONDS = 27.0  # so that it is on the screen within 30
+_REPLAN_SECONDS = 28.0  # so that it is on the screen within 30
 
 
 def edit(job: Job, plans: tuple[Plan, ...], plan: Plan, change: Pin) -> Job:

@@ -76,7 +76,9 @@ class Relaxations:
             deadline, pointless=lambda: self.pool.is_closed or self.pool.is_proven(objective, caps)
         )
         if branching and objective is Objective.DELAYED and self.program.size <= _SIMPLEX_COLUMNS:
-            self.pool.prove(objective, delay_bound(self.program, formulate(self.day.max_units), deadline), held)
+            self.pool.prove(
+                objective, delay_bound(self.program, formulate(self.day.max_units), deadline), held
+            )
             return
         for count, bound in enumerate(rising_bounds(self.program, formulate, deadline)):
             self.pool.prove(objective, bound, held)

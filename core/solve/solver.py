@@ -106,6 +106,10 @@ class Solver:
         distinct = {plan[0].tobytes(): plan for plan in plans if is_valid(self.day, plan[0])}
         self._run([partial(take, *plan, self._turn()) for plan in distinct.values()], Deadline())
 
+    def follow(self, flow: Flow) -> None:
+        """Guide the search by a known flow, if there was no time for a relaxation."""
+        self._guides.setdefault(WORKERS, Guide.from_flow(flow))
+
     def prepare(self, objectives: Sequence[Objective], deadline: Deadline) -> None:
         """Bound and guide each objective that leads an order. Bounds go on in the background."""
         held = self.relaxations.conditions(WORKERS, {})

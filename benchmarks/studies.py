@@ -10,7 +10,7 @@ from core.samples import SAMPLE_CENTRE, SAMPLE_QUARTER
 from .measure import measured
 
 _STUDIES = {
-    "to the time limit": [SAMPLE_QUARTER, "--dates", ":2026-07-04", "--period", "30", "--time-limit", "15"],
+    "to the time limit": [SAMPLE_QUARTER, "--dates", ":2026-07-11", "--period", "30", "--time-limit", "12"],
     "to proof": [
         SAMPLE_CENTRE.with_name("small_centre.xlsx"),
         *("--volume", ",".join(map(str, range(90, 102))), "--period", "60", "--approach", "mmwt,mc"),

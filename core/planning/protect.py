@@ -92,9 +92,8 @@ def protect(
             break
         reached = normal.inv_cdf(min(0.995, max(0.02, min(plans[-1].held for plans in tried))))
         deviations = max(deviations / 2, deviations + 0.8 * (aim - reached))
-        for plans, one in zip(
-            tried, attempt(deviations, deadline.share(1 / left), control.cores), strict=True
-        ):
+        adjusted = attempt(deviations, deadline.share(1 / left), control.cores)
+        for plans, one in zip(tried, adjusted, strict=True):
             plans.append(one)
 
     protected = []

@@ -52,10 +52,8 @@ class Situation:
 def situation(workbook: Workbook, day: Day, stood: Ints, now: int) -> Situation:
     """`now` is the first period that can still be changed."""
     # Only an outage stops units that were staffed: other limits did not bind at the time.
-    is_past, working = (
-        np.arange(day.periods) < now,
-        working_units(workbook.centre, day.date, day.areas, day.grid),
-    )
+    working = working_units(workbook.centre, day.date, day.areas, day.grid)
+    is_past = np.arange(day.periods) < now
     peaks = shift_peaks(day, stood).tolist()
     shifts = []
     for shift, peak in zip(day.shifts, peaks, strict=True):

@@ -1,0 +1,123 @@
+"""All that the first release stored opens whole. tests/cases/stored/README.md says what that is."""
+
+import gzip
+import json
+import shutil
+from dataclasses import asdict
+
+import pytest
+
+from core import read_workbook, to_json
+from core.cli.main import main
+from core.domain.centre import Pin
+from core.report.excel import excel_bytes
+from core.runs import follow_ups, overrides
+from core.runs.centres import Centres
+from core.runs.database import Database
+from core.runs.history import History
+from core.runs.tasks import perform
+from core.solve.deadline import Deadline
+from tests.stories import CASES, at
+
+RELEASE = CASES / "stored" / "release-1"
+CENTRE = str(RELEASE / "centre.xlsx")
+READ_BACK = json.loads(gzip.decompress((RELEASE / "read-back.json.gz").read_bytes()))
+
+
+@pytest.fixture
+def history(tmp_path):
+    return History(Database(shutil.copytree(RELEASE / "data", tmp_path / "data")))
+
+
+def opened(history, name):
+    run = history.get(READ_BACK[name]["run"]["id"])
+    job = history.job(run.id)
+    return run, job, history.outcome(run.id, job)
+
+
+def performed(job, folder):
+    return perform(job, Deadline.after(600), lambda *_: None, folder)
+
+
+def as_it_was(now, then):
+    """Today's value without the keys that have been added since."""
+    if isinstance(then, dict):
+        return {key: as_it_was(now[key], value) for key, value in then.items()}
+    if isinstance(then, list):
+        return [as_it_was(*pair) for pair in zip(now, then, strict=True)]
+    return now
+
+
+def saved_cases(folder):
+    return {file.name: file.read_bytes() for file in (folder / "plans").iterdir()}
+
+
+@pytest.mark.parametrize("name", READ_BACK)
+def test_a_run_opens_whole(history, name):
+    run, job, outcome = opened(history, name)
+    now = {
+        "run": asdict(run),
+        "workbook": asdict(job.workbook),
+        "request": asdict(job.request),
+        "study": job.study and asdict(job.study),
+        "earlier": [dict(plan.units) for plan in job.plans],
+        "advice": outcome.advice,
+        "result": to_json(outcome.result(job)),
+        "mail": [
+            {"late": [asdict(late) for late in p.mail.late], "processed": round(p.mail.processed.sum())}
+            for p in outcome.plans
+        ],
+    }
+    assert as_it_was(json.loads(json.dumps(now, default=str)), READ_BACK[name]) == READ_BACK[name]
+
+
+def test_the_saved_centre_and_the_chosen_plan_are_there(history):
+    saved, workbook = Centres(history.database).load("Small"), read_workbook(CENTRE)
+    assert (saved.centre, saved.own_plan) == (workbook.centre, workbook.own_plan)
+    assert history.chosen() == {READ_BACK["plan"]["run"]["id"]: 2}
+
+
+def test_a_re_plan_can_be_exported_and_edited(history, tmp_path):
+    _, job, outcome = opened(history, "replanned")
+    assert excel_bytes(outcome.result(job)).startswith(b"PK")
+    plan = outcome.plans[0]
+    edit = overrides.edit(job, outcome.plans, plan, Pin("Despatch", at(22), at(6), 0, 0))
+    edited = performed(edit, tmp_path).plans[0]
+    assert edited.units["Despatch"] == (*plan.units["Despatch"][:16], *[0] * 8)
+    assert edited.delayed > plan.delayed
+
+
+def test_an_edit_can_be_scored_again(history, tmp_path):
+    _, job, outcome = opened(history, "edited")
+    again = performed(follow_ups.score_exactly(job, job.plans), tmp_path)
+    assert again.plans[0].delayed == outcome.plans[0].delayed == 3750
+
+
+def test_the_dashboards_study_is_not_planned_again(history):
+    run, job, _ = opened(history, "study")
+    folder = history.study_folder(run.id)
+    before = saved_cases(folder)
+    performed(job, folder)
+    assert saved_cases(folder) == before
+    assert not (folder / "outdated").exists()
+
+
+def test_the_command_lines_study_is_not_planned_again(tmp_path, capsys):
+    folder = shutil.copytree(RELEASE / "study", tmp_path / "study")
+    options = "--approach mmwt --period 60 --volume 100,110 --letters 60 --scale-targets --time-limit 20"
+    assert main(["study", CENTRE, "--out", str(folder), *options.split()]) == 0
+    assert saved_cases(folder) == saved_cases(RELEASE / "study")
+    assert (folder / "results.csv").read_bytes() == (RELEASE / "study" / "results.csv").read_bytes()
+    assert "0 of 2" not in capsys.readouterr().err
+
+
+def test_replan_sees_the_day_as_unchanged(capsys):
+    saved = json.loads((RELEASE / "plan.json").read_bytes())
+    command = ["replan", CENTRE, "--plan", str(RELEASE / "plan.json"), "--from", "15:00"]
+    assert main([*command, "--json", "--roster"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    plan, before = report["plans"][0], saved["plans"][0]
+    assert report["input"] == saved["input"]
+    assert plan["notes"] == ["Nothing has changed, so the plan stays as it is."]
+    for key in ("units", "delayed", "workers", "changes", "roster"):
+        assert as_it_was(plan[key], before[key]) == before[key]

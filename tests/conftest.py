@@ -1,3 +1,5 @@
+import logging.handlers
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -18,3 +20,14 @@ def _compiled():
 @pytest.fixture(autouse=True)
 def _own_home(tmp_path, monkeypatch):
     monkeypatch.setenv("SORTPLAN_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(autouse=True)
+def logged_faults():
+    """A fault that the product only logs, such as a wrong bound, fails the test."""
+    handler = logging.handlers.BufferingHandler(capacity=10**6)
+    handler.setLevel(logging.ERROR)
+    logging.getLogger("sortplan").addHandler(handler)
+    yield handler.buffer
+    logging.getLogger("sortplan").removeHandler(handler)
+    assert [record.getMessage() for record in handler.buffer] == []

@@ -20,6 +20,7 @@ from core.domain.centre import (
 )
 from core.domain.timetable import lay_out_day
 from core.evaluate.score import score
+from core.evaluate.situation import Situation
 
 CASES = Path(__file__).with_name("cases")
 SAMPLES = Path(__file__).parents[1] / "sample_data"
@@ -62,9 +63,13 @@ def hourly(workbook):
     return lay_out_day(workbook, None, 60)
 
 
+def dawn(workbook):
+    return Situation.at_dawn(workbook, hourly(workbook))
+
+
 def best(workbook, approach="lex1", **options):
     """The plan at hourly periods, which must be proven."""
-    plan = plan_day(workbook, approach, period_minutes=60, **options).plan(approach)
+    plan = plan_day(workbook, approach, period_minutes=60, **{"time_limit": 600} | options).plan(approach)
     assert plan.status == "optimal"
     return plan
 

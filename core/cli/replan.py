@@ -1,5 +1,6 @@
 """`sortplan replan`."""
 
+import datetime as dt
 from argparse import Namespace
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ from ..domain.problems import refusal
 from ..domain.timetable import lay_out_day
 from ..planning.replan import replan
 from ..planning.request import Request
+from ..planning.time_now import first_open_period, time_now
 from ..report import tables
 from ..report.saved_plan import read_saved_plan
 from ..workbook.values.fault import Fault
@@ -23,9 +25,12 @@ def run(arguments: Namespace) -> int:
         raise refusal("--from", f'"{arguments.now}" {fault.problem}.', fault.remedy) from None
     saved, workbook = read_saved_plan(arguments.plan, arguments.approach), read_input(arguments)
     date, period = arguments.date or saved.report.date, saved.report.period_minutes
+    day = lay_out_day(workbook, date, period)
+    now = time_now(day, day.date, now, dt.datetime.now())
+    tell(f"The first {first_open_period(day, now)} of the day's {day.periods} periods are past, and stay.")
     request = Request((Approach.REPLAN,), date, period, arguments.time_limit, arguments.seed, now=now)
     with control_for(arguments, request.seconds - min(1.0, request.seconds / 30)) as control:
-        result = replan(workbook, request, saved.on(lay_out_day(workbook, date, period)), control)
+        result = replan(workbook, request, saved.on(day), control)
     new, earlier, baseline = result.plans
     # Programs score each plan in the JSON by its units alone, so the earlier one is left out of it.
     code = show(replace(result, plans=(new, baseline)) if arguments.json else result, arguments)

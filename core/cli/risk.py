@@ -3,6 +3,8 @@
 import json
 from argparse import Namespace
 
+from ..evaluate.situation import Situation
+from ..planning.past import situation_at
 from ..planning.request import Uncertainty
 from ..report.risk import risk_sentences
 from ..report.saved_plan import read_saved_plan
@@ -18,7 +20,10 @@ def run(arguments: Namespace) -> int:
     day, warnings = checked_day(workbook, arguments.date or saved.report.date, saved.report.period_minutes)
     plan = saved.on(day)
     tell_all("Warning", warnings)
-    risk = risk_of(workbook, day, plan, uncertainty, arguments.days, arguments.seed)
+    now = Situation.at_dawn(workbook, day)
+    if plan.past and plan.past.now:
+        now = situation_at(now, plan, plan.past.now)
+    risk = risk_of(now, plan, uncertainty, arguments.days, arguments.seed)
     if arguments.json:
         print(
             json.dumps(

@@ -1,6 +1,7 @@
 """Plans, and how they were reached."""
 
 import datetime as dt
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -12,6 +13,7 @@ import numpy as np
 from .arrays import Floats, Ints
 from .day import Day
 from .problems import Problem
+from .roster import Past
 
 
 class Objective(StrEnum):
@@ -54,6 +56,20 @@ class Status(StrEnum):
 def delay_slack(least_delayed: float) -> float:
     """How far later stages may let delayed mail rise above its least."""
     return max(0.5, 1e-4 * least_delayed)
+
+
+def is_refuted(objective: Objective, bound: float, value: float) -> bool:
+    """Whether a valid plan's value is under a bound by more than rounding. That is a fault, and is logged."""
+    if bound <= value + 0.02 + 1e-6 * abs(bound):
+        return False
+    message = "A bound of %s on %s is above a valid plan's %s, and is dropped. Please report this fault."
+    logging.getLogger("sortplan").error(message, bound, objective, value)
+    return True
+
+
+def checked_bound(objective: Objective, bound: float, value: float) -> float:
+    """The bound to show beside a valid plan's value: none if the plan refutes it."""
+    return 0 if is_refuted(objective, bound, value) else min(bound, value)
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,6 +142,7 @@ class Plan:
     # Internal. While a run is under way the mail figures are estimates, and `mail` may be None.
     estimated: bool = False
     mail: MailFlows | None = field(default=None, repr=False)
+    past: Past | None = field(default=None, repr=False)  # of a re-plan, and of what follows from one
 
     @property
     def seconds(self) -> float:

@@ -1,10 +1,15 @@
 """The same centre under other conditions."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from .centre import Outage, Pin, Workbook
+from .clock import clock_text
+from .day import Day
 from .problems import refusal
+from .staffing import blocks
 
 
 def with_volume(workbook: Workbook, percent: float) -> Workbook:
@@ -52,10 +57,32 @@ def with_staff_available(workbook: Workbook, by_shift: Mapping[str, int | None])
     return replace(workbook, centre=replace(workbook.centre, shifts=shifts))
 
 
+def refuse_empty_span(form: str, start: int, end: int) -> None:
+    """In a workbook this means the whole day. In a form it is far more likely a slip."""
+    if start == end:
+        remedy = "Give a later time for To. For all 24 hours, enter the day in two halves."
+        raise refusal(form, f"From and To are both {clock_text(start)}.", remedy)
+
+
 def with_outage(workbook: Workbook, outage: Outage) -> Workbook:
+    refuse_empty_span("Machine out", outage.start, outage.end)
     return replace(workbook, centre=replace(workbook.centre, outages=(*workbook.centre.outages, outage)))
 
 
 def with_pins(workbook: Workbook, pins: Iterable[Pin]) -> Workbook:
     """In place of those that it had."""
     return replace(workbook, centre=replace(workbook.centre, pins=tuple(pins)))
+
+
+def with_pins_replaced(workbook: Workbook, day: Day, new: Sequence[Pin]) -> Workbook:
+    """With new pins. An old pin holds on only in the periods that no new one at its area touches."""
+    grid, kept = day.grid, []
+    for old in workbook.centre.pins:
+        touched = grid.touched(old.start, old.end)
+        repinned = {t for pin in new if pin.area == old.area for t in grid.touched(pin.start, pin.end)}
+        if repinned.isdisjoint(touched):
+            kept.append(old)
+            continue
+        holds = np.isin(np.arange(day.periods), list(set(touched) - repinned)).astype(np.int64)
+        kept += [replace(old, start=grid.time(b.start), end=grid.time(b.end)) for b in blocks(holds)]
+    return with_pins(workbook, (*kept, *new))

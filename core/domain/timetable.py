@@ -77,6 +77,11 @@ def lay_out_day(
     )
 
 
+def unit_limits(centre: Centre, day: Day) -> Ints:
+    """The most units by [area, period] on a day's date and grid, in a centre that may differ from its own."""
+    return lay_out_day(Workbook(centre, ()), day.date, day.grid.period_minutes).max_units
+
+
 def choose_date(workbook: Workbook, date: dt.date | None) -> dt.date | None:
     """The date to plan. A forecast with no dates stands for whichever date is asked for."""
     dates = workbook.dates

@@ -29,6 +29,24 @@ def describe_mail(merged: Flow) -> MailFlows:
     )
 
 
+def join_mail(past: MailFlows, rest: MailFlows, now: int) -> MailFlows:
+    """One whole day from a flow up to `now`, and one that starts from the queues at `now`."""
+    is_past = np.arange(past.processed.shape[1]) < now
+    arriving = np.where(is_past, past.arriving, rest.arriving)
+    if 0 < now < len(is_past):  # the queues are no new arrivals
+        arriving[:, now] = np.maximum(0, arriving[:, now] - past.waiting[:, now - 1])
+    return MailFlows(
+        arriving=arriving,
+        processed=np.where(is_past, past.processed, rest.processed),
+        waiting=np.where(is_past, past.waiting, rest.waiting),
+        by_stream={
+            place: np.where(is_past, past.by_stream.get(place, 0.0), rest.by_stream.get(place, 0.0))
+            for place in past.by_stream | rest.by_stream
+        },
+        late=(*past.late, *rest.late),
+    )
+
+
 def flow_from(network: Network, mail: MailFlows) -> Flow:
     """The way back: a described flow on the network's own queues."""
     day, processed = network.day, np.zeros((network.queues, network.day.periods))

@@ -1,8 +1,8 @@
 """Why a plan's mail is late.
 
 The day is replayed with the limits put back one at a time: first every area always open with
-endless capacity, then its hours, its unit limits, the outages, the tethers and the plan's own
-staffing. Late mail is put down to the first limit that makes it late.
+endless capacity, then its hours, its unit limits, the outages, the pins, the tethers and the
+plan's own staffing. Late mail is put down to the first limit that makes it late.
 """
 
 from collections import defaultdict
@@ -16,7 +16,7 @@ from ..domain.centre import Workbook
 from ..domain.day import Day
 from ..domain.plan import LateMail, Miss, Plan
 from ..domain.staffing import breaks_tether, shift_peaks
-from ..domain.timetable import lay_out_day
+from ..domain.timetable import unit_limits
 from ..evaluate.mail import late_mail
 from ..model.flow import flow_in_proportion
 from ..model.network import Network, build_network
@@ -25,7 +25,7 @@ from ..solve.cutovers import cut_over_ranges, limits_with
 
 Deadline = tuple[Miss, str, int]
 TOO_LATE, TOO_LITTLE = "A delivery too late to get through", "Too little mail arrives in time"
-HOURS, UNIT_LIMIT, OUTAGE, TETHER = "Opening hours", "Unit limit", "Outage", "Tether"
+HOURS, UNIT_LIMIT, OUTAGE, PIN, TETHER = "Opening hours", "Unit limit", "Outage", "Pin", "Tether"
 STAFF, NOT_STAFFED, NO_TARGET = "Staff available", "Too few staff in this plan", "No target obliges it"
 _ENDLESS = 1e12
 
@@ -60,8 +60,7 @@ def _deadline(late: LateMail) -> Deadline:
 
 
 def _limits(workbook: Workbook, day: Day, plan: Plan) -> dict[str, Floats]:
-    unbroken = replace(workbook, centre=replace(workbook.centre, outages=()))
-    usual = lay_out_day(unbroken, day.date, day.grid.period_minutes).max_units
+    usual = unit_limits(replace(workbook.centre, outages=(), pins=()), day)
     kept = [not breaks_tether(plan.table[first], plan.table[then]) for first, then in day.tethers]
     cut_overs = [
         span[len(span) // 2] if ok else None
@@ -71,7 +70,8 @@ def _limits(workbook: Workbook, day: Day, plan: Plan) -> dict[str, Floats]:
         TOO_LATE: np.full(usual.shape, _ENDLESS),
         HOURS: (usual > 0) * _ENDLESS,
         UNIT_LIMIT: day.capacity(usual),
-        OUTAGE: day.capacity(day.max_units),
+        OUTAGE: day.capacity(unit_limits(replace(workbook.centre, pins=()), day)),
+        PIN: day.capacity(day.max_units),
         TETHER: day.capacity(limits_with(day, cut_overs)),
     }
 

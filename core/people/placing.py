@@ -15,10 +15,14 @@ _NEW_AREA, _FORBIDDEN = 6.0, 1e9
 _PASSES = 4
 
 
-def place_workers(needed: Ints) -> Ints:
-    """From workers by [area, period] to the area, or IDLE, by [worker, period]."""
-    places = _first_pass(needed)
+def place_workers(needed: Ints, so_far: Ints) -> Ints:
+    """From workers by [area, period] to the area, or IDLE, by [worker, period].
+
+    `so_far` has a row for each worker, with their places in the periods that are settled.
+    """
+    places = _first_pass(needed, so_far)
     changing = np.flatnonzero(np.diff(needed).any(axis=0)) + 1
+    changing = changing[changing > so_far.shape[1]]
     for _ in range(_PASSES):
         changing = changing[::-1]
         for t in changing:
@@ -26,12 +30,13 @@ def place_workers(needed: Ints) -> Ints:
     return places
 
 
-def _first_pass(needed: Ints) -> Ints:
-    areas, periods = needed.shape
-    people = int(needed.sum(axis=0).max())
-    places, at = np.full((people, periods), IDLE), np.full(people, IDLE)
-    last, moves, knows = at.copy(), np.zeros(people), np.zeros((people, areas), dtype=bool)
-    for t in range(periods):
+def _first_pass(needed: Ints, so_far: Ints) -> Ints:
+    (areas, periods), (people, settled) = needed.shape, so_far.shape
+    places = np.full((people, periods), IDLE)
+    places[:, :settled] = so_far
+    last, moves, visited = _summed_up(places, areas)
+    at, knows = places[:, max(0, settled - 1)].copy(), visited > 0
+    for t in range(settled, periods):
         there = np.bincount(at[at != IDLE], minlength=areas)
         shrinking = needed[:, t] < there
         free = np.flatnonzero((at == IDLE) | shrinking[at])

@@ -1,21 +1,16 @@
-"""Turn a plan's headcounts into a line for each worker. Each shift uses exactly its peak."""
+"""Turn a plan's headcounts into a line for each worker. A shift uses exactly its peak, until a re-plan."""
 
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count
 
 import numpy as np
 
+from ..domain.arrays import Ints
 from ..domain.day import Day, ShiftSpan
 from ..domain.plan import Plan
+from ..domain.roster import Card, Past, Spell
 from ..domain.staffing import blocks
-from .placing import place_workers
-
-
-@dataclass(frozen=True, slots=True)
-class Spell:
-    area: str
-    start: int
-    end: int  # exclusive
+from .placing import IDLE, place_workers
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,13 +35,77 @@ class Line:
 def make_roster(day: Day, plan: Plan) -> list[Line]:
     lines = []
     for j, shift in enumerate(day.shifts):
-        places = place_workers((plan.table * day.crew[:, np.newaxis])[:, shift.periods])
+        needed = (plan.table * day.crew[:, np.newaxis])[:, shift.periods]
+        names, places = _carry_on(day, shift, needed, plan.past or Past(0, ()))
         known = day.names[j] if day.names else ()
-        numbered = (name for n in count(len(known) + 1) if (name := f"{shift.name} {n}") not in known)
-        for name, row in zip([*known, *islice(numbered, len(places))], places, strict=False):
+        names += _further_names(shift, known, names, len(places) - len(names))
+        for name, row in zip(names, places, strict=True):
             spells = (
                 Spell(day.areas[b.value - 1], shift.start + b.start, shift.start + b.end)
                 for b in blocks(row + 1)
             )
             lines.append(Line(shift, name, tuple(spells)))
     return lines
+
+
+def _carry_on(day: Day, shift: ShiftSpan, needed: Ints, past: Past) -> tuple[list[str], Ints]:
+    """The names on the cards that are kept, and everyone's places: theirs first, then any newcomers'.
+
+    Cards hold until the staffing first differs from them. If fewer are available than
+    hold cards, they hold until now, and those who are not needed then go home.
+    """
+    cards = [card for card in past.cards if card.shift == shift.name]
+    given = _places_on(cards, day)[:, shift.periods]
+    covered = (given == np.arange(len(day.areas)).reshape(-1, 1, 1)).sum(axis=1)
+    cut = int(np.flatnonzero((covered != needed).any(axis=0)).min(initial=needed.shape[1]))
+    peak, peak_to_come = (
+        int(needed.sum(axis=0).max()),
+        int(needed[:, max(0, past.now - shift.start) :].sum(axis=0).max(initial=0)),
+    )
+    available = max(len(cards), peak)
+    if shift.staff_available is not None and max(shift.staff_available, peak_to_come) < len(cards):
+        cut = min(cut, max(0, past.now - shift.start))
+        available = max(shift.staff_available, peak_to_come)
+    if cut == needed.shape[1]:
+        return [card.worker for card in cards], given
+
+    has_worked = (given[:, :cut] != IDLE).any(axis=1)
+    still_needed = max(0, peak - int(has_worked.sum()))
+    kept = np.sort(np.append(np.flatnonzero(has_worked), np.flatnonzero(~has_worked)[:still_needed]))
+    places = np.full((max(peak, len(kept)), needed.shape[1]), IDLE)
+    places[: len(kept), :cut] = given[kept, :cut]
+    staying = _best_placed(places, needed, cut)[:available]
+    places[staying] = place_workers(needed, places[staying, :cut])
+    return [cards[i].worker for i in kept], places
+
+
+def _places_on(cards: list[Card], day: Day) -> Ints:
+    """The area, or IDLE, by [worker, period]."""
+    places = np.full((len(cards), day.periods), IDLE)
+    for row, card in zip(places, cards, strict=True):
+        for spell in card.spells:
+            row[spell.start : spell.end] = day.areas.index(spell.area)
+    return places
+
+
+def _best_placed(places: Ints, needed: Ints, t: int) -> list[int]:
+    """The workers in order, those first who can stay where they are in period `t`."""
+    room, can_stay, others = needed[:, t].copy(), [], []
+    for worker, area in enumerate(places[:, t - 1].tolist()):
+        if area != IDLE and room[area]:
+            room[area] -= 1
+            can_stay.append(worker)
+        else:
+            others.append(worker)
+    return can_stay + others
+
+
+def _further_names(shift: ShiftSpan, known: tuple[str, ...], taken: list[str], wanted: int) -> list[str]:
+    """From the Staff sheet, and then numbered."""
+    names = [name for name in known if name not in taken][:wanted]
+    numbers = count(len(known) + 1)
+    while len(names) < wanted:
+        name = f"{shift.name} {next(numbers)}"
+        if name not in known and name not in taken:
+            names.append(name)
+    return names

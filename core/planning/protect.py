@@ -14,7 +14,7 @@ from ..domain.arrays import Ints
 from ..domain.centre import Workbook
 from ..domain.clock import MINUTES_A_DAY, minutes_to_start
 from ..domain.day import Day
-from ..domain.plan import Approach, Plan, Status
+from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Stage, Status, checked_bound, delay_slack
 from ..domain.problems import refusal
 from ..domain.timetable import deliveries_on, lay_out_day
 from ..evaluate.mail import describe_mail, flow_from
@@ -26,7 +26,7 @@ from ..solve import threads
 from ..solve.deadline import Deadline
 from ..solve.search.walk import best_replay
 from .approaches import plan_approaches
-from .control import Control
+from .control import Control, Progress
 from .request import Protection, Request, Uncertainty
 
 _BUILD_DAYS, _CHECK_DAYS = 250, 500
@@ -34,6 +34,7 @@ _ATTEMPT_SECONDS, _MOST_ATTEMPTS = 22, 4  # a real-size day needs about this lon
 _MARGIN_PER_DEVIATION = 1.55  # several areas must all hold, so more than the quantile is needed
 _TARGET_MARGIN = 1.75  # r targets rise by this many times the margin on mail
 _LATE_MARGIN = 1.5
+_NOT_YET = "Not protected: this plan is for the forecast alone, and came before the protected one."
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,16 @@ def protect(
     # A relaxation keeps only one core busy, so the first attempt runs beside the unprotected plan.
     until, half = deadline.share(1.2 / attempts), max(1, (control.cores or threads.usable_cores()) // 2)
     first = threads.start(partial(attempt, deviations, until, half))
-    beside = replace(control, deadline=until, cores=half, starts=(), proving=attempts > 2)
+
+    def as_unprotected(progress: Progress) -> None:
+        """These are the plans that stay if the run is cut short."""
+        if control.report:
+            plans = (replace(plan, notes=(*plan.notes, _NOT_YET)) for plan in progress.plans)
+            control.report(replace(progress, plans=tuple(plans)))
+
+    beside = replace(
+        control, deadline=until, cores=half, starts=(), proving=attempts > 2, report=as_unprotected
+    )
     usual = plan_approaches(day, request, beside, {})
     scoring = [threads.start(partial(score, day, units, approach)) for approach, units in given.items()]
     tried = [[try_out(plan, network)] for plan in usual]
@@ -104,7 +114,9 @@ def protect(
             if holding
             else max(plans, key=lambda one: one.held)
         )
-        protected.append(_priced(best, plans[0].plan, wanted, held(best.flow, best.plan, _CHECK_DAYS, 2)))
+        protected.append(
+            _priced(best, plans[0].plan, request, wanted, held(best.flow, best.plan, _CHECK_DAYS, 2))
+        )
     return (*protected, *(future.result() for future in scoring))
 
 
@@ -131,31 +143,21 @@ def _on_the_forecast(plan: Plan, planned_for: Network, network: Network) -> Flow
     return best_replay(Flow(network, flow_from(network, plan.mail).done * scale), plan.table).flow
 
 
-def _priced(best: _Tried, usual: Plan, wanted: Protection, held: float) -> Plan:
-    """Scored on the forecast. The usual plan's first bounds still hold; its second do not."""
+def _priced(best: _Tried, usual: Plan, request: Request, wanted: Protection, held: float) -> Plan:
+    """Scored on the forecast."""
     units = best.plan.table
     flow = best_flow(best.flow.network, units, best.flow)
     plan = make_plan(usual.approach, Status.TIME_LIMIT, units, flow, mail=describe_mail(flow))
-    extra = plan.workers - usual.workers
-    stages = usual.stages
-    if best.plan is not usual:
-        bounds = [
-            s.bound if i < 2 and (i == 0 or plan.delayed <= usual.delayed + 0.5) else 0
-            for i, s in enumerate(stages)
-        ]
-        stages = tuple(
-            replace(s, value=getattr(plan, s.objective), bound=min(b, getattr(plan, s.objective)))
-            for s, b in zip(stages, bounds, strict=True)
-        )
-    against = (
-        f"{wanted.against.error_percent:g}% forecast error"
-        + f" and {wanted.against.late_minutes:g} minutes' lateness" * bool(wanted.against.late_minutes)
-    )
+    extra, is_met = plan.workers - usual.workers, held >= wanted.percent / 100
+    stages = usual.stages if best.plan is usual else _stages(plan, usual, request)
+    against = f"{wanted.against.error_percent:g}% forecast error"
+    if wanted.against.late_minutes:
+        against += f" and {wanted.against.late_minutes:g} minutes' lateness"
+    verdict = "Protected" if is_met else "Falls short of protection"
     note = (
-        f"Protected for {wanted.percent:g}% of days against {against}. "
-        f"It held on {held:.0%} of {_CHECK_DAYS} "
-        f"sampled days that it was not built from. The price is {extra:+} workers, "
-        f"against {usual.workers} unprotected."
+        f"{verdict} for {wanted.percent:g}% of days against {against}. "
+        f"It held on {100 * held:.3g}% of {_CHECK_DAYS} sampled days that it was not built from. "
+        f"The price is {extra:+} workers, against {usual.workers} unprotected."
     )
     protection = {
         "percent": wanted.percent,
@@ -164,6 +166,7 @@ def _priced(best: _Tried, usual: Plan, wanted: Protection, held: float) -> Plan:
     }
     protection |= {
         "held": round(held, 4),
+        "met": is_met,
         "days": _CHECK_DAYS,
         "unprotected_workers": usual.workers,
         "extra_workers": extra,
@@ -176,3 +179,21 @@ def _priced(best: _Tried, usual: Plan, wanted: Protection, held: float) -> Plan:
         notes=(*best.plan.notes, note),
         details={**best.plan.details, "protection": protection},
     )
+
+
+def _stages(plan: Plan, usual: Plan, request: Request) -> tuple[Stage, ...]:
+    """A protected plan's stages, with those of the usual plan's bounds that hold for it too.
+
+    A bound after delay holds only at the least delay, and only if no cap was part of its proof.
+    """
+    delay, first, *_ = usual.stages
+    bounds = {delay.objective: delay.bound}
+    is_uncapped = usual.approach in OBJECTIVE_ORDER and not request.caps
+    if is_uncapped and plan.delayed <= delay.bound + delay_slack(delay.bound):
+        bounds[first.objective] = first.bound
+    stages = []
+    for stage in usual.stages:
+        value = getattr(plan, stage.objective)
+        bound = checked_bound(stage.objective, bounds.get(stage.objective, 0), value)
+        stages.append(replace(stage, value=value, bound=bound))
+    return tuple(stages)

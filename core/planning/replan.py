@@ -12,18 +12,20 @@ from ..domain.plan import Approach, Objective, Plan, Result, Stage, Status, dela
 from ..domain.problems import InputError, Problem
 from ..domain.staffing import broken_rules, count_departure, count_workers
 from ..evaluate.baseline import baseline_units
-from ..evaluate.mail import flow_from
 from ..evaluate.score import make_plan, score
+from ..evaluate.situation import Situation
 from ..model.flow import Flow
 from ..solve import threads
 from ..workbook.doubts import checked_day
 from .control import Control, Progress
+from .past import situation_at
 from .request import Request
 from .schedule import work_through
 from .session import Session, Wish
-from .situation import Situation, situation
+from .time_now import first_open_period
 
 WORKERS, DEPARTURE = Objective.WORKERS, Objective.DEPARTURE
+ANOTHER_DAY = "another day"  # in place of a fingerprint that is not known
 _GUIDE_SHARE = 0.8  # on a slow machine, the rest is better spent searching from the earlier flow
 
 
@@ -43,7 +45,7 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
     `earlier.details["input"]`, if present, is the fingerprint of the day that it was made for.
     """
     day, warnings = checked_day(workbook, request.date, request.period_minutes)
-    now = situation(workbook, day, earlier.table, first_open_period(day, request.now or 0))
+    now = situation_at(Situation.at_dawn(workbook, day), earlier, first_open_period(day, request.now or 0))
     if faults := list(broken_rules(now.rest, now.rest.min_units)):
         raise InputError(
             Problem("Pins", "", f"After what has already happened: {fault}", "Change or delete the pin.")
@@ -53,16 +55,12 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
     baseline = _Scoring(partial(score, day, baseline_units(day), Approach.UKMC))
     if not workbook.backlog and _is_unchanged(day, earlier, left_alone.result):
         baseline.start()
-        plan = _as_it_is(now, left_alone.result())
+        plan, made_for = _as_it_is(now, left_alone.result()), day.fingerprint
     else:
         plan = _search(now, replace(control, seed=request.seed), left_alone, baseline)
-    plans = plan, left_alone.result(), baseline.result()
+        made_for = earlier.details.get("input") or ANOTHER_DAY
+    plans = plan, replace(left_alone.result(), details={"input": made_for}), baseline.result()
     return Result(day, plans, warnings, request.seconds, request.seed)
-
-
-def first_open_period(day: Day, time: int) -> int:
-    """A period that is under way is past. Before the day begins, none is."""
-    return day.grid.workable_from(time)
 
 
 def _is_unchanged(day: Day, earlier: Plan, left_alone: Callable[[], Plan]) -> bool:
@@ -101,7 +99,7 @@ def _search(now: Situation, control: Control, left_alone: _Scoring, baseline: _S
             plan.stages[0], value=delayed, bound=round(plan.stages[0].bound + now.delayed_already, 2)
         )
         staffed = make_plan(plan.approach, plan.status, units, nothing_done, (first, *plan.stages[1:]))
-        return replace(staffed, delayed=delayed, uncompleted=plan.uncompleted, broken_rules=())
+        return replace(staffed, delayed=delayed, uncompleted=plan.uncompleted, broken_rules=(), past=now.past)
 
     def pass_on(progress: Progress) -> None:
         if report:
@@ -111,19 +109,21 @@ def _search(now: Situation, control: Control, left_alone: _Scoring, baseline: _S
     network = session.solver.network
     nothing_done = Flow(replace(network, day=now.day), np.zeros_like(network.arrivals))
     session.wishes = lambda: [Wish(Approach.REPLAN, (WORKERS, DEPARTURE))]
-    _minimise(session, left_alone, baseline, control.proving)
+    _minimise(session, now, left_alone, baseline, control.proving)
     (found,) = session.finish()
     assert found.mail is not None
     staffed = whole_day(found)
     return replace(
-        now.plan(Approach.REPLAN, found.table, flow_from(network, found.mail)),
+        now.plan(Approach.REPLAN, found.table, now.flow_from(found.mail)),
         status=staffed.status,
         stages=staffed.stages,
         delayed=staffed.delayed,
     )
 
 
-def _minimise(session: Session, left_alone: _Scoring, baseline: _Scoring, proving: bool) -> None:
+def _minimise(
+    session: Session, now: Situation, left_alone: _Scoring, baseline: _Scoring, proving: bool
+) -> None:
     """Time is short, so the cores go to the delay first, then the guide, and only then to bounds."""
     solver, rest = session.solver, session.solver.day
     assert rest.reference is not None
@@ -140,7 +140,7 @@ def _minimise(session: Session, left_alone: _Scoring, baseline: _Scoring, provin
     # Its flow as scored, replayed, saves solving again.
     mail = left_alone.result().mail
     assert mail is not None
-    solver.start_from([(kept, flow := flow_from(solver.network, mail))])
+    solver.start_from([(kept, flow := now.flow_from(mail))])
     solver.follow(flow)
     solver.proving = proving
     if not session.is_proven(session.wishes()[0]):

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
-from ..domain.plan import Approach, Objective, Plan, Stage, Status
+from ..domain.plan import Approach, Objective, Plan, Stage, Status, checked_bound
 from ..evaluate.mail import describe_mail, flow_from
 from ..evaluate.score import MailBounds, best_flow, estimate, make_plan
 from ..model.flow import Flow
@@ -31,6 +31,10 @@ _AIMS = {
     Objective.DEPARTURE: "least departure from the earlier plan",
 }
 _REPORT_SECONDS = 0.5
+NOT_SEARCHED = (
+    "The search had no time, so this is only a first guess: it keeps the rules, but may need "
+    "far more workers and changes than it must. Plan again with a longer time limit."
+)
 
 
 @dataclass(frozen=True)
@@ -163,7 +167,7 @@ class Session:
         best, stages = self._choose(wish), []
         for objective, caps in ((DELAYED, {}), *self.stages_of(wish)):
             value = round(best.figures[objective], 2)
-            bound = min(value, round(self.pool.bound(objective, caps), 2))
+            bound = checked_bound(objective, round(self.pool.bound(objective, caps), 2), value)
             stages.append(
                 Stage(objective, value, bound, round(self.solver.seconds[objective, tuple(caps)], 2))
             )
@@ -173,7 +177,12 @@ class Session:
         ):
             status = Status.OPTIMAL
         plan = make_plan(wish.approach, status, best.units, flow or self.solver.flow_of(best), stages)
-        return replace(plan, delayed=stages[0].value, details=wish.details)
+        plan = replace(plan, delayed=stages[0].value, details=wish.details)
+        if status is Status.TIME_LIMIT and not (
+            self.solver.has_searched or self.control.starts or stages[1].proven
+        ):
+            return replace(plan, notes=(NOT_SEARCHED,), details={**wish.details, "searched": False})
+        return plan
 
     def _announce(self, activity: str) -> None:
         self._activity, self._reported = activity, 0.0

@@ -13,7 +13,7 @@ def to_json(result: Result, roster: bool = False) -> dict[str, Any]:
         "period_minutes": result.period_minutes,
         "input": result.day.fingerprint,
         "warnings": [str(warning) for warning in result.warnings],
-        "plans": [plan_json(plan) | (_roster_json(result, plan) if roster else {}) for plan in result.plans],
+        "plans": [plan_json(plan) | _people_json(result, plan, roster) for plan in result.plans],
     }
 
 
@@ -38,7 +38,10 @@ def plan_json(plan: Plan) -> dict[str, Any]:
     }
 
 
-def _roster_json(result: Result, plan: Plan) -> dict[str, Any]:
+def _people_json(result: Result, plan: Plan, roster: bool) -> dict[str, Any]:
+    """A re-plan always has its roster, so that the next re-plan can keep to it."""
+    if not (roster or plan.past):
+        return {}
     lines = [
         {
             "shift": line.shift.name,
@@ -47,4 +50,4 @@ def _roster_json(result: Result, plan: Plan) -> dict[str, Any]:
         }
         for line in make_roster(result.day, plan)
     ]
-    return {"roster": lines}
+    return {"roster": lines, "from_period": plan.past.now} if plan.past else {"roster": lines}

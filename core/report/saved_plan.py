@@ -5,20 +5,35 @@ import json
 from dataclasses import dataclass
 
 import numpy as np
-from pydantic import BaseModel, NonNegativeInt
+from pydantic import BaseModel, Field, NonNegativeInt
 
 from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Status
 from ..domain.problems import InputError, Problem, refusal
+from ..domain.roster import Card, Past, Spell
 from ..domain.staffing import count_changes, shift_peaks
 from ..workbook.files.source import Source, load
 from ..workbook.limits import MOST_UNITS
+
+
+class _Spell(BaseModel):
+    area: str
+    start: NonNegativeInt = Field(alias="from")
+    end: NonNegativeInt = Field(alias="to")
+
+
+class _Line(BaseModel):
+    shift: str
+    worker: str
+    spells: list[_Spell]
 
 
 class _Plan(BaseModel):
     approach: str
     delayed: float = 0.0
     units: dict[str, list[NonNegativeInt]]
+    roster: list[_Line] = []
+    from_period: NonNegativeInt = 0
 
 
 class _Report(BaseModel):
@@ -37,8 +52,11 @@ class SavedPlan:
     def on(self, day: Day) -> Plan:
         """With the delay that it claimed. An area that it leaves out has no units."""
         remedy = "Use a plan made for this centre and these shifts."
+        areas = [*self.chosen.units, *(spell.area for line in self.chosen.roster for spell in line.spells)]
         faults = [
-            f'"{area}" is not on the Work areas sheet.' for area in self.chosen.units if area not in day.areas
+            f'"{area}" is not on the Work areas sheet.'
+            for area in dict.fromkeys(areas)
+            if area not in day.areas
         ]
         rows = self.chosen.units.values()
         faults += [
@@ -61,7 +79,15 @@ class SavedPlan:
             units,
             details={"input": self.report.input},
             estimated=True,
+            past=self._past(day) if self.chosen.roster else None,
         )
+
+    def _past(self, day: Day) -> Past:
+        cards = (
+            Card(line.shift, line.worker, tuple(Spell(s.area, s.start, s.end) for s in line.spells))
+            for line in self.chosen.roster
+        )
+        return Past(min(self.chosen.from_period, day.periods), tuple(cards))
 
 
 def read_saved_plan(source: Source, approach: str | None) -> SavedPlan:

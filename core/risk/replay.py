@@ -1,20 +1,19 @@
 """Replay one staffing against many sampled days."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
-from ..domain.centre import Delivery, Workbook
-from ..domain.day import Day
+from ..domain.centre import Delivery
 from ..domain.plan import Plan
-from ..domain.timetable import deliveries_on, working_units
-from ..evaluate.mail import flow_from
+from ..domain.timetable import deliveries_on
 from ..evaluate.score import best_flow
+from ..evaluate.situation import Situation
 from ..model.flow import Flow
-from ..model.network import Network, build_network
+from ..model.network import Network
 from ..planning.request import Uncertainty
 from ..solve.search.guide import queue_rules
 from ..solve.search.state import Floor, Mail, make_floor, with_arrivals_of
@@ -92,14 +91,18 @@ class Risk:
         }
 
 
-def risk_of(
-    workbook: Workbook, day: Day, plan: Plan, uncertainty: Uncertainty, days: int = 500, seed: int = 0
-) -> Risk:
-    """Units that stand at a broken machine process nothing."""
-    network = build_network(day)
-    units = np.minimum(plan.table, working_units(workbook.centre, day.date, day.areas, day.grid))
-    guide = flow_from(network, plan.mail) if plan.mail else best_flow(network, units, uncompleted_too=False)
-    return assess(guide, units, deliveries_on(workbook, day.date), uncertainty, days, (seed,))
+def risk_of(now: Situation, plan: Plan, uncertainty: Uncertainty, days: int = 500, seed: int = 0) -> Risk:
+    """Only deliveries still to come are in doubt. Units that stand at a broken machine process nothing."""
+    day, units = now.day, now.working(plan.table)
+    guide = now.flow_from(plan.mail) if plan.mail else best_flow(now.network, units, uncompleted_too=False)
+    to_come = [d for d in deliveries_on(now.workbook, day.date) if day.grid.workable_from(d.time) >= now.now]
+    risk = assess(guide, units, to_come, uncertainty, days, (seed,))
+    late_already = np.zeros(len(day.areas))
+    for late in now.past_mail.late if now.past_mail else ():
+        late_already[day.areas.index(late.area)] += late.items
+    return replace(
+        risk, late=risk.late + late_already, volume=risk.volume + day.total_items - now.rest.total_items
+    )
 
 
 def assess(

@@ -9,11 +9,13 @@ from ..domain.clock import minutes_to_start
 from ..model.network import Network
 from ..planning.request import Uncertainty
 
+_ROUNDING_ITEMS = 1e-6
+
 
 def sampled_days(
     network: Network, deliveries: Sequence[Delivery], uncertainty: Uncertainty, days: int, seed: Sequence[int]
 ) -> Iterator[Network]:
-    """The network with other arrivals.
+    """The network with these deliveries in doubt. Any other mail in it stays as it is.
 
     A stream's volume is normal about its forecast, never below zero, with half of the variance
     common to all streams. Each delivery is late by its own exponential time.
@@ -30,11 +32,16 @@ def sampled_days(
     minute[[grid.workable_from(d.time) == 0 and m > 0 for d, m in zip(deliveries, minute, strict=True)]] -= (
         1440
     )
+    certain = network.arrivals.copy()
+    np.subtract.at(
+        certain, (queue, np.array([grid.workable_from(d.time) for d in deliveries], dtype=np.int64)), items
+    )
+    certain[certain < _ROUNDING_ITEMS] = 0
     for _ in range(days):
         error = (rng.normal() + rng.normal(size=len(day.streams))) / np.sqrt(2)
         factor = np.maximum(0, 1 + error * uncertainty.error_percent / 100)
         late = rng.exponential(uncertainty.late_minutes, len(items))
         period = np.clip(np.ceil((minute + late) / grid.period_minutes), 0, day.periods).astype(np.int64)
-        arrivals = np.zeros_like(network.arrivals)
+        arrivals = certain.copy()
         np.add.at(arrivals, (queue, period), items * factor[stream])
         yield network.with_arrivals(arrivals)

@@ -18,6 +18,7 @@ from ..domain.centre import Workbook
 from ..domain.day import Day
 from ..domain.plan import Approach, LateMail, MailFlows, Plan, Stage, Status
 from ..domain.problems import Problem
+from ..domain.roster import Past
 from ..planning.request import Request
 from ..report.json_report import plan_json
 from ..studies.design import Design
@@ -30,6 +31,7 @@ _WORKBOOK, _REQUEST = TypeAdapter(Workbook), TypeAdapter(Request)
 _PROBLEMS, _STAGES = TypeAdapter(tuple[Problem, ...]), TypeAdapter(tuple[Stage, ...])
 _LATE = TypeAdapter(tuple[LateMail, ...])
 _STUDY: TypeAdapter[Design | None] = TypeAdapter(Design | None)
+_PAST: TypeAdapter[Past | None] = TypeAdapter(Past | None)
 _TABLES = ("arriving", "processed", "waiting")
 
 
@@ -58,6 +60,7 @@ def dump_job(job: Job) -> Data:
         "request": _REQUEST.dump_python(job.request, mode="json"),
         "plans": [dump_plan(plan) for plan in job.plans],
         "study": _STUDY.dump_python(job.study, mode="json"),
+        "worked_to": dump_plan(job.worked_to) if job.worked_to else None,
     }
 
 
@@ -72,7 +75,8 @@ def essence(job: Job) -> Data:
 def load_job(data: Data) -> Job:
     job = Job(Kind(data["kind"]), load_workbook(data), _REQUEST.validate_python(data["request"]))
     job = replace(job, study=_STUDY.validate_python(data["study"]))
-    return replace(job, plans=tuple(load_plan(plan, job.day) for plan in data["plans"]))
+    worked_to = load_plan(data["worked_to"], job.day) if data.get("worked_to") else None
+    return replace(job, plans=tuple(load_plan(plan, job.day) for plan in data["plans"]), worked_to=worked_to)
 
 
 def dump_outcome(outcome: Outcome) -> Data:
@@ -91,6 +95,7 @@ def load_outcome(data: Data, day: Day) -> Outcome:
 def dump_plan(plan: Plan) -> Data:
     """The JSON of `plan --json`, and the mail's flow if it is known."""
     data = plan_json(replace(plan, details={})) | {"details": dict(plan.details), "estimated": plan.estimated}
+    data["past"] = _PAST.dump_python(plan.past, mode="json")
     if plan.mail is None:
         return data
     mail: Data = {
@@ -118,6 +123,7 @@ def load_plan(data: Data, day: Day) -> Plan:
         broken_rules=tuple(data["broken_rules"]),
         notes=tuple(data["notes"]),
         mail=mail,
+        past=_PAST.validate_python(data.get("past")),
         **{key: data[key] for key in plain},
     )
 

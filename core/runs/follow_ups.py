@@ -42,4 +42,6 @@ def protect(job: Job, plan: Plan, protection: Protection) -> Job:
 
 
 def ask_advice(job: Job, plan: Plan) -> Job:
-    return Job(Kind.ADVICE, job.workbook, replace(job.request, time_limit=ADVICE_SECONDS), (plan,))
+    return replace(
+        job, kind=Kind.ADVICE, request=replace(job.request, time_limit=ADVICE_SECONDS), plans=(plan,)
+    )

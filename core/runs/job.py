@@ -30,6 +30,7 @@ class Job:
     request: Request
     plans: tuple[Plan, ...] = ()
     study: Design | None = None
+    worked_to: Plan | None = None  # until the request's `now`, in a re-plan and in what follows from one
 
     @cached_property
     def day(self) -> Day:

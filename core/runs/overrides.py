@@ -6,17 +6,16 @@ import numpy as np
 
 from ..domain.arrays import Ints
 from ..domain.centre import Pin, Workbook
-from ..domain.plan import Approach, Objective, Plan, Status
+from ..domain.plan import Approach, Objective, Plan
 from ..domain.problems import refusal
-from ..domain.scenario import with_pins
+from ..domain.scenario import refuse_empty_span, with_pins_replaced
 from ..domain.staffing import blocks
-from ..evaluate.mail import describe_mail, flow_from
-from ..evaluate.score import make_plan, score
+from ..evaluate.situation import Situation
 from ..model.flow import prompt_flow
-from ..model.network import build_network
-from ..planning.replan import first_open_period
+from ..planning.past import situation_at
+from ..planning.replan import ANOTHER_DAY
 from ..planning.request import Request
-from ..planning.situation import Situation, situation
+from ..planning.time_now import first_open_period
 from ..solve.search.walk import best_replay
 from ..workbook.doubts import checked_day
 from ..workbook.pin_conflicts import describe_pin
@@ -27,6 +26,7 @@ _REPLAN_SECONDS = 28.0  # so that it is on the screen within 30
 
 def edit(job: Job, plans: tuple[Plan, ...], plan: Plan, change: Pin) -> Job:
     """A new version, with `change.min_units` over the span and a quick estimate of its delay."""
+    refuse_empty_span("Edit", change.start, change.end)
     day, units = job.day, plan.table.copy()
     periods = day.grid.touched(change.start, change.end)
     if not periods:
@@ -41,7 +41,7 @@ def edit(job: Job, plans: tuple[Plan, ...], plan: Plan, change: Pin) -> Job:
     edits = [*plan.details.get("edits", ()), [change.area, change.start, change.end, change.min_units]]
     edited = replace(
         _estimated(job, plan, units),
-        details={"edits": edits},
+        details={"edits": edits, "input": _made_for(job, plan)},
         notes=(f"Edited: {describe_pin(change)} (units).",),
     )
     original = plans[1] if plan.approach is Approach.EDITED else plan
@@ -59,7 +59,7 @@ def pin_edits(job: Job, plans: tuple[Plan, ...], edited: Plan) -> Job:
         for area, row in zip(day.areas, cells, strict=True)
         for block in blocks(row)
     ]
-    workbook = with_pins(job.workbook, (*job.workbook.centre.pins, *pins))
+    workbook = with_pins_replaced(job.workbook, day, pins)
     checked_day(workbook, job.request.date, job.request.period_minutes)
     if job.request.now is not None:
         return replan_from(job, plans[1], workbook, job.request.now)
@@ -71,13 +71,28 @@ def replan_from(job: Job, plan: Plan, workbook: Workbook, now: int) -> Job:
     request = Request(
         (Approach.REPLAN,), before.date, before.period_minutes, _REPLAN_SECONDS, before.seed, now=now
     )
-    return Job(Kind.REPLAN, workbook, request, (replace(plan, details={"input": job.day.fingerprint}),))
+    earlier = replace(plan, details={"input": _made_for(job, plan)})
+    return Job(Kind.REPLAN, workbook, request, (earlier,), worked_to=earlier)
+
+
+def situation_of(job: Job, plan: Plan) -> Situation:
+    """The day as it stands for one of a run's plans. The baseline, edited or not, has no past."""
+    dawn = Situation.at_dawn(job.workbook, job.day)
+    if job.request.now is None or plan.approach is Approach.UKMC or (job.worked_to and not plan.past):
+        return dawn
+    # The first release did not keep the plan that was worked to. Every plan has its past, though.
+    return situation_at(dawn, job.worked_to or plan, first_open_period(job.day, job.request.now))
+
+
+def _made_for(job: Job, plan: Plan) -> str:
+    """The fingerprint of the day that a plan was made for. A re-plan's earlier plan had another."""
+    unless_known = ANOTHER_DAY if plan.approach is Approach.EARLIER else job.day.fingerprint
+    return str(plan.details.get("input", unless_known))
 
 
 def scored_exactly(job: Job, plan: Plan) -> Plan:
     """With exact mail figures in place of its estimates."""
-    now = _situation(job, plan) if plan.approach is not Approach.UKMC else None
-    exact = now.plan(plan.approach, plan.table) if now else score(job.day, plan.table, plan.approach)
+    exact = situation_of(job, plan).plan(plan.approach, plan.table)
     stages = tuple(
         replace(s, value=exact.delayed) if s.objective is Objective.DELAYED else s for s in plan.stages
     )
@@ -93,19 +108,7 @@ def scored_exactly(job: Job, plan: Plan) -> Plan:
 
 def _estimated(job: Job, plan: Plan, units: Ints) -> Plan:
     """By replaying the mail in the order that the unedited plan serves it."""
-    now = _situation(job, plan)
-    network, working = build_network(now.rest if now else job.day), now.effective(units) if now else units
-    guide = flow_from(network, plan.mail) if plan.mail else prompt_flow(network, working)
-    flow = best_replay(guide, working).flow
-    edited = (
-        now.plan(Approach.EDITED, units, flow)
-        if now
-        else make_plan(Approach.EDITED, Status.GIVEN, units, flow, mail=describe_mail(flow))
-    )
-    return replace(edited, estimated=True)
-
-
-def _situation(job: Job, plan: Plan) -> Situation | None:
-    if job.request.now is None:
-        return None
-    return situation(job.workbook, job.day, plan.table, first_open_period(job.day, job.request.now))
+    now = situation_of(job, plan)
+    working = now.working(units) if now.past else units
+    guide = now.flow_from(plan.mail) if plan.mail else prompt_flow(now.network, working)
+    return replace(now.plan(Approach.EDITED, units, best_replay(guide, working).flow), estimated=True)

@@ -11,7 +11,7 @@ from ..solve.deadline import Deadline
 from ..studies.runner import run_study
 from ..workbook.doubts import checked_day
 from .job import Job, Kind, Outcome
-from .overrides import scored_exactly
+from .overrides import scored_exactly, situation_of
 
 Report = Callable[[str, Outcome], None]
 
@@ -21,7 +21,7 @@ def perform(job: Job, deadline: Deadline, report: Report, folder: Path) -> Outco
     if job.study:
         run_study(job.workbook, job.study, folder, lambda text: report(text, Outcome()), stop=deadline.stop)
         return Outcome()
-    day, warnings = checked_day(job.workbook, job.request.date, job.request.period_minutes)
+    _, warnings = checked_day(job.workbook, job.request.date, job.request.period_minutes)
     if job.kind is Kind.SCORE:
         report("Working out the exact figures", Outcome())
         return Outcome(
@@ -29,7 +29,7 @@ def perform(job: Job, deadline: Deadline, report: Report, folder: Path) -> Outco
         )
     if job.kind is Kind.ADVICE:
         report("Trying changes to the centre", Outcome())
-        return Outcome(advice=tuple(advise(day, job.plans[0], deadline)))
+        return Outcome(advice=tuple(advise(situation_of(job, job.plans[0]), job.plans[0], deadline)))
 
     def pass_on(progress: Progress) -> None:
         report(progress.activity, Outcome(progress.plans, warnings))

@@ -10,10 +10,11 @@ from scipy import sparse
 
 from ..domain.arrays import Floats, Ints
 from .deadline import Deadline
-from .program import Formulation
+from .program import Formulation, Rows
 
 _Status = highspy.HighsModelStatus
 _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
+_BROKEN_BY = 1e-5  # in all: a hundred times the tolerance of HiGHS
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +25,13 @@ class Outcome:
     values: Floats | None = None
 
 
-def solve_relaxation(formulation: Formulation, deadline: Deadline, exact: bool = False) -> Outcome:
+def solve_relaxation(formulation: Formulation, deadline: Deadline, confirm: bool = False) -> Outcome:
     """The linear relaxation, by interior point: simplex does not finish at full size.
 
-    `exact` adds crossover. Without it the solution is central, which makes a better guide.
+    Without crossover the solution is central, which makes a better guide. Interior point can
+    wrongly find no solution, so that counts as proven only if `confirm` is set and bears it out.
     """
-    for crossover in ("on",) if exact else ("off", "on"):
+    for crossover in ("off", "on"):
         if deadline.passed:
             break
         highs = load(formulation, deadline, solver="ipx", run_crossover=crossover)
@@ -37,8 +39,38 @@ def solve_relaxation(formulation: Formulation, deadline: Deadline, exact: bool =
         if highs.getModelStatus() == _Status.kOptimal:
             return Outcome(highs.getObjectiveValue() * formulation.scale, _values(highs))
         if highs.getModelStatus() in _INFEASIBLE:
-            return Outcome(math.inf)
+            by_presolve = highs.getModelPresolveStatus() == highspy.HighsPresolveStatus.kInfeasible
+            if by_presolve or (confirm and _must_break_a_row(formulation, deadline)):
+                return Outcome(math.inf)
+            break
     return Outcome(-math.inf)
+
+
+def _must_break_a_row(formulation: Formulation, deadline: Deadline) -> bool:
+    """By minimising how far the rows are broken, which is a problem that always has a solution."""
+    rows = _stacked(formulation)
+    excess = sparse.eye_array(rows.matrix.shape[0], format="csc")
+    excess = sparse.hstack([excess[:, np.isfinite(rows.lower)], -excess[:, np.isfinite(rows.upper)]])
+    zeros = np.zeros(excess.shape[1])
+    elastic = Formulation(
+        cost=np.append(np.zeros_like(formulation.cost), zeros + 1),
+        offset=0.0,
+        scale=1.0,
+        rows=(Rows(sparse.hstack([rows.matrix, excess], format="csr"), rows.lower, rows.upper),),
+        lower=np.append(formulation.lower, zeros),
+        upper=np.append(formulation.upper, zeros + np.inf),
+        integer=np.append(formulation.integer, zeros > 0),
+    )
+    return solve_relaxation(elastic, deadline).bound > _BROKEN_BY
+
+
+def _stacked(formulation: Formulation) -> Rows:
+    rows, nothing = formulation.rows, sparse.csr_array((0, len(formulation.cost)))
+    return Rows(
+        sparse.vstack([nothing, *(r.matrix for r in rows)], format="csr"),
+        np.concatenate([[], *(r.lower for r in rows)]),
+        np.concatenate([[], *(r.upper for r in rows)]),
+    )
 
 
 def solve_whole(
@@ -68,9 +100,8 @@ def solve_whole(
 
 def load(formulation: Formulation, deadline: Deadline, whole: bool = False, **options: Any) -> highspy.Highs:
     """A fresh solver, because a time limit counts from an object's first run."""
-    rows = formulation.rows
-    nothing = sparse.csr_array((0, len(formulation.cost)))
-    matrix = sparse.vstack([nothing, *(r.matrix for r in rows)], format="csc")
+    rows = _stacked(formulation)
+    matrix = sparse.csc_array(rows.matrix)
     highs = highspy.Highs()
     highs.silent()
     for name, value in {"threads": 1, "time_limit": deadline.remaining, **options}.items():
@@ -85,8 +116,8 @@ def load(formulation: Formulation, deadline: Deadline, whole: bool = False, **op
         formulation.cost,
         formulation.lower,
         formulation.upper,
-        np.concatenate([[], *(r.lower for r in rows)]),
-        np.concatenate([[], *(r.upper for r in rows)]),
+        rows.lower,
+        rows.upper,
         matrix.indptr.astype(np.int32),
         matrix.indices.astype(np.int32),
         matrix.data,

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
-from ..domain.plan import Objective, delay_slack
+from ..domain.plan import Objective, delay_slack, is_refuted
 from ..domain.staffing import count_changes, count_departure, count_workers, is_valid
 from ..model.flow import Flow
 from .search.state import Mail
@@ -59,6 +59,7 @@ class Pool:
             if not self.is_closed:
                 offered = Candidate(units.copy(), figures, turn, guide, rule)
                 self._candidates = sorted([*self._candidates, offered], key=lambda c: c.turn)
+                self._drop_refuted_bounds([offered])
 
     def correct(self, candidate: Candidate, flow: Flow) -> Candidate:
         """Record a better flow for a candidate's staffing."""
@@ -66,6 +67,7 @@ class Pool:
         better = replace(candidate, figures=figures, guide=flow, rule=None)
         with self._lock:
             self._candidates = [better if c is candidate else c for c in self._candidates]
+            self._drop_refuted_bounds([better])
         return better
 
     def close(self) -> None:
@@ -119,7 +121,19 @@ class Pool:
             return  # a plan is always known, so "there is none" could only be numerical trouble
         if objective is not Objective.DELAYED:
             bound = math.ceil(bound - 1e-3 - 1e-6 * abs(bound))
-        self._bounds.append((objective, bound, dict(caps or {})))
+        with self._lock:
+            self._bounds = [*self._bounds, (objective, bound, dict(caps or {}))]
+            self._drop_refuted_bounds(self._candidates)
+
+    def _drop_refuted_bounds(self, candidates: Sequence[Candidate]) -> None:
+        """Or a wrong bound would end the search, and pass a plan off as optimal."""
+        self._bounds = [
+            (objective, bound, caps)
+            for objective, bound, caps in self._bounds
+            if not any(
+                c.within(caps) and is_refuted(objective, bound, c.figures[objective]) for c in candidates
+            )
+        ]
 
     def bound(self, objective: Objective, caps: Caps | None = None) -> float:
         """The best bound for plans within `caps` and, unless it is on delay, at the least delay."""

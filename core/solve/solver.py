@@ -59,6 +59,7 @@ class Solver:
         self.proving = True  # whether bounds are worth a linear program of their own
         self._is_small = free_cells(day) <= _EXACT_CELLS
         self._round = 0
+        self._staffing_work = 0  # of the search, on objectives after delay
         self._guides: dict[Objective, Guide] = {}
         self._bounds: dict[tuple[Objective, tuple[tuple[Objective, float], ...]], Future[None]] = {}
         self._seconds_per_work: dict[Goal, float] = defaultdict(float)
@@ -160,7 +161,14 @@ class Solver:
             )
             guide = guide or Guide.from_flow(self.pool.best([objective], caps).guide)
             kind = _SEARCHES[objective]
-            self._rounds(kind(self.pool, caps, guide.flow, guide.need, self.seed), deadline)
+            search = kind(self.pool, caps, guide.flow, guide.need, self.seed)
+            self._rounds(search, deadline)
+            self._staffing_work += sum(search.work_done)
+
+    @property
+    def has_searched(self) -> bool:
+        """Whether there was time for as much work as a first round."""
+        return self._staffing_work >= 0.9 * _FIRST_WORK * free_cells(self.day)
 
     def flow_of(self, candidate: Candidate) -> Flow:
         """The flow that proves a candidate's delay."""

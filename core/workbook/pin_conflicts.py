@@ -10,9 +10,8 @@ from ..domain.centre import Pin, Workbook
 from ..domain.clock import clock_text
 from ..domain.day import Day
 from ..domain.problems import InputError, Problem
-from ..domain.scenario import with_pins
 from ..domain.staffing import breaks_tether, is_valid, workers_on_floor
-from ..domain.timetable import lay_out_day, pins_on
+from ..domain.timetable import pins_on, unit_limits
 
 
 def refuse_conflicting_pins(workbook: Workbook, day: Day) -> None:
@@ -37,9 +36,7 @@ def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
         cells[pin] = np.zeros(day.max_units.shape, dtype=bool)
         cells[pin][day.areas.index(pin.area), day.grid.touched(pin.start, pin.end)] = True
     minimums = [pin for pin in cells if pin.min_units]
-    usual = lay_out_day(
-        replace(with_pins(workbook, ()), deliveries=()), day.date, day.grid.period_minutes
-    ).max_units
+    usual = unit_limits(replace(workbook.centre, pins=()), day)
 
     def named(pins: list[Pin]) -> str:
         return "; ".join(map(describe_pin, pins))

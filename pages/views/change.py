@@ -10,7 +10,9 @@ from core.domain import scenario
 from core.domain.centre import Outage, Workbook
 from core.domain.day import Day
 from core.domain.problems import refusal
+from core.planning.time_now import time_now
 from core.runs import follow_ups, overrides
+from core.runs.history import day_of
 from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
 from pages.widgets import choices, services
 from pages.widgets.services import Opened
@@ -34,14 +36,20 @@ def render(opened: Opened) -> None:
                 "Plan again", type="primary", help="The whole day, as a new run. This one stays in History."
             ):
                 services.follow_up(follow_ups.plan_again(opened.job, changed()), opened.run, "changed")
-            now = st.time_input("Time now", "now", step=dt.timedelta(minutes=10), width=140)
+            typed = st.time_input(
+                "Time now (blank is the clock's)",
+                None,
+                step=dt.timedelta(minutes=10),
+                width=220,
+                help="Leave it blank for the time at which you press the button.",
+            )
             if st.form_submit_button(
                 "Re-plan from now",
                 help="The past stays, and the rest of this plan changes as little as it can.",
             ):
-                job = overrides.replan_from(
-                    opened.job, plan, with_backlog(changed(), counted), choices.minute(now)
-                )
+                date = dt.date.fromisoformat(day_of(opened.run))
+                now = time_now(opened.day, date, choices.minute(typed) if typed else None, dt.datetime.now())
+                job = overrides.replan_from(opened.job, plan, with_backlog(changed(), counted), now)
                 services.follow_up(job, opened.run, "re-planned")
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from core.planning.request import Protection, Uncertainty
 from core.report.risk import risk_chart, risk_sentences, weakest_table
 from core.risk.replay import Risk, risk_of
-from core.runs import follow_ups
+from core.runs import follow_ups, overrides
 from pages.widgets import choices, services
 from pages.widgets.messages import lines
 from pages.widgets.services import Opened
@@ -18,9 +18,6 @@ def render(opened: Opened) -> None:
             "Forecast error (%)", 0, 100, 10, width=190, help="The standard deviation of a stream's volume."
         )
         late = st.number_input("Mean lateness (minutes)", 0, 600, 0, 5, width=190)
-    if opened.job.workbook.backlog:
-        st.info("Risk is for a whole day's forecast, so it cannot start from a counted backlog.")
-        return
     uncertainty = Uncertainty(error, late)
     risk = _risk(opened, (opened.run.id, opened.run.revision), name, uncertainty)
     left, right = st.columns(2, gap="large")
@@ -37,10 +34,11 @@ def render(opened: Opened) -> None:
                 services.follow_up(
                     follow_ups.protect(opened.job, plan, Protection(level, uncertainty)),
                     opened.run,
-                    "protected",
+                    f"aiming to hold on {level}% of days",
                 )
 
 
 @st.cache_resource(show_spinner="Replaying 500 days", max_entries=16)
 def _risk(_opened: Opened, version: tuple[str, int], name: str, uncertainty: Uncertainty) -> Risk:
-    return risk_of(_opened.job.workbook, _opened.day, _opened.plans[name], uncertainty)
+    plan = _opened.plans[name]
+    return risk_of(overrides.situation_of(_opened.job, plan), plan, uncertainty)

@@ -1,13 +1,14 @@
 import pytest
 
-from core.domain.centre import Outage, Priority, Tether
+from core.domain.centre import Outage, Pin, Priority, Tether
 from core.explain.advice import advise
 from core.explain.causes import late_causes
 from core.solve.deadline import Deadline
-from tests.stories import area, at, best, clear, hourly, line, scored, shift
+from tests.stories import area, at, best, clear, dawn, hourly, line, scored, shift
 
 HEAVY = line(area("A", units=1), mail=[(6, 1000)])
 SHORT_STAFFED = line(mail=[(6, 1000)], shifts=[shift("Day", 6, 14, staff=1)])
+PINNED = line(area("A", units=1), pins=[Pin("A", at(6), at(8), 0, 0)])
 TETHERED = line(area("A", units=1), area("B", units=1), mail=[(6, 400)], tethers=[Tether("A", "B")])
 
 
@@ -17,6 +18,8 @@ TETHERED = line(area("A", units=1), area("B", units=1), mail=[(6, 400)], tethers
         (HEAVY, "Unit limit"),
         (SHORT_STAFFED, "Staff available"),
         (TETHERED, "Tether"),
+        (PINNED, "Pin"),
+        (line(mail=[(6, 1000)], pins=[Pin("A", at(6), at(14), 0, 1)]), "Pin"),
         (line(mail=[(12, 100)], priorities=[clear("A", closes=at(11))]), "Opening hours"),
         (line(outages=[Outage("A", at(6), at(14))]), "Outage"),
         (line(priorities=[Priority("A", "Day", min_items=900)]), "Too little mail arrives in time"),
@@ -39,7 +42,8 @@ def test_a_given_plan_with_too_few_staff():
         (HEAVY, 'One more unit at "A" from 06:00 to 14:00 saves 200 items.'),
         (SHORT_STAFFED, 'Having 1 more available in the shift "Day" saves 200 items.'),
         (TETHERED, 'Letting "B" run while "A" does saves 100 items.'),
+        (PINNED, 'Lifting the pin at "A" from 06:00 to 08:00 saves 200 items.'),
     ],
 )
 def test_what_would_help(workbook, advice):
-    assert advice in advise(hourly(workbook), best(workbook), Deadline.after(600))
+    assert advice in advise(dawn(workbook), best(workbook), Deadline.after(600))

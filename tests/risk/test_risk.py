@@ -8,16 +8,16 @@ from core.evaluate.score import estimate
 from core.model.network import build_network
 from core.planning.control import Control
 from core.planning.day_plan import run_request
-from core.planning.request import Protection, Request, Uncertainty
+from core.planning.request import Protection, Request, Uncertainty, parse_caps
 from core.risk.replay import risk_of
 from core.risk.samples import sampled_days
 from core.solve.deadline import Deadline
-from tests.stories import SMALL_CENTRE, area, at, hourly, line
+from tests.stories import SMALL_CENTRE, area, at, clear, dawn, hourly, line
 
 
 def risk(workbook, units, error=10, late=0):
     plan = estimate(build_network(hourly(workbook)), np.array(units), Approach.OWN)
-    return risk_of(workbook, hourly(workbook), plan, Uncertainty(error, late), 1000)
+    return risk_of(dawn(workbook), plan, Uncertainty(error, late), 1000)
 
 
 def test_with_no_error_every_day_is_the_forecast():
@@ -74,3 +74,29 @@ def test_a_protected_plan_holds_and_states_its_price():
     )
     assert plan.workers in (23, 24)  # 20 times 1 + 1.28 standard deviations is 22.6
     assert risk(workbook, plan.table).held >= 0.88
+    assert plan.notes[0].startswith("Protected for 90%") == protection["met"] == (protection["held"] >= 0.9)
+
+
+def protected(workbook, approach, report=None, **more):
+    request = Request((approach,), period_minutes=60, protection=Protection(90), **more)
+    return run_request(workbook, request, Control(Deadline.after(600), report=report)).plans[0]
+
+
+def test_a_plan_that_misses_its_level_says_so():
+    plan = protected(line(area("A", units=1)), Approach.MMWT)
+    assert plan.details["protection"]["met"] is False
+    assert plan.notes[0].startswith("Falls short of protection for 90% of days")
+
+
+def test_a_plan_that_a_stop_could_leave_behind_says_that_it_is_not_protected():
+    reports = []
+    protected(line(), Approach.MMWT, reports.append)
+    assert {plan.notes[-1][:13] for report in reports for plan in report.plans} == {"Not protected"}
+
+
+@pytest.mark.parametrize(("approach", "most_workers"), [(Approach.BALANCED, None), (Approach.MC, "0%")])
+def test_a_bound_from_under_another_cap_is_not_carried_over(approach, most_workers):
+    workbook = line(area("A", units=40), mail=[(10, 4000)], priorities=[clear("A", opens=at(10))])
+    plan = protected(workbook, approach, caps=parse_caps(most_workers, None))
+    assert plan.details["protection"]["extra_workers"] > 0
+    assert [stage.bound for stage in plan.stages[1:2]] == [0]

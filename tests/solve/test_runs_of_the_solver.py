@@ -16,22 +16,26 @@ from core.solve.search.climb import Budget
 from core.solve.search.fewer_changes import FewerChanges
 from core.solve.search.styles import SMOOTH_SAFELY
 from core.solve.solver import Solver
-from tests.stories import SAMPLES, SMALL_CENTRE, hourly, line
+from tests.stories import CASES, SAMPLES, SMALL_CENTRE, hourly, line
+
+CASE = CASES / "small" / "case02.xlsx"
 
 
 @pytest.fixture(scope="module")
 def watched():
+    """Run to proof, so that nothing depends on the machine's speed."""
     reports = []
     result = run_request(
-        read_workbook(SMALL_CENTRE), Request(), Control(Deadline.after(5), report=reports.append)
+        read_workbook(CASE), Request(period_minutes=60), Control(Deadline.after(600), report=reports.append)
     )
     return result, reports
 
 
-def test_plans_shown_together_agree(watched):
-    mmwt, mc, lex1, lex2, _ = watched[0].plans
-    assert mmwt.workers == lex1.workers <= lex2.workers <= mc.workers
-    assert mc.changes == lex2.changes <= lex1.changes <= mmwt.changes
+def test_plans_shown_together_agree_at_every_moment(watched):
+    result, reports = watched
+    for mmwt, mc, lex1, lex2, _ in (result.plans, *(report.plans for report in reports)):
+        assert mmwt.workers == lex1.workers <= lex2.workers <= mc.workers
+        assert mc.changes == lex2.changes <= lex1.changes <= mmwt.changes
 
 
 def test_figures_come_from_the_staffing_and_status_from_the_bounds(watched):
@@ -58,7 +62,9 @@ def test_the_plan_on_show_only_gets_better(watched):
 def test_a_search_that_carries_on_is_no_worse(watched):
     earlier = watched[0]
     control = Control(Deadline.after(0), starts=earlier.plans)
-    later = run_request(read_workbook(SMALL_CENTRE), Request((Approach.LEX1,)), control).plan("lex1")
+    later = run_request(read_workbook(CASE), Request((Approach.LEX1,), period_minutes=60), control).plan(
+        "lex1"
+    )
     assert (later.workers, later.changes) <= (earlier.plan("lex1").workers, earlier.plan("lex1").changes)
 
 
@@ -77,6 +83,8 @@ def test_there_is_a_valid_plan_however_short_the_time():
     ).plans[0]
     assert (plan.status, plan.broken_rules) == ("time_limit", ())
     assert plan.workers > 0
+    assert plan.details == {"searched": False}
+    assert plan.notes[0].startswith("The search had no time")
 
 
 def minimised(day):

@@ -35,7 +35,7 @@ def rising_bounds(
         narrowed = formulation.bounding(
             program.columns["finished"], (period >= latest) * 1, (period >= earliest) * 1
         )
-        outcome = solve_relaxation(narrowed, deadline)
+        outcome = solve_relaxation(narrowed, deadline, confirm=True)
         heapq.heappush(branches, (max(inherited, outcome.bound), next(order), spans, outcome.values))
 
     explore(((-1, day.periods),) * len(day.tethers), -np.inf)

@@ -91,4 +91,5 @@ class FewerWorkers(Search):
                 self._aim(walk, target)
 
         missed = climb(walk, self._style(turn), budget, improved)
+        self.work_done.append(int(walk.tally.work))
         self._misses[turn] = target, missed, walk.staffing.units

@@ -33,6 +33,7 @@ class Search(ABC):
         self.day = guide.network.day
         self.headcounts = Headcounts(self.day, need)
         self.floor = make_floor(guide.network)
+        self.work_done: list[int] = []  # by each walk
 
     @abstractmethod
     def round(self, turns: Sequence[Turn], budget: Budget) -> list[Task]:
@@ -84,3 +85,4 @@ class Search(ABC):
         if target:
             self._aim(walk, target)
         climb(walk, style, budget, partial(self._offer, walk, guide, turn))
+        self.work_done.append(int(walk.tally.work))

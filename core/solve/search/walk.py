@@ -52,3 +52,11 @@ def best_replay(guide: Flow, units: Ints) -> Walk:
     walks = [Walk(guide.network, floor, rule, units) for rule in queue_rules(guide)]
     least = min(walk.tally.delayed for walk in walks)
     return next(walk for walk in walks if walk.tally.delayed <= least + TRACE_ITEMS / 10)
+
+
+def faithful_replay(guide: Flow, units: Ints) -> Flow:
+    """A staffing that works flat out in the guide's order, but holds back what the guide holds back."""
+    floor, (_, *holding_back) = state.make_floor(guide.network), queue_rules(guide)
+    walks = [Walk(guide.network, floor, rule, units) for rule in holding_back]
+    least = min(walk.tally.delayed for walk in walks)
+    return next(walk for walk in walks if walk.tally.delayed <= least + TRACE_ITEMS / 10).flow

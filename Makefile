@@ -1,23 +1,10 @@
-PYTHON ?= python3
-BIN := .venv/bin
-
 .PHONY: run test
 
-run: .venv/.run
-	$(BIN)/python -m core serve
+# `make run PYTHON=python3.12` chooses the Python.
+LAUNCH := $(if $(PYTHON),$(PYTHON) launch.py,sh Sortplan.command)
 
-test: .venv/.test
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/python -m pytest
+run:
+	$(LAUNCH)
 
-.venv/.run: requirements.txt
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt
-	$(BIN)/python -m core.solve.warm_up
-	touch $@
-
-.venv/.test: .venv/.run requirements-dev.txt
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
-	touch $@
+test:
+	$(LAUNCH) --test

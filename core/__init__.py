@@ -4,9 +4,11 @@ The names in `__all__` are the public API, and keep working from release to rele
 Everything else in this package is internal and may change. See docs/command-line.md.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .system.cpp_runtime import load_cpp_runtime
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
@@ -17,6 +19,9 @@ if TYPE_CHECKING:
     from .report.excel import export_excel
     from .report.json_report import to_json
     from .workbook.read import read_workbook
+
+if sys.platform == "win32":
+    load_cpp_runtime()
 
 __all__ = [
     "Approach",

@@ -1,21 +1,29 @@
 """Every run: reopen, name, compare or delete."""
 
+import datetime as dt
+
 import pandas as pd
 import streamlit as st
 
 import app
 from core.report import tables
+from core.runs.backup import backup_bytes
 from core.runs.history import Run
 from core.runs.listing import history_table, lettered, line_up, planned_at
 from pages.views import compare
 from pages.widgets import navigation, services
+from pages.widgets.downloads import download
 from pages.widgets.messages import lines
 
 
 def render() -> None:
     history = services.history()
     runs = {run.id: run for run in history.listed()}
-    st.subheader("History", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("History", anchor=False, width="stretch")
+        if runs or history.studies() or services.centres().names():
+            name = f"sortplan-backup-{dt.date.today()}.zip"
+            download("Download a backup", lambda: backup_bytes(history.database), name)
     if not runs:
         st.info("Nothing has been planned yet.")
         return

@@ -41,10 +41,15 @@ def _show(run: Run) -> None:
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.text(run.activity or f"{run.state.capitalize()}.", width="stretch")
-            if run.state != State.FINISHED or (rows["status"] == "failed").any():
-                st.button("Do what is missing", type="primary", on_click=history.resume, args=(run.id,))
+            # Not callbacks, which would run before sign-in is checked.
+            is_incomplete = run.state != State.FINISHED or (rows["status"] == "failed").any()
+            if is_incomplete and st.button("Do what is missing", type="primary"):
+                history.resume(run.id)
+                st.rerun()
             with st.popover("Delete", icon=":material/delete:"):
-                st.button("Delete this study for good", on_click=history.delete, args=(run.id,))
+                if st.button("Delete this study for good"):
+                    history.delete(run.id)
+                    st.rerun()
     study_figures.render(rows)
 
 

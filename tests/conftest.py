@@ -1,9 +1,12 @@
 import logging.handlers
+import os
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from core.solve.warm_up import warm_up
+from tests.waiting import Laptop
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -18,11 +21,6 @@ def _compiled():
 
 
 @pytest.fixture(autouse=True)
-def _own_home(tmp_path, monkeypatch):
-    monkeypatch.setenv("SORTPLAN_HOME", str(tmp_path / "home"))
-
-
-@pytest.fixture(autouse=True)
 def logged_faults():
     """A fault that the product only logs, such as a wrong bound, fails the test."""
     handler = logging.handlers.BufferingHandler(capacity=10**6)
@@ -31,3 +29,25 @@ def logged_faults():
     yield handler.buffer
     logging.getLogger("sortplan").removeHandler(handler)
     assert [record.getMessage() for record in handler.buffer] == []
+
+
+@pytest.fixture(autouse=True)
+def _own_environment(tmp_path):
+    """With a data folder of its own, and no sign-in left over from another test."""
+    with mock.patch.dict(os.environ, SORTPLAN_HOME=str(tmp_path / "home")):
+        for name in ("SORTPLAN_BEHIND_PROXY", "SORTPLAN_REQUIRE_SIGN_IN"):
+            os.environ.pop(name, None)
+        yield
+
+
+@pytest.fixture
+def laptop(monkeypatch):
+    """Sortplan's clocks move only when the test moves them."""
+    fake = Laptop()
+    monkeypatch.setattr("core.system.clocks.time", fake)
+    monkeypatch.setattr("core.runs.history.time", fake)
+    monkeypatch.setattr("core.solve.deadline._read_clock", fake.monotonic)
+    monkeypatch.setattr(
+        "core.system.clocks.AwakeClock.keep_running", lambda clock: fake.readers.append(clock.now)
+    )
+    return fake

@@ -64,6 +64,11 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     _add_study(commands.add_parser("study", help="plan many days and scenarios"))
 
+    backup = commands.add_parser("backup", help="save the centres, runs and studies in one file")
+    backup.add_argument("file", metavar="FILE.zip")
+    restore = commands.add_parser("restore", help="bring a backup back")
+    restore.add_argument("file", metavar="FILE.zip")
+
     is_bare = not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version"))
     return parser.parse_args(["serve", *argv] if is_bare else argv)
 
@@ -80,7 +85,9 @@ def _add_study(study: argparse.ArgumentParser) -> None:
     )
     study.add_argument("--approach", default="all", metavar="KEY[,KEY...]", help="as for plan, or tradeoff")
     _add_search(study, "as for plan, for each day and scenario")
-    study.add_argument("--jobs", type=_positive, metavar="N", help="default: one for each core")
+    study.add_argument(
+        "--jobs", type=_positive, metavar="N", help="default: one for each core, as far as memory allows"
+    )
     study.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
 
 

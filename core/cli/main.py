@@ -4,12 +4,13 @@ import io
 import os
 import sys
 import threading
-import time
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
 from ..domain.problems import InputError
+from ..solve.deadline import now
+from ..system.cpp_runtime import require_cpp_runtime
 from .arguments import parse
 from .console import tell
 
@@ -18,10 +19,12 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 def main(argv: Sequence[str]) -> int:
     """Each command is a module with `run(arguments)`, imported only when it is used."""
-    began = time.monotonic()
+    began = now()
     arguments = parse(argv)
     arguments.began = began
     try:
+        if sys.platform == "win32":
+            require_cpp_runtime()
         return int(import_module(f".{arguments.command}", __package__).run(arguments))
     except InputError as error:
         for problem in error.problems:

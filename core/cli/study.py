@@ -6,7 +6,7 @@ from pathlib import Path
 from ..domain.timetable import usual_period
 from ..planning.request import Request, parse_approaches
 from ..studies.design import make_design, parse_dates
-from ..studies.results import load_results, medians
+from ..studies.results import medians, results_of
 from ..studies.runner import run_study
 from ..workbook.read import read_workbook
 from .console import say, tell, tell_all
@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> int:
     )
     failed = run_study(workbook, design, folder, tell, arguments.jobs, arguments.scheduler)
     print(
-        medians(load_results(folder))
+        medians(results_of(design, folder))
         .round(3)
         .to_string(index=False, na_rep="", float_format="{:.10g}".format)
     )

@@ -1,7 +1,6 @@
 """Run the solver against the clock, and turn what it has found into scored plans."""
 
 import math
-import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager
@@ -16,7 +15,7 @@ from ..evaluate.mail import describe_mail, flow_from
 from ..evaluate.score import MailBounds, best_flow, estimate, make_plan
 from ..model.flow import Flow
 from ..solve import threads
-from ..solve.deadline import Deadline
+from ..solve.deadline import Deadline, now
 from ..solve.flows import uncompleted_bound
 from ..solve.pool import Candidate, Caps
 from ..solve.program import Program
@@ -189,9 +188,9 @@ class Session:
         self._report()
 
     def _report(self) -> None:
-        if self.control.report and self._is_reporting and time.monotonic() > self._reported + _REPORT_SECONDS:
+        if self.control.report and self._is_reporting and now() > self._reported + _REPORT_SECONDS:
             plans = [self._plan(wish) for wish in self.wishes()]
             scored = {f.result().approach: f.result() for f in self._given_plans if f.done()}
             plans += (self._estimates | scored).values()
             self.control.report(Progress(self._activity, self.control.deadline.remaining, tuple(plans)))
-            self._reported = time.monotonic()
+            self._reported = now()

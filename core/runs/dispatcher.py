@@ -1,84 +1,133 @@
 """Start queued runs as cores come free, and account for every one that ends."""
 
+import logging
 import subprocess
 import threading
-import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 
-from ..solve.threads import usable_cores
-from .database import StorageError
+from ..domain.problems import InputError, refusal
+from ..system.clocks import AwakeClock
+from ..system.machine import usable_cores
+from ..system.processes import identity, is_alive, longest_seconds, start_module
 from .history import History, Run, State
-from .processes import identity, is_alive, start_module
+from .job import Kind
 
 CANNOT_SAVE = 3  # a worker's exit code
 _TICK_SECONDS = 0.15
 _STOP_GRACE_SECONDS = 1.5
 _KEPT = "The best plans found until then are kept."
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Worker:
+    """Times are on the dispatcher's clock, which skips sleep."""
+
+    process: subprocess.Popen[bytes]
+    began: float
+    stop_seen: float | None = None
 
 
 class Dispatcher:
     def __init__(self, history: History, slots: int | None = None) -> None:
         self.history, self.slots = history, slots or usable_cores()
-        self.trouble: StorageError | None = None  # while the history cannot be written
-        self._workers: dict[str, subprocess.Popen[bytes]] = {}
-        self._me = identity()
+        self.trouble: InputError | None = None  # what went wrong in the latest tick
+        self._new_trouble: InputError | None = None
+        self._workers: dict[str, _Worker] = {}
+        self._clock, self._me = AwakeClock(), identity()
+        self._closed = threading.Event()
 
     def start(self) -> None:
         """Also compiles the search in the background, if this is the first use."""
-        warming = start_module("solve.warm_up", self._me)
+        threading.Thread(target=self._keep_going, daemon=True).start()
 
-        def keep_going() -> None:
-            while True:
-                warming.poll()
-                try:
-                    self.tick()
-                    self.trouble = None
-                except StorageError as error:
-                    self.trouble = error
-                time.sleep(_TICK_SECONDS)
-
-        threading.Thread(target=keep_going, daemon=True).start()
+    def close(self) -> None:
+        """Tick no more. Runs under way end with this process."""
+        self._closed.set()
 
     def tick(self) -> None:
-        ended = {run_id for run_id, worker in self._workers.items() if worker.poll() is not None}
+        """Never raises: a fault is put on show as `trouble`, and the next tick tries again."""
+        self._new_trouble = None
+        with self._carrying_on():
+            self._dispatch()
+        self.trouble = self._new_trouble
+
+    def _keep_going(self) -> None:
+        warming = None
+        with suppress(OSError):  # the first run compiles the search instead
+            warming = start_module("solve.warm_up", self._me)
+        while not self._closed.wait(_TICK_SECONDS):
+            if warming:
+                warming.poll()
+            self.tick()
+
+    def _dispatch(self) -> None:
+        now = self._clock.now()
+        ended = {run_id for run_id, worker in self._workers.items() if worker.process.poll() is not None}
         active = {run.id: run for run in self.history.active()}
         for run_id in self._workers.keys() - active.keys():
-            self._end_worker(run_id)
+            with self._carrying_on():
+                self._end_worker(run_id)
         running = [run for run in active.values() if run.state == State.RUNNING]
         for run in running:
-            self._look_after(run, run.id in ended)
+            with self._carrying_on():
+                self._look_after(run, run.id in ended, now)
         queued = [run for run in active.values() if run.state == State.QUEUED]
         for run in queued[: max(0, self.slots - len(running))]:
-            if self.history.claim(run.id, self._me):
-                with suppress(OSError):  # the next tick finds it without a worker
-                    self._workers[run.id] = start_module(
-                        "runs.worker", str(self.history.database.path.parent), run.id, self._me
-                    )
+            with self._carrying_on():
+                self._start_worker(run, now)
 
-    def _look_after(self, run: Run, has_ended: bool) -> None:
-        worker, now = self._workers.get(run.id), time.time()
+    @contextmanager
+    def _carrying_on(self) -> Iterator[None]:
+        """So that a fault with one run holds up no other."""
+        try:
+            yield
+        except InputError as error:
+            self._new_trouble = error
+        except Exception as error:
+            self._new_trouble = refusal(
+                "Runs",
+                f"Sortplan met a fault while looking after its runs ({error!r}), and keeps trying.",
+                "If this stays, restart Sortplan and report it.",
+            )
+            if str(self._new_trouble) != str(self.trouble):
+                _log.exception("The dispatcher met a fault")
+
+    def _start_worker(self, run: Run, now: float) -> None:
+        if self.history.claim(run.id, self._me):
+            folder = str(self.history.database.path.parent)
+            with suppress(OSError):  # the next tick finds it without a worker
+                self._workers[run.id] = _Worker(start_module("runs.worker", folder, run.id, self._me), now)
+
+    def _look_after(self, run: Run, has_ended: bool, now: float) -> None:
+        worker = self._workers.get(run.id)
         if worker is None:
             if run.server == self._me:
                 self._fail(run, "The solver could not be started. The computer may be short of memory.")
-            elif not is_alive(run.server or "0@0"):
+            elif not is_alive(run.server or ""):
                 self._fail(run, f"Sortplan was shut down while this was running. {_KEPT}")
-        elif has_ended and worker.returncode == CANNOT_SAVE:
+        elif has_ended and worker.process.returncode == CANNOT_SAVE:
             self._fail(run, f"Its plans could not be saved: the disk may be full. {_KEPT}")
         elif has_ended:
-            self._fail(
-                run, f"The solver was ended before it had finished (exit code {worker.returncode}). {_KEPT}"
-            )
-        elif run.stop_asked and now > run.stop_asked + _STOP_GRACE_SECONDS:
-            worker.kill()
-            self.history.report(run.id, "", state=State.STOPPED)
-        elif run.started and now > run.started + 3 * run.time_limit + 300:
-            worker.kill()
+            code = worker.process.returncode
+            self._fail(run, f"The solver was ended before it had finished (exit code {code}). {_KEPT}")
+        elif run.stop_asked:
+            if worker.stop_seen is None:
+                worker.stop_seen = now
+            if now > worker.stop_seen + _STOP_GRACE_SECONDS:
+                worker.process.kill()
+                self.history.report(run.id, "", state=State.STOPPED)
+        # A study's time is only an estimate, and it watches each of its cases itself.
+        elif run.kind != Kind.STUDY and now > worker.began + longest_seconds(run.time_limit):
+            worker.process.kill()
             self._fail(run, f"The solver ran far past its time limit, and was ended. {_KEPT}")
 
     def _fail(self, run: Run, what_happened: str) -> None:
         self.history.report(run.id, what_happened, state=State.FAILED)
 
     def _end_worker(self, run_id: str) -> None:
-        worker = self._workers.pop(run_id)
-        worker.kill()
-        worker.wait()
+        process = self._workers.pop(run_id).process
+        process.kill()
+        process.wait()

@@ -15,6 +15,8 @@ from . import codec
 from .database import Database
 from .job import Job, Kind, Outcome
 
+STUDIES = "studies"  # in the data folder, with a folder for each
+
 
 class State(StrEnum):
     QUEUED = "queued"
@@ -41,7 +43,7 @@ class Run:
     state: str
     activity: str
     headline: str
-    started: float | None
+    started: float | None  # when its time began to count, moved on by any sleep since
     stop_asked: float | None
     server: str | None
     revision: int  # of its outcome; 0 while there is none
@@ -52,7 +54,8 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self.time_limit - (time.time() - self.started if self.started else 0))
+        used = max(0.0, time.time() - self.started) if self.started else 0.0
+        return max(0.0, self.time_limit - used)
 
 
 class History:
@@ -86,7 +89,7 @@ class History:
         return self._select("kind = ?", Kind.STUDY)[::-1]
 
     def study_folder(self, run_id: str) -> Path:
-        return self.database.path.parent / "studies" / run_id
+        return self.database.path.parent / STUDIES / run_id
 
     def active(self) -> list[Run]:
         return self._select("state IN (?, ?)", State.QUEUED, State.RUNNING)
@@ -114,8 +117,12 @@ class History:
         return codec.load_outcome(codec.unpack(row[0]), job.day) if row else Outcome()
 
     def claim(self, run_id: str, server: str) -> bool:
-        change = "state = ?, server = ?, started = ?, activity = 'Starting'"
-        return self._update(run_id, change, State.RUNNING, server, time.time(), only=State.QUEUED)
+        change = "state = ?, server = ?, activity = 'Starting'"
+        return self._update(run_id, change, State.RUNNING, server, only=State.QUEUED)
+
+    def set_time_used(self, run_id: str, seconds: float) -> None:
+        """Start a run's countdown, or put it right after a sleep."""
+        self._update(run_id, "started = ?", time.time() - seconds, only=State.RUNNING)
 
     def report(
         self, run_id: str, activity: str, outcome: Outcome | None = None, state: State = State.RUNNING

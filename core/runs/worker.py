@@ -3,33 +3,48 @@
 import os
 import signal
 import sys
+import threading
 import traceback
 from contextlib import suppress
 from pathlib import Path
 
 from ..domain.problems import InputError
-from ..solve.deadline import Deadline
+from ..solve.deadline import Deadline, now, skip_suspensions
+from ..system.processes import end_with
 from .database import Database, StorageError
 from .dispatcher import CANNOT_SAVE
 from .history import History, State
-from .job import Outcome
-from .processes import end_with
+from .job import Kind, Outcome
+
+_MOST_DRIFT_SECONDS = 1.5  # between the countdown on the page and the deadline
 
 
-def work(history: History, run_id: str, server: str) -> None:
-    run = history.get(run_id)
-    if run is None:
-        return
-    deadline = Deadline.after(run.seconds_left)
+class Countdown:
+    """A run's deadline, kept in step with the history: Stop comes in, and the time used goes out."""
 
-    def heed_stop() -> None:
+    def __init__(self, history: History, run_id: str) -> None:
+        self._history, self._run_id = history, run_id
+        self._stop = threading.Event()
+        self._began: float | None = None
+
+    def start(self, seconds: float) -> Deadline:
+        self._history.set_time_used(self._run_id, 0.0)
+        self._began = now()
+        return Deadline(self._began + seconds, self._stop)
+
+    def keep_in_step(self) -> None:
         with suppress(StorageError):
-            if (now := history.get(run_id)) is None or now.stop_asked:
-                deadline.stop.set()
+            run = self._history.get(self._run_id)
+            if run is None or run.stop_asked:
+                self._stop.set()
+            elif self._began is not None:
+                used = now() - self._began
+                if abs(run.seconds_left - max(0.0, run.time_limit - used)) > _MOST_DRIFT_SECONDS:
+                    self._history.set_time_used(run.id, used)
 
-    end_with(server, heed_stop)
-    from .tasks import perform  # slow to import, so the watch starts first
 
+def work(history: History, run_id: str, countdown: Countdown) -> None:
+    """The run's time starts only once the solver is loaded and compiled."""
     saved: list[object] = [None, None]
 
     def report(activity: str, outcome: Outcome) -> None:
@@ -39,7 +54,15 @@ def work(history: History, run_id: str, server: str) -> None:
             saved[:] = activity, figures
 
     try:
-        outcome = perform(history.job(run_id), deadline, report, history.study_folder(run_id))
+        # These are slow to import, so they wait until the watch on the server has begun.
+        from ..solve.warm_up import warm_up
+        from .tasks import perform
+
+        job = history.job(run_id)
+        if job.kind not in (Kind.STUDY, Kind.SCORE):
+            warm_up()
+        deadline = countdown.start(job.request.seconds)
+        outcome = perform(job, deadline, report, history.study_folder(run_id))
         history.report(run_id, "", outcome, State.STOPPED if deadline.stop.is_set() else State.FINISHED)
     except StorageError:
         raise
@@ -54,10 +77,19 @@ def work(history: History, run_id: str, server: str) -> None:
         )
 
 
+def main(folder: str, run_id: str, server: str) -> None:
+    skip_suspensions()
+    history = History(Database(Path(folder)))
+    countdown = Countdown(history, run_id)
+    end_with(server, countdown.keep_in_step)
+    if history.get(run_id):
+        work(history, run_id, countdown)
+
+
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which we end with
     try:
-        work(History(Database(Path(sys.argv[1]))), sys.argv[2], sys.argv[3])
+        main(*sys.argv[1:])
     except StorageError:
         os._exit(CANNOT_SAVE)
     os._exit(0)  # without waiting for a solver thread that has overrun

@@ -1,6 +1,5 @@
 """The linear and integer programs of one stage, and what the pool learns from each."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
@@ -14,7 +13,7 @@ from ..model.flow import Flow
 from .bounds.branching import delay_bound, rising_bounds
 from .bounds.cuts import Cuts
 from .cutovers import cut_overs_of, limits_with
-from .deadline import Deadline
+from .deadline import Deadline, now
 from .flows import least_delay
 from .highs import solve_relaxation, solve_whole
 from .pool import ROUNDING_ITEMS, Candidate, Caps, Pool, Turn
@@ -71,7 +70,7 @@ class Relaxations:
     ) -> None:
         """The relaxation of the stage's whole problem, and its branches until `branching`."""
         caps: Caps = {o: most for o, most in held.items() if o is not Objective.DELAYED}
-        began, formulate = time.monotonic(), partial(self._formulate, objective, held)
+        began, formulate = now(), partial(self._formulate, objective, held)
         deadline = replace(
             deadline, pointless=lambda: self.pool.is_closed or self.pool.is_proven(objective, caps)
         )
@@ -82,7 +81,7 @@ class Relaxations:
             return
         for count, bound in enumerate(rising_bounds(self.program, formulate, deadline)):
             self.pool.prove(objective, bound, held)
-            each = (time.monotonic() - began) / (2 * count + 1)
+            each = (now() - began) / (2 * count + 1)
             if branching is None or branching.remaining < each or deadline.passed:
                 return
 

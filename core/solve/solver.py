@@ -1,6 +1,5 @@
 """Work on one day, a stage at a time: first plans, a guide, a bound, then rounds of search."""
 
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
@@ -17,7 +16,7 @@ from ..model.flow import Flow, prompt_flow
 from ..model.network import build_network
 from . import threads
 from .cutovers import choose_cut_overs, cut_overs_of, limits_with
-from .deadline import Deadline
+from .deadline import Deadline, now
 from .first_plans import first_plans
 from .flows import least_delay
 from .pool import ROUNDING_ITEMS, Candidate, Caps, Pool, Turn
@@ -247,12 +246,12 @@ class Solver:
             done = self._work_done[goal]
             work = max(_FIRST_WORK * cells, min(done, max(_USUAL_WORK * cells, done // 4)))
             is_last = deadline.remaining < 1.7 * work * self._seconds_per_work[goal]
-            began, count = time.monotonic(), count + 1
+            began, count = now(), count + 1
             self._round += 1
             turns = [(self._round, lane) for lane in range(self.lanes)]
             self._run(search.round(turns, Budget(None if is_last else work, deadline)), deadline)
             if not is_last:
-                self._seconds_per_work[goal] = (time.monotonic() - began) / work
+                self._seconds_per_work[goal] = (now() - began) / work
             self._work_done[goal] += work
             if self._is_small and count % 3 == 0 and not self._is_over(objective, caps, deadline):
                 held, start = self.relaxations.conditions(objective, caps), self.pool.best([objective], caps)
@@ -289,7 +288,7 @@ class Solver:
 
     @contextmanager
     def _timing(self, *goals: Goal) -> Iterator[None]:
-        began = time.monotonic()
+        began = now()
         yield
         for goal in goals:
-            self.seconds[goal] += (time.monotonic() - began) / len(goals)
+            self.seconds[goal] += (now() - began) / len(goals)

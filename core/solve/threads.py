@@ -1,22 +1,17 @@
 """Run tasks side by side. HiGHS and the compiled search both release the interpreter lock."""
 
-import os
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from ..system.machine import usable_cores as usable_cores
 from .deadline import Deadline
 
 T = TypeVar("T")
 MOST_LANES = 2
 _GRACE_SECONDS = 0.5  # HiGHS does not always notice its time limit, and compiling never does
 _TICK_SECONDS = 0.25
-
-
-def usable_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def start(task: Callable[[], T]) -> Future[T]:

@@ -8,6 +8,7 @@ from ..domain.centre import COMPLETION, Centre, Delivery, Mapping, Shift, Stream
 from ..domain.timetable import lay_out_day
 from ..model.flow import prompt_flow
 from ..model.network import build_network
+from ..system.processes import end_with
 from .bounds.steps import fewest_changes
 from .bounds.workload import workload
 from .search.walk import best_replay
@@ -27,8 +28,6 @@ def warm_up() -> None:
 
 if __name__ == "__main__":
     if sys.argv[1:]:
-        from ..runs.processes import end_with
-
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         end_with(sys.argv[1])
     warm_up()

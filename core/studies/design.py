@@ -13,6 +13,8 @@ from ..domain.timetable import deliveries_on, lay_out_day, make_grid
 from ..model.network import build_network
 from ..planning.request import Request
 
+_START_UP_SECONDS = 5  # of each case's process, which is not taken from its time limit
+
 
 @dataclass(frozen=True)
 class Case:
@@ -49,7 +51,7 @@ class Design:
 
     def seconds(self, jobs: int) -> float:
         """At most about this long. Cases that are proven end sooner."""
-        return math.ceil(self.size / jobs) * (self.request.seconds + 2)
+        return math.ceil(self.size / jobs) * (self.request.seconds + _START_UP_SECONDS)
 
 
 def make_design(

@@ -6,11 +6,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from ..domain.centre import Workbook
+from ..domain.clock import MINUTES_A_DAY
 from ..domain.problems import refusal
-from ..solve.threads import usable_cores
+from ..system.machine import room_for_processes, usable_cores
+from .design import Design
 from .task import plan_in_child
 
 Report = dict[str, Any]
+# A case's peak memory, with a margin over the figures in docs/benchmarks.md.
+_BYTES_FOR_LIBRARIES = 400e6
+_BYTES_PER_AREA_PERIOD = 30e3
 
 
 @dataclass(frozen=True)
@@ -19,9 +25,15 @@ class Workers:
     room: Callable[[], int]  # how many cases to keep in hand
 
 
+def usual_jobs(workbook: Workbook, design: Design) -> int:
+    """How many of a study's cases this computer has the cores and the memory for."""
+    periods = MINUTES_A_DAY / min(design.periods)
+    area_periods = len(workbook.centre.areas) * periods
+    return room_for_processes(_BYTES_FOR_LIBRARIES + _BYTES_PER_AREA_PERIOD * area_periods)
+
+
 @contextmanager
-def local_workers(jobs: int | None) -> Iterator[Workers]:
-    count = jobs or usable_cores()
+def local_workers(count: int) -> Iterator[Workers]:
     cores, pool = max(1, usable_cores() // count), ThreadPoolExecutor(count, thread_name_prefix="sortplan")
     try:
         yield Workers(lambda job, seconds: pool.submit(plan_in_child, job, cores, seconds), lambda: count)

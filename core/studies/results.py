@@ -8,7 +8,9 @@ import pandas as pd
 from ..domain.plan import Approach
 from ..domain.problems import refusal
 from ..report import words
-from .folder import COLUMNS
+from .design import Design
+from .folder import Folder, latest_results
+from .rows import COLUMNS, as_csv
 
 SCENARIO = ["volume", "letters", "period_minutes"]
 FIGURES = ["delayed", "workers", "changes", "gap", "second_gap"]
@@ -16,8 +18,14 @@ CAP_PERCENTS = (10, 50, 100, 500, 1000)
 
 
 def load_results(folder: Path) -> pd.DataFrame:
-    file = folder / "results.csv"
-    return read_results(file.read_bytes() if file.exists() else ",".join(COLUMNS).encode())
+    return read_results(latest_results(folder))
+
+
+def results_of(design: Design, folder: Path) -> pd.DataFrame:
+    """The rows of one study's cases, in a folder that may hold others."""
+    keys = {case.key for case in design.cases()}
+    by_case = Folder(folder).rows()
+    return read_results(as_csv(row for key, rows in by_case.items() if key in keys for row in rows))
 
 
 def read_results(data: bytes) -> pd.DataFrame:

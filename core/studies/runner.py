@@ -9,12 +9,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..domain.centre import Workbook
-from ..domain.problems import InputError
+from ..domain.problems import InputError, refusal
 from ..runs import codec
 from ..runs.job import Job, Kind
 from .design import Case, Design, workbook_for
-from .executors import Report, cluster_workers, local_workers
-from .folder import Folder
+from .executors import Report, Workers, cluster_workers, local_workers, usual_jobs
+from .folder import RESULTS, STAND_IN, Folder, Found
+
+_TICK_SECONDS = 0.5
+_LAST_TRIES = 120  # to write results.csv once the cases are done, a tick apart
+_NOT_SEARCHED = "The time limit ran out before the search began. Give it a longer one."
 
 
 def run_study(
@@ -27,30 +31,29 @@ def run_study(
     stop: threading.Event | None = None,
 ) -> int:
     """Returns how many cases failed."""
-    study = _Study(workbook, design, Folder(path), tell)
-    waiting = study.missing()
-    if not waiting:
-        return study.failed
-    running: dict[Future[Report], tuple[Case, str]] = {}
-    with cluster_workers(scheduler, jobs) if scheduler else local_workers(jobs) as workers:
-        while (waiting or running) and not (stop and stop.is_set()):
-            while waiting and len(running) < workers.room():
-                case = waiting.pop(0)
-                job, fingerprint = study.job_for(case)
-                running[workers.submit(job, design.request.seconds)] = case, fingerprint
-            for future in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:
-                error = "The cluster gave it up." if future.cancelled() else future.exception()
-                study.record(
-                    *running.pop(future), {"error": str(error) or repr(error)} if error else future.result()
-                )
+    study = _Study(workbook, design, Folder(path), tell, stop or threading.Event())
+    if waiting := study.missing():
+        if scheduler:
+            place = cluster_workers(scheduler, jobs)
+        else:
+            place = local_workers(jobs or usual_jobs(workbook, design))
+        with place as workers:
+            study.plan(waiting, workers)
+    study.wait_for_results_file()
     return study.failed
 
 
 class _Study:
     def __init__(
-        self, workbook: Workbook, design: Design, folder: Folder, tell: Callable[[str], None]
+        self,
+        workbook: Workbook,
+        design: Design,
+        folder: Folder,
+        tell: Callable[[str], None],
+        stop: threading.Event,
     ) -> None:
-        self.workbook, self.design, self.folder, self.tell = workbook, design, folder, tell
+        self.workbook, self.design, self.folder = workbook, design, folder
+        self.tell, self.stop = tell, stop
         self.done = self.failed = 0
 
     def missing(self) -> list[Case]:
@@ -61,17 +64,45 @@ class _Study:
             except InputError as error:
                 self.record(case, "", {"error": str(error)})
                 continue
-            state = self.folder.look_up(case, fingerprint)
-            self.done += state == "done"
-            changed += state == "changed"
-            waiting += [case] * (state != "done")
+            found = self.folder.look_up(case, fingerprint)
+            if found is Found.DONE:
+                self.done += 1
+            else:
+                waiting.append(case)
+            if found is Found.CHANGED:
+                changed += 1
         self.folder.write_results()
         if changed:
             self.tell(
-                f"The input or the settings have changed for {changed} cases, which will be planned again."
+                f"The input or the settings have changed for {changed} cases, which will be planned again. "
+                f"Their earlier plans are kept in {self.folder.path / 'outdated'}."
             )
         self._tell_progress()
         return waiting
+
+    def plan(self, waiting: list[Case], workers: Workers) -> None:
+        running: dict[Future[Report], tuple[Case, str]] = {}
+        while (waiting or running) and not self.stop.is_set():
+            while waiting and len(running) < workers.room():
+                case = waiting.pop(0)
+                job, fingerprint = self.job_for(case)
+                running[workers.submit(job, self.design.request.seconds)] = case, fingerprint
+            for future in wait(running, timeout=_TICK_SECONDS, return_when=FIRST_COMPLETED).done:
+                self.record(*running.pop(future), _report_of(future))
+            self._retry_results_file()
+
+    def wait_for_results_file(self) -> None:
+        for _ in range(_LAST_TRIES):
+            if not self.folder.is_held_up or self.stop.wait(_TICK_SECONDS):
+                return
+            self._retry_results_file()
+        if self.folder.is_held_up:
+            raise refusal(
+                str(self.folder.path / RESULTS),
+                f"It is open in another program, or read-only, so it is out of date. "
+                f"The plans are saved, and every row is in {STAND_IN}.",
+                "Close it and run the study again, which plans nothing twice.",
+            )
 
     def job_for(self, case: Case) -> tuple[bytes, str]:
         """The packed job, and a fingerprint of all that bears on its result."""
@@ -91,7 +122,25 @@ class _Study:
             self.folder.save(case, fingerprint, report)
         self._tell_progress()
 
+    def _retry_results_file(self) -> None:
+        if self.folder.is_held_up:
+            self.folder.write_results()
+            if not self.folder.is_held_up:
+                self._tell_progress()
+
     def _tell_progress(self) -> None:
-        self.tell(
-            f"{self.done} of {self.design.size} cases done" + f", {self.failed} failed" * bool(self.failed)
-        )
+        failed = f", {self.failed} failed" if self.failed else ""
+        held_up = f". Close {RESULTS}, so that it can be brought up to date" if self.folder.is_held_up else ""
+        self.tell(f"{self.done} of {self.design.size} cases done{failed}{held_up}")
+
+
+def _report_of(future: Future[Report]) -> Report:
+    """A case's JSON if it may be saved as done, or else {"error": why}."""
+    if future.cancelled():
+        return {"error": "The cluster gave it up."}
+    if error := future.exception():
+        return {"error": str(error) or repr(error)}
+    report = future.result()
+    if any(plan.get("searched") is False for plan in report.get("plans", ())):
+        return {"error": _NOT_SEARCHED}
+    return report

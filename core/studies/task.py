@@ -7,21 +7,19 @@ no shared disk, leaves no memory behind, and cannot take the study down with it.
 import json
 import os
 import signal
-import subprocess
 import sys
-import time
 from typing import Any
 
-from ..runs.processes import end_with, identity, start_module
+from ..solve.deadline import Deadline, skip_suspensions
+from ..system.processes import end_with, exchange, identity, longest_seconds, start_module
 
 
 def plan_in_child(job: bytes, cores: int, seconds: float) -> dict[str, Any]:
     """The JSON of `plan`, or {"error": why}."""
     with start_module("studies.task", identity(), str(cores), piped=True) as child:
         try:
-            output, errors = child.communicate(job, timeout=3 * seconds + 600)
-        except subprocess.TimeoutExpired:
-            child.kill()
+            output, errors = exchange(child, job, longest_seconds(seconds))
+        except TimeoutError:
             return {"error": "It ran far past its time limit."}
     if child.returncode:
         last_words = errors.decode("utf-8", "replace").strip().splitlines()[-1:]
@@ -29,25 +27,31 @@ def plan_in_child(job: bytes, cores: int, seconds: float) -> dict[str, Any]:
     return dict(json.loads(output))
 
 
-def _plan(packed: bytes, cores: int, began: float) -> dict[str, Any]:
+def plan_case(packed: bytes, cores: int) -> dict[str, Any]:
+    """The case's time starts only once the solver is loaded and compiled."""
     from ..domain.problems import InputError
     from ..planning.control import Control
     from ..planning.day_plan import run_request
     from ..report.json_report import to_json
     from ..runs import codec
-    from ..solve.deadline import Deadline
+    from ..solve.warm_up import warm_up
 
     try:
         job = codec.load_job(codec.unpack(packed))
-        control = Control(Deadline(began + job.request.seconds), cores=cores)
+        warm_up()
+        control = Control(Deadline.after(job.request.seconds), cores=cores)
         return to_json(run_request(job.workbook, job.request, control))
     except InputError as error:
         return {"error": str(error)}
 
 
+def main(parent: str, cores: str) -> None:
+    skip_suspensions()
+    end_with(parent)
+    print(json.dumps(plan_case(sys.stdin.buffer.read(), int(cores))), flush=True)
+
+
 if __name__ == "__main__":
-    started = time.monotonic()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    end_with(sys.argv[1])
-    print(json.dumps(_plan(sys.stdin.buffer.read(), int(sys.argv[2]), started)), flush=True)
+    main(*sys.argv[1:])
     os._exit(0)

@@ -91,7 +91,7 @@ def _closed_areas(network: Network) -> Iterator[Doubt]:
                 "Priorities",
                 "closed",
                 message,
-                "Check its Max units, hours and outages, or route the mail elsewhere.",
+                "Check its Max units, hours, outages and pins, or route the mail elsewhere.",
             )
 
 

@@ -8,8 +8,8 @@ from core.domain.plan import Approach
 from core.planning.request import ALL, Request
 from core.runs.job import study_job
 from core.samples import SAMPLE_QUARTER
-from core.solve.threads import usable_cores
 from core.studies.design import make_design
+from core.studies.executors import usual_jobs
 from pages.widgets import choices, gate, services
 from pages.widgets.intake import Intake, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
@@ -52,13 +52,13 @@ def _scenarios(given: Intake, approaches: tuple[Approach, ...]) -> None:
     design = make_design(
         workbook, Request(approaches, time_limit=seconds), dates, volumes, letters, periods, scale
     )
+    jobs = usual_jobs(workbook, design)
     st.caption(
-        f"{design.size:,} cases on {usable_cores()} cores: "
-        f"up to about {design.seconds(usable_cores()) / 60:,.0f} minutes."
+        f"{design.size:,} cases, {jobs} at a time: up to about {design.seconds(jobs) / 60:,.0f} minutes."
     )
     if st.button("Start the study", type="primary", disabled=not approaches):
         name = f"{given.name}, {design.size} cases, {dt.datetime.now():%Y-%m-%d %H:%M:%S}"
         st.query_params["id"] = services.history().add(
-            study_job(workbook, design, usable_cores()), name, given.centre, gate.user()
+            study_job(workbook, design, jobs), name, given.centre, gate.user()
         )
         st.rerun()

@@ -25,7 +25,7 @@ _ICON = ":material/download:"
 def download(label: str, make: Callable[[], bytes], file_name: str, primary: bool = False) -> None:
     """The file is made only when it is asked for."""
     kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
-    if gate.mode() is not Access.SIGN_IN:
+    if gate.mode() is Access.OPEN:
         st.download_button(label, make, file_name, on_click="ignore", icon=_ICON, type=kind)
     elif st.button(label, icon=_ICON, type=kind):
         # Streamlit serves its own downloads to anyone who has the address. This one travels

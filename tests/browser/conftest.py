@@ -10,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from .dashboard import Server
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-_PATIENCE_MS = 120_000
+_PATIENCE_MS = 600_000  # only so that a broken test ends
 
 
 def _chromium(playwright):

@@ -2,10 +2,8 @@
 
 import os
 import re
-import socket
 import subprocess
 import sys
-import time
 from contextlib import suppress
 
 import psutil
@@ -14,45 +12,34 @@ from playwright.sync_api import expect
 from core.runs.database import Database
 from core.runs.history import History
 from tests.stories import SAMPLES
-
-
-def eventually(condition, seconds=90):
-    give_up = time.monotonic() + seconds
-    while not (value := condition()):
-        assert time.monotonic() < give_up, "it never happened"
-        time.sleep(0.1)
-    return value
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-def is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-def is_gone(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() == psutil.STATUS_ZOMBIE
-    return True
+from tests.waiting import eventually, free_port, is_gone, is_listening
 
 
 class Server:
+    """Started as for a manager, so it opens a browser: one that only notes the address in `opened`."""
+
     def __init__(self, home, command=(sys.executable, "-m", "core"), folder=SAMPLES.parent):
         self.home, self.command, self.folder, self.port = home, command, folder, free_port()
         self.url, self.history = f"http://127.0.0.1:{self.port}", History(Database(home))
+        self.opened = home.with_name("opened.txt")
 
     def __enter__(self):
-        arguments = [*self.command, "serve", "--port", str(self.port), "--no-browser"]
+        environment = os.environ | {"SORTPLAN_HOME": str(self.home), "BROWSER": str(self._browser())}
         self.process = subprocess.Popen(
-            arguments, cwd=self.folder, env=os.environ | {"SORTPLAN_HOME": str(self.home)}
+            [*self.command, "serve", "--port", str(self.port)], cwd=self.folder, env=environment
         )
-        eventually(lambda: is_listening(self.port))
+        eventually(lambda: is_listening(self.port) or self.process.poll() is not None)
+        assert self.process.poll() is None, "the server did not start"
         return self
+
+    def _browser(self):
+        if os.name == "nt":
+            script, text = self.home.with_name("browser.cmd"), f'@>"{self.opened}" echo %1\n'
+        else:
+            script, text = self.home.with_name("browser.sh"), f'#!/bin/sh\necho "$1" >"{self.opened}"\n'
+        script.write_text(text, encoding="utf-8")
+        script.chmod(0o755)
+        return script
 
     def __exit__(self, *_):
         self.kill()

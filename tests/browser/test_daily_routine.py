@@ -6,6 +6,9 @@ from playwright.sync_api import expect
 
 from core import plan_day, read_workbook
 from core.report.printing import shift_sheets
+from core.runs.backup import restore
+from core.runs.database import Database
+from core.runs.history import History
 from tests.books import as_xlsx, forecast_text, renamed
 from tests.stories import CASES, SAMPLES, SMALL_CENTRE
 
@@ -24,7 +27,7 @@ from .dashboard import (
 )
 
 
-def test_upload_to_export(server, visit):
+def test_upload_to_export(server, visit, tmp_path):
     page, addresses = visit("about:blank"), []
     page.on("request", lambda request: addresses.append(request.url))
     page.goto(server.url)
@@ -68,6 +71,9 @@ def test_upload_to_export(server, visit):
         page.keyboard.press("Escape")
         settle(page)
     expect(page.get_by_text("A: Half the mail")).to_be_visible()
+    (tmp_path / "backup.zip").write_bytes(downloaded(page, "Download a backup"))
+    restore(elsewhere := Database(tmp_path / "elsewhere"), tmp_path / "backup.zip")
+    assert [run.name for run in History(elsewhere).listed()] == ["Half the mail", "case05"]
     no_faults(page)
     assert [url for url in addresses if not url.startswith((server.url, "data:", "blob:"))] == []
 

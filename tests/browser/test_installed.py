@@ -1,4 +1,4 @@
-"""The built wheel, installed outside the checkout."""
+"""Sortplan as the README installs it: by the launcher, and as a wheel."""
 
 import json
 import shutil
@@ -14,17 +14,26 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.stories import CASES, SAMPLES
+from tests.waiting import AMPLE_SECONDS, eventually
 
-from .dashboard import Server, card, finished, press, start_planning
+from .dashboard import Server, card, downloaded, finished, press, start_planning
 
 CASE = CASES / "small" / "case01.xlsx"
+LITTER = shutil.ignore_patterns(".venv*", ".git", "build", "*.egg-info", "__pycache__", ".*_cache")
+
+
+def with_our_libraries(folder):
+    """A virtual environment that need download nothing. Returns the folder of its programs."""
+    venv.create(folder)
+    paths = sysconfig.get_paths("venv", {"base": folder, "platbase": folder})
+    Path(paths["purelib"], "libraries.pth").write_text("\n".join(site.getsitepackages()), encoding="utf-8")
+    return paths["scripts"]
 
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("build")
-    litter = shutil.ignore_patterns(".venv", ".git", "build", "*.egg-info", "__pycache__", ".*_cache")
-    shutil.copytree(SAMPLES.parent, folder / "source", ignore=litter)
+    shutil.copytree(SAMPLES.parent, folder / "source", ignore=LITTER)
     subprocess.run(
         [sys.executable, "-m", "build", "--wheel", "--outdir", folder, folder / "source"],
         check=True,
@@ -41,17 +50,18 @@ def test_the_wheel_has_every_module_under_one_name(wheel):
 
 
 def test_the_installed_command_plans_and_serves(wheel, tmp_path, visit):
-    venv.create(tmp_path / "env")
-    paths = sysconfig.get_paths("venv", {"base": tmp_path / "env", "platbase": tmp_path / "env"})
-    python = shutil.which("python", path=paths["scripts"])
+    scripts = with_our_libraries(tmp_path / "env")
+    python = shutil.which("python", path=scripts)
     subprocess.run(
         [sys.executable, "-m", "pip", "--python", python, "install", "-q", "--no-deps", wheel], check=True
     )
-    Path(paths["purelib"], "libraries.pth").write_text("\n".join(site.getsitepackages()), encoding="utf-8")
-    sortplan = shutil.which("sortplan", path=paths["scripts"])
+    sortplan = shutil.which("sortplan", path=scripts)
 
     done = subprocess.run(
-        [sortplan, "plan", CASE, "--period", "60", "--json"], cwd=tmp_path, capture_output=True, check=True
+        [sortplan, "plan", CASE, "--period", "60", "--time-limit", AMPLE_SECONDS, "--json"],
+        cwd=tmp_path,
+        capture_output=True,
+        check=True,
     )
     assert json.loads(done.stdout)["plans"][0]["workers"] == 7
     with Server(tmp_path / "home", [sortplan], tmp_path) as server:
@@ -61,3 +71,22 @@ def test_the_installed_command_plans_and_serves(wheel, tmp_path, visit):
         start_planning(page, CASE, 600, period=60)
         finished(page)
         assert card(page, "Lex 1") == [0, 7, 9]
+
+
+def test_the_launcher_opens_a_dashboard_with_nothing_over_its_buttons(tmp_path, visit, monkeypatch):
+    checkout = tmp_path / "My Sortplan"
+    shutil.copytree(SAMPLES.parent, checkout, ignore=LITTER)
+    with_our_libraries(checkout / ".venv")
+    # Streamlit shows its pop-up to a user who has this folder.
+    (tmp_path / "user" / ".agents").mkdir(parents=True)
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path / "user"))
+    launcher = [sys.executable, checkout / "launch.py"]
+    with Server(tmp_path / "home", launcher, tmp_path) as server:
+        address = eventually(lambda: server.opened.exists() and server.opened.read_text(encoding="utf-8"))
+        assert address.strip() == server.url
+        page = visit(server.url)
+        start_planning(page, CASE, 600, period=60)
+        finished(page)
+        assert page.get_by_test_id("stSkillsNudge").count() == 0
+        assert downloaded(page, "Download Excel").startswith(b"PK")

@@ -4,12 +4,13 @@ from playwright.sync_api import expect
 
 from core.planning.request import Request
 from core.runs.job import planning_job
-from core.runs.processes import identity
-from core.solve.threads import usable_cores
+from core.system.machine import usable_cores
+from core.system.processes import identity
 from core.workbook.read import read_workbook
 from tests.stories import SMALL_CENTRE
+from tests.waiting import eventually, is_gone
 
-from .dashboard import card, eventually, finished, is_gone, press, start_planning
+from .dashboard import card, finished, press, start_planning
 
 
 def under_way(server, visit):
@@ -25,6 +26,7 @@ def test_a_refresh_loses_nothing_and_stop_keeps_the_best(server, visit):
     page.reload()
     expect(page.get_by_text("s left")).to_be_visible()
     shown, workers = card(page, "Lex 1"), server.children("runs.worker")
+    assert workers
     press(page, "Stop")
     finished(page)
     kept = card(page, "Lex 1")

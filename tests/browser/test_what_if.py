@@ -62,11 +62,10 @@ def test_a_click_on_the_curve_shows_that_plan(server, visit):
     upload(page, CASE.name, CASE.read_bytes())
     expect(page.get_by_text("Read from")).to_be_visible()
     choose(page, "Period", "60 minutes")
+    fill(page, "Time limit (seconds)", "3600")  # it ends once every point is proven
     page.get_by_text("More options").click()
     settle(page)
     press(page, "Show the whole trade-off")
-    # Proving every point can take the whole three minutes on a busy machine.
-    expect(page.get_by_role("button", name="Download Excel")).to_be_visible(timeout=300_000)
     finished(page)
     points = page.locator(".js-plotly-plot").first.locator(".point")
     for point, figures in ((points.last, "11-4"), (points.first, "7-9")):
@@ -81,7 +80,8 @@ def test_a_study_from_start_to_export(server, visit):
     upload(page, CASE.name, CASE.read_bytes())
     fill(page, "Volume (% of the forecast)", "100, 110")
     fill(page, "Periods (minutes)", "60")
-    expect(page.get_by_text("2 cases on")).to_be_visible()
+    fill(page, "Seconds for each day and scenario", "3600")
+    expect(page.get_by_text("2 cases, ")).to_be_visible()
     press(page, "Start the study")
     expect(page.get_by_text("Workers by volume")).to_be_visible()
     settle(page)

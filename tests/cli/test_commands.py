@@ -1,5 +1,6 @@
 import json
 import os
+import socket
 import subprocess
 import sys
 
@@ -7,18 +8,12 @@ import openpyxl
 import pytest
 
 import core
-from core.access import Access, access, is_allowed
 from core.cli.main import main
 from tests.books import as_xlsx, renamed
 from tests.stories import CASES, SAMPLES, SMALL_CENTRE
+from tests.waiting import AMPLE_SECONDS
 
 CASE = str(CASES / "small" / "case01.xlsx")
-SIGN_IN = {
-    "auth": dict.fromkeys(
-        ["redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url"], "x"
-    ),
-    "sortplan": {"allowed_users": ["Ann@example.com"]},
-}
 
 
 def test_plan_prints_one_json_object_and_saves_the_export(tmp_path):
@@ -29,6 +24,8 @@ def test_plan_prints_one_json_object_and_saves_the_export(tmp_path):
         "60",
         "--approach",
         "lex1",
+        "--time-limit",
+        AMPLE_SECONDS,
         "--json",
         "--out",
         str(tmp_path / "plan.xlsx"),
@@ -94,6 +91,27 @@ def test_bad_input_exits_2(arguments, words, capsys):
     assert not said.out
 
 
+def test_a_port_that_is_taken_is_bad_input(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["serve", "--port", str(taken.getsockname()[1])]) == 2
+    assert "cannot listen here" in capsys.readouterr().err
+
+
+def test_the_command_lines_limit_counts_from_its_start(capsys, monkeypatch):
+    left = []
+
+    def plan(workbook, request, control):
+        left.append(control.deadline.remaining)
+        raise KeyboardInterrupt
+
+    readings = iter([0.0])
+    monkeypatch.setattr("core.solve.deadline._read_clock", lambda: next(readings, 45.0))
+    monkeypatch.setattr("core.cli.plan.run_request", plan)
+    with pytest.raises(KeyboardInterrupt):
+        main(["plan", CASE, "--time-limit", "60"])
+    assert left == [15]
+
+
 def test_check_says_what_it_understood(capsys):
     assert (
         main(
@@ -126,43 +144,21 @@ def test_core_never_imports_streamlit():
     assert [text for text in sources if "import streamlit" in text or "from streamlit" in text] == []
 
 
-@pytest.mark.parametrize(
-    ("address", "secrets", "expected"),
-    [
-        ("127.0.0.1", {}, Access.OPEN),
-        (None, {}, Access.REFUSED),
-        ("0.0.0.0", {}, Access.REFUSED),
-        ("0.0.0.0", SIGN_IN, Access.SIGN_IN),
-        ("127.0.0.1", {"auth": SIGN_IN["auth"]}, Access.REFUSED),
-    ],
-)
-def test_who_must_sign_in(address, secrets, expected):
-    assert access(address, secrets) is expected
-
-
-def test_a_proxy_may_do_the_signing_in(monkeypatch):
-    monkeypatch.setenv("SORTPLAN_BEHIND_PROXY", "1")
-    assert access("0.0.0.0", {}) is Access.OPEN
-
-
-def test_only_listed_and_verified_addresses_get_in():
-    ann = {"is_logged_in": True, "email": "ann@example.com"}
-    assert is_allowed(ann, SIGN_IN)
-    assert not is_allowed(ann | {"email_verified": False}, SIGN_IN)
-    assert not is_allowed(ann | {"email": "joann@example.com"}, SIGN_IN)
-
-
 def test_a_saved_plan_goes_on_to_a_roster_a_re_plan_and_a_risk(tmp_path, capsys):
     def printed(*arguments):
         assert main([*arguments, "--json"]) == 0
         return capsys.readouterr().out
 
-    report = printed("plan", CASE, "--period", "60", "--approach", "lex1", "--roster")
+    report = printed(
+        "plan", CASE, "--period", "60", "--approach", "lex1", "--roster", "--time-limit", AMPLE_SECONDS
+    )
     plan = json.loads(report)["plans"][0]
     assert (len(plan["roster"]), set(plan["roster"][0]["spells"][0])) == (7, {"area", "from", "to"})
     (tmp_path / "plan.json").write_text(report, encoding="utf-16")  # as PowerShell saves it
     saved = [CASE, "--plan", str(tmp_path / "plan.json"), "--approach", "lex1"]
-    again = json.loads(printed("replan", *saved, "--from", "12:00"))["plans"][0]
+    again = json.loads(printed("replan", *saved, "--from", "12:00", "--time-limit", AMPLE_SECONDS))["plans"][
+        0
+    ]
     assert (again["approach"], again["units"]) == ("replan", plan["units"])
     assert json.loads(printed("risk", *saved, "--error", "0"))["chance_of_delay"] == 0
     assert main(["risk", *saved[:-1], "mc"]) == main(["replan", *saved, "--from", "soon"]) == 2

@@ -26,7 +26,10 @@ def finished(history, name="Monday"):
     run_id = history.add(JOB, name, "centre")
     history.claim(run_id, "0@0")
     history.report(
-        run_id, "", Outcome(plan_day(JOB.workbook, "lex1", period_minutes=60).plans), State.FINISHED
+        run_id,
+        "",
+        Outcome(plan_day(JOB.workbook, "lex1", period_minutes=60, time_limit=3000).plans),
+        State.FINISHED,
     )
     return history.get(run_id)
 

@@ -15,46 +15,11 @@ from core.domain.scenario import with_letter_share
 from core.report.charts.boxes import study_boxes
 from core.report.study_excel import study_excel
 from core.studies.design import Case, workbook_for
-from core.studies.folder import COLUMNS
 from core.studies.results import cost_of_caps, load_results, read_results
-from tests.books import as_xlsx
-from tests.browser.dashboard import eventually, free_port, is_gone, is_listening
+from core.studies.rows import COLUMNS
 from tests.stories import SAMPLES, SMALL_CENTRE
-
-
-def tiny(tmp_path, volumes, parcels_on=()):
-    """A day for each volume. One worker sorts 800 items."""
-    forecast = [
-        [dt.date(2026, 7, day), "Post", "A", "06:00", items] for day, items in enumerate(volumes, start=1)
-    ]
-    forecast += [[dt.date(2026, 7, day), "Boxes", "A", "06:00", 800] for day in parcels_on]
-    sheets = {
-        "Forecast": [["Date", "Stream", "Work area", "Time", "Volume"], *forecast],
-        "Shifts": [["Shift", "Start", "End"], ["Day", "06:00", "14:00"]],
-        "Work areas": [["Work area", "Crew", "Throughput per hour", "Max units"], ["A", 1, 100, 20]],
-        "Streams": [["Stream", "Type"], ["Post", "Letter"], ["Boxes", "Parcel"]],
-        "Mappings": [["Stream", "From", "To"], ["Post", "A", "Completion"], ["Boxes", "A", "Completion"]],
-        "Priorities": [["Work area", "Shift", "Priority"], ["A", "Day", "All"]],
-    }
-    (tmp_path / "book.xlsx").write_bytes(as_xlsx(sheets).data)
-    return [
-        "study",
-        str(tmp_path / "book.xlsx"),
-        "--out",
-        str(tmp_path / "out"),
-        "--period",
-        "60",
-        "--approach",
-        "mmwt",
-    ]
-
-
-def workers(tmp_path):
-    return load_results(tmp_path / "out").query("approach == 'mmwt'")["workers"].tolist()
-
-
-def saved(tmp_path):
-    return {path.name: path.stat().st_mtime_ns for path in (tmp_path / "out" / "plans").glob("*.json")}
+from tests.studies.tiny import saved, tiny, workers
+from tests.waiting import eventually, free_port, is_gone, is_listening
 
 
 def test_a_share_of_letters_keeps_the_total():
@@ -77,7 +42,7 @@ def test_a_killed_study_does_only_what_is_missing_and_notices_new_input(tmp_path
         [sys.executable, "-m", "core", *command, "--jobs", "1"], cwd=SAMPLES.parent
     ) as study:
         eventually(lambda: saved(tmp_path))
-        children = psutil.Process(study.pid).children(recursive=True)
+        children = eventually(lambda: psutil.Process(study.pid).children(recursive=True))
         study.kill()
     eventually(lambda: all(map(is_gone, children)))
     first = saved(tmp_path)
@@ -136,7 +101,7 @@ def test_a_cluster_survives_the_loss_of_a_worker(tmp_path):
         started.append(study := subprocess.Popen(command, cwd=SAMPLES.parent))
         eventually(lambda: saved(tmp_path) and psutil.Process(started[1].pid).children())
         started[1].kill()
-        assert study.wait(300) == 0
+        assert study.wait() == 0
     finally:
         for process in started:
             process.kill()

@@ -4,7 +4,6 @@ Late mail, workers over a shift's target and changes over a cap are all allowed,
 So no weight has to be right for a centre: each finds its own level.
 """
 
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -12,7 +11,7 @@ import numpy as np
 
 from ...domain.arrays import Flags, Floats, Ints
 from ...domain.day import Day
-from ..deadline import Deadline
+from ..deadline import Deadline, now
 from .replay import NOW, TRACE_ITEMS, UNAVOIDABLE
 from .walk import Walk
 
@@ -55,9 +54,9 @@ class Budget:
             chunks = max(1, self.work // chunk)
             yield from (i / chunks for i in range(chunks) if not self.deadline.passed)
             return
-        began, seconds = time.monotonic(), self.deadline.remaining
+        began, seconds = now(), self.deadline.remaining
         while not self.deadline.passed:
-            yield min(1.0, (time.monotonic() - began) / seconds)
+            yield min(1.0, (now() - began) / seconds)
 
 
 def free_cells(day: Day) -> int:

@@ -11,8 +11,15 @@ from pathlib import Path
 
 import psutil
 
+from .clocks import READING_SECONDS, AwakeClock
+
 _CORE = __name__.rsplit(".", 2)[0]  # "core" in a checkout, "sortplan.core" once installed
 _WATCH_SECONDS = 0.1
+_OVERRUN_FACTOR = 3
+_SLOWEST_START_SECONDS = 900
+_NICENESS = 5
+# Given at birth, since the python.exe of a virtual environment hands the work to a child of its own.
+_LOW_PRIORITY_ON_WINDOWS: int = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 _SAME_START_SECONDS = (2.0, 0.005)  # the second is tight, since a later boot counts from nothing again
 
 
@@ -26,11 +33,48 @@ def start_module(module: str, *arguments: str, piped: bool = False) -> subproces
     command = [sys.executable, "-P", "-m", f"{_CORE}.{module}", *arguments]
     pipe = subprocess.PIPE if piped else None
     child = subprocess.Popen(
-        command, env=environment, stdin=pipe or subprocess.DEVNULL, stdout=pipe, stderr=pipe
+        command,
+        env=environment,
+        stdin=pipe or subprocess.DEVNULL,
+        stdout=pipe,
+        stderr=pipe,
+        creationflags=_LOW_PRIORITY_ON_WINDOWS,
     )
-    with suppress(psutil.Error):
-        psutil.Process(child.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
+    if not _LOW_PRIORITY_ON_WINDOWS:
+        with suppress(psutil.Error):
+            psutil.Process(child.pid).nice(_NICENESS)
     return child
+
+
+def longest_seconds(time_limit: float) -> float:
+    """How long a solver's process may last, start-up included, before it is taken to have hung."""
+    return _OVERRUN_FACTOR * time_limit + _SLOWEST_START_SECONDS
+
+
+def exchange(child: subprocess.Popen[bytes], message: bytes, seconds: float) -> tuple[bytes, bytes]:
+    """Send to a piped child, and wait for its output and its errors.
+
+    After `seconds`, not counting sleep, it is killed and TimeoutError is raised.
+    """
+    ended, overran = threading.Event(), threading.Event()
+
+    def watch() -> None:
+        clock = AwakeClock()
+        give_up = clock.now() + seconds
+        while not ended.wait(READING_SECONDS):
+            if clock.now() > give_up:
+                overran.set()
+                child.kill()
+                return
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        said = child.communicate(message)
+    finally:
+        ended.set()
+    if overran.is_set():
+        raise TimeoutError
+    return said
 
 
 def identity() -> str:
@@ -47,7 +91,7 @@ def is_alive(process: str) -> bool:
             any(abs(then - now) < near for then, now, near in pairs)
             and found.status() != psutil.STATUS_ZOMBIE
         )
-    except psutil.Error:
+    except (psutil.Error, ValueError):
         return False
 
 

@@ -1,0 +1,27 @@
+"""How far a run has got, in words and as a share of the whole."""
+
+from ..studies.folder import cases_saved
+from .history import History, Run, State
+from .job import Job
+
+_MOST_IN_SECONDS = 3600  # a longer time is given in minutes
+
+
+def progress_of(history: History, run: Run, job: Job) -> tuple[str, float]:
+    if run.state == State.QUEUED:
+        return f"Waiting for a free core: number {history.place_in_queue(run)} in the queue", 0.0
+    if run.stop_asked:
+        return "Stopping", 1.0
+    if run.started is None:
+        return "Starting the solver · this is not taken from the time limit", 0.0
+    if job.study:
+        # By cases, since a study may be carrying on from earlier, and each case has to start up.
+        done = min(1.0, cases_saved(history.study_folder(run.id)) / job.study.size)
+        return f"{run.activity} · up to about {_amount(run.time_limit * (1 - done))} left", done
+    seconds = run.seconds_left
+    left = f"at most {_amount(seconds)} left" if seconds >= 1 else "nearly done"
+    return f"{run.activity} · {left}", 1 - seconds / run.time_limit
+
+
+def _amount(seconds: float) -> str:
+    return f"{seconds / 60:.0f} minutes" if seconds > _MOST_IN_SECONDS else f"{seconds:.0f} s"

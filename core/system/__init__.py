@@ -1,0 +1,1 @@
+"""The computer itself: processes, cores and memory, clocks, and safe writes."""

@@ -1,0 +1,38 @@
+"""A clock that stands still while the computer sleeps."""
+
+import threading
+import time
+
+LONGEST_STEP_SECONDS = 1.0
+"""A longer gap between two readings is taken for a suspension, and counts as only this much."""
+READING_SECONDS = 0.1
+"""How often to read the clock, so that no time awake is taken for a suspension."""
+
+
+class AwakeClock:
+    """Seconds during which this process was able to run. It starts level with `time.monotonic`.
+
+    No clock of the system's will do: `time.monotonic` counts sleep on Windows, and counts a
+    suspended process's time everywhere.
+    """
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._last_reading = self._seconds = time.monotonic()
+
+    def now(self) -> float:
+        with self._lock:
+            reading = time.monotonic()
+            self._seconds += min(reading - self._last_reading, LONGEST_STEP_SECONDS)
+            self._last_reading = reading
+            return self._seconds
+
+    def keep_running(self) -> None:
+        """Read the clock in the background, for a user that may not read it often enough."""
+
+        def read() -> None:
+            while True:
+                self.now()
+                time.sleep(READING_SECONDS)
+
+        threading.Thread(target=read, daemon=True).start()

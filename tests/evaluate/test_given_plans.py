@@ -77,3 +77,10 @@ def test_the_flow_on_show_adds_up():
     assert (mail.arriving.cumsum(axis=1) - mail.processed.cumsum(axis=1)) == pytest.approx(
         mail.waiting, abs=1e-3
     )
+
+
+@pytest.mark.parametrize(("then_starts", "is_broken"), [(2, True), (3, False)])
+def test_a_tether_needs_an_idle_period(then_starts, is_broken):
+    workbook = line(area("A"), area("B"), tethers=[Tether("A", "B")])
+    plan = scored(workbook, A=[4, 4, 0, 0, 0, 0, 0, 0], B=[0] * then_starts + [2] * (8 - then_starts))
+    assert bool(plan.broken_rules) == is_broken

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import InputError, to_json
-from core.domain.centre import COMPLETION, Delivery, Mapping, Outage, Person, Pin, Stream
+from core.domain.centre import COMPLETION, Delivery, Mapping, Outage, Person, Pin, Stream, Tether
 from core.domain.plan import Approach
 from core.domain.roster import Card, Past
 from core.domain.scenario import with_outage
@@ -70,6 +70,41 @@ def test_past_mail_is_not_sorted_again_with_hindsight():
     assert scored(after, A=units["A"], B=[3] * 4 + [0] * 4).delayed == 300
     assert (new.delayed, earlier.delayed) == (600, 600)  # not cleared, and not completed by its Due by
     assert new.mail.by_stream["Urgent", "A"][:4] == pytest.approx([100, 100, 100, 0], abs=0.01)
+
+
+def test_past_mail_is_sorted_in_the_order_of_the_plan_that_people_had():
+    """That plan, a poor one, did the other mail first."""
+    before = two_streams()
+    earlier = scored(before, A=[1] * 8, B=[3] * 8)
+    order = {("Other", "A"): [100, 100, 100, 0, 0, 0, 0, 0], ("Urgent", "A"): [0, 0, 0, 100, 100, 100, 0, 0]}
+    earlier = replace(
+        earlier, mail=replace(earlier.mail, by_stream={k: np.array(v) for k, v in order.items()})
+    )
+    after = with_outage(before, Outage("B", at(13), at(14)))
+    new = done(overrides.replan_from(first_job(before), earlier, after, at(10))).plans[0]
+    assert new.mail.by_stream["Urgent", "A"][:4] == pytest.approx([0, 0, 0, 100], abs=0.01)
+    assert new.delayed == 300  # missed at 09:00, and counted once
+
+
+@pytest.mark.parametrize(
+    ("outage", "stood", "shut"),
+    [
+        ("A", {"A": [1, 1, 1, 1, 0, 0, 0, 0]}, ("B", slice(4, 5))),
+        ("B", {"A": [4, 0, 0, 0, 0, 0, 0, 0], "B": [0, 0, 1, 1, 1, 1, 0, 0]}, ("A", slice(4, 8))),
+    ],
+)
+def test_people_who_stood_at_a_broken_machine_count_for_its_tether(outage, stood, shut):
+    before = line(area("A"), area("B"), tethers=[Tether("A", "B")])
+    job, (new, *_) = replanned(before, with_outage(before, Outage(outage, at(8), at(10))), 10, **stood)
+    rest = overrides.situation_of(job, new).rest
+    assert not rest.max_units[rest.areas.index(shut[0]), shut[1]].any()
+
+
+@pytest.mark.parametrize(("items", "is_kept"), [(800, True), (1200, False)])
+def test_without_a_fingerprint_the_day_is_unchanged_if_the_delay_is(items, is_kept):
+    job = overrides.replan_from(first_job(line()), scored(line(), A=[1] * 8), line(mail=[(6, items)]), at(10))
+    new = done(replace(job, plans=(replace(job.plans[0], details={}),))).plans[0]
+    assert (new.units["A"] == (1,) * 8, bool(new.notes), new.delayed) == (is_kept, is_kept, 0)
 
 
 def test_the_flow_on_show_joins_the_past_to_the_rest():

@@ -19,20 +19,21 @@ from pages.widgets.messages import lines, show_warnings, showing_problems
 
 def render() -> None:
     left, right = st.columns([3, 2], gap="large")
-    ready, date = None, None
+    ready, date, warnings = None, None, 0
     with left, showing_problems():
         st.subheader("1. Upload", anchor=False)
         if given := intake():
             date = choices.date(given.workbook)
             if date or not given.workbook.dates:
-                _show_understood(given, date)
+                warnings = _show_understood(given, date)
                 ready = given
     with right, showing_problems():
         st.subheader("2. Choose", anchor=False)
-        _choose_and_plan(ready, date)
+        _choose_and_plan(ready, date, warnings)
 
 
-def _show_understood(given: Intake, date: dt.date | None) -> None:
+def _show_understood(given: Intake, date: dt.date | None) -> int:
+    """Returns how many warnings there are."""
     workbook = given.workbook
     day, warnings = checked_day(workbook, date, usual_period(workbook.centre))
     with st.container(border=True):
@@ -42,7 +43,8 @@ def _show_understood(given: Intake, date: dt.date | None) -> None:
             st.metric("Items", f"{day.total_items:,.0f}", width="content")
             st.metric("Work areas", len(day.areas), width="content")
         unusual = unusual_total(workbook, date, services.history().earlier_totals(given.centre))
-        show_warnings([unusual, *warnings] if unusual else warnings)
+        warnings = (unusual, *warnings) if unusual else warnings
+        show_warnings(warnings)
         if workbook.assumptions:
             with st.expander(f"How it was read ({len(workbook.assumptions)})", expanded=True):
                 lines(workbook.assumptions)
@@ -51,9 +53,10 @@ def _show_understood(given: Intake, date: dt.date | None) -> None:
     if not given.is_saved:
         with st.expander("Save this centre, and upload only a forecast next time"):
             choices.save_centre(workbook, given.name)
+    return len(warnings)
 
 
-def _choose_and_plan(given: Intake | None, date: dt.date | None) -> None:
+def _choose_and_plan(given: Intake | None, date: dt.date | None, warnings: int) -> None:
     st.caption("Every plan first delays as little mail as it can. Then it aims for:")
     approaches = choices.approaches()
     with st.container(horizontal=True):
@@ -62,6 +65,9 @@ def _choose_and_plan(given: Intake | None, date: dt.date | None) -> None:
         seconds = st.number_input(
             "Time limit (seconds)", 5, 3600, 60, 30, key="seconds", persist_state="session"
         )
+    if warnings:
+        count = "is a warning" if warnings == 1 else f"are {warnings} warnings"
+        st.warning(f"There {count} to read first, under Upload.", icon=":material/warning:")
     planned = st.button("Plan the day", type="primary", width="stretch", disabled=not (given and approaches))
     with st.expander("More options"):
         with st.container(horizontal=True):

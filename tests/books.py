@@ -13,6 +13,18 @@ from core.workbook.files.source import Upload
 
 from .stories import SMALL_CENTRE
 
+CLEAN = read_workbook(SMALL_CENTRE)
+
+
+def essence(workbook):
+    deliveries = sorted((d.stream, d.area, d.time, d.items) for d in workbook.deliveries)
+    return repr((workbook.centre, deliveries)).casefold()
+
+
+def assert_same(workbook):
+    assert essence(workbook) == essence(CLEAN)
+    assert workbook.dates == CLEAN.dates
+
 
 def small_sheets():
     return {

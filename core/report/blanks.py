@@ -92,6 +92,8 @@ def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -
         style.width = 28 if is_name else max(12, len(name) + 3)
         if is_name or name in _TIMES or name == "Date":
             style.number_format = "@" if is_name else "hh:mm" if name in _TIMES else "yyyy-mm-dd"
+        if name in _TIMES and not is_name:
+            sheet.add_data_validation(_times_only(f"{letter}2:{letter}{_ROWS}"))
         if name in lists:
             choices = DataValidation(
                 type="list", formula1=lists[name], allow_blank=True, errorStyle="warning"
@@ -100,3 +102,12 @@ def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -
             choices.add(f"{letter}2:{letter}{_ROWS}")
             sheet.add_data_validation(choices)
     return sheet
+
+
+def _times_only(cells: str) -> DataValidation:
+    """Excel would show 1430 as 00:00, and 14.30 as 07:12."""
+    rule = DataValidation(type="decimal", operator="between", formula1="0", formula2="1", allow_blank=True)
+    rule.showErrorMessage, rule.errorStyle = True, "warning"
+    rule.errorTitle, rule.error = "Not a time of day", "Type the time with a colon, like 14:30."
+    rule.add(cells)
+    return rule

@@ -1,36 +1,55 @@
 """A file's sheets, matched to the tables that we expect."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from .cells import Cell, Sheet, shown
 from .files.source import Source, load, read_sheets
 from .findings import Findings
-from .header import choose_columns, find_header
-from .schema import FORECAST, FORECAST_ACROSS, LAYOUTS, MAPPINGS, PRIORITIES, Layout, heading_key
+from .header import Header, choose_columns, find_header
+from .leftovers import account_for_leftovers
+from .rows import select_rows
+from .schema import (
+    FORECAST,
+    FORECAST_ACROSS,
+    FORECAST_BY_STREAM,
+    MAPPINGS,
+    PRIORITIES,
+    STREAMS,
+    Layout,
+)
+from .sheet_choice import describes_centre, forecast_sheets, is_named, named_sheets, unknown_titles
+from .split_cells import refuse_split_cells
 from .table import Table
+from .unseen import warn_of_unseen
 from .values.dates import Dates
 from .values.names import Names, nearest
-
-_OUR_OWN_SHEETS = {"instructions", "lists"}
+from .values.stamps import has_date
 
 
 class Book:
     """`layouts` are the tables to read. A file that is only a forecast may call its sheet anything."""
 
     def __init__(
-        self, source: Source, findings: Findings, layouts: Sequence[Layout], known_names: Collection[str] = ()
+        self,
+        source: Source,
+        findings: Findings,
+        layouts: Sequence[Layout],
+        areas: Collection[str] = (),
+        streams: Collection[str] = (),
     ) -> None:
+        """A forecast on its own is given the names of the centre's `areas` and `streams`."""
         self.findings, self._layouts, upload = findings, layouts, load(source)
         self.name = upload.name
-        self._sheets = read_sheets(upload, findings, self._wanted, known_names)
+        self._sheets = read_sheets(upload, findings, self._wanted, [*areas, *streams])
         self._reject_other_kinds()
+        self._streams = Names(streams or self._listed_streams(), STREAMS.name)
         self._tables = {layout.name: self._find_table(layout) for layout in layouts}
         self._note_ignored_sheets()
-        names = Names([*known_names, *self._names_in_use()], "")
+        self._names = Names([*areas, *streams, *self._names_in_use()], "")
         for table in self.tables:
-            table.select_rows(names)
-        date_cells = (cell for table in self.tables for cell in table.cells("Date"))
-        self.dates = Dates(date_cells, any(sheet.dates_from_1904 for sheet in self._sheets))
+            select_rows(table, self._names)
+            refuse_split_cells(table)
+        self.dates = Dates(self._date_cells(), any(sheet.dates_from_1904 for sheet in self._sheets))
 
     @property
     def tables(self) -> list[Table]:
@@ -39,26 +58,25 @@ class Book:
     def table(self, layout: Layout) -> Table | None:
         return self._tables.get(layout.name)
 
-    def note_assumptions(self) -> None:
+    def account_for_the_rest(self) -> None:
+        """Once the tables are read: report how, and whatever was not read or cannot be seen."""
         for table in self.tables:
+            account_for_leftovers(table, self._names)
+            warn_of_unseen(table)
             table.note_assumptions()
-        if self.dates.guessed:
-            self.findings.warnings.add(
-                self.name, [], self.dates.guessed, "If that is wrong, type dates like 2026-06-29."
-            )
+        for doubt in self.dates.doubts.values():
+            self.findings.warnings.add(self.name, [], doubt, "If that is wrong, type dates like 2026-06-29.")
 
     @property
     def _is_forecast_only(self) -> bool:
         return list(self._layouts) == [FORECAST]
 
-    def _wanted(self, titles: list[str]) -> list[str]:
-        known = [t for t in titles if any(heading_key(t) in layout.sheet.keys for layout in self._layouts)]
-        return known or (titles if self._is_forecast_only else [])
+    def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
+        named = [sheet for sheet in sheets if any(is_named(sheet, layout) for layout in self._layouts)]
+        return sheets if self._is_forecast_only and all(sheet.hidden for sheet in named) else named
 
     def _reject_other_kinds(self) -> None:
-        titles = [sheet.name for sheet in self._sheets if not sheet.separator]
-        described = any(heading_key(t) in layout.sheet.keys for t in titles for layout in LAYOUTS[1:])
-        if not self._is_forecast_only and not described:
+        if not self._is_forecast_only and not describes_centre(self._sheets):
             self.findings.errors.add(
                 self.name,
                 [],
@@ -69,12 +87,30 @@ class Book:
             )
             self.findings.raise_errors()
 
+    def _listed_streams(self) -> list[str]:
+        """As the Streams sheet has them, before it is checked. They may head the Forecast's columns."""
+        for sheet in named_sheets(self._sheets, STREAMS)[:1]:
+            header = find_header(sheet, STREAMS)
+            if header and "Stream" in header.matches:
+                cells = (
+                    sheet.cell(row, header.matches["Stream"][0]) for row in sheet.rows if row > header.row
+                )
+                return [shown(cell) for cell in cells if cell is not None]
+        return []
+
+    def _header(self, sheet: Sheet, layout: Layout) -> Header | None:
+        layouts = (FORECAST, FORECAST_ACROSS, FORECAST_BY_STREAM) if layout is FORECAST else (layout,)
+        return find_header(sheet, *layouts, streams=self._streams)
+
+    def _has_forecast(self, sheet: Sheet) -> bool:
+        header = self._header(sheet, FORECAST)
+        return header is not None and not header.missing
+
     def _find_table(self, layout: Layout) -> Table | None:
-        layouts = (FORECAST, FORECAST_ACROSS) if layout is FORECAST else (layout,)
-        sheet = self._find_sheet(layout, layouts)
+        sheet = self._find_sheet(layout)
         if sheet is None or not (sheet.rows or layout.sheet.required):
             return None
-        header = find_header(sheet, *layouts)
+        header = self._header(sheet, layout)
         if header is None:
             headings = ", ".join(column.name for column in layout.columns)
             self.findings.errors.add(
@@ -86,12 +122,11 @@ class Book:
         columns = choose_columns(sheet, header, self.findings)
         return None if columns is None else Table(sheet, header, columns, self.findings)
 
-    def _find_sheet(self, layout: Layout, layouts: Sequence[Layout]) -> Sheet | None:
-        named = [s for s in self._sheets if heading_key(s.name) in layout.sheet.keys]
-        sheets = [s for s in named if heading_key(s.name) == heading_key(layout.name)] or named
-        if not sheets and self._is_forecast_only:
-            filled = [sheet for sheet in self._sheets if sheet.rows]
-            sheets = [s for s in filled if (h := find_header(s, *layouts)) and not h.missing] or filled[:1]
+    def _find_sheet(self, layout: Layout) -> Sheet | None:
+        if self._is_forecast_only:
+            sheets = forecast_sheets(self._sheets, layout, self._has_forecast)
+        else:
+            sheets = named_sheets(self._sheets, layout)
         if len(sheets) == 1:
             return sheets[0]
         if sheets:
@@ -103,7 +138,7 @@ class Book:
                 f"Name only the right one {layout.name}.",
             )
             return None
-        close = nearest(layout.name, self._unknown_titles(), 0.6 if layout.sheet.required else 0.75)
+        close = nearest(layout.name, unknown_titles(self._sheets), 0.6 if layout.sheet.required else 0.75)
         hint = (
             f'If "{close}" is that sheet, rename it.' if close else "Add it; the template shows its columns."
         )
@@ -112,23 +147,35 @@ class Book:
             notes.add(self.name, [], f"There is no {layout.name} sheet.", hint)
         return None
 
-    def _unknown_titles(self) -> list[str]:
-        known = _OUR_OWN_SHEETS.union(*(layout.sheet.keys for layout in LAYOUTS))
-        return [sheet.name for sheet in self._sheets if heading_key(sheet.name) not in known]
-
     def _note_ignored_sheets(self) -> None:
-        read = {table.sheet.name for table in self.tables}
-        rivals = [
-            s.name
-            for s in self._sheets
-            for t in self.tables
-            if heading_key(s.name) in t.header.layout.sheet.keys
-        ]
-        for title in (*self._unknown_titles(), *rivals):
-            if title not in read:
-                self.findings.assumptions.add(
-                    self.name, [], f'The sheet "{title}" is ignored.', kind="ignored sheet"
-                )
+        read = [table.sheet for table in self.tables]
+        unknown = unknown_titles(self._sheets)
+        for sheet in self._sheets:
+            rivals = [t.sheet.name for t in self.tables if is_named(sheet, t.header.layout)]
+            if self._is_forecast_only and read and sheet.hidden and self._has_forecast(sheet):
+                rivals = [read[0].name]
+            if sheet in read:
+                if sheet.hidden:
+                    message = f'The sheet "{sheet.name}" is hidden, and is read all the same.'
+                    self.findings.warnings.add(
+                        self.name, [], message, "Show it, and check that it is up to date."
+                    )
+            elif rivals:
+                state = "hidden sheet" if sheet.hidden else "sheet"
+                message = f'The {state} "{sheet.name}" is ignored, and "{rivals[0]}" is read.'
+                self.findings.warnings.add(self.name, [], message, "Delete whichever is not meant.")
+            elif sheet.name in unknown:
+                message = f'The sheet "{sheet.name}" is ignored.'
+                self.findings.assumptions.add(self.name, [], message, kind="ignored sheet")
+
+    def _date_cells(self) -> Iterator[Cell]:
+        """Every date that will be read, so that each can help to settle the others."""
+        for table in self.tables:
+            yield from table.cells("Date")
+            if table.is_forecast:
+                top = [row for number, row in table.sheet.rows.items() if number <= table.header.row]
+                headings = [cell for row in top for cell in row] if table.header.across else []
+                yield from filter(has_date, {*table.cells("Time", "Stream"), *headings})
 
     def _names_in_use(self) -> set[str]:
         """Names that routes and targets refer to, so that an area called Total is no total."""

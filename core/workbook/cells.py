@@ -14,6 +14,10 @@ class Unreadable:
     code: str = ""
 
 
+class Percentage(float):
+    """A number that the sheet shows as a percentage."""
+
+
 Cell = None | str | int | float | dt.date | dt.time | dt.timedelta | Unreadable
 Merge = tuple[int, int, int, int]  # first row, first column, last row, last column
 
@@ -27,7 +31,15 @@ class Sheet:
     copies: set[tuple[int, int]] = field(default_factory=set)  # filled in from a merged cell
     dates_from_1904: bool = False
     separator: str = ""  # of a text file
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)  # by hand, or by a filter
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)  # with a line through the text
     _cells: int = 0
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.rows.get(row, ())
+        return cells[column] if column < len(cells) else None
 
     def add_row(self, number: int, cells: Sequence[Cell]) -> None:
         row = [None if isinstance(cell, str) and not cell.strip(BLANKS) else cell for cell in cells]
@@ -61,6 +73,7 @@ class Sheet:
 
 INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff\u00ad"
 BLANKS = " \t\r\n\u00a0\u2007\u2009\u202f\u3000" + INVISIBLE
+FIRST_SERIAL, LAST_SERIAL = 32_873, 109_575  # Excel's numbers for the days round the years 1990 to 2199
 ROOM_FOR_HEADINGS = 1  # the header does not count against the limit on rows
 
 
@@ -70,4 +83,6 @@ def shown(cell: Cell) -> str:
         return cell.code
     if isinstance(cell, float):
         return f"{cell:.15g}"
+    if isinstance(cell, dt.datetime) and cell.time() == dt.time():
+        return str(cell.date())
     return "" if cell is None else str(cell).strip(BLANKS)

@@ -15,6 +15,7 @@ from ..domain.timetable import choose_date, deliveries_on, lay_out_day
 from ..model.network import Network, build_network
 from ..model.reach import at_the_earliest
 from . import limits
+from .clock_change import clock_change
 from .findings import Notes
 from .pin_conflicts import refuse_conflicting_pins
 
@@ -65,6 +66,9 @@ def _doubts(day: Day, deliveries: list[Delivery]) -> Iterator[Doubt]:
                 f'"{d.stream}" arriving at {clock_text(d.time)} cannot be worked today: no period is left.'
             )
             yield "Forecast", "too late", message, "Move it to the next day's forecast."
+    if change := clock_change(day.date, day.grid):
+        remedy = "If yours go forward, enter the lost hour as an outage of every area. If back, you have an hour in hand."
+        yield "Forecast", "clock change", change, remedy
     yield from _closed_areas(network)
     yield from _untargeted_areas(network)
     yield from _unreachable_targets(network)

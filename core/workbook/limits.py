@@ -5,6 +5,7 @@ from ..domain.problems import InputError, refusal
 MOST_FILE_BYTES = 20 * 2**20
 MOST_UNPACKED_BYTES = 200 * 2**20
 MOST_ROWS = 200_000
+MOST_COLUMNS = 16_384  # as in Excel
 MOST_CELLS = 10_000_000  # in a sheet, counting blanks to the left of a value
 MOST_AREAS = 1_000
 MOST_STREAMS = 1_000

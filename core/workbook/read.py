@@ -58,7 +58,7 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
         m.stream and m.source for m in centre.mappings
     )
     if forecast is not None:
-        book.note_assumptions()
+        book.account_for_the_rest()
         try:
             book = _forecast_book(forecast, centre, findings)
         except InputError as error:
@@ -91,16 +91,15 @@ def _describe_centre(book: Book) -> Workbook:
 
 
 def _forecast_book(forecast: Source, centre: Centre, findings: Findings) -> Book:
-    names = [area.name for area in centre.areas] + [stream.name for stream in centre.streams]
-    return Book(forecast, findings, [FORECAST], names)
+    areas, streams = [area.name for area in centre.areas], [stream.name for stream in centre.streams]
+    return Book(forecast, findings, [FORECAST], areas, streams)
 
 
 def _deliveries(book: Book, centre: Centre, routes_are_whole: bool = True) -> tuple[Delivery, ...]:
     known, table = Known.of(centre.shifts, centre.areas, centre.streams), book.table(FORECAST)
-    deliveries = (
-        read_forecast(table, centre, known, book.dates, Routes(centre, routes_are_whole)) if table else ()
-    )
-    book.note_assumptions()
+    routes = Routes(centre, routes_are_whole)
+    deliveries = read_forecast(table, centre, known, book.dates, routes) if table else ()
+    book.account_for_the_rest()
     return deliveries
 
 

@@ -18,17 +18,35 @@ def heading_key(text: str) -> str:
     return "".join(filter(str.isalnum, plain))
 
 
+# What pivot tables and Power BI put round a field's name: "Sum of Volume", "Forecast[Volume]".
+_WRAPPING = re.compile(
+    r"^(sum of|sum -|summe von|somme de|suma de|som van|total) |^[\w ']*[\[.(](?=\w)", re.IGNORECASE
+)
+
+
+def _keys(names: str) -> frozenset[str]:
+    keys = [heading_key(name) for name in names.split(",") if name]
+    return frozenset(form for key in keys for form in (key, f"{key}s", key.removesuffix("s")))
+
+
 @dataclass(frozen=True)
 class Heading:
     name: str
     note: str
     synonyms: str = ""
     required: bool = True
+    last_resorts: str = ""  # looser synonyms, which count only if no column has a better one
 
     @cached_property
     def keys(self) -> frozenset[str]:
-        names = [heading_key(name) for name in (self.name, *self.synonyms.split(",")) if name]
-        return frozenset(form for name in names for form in (name, f"{name}s", name.removesuffix("s")))
+        return _keys(f"{self.name},{self.synonyms}")
+
+    @cached_property
+    def _loose_keys(self) -> frozenset[str]:
+        return self.keys | _keys(self.last_resorts)
+
+    def fits_loosely(self, text: str) -> bool:
+        return not self._loose_keys.isdisjoint(map(heading_key, (text, _WRAPPING.sub("", text, count=1))))
 
 
 @dataclass(frozen=True)
@@ -36,6 +54,7 @@ class Layout:
     sheet: Heading
     columns: tuple[Heading, ...]
     times_across: bool = False  # the other headers are clock times
+    streams_across: bool = False  # the other headers are the names of streams
 
     @property
     def name(self) -> str:
@@ -45,11 +64,21 @@ class Layout:
     def by_key(self) -> dict[str, Heading]:
         return {key: column for column in self.columns for key in column.keys}
 
+    def knows(self, text: str) -> bool:
+        return any(column.fits_loosely(text) for column in self.columns)
 
-def _optional(name: str, note: str, synonyms: str = "") -> Heading:
-    return Heading(name, note, synonyms, required=False)
+
+def _optional(name: str, note: str, synonyms: str = "", last_resorts: str = "") -> Heading:
+    return Heading(name, note, synonyms, required=False, last_resorts=last_resorts)
 
 
+ROW_LABELS = Heading(
+    "Row Labels", "A pivot table's first column.", "zeilenbeschriftungen,étiquettes de lignes"
+)
+_DATE_WORDS = (
+    "work date,working date,working day,work day,plan date,planning date,business date,business day,"
+    "operating date,operating day,operational date,shift date,service date,processing date,datum,fecha"
+)
 _AREA_WORDS = "area,area name,work area name,wa,work centre,work center,workstation,station,location"
 _STREAM_WORDS = "stream name,mail stream,product,commodity,mail type"
 _VOLUME_WORDS = "items,quantity,qty,count,pieces,vol,amount,number of items,forecast volume,mail volume"
@@ -58,7 +87,7 @@ _FROM_WORDS, _TO_WORDS = "start,start time,from time,begin", "end,end time,to ti
 _AREA = Heading("Work area", "A name from the Work areas sheet.", _AREA_WORDS)
 _STREAM = Heading("Stream", "A name from the Streams sheet.", _STREAM_WORDS)
 _SHIFT = Heading("Shift", "A name from the Shifts sheet.", "shift name")
-_ONE_DAY = _optional("Date", "Fill in for one day only. Blank holds every day.", "day")
+_ONE_DAY = _optional("Date", "Fill in for one day only. Blank holds every day.", "day", _DATE_WORDS)
 
 _FORECAST = Heading(
     "Forecast",
@@ -70,6 +99,7 @@ _DELIVERY = (
         "Date",
         "The day on which the first shift starts, so 01:30 is the night that follows.",
         "day,forecast date,delivery date,arrival date",
+        _DATE_WORDS,
     ),
     _STREAM,
     _optional(
@@ -78,19 +108,20 @@ _DELIVERY = (
         f"{_AREA_WORDS},entry point,entry area,arrives at",
     ),
 )
-FORECAST = Layout(
-    _FORECAST,
-    (
-        *_DELIVERY,
-        Heading(
-            "Time",
-            "When it arrives, such as 14:30.",
-            "arrival,arrival time,delivery time,arrives,eta,time of day,hour",
-        ),
-        Heading("Volume", "How many items.", _VOLUME_WORDS),
-    ),
+_TIME = Heading(
+    "Time",
+    "When it arrives, such as 14:30.",
+    "arrival,arrival time,delivery time,arrives,eta,time of day,hour",
+    last_resorts="date time,date and time,timestamp,arrival date time,arrival date and time,arrived,when,"
+    "arrival timestamp,delivery date time,time slot,slot,time window,window,arrival window,delivery window,"
+    "time band,time range,time period,period,interval,start,start time,from,hr,local time,uhrzeit,heure,hora",
 )
+_VOLUME = Heading("Volume", "How many items.", _VOLUME_WORDS, last_resorts="forecast,forecast items")
+FORECAST = Layout(_FORECAST, (*_DELIVERY, _TIME, _VOLUME))
 FORECAST_ACROSS = Layout(_FORECAST, _DELIVERY, times_across=True)
+FORECAST_BY_STREAM = Layout(
+    _FORECAST, (*(column for column in _DELIVERY if column is not _STREAM), _TIME), streams_across=True
+)
 
 SHIFTS = Layout(
     Heading("Shifts", "In order, over at most 24 hours. Gaps are allowed.", "shift times,shift pattern"),
@@ -167,13 +198,16 @@ PRIORITIES = Layout(
             "Opens",
             "If later than the start of the shift.",
             "opens at,opening,opening time,open from,start,from",
+            f"{_FROM_WORDS},open time,starts at,opening hour,earliest,earliest start,available from",
         ),
         _optional(
             "Closes",
             "If earlier than the end of the shift.",
             "closes at,closing,closing time,open until,end,to",
+            f"{_TO_WORDS},close time,finish time,ends at,closing hour,stop,stop time,latest,latest finish,"
+            "available until,open to",
         ),
-        _optional("Date", "Fill in to replace the usual row on one day.", "day"),
+        _optional("Date", "Fill in to replace the usual row on one day.", "day", _DATE_WORDS),
     ),
 )
 TETHERS = Layout(

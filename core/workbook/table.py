@@ -1,24 +1,23 @@
 """A table's rows, read column by column into checked values."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from .cells import Cell, Sheet, Unreadable, shown
+from .cells import Cell, Percentage, Sheet, Unreadable, shown
 from .findings import Findings, Spot
 from .header import Header
+from .schema import FORECAST
 from .values.fault import Fault
-from .values.names import Names
 from .values.numbers import Counts
+from .values.stamps import is_stamp
 from .values.times import Times
 
 T = TypeVar("T")
 Reader = Callable[[Cell], T]
 Column = str | int  # a heading, or the index of a column headed by a time
 
-_TOTAL = re.compile(r"^((grand|sub|daily|day)[ -]?)?(totals?|sum)\b|\b(sub)?totals?:?$", re.IGNORECASE)
-_NOTE = re.compile(r"[#*]|(notes?|source|prepared|generated|exported|printed|end of)\b", re.IGNORECASE)
+_LARGEST_PERCENTAGE = 2  # above 200%, it is a count in a cell that has the wrong format
 
 
 @dataclass(eq=False)
@@ -31,36 +30,35 @@ class Table:
     findings: Findings
     rows: list[int] = field(default_factory=list)
     spoilt: set[int] = field(default_factory=set)
+    totals: dict[int, str] = field(default_factory=dict)  # rows that are left out, with their labels
+    notes: dict[int, str] = field(default_factory=dict)
+    repeated_headers: list[int] = field(default_factory=list)
+    restated: dict[tuple[int, str], Cell] = field(
+        default_factory=dict
+    )  # labels that a pivot table gives once
     _readers: list[Counts | Times] = field(default_factory=list)
 
-    def select_rows(self, is_name: Names) -> None:
-        """Keep the rows that hold data: not totals, notes or a repeated header."""
-        used, heading = [*self.columns.values(), *self.header.times], self.sheet.rows[self.header.row]
-        required = [self.columns[c.name] for c in self.header.layout.columns if c.required]
-        previous = self.header.row
-        for row, cells in self.sheet.rows.items():
-            if row <= self.header.row or all(self.cell(row, c) == heading[c] for c in used):
-                continue
-            own = [self.cell(row, c) for c in used if (row, c) not in self.sheet.copies]
-            filled: list[Cell] = [cell for cell in own if cell is not None]
-            if not filled:
-                continue
-            lacking = any(self.cell(row, c) is None or (row, c) in self.sheet.copies for c in required)
-            if label := _label(
-                cells, filled, lacking or bool(self.header.times), row > previous + 1, is_name
-            ):
-                message = f'The row "{label}" is taken for a total or a note, and left out.'
-                self.findings.assumptions.add(self.sheet.name, [(row, None)], message, kind="left out")
-                continue
-            self.rows.append(row)
-            previous = row
-        if self.sheet.separator:
-            self._refuse_split_cells(len(heading))
+    @property
+    def is_forecast(self) -> bool:
+        return self.header.layout.sheet is FORECAST.sheet
+
+    @property
+    def used_columns(self) -> list[int]:
+        return sorted({*self.columns.values(), *self.header.across})
+
+    @property
+    def volume_columns(self) -> list[int]:
+        return self.header.across or ([self.columns["Volume"]] if "Volume" in self.columns else [])
+
+    def heading(self, column: int) -> str:
+        return shown(self.sheet.cell(self.header.row, column))
 
     def cell(self, row: int, column: Column) -> Cell:
-        index = self.columns.get(column) if isinstance(column, str) else column
-        cells = self.sheet.rows[row]
-        return cells[index] if index is not None and index < len(cells) else None
+        if isinstance(column, int):
+            return self.sheet.cell(row, column)
+        if (row, column) in self.restated:
+            return self.restated[row, column]
+        return self.sheet.cell(row, self.columns[column]) if column in self.columns else None
 
     def cells(self, *columns: Column) -> Iterator[Cell]:
         return (self.cell(row, column) for column in columns for row in self.rows)
@@ -70,7 +68,10 @@ class Table:
 
     def optional(self, row: int, column: Column, read: Reader[T]) -> T | None:
         """A cell's value. None if it is blank, or if it is faulty, which is reported."""
-        cell = self.cell(row, column)
+        return self.value(self.cell(row, column), row, column, read)
+
+    def value(self, cell: Cell, row: int, column: Column, read: Reader[T]) -> T | None:
+        """The same for any cell, whose faults are reported at this row and column."""
         if cell is None:
             return None
         what = column if isinstance(column, str) else "The value"
@@ -96,6 +97,12 @@ class Table:
         value = self.optional(row, column, read)
         return stand_in if value is None else value
 
+    def assume(self, spots: Iterable[Spot], message: str, kind: str = "") -> None:
+        self.findings.assumptions.add(self.sheet.name, spots, message, kind=kind)
+
+    def warn(self, spots: Iterable[Spot], message: str, remedy: str, kind: str = "") -> None:
+        self.findings.warnings.add(self.sheet.name, spots, message, remedy, kind)
+
     def refuse(self, row: int, column: Column, message: str, remedy: str, kind: str = "") -> None:
         self.spoilt.add(row)
         self.findings.errors.add(self.sheet.name, [self.spot(row, column)], message, remedy, kind)
@@ -120,6 +127,8 @@ class Table:
 
         def read(cell: Cell) -> float:
             value = counts(cell)
+            if isinstance(cell, Percentage) and 0 < value <= _LARGEST_PERCENTAGE:
+                raise Fault(f"is a percentage, {value:.0%}", "Type a plain number, in the format General.")
             if not least <= value <= most:
                 problem = "is negative" if value < 0 else "is too small" if value < least else "is too large"
                 raise Fault(problem, f"Type a number from {least:,.10g} to {most:,.0f}.")
@@ -138,46 +147,31 @@ class Table:
 
         return read
 
-    def times(self, *columns: Column) -> Reader[int]:
-        """For the named columns, or else for the headers that are times."""
-        headers = (self.cell(self.header.row, column) for column in self.header.times)
-        times = Times(self.cells(*columns) if columns else headers)
-        self._readers.append(times)
+    def times(self, *columns: str) -> Reader[int]:
+        """For a sheet of the centre, whose times hold on every day unless the row has a Date."""
+        times = Times(self.cells(*columns), past_24=True)
+        self.report_readings(times)
+        for row in self.rows:
+            dated = [self.spot(row, column) for column in columns if is_stamp(self.cell(row, column))]
+            if dated and self.cell(row, "Date") is None:
+                message = "The date beside this time is ignored, so the row holds every day."
+                self.warn(dated, message, "Type the time alone. A row for one day needs a Date.")
         return times
 
     def time_headers(self) -> dict[int, int]:
         """The clock time of each column that is headed by one."""
-        read = self.times()
+        read = Times((self.cell(self.header.row, c) for c in self.header.times), past_24=True, ranges=True)
+        self.report_readings(read)
         times = {column: self.optional(self.header.row, column, read) for column in self.header.times}
         return {column: time for column, time in times.items() if time is not None}
+
+    def report_readings(self, times: Times) -> None:
+        """Have `note_assumptions` say how these times were read."""
+        self._readers.append(times)
 
     def note_assumptions(self) -> None:
         for reader in self._readers:
             for assumption in reader.assumed.values():
-                self.findings.assumptions.add(self.sheet.name, [], assumption)
-
-    def _refuse_split_cells(self, width: int) -> None:
-        """An unquoted 30,250 in a comma-separated file would otherwise read as 30."""
-        usual = min((len(self.sheet.rows[row]) for row in self.rows), default=width)
-        headed = max(i for i, cell in enumerate(self.sheet.rows[self.header.row]) if cell is not None) + 1
-        last_read = max([*self.columns.values(), *self.header.times])
-        for row in self.rows:
-            cells = self.sheet.rows[row]
-            is_wider = len(cells) > max(width, usual) or any(shown(cell).isdigit() for cell in cells[headed:])
-            if is_wider and any(shown(cell).isdigit() for cell in cells[last_read + 1 :]):
-                self.spoilt.add(row)
-                remedy = f'Put quotation marks round any value that has a "{self.sheet.separator}" in it.'
-                self.refuse_rows([row], "The row has more cells than the header.", remedy)
-
-
-def _label(cells: list[Cell], filled: list[Cell], lacking: bool, after_gap: bool, is_name: Names) -> str:
-    """What marks a row as a total or a note, if anything does."""
-    for cell in cells:
-        if isinstance(cell, str) and cell not in is_name:
-            text = shown(cell)
-            if (lacking and _TOTAL.search(text)) or (cell in filled and _TOTAL.fullmatch(text)):
-                return text
-    sole = filled[0] if len(filled) == 1 else None
-    if isinstance(sole, str) and sole not in is_name and re.search(r"[^\W\d]", sole):
-        return shown(sole) if after_gap or _NOTE.match(shown(sole)) else ""
-    return ""
+                self.assume([], assumption)
+            for doubt in reader.doubts.values() if isinstance(reader, Times) else ():
+                self.warn([], doubt, "If that is wrong, type the centre's own clock times, like 06:30.")

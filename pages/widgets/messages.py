@@ -28,10 +28,9 @@ def show_problems(error: InputError) -> None:
 
 
 def show_warnings(warnings: Iterable[object], title: str = "Worth checking") -> None:
+    """Always open, however many there are: any one may say that mail is lost or counted twice."""
     if listed := list(warnings):
-        with st.expander(
-            f":orange[{title} ({len(listed)})]", expanded=len(listed) <= 4, icon=":material/warning:"
-        ):
+        with st.expander(f":orange[{title} ({len(listed)})]", expanded=True, icon=":material/warning:"):
             lines(listed)
 
 

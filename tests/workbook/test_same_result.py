@@ -1,33 +1,30 @@
 """Files as people really save them read like the clean one."""
 
 import datetime as dt
-import io
 import re
 from dataclasses import replace
 
 import openpyxl
 import pytest
-import xlwt
-from odf import opendocument, table, text
 from openpyxl.styles import Font
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from core import read_workbook
-from core.workbook.files.source import Upload
-from tests.books import as_xlsx, changed, forecast_text, problems, renamed, rezipped, small_sheets, with_text
+from tests.books import (
+    CLEAN,
+    as_xlsx,
+    assert_same,
+    changed,
+    essence,
+    forecast_text,
+    problems,
+    renamed,
+    rezipped,
+    small_sheets,
+    with_text,
+)
 from tests.stories import CASES, SMALL_CENTRE
-
-CLEAN = read_workbook(SMALL_CENTRE)
-
-
-def essence(workbook):
-    deliveries = sorted((d.stream, d.area, d.time, d.items) for d in workbook.deliveries)
-    return repr((workbook.centre, deliveries)).casefold()
-
-
-def assert_same(workbook):
-    assert essence(workbook) == essence(CLEAN)
-    assert workbook.dates == CLEAN.dates
+from tests.workbook.formats import as_ods, as_xls
 
 
 @pytest.mark.parametrize("path", sorted((CASES / "messy").glob("same_*")), ids=lambda path: path.stem)
@@ -139,44 +136,6 @@ def test_other_writers(change):
     assert_same(read_workbook(rezipped(as_xlsx(small_sheets()), change)))
 
 
-def as_xls(sheets, spoil=lambda book: None):
-    book, file = xlwt.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        sheet = book.add_sheet(title, cell_overwrite_ok=True)
-        for r, row in enumerate(rows):
-            for c, cell in enumerate(row):
-                shape = {dt.time: "hh:mm", dt.datetime: "yyyy-mm-dd"}.get(type(cell), "General")
-                sheet.write(r, c, cell, xlwt.easyxf(num_format_str=shape))
-    spoil(book)
-    book.save(file)
-    return Upload("book.xls", file.getvalue())
-
-
-def as_ods(sheets):
-    def cell(value):
-        if isinstance(value, dt.datetime):
-            return table.TableCell(valuetype="date", datevalue=value.isoformat())
-        if isinstance(value, dt.time):
-            return table.TableCell(valuetype="time", timevalue=f"PT{value:%H}H{value:%M}M00S")
-        if isinstance(value, int | float):
-            return table.TableCell(valuetype="float", value=value)
-        made = table.TableCell(valuetype="string", **({"formula": "of:=1/0"} if value == "#DIV/0!" else {}))
-        made.addElement(text.P(text=value or ""))
-        return made
-
-    book, file = opendocument.OpenDocumentSpreadsheet(), io.BytesIO()
-    for title, rows in sheets.items():
-        book.spreadsheet.addElement(sheet := table.Table(name=title))
-        for values in rows:
-            sheet.addElement(row := table.TableRow())
-            for value in values:
-                row.addElement(cell(value))
-        sheet.addElement(row := table.TableRow(numberrowsrepeated=1_000_000))
-        row.addElement(table.TableCell(numbercolumnsrepeated=16_000))
-    book.write(file)
-    return Upload("book.ods", file.getvalue())
-
-
 @pytest.mark.parametrize("save", [as_xls, as_ods])
 def test_other_formats(save):
     assert_same(read_workbook(save(small_sheets())))
@@ -186,7 +145,7 @@ def test_an_error_cell_is_never_taken_for_a_blank():
     sheets = small_sheets()
     sheets["Mappings"][1][3] = "#DIV/0!"
     in_xls = as_xls(
-        small_sheets(), lambda book: book.get_sheet("Mappings").row(1).set_cell_error(3, "#DIV/0!")
+        small_sheets(), spoil=lambda book: book.get_sheet("Mappings").row(1).set_cell_error(3, "#DIV/0!")
     )
     in_xlsx = as_xlsx(sheets, lambda book: setattr(book["Mappings"]["D2"], "data_type", "e"))
     for upload in (in_xls, in_xlsx, as_ods(sheets)):

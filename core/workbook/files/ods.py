@@ -12,34 +12,64 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import iterparse
 
 from .. import limits
-from ..cells import ROOM_FOR_HEADINGS, Cell, Merge, Sheet, Unreadable
+from ..cells import ROOM_FOR_HEADINGS, Cell, Merge, Percentage, Sheet, Unreadable
+from .formats import date_or_time
+from .markup import attribute, local
 
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("table", "office", "text")
 )
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _DURATION = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-_MOST_COLUMNS = 16_384
+_DAY_ZERO = dt.datetime(1899, 12, 30)
 
 
 def read_ods(archive: zipfile.ZipFile, name: str) -> list[Sheet]:
     _count_rows(archive, name)
     sheets: list[Sheet] = []
-    number, merges = 1, list[Merge]()
+    number, column, merges = 1, 0, list[Merge]()
+    styles = _Styles()
     with archive.open("content.xml") as content:
         for event, element in iterparse(content, events=("start", "end")):
-            if element.tag == f"{_TABLE}table" and event == "start":
-                sheets.append(Sheet(element.get(f"{_TABLE}name", "")))
-                number, merges = 1, []
+            if event == "start":
+                if element.tag == f"{_TABLE}table":
+                    hidden = attribute(element, "style-name") in styles.hidden
+                    sheets.append(Sheet(element.get(f"{_TABLE}name", ""), hidden=hidden))
+                    number, column, merges, styles.struck_columns = 1, 0, [], set()
             elif element.tag == f"{_TABLE}table":
                 sheets[-1].fill_merged(merges)
-            elif element.tag == f"{_TABLE}table-row" and event == "end":
-                cells, repeats = _row(element, number, merges), _times(element, "rows-repeated")
-                for repeat in range(repeats if cells else 0):
-                    sheets[-1].add_row(number + repeat, cells)
-                number += repeats
+            elif element.tag == f"{_TABLE}table-column":
+                first, column = column, min(column + _times(element, "columns-repeated"), limits.MOST_COLUMNS)
+                if _is_hidden(element):
+                    sheets[-1].hidden_columns.update(range(first, column))
+                if attribute(element, "default-cell-style-name") in styles.struck:
+                    styles.struck_columns.update(range(first, column))
+            elif element.tag == f"{_TABLE}table-row":
+                _add_rows(sheets[-1], number, element, merges, styles)
+                number += _times(element, "rows-repeated")
                 element.clear()
+            elif local(element.tag) == "style":
+                styles.add(element)
     return sheets
+
+
+class _Styles:
+    """The names of the styles that strike text out, or hide a sheet."""
+
+    def __init__(self) -> None:
+        self.struck, self.hidden, self.struck_columns = set[str](), set[str](), set[int]()
+
+    def add(self, style: Element) -> None:
+        if any(attribute(part, "text-line-through-style", "none") != "none" for part in style):
+            self.struck.add(attribute(style, "name"))
+        if any(part.get(f"{_TABLE}display") == "false" for part in style):
+            self.hidden.add(attribute(style, "name"))
+
+    def strikes(self, cell: Element, column: int) -> bool:
+        if not self.struck:
+            return False
+        names = [attribute(element, "style-name") for element in cell.iter()]
+        return not self.struck.isdisjoint(names) or (not names[0] and column in self.struck_columns)
 
 
 def _count_rows(archive: zipfile.ZipFile, name: str) -> None:
@@ -54,19 +84,29 @@ def _count_rows(archive: zipfile.ZipFile, name: str) -> None:
                     raise limits.too_many_rows(name)
 
 
-def _row(element: Element, number: int, merges: list[Merge]) -> list[Cell]:
+def _add_rows(sheet: Sheet, number: int, element: Element, merges: list[Merge], styles: _Styles) -> None:
     cells: list[Cell] = []
-    column = 0
+    column, struck = 0, []
     for cell in element:
         repeats = _times(cell, "columns-repeated")
         value = _value(cell) if cell.tag == f"{_TABLE}table-cell" else None
-        if value is not None and column < _MOST_COLUMNS:
-            cells += [None] * (column - len(cells)) + [value] * min(repeats, _MOST_COLUMNS)
+        if value is not None and column < limits.MOST_COLUMNS:
+            cells += [None] * (column - len(cells)) + [value] * min(repeats, limits.MOST_COLUMNS)
             height, width = _times(cell, "rows-spanned"), _times(cell, "columns-spanned")
             if height * width > 1:
                 merges.append((number, column, number + height - 1, column + width - 1))
+            if styles.strikes(cell, column):
+                struck.append(column)
         column += repeats
-    return cells
+    for row in range(number, number + _times(element, "rows-repeated")) if cells else ():
+        sheet.add_row(row, cells)
+        sheet.struck.update((row, column) for column in struck)
+        if _is_hidden(element):
+            sheet.hidden_rows.add(row)
+
+
+def _is_hidden(element: Element) -> bool:
+    return element.get(f"{_TABLE}visibility") in ("collapse", "filter")
 
 
 def _times(element: Element, what: str) -> int:
@@ -80,12 +120,15 @@ def _value(cell: Element) -> Cell:
     if cell.get(f"{_CALC}value-type") == "error" or (is_formula and text.startswith(("#", "Err:"))):
         return Unreadable(text or "#ERROR")
     if kind in ("float", "percentage", "currency") and f"{_OFFICE}value" in cell.attrib:
-        return float(cell.attrib[f"{_OFFICE}value"])
+        number = float(cell.attrib[f"{_OFFICE}value"])
+        return Percentage(number) if kind == "percentage" else number
     if kind == "date":
-        return dt.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"])
+        moment = dt.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]).replace(tzinfo=None)
+        return date_or_time((moment - _DAY_ZERO) / dt.timedelta(days=1))
     if kind == "time" and (match := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))):
         days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
-        return dt.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+        length = dt.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+        return date_or_time(length / dt.timedelta(days=1))
     if is_formula and kind != "string" and not len(cell):
         return Unreadable()
     text = text or cell.get(f"{_OFFICE}string-value", "")

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import zipfile
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -13,8 +14,11 @@ from ..cells import Sheet
 from ..findings import Findings
 from .ods import read_ods
 from .text import decode, read_text
+from .web import is_web_archive, read_web_page
 from .xls import read_xls
 from .xlsx import read_xlsx
+from .xlsx_parts import Package
+from .xml2003 import NAMESPACE, read_xml2003
 
 _ZIP, _OLD_OFFICE = b"PK", b"\xd0\xcf\x11\xe0"
 _SAVE_AGAIN = "Open it in Excel, save it as an Excel Workbook (.xlsx), and try again."
@@ -52,10 +56,10 @@ def load(source: Source) -> Upload:
 def read_sheets(
     source: Source,
     findings: Findings,
-    wanted: Callable[[list[str]], list[str]],
+    wanted: Callable[[list[Sheet]], list[Sheet]],
     known_names: Collection[str] = (),
 ) -> list[Sheet]:
-    """Every sheet, though those whose titles are not `wanted` may be left empty."""
+    """Every sheet, though those that are not `wanted` may be left empty."""
     upload = load(source)
     name, data = upload.name, upload.data
     if len(data) > limits.MOST_FILE_BYTES:
@@ -68,27 +72,36 @@ def read_sheets(
             return _read_archive(name, zipfile.ZipFile(io.BytesIO(data)), wanted)
         if data.startswith(_OLD_OFFICE):
             return _read_old_office(name, data)
+        return _read_characters(name, decode(data, name, known_names, findings))
     except InputError:
         raise
     except Exception as error:  # a damaged file can fail anywhere in the libraries that parse it
         if "encrypted" in str(error):
             raise _locked(name) from error
         raise refusal(name, "The file is damaged and cannot be read.", _SAVE_AGAIN) from error
-    text = decode(data, name, known_names, findings)
-    if text is None or text.lstrip().startswith(("%PDF", "<", "{")):
+
+
+def _read_characters(name: str, text: str | None) -> list[Sheet]:
+    if text is None or text.lstrip().startswith(("%PDF", "{")):
         raise _wrong_kind(name)
-    return [read_text(text, name)]
+    if not text.lstrip().startswith("<") and not is_web_archive(text):
+        return [read_text(text, name)]
+    if NAMESPACE in text and re.search(r"<(\w+:)?Workbook\b", text):
+        return read_xml2003(text)
+    if re.search(r"<table[\s>]", text, re.IGNORECASE):
+        return [read_web_page(text, name)]
+    raise _wrong_kind(name)
 
 
 def _read_archive(
-    name: str, archive: zipfile.ZipFile, wanted: Callable[[list[str]], list[str]]
+    name: str, archive: zipfile.ZipFile, wanted: Callable[[list[Sheet]], list[Sheet]]
 ) -> list[Sheet]:
     if sum(part.file_size for part in archive.infolist()) > limits.MOST_UNPACKED_BYTES:
         message = f"The file unpacks to more than {limits.MOST_UNPACKED_BYTES >> 20} MB, which is the limit."
         raise refusal(name, message, "Copy the tables into a new workbook.")
-    parts = archive.namelist()
-    if any(part.endswith("workbook.xml") for part in parts):
-        return read_xlsx(archive, name, wanted)
+    parts, package = archive.namelist(), Package(archive)
+    if workbook := package.workbook():
+        return read_xlsx(package, workbook, name, wanted)
     if "mimetype" not in parts or b"opendocument.spreadsheet" not in archive.read("mimetype"):
         raise _wrong_kind(name)
     manifest = "META-INF/manifest.xml"

@@ -11,7 +11,7 @@ from ...domain.problems import InputError, Problem
 from .. import limits
 from ..cells import ROOM_FOR_HEADINGS, Cell, Sheet, Unreadable
 from ..findings import Findings
-from ..schema import FORECAST, heading_key
+from ..schema import FORECAST
 from ..values.times import looks_like_time
 
 _MARKS = (
@@ -68,7 +68,7 @@ def read_text(text: str, name: str) -> Sheet:
         for number, row in enumerate(_rows(text, separator), start=1):
             if any("\n" in cell and cell.count(separator) > 3 for cell in row):
                 raise csv.Error
-            sheet.add_row(number, [_cell(cell) for cell in row])
+            sheet.add_row(number, [text_cell(cell) for cell in row])
     except csv.Error:
         message = "A quotation mark here is never closed, so the rows below run together."
         where = f"row {number + (number in sheet.rows)}"
@@ -80,7 +80,7 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != " ")
 
 
-def _cell(text: str) -> Cell:
+def text_cell(text: str) -> Cell:
     if text.startswith("#") and _ERROR.fullmatch(text.strip()):
         return Unreadable(text.strip())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text  # Excel's guard for 007
@@ -92,8 +92,5 @@ def _header_fit(text: str, separator: str) -> tuple[int, int]:
         rows = list(islice(_rows(text[:_SAMPLE], separator), 60))
     except csv.Error:
         return 0, 0
-    fits = (
-        (sum(heading_key(cell) in FORECAST.by_key for cell in row), sum(map(looks_like_time, row[:300])))
-        for row in rows
-    )
+    fits = ((sum(map(FORECAST.knows, row[:300])), sum(map(looks_like_time, row[:300]))) for row in rows)
     return max(fits, default=(0, 0))

@@ -1,154 +1,156 @@
-"""Excel workbooks (.xlsx, .xlsm), through openpyxl.
+"""Excel workbooks (.xlsx, .xlsm).
 
-A quick pass over the raw XML comes first. It counts rows before any is parsed, drops cells
-that hold only formatting, and finds what openpyxl's read-only mode hides: merged ranges, and
-formulas with no saved result.
+Read as a stream of XML, looking only at what bears on values. openpyxl refuses a whole workbook
+over a print range or a filter that it does not expect, and its read-only mode does not show
+merged ranges, hidden rows or formulas with no saved result.
 """
 
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Callable, Iterator
-from typing import IO, Any
+from dataclasses import dataclass
+from typing import IO
+from xml.etree.ElementTree import Element
 
-import openpyxl
-from openpyxl.utils.cell import range_boundaries
-from openpyxl.utils.datetime import MAC_EPOCH
-from openpyxl.utils.escape import unescape
+from defusedxml.ElementTree import iterparse
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import from_ISO8601
 
 from .. import limits
 from ..cells import ROOM_FOR_HEADINGS, Cell, Merge, Sheet, Unreadable
+from .formats import formatted
+from .markup import attribute, children, is_on, local
+from .xlsx_parts import Package, Style, Text, read_shared_text, read_styles, read_text, unescaped
 
 _CHUNK_BYTES = 2**22
-_UNCALCULATED = "#UNCALCULATED"
-_STRICT = {
-    b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
-    b"http://purl.oclc.org/ooxml/officeDocument/relationships": (
-        b"http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-    ),
-}
-_PREFIX = re.compile(rb"<(\w{1,20}):worksheet\b")
-_EMPTY_CELL = re.compile(rb'<c r="[^>/]*+(?:/>|></c>)')
-_EMPTY_ROW = re.compile(rb'<row r="[^>/]*+(?:/>|>\s*+</row>)')
-_FORMULA = re.compile(rb"<c\b([^>]*+)>\s*+<f\b[^>/]*+(?:/>|>[^<]*+</f>)\s*+(?:<v\s*/>|<v>(0?)</v>)?\s*+</c>")
-_MERGE = re.compile(rb"""<mergeCell [^>]*?ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_EMPTY_CELL = re.compile(rb'<c r="[^>/]*+(?:/>|></c>)(?=<c r="|</row>)')
+_EMPTY_ROW = re.compile(rb'<row r="[^>/]*+(?:/>|>\s*+</row>)(?=<row r="|</sheetData>)')
 _ROW_WITH_VALUE = re.compile(rb"<(?:v|is)>(?:[^<]++|<(?!/row>))*+")
+_RANGE = re.compile(r"[A-Z]{1,3}\d+:[A-Z]{1,3}\d+")
+_PLAIN = Style()
 
 
-def read_xlsx(archive: zipfile.ZipFile, name: str, wanted: Callable[[list[str]], list[str]]) -> list[Sheet]:
-    packed, merges = _slimmed(archive, name)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about features that have no bearing on values
-        book = _open(packed)
-        try:
-            titles = wanted([ws.title for ws in book.worksheets])
-            sheets = [Sheet(ws.title, dates_from_1904=book.epoch == MAC_EPOCH) for ws in book.worksheets]
-            for sheet, ws in zip(sheets, book.worksheets, strict=True):
-                if sheet.name in titles:
-                    _fill(sheet, ws)
-                    sheet.fill_merged(merges.get(ws._worksheet_path, []))
-            return sheets
-        finally:
-            book.close()
+@dataclass(frozen=True)
+class _Shared:
+    """What all the sheets of a workbook have in common."""
+
+    texts: list[Text]
+    styles: dict[str, Style]
+    from_1904: bool
+    zero_is_unsaved: bool  # XlsxWriter and its like save 0 for every formula, and ask Excel to recalculate
 
 
-def _open(packed: io.BytesIO) -> Any:
-    options = {"read_only": True, "data_only": True, "keep_links": False}
-    try:
-        return openpyxl.load_workbook(packed, **options)
-    except Exception:
-        # Perhaps only the styles are damaged. Without them, times and dates come as numbers.
-        plain = io.BytesIO()
-        with zipfile.ZipFile(packed) as source, zipfile.ZipFile(plain, "w") as target:
-            for part in source.namelist():
-                if not part.endswith("styles.xml"):
-                    target.writestr(part, source.read(part))
-        return openpyxl.load_workbook(plain, **options)
-
-
-def _fill(sheet: Sheet, worksheet: Any) -> None:
-    worksheet.reset_dimensions()  # some writers state a wrong size, and rows would vanish
-    for number, row in enumerate(worksheet.iter_rows(), start=1):
-        if row:
-            sheet.add_row(number, [_value(cell) for cell in row])
-
-
-def _value(cell: Any) -> Cell:
-    value: Cell = cell.value
-    if cell.data_type == "e" and value is not None:
-        return Unreadable("" if value == _UNCALCULATED else str(value))
-    if isinstance(value, str) and "_x" in value:
-        return re.sub("[\ud800-\udfff]", "\ufffd", unescape(value))
-    if isinstance(value, int) and len(padded := _zeros(cell)) > len(str(value)):
-        return str(value).zfill(len(padded))  # shown as 007 or 0630, and meant so
-    return value
-
-
-def _zeros(cell: Any) -> str:
-    try:
-        return "" if cell.number_format.strip("0") else str(cell.number_format)
-    except IndexError:  # the styles were dropped
-        return ""
-
-
-def _slimmed(archive: zipfile.ZipFile, name: str) -> tuple[io.BytesIO, dict[str, list[Merge]]]:
-    parts = [part for part in archive.namelist() if part.endswith((".xml", ".rels"))]
-    # XlsxWriter and its like save 0 for every formula, and ask Excel to recalculate.
-    zero_is_unsaved = any(
-        re.search(rb'fullCalcOnLoad="(1|true)"', archive.read(part))
-        for part in parts
-        if part.endswith("workbook.xml")
+def read_xlsx(
+    package: Package, workbook: str, name: str, wanted: Callable[[list[Sheet]], list[Sheet]]
+) -> list[Sheet]:
+    root, links = package.root(workbook), package.links(workbook)
+    shared = _Shared(
+        read_shared_text(package, workbook),
+        read_styles(package, workbook),
+        from_1904=any(is_on(settings.get("date1904")) for settings in children(root, "workbookPr")),
+        zero_is_unsaved=any(is_on(settings.get("fullCalcOnLoad")) for settings in children(root, "calcPr")),
     )
-    packed, merges = io.BytesIO(), dict[str, list[Merge]]()
-    with zipfile.ZipFile(packed, "w") as slim:
-        for part in dict.fromkeys(parts):
-            with archive.open(part) as source, slim.open(part, "w") as target:
-                rows, merges[part] = 0, []
-                for chunk in _whole_rows(source):
-                    if "worksheets/" in part:
-                        chunk = _slim_rows(chunk, zero_is_unsaved)
-                        merges[part] += map(_merge, _MERGE.findall(chunk))
-                        rows += _ROW_WITH_VALUE.subn(b"", chunk)[1]
-                    if rows > limits.MOST_ROWS + ROOM_FOR_HEADINGS:
-                        raise limits.too_many_rows(name)
-                    target.write(chunk)
-    return packed, merges
+    parts = {}
+    for entry in children(root, "sheets", "sheet"):
+        link = attribute(entry, "id")
+        if link and links[link][0] != "chartsheet":
+            hidden = entry.get("state", "").lower() in ("hidden", "veryhidden")
+            sheet = Sheet(entry.get("name", ""), dates_from_1904=shared.from_1904, hidden=hidden)
+            parts[sheet] = links[link][1]
+    for sheet in wanted(list(parts)):
+        with package.open(parts[sheet]) as source:
+            _fill(sheet, _slimmed(source, name), shared)
+    return list(parts)
+
+
+def _fill(sheet: Sheet, source: IO[bytes], shared: _Shared) -> None:
+    number, merges = 0, list[Merge]()
+    for _, element in iterparse(source):
+        tag = local(element.tag)
+        if tag == "row" and not element.tag.endswith("spreadsheetDrawing}row"):
+            number = int(float(element.get("r", number + 1)))
+            _add_row(sheet, number, element, shared)
+            element.clear()
+        elif tag == "col" and _is_hidden(element, "width"):
+            last = min(int(element.get("max", 0)), limits.MOST_COLUMNS)
+            sheet.hidden_columns.update(range(max(0, int(element.get("min", 1)) - 1), last))
+        elif tag == "mergeCell" and _RANGE.fullmatch(element.get("ref", "")):
+            left, top, right, bottom = (edge or 1 for edge in range_boundaries(element.attrib["ref"]))
+            merges.append((top, left - 1, bottom, right - 1))
+    sheet.rows = dict(sorted(sheet.rows.items()))
+    sheet.fill_merged(merges)
+
+
+def _add_row(sheet: Sheet, number: int, row: Element, shared: _Shared) -> None:
+    cells, column = list(sheet.rows.get(number, ())), -1  # some writers give a row in pieces
+    for element in children(row, "c"):
+        letters = element.get("r", "").rstrip("0123456789").strip("$")
+        column = column_index_from_string(letters) - 1 if letters else column + 1
+        style = shared.styles.get(element.get("s", "0"), _PLAIN)
+        value = _value(element, style, shared)
+        if value is None:
+            continue
+        if style.struck or (isinstance(value, Text) and value.struck):
+            sheet.struck.add((number, column))
+        cells += [None] * (column + 1 - len(cells))
+        cells[column] = value.text if isinstance(value, Text) else value
+    sheet.add_row(number, cells)
+    if _is_hidden(row, "ht"):
+        sheet.hidden_rows.add(number)
+
+
+def _value(cell: Element, style: Style, shared: _Shared) -> Cell | Text:
+    kind, inside = cell.get("t", "n"), {local(child.tag): child for child in cell}
+    if "is" in inside:
+        return read_text(inside["is"])
+    saved = (inside["v"].text or "") if "v" in inside else ""
+    if "f" in inside:
+        is_empty_text = kind == "str" and "v" in inside
+        if (saved == "0" and shared.zero_is_unsaved) or not (saved or is_empty_text):
+            return Unreadable()
+    if not saved.strip():
+        return None
+    if kind == "s":
+        return shared.texts[int(saved)]
+    if kind == "e":
+        return Unreadable(saved)
+    if kind == "b":
+        return is_on(saved)
+    try:
+        if kind == "d":
+            moment: Cell = from_ISO8601(saved)
+            return moment
+        if kind == "n":
+            number = int(saved) if saved.lstrip("-").isdigit() else float(saved)
+            return formatted(number, style.number_format, shared.from_1904)
+    except ValueError:
+        pass  # text that the writer did not mark as such
+    return unescaped(saved)
+
+
+def _is_hidden(element: Element, size: str) -> bool:
+    return is_on(element.get("hidden")) or element.get(size) in ("0", "0.0")
+
+
+def _slimmed(source: IO[bytes], name: str) -> IO[bytes]:
+    """A quick pass that drops cells with only formatting, and refuses an overlong sheet unparsed."""
+    slim, rows = io.BytesIO(), 0
+    for chunk in _whole_rows(source):
+        chunk = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))
+        rows += _ROW_WITH_VALUE.subn(b"", chunk)[1]
+        if rows > limits.MOST_ROWS + ROOM_FOR_HEADINGS:
+            raise limits.too_many_rows(name)
+        slim.write(chunk)
+    slim.seek(0)
+    return slim
 
 
 def _whole_rows(source: IO[bytes]) -> Iterator[bytes]:
-    """A part in pieces that end between rows, in the usual namespace and with no prefix."""
-    pending = source.read(_CHUNK_BYTES)
-    for strict, usual in _STRICT.items():
-        pending = pending.replace(strict, usual)
-    prefix = match[1] if (match := _PREFIX.search(pending)) else b""
-    if prefix:
-        declared = re.search(rb"xmlns:%b=(\S+?[\"'])" % prefix, pending)
-        if declared and b"xmlns=" not in pending[: pending.find(b">", declared.end())]:
-            pending = pending.replace(declared[0], declared[0] + b" xmlns=" + declared[1], 1)
+    """A part in pieces that end between rows."""
+    pending = source.read(_CHUNK_BYTES).lstrip()
     while pending:
         more = source.read(_CHUNK_BYTES)
-        if prefix:
-            pending = pending.replace(b"<%b:" % prefix, b"<").replace(b"</%b:" % prefix, b"</")
-        cut = len(pending)
-        if more:
-            cut = next((at for tag in (b"<row", b"<") if (at := pending.rfind(tag)) > 0), cut)
+        last_row = pending.rfind(b"<row")
+        cut = last_row if more and last_row > 0 else len(pending)
         yield pending[:cut]
         pending = pending[cut:] + more
-
-
-def _slim_rows(chunk: bytes, zero_is_unsaved: bool) -> bytes:
-    def mark(formula: re.Match[bytes]) -> bytes:
-        attributes, zero = formula.groups()
-        if (zero and not zero_is_unsaved) or (not zero and b't="str"' in attributes and b"<v" in formula[0]):
-            return formula[0]
-        return b'<c%b t="e"><v>%b</v></c>' % (re.sub(rb'\st="\w+"', b"", attributes), _UNCALCULATED.encode())
-
-    if b"<f" in chunk:
-        chunk = _FORMULA.sub(mark, chunk)
-    return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))
-
-
-def _merge(reference: bytes) -> Merge:
-    left, top, right, bottom = (edge or 1 for edge in range_boundaries(reference.decode("ascii")))
-    return top, left - 1, bottom, right - 1

@@ -7,6 +7,7 @@ from ..table import Table
 from ..values.dates import Dates
 from ..values.names import name_key
 from .known import Known
+from .rules import warn_if_whole_day
 
 
 def read_pins(table: Table, known: Known, dates: Dates) -> tuple[Pin, ...]:
@@ -33,6 +34,7 @@ def read_pins(table: Table, known: Known, dates: Dates) -> tuple[Pin, ...]:
                 f'The pin on "{pin.area}" has Min units above Max units.',
                 "Swap or change them.",
             )
+        warn_if_whole_day(table, row, pin, "pin")
         pins.append(pin)
     return tuple(pins)
 

@@ -1,20 +1,23 @@
-"""The Forecast: one delivery a row, or times across the columns."""
+"""The Forecast: one delivery a row, or times or streams across the columns."""
 
 import datetime as dt
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 
 from ...domain.centre import Centre, Delivery
-from ...domain.clock import clock_text, minutes_to_end, minutes_to_start
 from .. import limits
 from ..cells import shown
+from ..schema import STREAMS
 from ..table import Column, Table
 from ..values.dates import Dates
-from ..values.fault import Fault
+from ..values.names import Names
+from .across import read_tops
+from .delivery_times import DeliveryTimes
 from .known import Known
 from .mappings import entry_points
+from .mixed_sets import check_for_second_table, warn_of_repeats, warn_of_sets
+from .pivot import unfold_pivot
+from .totals import check_totals, drop_bare_total
+from .working_day import Found, WorkingDay, with_blank_dates_filled, with_working_dates
 
 _NOTHING = {"-", "–", "—"}  # how accounting formats show zero
 
@@ -64,95 +67,62 @@ class Routes:
 def read_forecast(
     table: Table, centre: Centre, known: Known, dates: Dates, routes: Routes
 ) -> tuple[Delivery, ...]:
-    across = table.time_headers()
-    columns: list[Column] = [*across] if table.header.times else ["Volume"]
-    volume, time = table.amounts(*columns, most=limits.MOST_ITEMS), table.times("Time")
-    found: list[tuple[int, Delivery]] = []
-    for row in _without_bare_total(table, columns):
-        if all(table.cell(row, column) is None for column in (*columns, "Time")):
-            message = "Rows with no time and no volume are passed over."
-            table.findings.assumptions.add(table.sheet.name, [(row, None)], message)
-            table.optional(row, "Stream", known.stream)
+    day = WorkingDay.of(centre.shifts)
+    unfold_pivot(table, known)
+    tops = read_tops(table, Names([s.name for s in centre.streams], STREAMS.name), dates, day)
+    volume = table.amounts(*table.volume_columns, most=limits.MOST_ITEMS)
+    drop_bare_total(table, volume)
+    times, stamps = DeliveryTimes(table, dates, day), dict[int, dt.date]()
+    found: Found = []
+    for row in table.rows:
+        if _is_passed_over(table, row, known):
             continue
-        stream = table.required(row, "Stream", known.stream, "")
-        area, date = routes.area(table, row, stream, known), table.optional(row, "Date", dates)
-        for column in columns:
-            cell = table.cell(row, column)
-            if shown(cell) in _NOTHING or (cell is None and column in across):
+        stream = "" if table.header.streams else table.required(row, "Stream", known.stream, "")
+        area = "" if table.header.streams else routes.area(table, row, stream, known)
+        date = table.optional(row, "Date", dates)
+        for column, top in tops.items():
+            if not _has_volume(table, row, column):
                 continue
-            if table.spot(row, column) in table.sheet.copies:
-                message = "A volume is merged over several cells, so it is unclear how often it counts."
-                table.refuse(row, column, message, "Unmerge the cells, and give each its own volume.")
-            at = across[column] if isinstance(column, int) else table.required(row, "Time", time, 0)
-            items = table.required(row, column, volume, 0.0)
-            found.append(
-                (row, Delivery(stream, area, at, items, date or _date_in_time(table, row, at, centre, dates)))
-            )
-    found = _with_dates(table, found)
-    _warn_of_repeats(table, found)
+            if top.stream:
+                stream, area = top.stream, routes.area(table, row, top.stream, known)
+            time = times.time(row) if top.time is None else top.time
+            if stamp := times.calendar_date(row):
+                stamps[row] = stamp
+            place: Column = column if table.header.across else "Volume"
+            items = table.required(row, place, volume, 0.0)
+            on = top.date or date or (stamp and day.containing(stamp, time))
+            found.append((row, Delivery(stream, area, time, items, on)))
+    if stamps and "Date" not in table.columns:
+        table.assume(
+            [],
+            "Each Time has a date, and a delivery during the night goes with the day on which its shift began.",
+        )
+    if not table.header.times:
+        found = with_working_dates(table, found, stamps, day)
+    found = with_blank_dates_filled(table, found)
+    check_totals(table, volume)
+    check_for_second_table(table, found)
+    warn_of_sets(table, found)
+    warn_of_repeats(table, found)
     return tuple(delivery for _, delivery in found)
 
 
-def _without_bare_total(table: Table, columns: list[Column]) -> Iterator[int]:
-    """The rows, less a last one that has nothing but the sums of the volumes above it."""
-    *above, last = table.rows or [0]
-    yield from above
-    if above and all(table.cell(last, column) is None for column in ("Stream", "Work area", "Time")):
-        read = table.amounts(*columns, most=float("inf"))
-        try:
-            sums = [[read(table.cell(row, c) or 0) for row in table.rows] for c in columns]
-        except Fault:
-            sums = []
-        if sums and all(abs(sum(column) - 2 * column[-1]) < 1 for column in sums):
-            table.findings.assumptions.add(
-                table.sheet.name, [(last, None)], "The last row is the total, and is left out."
-            )
-            return
-    yield from table.rows[-1:]
+def _is_passed_over(table: Table, row: int, known: Known) -> bool:
+    if table.cell(row, "Time") is not None or any(
+        table.cell(row, c) is not None for c in table.volume_columns
+    ):
+        return False
+    table.assume([(row, None)], "Rows with no time and no volume are passed over.")
+    table.optional(row, "Stream", known.stream)
+    return True
 
 
-def _date_in_time(table: Table, row: int, time: int, centre: Centre, dates: Dates) -> dt.date | None:
-    """The working day of a Time that carries its own calendar date."""
-    cell = table.cell(row, "Time")
-    if "Date" in table.columns or not centre.shifts or len(shown(cell)) < 12 or isinstance(cell, dt.time):
-        return None
-    try:
-        date = dates(cell)
-    except Fault:
-        return None
-    start = centre.shifts[0].start
-    in_hours = minutes_to_start(start, time) < minutes_to_end(start, centre.shifts[-1].end)
-    message = (
-        "Each Time has a date, and a delivery during the night goes with the day on which its shift began."
-    )
-    table.findings.assumptions.add(table.sheet.name, [], message)
-    return date - dt.timedelta(days=time < start and in_hours)
-
-
-def _with_dates(table: Table, found: list[tuple[int, Delivery]]) -> list[tuple[int, Delivery]]:
-    """A blank Date can only mean the forecast's one date."""
-    dates = {delivery.date for _, delivery in found if delivery.date}
-    blank = [row for row, delivery in found if not delivery.date and table.cell(row, "Date") is None]
-    if not dates or not blank:
-        return found
-    if len(dates) > 1:
-        for row in blank:
-            table.refuse(row, "Date", "Date is blank, and the forecast has several dates.", "Fill it in.")
-        return found
-    (date,) = dates
-    spots = [table.spot(row, "Date") for row in blank]
-    table.findings.assumptions.add(table.sheet.name, spots, f"A blank Date is taken as {date}.")
-    return [(row, replace(delivery, date=date)) for row, delivery in found]
-
-
-def _warn_of_repeats(table: Table, found: list[tuple[int, Delivery]]) -> None:
-    counts = Counter(delivery for row, delivery in found if delivery.items and row not in table.spoilt)
-    for row, d in found:
-        if counts[d] > 1:
-            message = (
-                f'The delivery of {d.items:,.0f} "{d.stream}" at {clock_text(d.time)} is listed more than '
-                "once, and each counts."
-            )
-            table.findings.warnings.add(
-                table.sheet.name, [(row, None)], message, "Delete any that is a duplicate.", "repeat"
-            )
+def _has_volume(table: Table, row: int, column: int) -> bool:
+    """A blank in a grid is no delivery. In a list it is a mistake, which reading it reports."""
+    cell = table.cell(row, column)
+    if shown(cell) in _NOTHING or (cell is None and table.header.across):
+        return False
+    if (row, column) in table.sheet.copies:
+        message = "A volume is merged over several cells, so it is unclear how often it counts."
+        table.refuse(row, column, message, "Unmerge the cells, and give each its own volume.")
+    return True

@@ -1,13 +1,16 @@
 """The sheets that define names: Shifts, Work areas and Streams."""
 
+from dataclasses import replace
+
 from ...domain.centre import COMPLETION, Shift, Stream, WorkArea
-from ...domain.clock import clock_text, minutes_to_end, minutes_to_start
+from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end, minutes_to_start
 from .. import limits
 from ..cells import Cell, shown
 from ..table import Table
 from ..values.fault import Fault
 from ..values.names import name_key
 
+_ROUND_MINUTES = 5  # shifts change at a multiple of this
 _IS_LETTER = {"letter": True, "l": True, "parcel": False, "p": False, "packet": False}
 
 
@@ -25,6 +28,8 @@ def read_shifts(table: Table) -> tuple[Shift, ...]:
     }
     if not table.spoilt:
         _refuse_overlaps(table, shifts)
+    if not table.spoilt:
+        shifts = _without_odd_minutes(table, shifts)
     return tuple(shifts.values())
 
 
@@ -82,6 +87,29 @@ def _defined_names(table: Table, column: str, most: int) -> dict[int, str]:
     first = {name_key(name): name for name in reversed(names.values())}
     table.refuse_repeats({row: name_key(name) for row, name in names.items()}, lambda key: f'"{first[key]}"')
     return {row: name for row, name in names.items() if row not in table.spoilt}
+
+
+def _without_odd_minutes(table: Table, shifts: dict[int, Shift]) -> dict[int, Shift]:
+    """06:00–13:59 names a shift's last minute, and 14:01–22:00 its first. Either would force 1-minute periods."""
+    starts, ends = {shift.start for shift in shifts.values()}, {shift.end for shift in shifts.values()}
+    rounded = {}
+    for row, shift in shifts.items():
+        start, end = shift.start, shift.end
+        if start % _ROUND_MINUTES == 1 and start not in ends:
+            start = read_as(table, row, "Start", start, start - 1)
+        if (end + 1) % _ROUND_MINUTES == 0 and end not in starts:
+            end = read_as(table, row, "End", end, end + 1)
+        rounded[row] = replace(shift, start=start, end=end)
+    return rounded
+
+
+def read_as(table: Table, row: int, column: str, typed: int, meant: int) -> int:
+    """Take a time that is a minute out for the one that is meant, and say so."""
+    message = (
+        f"{column} {clock_text(typed)} is read as {clock_text(meant)}, so that the odd minute is not lost."
+    )
+    table.warn([table.spot(row, column)], message, f"Type {clock_text(meant)}.", "odd minute")
+    return meant % MINUTES_A_DAY
 
 
 def _refuse_overlaps(table: Table, shifts: dict[int, Shift]) -> None:

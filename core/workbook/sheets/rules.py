@@ -1,19 +1,21 @@
 """The sheets that limit when areas work: Priorities, Tethers and Outages."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 
 import networkx as nx
 
-from ...domain.centre import Outage, Priority, Shift, Tether
-from ...domain.clock import clock_text, minutes_to_end, minutes_to_start
+from ...domain.centre import Outage, Pin, Priority, Shift, Tether
+from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end, minutes_to_start
 from .. import limits
-from ..cells import Cell, shown
+from ..cells import Cell, Percentage, shown
 from ..table import Table
 from ..values.dates import Dates
 from ..values.fault import Fault
 from ..values.names import name_key
 from .known import Known
+from .lists import read_as
 
 _ALL = float("inf")
 _WORDS = {"all": _ALL, "closed": 0.0}
@@ -28,7 +30,10 @@ def read_priorities(
     def target(cell: Cell) -> float:
         word = name_key(shown(cell))
         try:
-            return _WORDS[word] if word in _WORDS else amount(cell)
+            items = _WORDS[word] if word in _WORDS else amount(cell)
+            if 0 < items < 1:
+                raise Fault("is less than one item", "")
+            return items
         except Fault as fault:
             raise Fault(
                 fault.problem, "Type All, 0 for closed, or a number of items; or leave it blank."
@@ -46,7 +51,12 @@ def read_priorities(
             closes=table.optional(row, "Closes", time),
             date=table.optional(row, "Date", dates),
         )
+        if isinstance(table.cell(row, "Priority"), Percentage) and items is not None:
+            meaning = f"{items:,.0f} items" if items else "0, which closes the area"
+            message = f"Priority is shown as a percentage, and is read as {meaning}."
+            table.warn([table.spot(row, "Priority")], message, "Type All or a plain number.", "percentage")
         if priority.shift in hours:
+            priorities[row] = priority = _without_odd_minutes(table, row, priority, hours[priority.shift])
             _refuse_hours_outside(table, row, priority, hours[priority.shift])
     keys = {row: (p.area, p.shift, p.date) for row, p in priorities.items() if row not in table.spoilt}
     table.refuse_repeats(keys, lambda key: f'"{key[0]}" in the shift "{key[1]}"')
@@ -73,8 +83,8 @@ def read_tethers(table: Table, known: Known) -> tuple[Tether, ...]:
 
 def read_outages(table: Table, known: Known, dates: Dates) -> tuple[Outage, ...]:
     time, units = table.times("From", "To"), table.whole_numbers("Max units", most=limits.MOST_UNITS)
-    return tuple(
-        Outage(
+    outages = {
+        row: Outage(
             area=table.required(row, "Work area", known.area, ""),
             start=table.required(row, "From", time, 0),
             end=table.required(row, "To", time, 0),
@@ -82,7 +92,26 @@ def read_outages(table: Table, known: Known, dates: Dates) -> tuple[Outage, ...]
             date=table.optional(row, "Date", dates),
         )
         for row in table.rows
-    )
+    }
+    for row, outage in outages.items():
+        warn_if_whole_day(table, row, outage, "outage")
+    return tuple(outages.values())
+
+
+def warn_if_whole_day(table: Table, row: int, span: Outage | Pin, what: str) -> None:
+    if span.start == span.end and row not in table.spoilt:
+        message = f'From and To are both {clock_text(span.start)}, so the {what} of "{span.area}" covers the whole day.'
+        table.warn([(row, None)], message, "If it is for part of the day, correct From or To.", "whole day")
+
+
+def _without_odd_minutes(table: Table, row: int, priority: Priority, shift: Shift) -> Priority:
+    """Closing at 13:59 in a shift that ends at 14:00 would cost the area a whole period."""
+    opens, closes = priority.opens, priority.closes
+    if opens == shift.start + 1:
+        opens = read_as(table, row, "Opens", shift.start + 1, shift.start)
+    if closes is not None and (closes + 1) % MINUTES_A_DAY == shift.end:
+        closes = read_as(table, row, "Closes", closes, shift.end)
+    return replace(priority, opens=opens, closes=closes)
 
 
 def _refuse_hours_outside(table: Table, row: int, priority: Priority, shift: Shift) -> None:

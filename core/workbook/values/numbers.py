@@ -68,6 +68,14 @@ class Counts:
         return value
 
 
+def number_in(cell: Cell) -> float | None:
+    """A cell's number, read without the help of its column. None if it has none."""
+    try:
+        return Counts([cell])(cell)
+    except Fault:
+        return None
+
+
 def decimal(cell: Cell) -> float:
     """A number in which a comma or a point can only be the decimal mark."""
     if not isinstance(cell, str):

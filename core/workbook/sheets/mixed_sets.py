@@ -1,0 +1,119 @@
+"""Notice a Forecast that is really several: two sites, forecast and actual, or two tables on a sheet."""
+
+import re
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable
+
+from ...domain.centre import Delivery
+from ...domain.clock import clock_text
+from ..cells import shown
+from ..header import titles_above
+from ..leftovers import REMARKS, column_name, unread_columns
+from ..table import Table
+from ..values.names import name_key
+from ..values.numbers import number_in
+from ..values.stamps import split_stamp
+from .working_day import Found
+
+_SET_HEADINGS = re.compile(
+    r"\b(site|cent(re|er)|depot|plant|facility|hub|office|region|scenario|version|measure|series|status|case"
+    r"|actual|weekday|day)s?\b",
+    re.IGNORECASE,
+)
+_MOST_QUOTED = 4
+
+
+def warn_of_repeats(table: Table, found: Found) -> None:
+    counts = Counter(delivery for row, delivery in found if delivery.items and row not in table.spoilt)
+    for row, d in found:
+        if counts[d] > 1:
+            message = (
+                f'The delivery of {d.items:,.0f} "{d.stream}" at {clock_text(d.time)} is listed more than '
+                "once, and each counts."
+            )
+            table.warn([(row, None)], message, "Delete any that is a duplicate.", "repeat")
+
+
+def warn_of_sets(table: Table, found: Found) -> None:
+    """Of each column that is not read, but sorts the rows of a day into sets."""
+    for column, cells in sorted(unread_columns(table).items()):
+        labels = {row: shown(cells.get(row)) for row, _ in found}
+        if all(number_in(cell) is not None for cell in cells.values()):
+            continue  # numbers have a warning of their own
+        if _splits_the_rows(table.heading(column), found, {row: name_key(t) for row, t in labels.items()}):
+            message = (
+                f"{column_name(table, column)} is ignored, so its sets of rows "
+                f"({_quoted(label or 'blank' for label in labels.values())}) are added together."
+            )
+            remedy = "If they are different sites, days or versions, keep only the rows to be planned."
+            table.warn([(table.header.row, column)], message, remedy, "sets")
+
+
+def check_for_second_table(table: Table, found: Found) -> None:
+    """A title or a repeated header among the rows starts another table, unless it is only a page break."""
+    if not found:
+        return
+    breaks = sorted(
+        row for row in (*table.notes, *table.repeated_headers) if found[0][0] < row < found[-1][0]
+    )
+    part = {row: bisect_left(breaks, row) for row, _ in found}
+    if not breaks or _is_decided_by(_date, found, part):
+        return
+    titles = [table.notes[row] for row in breaks if row in table.notes]
+    titles += _titles_beside(table, breaks)
+    if not titles and _is_decided_by(_slot, found, part):
+        return
+    titles = [*titles_above(table.sheet, table.header), *titles]
+    named = f" ({_quoted(titles)})" if titles else ""
+    spots, remedy = [(row, None) for row in breaks], "Keep one table, and put the dates in a Date column."
+    if len({parts[0] for title in titles if (parts := split_stamp(title))}) > 1 and not found[0][1].date:
+        message = f"The sheet has tables for several dates{named}, which would be added together."
+        table.findings.errors.add(table.sheet.name, spots, message, remedy)
+    else:
+        table.warn(
+            spots, f"The sheet seems to have more than one table{named}, and they are added together.", remedy
+        )
+
+
+def _titles_beside(table: Table, breaks: list[int]) -> list[str]:
+    """What stands just above a repeated header, and is no part of the table."""
+    taken = {*table.rows, *table.totals, *table.notes, *table.repeated_headers}
+    rows = [row - 1 for row in breaks if row - 1 in table.sheet.rows and row - 1 not in taken]
+    return [shown(cell) for row in rows for cell in table.sheet.rows[row] if re.search(r"\w", shown(cell))]
+
+
+def _splits_the_rows(heading: str, found: Found, labels: dict[int, str]) -> bool:
+    if _is_decided_by(_date, found, labels):
+        return False
+    if _SET_HEADINGS.search(heading) or not _is_decided_by(_slot, found, labels):
+        return True
+    # Remarks and references are about single rows. A stream's type or a time's shift adds nothing.
+    if REMARKS.search(heading) or 2 * len(set(labels.values())) > len(labels):
+        return False
+    is_shift = "shift" in heading.casefold() and _is_decided_by(lambda d: d.time, found, labels)
+    return not is_shift and not _is_decided_by(lambda d: (d.stream, d.area), found, labels)
+
+
+def _is_decided_by(
+    key: Callable[[Delivery], Hashable], found: Found, labels: dict[int, str] | dict[int, int]
+) -> bool:
+    """Whether deliveries with the same key always have the same label."""
+    seen: dict[Hashable, set[str | int]] = defaultdict(set)
+    for row, delivery in found:
+        seen[key(delivery)].add(labels[row])
+    return all(len(its_labels) == 1 for its_labels in seen.values())
+
+
+def _date(delivery: Delivery) -> Hashable:
+    return delivery.date
+
+
+def _slot(delivery: Delivery) -> Hashable:
+    return delivery.date, delivery.stream, delivery.area, delivery.time
+
+
+def _quoted(texts: Iterable[str]) -> str:
+    different = list(dict.fromkeys(texts))
+    more = " and others" if len(different) > _MOST_QUOTED else ""
+    return ", ".join(f'"{text[:60]}"' for text in different[:_MOST_QUOTED]) + more

@@ -1,0 +1,60 @@
+"""Refuse a text file in which an unquoted 45,375 has fallen into two cells, and would be read as 45."""
+
+import re
+
+from .cells import shown
+from .leftovers import NOT_MAIL
+from .table import Table
+
+_THOUSANDS, _UNITS = re.compile(r"-?[1-9]\d{0,2}"), re.compile(r"\d{3}(\.\d+)?")
+
+
+def refuse_split_cells(table: Table) -> None:
+    separator = table.sheet.separator
+    if not separator:
+        return
+    remedy = f'Put quotation marks round any value that has a "{separator}" in it.'
+    if rows := _too_wide(table):
+        table.refuse_rows(rows, "The row has more cells than the header.", remedy)
+    elif separator == "," and (rows := _spilt_into_next_column(table)):
+        message = "A number with a comma in it seems to have been split between two columns."
+        table.refuse_rows(rows, message, remedy)
+    table.spoilt.update(rows)
+
+
+def _too_wide(table: Table) -> list[int]:
+    header = table.sheet.rows[table.header.row]
+    usual = max(len(header), min((len(table.sheet.rows[row]) for row in table.rows), default=0))
+    headed = max(column for column, cell in enumerate(header) if cell is not None) + 1
+    first_unread, rows = table.used_columns[-1] + 1, []
+    for row in table.rows:
+        cells = table.sheet.rows[row]
+        if len(cells) <= headed:
+            continue
+        is_wider = len(cells) > usual or any(shown(cell).isdigit() for cell in cells[headed:])
+        has_spilt = any(shown(cell).isdigit() for cell in cells[first_unread:])
+        if is_wider and (has_spilt or _has_split_number(table, row)):
+            rows.append(row)
+    return rows
+
+
+def _spilt_into_next_column(table: Table) -> list[int]:
+    """Rows whose last digits stand in a column that is not read, such as Notes."""
+    if not table.volume_columns:
+        return []
+    after = table.volume_columns[-1] + 1
+    if after in table.used_columns:
+        return []
+    spilt = {row: shown(table.cell(row, after)) for row in table.rows}
+    rows = [row for row, text in spilt.items() if _UNITS.fullmatch(text) and _has_split_number(table, row)]
+    # A column with numbers of its own shows itself in a row where they cannot be the end of a volume.
+    has_own_numbers = any(spilt[row].isdigit() for row in spilt.keys() - set(rows))
+    return [] if has_own_numbers or NOT_MAIL.search(table.heading(after)) else rows
+
+
+def _has_split_number(table: Table, row: int) -> bool:
+    return any(
+        _THOUSANDS.fullmatch(shown(table.cell(row, column)))
+        and _UNITS.fullmatch(shown(table.cell(row, column + 1)))
+        for column in table.volume_columns
+    )

@@ -45,7 +45,7 @@ def as_xlsx(sheets, finish=None):
     return Upload("book.xlsx", file.getvalue())
 
 
-def rezipped(upload, change):
+def rezipped(upload, change, rename=str):
     """`change(name, content)` gives each part's new content."""
     file = io.BytesIO()
     with (
@@ -53,7 +53,7 @@ def rezipped(upload, change):
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as new,
     ):
         for name in old.namelist():
-            new.writestr(name, change(name, old.read(name)))
+            new.writestr(rename(name), change(name, old.read(name)))
     return Upload(upload.name, file.getvalue())
 
 

@@ -48,7 +48,7 @@ class Book:
         self._names = Names([*areas, *streams, *self._names_in_use()], "")
         for table in self.tables:
             select_rows(table, self._names)
-            refuse_split_cells(table)
+            refuse_split_cells(table, self._names)
         self.dates = Dates(self._date_cells(), any(sheet.dates_from_1904 for sheet in self._sheets))
 
     @property
@@ -73,7 +73,9 @@ class Book:
 
     def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
         named = [sheet for sheet in sheets if any(is_named(sheet, layout) for layout in self._layouts)]
-        return sheets if self._is_forecast_only and all(sheet.hidden for sheet in named) else named
+        if not self._is_forecast_only or (describes_centre(sheets) and named):
+            return named
+        return sheets  # any of them may be the forecast, or a rival to it
 
     def _reject_other_kinds(self) -> None:
         if not self._is_forecast_only and not describes_centre(self._sheets):
@@ -152,7 +154,7 @@ class Book:
         unknown = unknown_titles(self._sheets)
         for sheet in self._sheets:
             rivals = [t.sheet.name for t in self.tables if is_named(sheet, t.header.layout)]
-            if self._is_forecast_only and read and sheet.hidden and self._has_forecast(sheet):
+            if self._is_forecast_only and read and self._has_forecast(sheet):
                 rivals = [read[0].name]
             if sheet in read:
                 if sheet.hidden:

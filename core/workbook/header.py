@@ -119,7 +119,7 @@ def _as_header(sheet: Sheet, row: int, layout: Layout, streams: Names | None) ->
         else:
             header.others.append(column)
     _match_loosely(cells, header)
-    if header.missing == ["Time"]:
+    if header.missing == ["Time"] and not any(map(has_date, cells)):  # a row with a date is a delivery
         _match_stamps(sheet, header)
     return header
 
@@ -181,7 +181,7 @@ def _dates_below(sheet: Sheet, header: Header, column: int) -> set[Cell]:
     if _BOOKKEEPING.search(shown(sheet.cell(header.row, column))):
         return set()
     cells = [cell for row in sheet.rows if row > header.row and (cell := sheet.cell(row, column)) is not None]
-    dates = set(filter(has_date, set(cells)))
+    dates: set[Cell] = set(filter(has_date, set(cells)))
     serials = [number for cell in dates if (number := number_in(cell)) and number < 1e6]
     are_counts = bool(serials) and max(serials) - min(serials) > _MOST_DAYS_APART
     return set() if are_counts or 2 * sum(cell in dates for cell in cells) <= len(cells) else dates

@@ -72,7 +72,7 @@ def _account_for_column(table: Table, column: int, cells: dict[int, Cell]) -> No
             "Type it like 06:30.",
             "heading",
         )
-    elif values and (_numbers_the_rows(values) or _adds_up_the_rows(table, values)):
+    elif values and (_numbers_the_rows(values) or _adds_up_the_rows(table, values) or _is_grand_total(table, values)):
         table.assume(top, f"{name} only numbers or adds up the rows, and is left out.", "ignored column")
     elif _is_lost_volume(table, column, values):
         what = "time, like 06:30" if table.header.times else "name from the Streams sheet"
@@ -115,11 +115,19 @@ def _adds_up_the_rows(table: Table, values: dict[int, Cell]) -> bool:
     return len(table.header.across) > 1 and all(is_sum(row, cell) for row, cell in values.items())
 
 
+def _is_grand_total(table: Table, values: dict[int, Cell]) -> bool:
+    """Whether a column has just one number, and it is the sum of all the mail."""
+    stated = number_in(next(iter(values.values())))
+    if len(values) > 1 or len(table.rows) < 2 or not stated:
+        return False
+    return abs(stated - sum(number_in(cell) or 0 for cell in table.cells(*table.volume_columns))) < 1
+
+
 def _is_lost_volume(table: Table, column: int, values: dict[int, Cell]) -> bool:
     """Whether a column of numbers stands among those headed by a time or a stream, like one of them."""
     across, heading = table.header.across, table.heading(column)
     if not across or TOTAL.search(heading) or REMARKS.search(heading) or NOT_MAIL.search(heading):
-        return False
+        return False  # such a column has a warning instead
     if all(number_in(values.get(row)) is None for row in table.rows):
         return False
     last_label = max((c for c in table.columns.values() if c < across[0]), default=-1)

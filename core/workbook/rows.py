@@ -75,20 +75,22 @@ def _note(table: Table, row: int, filled: list[Cell], names: Names, after_gap: b
     if any(cell in names or isinstance(cell, Unreadable) for cell in filled):
         return ""
     first = shown(next(cell for cell in table.sheet.rows[row] if cell is not None))
+    is_sign_off = bool(_SIGN_OFF.match(first))
     has_words = isinstance(filled[0], str) and bool(re.search(r"[^\W\d]", filled[0]))
     if table.is_forecast:
-        has_figures = any(map(_is_figure, (table.cell(row, c) for c in (*table.volume_columns, "Time"))))
+        volumes = [table.cell(row, column) for column in table.volume_columns]
+        has_figures = any(map(_is_figure, (*volumes, table.cell(row, "Time"))))
         is_apart = after_gap or _is_last_to_name(table, row, names)
-        is_marked = _NOTE.match(first) or _SIGN_OFF.match(first)
+        is_marked = is_sign_off or bool(_NOTE.match(first))
         has_time = looks_like_time(time := table.cell(row, "Time")) and not has_date(time)
         is_note = (is_marked and not has_time) or (has_words and is_apart and not has_figures)
         if len(filled) == 1 and has_date(filled[0]) and number_in(filled[0]) is None:
             # A date alone heads a group of rows in a pivot table. Above a header, it is a title.
             is_note = _is_above_header(table, row) or (is_apart and table.cell(row, "Date") is None)
     elif len(filled) == 1:
-        is_note = (has_words and (after_gap or _NOTE.match(shown(filled[0])))) or _SIGN_OFF.match(first)
+        is_note = is_sign_off or (has_words and (after_gap or bool(_NOTE.match(shown(filled[0])))))
     else:
-        is_note = _SIGN_OFF.match(first) and all(number_in(cell) is None for cell in filled)
+        is_note = is_sign_off and all(number_in(cell) is None for cell in filled)
     return " ".join(map(shown, filled)) if is_note else ""
 
 

@@ -114,9 +114,10 @@ _TIME = Heading(
     "arrival,arrival time,delivery time,arrives,eta,time of day,hour",
     last_resorts="date time,date and time,timestamp,arrival date time,arrival date and time,arrived,when,"
     "arrival timestamp,delivery date time,time slot,slot,time window,window,arrival window,delivery window,"
-    "time band,time range,time period,period,interval,start,start time,from,hr,local time,uhrzeit,heure,hora",
+    "time band,time range,time period,period,interval,start,start time,from,hr,hh,local time,"
+    "arrival hour,delivery hour,hour of day,uhrzeit,heure,hora",
 )
-_VOLUME = Heading("Volume", "How many items.", _VOLUME_WORDS, last_resorts="forecast,forecast items")
+_VOLUME = Heading("Volume", "How many items.", _VOLUME_WORDS, last_resorts="forecast,forecast items,sum volume,total")
 FORECAST = Layout(_FORECAST, (*_DELIVERY, _TIME, _VOLUME))
 FORECAST_ACROSS = Layout(_FORECAST, _DELIVERY, times_across=True)
 FORECAST_BY_STREAM = Layout(
@@ -204,7 +205,7 @@ PRIORITIES = Layout(
             "Closes",
             "If earlier than the end of the shift.",
             "closes at,closing,closing time,open until,end,to",
-            f"{_TO_WORDS},close time,finish time,ends at,closing hour,stop,stop time,latest,latest finish,"
+            f"{_TO_WORDS},close time,finishes,finish time,ends at,closing hour,stop,stop time,latest,latest finish,"
             "available until,open to",
         ),
         _optional("Date", "Fill in to replace the usual row on one day.", "day", _DATE_WORDS),

@@ -84,7 +84,8 @@ def read_sheets(
 def _read_characters(name: str, text: str | None) -> list[Sheet]:
     if text is None or text.lstrip().startswith(("%PDF", "{")):
         raise _wrong_kind(name)
-    if not text.lstrip().startswith("<") and not is_web_archive(text):
+    has_cells = re.search(r"<tr[^<>]*>\s*<t[dh][\s>]", text, re.IGNORECASE)
+    if not (text.lstrip().startswith("<") or has_cells or is_web_archive(text)):
         return [read_text(text, name)]
     if NAMESPACE in text and re.search(r"<(\w+:)?Workbook\b", text):
         return read_xml2003(text)

@@ -53,10 +53,11 @@ def read_xlsx(
     parts = {}
     for entry in children(root, "sheets", "sheet"):
         link = attribute(entry, "id")
-        if link and links[link][0] != "chartsheet":
+        kind, part = links.get(link or "", ("", ""))  # a lost part matters only if its sheet is wanted
+        if link and kind != "chartsheet":
             hidden = entry.get("state", "").lower() in ("hidden", "veryhidden")
             sheet = Sheet(entry.get("name", ""), dates_from_1904=shared.from_1904, hidden=hidden)
-            parts[sheet] = links[link][1]
+            parts[sheet] = part
     for sheet in wanted(list(parts)):
         with package.open(parts[sheet]) as source:
             _fill(sheet, _slimmed(source, name), shared)
@@ -67,13 +68,13 @@ def _fill(sheet: Sheet, source: IO[bytes], shared: _Shared) -> None:
     number, merges = 0, list[Merge]()
     for _, element in iterparse(source):
         tag = local(element.tag)
-        if tag == "row" and not element.tag.endswith("spreadsheetDrawing}row"):
+        if tag == "row" and not (element.text or "").strip():  # a drawing's anchor has a row with text
             number = int(float(element.get("r", number + 1)))
             _add_row(sheet, number, element, shared)
             element.clear()
         elif tag == "col" and _is_hidden(element, "width"):
-            last = min(int(element.get("max", 0)), limits.MOST_COLUMNS)
-            sheet.hidden_columns.update(range(max(0, int(element.get("min", 1)) - 1), last))
+            first, last = (int(float(element.get(edge, 0))) for edge in ("min", "max"))
+            sheet.hidden_columns.update(range(max(0, first - 1), min(last, limits.MOST_COLUMNS)))
         elif tag == "mergeCell" and _RANGE.fullmatch(element.get("ref", "")):
             left, top, right, bottom = (edge or 1 for edge in range_boundaries(element.attrib["ref"]))
             merges.append((top, left - 1, bottom, right - 1))

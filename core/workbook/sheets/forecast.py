@@ -11,6 +11,7 @@ from ..table import Column, Table
 from ..values.dates import Dates
 from ..values.names import Names
 from .across import read_tops
+from .date_parts import join_date_parts
 from .delivery_times import DeliveryTimes
 from .known import Known
 from .mappings import entry_points
@@ -68,6 +69,7 @@ def read_forecast(
     table: Table, centre: Centre, known: Known, dates: Dates, routes: Routes
 ) -> tuple[Delivery, ...]:
     day = WorkingDay.of(centre.shifts)
+    join_date_parts(table)
     unfold_pivot(table, known)
     tops = read_tops(table, Names([s.name for s in centre.streams], STREAMS.name), dates, day)
     volume = table.amounts(*table.volume_columns, most=limits.MOST_ITEMS)
@@ -112,6 +114,8 @@ def _is_passed_over(table: Table, row: int, known: Known) -> bool:
         table.cell(row, c) is not None for c in table.volume_columns
     ):
         return False
+    if table.cell(row, "Stream") is None and (date := table.cell(row, "Date")) is not None:
+        table.notes[row] = shown(date)  # among the deliveries, it may be the title of another table
     table.assume([(row, None)], "Rows with no time and no volume are passed over.")
     table.optional(row, "Stream", known.stream)
     return True

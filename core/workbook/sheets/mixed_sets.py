@@ -13,7 +13,7 @@ from ..leftovers import REMARKS, column_name, unread_columns
 from ..table import Table
 from ..values.names import name_key
 from ..values.numbers import number_in
-from ..values.stamps import split_stamp
+from ..values.stamps import names_a_day, split_stamp
 from .working_day import Found
 
 _SET_HEADINGS = re.compile(
@@ -39,9 +39,16 @@ def warn_of_sets(table: Table, found: Found) -> None:
     """Of each column that is not read, but sorts the rows of a day into sets."""
     for column, cells in sorted(unread_columns(table).items()):
         labels = {row: shown(cells.get(row)) for row, _ in found}
-        if all(number_in(cell) is not None for cell in cells.values()):
+        if all(map(names_a_day, set(cells.values()))) and _is_repeated_in_each_set(found, labels):
+            message = (
+                f"{column_name(table, column)} has several dates or days ({_quoted(labels.values())}), "
+                "which would be added together."
+            )
+            remedy = "Head it Date, with whole dates like 2026-06-29, or keep only the rows to be planned."
+            table.findings.errors.add(table.sheet.name, [(table.header.row, column)], message, remedy)
+        elif all(number_in(cell) is not None for cell in cells.values()):
             continue  # numbers have a warning of their own
-        if _splits_the_rows(table.heading(column), found, {row: name_key(t) for row, t in labels.items()}):
+        elif _splits_the_rows(table.heading(column), found, {row: name_key(t) for row, t in labels.items()}):
             message = (
                 f"{column_name(table, column)} is ignored, so its sets of rows "
                 f"({_quoted(label or 'blank' for label in labels.values())}) are added together."
@@ -93,6 +100,15 @@ def _splits_the_rows(heading: str, found: Found, labels: dict[int, str]) -> bool
         return False
     is_shift = "shift" in heading.casefold() and _is_decided_by(lambda d: d.time, found, labels)
     return not is_shift and not _is_decided_by(lambda d: (d.stream, d.area), found, labels)
+
+
+def _is_repeated_in_each_set(found: Found, labels: dict[int, str]) -> bool:
+    """Whether most deliveries come again under another label, and a label is shared by several."""
+    seen: dict[Hashable, set[str]] = defaultdict(set)
+    for row, delivery in found:
+        seen[_slot(delivery)].add(labels[row])
+    repeated = sum(len(its_labels) > 1 for its_labels in seen.values())
+    return 2 * repeated > len(seen) and 2 * len(set(labels.values())) <= len(labels)
 
 
 def _is_decided_by(

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from functools import lru_cache
 
-from ..cells import FIRST_SERIAL, LAST_SERIAL, Cell
+from ..cells import FIRST_SERIAL, LAST_SERIAL, Cell, shown
 from .calendar_words import MONTHS, in_english
 from .numbers import tidy
 
@@ -17,6 +17,9 @@ _DATE = (
     rf"(?:\d{{1,4}}(?P<mark>[-/.]) ?\d\d?(?P=mark) ?\d{{1,4}}|(?:19|20|21)\d\d[01]\d[0-3]\d|{_DAY}{_GAP}{_MONTH}{_GAP}{_YEAR}"
     rf"|{_MONTH}{_GAP}{_DAY}[-/., ]{{1,3}}{_YEAR}|\d{{4}}{_GAP}{_MONTH}{_GAP}{_DAY})"
     rf"(?:,? {_WEEKDAY})?"
+)
+_PART_OF_DATE = re.compile(
+    rf"{_WEEKDAY}|(?:{_WEEKDAY}{_GAP})?(?:{_DAY}{_GAP}{_MONTH}|{_MONTH}{_GAP}{_DAY}|\d\d?/\d\d?)", re.ASCII
 )
 _COLON_TIME = r"\d\d?:\d\d[\d:.]*(?: ?[ap]m)?"
 _SPELLINGS = [
@@ -74,6 +77,17 @@ def has_date(cell: Cell) -> bool:
         return int(text[:5]) > FIRST_SERIAL
     parts = split_stamp(stamp_text(cell))
     return parts is not None and not re.search(r"\b(0001|1899|190[04]|1970)\b", parts[0])
+
+
+def names_a_day(cell: Cell) -> bool:
+    """Whether a cell is a date, or part of one: 29-Jun, 29/06 or Monday."""
+    return has_date(cell) or bool(_PART_OF_DATE.fullmatch(in_english(shown(cell))))
+
+
+def starts_with_a_day(cell: Cell) -> bool:
+    """Whether text is a time with part of a date before it, like 29/06 14:30."""
+    day, _, time = in_english(shown(cell)).rpartition(" ")
+    return ":" in time and bool(_PART_OF_DATE.fullmatch(day))
 
 
 def is_stamp(cell: Cell) -> bool:

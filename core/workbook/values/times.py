@@ -9,7 +9,7 @@ from ...domain.clock import MINUTES_A_DAY, clock_text
 from ..cells import LAST_SERIAL, Cell, shown
 from .fault import Fault
 from .numbers import tidy
-from .stamps import split_stamp, split_zone, stamp_text
+from .stamps import split_stamp, split_zone, stamp_text, starts_with_a_day
 
 _CLOCK = re.compile(
     r"(\d\d?)(?: ?[:.h] ?(\d\d)(?:[:.](\d\d(?:[.:]\d+)?))?|(\d\d))? ?(?:([ap])\.? ?m?\.?|h|hrs?|hours|uhr)?",
@@ -17,6 +17,8 @@ _CLOCK = re.compile(
 )
 _BARE = re.compile(r"\d{1,11}([.,]\d+)?", re.ASCII)
 RANGE = re.compile(r"(?:from )?(\d.*?) ?(?:[-‐‑–—~]|\bto\b|\buntil\b|\bbis\b|à) ?(\d.*|noon|midnight)")
+_INTERVAL = re.compile(r"[\[(]?(\d\d?:\d\d[\d:]*) ?[/,] ?(\d\d?:\d\d[\d:]*)[\])]?")  # ISO 8601, or pandas
+_NEXT_DAY = re.compile(r" ?\(?(\+ ?1( ?d| day)?|next day)\)?$")
 _WORDS = {"noon": 720, "midday": 720, "midnight": 0}
 _UNIVERSAL = re.compile(r"z|utc|(utc|gmt)? ?[+-]0+:?0*")
 HALF_A_DAY = MINUTES_A_DAY // 2
@@ -110,9 +112,13 @@ class Times:
 
     def _from_text(self, typed: str) -> int:
         stamp = split_stamp(typed)
+        if not stamp and starts_with_a_day(typed):
+            raise Fault("has only part of a date", "Type whole dates, like 2026-06-29 06:30, or the time alone.")
         after_date = stamp[1] if stamp else ""
         text, zone = split_zone(after_date or tidy(typed).casefold(), follows_date=bool(after_date))
-        if self._ranges and (ends := RANGE.fullmatch(text)):
+        if self._past_24 and not stamp and (marked := _NEXT_DAY.search(text)):
+            return self._from_clock(text[: marked.start()]) % MINUTES_A_DAY + MINUTES_A_DAY
+        if self._ranges and (ends := RANGE.fullmatch(text) or _INTERVAL.fullmatch(text)):
             minutes = self._start_of_range(ends[1], ends[2])
             reading = f'A range of times is read as its start: "{shown(typed)}" is {clock_text(minutes)}.'
             self.assumed.setdefault("range", reading)

@@ -33,7 +33,7 @@ def clock_change(date: dt.date | None, grid: Grid) -> str:
 
 
 def _change_on(date: dt.date) -> tuple[str, int]:
-    """By this computer's time zone. A server's often has no summer time, and then the usual dates stand in."""
+    """By this computer's time zone. If it has no summer time, like many a server's, the usual dates."""
     if _local_offset(dt.date(date.year, 1, 1)) != _local_offset(dt.date(date.year, 7, 1)):
         gain = _local_offset(date) - _local_offset(date - dt.timedelta(days=1))
         return "", round(gain / dt.timedelta(hours=1))

@@ -67,7 +67,10 @@ def _doubts(day: Day, deliveries: list[Delivery]) -> Iterator[Doubt]:
             )
             yield "Forecast", "too late", message, "Move it to the next day's forecast."
     if change := clock_change(day.date, day.grid):
-        remedy = "If yours go forward, enter the lost hour as an outage of every area. If back, you have an hour in hand."
+        remedy = (
+            "If yours go forward, enter the lost hour as an outage of every area. "
+            "If back, you have an hour in hand."
+        )
         yield "Forecast", "clock change", change, remedy
     yield from _closed_areas(network)
     yield from _untargeted_areas(network)

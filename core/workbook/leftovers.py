@@ -1,4 +1,4 @@
-"""Account for the cells that are not read. A number, date or time among them is never passed over in silence."""
+"""Account for the cells that are not read. No number, date or time is passed over in silence."""
 
 import re
 from collections import defaultdict
@@ -16,9 +16,10 @@ from .values.times import half_of_day, looks_like_time
 REMARKS = re.compile(r"\b(notes?|comments?|remarks?|description|details?|info|reason|memo)\b", re.IGNORECASE)
 # Headings of numbers that are about the mail, but are not more of it.
 NOT_MAIL = re.compile(
-    r"[#%£$€]|\b(id|no|nr|number|code|ref|reference|row|line|route|dock|door|gate|bay|trip|vehicle|rank|priority"
+    r"[#%£$€]|\b(id|no|nr|number|code|ref|reference|row|line|route|dock|door|gate|bay|trip|vehicle|rank"
     r"|weight|kg|cost|price|share|percent|average|avg|mean|peak|max|min|check|variance|difference|diff|change"
-    r"|actuals?|budget|target|capacity|previous|yesterday|last (week|year)|week|month|year|trays|cages|pallets)\b",
+    r"|actuals?|budget|target|capacity|previous|yesterday|last (week|year)|week|month|year|priority"
+    r"|trays|cages|pallets)\b",
     re.IGNORECASE,
 )
 _FEWEST_NUMBERED_ROWS = 3
@@ -72,7 +73,9 @@ def _account_for_column(table: Table, column: int, cells: dict[int, Cell]) -> No
             "Type it like 06:30.",
             "heading",
         )
-    elif values and (_numbers_the_rows(values) or _adds_up_the_rows(table, values) or _is_grand_total(table, values)):
+    elif values and (
+        _numbers_the_rows(values) or _adds_up_the_rows(table, values) or _is_grand_total(table, values)
+    ):
         table.assume(top, f"{name} only numbers or adds up the rows, and is left out.", "ignored column")
     elif _is_lost_volume(table, column, values):
         what = "time, like 06:30" if table.header.times else "name from the Streams sheet"
@@ -138,9 +141,12 @@ def _is_lost_volume(table: Table, column: int, values: dict[int, Cell]) -> bool:
 
 def _warn_of_rows_above(table: Table, names: Names) -> None:
     """A title may have numbers in it, but not beside the name of a stream or an area."""
+    title = ""
     for row, cells in table.sheet.rows.items():
         if row >= table.header.row:
             return
         if any(isinstance(cell, str) and cell in names for cell in cells) and any(map(_kind, cells)):
-            message = "Rows above the header are not read, and these look like data."
+            message = f"Rows above the header are not read, and these{title} look like data."
             table.warn([(row, None)], message, "Move them into the table, or delete them.")
+        elif len(texts := {shown(cell) for cell in cells} - {""}) == 1:
+            title = f', under "{texts.pop()[:60]}",'

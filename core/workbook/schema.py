@@ -117,7 +117,9 @@ _TIME = Heading(
     "time band,time range,time period,period,interval,start,start time,from,hr,hh,local time,"
     "arrival hour,delivery hour,hour of day,uhrzeit,heure,hora",
 )
-_VOLUME = Heading("Volume", "How many items.", _VOLUME_WORDS, last_resorts="forecast,forecast items,sum volume,total")
+_VOLUME = Heading(
+    "Volume", "How many items.", _VOLUME_WORDS, last_resorts="forecast,forecast items,sum volume,total"
+)
 FORECAST = Layout(_FORECAST, (*_DELIVERY, _TIME, _VOLUME))
 FORECAST_ACROSS = Layout(_FORECAST, _DELIVERY, times_across=True)
 FORECAST_BY_STREAM = Layout(
@@ -205,8 +207,8 @@ PRIORITIES = Layout(
             "Closes",
             "If earlier than the end of the shift.",
             "closes at,closing,closing time,open until,end,to",
-            f"{_TO_WORDS},close time,finishes,finish time,ends at,closing hour,stop,stop time,latest,latest finish,"
-            "available until,open to",
+            f"{_TO_WORDS},close time,finishes,finish time,ends at,closing hour,stop,stop time,"
+            "latest,latest finish,available until,open to",
         ),
         _optional("Date", "Fill in to replace the usual row on one day.", "day", _DATE_WORDS),
     ),

@@ -56,7 +56,10 @@ def _spilt_into_next_column(table: Table, names: Names) -> list[int]:
     # A column with numbers of its own shows itself in a row where they cannot be the end of a volume.
     has_own_numbers = any(spilt[row].isdigit() for row in spilt.keys() - set(rows))
     is_full = NOT_MAIL.search(table.heading(after)) and all(spilt.values())
-    return [] if has_own_numbers or is_full else rows
+    widths = {row: len(table.sheet.rows[row]) for row in table.rows}
+    widest_other = max((widths[row] for row in widths.keys() - set(rows)), default=0)
+    are_wider = all(0 < widest_other < widths[row] for row in rows)
+    return rows if are_wider or not (has_own_numbers or is_full) else []
 
 
 def _is_digits(text: str) -> bool:

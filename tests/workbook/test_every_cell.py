@@ -22,11 +22,20 @@ from tests.workbook.forecasts import (
 from tests.workbook.formats import as_csv, as_marked_xlsx, as_web_page
 
 SHAPES = [cut(shape()) for shape in (listed, times_across, streams_across) for cut in (list, without_dates)]
-words = st.sampled_from(["Total", "total to follow", "Notes", "Site", "Late", "Checked by:", "-----", "Actual"])
+words = st.sampled_from(
+    ["Total", "total to follow", "Notes", "Site", "Late", "Checked by:", "-----", "Actual"]
+)
 counts = st.integers(30, 99_999)
 anything = st.one_of(words, counts, st.sampled_from([*STREAMS, dt.time(9, 15), "7:45", str(NEXT_DAY), None]))
 labels = st.sampled_from(
-    [("North", "South"), ("Forecast", "Actual"), (1, 2), (None, "x"), (str(DAY), str(NEXT_DAY)), ("Mon", "Tue")]
+    [
+        ("North", "South"),
+        ("Forecast", "Actual"),
+        (1, 2),
+        (None, "x"),
+        (str(DAY), str(NEXT_DAY)),
+        ("Mon", "Tue"),
+    ]
 )
 
 

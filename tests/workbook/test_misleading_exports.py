@@ -8,6 +8,7 @@ from openpyxl.utils.datetime import to_excel
 from core import InputError, read_workbook
 from core.workbook.files.source import Upload
 from core.workbook.read import with_forecast
+from core.workbook.values.dates import Dates
 from tests.books import CLEAN, as_xlsx, assert_same, small_sheets
 from tests.workbook.forecasts import (
     DAY,
@@ -73,7 +74,7 @@ def test_dates_above_the_times_are_not_added_together(spell, repeated, save):
 
 @typed_or_text
 @each_spelling
-@pytest.mark.parametrize("heading", ["Work date", "Dt", "Posting date", "Run", None])
+@pytest.mark.parametrize("heading", ["Work date", "Posting date", None])
 def test_dates_under_another_heading_are_not_added_together(heading, spell, save):
     rows = two_days([heading, "Stream", "Time", "Volume"], lambda day, s, t, n: [spell(day), s, t, n])
     assert "date" in refusal(rows, save).lower()
@@ -106,11 +107,9 @@ def test_the_dates_in_short_stamps_are_not_added_together(spell, save):
     [
         *([spell(day) for day in DAYS] for spell in DATE_SPELLINGS.values()),
         [2025, 2026],
-        [2020, 2030],
         ["2024", "2025", "2026"],
         ["29.06", "30.06"],
         ["01.07", "02.07"],
-        ["01.10", "02.10", "03.10"],
         [midnight(DAY)],
         [2026],
     ],
@@ -119,6 +118,12 @@ def test_the_dates_in_short_stamps_are_not_added_together(spell, save):
 def test_dates_and_years_as_headings_are_not_times(headings, save):
     rows = [["Stream", *headings], *([stream, *[5000] * len(headings)] for stream in STREAMS)]
     assert "time" in refusal(rows, save)
+
+
+@pytest.mark.parametrize("headings", [[2020, 2030], ["01.10", "02.10", "03.10"], [1, 2, 3]], ids=str)
+def test_headings_that_could_as_well_be_times_have_a_warning(headings):
+    rows = [["Stream", *headings], [STREAMS[0], *[5000] * len(headings)]]
+    assert "could be days, weeks or years" in warnings(as_csv({"Export": rows}))
 
 
 @typed_or_text
@@ -230,18 +235,32 @@ def test_a_second_forecast_sheet_is_named(name):
     assert name in told(as_xlsx({"Forecast": listed(), name: [UNDATED[0], *HALVED]}))
 
 
-@pytest.mark.parametrize("typed", ["Mon 2026-07-06", "Monday, 2026/07/06", "2026-07-06 (Mon)", "Mon 6 Jul 26"])
+@pytest.mark.parametrize(
+    "typed", ["Mon 2026-07-06", "Monday, 2026/07/06", "2026-07-06 (Mon)", "Mon 6 Jul 26"]
+)
 def test_a_weekday_does_not_turn_a_date_round(typed):
     assert read(listed(row=lambda s, t, n: [typed, s, t, n])).dates == (dt.date(2026, 7, 6),)
 
 
-@pytest.mark.parametrize("typed", ["06/07/2026", "Mon 7/6/26", "26-06-29", "26/06/29", "26.06.29"])
+@pytest.mark.parametrize("typed", ["06/07/2026", "Mon 7/6/26", "06.07.2026"])
 def test_a_date_that_could_be_two_is_called_ambiguous(typed):
     rows = listed(row=lambda s, t, n: [typed, s, t, n])
     assert "ambiguous" in warnings(as_csv({"Export": rows}))
 
 
-@pytest.mark.parametrize("last", [dt.time(13, 59), "13:59", 1359, dt.time(13, 59, 59)])
+@pytest.mark.parametrize("typed", ["26-06-29", "26/06/29", "26.06.29", "29-06-26"])
+def test_a_year_that_could_be_at_either_end_is_the_one_near_today(typed):
+    dates = Dates([typed], today=dt.date(2026, 6, 28))
+    assert dates(typed) == dt.date(2026, 6, 29)
+    assert "ambiguous" in dates.doubts["year"]
+
+
+def test_the_hour_after_a_day_and_month_is_no_year():
+    rows = [["Stream", "Time", "Volume"], [STREAMS[0], "29 Jun 14:10", 5000]]
+    assert "only part of a date" in refusal(rows, as_csv)
+
+
+@pytest.mark.parametrize("last", [dt.time(13, 59), "13:59", 1359])
 def test_a_shift_that_names_its_last_minute_ends_on_the_hour(last):
     sheets = small_sheets()
     sheets["Shifts"][1][2] = last

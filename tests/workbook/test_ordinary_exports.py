@@ -174,7 +174,9 @@ def day_by_calendar(spell=str):
 
 
 SHAPES = {
-    "hour and minute": listed(["Stream", "Hour", "Minute", "Volume"], lambda s, t, n: [s, t.hour, t.minute, n]),
+    "hour and minute": listed(
+        ["Stream", "Hour", "Minute", "Volume"], lambda s, t, n: [s, t.hour, t.minute, n]
+    ),
     "hr and min": listed(["Stream", "Hr", "Min", "Qty"], lambda s, t, n: [s, f"{t:%H}", f"{t:%M}", n]),
     "HH and MM": listed(["Stream", "HH", "MM", "Qty"], lambda s, t, n: [s, f"{t:%H}", f"{t:%M}", n]),
     "arrival hour and minute": listed(
@@ -229,11 +231,19 @@ SHAPES = {
     "a count of rows": [*listed(), [], ["(20 rows affected)"], ["Completion time: 2026-06-28T17:00:00"]],
     "a sign-off": [*listed(), ["=========="], ["Approved by", "J. Smith"], ["Date:", "28/06/2026"]],
     "a farewell": [*listed(), [], ["Kind regards,"], ["Jo Smith"], ["Planning, ext. 4411"]],
-    "a page number": [*listed(), ["*** END OF REPORT ***"], ["Printed 28/06/2026 17:02", None, None, "Page 1 of 1"]],
+    "a page number": [
+        *listed(),
+        ["*** END OF REPORT ***"],
+        ["Printed 28/06/2026 17:02", None, None, "Page 1 of 1"],
+    ],
     "a page break": [*listed()[:11], [], listed()[0], *listed()[11:]],
     "total in a comment": with_column(listed(), "Comment", lambda n: "Total" if n == 3 else None),
-    "total beside the table": [[*row, None, "Total so far" if n == 2 else None] for n, row in enumerate(times_across())],
-    "subtotal in a note": with_column(times_across(), "Notes", lambda n: "see the sub-total" if n else None, 0),
+    "total beside the table": [
+        [*row, None, "Total so far" if n == 2 else None] for n, row in enumerate(times_across())
+    ],
+    "subtotal in a note": with_column(
+        times_across(), "Notes", lambda n: "see the sub-total" if n else None, 0
+    ),
     "the day's total beside the table": [
         [*row, None, "Total", TOTAL] if n == 2 else row for n, row in enumerate(times_across())
     ],
@@ -267,7 +277,9 @@ def test_each_kind_of_file(shape, save):
         "no page round it": lambda page: page[page.index("<table") :].encode("utf-8-sig"),
         "a title in plain text": lambda page: f"Daily forecast<br>{page}".encode(),
         "hard spaces": lambda page: page.replace("<td>", "<td>&nbsp;").encode("utf-8"),
-        "a table within a table": lambda page: page.replace("<table>", "<table><tr><td><table>").encode("utf-8"),
+        "a table within a table": lambda page: page.replace("<table>", "<table><tr><td><table>").encode(
+            "utf-8"
+        ),
     }
 )
 def test_web_pages(case):
@@ -279,7 +291,8 @@ def test_web_pages(case):
 
 
 @pytest.mark.parametrize(
-    "headings", [("Start time", "End time"), ("From time", "Until"), ("Open", "Close"), ("Starts", "Finishes")]
+    "headings",
+    [("Start time", "End time"), ("From time", "Until"), ("Open", "Close"), ("Starts", "Finishes")],
 )
 def test_opening_hours_under_other_headings(headings):
     sheets = small_sheets()

@@ -56,7 +56,8 @@ def _read_times(table: Table, dates: Dates, day: WorkingDay) -> dict[int, Top]:
         return {}
     numbers = [number_in(cell) for cell in headings.values()]
     are_counted = numbers[1:] and numbers == list(range(1, len(numbers) + 1)) and len(numbers) < 24
-    if are_counted or (any(n in _YEARS for n in numbers) and not _has_military(numbers)):
+    could_be_years = any(n in _YEARS for n in numbers) and not _has_military(numbers)
+    if are_counted or could_be_years or _month_in_common(headings):
         message = "These headings are read as times of day, though they could be days, weeks or years."
         table.warn([(row, column) for column in headings], message, "Type times like 06:30.")
     tops = {}
@@ -75,13 +76,20 @@ def _dates_and_years(headings: dict[int, Cell]) -> list[int]:
     years = {column: number for column, number in numbers.items() if number in _YEARS}
     if any(year and year % 10 for year in years.values()) and not _has_military(list(numbers.values())):
         return list(years)
+    # 01.05 and 01.10 are likely enough as times, and have a warning instead.
+    return list(headings) if _month_in_common(headings) % 5 else []
+
+
+def _month_in_common(headings: dict[int, Cell]) -> int:
+    """The month, if headings like 01.07 and 02.07 could be days of one. Otherwise 0."""
     pairs = [_DAY_AND_MONTH.fullmatch(shown(cell)) for cell in headings.values()]
-    if len(pairs) > 1 and all(pairs):
-        firsts, seconds = ({int(pair[part]) for pair in pairs if pair} for part in (1, 2))
-        months = [min(parts) for parts in (firsts, seconds) if len(parts) == 1]
-        if any(1 <= month <= 12 and month % 5 for month in months):
-            return list(headings)
-    return []
+    if len(pairs) < 2 or not all(pairs):
+        return 0
+    firsts, seconds = ({int(pair[part]) for pair in pairs if pair} for part in (1, 2))
+    for months, days in ((firsts, seconds), (seconds, firsts)):
+        if len(months) == 1 and 1 <= min(months) <= 12 and min(days) >= 1 and max(days) <= 31:
+            return min(months)
+    return 0
 
 
 def _has_military(numbers: list[float | None]) -> bool:
@@ -128,7 +136,7 @@ def _is_about_when(label: Cell) -> bool:
 def _dated(
     table: Table, tops: dict[int, Top], labels: dict[int, Cell], dates: Dates, day: WorkingDay
 ) -> dict[int, Top]:
-    """00:20 is the night that follows its date if it stands after that date's daytime. Else it is the night before."""
+    """00:20 is the night after its date if it follows that date's daytime, and else the night before."""
     dated, daytime_seen = {}, set()
     for column, top in tops.items():
         date = table.value(labels[column], table.header.row, column, dates)

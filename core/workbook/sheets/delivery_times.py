@@ -38,7 +38,7 @@ class DeliveryTimes:
         if "AM/PM" in table.columns:
             minutes = minutes % HALF_A_DAY + table.required(row, "AM/PM", _start_of_half, 0)
         if minutes > MINUTES_A_DAY and minutes - MINUTES_A_DAY >= self._day.start:
-            message = f"This time is past the end of the working day, and is read as {clock_text(minutes)} within it."
+            message = f"This time is past the working day's end, and is read as {clock_text(minutes)} in it."
             table.warn([table.spot(row, "Time")], message, "Move it to the next day's forecast.", "next day")
         return minutes % MINUTES_A_DAY
 

@@ -97,7 +97,7 @@ def read_forecast(
     if stamps and "Date" not in table.columns:
         table.assume(
             [],
-            "Each Time has a date, and a delivery during the night goes with the day on which its shift began.",
+            "Each Time has a date, and the night goes with the day on which its shift began.",
         )
     if not table.header.times:
         found = with_working_dates(table, found, stamps, day)

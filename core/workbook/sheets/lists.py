@@ -90,7 +90,7 @@ def _defined_names(table: Table, column: str, most: int) -> dict[int, str]:
 
 
 def _without_odd_minutes(table: Table, shifts: dict[int, Shift]) -> dict[int, Shift]:
-    """06:00–13:59 names a shift's last minute, and 14:01–22:00 its first. Either would force 1-minute periods."""
+    """06:00–13:59 names a shift's last minute, and 14:01–22:00 its first. Both force 1-minute periods."""
     starts, ends = {shift.start for shift in shifts.values()}, {shift.end for shift in shifts.values()}
     rounded = {}
     for row, shift in shifts.items():

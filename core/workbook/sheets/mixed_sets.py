@@ -22,6 +22,7 @@ _SET_HEADINGS = re.compile(
     re.IGNORECASE,
 )
 _MOST_QUOTED = 4
+_TITLE_ROWS = 3  # how far above its header a title may stand
 
 
 def warn_of_repeats(table: Table, found: Found) -> None:
@@ -62,7 +63,7 @@ def check_for_second_table(table: Table, found: Found) -> None:
     if not found:
         return
     breaks = sorted(
-        row for row in (*table.notes, *table.repeated_headers) if found[0][0] < row < found[-1][0]
+        row for row in (*table.notes, *table.repeated_headers) if found[0][0] < row < table.rows[-1]
     )
     part = {row: bisect_left(breaks, row) for row, _ in found}
     if not breaks or _is_decided_by(_date, found, part):
@@ -78,15 +79,18 @@ def check_for_second_table(table: Table, found: Found) -> None:
         message = f"The sheet has tables for several dates{named}, which would be added together."
         table.findings.errors.add(table.sheet.name, spots, message, remedy)
     else:
-        table.warn(
-            spots, f"The sheet seems to have more than one table{named}, and they are added together.", remedy
-        )
+        # Where the rows below cannot be read, this is the likely cause, and belongs in the refusal.
+        is_refused = any(row > breaks[0] for row in table.spoilt)
+        notes = table.findings.errors if is_refused else table.findings.warnings
+        message = f"The sheet seems to have more than one table{named}, and they are added together."
+        notes.add(table.sheet.name, spots, message, remedy)
 
 
 def _titles_beside(table: Table, breaks: list[int]) -> list[str]:
     """What stands just above a repeated header, and is no part of the table."""
     taken = {*table.rows, *table.totals, *table.notes, *table.repeated_headers}
-    rows = [row - 1 for row in breaks if row - 1 in table.sheet.rows and row - 1 not in taken]
+    above = (row for start in breaks for row in range(start - _TITLE_ROWS, start))
+    rows = [row for row in above if row in table.sheet.rows and row > table.header.row and row not in taken]
     return [shown(cell) for row in rows for cell in table.sheet.rows[row] if re.search(r"\w", shown(cell))]
 
 

@@ -100,7 +100,10 @@ def read_outages(table: Table, known: Known, dates: Dates) -> tuple[Outage, ...]
 
 def warn_if_whole_day(table: Table, row: int, span: Outage | Pin, what: str) -> None:
     if span.start == span.end and row not in table.spoilt:
-        message = f'From and To are both {clock_text(span.start)}, so the {what} of "{span.area}" covers the whole day.'
+        message = (
+            f"From and To are both {clock_text(span.start)}, "
+            f'so the {what} of "{span.area}" covers the whole day.'
+        )
         table.warn([(row, None)], message, "If it is for part of the day, correct From or To.", "whole day")
 
 

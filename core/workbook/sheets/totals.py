@@ -33,7 +33,10 @@ def check_totals(table: Table, volume: Reader[float]) -> None:
                 or _is_among(here + stated, running)
                 or _is_among(stated, groups)
             ):
-                message = f'The row "{label}" is left out as a total, but the rows do not add up to its {stated:,.0f}.'
+                message = (
+                    f'The row "{label}" is left out as a total, '
+                    f"but the rows do not add up to its {stated:,.0f}."
+                )
                 remedy = "Check that no row is missing. If this row is mail, give it a stream and a time."
                 table.warn([(row, column)], message, remedy, "wrong total")
 

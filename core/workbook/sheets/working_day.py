@@ -65,7 +65,10 @@ def with_working_dates(table: Table, found: Found, stamps: dict[int, dt.date], d
     is_stamped = nights.keys() <= stamps.keys()
     has_stray_night = any(date not in days and date - ONE_DAY in days for date in nights.values())
     if min(nights.values()) > min(days) and (is_stamped or max(nights.values()) == max(days) + ONE_DAY):
-        message = "Deliveries after midnight have the calendar's date, and go with the day on which their shift began."
+        message = (
+            "Deliveries after midnight have the calendar's date, "
+            "and go with the day on which their shift began."
+        )
         if is_stamped:
             table.assume(spots, message)
         else:

@@ -14,7 +14,8 @@ _DAY, _YEAR, _GAP = r"\d\d?(?:st|nd|rd|th|er)?", r"'?(?:\d{4}|\d\d)", r"[-/., ]{
 _WEEKDAY = r"\(?(?:mon|tue|wed|thu|fri|sat|sun)\)?"
 _DATE = (
     rf"(?:{_WEEKDAY}{_GAP})?"
-    rf"(?:\d{{1,4}}(?P<mark>[-/.]) ?\d\d?(?P=mark) ?\d{{1,4}}|(?:19|20|21)\d\d[01]\d[0-3]\d|{_DAY}{_GAP}{_MONTH}{_GAP}{_YEAR}"
+    rf"(?:\d{{1,4}}(?P<mark>[-/.]) ?\d\d?(?P=mark) ?\d{{1,4}}|(?:19|20|21)\d\d[01]\d[0-3]\d"
+    rf"|{_DAY}{_GAP}{_MONTH}{_GAP}{_YEAR}"
     rf"|{_MONTH}{_GAP}{_DAY}[-/., ]{{1,3}}{_YEAR}|\d{{4}}{_GAP}{_MONTH}{_GAP}{_DAY})"
     rf"(?:,? {_WEEKDAY})?"
 )
@@ -45,7 +46,7 @@ _LONGEST = 80  # characters
 @lru_cache(maxsize=10_000)
 def split_stamp(text: str) -> tuple[str, str] | None:
     """The date and the time, which may be empty, in lower case. None if the text has no whole date."""
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or starts_with_a_day(text):  # the 14 of 29 Jun 14:10 is no year
         return None
     text = in_english(tidy(text))
     if re.fullmatch(r"\d\d?\.\d\d\.00", text):

@@ -112,8 +112,10 @@ class Times:
 
     def _from_text(self, typed: str) -> int:
         stamp = split_stamp(typed)
-        if not stamp and starts_with_a_day(typed):
-            raise Fault("has only part of a date", "Type whole dates, like 2026-06-29 06:30, or the time alone.")
+        if starts_with_a_day(typed):
+            raise Fault(
+                "has only part of a date", "Type whole dates, like 2026-06-29 06:30, or the time alone."
+            )
         after_date = stamp[1] if stamp else ""
         text, zone = split_zone(after_date or tidy(typed).casefold(), follows_date=bool(after_date))
         if self._past_24 and not stamp and (marked := _NEXT_DAY.search(text)):

@@ -43,6 +43,7 @@ class Book:
         self._sheets = read_sheets(upload, findings, self._wanted, [*areas, *streams])
         self._reject_other_kinds()
         self._streams = Names(streams or self._listed_streams(), STREAMS.name)
+        self._headers: dict[tuple[Sheet, Layout], Header | None] = {}
         self._tables = {layout.name: self._find_table(layout) for layout in layouts}
         self._note_ignored_sheets()
         self._names = Names([*areas, *streams, *self._names_in_use()], "")
@@ -101,8 +102,10 @@ class Book:
         return []
 
     def _header(self, sheet: Sheet, layout: Layout) -> Header | None:
-        layouts = (FORECAST, FORECAST_ACROSS, FORECAST_BY_STREAM) if layout is FORECAST else (layout,)
-        return find_header(sheet, *layouts, streams=self._streams)
+        if (sheet, layout) not in self._headers:
+            layouts = (FORECAST, FORECAST_ACROSS, FORECAST_BY_STREAM) if layout is FORECAST else (layout,)
+            self._headers[sheet, layout] = find_header(sheet, *layouts, streams=self._streams)
+        return self._headers[sheet, layout]
 
     def _has_forecast(self, sheet: Sheet) -> bool:
         header = self._header(sheet, FORECAST)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 # Only units that leave the meaning alone: "Volume (000s)" must not pass for Volume.
 _HARMLESS_UNITS = re.compile(
@@ -12,6 +12,7 @@ _HARMLESS_UNITS = re.compile(
 )
 
 
+@lru_cache(maxsize=10_000)
 def heading_key(text: str) -> str:
     """What is left of a heading once case, spaces and punctuation are set aside."""
     plain = _HARMLESS_UNITS.sub("", unicodedata.normalize("NFKC", text).casefold())
@@ -22,6 +23,11 @@ def heading_key(text: str) -> str:
 _WRAPPING = re.compile(
     r"^(sum of|sum -|summe von|somme de|suma de|som van|total) |^[\w ']*[\[.(](?=\w)", re.IGNORECASE
 )
+
+
+@lru_cache(maxsize=10_000)
+def _keys_with_and_without_wrapping(text: str) -> tuple[str, str]:
+    return heading_key(text), heading_key(_WRAPPING.sub("", text, count=1))
 
 
 def _keys(names: str) -> frozenset[str]:
@@ -46,7 +52,7 @@ class Heading:
         return self.keys | _keys(self.last_resorts)
 
     def fits_loosely(self, text: str) -> bool:
-        return not self._loose_keys.isdisjoint(map(heading_key, (text, _WRAPPING.sub("", text, count=1))))
+        return not self._loose_keys.isdisjoint(_keys_with_and_without_wrapping(text))
 
 
 @dataclass(frozen=True)

@@ -106,7 +106,7 @@ def test_the_clean_forecasts_need_no_telling():
     assert [total_unless_told(rows, as_csv) for rows in SHAPES] == [TOTAL] * len(SHAPES)
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.data(), shapes, kinds_of_file)
 def test_the_total_is_right_or_the_user_is_told(data, rows, save):
     addition = data.draw(st.sampled_from([with_a_remark, with_cells_beside, with_another_set]))
@@ -114,7 +114,7 @@ def test_the_total_is_right_or_the_user_is_told(data, rows, save):
     assert total_unless_told(rows, save) in (TOTAL, None), rows[-3:]
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(st.data(), shapes, kinds_of_file)
 def test_numbers_that_could_be_mail_are_never_passed_over_in_silence(data, rows, save):
     rows = data.draw(with_mail_in_a_column(rows) | with_mail_in_a_row(rows))

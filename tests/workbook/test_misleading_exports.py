@@ -160,7 +160,8 @@ def test_a_volume_column_with_no_stream_is_refused(heading):
     ids=lambda lines: f"{lines[0]} {lines[1]}",
 )
 def test_an_unquoted_comma_is_refused(lines):
-    assert "quotation" in refusal(None, lambda _: Upload("day.csv", "\n".join(lines).encode("utf-8")))
+    with pytest.raises(InputError, match="quotation"):
+        with_forecast(CLEAN, Upload("day.csv", "\n".join(lines).encode("utf-8")))
 
 
 @typed_or_text

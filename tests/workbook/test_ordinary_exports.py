@@ -6,7 +6,8 @@ import pytest
 from openpyxl.utils.datetime import to_excel
 
 from core import read_workbook
-from tests.books import CLEAN, as_xlsx, assert_same, changed, essence, rezipped, small_sheets
+from core.workbook.files.source import Upload
+from tests.books import CLEAN, as_xlsx, assert_same, changed, essence, renamed, rezipped, small_sheets
 from tests.workbook.forecasts import (
     DAY,
     MAIL,
@@ -285,7 +286,7 @@ def test_each_kind_of_file(shape, save):
 def test_web_pages(case):
     def save(sheets):
         page = as_web_page(sheets)
-        return type(page)(page.name, case(page.data.decode("utf-8")))
+        return Upload(page.name, case(page.data.decode("utf-8")))
 
     assert_clean(read(listed(), save))
 
@@ -339,3 +340,11 @@ def test_parts_with_other_names(old, new):
         rename=lambda name: name.replace(old, new),
     )
     assert_clean(read_workbook(moved))
+
+
+def test_a_stray_byte_in_a_comment_does_not_garble_the_names():
+    centre = as_xlsx(renamed({"Hand letters": "Lettres à trier"}))
+    text = "Stream,Time,Volume,Notes\nLettres à trier,06:30,500,"
+    forecast = Upload("day.csv", text.encode("utf-8") + "café".encode("cp1252"))
+    (delivery,) = read_workbook(centre, forecast).deliveries
+    assert (delivery.stream, delivery.items) == ("Lettres à trier", 500)

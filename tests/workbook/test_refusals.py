@@ -31,7 +31,7 @@ def test_examples(name):
     [
         ("Forecast", 2, 4, -5, 'Forecast, E2: Volume "-5" is negative.'),
         ("Forecast", 2, 4, None, "Forecast, E2: Volume is blank."),
-        ("Forecast", 2, 3, "25:00", 'Forecast, D2: Time "25:00" is not a time.'),
+        ("Forecast", 2, 3, "25:75", 'Forecast, D2: Time "25:75" is not a time.'),
         ("Forecast", 2, 0, "31/02/2026", 'Forecast, A2: Date "31/02/2026" is not a date.'),
         ("Forecast", 2, 2, "Segregaton", 'Did you mean "Segregation"?'),
         (

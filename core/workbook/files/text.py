@@ -21,6 +21,7 @@ _MARKS = (
 _CODE_PAGES = (
     "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258",
     "cp850", "cp852", "cp866", "cp874", "mac_roman", "cp932", "gbk", "cp949", "cp950",
+    "utf-8",  # with a stray byte from another encoding
 )  # fmt: skip
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _ERROR = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
@@ -42,7 +43,9 @@ def decode(data: bytes, name: str, known_names: Collection[str], findings: Findi
         accented = [known.casefold() for known in known_names if not known.isascii()]
         samples = {page: data[:_SAMPLE].decode(page, "replace").casefold() for page in _CODE_PAGES}
         page = max(samples, key=lambda page: sum(known in samples[page] for known in accented))
-        findings.assumptions.add(name, [], f"The file is not Unicode, and is read in the code page {page}.")
+        if page != "utf-8":
+            message = f"The file is not Unicode, and is read in the code page {page}."
+            findings.assumptions.add(name, [], message)
         text = data.decode(page, "replace")
     text = text.rstrip("\x1a\x00").lstrip("\ufeff")
     controls = len(re.findall("[\x00-\x08\x0e-\x1f]", text[:2000]))

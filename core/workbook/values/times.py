@@ -4,6 +4,7 @@ import datetime as dt
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from ...domain.clock import MINUTES_A_DAY, clock_text
 from ..cells import LAST_SERIAL, Cell, shown
@@ -169,6 +170,7 @@ class Times:
         return _minutes(total)
 
 
+@lru_cache(maxsize=10_000, typed=True)
 def looks_like_time(cell: Cell) -> bool:
     if bare_number(cell) is not None:
         return True

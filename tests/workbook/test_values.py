@@ -97,7 +97,7 @@ def test_the_rest_of_the_file_settles_day_and_month():
 def test_a_date_that_nothing_settles_is_said_to_be_a_guess():
     dates = Dates(["03/04/2026"])
     assert dates("03/04/2026") == dt.date(2026, 4, 3)
-    assert "3 April 2026" in dates.guessed
+    assert "3 April 2026" in dates.doubts["month"]
 
 
 @given(st.integers(0, 1439), st.sampled_from(["%H:%M", "%H%M", "%H.%M", "%I:%M %p", "%H:%M:%S", "%Hh%M"]))

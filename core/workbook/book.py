@@ -74,9 +74,12 @@ class Book:
 
     def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
         named = [sheet for sheet in sheets if any(is_named(sheet, layout) for layout in self._layouts)]
-        if not self._is_forecast_only or (describes_centre(sheets) and named):
+        if not self._is_forecast_only:
             return named
-        return sheets  # any of them may be the forecast, or a rival to it
+        if all(sheet.hidden for sheet in named):
+            return sheets
+        # "Forecast (2)" may be a rival. Other sheets are not opened: they may be over the limits.
+        return [sheet for sheet in sheets if sheet in named or "forecast" in sheet.name.casefold()]
 
     def _reject_other_kinds(self) -> None:
         if not self._is_forecast_only and not describes_centre(self._sheets):

@@ -231,7 +231,7 @@ def test_a_visible_sheet_comes_before_a_hidden_one(names, save):
     assert f'hidden sheet "{names[0]}" is ignored' in warnings(upload)
 
 
-@pytest.mark.parametrize("name", ["Forecast (2)", "Forecast new", "Tuesday"])
+@pytest.mark.parametrize("name", ["Forecast (2)", "New forecast"])
 def test_a_second_forecast_sheet_is_named(name):
     assert name in told(as_xlsx({"Forecast": listed(), name: [UNDATED[0], *HALVED]}))
 

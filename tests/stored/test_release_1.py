@@ -26,7 +26,7 @@ READ_BACK = json.loads(gzip.decompress((RELEASE / "read-back.json.gz").read_byte
 
 @pytest.fixture
 def history(tmp_path):
-    return History(Database(shutil.copytree(RELEASE / "data", tmp_path / "data")))
+    return History(Database(shutil.copytree(RELEASE / "data", tmp_path / "data", copy_function=shutil.copy)))
 
 
 def opened(history, name):
@@ -103,7 +103,7 @@ def test_the_dashboards_study_is_not_planned_again(history):
 
 
 def test_the_command_lines_study_is_not_planned_again(tmp_path, capsys):
-    folder = shutil.copytree(RELEASE / "study", tmp_path / "study")
+    folder = shutil.copytree(RELEASE / "study", tmp_path / "study", copy_function=shutil.copy)
     options = "--approach mmwt --period 60 --volume 100,110 --letters 60 --scale-targets --time-limit 20"
     assert main(["study", CENTRE, "--out", str(folder), *options.split()]) == 0
     assert saved_cases(folder) == saved_cases(RELEASE / "study")

@@ -27,7 +27,13 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / "Scripts" / "python.exe" if os.name == "nt" else VENV / "bin" / "python"
 RECORD = VENV / "sortplan-set-up.json"  # written last, so a set-up that was cut short has none
 TO_RUN, TO_TEST = ("requirements.txt",), ("requirements.txt", "requirements-dev.txt")
-CHECKS = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy",), ("pytest",))
+CHECKS = (
+    ("-m", "ruff", "check", "."),
+    ("-m", "ruff", "format", "--check", "."),
+    ("-m", "mypy"),
+    ("-c", "from importlinter.cli import lint_imports_command; lint_imports_command()"),
+    ("-m", "pytest", "--numprocesses", "auto", "--dist", "worksteal", "--cov"),
+)
 LONGEST_SET_UP_SECONDS = 3600
 CANNOT_START, INTERRUPTED = 1, 130
 
@@ -151,7 +157,7 @@ def install(requirements: str) -> bool:
 
 def run_checks() -> int:
     for check in CHECKS:
-        if not succeeds(PYTHON, "-m", *check):
+        if not succeeds(PYTHON, *check):
             return 1
     return 0
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from core.domain.centre import Workbook
 from core.domain.plan import OBJECTIVE_ORDER, Approach, delay_slack
 from core.domain.timetable import lay_out_day
+from core.model.highs import load
 from core.model.network import build_network
-from core.solve.deadline import Deadline
-from core.solve.highs import load
-from core.solve.program import Program
+from core.model.program import Program
+from core.system.deadline import Deadline
 
 _FEASIBLE = 2  # HiGHS's status for a solution
 

@@ -16,7 +16,7 @@ def main(case: str, approach: str, seconds: float, seed: int) -> None:
     from core.planning.day_plan import run_request
     from core.planning.request import Request, parse_approaches
     from core.report.json_report import plan_json
-    from core.solve.deadline import Deadline
+    from core.system.deadline import Deadline
 
     from .cases import CASES
     from .plain import solve_plainly

@@ -7,10 +7,10 @@ import streamlit as st
 import app
 from core.domain.plan import Approach
 from core.domain.timetable import usual_period
+from core.planning.day_checks import open_day
 from core.planning.request import Request, parse_caps
 from core.report.charts.lines import deliveries_chart
 from core.runs.job import planning_job
-from core.workbook.doubts import checked_day
 from core.workbook.unusual import unusual_total
 from pages.widgets import choices, gate, navigation, services
 from pages.widgets.intake import Intake, intake
@@ -35,7 +35,8 @@ def render() -> None:
 def _show_understood(given: Intake, date: dt.date | None) -> int:
     """Returns how many warnings there are."""
     workbook = given.workbook
-    day, warnings = checked_day(workbook, date, usual_period(workbook.centre))
+    dawn = open_day(workbook, date, usual_period(workbook.centre))
+    day, warnings = dawn.day, dawn.warnings
     with st.container(border=True):
         st.text(f"Read from {st.session_state.upload.name}")
         with st.container(horizontal=True, gap="large"):

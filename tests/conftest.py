@@ -46,7 +46,7 @@ def laptop(monkeypatch):
     fake = Laptop()
     monkeypatch.setattr("core.system.clocks.time", fake)
     monkeypatch.setattr("core.runs.history.time", fake)
-    monkeypatch.setattr("core.solve.deadline._read_clock", fake.monotonic)
+    monkeypatch.setattr("core.system.deadline._read_clock", fake.monotonic)
     monkeypatch.setattr(
         "core.system.clocks.AwakeClock.keep_running", lambda clock: fake.readers.append(clock.now)
     )

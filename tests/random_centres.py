@@ -16,8 +16,8 @@ from core.domain.centre import (
     Tether,
     Workbook,
 )
-from core.solve.deadline import Deadline
-from core.solve.highs import solve_whole
+from core.model.highs import solve_whole
+from core.system.deadline import Deadline
 
 from .stories import area, at, shift
 

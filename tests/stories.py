@@ -18,9 +18,10 @@ from core.domain.centre import (
     WorkArea,
     Workbook,
 )
+from core.domain.plan import Approach
 from core.domain.timetable import lay_out_day
-from core.evaluate.score import score
-from core.evaluate.situation import Situation
+from core.evaluate.score import evaluate
+from core.model.situation import Situation
 
 CASES = Path(__file__).with_name("cases")
 SAMPLES = Path(__file__).parents[1] / "sample_data"
@@ -75,5 +76,6 @@ def best(workbook, approach="lex1", **options):
 
 
 def scored(workbook, **units):
-    day = hourly(workbook)
-    return score(day, np.array([units.get(name, [0] * day.periods) for name in day.areas]))
+    now = dawn(workbook)
+    table = np.array([units.get(name, [0] * now.day.periods) for name in now.day.areas])
+    return evaluate(now, table).plan(Approach.OWN)

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from ..domain.timetable import deliveries_on, usual_period
-from ..workbook.doubts import checked_day, doubts_on_every_date
+from ..planning.day_checks import open_day, warnings_on_every_date
 from ..workbook.read import read_workbook
 from .console import say, tell_all
 
@@ -13,10 +13,10 @@ def run(arguments: Namespace) -> int:
     centre, dates, deliveries = workbook.centre, workbook.dates, list(workbook.deliveries)
     period = usual_period(centre) if arguments.period is None else arguments.period
     if arguments.date:
-        warnings = checked_day(workbook, arguments.date, period)[1]
+        warnings = open_day(workbook, arguments.date, period).warnings
         dates, deliveries = (arguments.date,), deliveries_on(workbook, arguments.date)
     else:
-        warnings = doubts_on_every_date(workbook, period)
+        warnings = warnings_on_every_date(workbook, period)
     tell_all("Assumed", workbook.assumptions)
     tell_all("Warning", warnings)
     when = (

@@ -9,8 +9,8 @@ from importlib import import_module
 from typing import NoReturn
 
 from ..domain.problems import InputError
-from ..solve.deadline import now
 from ..system.cpp_runtime import require_cpp_runtime
+from ..system.deadline import now
 from .arguments import parse
 from .console import tell
 

@@ -2,8 +2,9 @@
 
 from argparse import Namespace
 
+from ..domain.scenario import Uncertainty
 from ..planning.day_plan import run_request
-from ..planning.request import Protection, Request, Uncertainty, parse_approaches, parse_caps
+from ..planning.request import Protection, Request, parse_approaches, parse_caps
 from .results import control_for, period_for, read_input, show
 
 

@@ -18,7 +18,7 @@ from ..planning.control import Control, Progress
 from ..report import tables, words
 from ..report.excel import export_excel
 from ..report.json_report import to_json
-from ..solve.deadline import Deadline
+from ..system.deadline import Deadline
 from ..workbook.read import read_workbook
 from .console import plain, say, tell, tell_all
 

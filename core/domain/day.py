@@ -3,11 +3,14 @@
 import datetime as dt
 import hashlib
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from .arrays import Flags, Floats, Ints
+from .centre import WorkArea
 from .clock import Grid
+from .labour import Labour
 
 DONE = -1  # stands for Completion where an area's index is expected
 Place = tuple[int, int]  # a stream at an area
@@ -18,30 +21,21 @@ class ShiftSpan:
     name: str
     start: int
     end: int
-    staff_available: int | None
-    # In a re-plan: the period from which the peak is counted, and the people already there.
-    now: int = 0
-    present: int = 0
-
-    @property
-    def counted(self) -> slice:
-        return slice(min(max(self.start, self.now), self.end), self.end)
 
     @property
     def periods(self) -> slice:
         return slice(self.start, self.end)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Day:
     """Areas are in the order that mail flows. Tables of units are [area, period]."""
 
     date: dt.date | None
     grid: Grid
     shifts: tuple[ShiftSpan, ...]
-    areas: tuple[str, ...]
-    crew: Ints
-    items_per_unit_period: Floats
+    work_areas: tuple[WorkArea, ...]
+    labour: Labour
     min_units: Ints
     max_units: Ints
     tethers: tuple[tuple[int, int], ...]
@@ -52,12 +46,25 @@ class Day:
     clear_targets: tuple[tuple[int, int], ...]  # area, shift
     volume_targets: tuple[tuple[int, int, float], ...]  # area, shift, items
     due_periods: dict[int, int]  # by stream
-    names: tuple[tuple[str, ...], ...] = ()  # of each shift's workers, as far as they are known
     reference: Ints | None = None  # in a re-plan, the units that people already have
 
     @property
     def periods(self) -> int:
         return self.grid.periods
+
+    @cached_property
+    def areas(self) -> tuple[str, ...]:
+        return tuple(area.name for area in self.work_areas)
+
+    @cached_property
+    def crew(self) -> Ints:
+        return np.array([area.crew for area in self.work_areas], dtype=np.int64)
+
+    @cached_property
+    def items_per_unit_period(self) -> Floats:
+        return (
+            np.array([area.items_per_unit_hour for area in self.work_areas]) * self.grid.period_minutes / 60
+        )
 
     @property
     def total_items(self) -> float:
@@ -65,17 +72,25 @@ class Day:
 
     @property
     def fingerprint(self) -> str:
-        """Changes when anything does that bears on a plan."""
+        """Changes when anything does that bears on a plan. It is stored, so it must not change otherwise."""
         tables = [self.crew, self.items_per_unit_period, self.min_units, self.max_units]
         arrivals = [(place, items.round(3).tolist()) for place, items in sorted(self.arrivals.items())]
-        shifts = [(s.start, s.end, s.staff_available) for s in self.shifts]
-        rules = shifts, self.tethers, self.routes, self.clear_targets, self.volume_targets, self.due_periods
+        teams = [(t.start, t.end, t.most if t.is_limited else None) for t in self.labour.teams]
+        rules = teams, self.tethers, self.routes, self.clear_targets, self.volume_targets, self.due_periods
         facts = self.areas, self.grid.start, [table.tolist() for table in tables], arrivals, rules
         return hashlib.sha256(ascii(facts).encode("ascii")).hexdigest()[:16]
 
     def capacity(self, units: Ints) -> Floats:
-        """The items that a table of units can process."""
+        """The items that a table of units can process (eq. 5)."""
         return units * self.items_per_unit_period[:, np.newaxis]
+
+    def capacity_in(self, t: int, units: Ints) -> Floats:
+        """The same for one period, for those who fill the table in as they go."""
+        return self.capacity(units[:, max(0, t - 1) : t + 1])[:, -1]
+
+    def units_for(self, t: int, items: Floats, units: Ints) -> Floats:
+        """The fractional units that process so many items in period t, after the earlier `units`."""
+        return items / self.items_per_unit_period
 
     def keeping(self, units: Ints, kept: Flags) -> "Day":
         """The same day with `units` fixed wherever `kept` is true."""

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import logging
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -23,6 +24,10 @@ class Objective(StrEnum):
     DEPARTURE = "departure"  # worker-periods that differ from the plan that people already have
 
 
+DELAYED, WORKERS, CHANGES, DEPARTURE = Objective
+Caps = Mapping[Objective, float]  # the most that a plan may have of each
+
+
 class Approach(StrEnum):
     MMWT = "mmwt"
     MC = "mc"
@@ -39,10 +44,10 @@ class Approach(StrEnum):
 
 # What each approach minimises once delay is least.
 OBJECTIVE_ORDER = {
-    Approach.MMWT: (Objective.WORKERS,),
-    Approach.MC: (Objective.CHANGES,),
-    Approach.LEX1: (Objective.WORKERS, Objective.CHANGES),
-    Approach.LEX2: (Objective.CHANGES, Objective.WORKERS),
+    Approach.MMWT: (WORKERS,),
+    Approach.MC: (CHANGES,),
+    Approach.LEX1: (WORKERS, CHANGES),
+    Approach.LEX2: (CHANGES, WORKERS),
 }
 
 
@@ -56,6 +61,11 @@ class Status(StrEnum):
 def delay_slack(least_delayed: float) -> float:
     """How far later stages may let delayed mail rise above its least."""
     return max(0.5, 1e-4 * least_delayed)
+
+
+def whole_items(count: float) -> int:
+    """Half an item, which is the slack on delay, counts as none."""
+    return math.ceil(count - 0.51)
 
 
 def is_refuted(objective: Objective, bound: float, value: float) -> bool:

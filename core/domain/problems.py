@@ -33,3 +33,13 @@ class InputError(ValueError):
 def refusal(place: str, message: str, remedy: str) -> InputError:
     """An error with a single problem that belongs to no cell."""
     return InputError([Problem(place, "", message, remedy)])
+
+
+class StorageError(InputError):
+    """The data folder cannot be read or written. Whatever was stored before is unharmed."""
+
+
+def newer_version(place: str) -> StorageError:
+    return StorageError(
+        [Problem(place, "", "This was saved by a newer Sortplan.", "Upgrade Sortplan to open it.")]
+    )

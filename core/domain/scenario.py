@@ -1,7 +1,7 @@
 """The same centre under other conditions."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -86,3 +86,21 @@ def with_pins_replaced(workbook: Workbook, day: Day, new: Sequence[Pin]) -> Work
         holds = np.isin(np.arange(day.periods), list(set(touched) - repinned)).astype(np.int64)
         kept += [replace(old, start=grid.time(b.start), end=grid.time(b.end)) for b in blocks(holds)]
     return with_pins(workbook, (*kept, *new))
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The standard deviation of a stream's volume, and the mean lateness of a delivery."""
+
+    error_percent: float = 10.0
+    late_minutes: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.error_percent <= 100:
+            raise refusal(
+                "Forecast error", f"{self.error_percent:g}% is not usable.", "Give a number from 0 to 100."
+            )
+        if not 0 <= self.late_minutes <= 600:
+            raise refusal(
+                "Lateness", f"{self.late_minutes:g} minutes is not usable.", "Give a number from 0 to 600."
+            )

@@ -7,6 +7,8 @@ import numpy as np
 
 from .arrays import Ints
 from .day import Day
+from .labour import Team
+from .plan import CHANGES, DELAYED, DEPARTURE, WORKERS, Objective
 
 
 class Block(NamedTuple):
@@ -22,19 +24,20 @@ def blocks(row: Ints) -> list[Block]:
     return [Block(s, e, int(row[s])) for s, e in zip(edges, edges[1:], strict=False) if row[s]]
 
 
-def workers_on_floor(day: Day, units: Ints) -> Ints:
-    return day.crew @ units
+def shift_peaks(day: Day, units: Ints) -> dict[str, int]:
+    """The most workers on the floor at once, in each shift."""
+    on_floor = day.crew @ units
+    return {shift.name: int(on_floor[shift.periods].max()) for shift in day.shifts}
 
 
-def shift_peaks(day: Day, units: Ints) -> Ints:
-    """The most workers on the floor at once, for each shift (eq. 2)."""
-    on_floor = workers_on_floor(day, units)
-    return np.array([on_floor[shift.counted].max(initial=shift.present) for shift in day.shifts])
+def people_needed(day: Day, units: Ints) -> Ints:
+    """In each team."""
+    return day.labour.people_for(day.crew @ units)
 
 
 def count_workers(day: Day, units: Ints) -> int:
     """Eq. 1."""
-    return int(shift_peaks(day, units).sum())
+    return int(people_needed(day, units).sum())
 
 
 def count_changes(day: Day, units: Ints) -> int:
@@ -44,6 +47,21 @@ def count_changes(day: Day, units: Ints) -> int:
 
 def count_departure(day: Day, units: Ints) -> int:
     return 0 if day.reference is None else int(day.crew @ np.abs(units - day.reference).sum(axis=1))
+
+
+def figures_of(day: Day, units: Ints, delayed: float) -> dict[Objective, float]:
+    return {
+        DELAYED: delayed,
+        WORKERS: count_workers(day, units),
+        CHANGES: count_changes(day, units),
+        DEPARTURE: count_departure(day, units),
+    }
+
+
+def spare_people(day: Day, units: Ints) -> dict[Team, int]:
+    """For the teams that could not staff another unit of the largest crew, the fullest first."""
+    spare = zip(day.labour.teams, (day.labour.most - people_needed(day, units)).tolist(), strict=True)
+    return {team: count for team, count in sorted(spare, key=lambda pair: pair[1]) if count < day.crew.max()}
 
 
 def breaks_tether(first: Ints, then: Ints) -> bool:
@@ -69,9 +87,9 @@ def broken_rules(day: Day, units: Ints) -> Iterator[str]:
                 f'"{day.areas[then]}" starts before "{day.areas[first]}" has finished '
                 "and stood idle for a period."
             )
-    for shift, peak in zip(day.shifts, shift_peaks(day, units), strict=True):
-        if shift.staff_available is not None and peak > shift.staff_available:
-            yield f'"{shift.name}" needs {peak} workers, but has {shift.staff_available} available.'
+    for team, people in zip(day.labour.teams, people_needed(day, units), strict=True):
+        if people > team.most:
+            yield f'"{team.name}" needs {people} workers, but has {team.most} available.'
 
 
 def is_valid(day: Day, units: Ints) -> bool:

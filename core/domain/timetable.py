@@ -12,6 +12,7 @@ from .arrays import Floats, Ints
 from .centre import COMPLETION, Centre, Delivery, Pin, Priority, Workbook
 from .clock import Grid, minutes_to_end, minutes_to_start
 from .day import DONE, Day, Place, ShiftSpan
+from .labour import UNLIMITED, Labour, Team
 from .problems import refusal
 
 DEFAULT_PERIOD_MINUTES = 10
@@ -26,8 +27,7 @@ def lay_out_day(
     area = {name: i for i, name in enumerate(names)} | {COMPLETION: DONE}
     stream = {s.name: i for i, s in enumerate(centre.streams)}
     shifts = tuple(
-        ShiftSpan(s.name, grid.first_from(s.start), grid.whole_until(s.end), s.staff_available)
-        for s in centre.shifts
+        ShiftSpan(s.name, grid.first_from(s.start), grid.whole_until(s.end)) for s in centre.shifts
     )
     shift = {s.name: j for j, s in enumerate(shifts)}
     areas = sorted(centre.areas, key=lambda a: area[a.name])
@@ -59,13 +59,11 @@ def lay_out_day(
         date=date,
         grid=grid,
         shifts=shifts,
-        areas=names,
-        crew=np.array([a.crew for a in areas], dtype=np.int64),
-        items_per_unit_period=np.array([a.items_per_unit_hour for a in areas]) * period_minutes / 60,
+        work_areas=tuple(areas),
+        labour=_labour(centre, shifts, grid),
         min_units=pinned,
         max_units=limits,
         tethers=tuple((area[t.first], area[t.then]) for t in centre.tethers),
-        names=tuple(tuple(p.name for p in centre.staff if p.shift == s.name) for s in shifts),
         streams=tuple(stream),
         routes=dict(routes),
         arrivals=dict(arrivals),
@@ -153,6 +151,16 @@ def flow_order(centre: Centre) -> tuple[str, ...]:
     members: dict[int, Sequence[int]] = {n: sorted(loops.nodes[n]["members"]) for n in loops}
     order = nx.lexicographical_topological_sort(loops, key=lambda n: members[n][0])
     return tuple(centre.areas[i].name for n in order for i in members[n])
+
+
+def _labour(centre: Centre, spans: Sequence[ShiftSpan], grid: Grid) -> Labour:
+    """Each shift is a team, limited by its Staff available."""
+    teams = []
+    for shift, span in zip(centre.shifts, spans, strict=True):
+        most = UNLIMITED if shift.staff_available is None else shift.staff_available
+        names = tuple(person.name for person in centre.staff if person.shift == shift.name)
+        teams.append(Team(shift.name, span.start, span.end, 0, most, names))
+    return Labour(tuple(teams), grid.periods)
 
 
 def _longest_period(centre: Centre) -> int:

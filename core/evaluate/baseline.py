@@ -5,20 +5,28 @@ import numpy as np
 from ..domain.arrays import Floats, Ints
 from ..domain.day import Day
 from ..domain.staffing import breaks_tether
-from ..model.flow import flow_in_proportion
-from ..model.network import build_network
+from ..model.network import Network
+from ..model.simulation import in_proportion, simulate
+
+_SLIVER_UNITS = 1e-6  # less than this of a unit's work is done without another unit
 
 
-def baseline_units(day: Day) -> Ints:
+def baseline_units(network: Network) -> Ints:
     """Staff each area for all that waits there, as far as its limit and its tethers allow."""
-    network = build_network(day, merge=False)
-    arrivals = np.zeros_like(network.arrivals)
+    day, streams = network.day, network.unmerged
+    arrivals = np.zeros_like(streams.arrivals)
     for place, items in day.arrivals.items():
-        arrivals[network.queue_of[place]] = _spread(day, items)
-    rate, limits = day.items_per_unit_period[:, np.newaxis], day.max_units.copy()
+        arrivals[streams.queue_of[place]] = _spread(day, items)
+    limits, units = day.max_units.copy(), np.zeros_like(day.max_units)
+
+    def serve(t: int, waiting: Floats) -> Floats:
+        needed = np.bincount(streams.area, waiting, len(day.areas)) / day.items_per_unit_period
+        units[:, t] = np.clip(np.ceil(needed - _SLIVER_UNITS), 0, limits[:, t])
+        sliver = _SLIVER_UNITS * day.items_per_unit_period * (units[:, t] < limits[:, t])
+        return in_proportion(waiting, streams.area, day.capacity_in(t, units) + sliver)
+
     while True:
-        processed = network.by_area @ flow_in_proportion(network, limits * rate, arrivals).processed
-        units = np.clip(np.ceil(processed / rate - 1e-6).astype(np.int64), 0, limits)
+        simulate(streams.with_arrivals(arrivals), serve)
         early = [(first, then) for first, then in day.tethers if breaks_tether(units[first], units[then])]
         if not early:
             return units

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..domain.plan import LateMail, MailFlows, Miss
 from ..model.flow import Flow
-from ..model.network import Network, build_network
+from ..model.simulation import by_stream
 
 _WORTH_LISTING_ITEMS = 0.005
 
@@ -45,28 +45,6 @@ def join_mail(past: MailFlows, rest: MailFlows, now: int) -> MailFlows:
         },
         late=(*past.late, *rest.late),
     )
-
-
-def flow_from(network: Network, mail: MailFlows) -> Flow:
-    """The way back: a described flow on the network's own queues."""
-    day, processed = network.day, np.zeros((network.queues, network.day.periods))
-    for (stream, area), queue in network.queue_of.items():
-        processed[queue] += mail.by_stream.get((day.streams[stream], day.areas[area]), 0.0)
-    return Flow.of(network, processed)
-
-
-def by_stream(merged: Flow) -> Flow:
-    """Undo the merging of streams: those in one queue are served in proportion."""
-    network = build_network(merged.network.day, merge=False)
-    group = np.array([merged.network.queue_of[place] for place in network.queue_of], dtype=np.int64)
-    wanted = merged.processed
-    processed, waiting = np.zeros((network.queues, wanted.shape[1])), np.zeros(network.queues)
-    for t in range(wanted.shape[1]):
-        waiting += network.arrivals[:, t]
-        together = np.bincount(group, waiting, minlength=len(wanted))
-        processed[:, t] = now = waiting * np.minimum(1, wanted[:, t] / np.maximum(together, 1e-12))[group]
-        waiting += network.feeds @ now - now
-    return Flow.of(network, processed)
 
 
 def late_mail(flow: Flow) -> Iterator[LateMail]:

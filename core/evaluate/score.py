@@ -1,108 +1,94 @@
-"""The one evaluator: the figures of any staffing, whoever made it."""
+"""The one evaluator: the figures of any staffing, whoever made it. It takes nobody's word for them."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.day import Day
-from ..domain.plan import Approach, MailFlows, Plan, Stage, Status
-from ..domain.staffing import broken_rules, count_changes, shift_peaks
-from ..model.flow import Flow, prompt_flow
-from ..model.network import Network, build_network
-from ..solve.deadline import Deadline
-from ..solve.flows import least_delay, least_uncompleted, scoring_program
-from ..solve.pool import ROUNDING_ITEMS
-from ..solve.program import Program
-from .mail import describe_mail
-
-_QUICK_QUEUE_PERIODS = 5_000  # up to this size a linear program takes a blink
+from ..domain.plan import Approach, Objective, Plan, Status
+from ..domain.staffing import broken_rules, count_changes, count_workers, figures_of, shift_peaks
+from ..model.flow import Flow
+from ..model.program import Program
+from ..model.simulation import carried_flow, flow_in_proportion, prompt_flow
+from ..model.situation import Situation
+from .best_flow import NO_BOUNDS, MailBounds, best_flow, better_flow
+from .mail import describe_mail, join_mail
 
 
-class MailBounds(NamedTuple):
-    """Proven lower bounds on the mail figures of any valid staffing."""
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """A staffing, and a flow for the rest of the day that it can carry."""
 
-    delayed: float = 0.0
-    uncompleted: float = 0.0
+    now: Situation
+    units: Ints
+    flow: Flow
+    is_exact: bool  # or else the mail figures may be too high
 
-    def leaves_doubt(self, flow: Flow) -> tuple[bool, bool]:
-        """Whether each figure might be lower. Large centres are scored to the half item."""
-        near = ROUNDING_ITEMS if flow.done.size <= _QUICK_QUEUE_PERIODS else 0.501
-        unworkable = float(flow.network.arrivals[:, -1].sum())
-        return flow.delayed > self.delayed + near, flow.uncompleted > max(self.uncompleted, unworkable) + near
+    @cached_property
+    def broken_rules(self) -> tuple[str, ...]:
+        return tuple(broken_rules(self.now.rest, self.now.in_the_rest(self.units)))
+
+    @cached_property
+    def figures(self) -> dict[Objective, float]:
+        """For the rest of the day, which is what a stage minimises."""
+        return figures_of(self.now.rest, self.now.in_the_rest(self.units), self.flow.delayed)
+
+    def plan(self, approach: Approach, with_mail: bool = True) -> Plan:
+        """For the whole day, with the past as it was."""
+        now, day, mail = self.now, self.now.day, None
+        units = np.where(now.is_past, now.stood, self.units)
+        if with_mail:
+            mail = describe_mail(self.flow)
+            mail = join_mail(now.past_mail, mail, now.now) if now.past_mail else mail
+        return Plan(
+            approach=approach,
+            status=Status.GIVEN,
+            delayed=round(self.flow.delayed + now.delayed_already, 2),
+            uncompleted=round(self.flow.uncompleted, 2),
+            workers=count_workers(day, units),
+            changes=count_changes(day, units),
+            workers_by_shift=shift_peaks(day, units),
+            units=dict(zip(day.areas, map(tuple, units.tolist()), strict=True)),
+            broken_rules=self.broken_rules,
+            estimated=not self.is_exact,
+            mail=mail,
+            past=now.past,
+        )
 
 
-NO_BOUNDS = MailBounds()
+def estimate(now: Situation, units: Ints, known: Flow | None = None) -> Evaluation:
+    """With no linear program. A `known` flow is a certificate, good as far as the units carry it."""
+    capacity = now.rest.capacity(_working(now, units))
+    flow = flow_in_proportion(now.network, capacity)
+    if known:
+        flow = better_flow(flow, carried_flow(known, capacity))
+    return Evaluation(now, units, flow, is_exact=False)
 
 
-def score(day: Day, units: Ints, approach: Approach = Approach.OWN) -> Plan:
-    """A staffing as it stands, with the rules that it breaks listed."""
-    flow = best_flow(build_network(day), units)
-    return make_plan(approach, Status.GIVEN, units, flow, mail=describe_mail(flow))
-
-
-def estimate(network: Network, units: Ints, approach: Approach) -> Plan:
-    """A staffing with a quick replay's mail figures, until the exact ones are known."""
-    return make_plan(approach, Status.GIVEN, units, prompt_flow(network, units))
-
-
-def best_flow(
-    network: Network,
+def evaluate(
+    now: Situation,
     units: Ints,
     known: Flow | None = None,
     bounds: MailBounds = NO_BOUNDS,
     program: Program | None = None,
-    uncompleted_too: bool = True,
-) -> Flow:
-    """The flow with the least delay that the units allow, and then the least uncompleted.
+) -> Evaluation:
+    """The least delay that the units allow, and then the least uncompleted.
 
     A `known` flow that is on the proven `bounds` saves solving for it.
     """
-    prompt = prompt_flow(network, units)
-    flow = known if known and _beats(known, prompt) else prompt
-    if bounds.leaves_doubt(flow)[0]:
-        program = scoring_program(flow, units, program)
-        solved = _required(least_delay(program, units, Deadline()))
-        flow = solved if _beats(solved, flow) else flow
-    if uncompleted_too and bounds.leaves_doubt(flow)[1]:
-        program = scoring_program(flow, units, program)
-        solved = _required(least_uncompleted(program, units, flow.delayed, Deadline()))
-        flow = solved if solved.uncompleted < flow.uncompleted - 0.05 else flow
-    return flow
+    flow = best_flow(estimate(now, units, known).flow, _working(now, units), bounds, program)
+    return Evaluation(now, units, flow, is_exact=True)
 
 
-def make_plan(
-    approach: Approach,
-    status: Status,
-    units: Ints,
-    flow: Flow,
-    stages: Sequence[Stage] = (),
-    mail: MailFlows | None = None,
-) -> Plan:
-    day = flow.network.day
-    peaks = shift_peaks(day, units).tolist()
-    return Plan(
-        approach=approach,
-        status=status,
-        delayed=round(flow.delayed, 2),
-        uncompleted=round(flow.uncompleted, 2),
-        workers=sum(peaks),
-        changes=count_changes(day, units),
-        workers_by_shift={shift.name: peak for shift, peak in zip(day.shifts, peaks, strict=True)},
-        units=dict(zip(day.areas, map(tuple, units.tolist()), strict=True)),
-        stages=tuple(stages),
-        broken_rules=tuple(broken_rules(day, units)),
-        estimated=mail is None,
-        mail=mail,
-    )
+def flow_of_plan(now: Situation, plan: Plan, units: Ints) -> Flow:
+    """The order in which a plan serves its mail. One read from JSON gets the best for `units`."""
+    if plan.mail:
+        return now.flow_from(plan.mail)
+    return best_flow(prompt_flow(now.network, units), units, MailBounds(uncompleted=math.inf))
 
 
-def _beats(flow: Flow, other: Flow) -> bool:
-    if abs(flow.delayed - other.delayed) > ROUNDING_ITEMS:
-        return flow.delayed < other.delayed
-    return flow.uncompleted < other.uncompleted - ROUNDING_ITEMS
-
-
-def _required(flow: Flow | None) -> Flow:
-    if flow is None:
-        raise RuntimeError("HiGHS could not score a staffing, though every staffing has a flow.")
-    return flow
+def _working(now: Situation, units: Ints) -> Ints:
+    """A plan for a whole day is scored as it stands. After a re-plan, the outages are facts."""
+    return now.in_the_rest(now.working(units)) if now.past else units

@@ -14,48 +14,53 @@ import pandas as pd
 from ..domain.arrays import Floats
 from ..domain.centre import Workbook
 from ..domain.day import Day
-from ..domain.plan import LateMail, Miss, Plan
-from ..domain.staffing import breaks_tether, shift_peaks
+from ..domain.plan import LateMail, Miss, Plan, whole_items
+from ..domain.staffing import breaks_tether, spare_people
 from ..domain.timetable import unit_limits
 from ..evaluate.mail import late_mail
-from ..model.flow import flow_in_proportion
+from ..model.cutovers import cut_over_ranges, limits_with
 from ..model.network import Network, build_network
-from ..report import words
-from ..solve.cutovers import cut_over_ranges, limits_with
+from ..model.simulation import flow_in_proportion
 
-Deadline = tuple[Miss, str, int]
+Missed = tuple[Miss, str, int]
 TOO_LATE, TOO_LITTLE = "A delivery too late to get through", "Too little mail arrives in time"
 HOURS, UNIT_LIMIT, OUTAGE, PIN, TETHER = "Opening hours", "Unit limit", "Outage", "Pin", "Tether"
 STAFF, NOT_STAFFED, NO_TARGET = "Staff available", "Too few staff in this plan", "No target obliges it"
+MISSES = {
+    Miss.NOT_CLEARED: "Not cleared by the end of the shift",
+    Miss.SHORT_OF_TARGET: "Short of the shift's target",
+    Miss.OVERDUE: "Not completed by its Due by",
+    Miss.UNCOMPLETED: "Uncompleted at the end of the day",
+}
 _ENDLESS = 1e12
 
 
 def late_causes(workbook: Workbook, day: Day, plan: Plan) -> pd.DataFrame:
     """A row for each missed deadline at each area, the largest first."""
-    missed: dict[Deadline, list[LateMail]] = defaultdict(list)
+    missed: dict[Missed, list[LateMail]] = defaultdict(list)
     for late in plan.mail.late if plan.mail else ():
-        missed[_deadline(late)].append(late)
+        missed[_what_was_missed(late)].append(late)
     network = build_network(day, merge=False)
     ladder = {cause: _lateness(network, capacity) for cause, capacity in _limits(workbook, day, plan).items()}
     delayed_at = {area for miss, area, _ in missed if miss is not Miss.UNCOMPLETED}
     rows = []
     for (miss, area, period), lates in missed.items():
         total = sum(late.items for late in lates)
-        if words.items(total):
+        if whole_items(total):
             last = _remaining_cause(day, plan, period, ladder) if area in delayed_at else NO_TARGET
             streams = [
                 late
                 for late in sorted(lates, key=lambda late: -late.items)
-                if late.stream and words.items(late.items)
+                if late.stream and whole_items(late.items)
             ]
             named = ", ".join(f"{late.stream} ({late.items:,.0f})" for late in streams)
             why = _causes((miss, area, period), total, ladder, last)
-            rows.append((area, words.MISSES[miss], day.grid.label(period), words.items(total), why, named))
+            rows.append((area, MISSES[miss], day.grid.label(period), whole_items(total), why, named))
     table = pd.DataFrame(rows, columns=["Work area", "What", "By", "Items", "Why", "Streams"])
     return table.sort_values("Items", ascending=False, kind="stable")
 
 
-def _deadline(late: LateMail) -> Deadline:
+def _what_was_missed(late: LateMail) -> Missed:
     return late.miss, late.area, late.period
 
 
@@ -76,11 +81,11 @@ def _limits(workbook: Workbook, day: Day, plan: Plan) -> dict[str, Floats]:
     }
 
 
-def _lateness(network: Network, capacity: Floats) -> dict[Deadline, float]:
+def _lateness(network: Network, capacity: Floats) -> dict[Missed, float]:
     flow, day = flow_in_proportion(network, capacity), network.day
-    totals: dict[Deadline, float] = defaultdict(float)
+    totals: dict[Missed, float] = defaultdict(float)
     for late in late_mail(flow):
-        totals[_deadline(late)] += late.items
+        totals[_what_was_missed(late)] += late.items
     # A replay holds nothing back for a later r target, though a plan can.
     done = network.by_area @ flow.done
     for area, j, items in day.volume_targets:
@@ -90,7 +95,7 @@ def _lateness(network: Network, capacity: Floats) -> dict[Deadline, float]:
     return totals
 
 
-def _causes(deadline: Deadline, total: float, ladder: dict[str, dict[Deadline, float]], last: str) -> str:
+def _causes(deadline: Missed, total: float, ladder: dict[str, dict[Missed, float]], last: str) -> str:
     """Those that account for at least a fifth of it."""
     shares, explained = {}, 0.0
     for cause, lateness in ladder.items():
@@ -102,17 +107,12 @@ def _causes(deadline: Deadline, total: float, ladder: dict[str, dict[Deadline, f
     return "; ".join(cause for cause in ranked if cause == ranked[0] or shares[cause] >= total / 5)
 
 
-def _remaining_cause(day: Day, plan: Plan, period: int, ladder: dict[str, dict[Deadline, float]]) -> str:
+def _remaining_cause(day: Day, plan: Plan, period: int, ladder: dict[str, dict[Missed, float]]) -> str:
     """For mail that no limit makes late at this very area."""
     if not plan.stages:
         return NOT_STAFFED
-    for shift, peak in zip(day.shifts, shift_peaks(day, plan.table), strict=True):
-        if (
-            shift.staff_available is not None
-            and shift.start < period
-            and shift.staff_available - peak < day.crew.max()
-        ):
-            return STAFF
+    if any(team.start < period for team in spare_people(day, plan.table)):
+        return STAFF
     # An optimised plan does not staff for mail that would only be late further on.
     totals = [
         sum(items for key, items in late.items() if key[0] is not Miss.UNCOMPLETED)

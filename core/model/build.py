@@ -23,7 +23,7 @@ def planning_model(expansion: Expansion) -> pyo.ConcreteModel:
     """The whole model, with every objective. A stage minimises one and caps others."""
     model = flow_model(expansion)
     variables.add_staffing_variables(model, expansion)
-    constraints.measure_peaks(model, expansion)
+    constraints.cover_the_floor(model, expansion)
     constraints.measure_steps(model, expansion)
     constraints.keep_tethers(model, expansion)
     model.workers = pyo.Objective(expr=objectives.workers(model, expansion))

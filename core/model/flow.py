@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..domain.arrays import Floats, Ints
+from ..domain.arrays import Floats
 from .network import NO_DUE, Network
+
+ROUNDING_ITEMS = 1e-3  # flows that differ by less are the same
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,22 +76,3 @@ class Flow:
     @property
     def uncompleted(self) -> float:
         return float(self.unfinished.sum())
-
-
-def prompt_flow(network: Network, units: Ints) -> Flow:
-    """A staffing's flow with no mail held back and no stream favoured."""
-    return flow_in_proportion(network, network.day.capacity(units))
-
-
-def flow_in_proportion(network: Network, capacity: Floats, arrivals: Floats | None = None) -> Flow:
-    """Every area does all that it can at once, and serves its queues in proportion."""
-    arrivals = network.arrivals if arrivals is None else arrivals
-    areas, periods = capacity.shape
-    processed, waiting = np.zeros((network.queues, periods)), np.zeros(network.queues)
-    for t in range(periods):
-        waiting += arrivals[:, t]
-        traffic = np.bincount(network.area, waiting, minlength=areas)
-        served = np.minimum(1, capacity[:, t] / np.maximum(traffic, 1e-12))
-        processed[:, t] = now = waiting * served[network.area]
-        waiting += network.feeds @ now - now
-    return Flow.of(network, processed)

@@ -64,11 +64,30 @@ class Network:
     def _passing(self) -> SuperLU:
         return splu(sparse.csc_array(sparse.eye_array(self.queues) - self.feeds))
 
+    @cached_property
+    def unmerged(self) -> "Network":
+        """With a queue for each stream at each area."""
+        return build_network(self.day, merge=False)
+
+    @cached_property
+    def area_links(self) -> sparse.csr_array:
+        """[from, to] is above zero where one area hands mail to another."""
+        return sparse.csr_array(self.by_area @ self.onward @ self.by_area.T)
+
     def with_arrivals(self, arrivals: Floats) -> "Network":
-        """A copy that shares whatever has been worked out about the routes."""
+        return self._copy(arrivals=arrivals)
+
+    def on(self, day: Day) -> "Network":
+        """For a day with the same mail and routes, and other limits."""
+        return self._copy(day=day)
+
+    def _copy(self, **changes: object) -> "Network":
+        """It shares whatever has been worked out about the routes."""
         other = copy.copy(self)
-        vars(other).pop("volume", None)
-        vars(other)["arrivals"] = arrivals
+        vars(other).update(changes)
+        if "arrivals" in changes:
+            vars(other).pop("volume", None)
+            vars(other).pop("unmerged", None)
         return other
 
 

@@ -30,8 +30,8 @@ def uncompleted_mail(model: pyo.ConcreteModel, expansion: Expansion) -> Expressi
 
 
 def workers(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:
-    """The sum of the shifts' peaks (eq. 1)."""
-    return pyo.quicksum(model.peak.values())
+    """The people booked (eq. 1)."""
+    return pyo.quicksum(model.people.values())
 
 
 def changes(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:

@@ -6,7 +6,8 @@ from itertools import count
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.day import Day, ShiftSpan
+from ..domain.day import Day
+from ..domain.labour import Team
 from ..domain.plan import Plan
 from ..domain.roster import Card, Past, Spell
 from ..domain.staffing import blocks
@@ -15,13 +16,13 @@ from .placing import IDLE, place_workers
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    shift: ShiftSpan
+    team: Team
     worker: str
     spells: tuple[Spell, ...]
 
     @property
     def idle_periods(self) -> int:
-        return self.shift.end - self.shift.start - sum(spell.end - spell.start for spell in self.spells)
+        return self.team.end - self.team.start - sum(spell.end - spell.start for spell in self.spells)
 
     @property
     def moves(self) -> int:
@@ -34,38 +35,37 @@ class Line:
 
 def make_roster(day: Day, plan: Plan) -> list[Line]:
     lines = []
-    for j, shift in enumerate(day.shifts):
-        needed = (plan.table * day.crew[:, np.newaxis])[:, shift.periods]
-        names, places = _carry_on(day, shift, needed, plan.past or Past(0, ()))
-        known = day.names[j] if day.names else ()
-        names += _further_names(shift, known, names, len(places) - len(names))
+    for team in day.labour.teams:
+        needed = (plan.table * day.crew[:, np.newaxis])[:, team.start : team.end]
+        names, places = _carry_on(day, team, needed, plan.past or Past(0, ()))
+        names += _further_names(team, names, len(places) - len(names))
         for name, row in zip(names, places, strict=True):
             spells = (
-                Spell(day.areas[b.value - 1], shift.start + b.start, shift.start + b.end)
+                Spell(day.areas[b.value - 1], team.start + b.start, team.start + b.end)
                 for b in blocks(row + 1)
             )
-            lines.append(Line(shift, name, tuple(spells)))
+            lines.append(Line(team, name, tuple(spells)))
     return lines
 
 
-def _carry_on(day: Day, shift: ShiftSpan, needed: Ints, past: Past) -> tuple[list[str], Ints]:
+def _carry_on(day: Day, team: Team, needed: Ints, past: Past) -> tuple[list[str], Ints]:
     """The names on the cards that are kept, and everyone's places: theirs first, then any newcomers'.
 
     Cards hold until the staffing first differs from them. If fewer are available than
     hold cards, they hold until now, and those who are not needed then go home.
     """
-    cards = [card for card in past.cards if card.shift == shift.name]
-    given = _places_on(cards, day)[:, shift.periods]
+    cards = [card for card in past.cards if card.shift == team.name]
+    given = _places_on(cards, day)[:, team.start : team.end]
     covered = (given == np.arange(len(day.areas)).reshape(-1, 1, 1)).sum(axis=1)
     cut = int(np.flatnonzero((covered != needed).any(axis=0)).min(initial=needed.shape[1]))
     peak, peak_to_come = (
         int(needed.sum(axis=0).max()),
-        int(needed[:, max(0, past.now - shift.start) :].sum(axis=0).max(initial=0)),
+        int(needed[:, max(0, past.now - team.start) :].sum(axis=0).max(initial=0)),
     )
     available = max(len(cards), peak)
-    if shift.staff_available is not None and max(shift.staff_available, peak_to_come) < len(cards):
-        cut = min(cut, max(0, past.now - shift.start))
-        available = max(shift.staff_available, peak_to_come)
+    if max(team.most, peak_to_come) < len(cards):
+        cut = min(cut, max(0, past.now - team.start))
+        available = max(team.most, peak_to_come)
     if cut == needed.shape[1]:
         return [card.worker for card in cards], given
 
@@ -100,12 +100,12 @@ def _best_placed(places: Ints, needed: Ints, t: int) -> list[int]:
     return can_stay + others
 
 
-def _further_names(shift: ShiftSpan, known: tuple[str, ...], taken: list[str], wanted: int) -> list[str]:
+def _further_names(team: Team, taken: list[str], wanted: int) -> list[str]:
     """From the Staff sheet, and then numbered."""
-    names = [name for name in known if name not in taken][:wanted]
-    numbers = count(len(known) + 1)
+    names = [name for name in team.names if name not in taken][:wanted]
+    numbers = count(len(team.names) + 1)
     while len(names) < wanted:
-        name = f"{shift.name} {next(numbers)}"
-        if name not in known and name not in taken:
+        name = f"{team.name} {next(numbers)}"
+        if name not in team.names and name not in taken:
             names.append(name)
     return names

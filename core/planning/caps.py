@@ -3,25 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..domain.plan import OBJECTIVE_ORDER, Objective, Plan
+from ..domain.plan import Objective, Plan
 from ..solve.pool import Pool
-from .request import Cap, Request
-from .session import Session
+from .request import Cap
 
 
 def resolve(caps: Sequence[Cap], pool: Pool) -> dict[Objective, float]:
     """Each cap as a number. A percentage is of the fewest found so far."""
-    return {cap.objective: cap.most(pool.best([cap.objective]).figures[cap.objective]) for cap in caps}
-
-
-def reach(request: Request, session: Session) -> None:
-    """Get a plan within each cap; for a percentage, find the figure that it is of."""
-    leading = {OBJECTIVE_ORDER[a][0] for a in request.approaches if a in OBJECTIVE_ORDER}
-    if request.caps:
-        session.prepare(sorted(leading | {cap.objective for cap in request.caps}))
-    for cap in request.caps:
-        enough = -1 if cap.is_percent else cap.amount
-        session.work_on(cap.objective, {}, (0.35 if cap.is_percent else 0.6) / len(request.caps), enough)
+    return {cap.objective: cap.most(pool.least(cap.objective)) for cap in caps}
 
 
 def with_verdict(plan: Plan, caps: Sequence[Cap], pool: Pool) -> Plan:

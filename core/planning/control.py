@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..domain.plan import Plan
-from ..solve.deadline import Deadline
+from ..system.deadline import Deadline
 
 
 @dataclass(frozen=True)

@@ -4,42 +4,37 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..domain.plan import Approach, Objective
-from ..solve.pool import Caps, Pool
-from .session import Session, Wish
+from ..domain.plan import CHANGES, WORKERS, Approach, Caps
+from ..solve.pool import Pool
+from .goals import Goal
 
-WORKERS, CHANGES = Objective.WORKERS, Objective.CHANGES
 Point = tuple[float, float]  # workers, changes
-_RUNGS = 9  # plans between the two ends
+_BETWEEN = 9  # plans between the two ends
 
 
-def explore(session: Session, whole: bool, ends_matter: bool) -> None:
-    """Find both ends, then the plans between: `whole` all along, or else about the knee."""
-    pool = session.pool
-    session.prepare([CHANGES, WORKERS])
-    with session.within(0.72 if ends_matter else 0.5):
-        session.work_on(WORKERS, {}, 0.36)
-        session.work_on(CHANGES, {}, 0.35)
-        session.work_on(WORKERS, {CHANGES: pool.best([CHANGES]).figures[CHANGES]}, 0.45)
-        session.work_on(CHANGES, {WORKERS: pool.best([WORKERS]).figures[WORKERS]}, 1)
-    ladder = _ladder(_points(pool, {}))[1:-1]
-    with session.within(1 if whole else 0.6):
-        caps = ladder if whole or len(ladder) < 6 else ladder[-5:-1]
-        for i, cap in enumerate(caps):
-            session.work_on(CHANGES, {WORKERS: cap}, 1 / (len(caps) - i))
-    if not whole:
-        session.work_on(CHANGES, {WORKERS: knee(_points(pool, {}))[0]}, 1)
+def caps_between_ends(pool: Pool) -> list[float]:
+    return _ladder(_points(pool, {}))[1:-1]
 
 
-def wishes(approach: Approach, pool: Pool, caps: Caps) -> list[Wish]:
+def caps_near_knee(pool: Pool) -> list[float]:
+    """The ladder is closest at its foot, so the knee lies among its higher caps."""
+    caps = caps_between_ends(pool)
+    return caps[-5:-1] if len(caps) > 5 else caps
+
+
+def workers_at_knee(pool: Pool) -> float:
+    return knee(_points(pool, {}))[0]
+
+
+def goals(approach: Approach, pool: Pool, caps: Caps) -> list[Goal]:
     """The knee for Balanced. For the trade-off, a spread of plans that none beats on both figures."""
     points = _points(pool, caps)
     if approach is Approach.TRADEOFF:
         points = sorted({max(point for point in points if point[0] <= cap) for cap in _ladder(points)})
     bend = knee(points)
     if approach is Approach.BALANCED:
-        return [Wish(approach, (CHANGES, WORKERS), {WORKERS: bend[0]})]
-    return [Wish(approach, (CHANGES, WORKERS), {WORKERS: p[0]}, {"knee": p == bend}) for p in points]
+        return [Goal(approach, (CHANGES, WORKERS), {WORKERS: bend[0]})]
+    return [Goal(approach, (CHANGES, WORKERS), {WORKERS: p[0]}, {"knee": p == bend}) for p in points]
 
 
 def knee(points: Sequence[Point]) -> Point:
@@ -64,9 +59,9 @@ def _points(pool: Pool, caps: Caps) -> list[Point]:
 def _ladder(points: Sequence[Point]) -> list[float]:
     """Caps on workers from one end to the other, closest where the curve is steepest."""
     fewest, most = points[0][0], points[-1][0]
-    if most - fewest <= _RUNGS + 1:
+    if most - fewest <= _BETWEEN + 1:
         return list(range(int(fewest), int(most) + 1))
-    first = (most - fewest) / 9
+    first = (most - fewest) / _BETWEEN
     return sorted(
-        {round(fewest - first + step) for step in np.geomspace(first, most - fewest + first, _RUNGS + 2)}
+        {round(fewest - first + step) for step in np.geomspace(first, most - fewest + first, _BETWEEN + 2)}
     )

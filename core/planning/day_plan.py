@@ -3,17 +3,14 @@
 import datetime as dt
 from collections.abc import Iterable
 
-from ..domain.arrays import Ints
 from ..domain.centre import Workbook
-from ..domain.day import Day
-from ..domain.plan import Approach, Result
+from ..domain.plan import Result
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
-from ..evaluate.baseline import baseline_units
-from ..evaluate.own_plan import own_units
-from ..solve.deadline import Deadline
-from ..workbook.doubts import checked_day
+from ..system.deadline import Deadline
 from .approaches import plan_approaches
 from .control import Control
+from .day_checks import open_day
+from .given import GivenPlans
 from .protect import protect
 from .request import Request, parse_approaches, parse_caps
 
@@ -47,17 +44,10 @@ def plan_day(
 
 
 def run_request(workbook: Workbook, request: Request, control: Control) -> Result:
-    day, warnings = checked_day(workbook, request.date, request.period_minutes)
-    given = given_staffing(workbook, day)
+    dawn = open_day(workbook, request.date, request.period_minutes)
+    given = GivenPlans.of_the_centre(dawn)
     if request.protection and request.approaches:
-        plans = protect(workbook, day, request, request.protection, control, given)
+        plans = protect(dawn, request, request.protection, control, given)
     else:
-        plans = plan_approaches(day, request, control, given)
-    return Result(day, plans, warnings, request.seconds, request.seed)
-
-
-def given_staffing(workbook: Workbook, day: Day) -> dict[Approach, Ints]:
-    given = {Approach.UKMC: baseline_units(day)}
-    if workbook.own_plan:
-        given[Approach.OWN] = own_units(day, workbook.own_plan)
-    return given
+        plans = plan_approaches(dawn, request, control, given)
+    return Result(dawn.day, plans, dawn.warnings, request.seconds, request.seed)

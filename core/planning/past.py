@@ -10,49 +10,34 @@ from ..domain.centre import Backlog
 from ..domain.day import Day, Place
 from ..domain.plan import Miss, Plan
 from ..domain.roster import Card, Past
-from ..domain.staffing import breaks_tether, shift_peaks
-from ..evaluate.mail import by_stream, describe_mail, flow_from
-from ..evaluate.score import best_flow
-from ..evaluate.situation import Situation
+from ..domain.staffing import breaks_tether, people_needed
+from ..evaluate.mail import describe_mail
+from ..evaluate.score import flow_of_plan
 from ..model.flow import Flow
+from ..model.network import build_network
+from ..model.simulation import by_stream
+from ..model.situation import Situation
 from ..people.roster import make_roster
-from ..solve.search.walk import faithful_replay
+from ..solve.replays import faithful_replay
 
 
 def situation_at(dawn: Situation, earlier: Plan, now: int) -> Situation:
     """`earlier` is the plan that people have worked to, and `now` the first period that can be changed."""
     workbook, day, stood = dawn.workbook, dawn.day, earlier.table
     is_past = np.arange(day.periods) < now
-    shifts = []
-    for shift, peak in zip(day.shifts, shift_peaks(day, stood).tolist(), strict=True):
-        staff = None if shift.end <= now else shift.staff_available
-        shifts.append(
-            replace(
-                shift, staff_available=staff, now=now, present=peak if staff is None else min(peak, staff)
-            )
-        )
     # Only an outage stops units that were staffed: other limits did not bind at the time.
     worked = dawn.working(stood) * is_past
-    rest = replace(
-        day.keeping(worked, is_past), shifts=tuple(shifts), reference=np.where(is_past, worked, stood)
-    )
+    labour = day.labour.from_now(now, people_needed(day, stood))
+    rest = replace(day.keeping(worked, is_past), labour=labour, reference=np.where(is_past, worked, stood))
     rest = _with_tethers_begun(rest, stood * is_past, now)
 
-    flow = _flow_so_far(dawn, earlier, np.where(is_past, worked, stood))
+    # The mail that came is served in the earlier plan's order: nobody knew of the trouble ahead.
+    flow = faithful_replay(flow_of_plan(dawn, earlier, stood), np.where(is_past, worked, stood))
     rest = _from_the_queues(rest, by_stream(flow), workbook.backlog, now)
     mail = describe_mail(flow)
     late = tuple(late for late in mail.late if late.period <= now and late.miss is not Miss.UNCOMPLETED)
-    cards = tuple(Card(line.shift.name, line.worker, line.spells) for line in make_roster(day, earlier))
-    return Situation(workbook, day, rest, stood, Past(now, cards), replace(mail, late=late))
-
-
-def _flow_so_far(dawn: Situation, earlier: Plan, units: Ints) -> Flow:
-    """The mail that came, served in the earlier plan's order. Nobody knew of the trouble ahead."""
-    if earlier.mail:
-        planned = flow_from(dawn.network, earlier.mail)
-    else:
-        planned = best_flow(dawn.network, earlier.table, uncompleted_too=False)
-    return faithful_replay(planned, units)
+    cards = tuple(Card(line.team.name, line.worker, line.spells) for line in make_roster(day, earlier))
+    return Situation(workbook, day, build_network(rest), stood, Past(now, cards), replace(mail, late=late))
 
 
 def _with_tethers_begun(rest: Day, stood: Ints, now: int) -> Day:

@@ -10,27 +10,28 @@ from functools import partial
 from statistics import NormalDist
 
 from ..domain import scenario
-from ..domain.arrays import Ints
 from ..domain.centre import Workbook
 from ..domain.clock import MINUTES_A_DAY, minutes_to_start
 from ..domain.day import Day
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Stage, Status, checked_bound, delay_slack
 from ..domain.problems import refusal
+from ..domain.scenario import Uncertainty
 from ..domain.timetable import deliveries_on, lay_out_day
-from ..evaluate.mail import describe_mail, flow_from
-from ..evaluate.score import best_flow, make_plan, score
+from ..evaluate.score import evaluate
 from ..model.flow import Flow
-from ..model.network import Network, build_network
+from ..model.situation import Situation
 from ..risk.replay import assess
-from ..solve import threads
-from ..solve.deadline import Deadline
-from ..solve.search.walk import best_replay
+from ..solve.replays import best_replay
+from ..system import threads
+from ..system.deadline import Deadline
+from ..system.machine import usable_cores
 from .approaches import plan_approaches
 from .control import Control, Progress
-from .request import Protection, Request, Uncertainty
+from .given import GivenPlans
+from .request import Protection, Request
+from .schedules import ATTEMPT_SECONDS, FIRST_ATTEMPT_STRETCH, MOST_ATTEMPTS
 
 _BUILD_DAYS, _CHECK_DAYS = 250, 500
-_ATTEMPT_SECONDS, _MOST_ATTEMPTS = 22, 4  # a real-size day needs about this long to be searched
 _MARGIN_PER_DEVIATION = 1.55  # several areas must all hold, so more than the quantile is needed
 _TARGET_MARGIN = 1.75  # r targets rise by this many times the margin on mail
 _LATE_MARGIN = 1.5
@@ -45,18 +46,14 @@ class _Tried:
 
 
 def protect(
-    workbook: Workbook,
-    day: Day,
-    request: Request,
-    wanted: Protection,
-    control: Control,
-    given: dict[Approach, Ints],
+    dawn: Situation, request: Request, wanted: Protection, control: Control, given: GivenPlans
 ) -> tuple[Plan, ...]:
     if Approach.TRADEOFF in request.approaches:
         raise refusal(
             "Service level", "A whole trade-off cannot be protected.", "Choose an approach, such as balanced."
         )
-    network, deliveries, level = build_network(day), deliveries_on(workbook, day.date), wanted.percent / 100
+    workbook, day, network = dawn.workbook, dawn.day, dawn.network
+    deliveries, level = deliveries_on(workbook, day.date), wanted.percent / 100
     count = len(request.approaches)
     deadline = control.deadline.sooner(
         min(count * network.arrivals.size / 8000, 0.2 * control.deadline.remaining)
@@ -65,22 +62,25 @@ def protect(
     def held(flow: Flow, plan: Plan, days: int, stream: int) -> float:
         return assess(flow, plan.table, deliveries, wanted.against, days, (request.seed, stream)).held
 
-    def try_out(plan: Plan, planned_for: Network) -> _Tried:
-        flow = _on_the_forecast(plan, planned_for, network)
+    def try_out(plan: Plan, planned_for: Situation) -> _Tried:
+        flow = _on_the_forecast(plan, planned_for.day, dawn)
         return _Tried(plan, flow, held(flow, plan, _BUILD_DAYS, 1))
 
     def attempt(deviations: float, until: Deadline, cores: int | None) -> list[_Tried]:
         heavier = _harder(workbook, day, deviations, wanted.against)
-        harder = lay_out_day(heavier, day.date, day.grid.period_minutes)
-        plans = plan_approaches(harder, request, Control(until, cores=cores, proving=False), {})
-        return [try_out(plan, build_network(harder)) for plan in plans]
+        harder = Situation.at_dawn(heavier, lay_out_day(heavier, day.date, day.grid.period_minutes))
+        plans = plan_approaches(harder, request, Control(until, cores=cores, proving=False), GivenPlans({}))
+        return [try_out(plan, harder) for plan in plans]
 
     normal = NormalDist()
     aim = normal.inv_cdf(min(0.998, level + 0.15 * (1 - level)))  # a little above, for the luck of the sample
     deviations = max(0.3, _MARGIN_PER_DEVIATION * aim)
-    attempts = min(_MOST_ATTEMPTS, max(2, int(deadline.remaining / _ATTEMPT_SECONDS / count)))
+    attempts = min(MOST_ATTEMPTS, max(2, int(deadline.remaining / ATTEMPT_SECONDS / count)))
     # A relaxation keeps only one core busy, so the first attempt runs beside the unprotected plan.
-    until, half = deadline.share(1.2 / attempts), max(1, (control.cores or threads.usable_cores()) // 2)
+    until, half = (
+        deadline.share(FIRST_ATTEMPT_STRETCH / attempts),
+        max(1, (control.cores or usable_cores()) // 2),
+    )
     first = threads.start(partial(attempt, deviations, until, half))
 
     def as_unprotected(progress: Progress) -> None:
@@ -92,9 +92,9 @@ def protect(
     beside = replace(
         control, deadline=until, cores=half, starts=(), proving=attempts > 2, report=as_unprotected
     )
-    usual = plan_approaches(day, request, beside, {})
-    scoring = [threads.start(partial(score, day, units, approach)) for approach, units in given.items()]
-    tried = [[try_out(plan, network)] for plan in usual]
+    usual = plan_approaches(dawn, request, beside, GivenPlans({}))
+    given.start(Approach)
+    tried = [[try_out(plan, dawn)] for plan in usual]
     for plans, one in zip(tried, first.result(), strict=True):
         plans.append(one)
     for left in reversed(range(1, attempts)):
@@ -115,9 +115,9 @@ def protect(
             else max(plans, key=lambda one: one.held)
         )
         protected.append(
-            _priced(best, plans[0].plan, request, wanted, held(best.flow, best.plan, _CHECK_DAYS, 2))
+            _priced(dawn, best, plans[0].plan, request, wanted, held(best.flow, best.plan, _CHECK_DAYS, 2))
         )
-    return (*protected, *(future.result() for future in scoring))
+    return (*protected, *given.scored())
 
 
 def _harder(workbook: Workbook, day: Day, deviations: float, against: Uncertainty) -> Workbook:
@@ -136,18 +136,18 @@ def _harder(workbook: Workbook, day: Day, deviations: float, against: Uncertaint
     return replace(heavier, deliveries=tuple(replace(d, time=later(d.time)) for d in heavier.deliveries))
 
 
-def _on_the_forecast(plan: Plan, planned_for: Network, network: Network) -> Flow:
+def _on_the_forecast(plan: Plan, planned_for: Day, dawn: Situation) -> Flow:
     """The plan's own flow, scaled back to the forecast's volume and replayed there."""
     assert plan.mail is not None
-    scale = network.arrivals.sum() / max(1e-9, planned_for.arrivals.sum())
-    return best_replay(Flow(network, flow_from(network, plan.mail).done * scale), plan.table).flow
+    scale = dawn.day.total_items / max(1e-9, planned_for.total_items)
+    return best_replay(Flow(dawn.network, dawn.flow_from(plan.mail).done * scale), plan.table).flow
 
 
-def _priced(best: _Tried, usual: Plan, request: Request, wanted: Protection, held: float) -> Plan:
+def _priced(
+    dawn: Situation, best: _Tried, usual: Plan, request: Request, wanted: Protection, held: float
+) -> Plan:
     """Scored on the forecast."""
-    units = best.plan.table
-    flow = best_flow(best.flow.network, units, best.flow)
-    plan = make_plan(usual.approach, Status.TIME_LIMIT, units, flow, mail=describe_mail(flow))
+    plan = evaluate(dawn, best.plan.table, best.flow).plan(usual.approach)
     extra, is_met = plan.workers - usual.workers, held >= wanted.percent / 100
     stages = usual.stages if best.plan is usual else _stages(plan, usual, request)
     against = f"{wanted.against.error_percent:g}% forecast error"
@@ -163,8 +163,6 @@ def _priced(best: _Tried, usual: Plan, request: Request, wanted: Protection, hel
         "percent": wanted.percent,
         "error_percent": wanted.against.error_percent,
         "late_minutes": wanted.against.late_minutes,
-    }
-    protection |= {
         "held": round(held, 4),
         "met": is_met,
         "days": _CHECK_DAYS,

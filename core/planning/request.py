@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..domain.plan import OBJECTIVE_ORDER, Approach, Objective
+from ..domain.plan import CHANGES, OBJECTIVE_ORDER, WORKERS, Approach, Objective
 from ..domain.problems import refusal
+from ..domain.scenario import Uncertainty
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
 
 ALL = tuple(OBJECTIVE_ORDER)
@@ -34,28 +35,10 @@ class Cap:
 
 
 def parse_caps(workers: str | float | None, changes: str | float | None) -> tuple[Cap, ...]:
-    given = {Objective.WORKERS: workers, Objective.CHANGES: changes}
+    given = {WORKERS: workers, CHANGES: changes}
     return tuple(
         Cap.parse(objective, str(text)) for objective, text in given.items() if text not in (None, "")
     )
-
-
-@dataclass(frozen=True)
-class Uncertainty:
-    """The standard deviation of a stream's volume, and the mean lateness of a delivery."""
-
-    error_percent: float = 10.0
-    late_minutes: float = 0.0
-
-    def __post_init__(self) -> None:
-        if not 0 <= self.error_percent <= 100:
-            raise refusal(
-                "Forecast error", f"{self.error_percent:g}% is not usable.", "Give a number from 0 to 100."
-            )
-        if not 0 <= self.late_minutes <= 600:
-            raise refusal(
-                "Lateness", f"{self.late_minutes:g} minutes is not usable.", "Give a number from 0 to 600."
-            )
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..domain.plan import Approach, Plan
+from ..domain.plan import Approach, Plan, whole_items
 from . import words
 
 # Each approach is best understood against the nearest other that was planned.
@@ -19,11 +19,11 @@ def comparison(plans: Mapping[str, Plan]) -> list[str]:
     """Any difference in delay comes first."""
     least = min(plans.values(), key=lambda plan: plan.delayed)
     later = [
-        f"{name} delays {words.items(p.delayed):,}"
+        f"{name} delays {whole_items(p.delayed):,}"
         for name, p in plans.items()
         if words.differ_in_delay(p, least)
     ]
-    opening = f"The least delay here is {words.items(least.delayed):,} items"
+    opening = f"The least delay here is {whole_items(least.delayed):,} items"
     sentences = [f"{opening}; {', '.join(later)}." if later else f"{opening}, and every plan has it."]
     first_of = {plan.approach: name for name, plan in reversed(list(plans.items()))}
     for name, plan in plans.items():

@@ -59,7 +59,7 @@ def _add_summary(book: openpyxl.Workbook, result: Result) -> None:
     table["Aim"] = [words.AIMS.get(plan.approach, "") for plan in result.plans]
     table["Rules broken"] = [" ".join(plan.broken_rules) for plan in result.plans]
     table["Notes"] = [
-        " ".join((*plan.notes, *["Delay is an estimate."] * plan.estimated)) for plan in result.plans
+        " ".join((*p.notes, "Delay is an estimate.") if p.estimated else p.notes) for p in result.plans
     ]
     sheet = add_table(book, "Summary", table)
     sheet.auto_filter.ref = None

@@ -44,7 +44,7 @@ def _people_json(result: Result, plan: Plan, roster: bool) -> dict[str, Any]:
         return {}
     lines = [
         {
-            "shift": line.shift.name,
+            "shift": line.team.name,
             "worker": line.worker,
             "spells": [{"area": s.area, "from": s.start, "to": s.end} for s in line.spells],
         }

@@ -24,13 +24,13 @@ def moves_table(day: Day, roster: Sequence[Line]) -> pd.DataFrame:
 
 def card_rows(day: Day, line: Line) -> list[tuple[int, int, str]]:
     """A worker's whole shift, standing by included."""
-    rows, now = [], line.shift.start
+    rows, now = [], line.team.start
     for spell in line.spells:
-        rows += [(now, spell.start, "Stand by")] * (spell.start > now) + [
-            (spell.start, spell.end, spell.area)
-        ]
+        rows += [(now, spell.start, "Stand by"), (spell.start, spell.end, spell.area)]
         now = spell.end
-    return rows + [(now, line.shift.end, "Stand by")] * (line.shift.end > now)
+    return [
+        (start, end, what) for start, end, what in [*rows, (now, line.team.end, "Stand by")] if start < end
+    ]
 
 
 def idle_minutes(day: Day, line: Line) -> int:
@@ -38,7 +38,7 @@ def idle_minutes(day: Day, line: Line) -> int:
 
 
 def roster_summary(day: Day, roster: Sequence[Line]) -> str:
-    paid = sum(line.shift.end - line.shift.start for line in roster)
+    paid = sum(line.team.end - line.team.start for line in roster)
     idle, moves = sum(line.idle_periods for line in roster), [line.moves for line in roster]
     return (
         f"{len(roster)} workers, at {sum(line.areas for line in roster) / len(roster):.1f} areas "
@@ -53,7 +53,7 @@ def cards_page(day: Day, plan_name: str, roster: Sequence[Line]) -> str:
     cards = [
         {
             "worker": line.worker,
-            "shift": line.shift.name,
+            "shift": line.team.name,
             "idle": idle_minutes(day, line),
             "rows": [
                 (f"{day.grid.label(start)}–{day.grid.label(end)}", area)
@@ -88,7 +88,7 @@ def roster_chart(day: Day, roster: Sequence[Line]) -> go.Figure:
         textfont={"size": 11, "color": "black"},
         hovertemplate="%{y}<br>%{customdata}: %{text}<extra></extra>",
     )
-    window = roster[0].shift.start, roster[0].shift.end
+    window = roster[0].team.start, roster[0].team.end
     layout = {
         "xaxis": axes.time_axis(day, window) | {"side": "top"},
         "yaxis": axes.name_axis(names),

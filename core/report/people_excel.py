@@ -35,7 +35,7 @@ def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
         ((n, line) for n, lines in rosters.items() for line in lines), start=2
     ):
         put_rows(
-            sheet, row, [(name, line.shift.name, line.worker, people.idle_minutes(day, line), line.moves)]
+            sheet, row, [(name, line.team.name, line.worker, people.idle_minutes(day, line), line.moves)]
         )
         for spell in line.spells:
             put(sheet, row, first + spell.start, spell.area).border = edge
@@ -61,7 +61,7 @@ def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
             if row > page_top and row + len(rows) - page_top >= _ROWS_A_PAGE:
                 sheet.row_breaks.append(Break(id=row - 1))
                 page_top = row
-            put_header(sheet, row, [name, line.shift.name, line.worker])
+            put_header(sheet, row, [name, line.team.name, line.worker])
             put_rows(sheet, row + 1, rows)
             row += len(rows) + 2
     for letter, width in zip("ABC", (16, 12, 45), strict=True):

@@ -11,7 +11,7 @@ from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Status
 from ..domain.problems import InputError, Problem, refusal
 from ..domain.roster import Card, Past, Spell
-from ..domain.staffing import count_changes, shift_peaks
+from ..domain.staffing import count_changes, count_workers, shift_peaks
 from ..workbook.files.source import Source, load
 from ..workbook.limits import MOST_UNITS
 
@@ -63,15 +63,14 @@ class SavedPlan:
             f"It has {n} periods, and the day has {day.periods}."
             for n in {len(row) for row in rows} - {day.periods}
         ]
-        faults += ["It has more units than any area can."] * any(
-            max(row, default=0) > MOST_UNITS for row in rows
-        )
+        if any(max(row, default=0) > MOST_UNITS for row in rows):
+            faults.append("It has more units than any area can.")
         if faults:
             raise InputError(Problem(self.name, "", fault, remedy) for fault in faults)
         units = {area: tuple(self.chosen.units.get(area, [0] * day.periods)) for area in day.areas}
         table = np.array(list(units.values()))
-        peaks = dict(zip((shift.name for shift in day.shifts), shift_peaks(day, table).tolist(), strict=True))
-        figures = self.chosen.delayed, 0.0, sum(peaks.values()), count_changes(day, table), peaks
+        peaks = shift_peaks(day, table)
+        figures = self.chosen.delayed, 0.0, count_workers(day, table), count_changes(day, table), peaks
         return Plan(
             Approach.EARLIER,
             Status.GIVEN,

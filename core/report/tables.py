@@ -6,7 +6,7 @@ from collections import defaultdict
 import pandas as pd
 
 from ..domain.day import Day
-from ..domain.plan import MailFlows, Miss, Plan, Result
+from ..domain.plan import MailFlows, Miss, Plan, Result, whole_items
 from ..domain.staffing import blocks
 from . import words
 
@@ -17,7 +17,7 @@ def clock(day: Day, period: int) -> dt.time:
 
 def summary(result: Result, exact: bool = False) -> pd.DataFrame:
     """A row for each plan. Mail is in whole items unless `exact`."""
-    count = float if exact else words.items
+    count = float if exact else whole_items
     return pd.DataFrame([
         {
             "Plan": name,
@@ -57,7 +57,7 @@ def late_by_area(day: Day, plan: Plan) -> pd.DataFrame:
     for late in plan.mail.late if plan.mail else ():
         totals[late.area][late.miss is Miss.UNCOMPLETED] += late.items
     rows = [
-        (area, *(round(x, 2) for x in totals[area])) for area in day.areas if words.items(max(totals[area]))
+        (area, *(round(x, 2) for x in totals[area])) for area in day.areas if whole_items(max(totals[area]))
     ]
     return pd.DataFrame(rows, columns=["Work area", "Delayed", "Uncompleted"])
 
@@ -81,7 +81,7 @@ def area_targets(day: Day, mail: MailFlows, area: int) -> pd.DataFrame:
         arrives, processed = (
             round(table[area, shift.periods].sum()) for table in (mail.arriving, mail.processed)
         )
-        rows.append((shift.name, target, arrives, processed, words.items(missed)))
+        rows.append((shift.name, target, arrives, processed, whole_items(missed)))
     return pd.DataFrame(rows, columns=["Shift", "Target", "Arrives", "Processed", "Missed by"])
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from ..domain.plan import Approach, Miss, Objective, Plan, Result, Stage, Status, delay_slack
+from ..domain.plan import Approach, Objective, Plan, Result, Stage, Status, delay_slack, whole_items
 
 SHORT_NAMES = {
     Approach.MMWT: "MMWT",
@@ -31,12 +31,6 @@ EXPLANATIONS = {
     Approach.BALANCED: "The point past which more people buy little more steadiness.",
     Approach.MMWT: "The smallest team, however often people move.",
     Approach.MC: "The steadiest day, however many people it takes.",
-}
-MISSES = {
-    Miss.NOT_CLEARED: "Not cleared by the end of the shift",
-    Miss.SHORT_OF_TARGET: "Short of the shift's target",
-    Miss.OVERDUE: "Not completed by its Due by",
-    Miss.UNCOMPLETED: "Uncompleted at the end of the day",
 }
 STATUSES = {
     Status.OPTIMAL: "Proven best",
@@ -86,16 +80,11 @@ def _stage_nearness(stage: Stage) -> str:
     return f"{stage.objective}: at most {percent:g}% above the best possible"
 
 
-def items(count: float) -> int:
-    """Whole items. Half an item, which is the slack on delay, counts as none."""
-    return math.ceil(count - 0.51)
-
-
 def against(plan: Plan, other: Plan) -> str:
     """Such as: 13,009 fewer items delayed, 269 fewer workers and 40 more changes."""
     workers = _difference(plan.workers - other.workers, "worker")
     staff = f"{workers} and {_difference(plan.changes - other.changes, 'change')}"
-    delayed = _difference(items(plan.delayed) - items(other.delayed), "item", " delayed")
+    delayed = _difference(whole_items(plan.delayed) - whole_items(other.delayed), "item", " delayed")
     return f"{delayed}, {staff}" if differ_in_delay(plan, other) else staff
 
 
@@ -106,4 +95,6 @@ def differ_in_delay(plan: Plan, other: Plan) -> bool:
 def _difference(count: int, noun: str, after: str = "") -> str:
     if not count:
         return f"as many {noun}s{after}"
-    return f"{abs(count):,} {'more' if count > 0 else 'fewer'} {noun}{'s' * (abs(count) > 1)}{after}"
+    return (
+        f"{abs(count):,} {'more' if count > 0 else 'fewer'} {noun if abs(count) == 1 else noun + 's'}{after}"
+    )

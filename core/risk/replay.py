@@ -9,15 +9,12 @@ import numpy as np
 from ..domain.arrays import Floats, Ints
 from ..domain.centre import Delivery
 from ..domain.plan import Plan
+from ..domain.scenario import Uncertainty
 from ..domain.timetable import deliveries_on
-from ..evaluate.score import best_flow
-from ..evaluate.situation import Situation
+from ..evaluate.score import flow_of_plan
 from ..model.flow import Flow
-from ..model.network import Network
-from ..planning.request import Uncertainty
-from ..solve.search.guide import queue_rules
-from ..solve.search.state import Floor, Mail, make_floor, with_arrivals_of
-from ..solve.search.walk import Walk
+from ..model.situation import Situation
+from ..solve.replays import replay_days
 from .samples import sampled_days
 
 HOLDS_BELOW = 0.001  # a plan holds on a day if it delays less than this share of the day's mail
@@ -94,7 +91,7 @@ class Risk:
 def risk_of(now: Situation, plan: Plan, uncertainty: Uncertainty, days: int = 500, seed: int = 0) -> Risk:
     """Only deliveries still to come are in doubt. Units that stand at a broken machine process nothing."""
     day, units = now.day, now.working(plan.table)
-    guide = now.flow_from(plan.mail) if plan.mail else best_flow(now.network, units, uncompleted_too=False)
+    guide = flow_of_plan(now, plan, units)
     to_come = [d for d in deliveries_on(now.workbook, day.date) if day.grid.workable_from(d.time) >= now.now]
     risk = assess(guide, units, to_come, uncertainty, days, (seed,))
     late_already = np.zeros(len(day.areas))
@@ -115,23 +112,8 @@ def assess(
 ) -> Risk:
     """`guide` is the staffing's flow on the forecast, which sets the order in which mail is served."""
     network = guide.network
-    floor, rules = make_floor(network), list(queue_rules(guide))
+    samples = sampled_days(network, deliveries, uncertainty, days, seed)
     late, volume = np.zeros((days, len(network.day.areas))), np.zeros(days)
-    for i, sample in enumerate(sampled_days(network, deliveries, uncertainty, days, seed)):
-        late[i], volume[i] = (
-            _replay(network, sample, floor, rules, units).delayed_by_area,
-            sample.arrivals.sum(),
-        )
+    for i, flow in enumerate(replay_days(guide, units, samples, good_enough=_LATE_ITEMS)):
+        late[i], volume[i] = flow.delayed_by_area, flow.network.arrivals.sum()
     return Risk(uncertainty, network.day.areas, late, volume)
-
-
-def _replay(forecast: Network, sample: Network, floor: Floor, rules: list[Mail], units: Ints) -> Flow:
-    """Under whichever rule delays least."""
-    best = None
-    for rule in rules:
-        walk = Walk(sample, floor, with_arrivals_of(sample, rule, forecast), units)
-        best = walk if best is None or walk.tally.delayed < best.tally.delayed else best
-        if best.tally.delayed <= _LATE_ITEMS:
-            break
-    assert best is not None
-    return best.flow

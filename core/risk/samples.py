@@ -6,8 +6,8 @@ import numpy as np
 
 from ..domain.centre import Delivery
 from ..domain.clock import minutes_to_start
+from ..domain.scenario import Uncertainty
 from ..model.network import Network
-from ..planning.request import Uncertainty
 
 _ROUNDING_ITEMS = 1e-6
 

@@ -13,10 +13,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from ..domain.problems import InputError, refusal
+from ..domain.problems import InputError, StorageError, newer_version, refusal
 from ..system.files import rename, replacing
 from ..system.processes import is_alive
-from .database import Database, StorageError, newer_version
+from .database import Database
 from .history import STUDIES, History
 
 FORMAT = 1

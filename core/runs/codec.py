@@ -17,12 +17,11 @@ from ..domain.arrays import Floats
 from ..domain.centre import Workbook
 from ..domain.day import Day
 from ..domain.plan import Approach, LateMail, MailFlows, Plan, Stage, Status
-from ..domain.problems import Problem
+from ..domain.problems import Problem, newer_version
 from ..domain.roster import Past
 from ..planning.request import Request
 from ..report.json_report import plan_json
 from ..studies.design import Design
-from .database import newer_version
 from .job import Job, Kind, Outcome
 
 FORMAT = 1
@@ -61,14 +60,6 @@ def dump_job(job: Job) -> Data:
         "plans": [dump_plan(plan) for plan in job.plans],
         "study": _STUDY.dump_python(job.study, mode="json"),
         "worked_to": dump_plan(job.worked_to) if job.worked_to else None,
-    }
-
-
-def essence(job: Job) -> Data:
-    """All that bears on a job's plans. Defaults are left out, so that a new field changes nothing."""
-    return {
-        "workbook": _WORKBOOK.dump_python(job.workbook, mode="json", exclude_defaults=True),
-        "request": _REQUEST.dump_python(job.request, mode="json", exclude_defaults=True),
     }
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from ..domain.problems import InputError, Problem
+from ..domain.problems import Problem, StorageError, newer_version
 
 # Entry n takes a file from schema version n to n + 1. Released entries never change.
 MIGRATIONS = (
@@ -30,10 +30,6 @@ MIGRATIONS = (
     CREATE INDEX runs_by_state ON runs (state)
     """,
 )
-
-
-class StorageError(InputError):
-    """The data folder cannot be read or written. Whatever was stored before is unharmed."""
 
 
 def home() -> Path:
@@ -88,12 +84,6 @@ class Database:
         return StorageError(
             [Problem(str(self.path), "", what, f"{remedy} Nothing saved earlier has been changed.")]
         )
-
-
-def newer_version(place: str) -> StorageError:
-    return StorageError(
-        [Problem(place, "", "This was saved by a newer Sortplan.", "Upgrade Sortplan to open it.")]
-    )
 
 
 def _version(connection: sqlite3.Connection) -> int:

@@ -2,12 +2,18 @@
 
 from dataclasses import replace
 
-from ..domain.centre import Workbook
+from ..domain.centre import Pin, Workbook
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Status
+from ..model.situation import Situation
+from ..planning.edits import edited, with_edits_pinned
+from ..planning.past import situation_at
+from ..planning.replan import ANOTHER_DAY
 from ..planning.request import Protection, Request
+from ..planning.time_now import first_open_period
 from .job import Job, Kind
 
 ADVICE_SECONDS = 60.0
+_REPLAN_SECONDS = 28.0  # so that it is on the screen within 30
 
 
 def keep_improving(job: Job, plans: tuple[Plan, ...]) -> Job:
@@ -45,3 +51,42 @@ def ask_advice(job: Job, plan: Plan) -> Job:
     return replace(
         job, kind=Kind.ADVICE, request=replace(job.request, time_limit=ADVICE_SECONDS), plans=(plan,)
     )
+
+
+def edit(job: Job, plans: tuple[Plan, ...], plan: Plan, change: Pin) -> Job:
+    new = edited(situation_of(job, plan), plan, change)
+    new = replace(new, details={**new.details, "input": _made_for(job, plan)})
+    original = plans[1] if plan.approach is Approach.EDITED else plan
+    baseline = (p for p in plans if p.approach is Approach.UKMC and p is not original)
+    return replace(job, kind=Kind.SCORE, plans=(new, original, *baseline))
+
+
+def pin_edits(job: Job, plans: tuple[Plan, ...], plan: Plan) -> Job:
+    workbook = with_edits_pinned(job.workbook, job.day, plan)
+    if job.request.now is not None:
+        return replan_from(job, plans[1], workbook, job.request.now)
+    return Job(Kind.PLAN, workbook, job.request)
+
+
+def replan_from(job: Job, plan: Plan, workbook: Workbook, now: int) -> Job:
+    before = job.request
+    request = Request(
+        (Approach.REPLAN,), before.date, before.period_minutes, _REPLAN_SECONDS, before.seed, now=now
+    )
+    earlier = replace(plan, details={"input": _made_for(job, plan)})
+    return Job(Kind.REPLAN, workbook, request, (earlier,), worked_to=earlier)
+
+
+def situation_of(job: Job, plan: Plan) -> Situation:
+    """The day as it stands for one of a run's plans. The baseline, edited or not, has no past."""
+    dawn = Situation.at_dawn(job.workbook, job.day)
+    if job.request.now is None or plan.approach is Approach.UKMC or (job.worked_to and not plan.past):
+        return dawn
+    # The first release did not keep the plan that was worked to. Every plan has its past, though.
+    return situation_at(dawn, job.worked_to or plan, first_open_period(job.day, job.request.now))
+
+
+def _made_for(job: Job, plan: Plan) -> str:
+    """The fingerprint of the day that a plan was made for. A re-plan's earlier plan had another."""
+    unless_known = ANOTHER_DAY if plan.approach is Approach.EARLIER else job.day.fingerprint
+    return str(plan.details.get("input", unless_known))

@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from ..explain.advice import advise
+from ..planning.advice import advise
 from ..planning.control import Control, Progress
+from ..planning.day_checks import open_day
 from ..planning.day_plan import run_request
+from ..planning.edits import scored_exactly
 from ..planning.replan import replan
-from ..solve.deadline import Deadline
 from ..studies.runner import run_study
-from ..workbook.doubts import checked_day
+from ..system.deadline import Deadline
+from .follow_ups import situation_of
 from .job import Job, Kind, Outcome
-from .overrides import scored_exactly, situation_of
 
 Report = Callable[[str, Outcome], None]
 
@@ -21,12 +22,13 @@ def perform(job: Job, deadline: Deadline, report: Report, folder: Path) -> Outco
     if job.study:
         run_study(job.workbook, job.study, folder, lambda text: report(text, Outcome()), stop=deadline.stop)
         return Outcome()
-    _, warnings = checked_day(job.workbook, job.request.date, job.request.period_minutes)
+    warnings = open_day(job.workbook, job.request.date, job.request.period_minutes).warnings
     if job.kind is Kind.SCORE:
         report("Working out the exact figures", Outcome())
-        return Outcome(
-            tuple(scored_exactly(job, plan) if plan.estimated else plan for plan in job.plans), warnings
+        plans = (
+            scored_exactly(situation_of(job, plan), plan) if plan.estimated else plan for plan in job.plans
         )
+        return Outcome(tuple(plans), warnings)
     if job.kind is Kind.ADVICE:
         report("Trying changes to the centre", Outcome())
         return Outcome(advice=tuple(advise(situation_of(job, job.plans[0]), job.plans[0], deadline)))

@@ -8,10 +8,10 @@ import traceback
 from contextlib import suppress
 from pathlib import Path
 
-from ..domain.problems import InputError
-from ..solve.deadline import Deadline, now, skip_suspensions
+from ..domain.problems import InputError, StorageError
+from ..system.deadline import Deadline, now, skip_suspensions
 from ..system.processes import end_with
-from .database import Database, StorageError
+from .database import Database
 from .dispatcher import CANNOT_SAVE
 from .history import History, State
 from .job import Kind, Outcome

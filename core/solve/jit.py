@@ -31,8 +31,8 @@ def kernel(function: F) -> F:
 
 def _fingerprint() -> str:
     digest = hashlib.sha256(__name__.encode())
-    for name in ("jit", "search/state", "search/replay", "search/edits", "search/moves"):
-        digest.update((Path(__file__).parent / f"{name}.py").read_bytes())
+    for path in (Path(__file__), *sorted(Path(__file__).with_name("search").glob("*.py"))):
+        digest.update(path.read_bytes())
     return "_" + digest.hexdigest()[:8]
 
 

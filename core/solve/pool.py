@@ -1,35 +1,46 @@
 """Every valid plan and every bound found so far. All approaches draw on the same pool."""
 
+import logging
 import math
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
-from ..domain.plan import Objective, delay_slack, is_refuted
-from ..domain.staffing import count_changes, count_departure, count_workers, is_valid
-from ..model.flow import Flow
+from ..domain.plan import CHANGES, DELAYED, DEPARTURE, WORKERS, Caps, Objective, delay_slack, is_refuted
+from ..domain.staffing import figures_of, is_valid
+from ..model.flow import ROUNDING_ITEMS, Flow
 from .search.state import Mail
 
-ROUNDING_ITEMS = 1e-3
-Caps = Mapping[Objective, float]
-Turn = tuple[int, int]  # round and lane: breaks ties the same way however threads interleave
+_CLAIM_ROUNDING_ITEMS = 0.05
+
+
+class Origin(NamedTuple):
+    """Where a plan was found. It breaks ties the same way however threads interleave."""
+
+    round: int
+    thread: int = 0
+
+    def rotation(self, choices: int) -> int:
+        """One of so many choices, which differs from thread to thread and from round to round."""
+        return (self.round + self.thread) % choices
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`delayed` is reached by a known flow: a replay under `rule`, or else `guide` itself."""
+    """`delayed` is the search's claim. Its certificate is a replay under `rule`, or else `guide` itself."""
 
     units: Ints = field(repr=False)
     figures: dict[Objective, float]
-    turn: Turn
+    origin: Origin
     guide: Flow = field(repr=False)
     rule: Mail | None = field(default=None, repr=False)
 
     @property
     def delayed(self) -> float:
-        return self.figures[Objective.DELAYED]
+        return self.figures[DELAYED]
 
     def within(self, caps: Caps) -> bool:
         return all(self.figures[objective] <= most for objective, most in caps.items())
@@ -44,26 +55,26 @@ class Pool:
         self.is_closed = False
 
     def offer(
-        self, units: Ints, guide: Flow, turn: Turn, delayed: float | None = None, rule: Mail | None = None
+        self, units: Ints, guide: Flow, origin: Origin, delayed: float | None = None, rule: Mail | None = None
     ) -> None:
         """Take a staffing if it keeps every rule."""
         if not is_valid(self.day, units):
             return
-        figures = {
-            Objective.DELAYED: guide.delayed if delayed is None else delayed,
-            Objective.WORKERS: count_workers(self.day, units),
-            Objective.CHANGES: count_changes(self.day, units),
-            Objective.DEPARTURE: count_departure(self.day, units),
-        }
+        figures = figures_of(self.day, units, guide.delayed if delayed is None else delayed)
         with self._lock:
             if not self.is_closed:
-                offered = Candidate(units.copy(), figures, turn, guide, rule)
-                self._candidates = sorted([*self._candidates, offered], key=lambda c: c.turn)
+                offered = Candidate(units.copy(), figures, origin, guide, rule)
+                self._candidates = sorted([*self._candidates, offered], key=lambda c: c.origin)
                 self._drop_refuted_bounds([offered])
 
     def correct(self, candidate: Candidate, flow: Flow) -> Candidate:
-        """Record a better flow for a candidate's staffing."""
-        figures = candidate.figures | {Objective.DELAYED: min(candidate.delayed, flow.delayed)}
+        """Take the evaluator's flow for a candidate. If that delays more than was claimed, it is a fault."""
+        delayed = min(candidate.delayed, flow.delayed)
+        if flow.delayed > candidate.delayed + _CLAIM_ROUNDING_ITEMS + 1e-6 * delayed:
+            message = "The search claimed a delay of %s for a plan that delays %s. Please report this fault."
+            logging.getLogger("sortplan").error(message, candidate.delayed, flow.delayed)
+            delayed = flow.delayed
+        figures = candidate.figures | {DELAYED: delayed}
         better = replace(candidate, figures=figures, guide=flow, rule=None)
         with self._lock:
             self._candidates = [better if c is candidate else c for c in self._candidates]
@@ -77,6 +88,10 @@ class Pool:
     @property
     def least_delayed(self) -> float:
         return min(c.delayed for c in self._candidates)
+
+    @property
+    def delay_gap(self) -> float:
+        return self.least_delayed - self.bound(DELAYED)
 
     @property
     def most_delayed(self) -> float:
@@ -98,13 +113,14 @@ class Pool:
 
         return min(self.eligible(), key=rank)
 
+    def least(self, objective: Objective) -> float:
+        return self.best([objective]).figures[objective]
+
     def frontier(self) -> list[Candidate]:
         """Plans that none beats on both workers and changes, from the fewest workers up."""
         kept: list[Candidate] = []
-        for c in sorted(
-            self.eligible(), key=lambda c: (c.figures[Objective.WORKERS], c.figures[Objective.CHANGES])
-        ):
-            if not kept or c.figures[Objective.CHANGES] < kept[-1].figures[Objective.CHANGES]:
+        for c in sorted(self.eligible(), key=lambda c: (c.figures[WORKERS], c.figures[CHANGES])):
+            if not kept or c.figures[CHANGES] < kept[-1].figures[CHANGES]:
                 kept.append(c)
         return kept
 
@@ -112,14 +128,16 @@ class Pool:
         """Forget what no approach can choose."""
         with self._lock:
             useful = [*self.frontier(), *(self.best([objective]) for objective in Objective)]
-            useful.append(self.best([Objective.WORKERS, Objective.DEPARTURE]))
+            useful.append(self.best([WORKERS, DEPARTURE]))
+            # One that rests on no replay stays, in case the evaluator refutes those that do.
+            useful += sorted((c for c in self._candidates if c.rule is None), key=lambda c: c.delayed)[:1]
             self._candidates = [c for c in self._candidates if c in useful]
 
     def prove(self, objective: Objective, bound: float, caps: Caps | None = None) -> None:
         """No plan within `caps` has less than `bound`."""
         if not math.isfinite(bound):
             return  # a plan is always known, so "there is none" could only be numerical trouble
-        if objective is not Objective.DELAYED:
+        if objective is not DELAYED:
             bound = math.ceil(bound - 1e-3 - 1e-6 * abs(bound))
         with self._lock:
             self._bounds = [*self._bounds, (objective, bound, dict(caps or {}))]
@@ -138,8 +156,8 @@ class Pool:
     def bound(self, objective: Objective, caps: Caps | None = None) -> float:
         """The best bound for plans within `caps` and, unless it is on delay, at the least delay."""
         asked = dict(caps or {})
-        if objective is not Objective.DELAYED:
-            asked[Objective.DELAYED] = self.most_delayed
+        if objective is not DELAYED:
+            asked[DELAYED] = self.most_delayed
         holding = (
             bound
             for bounded, bound, proven_for in self._bounds
@@ -152,5 +170,5 @@ class Pool:
         best, bound = self.best([objective], caps), self.bound(objective, caps)
         if not best.within(caps or {}):
             return any(self.bound(o) > most for o, most in (caps or {}).items())
-        rounding = 10 * ROUNDING_ITEMS + 1e-7 * bound if objective is Objective.DELAYED else 0
+        rounding = 10 * ROUNDING_ITEMS + 1e-7 * bound if objective is DELAYED else 0
         return best.figures[objective] <= bound + rounding

@@ -1,80 +1,51 @@
 """The linear and integer programs of one stage, and what the pool learns from each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
-from ..domain.plan import Objective
-from ..domain.staffing import shift_peaks
-from ..model.flow import Flow
+from ..domain.plan import CHANGES, DELAYED, DEPARTURE, WORKERS, Caps, Objective
+from ..domain.staffing import people_needed
+from ..evaluate.best_flow import least_delay
+from ..model.cutovers import cut_overs_of, limits_with
+from ..model.flow import ROUNDING_ITEMS, Flow
+from ..model.highs import solve_relaxation, solve_whole
+from ..model.program import ABSENT, Formulation, Program
+from ..system.deadline import Deadline, now
 from .bounds.branching import delay_bound, rising_bounds
 from .bounds.cuts import Cuts
-from .cutovers import cut_overs_of, limits_with
-from .deadline import Deadline, now
-from .flows import least_delay
-from .highs import solve_relaxation, solve_whole
-from .pool import ROUNDING_ITEMS, Candidate, Caps, Pool, Turn
-from .program import ABSENT, Formulation, Program
+from .guide import Guide
+from .pool import Origin, Pool
+from .replays import best_replay
 from .rounding import just_in_time, whole_units
-from .search.walk import best_replay
+from .settings import SOLVER
 
-_SIMPLEX_COLUMNS = 15_000  # up to this size, HiGHS's own branching outruns interior point
-
-
-@dataclass(frozen=True, eq=False)
-class Guide:
-    """A relaxed plan: its flow, and the workers that it has in each shift."""
-
-    flow: Flow
-    need: Floats
-    limits: Ints | None = None  # that its cut-overs set
-
-    @property
-    def has_staff_to_spare(self) -> bool:
-        """Staff is limited, but that is not what holds this plan back."""
-        return bool(self._spare_staff) and (self.flow.delayed < 0.5 or min(self._spare_staff) > 1e-3)
-
-    @property
-    def is_near_staff_limit(self) -> bool:
-        return all(share < 0.2 for share in self._spare_staff) and len(self._spare_staff) == len(self.need)
-
-    @property
-    def _spare_staff(self) -> list[float]:
-        """As a share of Staff available, for each shift that has it."""
-        shifts = zip(self.flow.network.day.shifts, self.need, strict=True)
-        return [1 - need / max(1, s.staff_available) for s, need in shifts if s.staff_available is not None]
-
-    @classmethod
-    def from_flow(cls, flow: Flow) -> "Guide":
-        """Where there was no time for a relaxation: the flow's work, spread over each shift."""
-        day = flow.network.day
-        busy = (day.crew / day.items_per_unit_period) @ (flow.network.by_area @ flow.processed)
-        return cls(flow, np.array([max(shift.present, busy[shift.periods].mean()) for shift in day.shifts]))
+_WHOLE = 1e-5  # of a unit, in a relaxed plan
+_GRACE_SECONDS = 0.4  # past the deadline, to score what branch and bound has found
 
 
 class Relaxations:
     def __init__(self, program: Program, pool: Pool) -> None:
         self.program, self.pool, self.day = program, pool, program.day
         self.cuts = lru_cache(maxsize=1)(lambda most_delayed: Cuts(program, most_delayed))
-        self.staff_is_limited = any(s.staff_available is not None for s in self.day.shifts)
 
     def conditions(self, objective: Objective, caps: Caps) -> Caps:
         """All that a stage holds: its caps and, after the first stage, the delay."""
-        return {} if objective is Objective.DELAYED else {**caps, Objective.DELAYED: self.pool.most_delayed}
+        return {} if objective is DELAYED else {**caps, DELAYED: self.pool.most_delayed}
 
     def bound(
         self, objective: Objective, held: Caps, deadline: Deadline, branching: Deadline | None = None
     ) -> None:
         """The relaxation of the stage's whole problem, and its branches until `branching`."""
-        caps: Caps = {o: most for o, most in held.items() if o is not Objective.DELAYED}
+        caps: Caps = {o: most for o, most in held.items() if o is not DELAYED}
         began, formulate = now(), partial(self._formulate, objective, held)
         deadline = replace(
             deadline, pointless=lambda: self.pool.is_closed or self.pool.is_proven(objective, caps)
         )
-        if branching and objective is Objective.DELAYED and self.program.size <= _SIMPLEX_COLUMNS:
+        if branching and objective is DELAYED and self.program.size <= SOLVER.simplex_columns:
             self.pool.prove(
                 objective, delay_bound(self.program, formulate(self.day.max_units), deadline), held
             )
@@ -87,13 +58,13 @@ class Relaxations:
 
     def bound_by_areas(self, objectives: Sequence[Objective], held: Caps) -> None:
         """Quick bounds, from what each area needs alone."""
-        cuts = self.cuts(held[Objective.DELAYED])
+        cuts = self.cuts(held[DELAYED])
         for objective in objectives:
-            least = cuts.least_changes if objective is Objective.CHANGES else cuts.least_workers
+            least = cuts.least_changes if objective is CHANGES else cuts.least_workers
             self.pool.prove(objective, least, held)
 
     def guide(
-        self, objective: Objective, held: Caps, cut_overs: Sequence[int], turn: Turn, deadline: Deadline
+        self, objective: Objective, held: Caps, cut_overs: Sequence[int], origin: Origin, deadline: Deadline
     ) -> Guide | None:
         """The relaxation with the cut-overs fixed. Rounded up it is a plan, staff permitting."""
         highest = limits_with(self.day, cut_overs)
@@ -108,13 +79,9 @@ class Relaxations:
             return None
         flow = self.program.flow(outcome.values)
         wanted = np.minimum(self.program.read("units", outcome.values), highest)
-        self.pool.offer(*just_in_time(flow, highest), turn)
-        self.offer_carrying(whole_units(self.day, wanted - 1e-5), flow, turn)
-        return Guide(
-            flow,
-            np.array([(self.day.crew @ wanted)[s.counted].max(initial=s.present) for s in self.day.shifts]),
-            highest,
-        )
+        self.pool.offer(*just_in_time(flow, highest), origin)
+        self.offer_carrying(whole_units(self.day, wanted - _WHOLE), flow, origin)
+        return Guide(flow, self.day.labour.people_for(self.day.crew.astype(float) @ wanted), highest)
 
     def guide_bounds(self, objective: Objective) -> bool:
         """Whether the guide's problem is the stage's own, so that its value is a bound."""
@@ -122,33 +89,25 @@ class Relaxations:
 
     def _tie_break(self, objective: Objective) -> tuple[Objective, float] | None:
         """Of equally good relaxed plans: one that leaves staff spare, or is near the earlier plan."""
-        if objective is Objective.DELAYED:
-            return (Objective.WORKERS, 1.0) if self.staff_is_limited else None
-        return None if self.day.reference is None else (Objective.DEPARTURE, 0.002)
+        if objective is DELAYED:
+            return (WORKERS, 1.0) if self.day.labour.is_limited else None
+        return None if self.day.reference is None else (DEPARTURE, SOLVER.departure_weight)
 
     def branch(
-        self, objective: Objective, held: Caps, start: Candidate, nodes: int, turn: Turn, deadline: Deadline
+        self, objective: Objective, caps: Caps, nodes: int, origin: Origin, deadline: Deadline
     ) -> None:
-        """Branch and bound on the whole model, from a known plan."""
-        gap = ROUNDING_ITEMS if objective is Objective.DELAYED else 0.99
+        """Branch and bound on the whole model, from the best plan so far."""
+        held, start = self.conditions(objective, caps), self.pool.best([objective], caps)
+        gap = ROUNDING_ITEMS if objective is DELAYED else 0.99
         known = self._whole_values(start.units) if start.within(held) else None
         outcome = solve_whole(
             self._formulate(objective, held, self.day.max_units), deadline, nodes, known, gap
         )
         if outcome.values is not None:
             units = np.rint(self.program.read("units", outcome.values)).astype(np.int64)
-            if flow := least_delay(self.program, units, deadline.sooner(-0.4)):
-                self.pool.offer(units, flow, turn)
+            if flow := least_delay(self.program, units, deadline.sooner(-_GRACE_SECONDS)):
+                self.pool.offer(units, flow, origin)
         self.pool.prove(objective, outcome.bound, held)
-
-    def rescore(self, candidate: Candidate, deadline: Deadline) -> Candidate:
-        """Replace a replay's delay by the least that the staffing allows."""
-        flow = least_delay(self.program, candidate.units, deadline)
-        return (
-            self.pool.correct(candidate, flow)
-            if flow and flow.delayed <= candidate.delayed + ROUNDING_ITEMS
-            else candidate
-        )
 
     def _formulate(
         self, objective: Objective, held: Caps, limits: Ints, tethered: bool = True
@@ -156,28 +115,28 @@ class Relaxations:
         """The stage's problem with its cuts, under unit limits that may be narrower than the day's."""
         named = {objective, *held}
         without = [] if tethered else ["tether"]
-        if Objective.WORKERS not in named and not self.staff_is_limited:
-            without.append("headcount")
+        if WORKERS not in named and not self.day.labour.is_limited:
+            without.append("labour")
         formulation = self.program.minimise(objective, {str(o): most for o, most in held.items()}, without)
-        if objective is Objective.DELAYED:
+        if objective is DELAYED:
             return formulation.bounding(self.program.columns["units"], self.day.min_units, limits)
-        most = held[Objective.DELAYED]
+        most = held[DELAYED]
         cuts = self.cuts(most) if (limits == self.day.max_units).all() else Cuts(self.program, most, limits)
-        return cuts.strengthen(formulation, Objective.CHANGES in named, tethered)
+        return cuts.strengthen(formulation, CHANGES in named, tethered)
 
-    def offer_carrying(self, units: Ints, flow: Flow, turn: Turn) -> None:
+    def offer_carrying(self, units: Ints, flow: Flow, origin: Origin) -> None:
         """Offer the plan with as much of the flow as it can carry."""
         capacity = self.day.capacity(units)
         if np.maximum(0, flow.network.by_area @ flow.processed - capacity).sum() <= ROUNDING_ITEMS / 100:
-            self.pool.offer(units, flow, turn)
+            self.pool.offer(units, flow, origin)
         walk = best_replay(flow, units)
-        self.pool.offer(units, flow, turn, float(walk.tally.delayed), walk.mail)
+        self.pool.offer(units, flow, origin, float(walk.tally.delayed), walk.mail)
 
     def _whole_values(self, units: Ints) -> tuple[Ints, Floats]:
         """The integer columns of a plan. HiGHS works out the rest."""
         periods = np.append(np.arange(self.day.periods), -1)
         finished = periods >= np.array(cut_overs_of(self.day, units)).reshape(-1, 1)
-        tables = {"units": units, "peak": shift_peaks(self.day, units), "finished": finished}
+        tables = {"units": units, "people": people_needed(self.day, units), "finished": finished}
         columns = np.concatenate([self.program.columns[name].ravel() for name in tables])
         values = np.concatenate([table.ravel() for table in tables.values()])
         return columns[columns != ABSENT], values[columns != ABSENT].astype(float)

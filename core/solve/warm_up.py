@@ -6,12 +6,12 @@ from functools import cache
 
 from ..domain.centre import COMPLETION, Centre, Delivery, Mapping, Shift, Stream, WorkArea, Workbook
 from ..domain.timetable import lay_out_day
-from ..model.flow import prompt_flow
 from ..model.network import build_network
+from ..model.simulation import prompt_flow
 from ..system.processes import end_with
 from .bounds.steps import fewest_changes
 from .bounds.workload import workload
-from .search.walk import best_replay
+from .replays import best_replay
 
 
 @cache

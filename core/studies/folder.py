@@ -11,8 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..domain.plan import Approach
-from ..domain.problems import Problem
-from ..runs.database import StorageError, newer_version
+from ..domain.problems import Problem, StorageError, newer_version
 from ..system.files import rename, write_whole
 from .design import Case
 from .rows import Row, as_csv, case_of, failure_rows, failures_in, plan_rows

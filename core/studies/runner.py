@@ -10,11 +10,10 @@ from pathlib import Path
 
 from ..domain.centre import Workbook
 from ..domain.problems import InputError, refusal
-from ..runs import codec
-from ..runs.job import Job, Kind
 from .design import Case, Design, workbook_for
 from .executors import Report, Workers, cluster_workers, local_workers, usual_jobs
 from .folder import RESULTS, STAND_IN, Folder, Found
+from .task import TASK, Task
 
 _TICK_SECONDS = 0.5
 _LAST_TRIES = 120  # to write results.csv once the cases are done, a tick apart
@@ -107,10 +106,10 @@ class _Study:
     def job_for(self, case: Case) -> tuple[bytes, str]:
         """The packed job, and a fingerprint of all that bears on its result."""
         request = replace(self.design.request, date=case.date, period_minutes=case.period_minutes)
-        job = Job(Kind.PLAN, workbook_for(self.workbook, case, self.design.scale_targets), request)
-        return codec.pack(codec.dump_job(job)), hashlib.sha256(
-            json.dumps(codec.essence(job)).encode()
-        ).hexdigest()
+        job = Task(workbook_for(self.workbook, case, self.design.scale_targets), request)
+        # Defaults are left out, so that a new field changes nothing.
+        essence = json.dumps(TASK.dump_python(job, mode="json", exclude_defaults=True))
+        return TASK.dump_json(job), hashlib.sha256(essence.encode()).hexdigest()
 
     def record(self, case: Case, fingerprint: str, report: Report) -> None:
         if "error" in report:

@@ -8,10 +8,25 @@ import json
 import os
 import signal
 import sys
+from dataclasses import dataclass
 from typing import Any
 
-from ..solve.deadline import Deadline, skip_suspensions
+from pydantic import TypeAdapter
+
+from ..domain.centre import Workbook
+from ..domain.problems import InputError
+from ..planning.request import Request
+from ..system.deadline import Deadline, skip_suspensions
 from ..system.processes import end_with, exchange, identity, longest_seconds, start_module
+
+
+@dataclass(frozen=True)
+class Task:
+    workbook: Workbook
+    request: Request
+
+
+TASK = TypeAdapter(Task)
 
 
 def plan_in_child(job: bytes, cores: int, seconds: float) -> dict[str, Any]:
@@ -29,15 +44,13 @@ def plan_in_child(job: bytes, cores: int, seconds: float) -> dict[str, Any]:
 
 def plan_case(packed: bytes, cores: int) -> dict[str, Any]:
     """The case's time starts only once the solver is loaded and compiled."""
-    from ..domain.problems import InputError
     from ..planning.control import Control
     from ..planning.day_plan import run_request
     from ..report.json_report import to_json
-    from ..runs import codec
     from ..solve.warm_up import warm_up
 
     try:
-        job = codec.load_job(codec.unpack(packed))
+        job = TASK.validate_json(packed)
         warm_up()
         control = Control(Deadline.after(job.request.seconds), cores=cores)
         return to_json(run_request(job.workbook, job.request, control))

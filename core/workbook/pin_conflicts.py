@@ -10,7 +10,7 @@ from ..domain.centre import Pin, Workbook
 from ..domain.clock import clock_text
 from ..domain.day import Day
 from ..domain.problems import InputError, Problem
-from ..domain.staffing import breaks_tether, is_valid, workers_on_floor
+from ..domain.staffing import breaks_tether, is_valid
 from ..domain.timetable import pins_on, unit_limits
 
 
@@ -23,9 +23,9 @@ def refuse_conflicting_pins(workbook: Workbook, day: Day) -> None:
 
 
 def describe_pin(pin: Pin) -> str:
-    limits = [f"at least {pin.min_units}"] * bool(pin.min_units) + [f"at most {pin.max_units}"] * (
-        pin.max_units is not None
-    )
+    limits = [f"at least {pin.min_units}"] if pin.min_units else []
+    if pin.max_units is not None:
+        limits.append(f"at most {pin.max_units}")
     units = f"exactly {pin.min_units}" if pin.min_units == pin.max_units else " and ".join(limits)
     return f'{units} at "{pin.area}", {clock_text(pin.start)}–{clock_text(pin.end)}'
 
@@ -58,11 +58,11 @@ def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
             pins = [pin for pin in minimums if cells[pin][[first, then]].any()]
             pair = f'"{day.areas[first]}" and "{day.areas[then]}"'
             yield f"These pins conflict with the tether of {pair}: {named(pins)}."
-    on_floor = workers_on_floor(day, day.min_units)
-    for shift in day.shifts:
-        t = shift.start + int(on_floor[shift.periods].argmax())
-        if shift.staff_available is not None and on_floor[t] > shift.staff_available:
+    on_floor = day.crew @ day.min_units
+    for team, on_duty in zip(day.labour.teams, day.labour.on_duty, strict=True):
+        t = int((on_floor * on_duty).argmax())
+        if on_duty[t] and on_floor[t] > team.most:
             pins = [pin for pin in minimums if cells[pin][:, t].any()]
             need = f"{on_floor[t]} workers at {day.grid.label(t)}"
-            have = f'"{shift.name}" has {shift.staff_available} available'
+            have = f'"{team.name}" has {team.most} available'
             yield f"These pins need {need}, and {have}: {named(pins)}."

@@ -11,7 +11,7 @@ from core.domain.centre import Outage, Workbook
 from core.domain.day import Day
 from core.domain.problems import refusal
 from core.planning.time_now import time_now
-from core.runs import follow_ups, overrides
+from core.runs import follow_ups
 from core.runs.history import day_of
 from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
 from pages.widgets import choices, services
@@ -24,10 +24,9 @@ def render(opened: Opened) -> None:
     with st.form("changes", border=False):
         changed = changes(opened)
         with st.expander("Backlog counted now, for a re-plan", expanded=was_counted):
-            st.caption(
-                "It replaces the modelled queue at each area listed. Stream may be left blank."
-                + " The earlier count is not carried over: enter those areas as they are now." * was_counted
-            )
+            st.caption("It replaces the modelled queue at each area listed. Stream may be left blank.")
+            if was_counted:
+                st.caption("The earlier count is not carried over: enter those areas as they are now.")
             counted = st.data_editor(
                 backlog_table(), column_config=_columns(opened.day), num_rows="dynamic", key="backlog"
             )
@@ -49,7 +48,7 @@ def render(opened: Opened) -> None:
             ):
                 date = dt.date.fromisoformat(day_of(opened.run))
                 now = time_now(opened.day, date, choices.minute(typed) if typed else None, dt.datetime.now())
-                job = overrides.replan_from(opened.job, plan, with_backlog(changed(), counted), now)
+                job = follow_ups.replan_from(opened.job, plan, with_backlog(changed(), counted), now)
                 services.follow_up(job, opened.run, "re-planned")
 
 
@@ -70,13 +69,11 @@ def changes(opened: Opened) -> Callable[[], Workbook]:
         percent = st.number_input("Volume (% of the forecast)", 1, 1000, 100, 5)
         st.markdown("**Staff available** :gray[(blank is no limit)]")
         staff = {}
-        for shift in day.shifts:
+        for shift in workbook.centre.shifts:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.text(shift.name, width=120)
                 key = f"staff {opened.run.id} {shift.start}"
-                st.session_state.setdefault(
-                    key, shift.staff_available
-                )  # a default of None lets it be cleared
+                st.session_state.setdefault(key, shift.staff_available)  # so that it can be cleared
                 staff[shift.name] = st.number_input(
                     "Staff available", 0, 1_000_000, None, key=key, label_visibility="collapsed"
                 )

@@ -10,7 +10,7 @@ from core.domain.plan import Approach, Plan
 from core.domain.scenario import with_pins
 from core.report import tables
 from core.report.charts.heatmaps import View, heatmaps
-from core.runs import follow_ups, overrides
+from core.runs import follow_ups
 from core.runs.job import Job, Outcome
 from core.solve.warm_up import warm_up
 from core.workbook.pin_conflicts import describe_pin
@@ -40,7 +40,7 @@ def _effects(opened: Opened) -> None:
     plan_cards(dict(list(opened.plans.items())[:2]))
     show_warnings(plan.broken_rules, "Rules broken")
     if len(late := tables.late_by_area(opened.day, plan)):
-        st.markdown("**Where mail would be late**" + " (an estimate)" * plan.estimated)
+        st.markdown("**Where mail would be late**" + (" (an estimate)" if plan.estimated else ""))
         services.table(late.round())
 
 
@@ -61,7 +61,7 @@ def _form(opened: Opened, plan: Plan) -> Job | None:
         )
         if st.form_submit_button("Apply", type="primary"):
             change = Pin(area, choices.minute(start), choices.minute(end), units, units)
-            return overrides.edit(opened.job, opened.outcome.plans, plan, change)
+            return follow_ups.edit(opened.job, opened.outcome.plans, plan, change)
     return None
 
 
@@ -69,7 +69,7 @@ def _undo_or_pin(opened: Opened, plan: Plan) -> None:
     if st.button("Undo", icon=":material/undo:", disabled=not opened.run.parent) and opened.run.parent:
         navigation.open_run(opened.run.parent, view="Edit")
     if st.button("Pin the edits and optimise the rest", icon=":material/keep:"):
-        services.follow_up(overrides.pin_edits(opened.job, opened.outcome.plans, plan), opened.run, "pinned")
+        services.follow_up(follow_ups.pin_edits(opened.job, opened.outcome.plans, plan), opened.run, "pinned")
 
 
 def _pins(opened: Opened) -> None:

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from core.domain.plan import MailFlows, Plan
+from core.domain.plan import MailFlows, Plan, whole_items
 from core.explain.causes import late_causes
-from core.report import tables, words
+from core.report import tables
 from core.report.charts.centre_map import centre_map
 from core.report.charts.lines import area_charts
 from core.runs import follow_ups
@@ -56,10 +56,10 @@ def _late_mail(opened: Opened, name: str, plan: Plan) -> None:
         st.success("No mail is late, and all of it is completed.")
         return
     st.markdown(
-        f"**{words.items(plan.delayed):,} items delayed, {words.items(plan.uncompleted):,} uncompleted**"
+        f"**{whole_items(plan.delayed):,} items delayed, {whole_items(plan.uncompleted):,} uncompleted**"
     )
     services.table(causes)
-    if not words.items(plan.delayed):
+    if not whole_items(plan.delayed):
         return
     asked = [run for run in services.history().children(opened.run.id, Kind.ADVICE) if run.name == name]
     advice = services.opened(asked[-1]).outcome.advice if asked else ()

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from core.planning.request import Protection, Uncertainty
+from core.domain.scenario import Uncertainty
+from core.planning.request import Protection
 from core.report.risk import risk_chart, risk_sentences, weakest_table
 from core.risk.replay import Risk, risk_of
-from core.runs import follow_ups, overrides
+from core.runs import follow_ups
 from pages.widgets import choices, services
 from pages.widgets.messages import lines
 from pages.widgets.services import Opened
@@ -41,4 +42,4 @@ def render(opened: Opened) -> None:
 @st.cache_resource(show_spinner="Replaying 500 days", max_entries=16)
 def _risk(_opened: Opened, version: tuple[str, int], name: str, uncertainty: Uncertainty) -> Risk:
     plan = _opened.plans[name]
-    return risk_of(overrides.situation_of(_opened.job, plan), plan, uncertainty)
+    return risk_of(follow_ups.situation_of(_opened.job, plan), plan, uncertainty)

@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from core.report.charts.boxes import FACTORS, box_chart, study_boxes
-from core.report.study_excel import study_excel
 from core.report.words import BASELINE_CAVEAT
+from core.studies.boxes import FACTORS, box_chart, study_boxes
+from core.studies.excel import study_excel
 from core.studies.results import medians
 from pages.widgets import services
 from pages.widgets.downloads import download

@@ -4,27 +4,26 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from core.domain.plan import Approach, Plan
+from core.domain.plan import Approach, Plan, whole_items
 from core.report import words
 
 
 def plan_cards(plans: Mapping[str, Plan], chosen: str | None = None) -> None:
     baseline = next((plan for plan in plans.values() if plan.approach is Approach.UKMC), None)
-    has_uncompleted = any(words.items(plan.uncompleted) for plan in plans.values())
+    has_uncompleted = any(whole_items(plan.uncompleted) for plan in plans.values())
     listed, across = list(plans.items()), 2 if len(plans) in (2, 4) else 3
     for first in range(0, len(listed), across):
         for column, (name, plan) in zip(st.columns(across), listed[first : first + across], strict=False):
             with column.container(border=True, height="stretch", gap="xsmall", key=f"card {name}"):
                 aim = words.AIMS.get(plan.approach, "")
-                st.markdown(
-                    f"**{name}** " + ":green-badge[Chosen] " * (name == chosen) + f":gray[{aim}]" * bool(aim)
-                )
+                badge = ":green-badge[Chosen]" if name == chosen else ""
+                st.markdown(f"**{name}** {badge} :gray[{aim}]" if aim else f"**{name}** {badge}")
                 _figures(plan, None if plan is baseline else baseline, has_uncompleted)
 
 
 def _figures(plan: Plan, baseline: Plan | None, has_uncompleted: bool) -> None:
     figures = {
-        "Delayed": lambda p: words.items(p.delayed),
+        "Delayed": lambda p: whole_items(p.delayed),
         "Workers": lambda p: p.workers,
         "Changes": lambda p: p.changes,
     }
@@ -32,18 +31,13 @@ def _figures(plan: Plan, baseline: Plan | None, has_uncompleted: bool) -> None:
         for label, figure in figures.items():
             difference = figure(plan) - figure(baseline) if baseline else 0
             estimate = "≤ " if label == "Delayed" and plan.estimated and figure(plan) else ""
-            st.metric(
-                label,
-                f"{estimate}{figure(plan):,}",
-                f"{difference:+,}" if difference else None,
-                "inverse",
-                width="content",
-            )
+            change = f"{difference:+,}" if difference else None
+            st.metric(label, f"{estimate}{figure(plan):,}", change, "inverse", width="content")
     st.text(" · ".join(f"{shift} {peak}" for shift, peak in plan.workers_by_shift.items()))
-    left = f"Uncompleted: {words.items(plan.uncompleted):,} items. " if has_uncompleted else ""
-    st.caption(
-        f"{left}{words.nearness(plan)}."
-        + " The delay is an estimate, and may be lower." * bool(plan.estimated and words.items(plan.delayed))
+    left = f"Uncompleted: {whole_items(plan.uncompleted):,} items. " if has_uncompleted else ""
+    doubt = (
+        " The delay is an estimate, and may be lower." if plan.estimated and whole_items(plan.delayed) else ""
     )
+    st.caption(f"{left}{words.nearness(plan)}.{doubt}")
     for note in plan.notes:
         st.text(note)

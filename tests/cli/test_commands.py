@@ -105,7 +105,7 @@ def test_the_command_lines_limit_counts_from_its_start(capsys, monkeypatch):
         raise KeyboardInterrupt
 
     readings = iter([0.0])
-    monkeypatch.setattr("core.solve.deadline._read_clock", lambda: next(readings, 45.0))
+    monkeypatch.setattr("core.system.deadline._read_clock", lambda: next(readings, 45.0))
     monkeypatch.setattr("core.cli.plan.run_request", plan)
     with pytest.raises(KeyboardInterrupt):
         main(["plan", CASE, "--time-limit", "60"])

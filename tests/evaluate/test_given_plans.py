@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from core import plan_day, read_workbook
@@ -7,7 +8,10 @@ from core.domain.centre import OwnPlan, Priority, Tether
 from core.domain.plan import Miss
 from core.evaluate.baseline import baseline_units
 from core.evaluate.own_plan import own_units
-from tests.stories import SAMPLES, area, at, clear, hourly, line, scored, shift
+from core.evaluate.score import estimate, evaluate
+from core.model.flow import Flow
+from core.model.network import build_network
+from tests.stories import SAMPLES, area, at, clear, dawn, hourly, line, scored, shift
 
 
 @pytest.mark.parametrize(
@@ -33,12 +37,12 @@ def test_the_baseline_of_each_sample(name, figures):
     ],
 )
 def test_the_baseline_spreads_each_delivery(mail, units):
-    assert baseline_units(hourly(line(mail=mail))).tolist() == [units]
+    assert baseline_units(dawn(line(mail=mail)).network).tolist() == [units]
 
 
 def test_the_baseline_keeps_then_shut_until_first_has_finished():
     day = hourly(line(area("A"), area("B"), mail=[(6, 100), (7, 100)], tethers=[Tether("A", "B")]))
-    assert baseline_units(day).tolist() == [[1, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 2, 0, 0, 0, 0]]
+    assert baseline_units(build_network(day)).tolist() == [[1, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 2, 0, 0, 0, 0]]
 
 
 def test_the_baseline_ignores_staff_available_and_says_so():
@@ -84,3 +88,15 @@ def test_a_tether_needs_an_idle_period(then_starts, is_broken):
     workbook = line(area("A"), area("B"), tethers=[Tether("A", "B")])
     plan = scored(workbook, A=[4, 4, 0, 0, 0, 0, 0, 0], B=[0] * then_starts + [2] * (8 - then_starts))
     assert bool(plan.broken_rules) == is_broken
+
+
+@pytest.mark.parametrize(
+    ("claimed", "delayed"),
+    [([800, 0, 0, 0, 0, 0, 0, 0], 400), ([100] * 8, 400), ([0] * 8, 400)],
+    ids=["beyond capacity", "before it is delivered", "worse than no certificate"],
+)
+def test_a_known_flow_counts_only_as_far_as_it_is_possible(claimed, delayed):
+    now = dawn(line(mail=[(10, 800)]))
+    certificate = Flow.of(now.network, np.array([claimed], dtype=float))
+    for judge in (estimate, evaluate):
+        assert judge(now, np.array([[1] * 8]), certificate).flow.delayed == pytest.approx(delayed, abs=1e-3)

@@ -1,9 +1,9 @@
 import pytest
 
 from core.domain.centre import Outage, Pin, Priority, Tether
-from core.explain.advice import advise
 from core.explain.causes import late_causes
-from core.solve.deadline import Deadline
+from core.planning.advice import advise
+from core.system.deadline import Deadline
 from tests.stories import area, at, best, clear, dawn, hourly, line, scored, shift
 
 HEAVY = line(area("A", units=1), mail=[(6, 1000)])

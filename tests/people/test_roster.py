@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from core.domain.centre import Person
 from core.domain.plan import Approach
 from core.evaluate.score import estimate
-from core.model.network import build_network
+from core.model.situation import Situation
 from core.people.moves import move_list
 from core.people.roster import make_roster
 from tests.stories import area, hourly, line, shift
@@ -18,7 +18,7 @@ DAY = hourly(
 
 
 def roster(day, units):
-    return make_roster(day, estimate(build_network(day), np.array(units), Approach.OWN))
+    return make_roster(day, estimate(Situation.at_dawn(None, day), np.array(units)).plan(Approach.OWN))
 
 
 @given(st.lists(st.lists(st.integers(0, 3), min_size=8, max_size=8), min_size=3, max_size=3))
@@ -28,7 +28,7 @@ def test_the_peak_covers_the_plan_and_nobody_moves_who_could_stay(units):
         places = [
             {t: s.area for s in one.spells for t in range(s.start, s.end)}
             for one in lines
-            if one.shift == span
+            if one.team.name == span.name
         ]
         assert len(places) == workers[:, span.periods].sum(axis=0).max()
         for t in range(span.start, span.end):

@@ -8,11 +8,12 @@ from core import InputError, plan_day, read_workbook
 from core.domain.centre import Backlog, Outage, Pin, Priority, Tether
 from core.domain.plan import Approach
 from core.planning.control import Control
+from core.planning.edits import scored_exactly
 from core.planning.replan import replan
 from core.planning.request import Request
-from core.runs import overrides
+from core.runs import follow_ups
 from core.runs.job import planning_job
-from core.solve.deadline import Deadline
+from core.system.deadline import Deadline
 from tests.books import as_xlsx, small_sheets
 from tests.stories import area, at, best, clear, hourly, line, scored, shift
 
@@ -64,17 +65,20 @@ def test_the_floors_sheets_are_read():
     }
     workbook = read_workbook(as_xlsx(small_sheets() | more))
     assert workbook.centre.pins == (Pin("Despatch", 360, 480, 1),)
-    assert (hourly(workbook).names, workbook.backlog) == (((), ("Ann",), ()), (Backlog("Despatch", 1200),))
+    assert (tuple(team.names for team in hourly(workbook).labour.teams), workbook.backlog) == (
+        ((), ("Ann",), ()),
+        (Backlog("Despatch", 1200),),
+    )
 
 
 def test_an_edit_shows_its_effect_and_can_be_pinned():
     job, plan = planning_job(line(), Request((Approach.LEX1,), period_minutes=60)), best(line())
-    changed = overrides.edit(job, (plan,), plan, Pin("A", at(6), at(8), 0, 0))
+    changed = follow_ups.edit(job, (plan,), plan, Pin("A", at(6), at(8), 0, 0))
     edited, original = changed.plans
     assert (edited.delayed, edited.estimated, edited.mail.late[0].area, original) == (200, True, "A", plan)
-    exact = overrides.scored_exactly(changed, edited)
+    exact = scored_exactly(follow_ups.situation_of(changed, edited), edited)
     assert (exact.delayed, exact.estimated) == (200, False)
-    assert best(overrides.pin_edits(changed, changed.plans, edited).workbook).units["A"] == (
+    assert best(follow_ups.pin_edits(changed, changed.plans, edited).workbook).units["A"] == (
         0,
         0,
         2,

@@ -14,20 +14,19 @@ from core import InputError, to_json
 from core.domain.centre import COMPLETION, Delivery, Mapping, Outage, Person, Pin, Stream, Tether
 from core.domain.plan import Approach
 from core.domain.roster import Card, Past
-from core.domain.scenario import with_outage
+from core.domain.scenario import Uncertainty, with_outage
 from core.evaluate.score import estimate
-from core.model.network import build_network
 from core.people.roster import make_roster
-from core.planning.request import Request, Uncertainty
+from core.planning.request import Request
 from core.planning.time_now import first_open_period, time_now
 from core.report.saved_plan import read_saved_plan
 from core.risk.replay import risk_of
-from core.runs import codec, follow_ups, overrides
+from core.runs import codec, follow_ups
 from core.runs.job import planning_job
 from core.runs.tasks import perform
-from core.solve.deadline import Deadline
+from core.system.deadline import Deadline
 from core.workbook.files.source import Upload
-from tests.stories import area, at, best, clear, hourly, line, scored, shift
+from tests.stories import area, at, best, clear, dawn, hourly, line, scored, shift
 
 
 def first_job(workbook):
@@ -42,7 +41,7 @@ def done(job):
 
 
 def replanned(before, after, hour, **units):
-    job = overrides.replan_from(first_job(before), scored(before, **units), after, at(hour))
+    job = follow_ups.replan_from(first_job(before), scored(before, **units), after, at(hour))
     return job, done(job).plans
 
 
@@ -81,7 +80,7 @@ def test_past_mail_is_sorted_in_the_order_of_the_plan_that_people_had():
         earlier, mail=replace(earlier.mail, by_stream={k: np.array(v) for k, v in order.items()})
     )
     after = with_outage(before, Outage("B", at(13), at(14)))
-    new = done(overrides.replan_from(first_job(before), earlier, after, at(10))).plans[0]
+    new = done(follow_ups.replan_from(first_job(before), earlier, after, at(10))).plans[0]
     assert new.mail.by_stream["Urgent", "A"][:4] == pytest.approx([0, 0, 0, 100], abs=0.01)
     assert new.delayed == 300  # missed at 09:00, and counted once
 
@@ -96,13 +95,15 @@ def test_past_mail_is_sorted_in_the_order_of_the_plan_that_people_had():
 def test_people_who_stood_at_a_broken_machine_count_for_its_tether(outage, stood, shut):
     before = line(area("A"), area("B"), tethers=[Tether("A", "B")])
     job, (new, *_) = replanned(before, with_outage(before, Outage(outage, at(8), at(10))), 10, **stood)
-    rest = overrides.situation_of(job, new).rest
+    rest = follow_ups.situation_of(job, new).rest
     assert not rest.max_units[rest.areas.index(shut[0]), shut[1]].any()
 
 
 @pytest.mark.parametrize(("items", "is_kept"), [(800, True), (1200, False)])
 def test_without_a_fingerprint_the_day_is_unchanged_if_the_delay_is(items, is_kept):
-    job = overrides.replan_from(first_job(line()), scored(line(), A=[1] * 8), line(mail=[(6, items)]), at(10))
+    job = follow_ups.replan_from(
+        first_job(line()), scored(line(), A=[1] * 8), line(mail=[(6, items)]), at(10)
+    )
     new = done(replace(job, plans=(replace(job.plans[0], details={}),))).plans[0]
     assert (new.units["A"] == (1,) * 8, bool(new.notes), new.delayed) == (is_kept, is_kept, 0)
 
@@ -131,16 +132,16 @@ def test_there_is_no_advice_on_delay_that_has_happened():
 
 def test_mail_that_has_come_is_no_longer_a_risk():
     job, (new, *_) = replanned(line(mail=[(6, 700)]), line(), 10, A=[1] * 8)
-    risk = risk_of(overrides.situation_of(job, new), new, Uncertainty(30), 50)
+    risk = risk_of(follow_ups.situation_of(job, new), new, Uncertainty(30), 50)
     assert (risk.chance_of_delay, set(risk.volume.round())) == (0, {800})
 
 
 def test_re_planning_from_the_earlier_plan_still_sees_the_change():
     more = line(mail=[(6, 1200)])
     job, (new, earlier, _) = replanned(line(), more, 10, A=[1] * 8)
-    again = done(overrides.replan_from(job, earlier, more, at(10))).plans[0]
+    again = done(follow_ups.replan_from(job, earlier, more, at(10))).plans[0]
     assert (earlier.delayed, again.delayed, again.notes) == (400, 0, ())
-    assert "Nothing has changed" in done(overrides.replan_from(job, new, more, at(11))).plans[0].notes[0]
+    assert "Nothing has changed" in done(follow_ups.replan_from(job, new, more, at(11))).plans[0].notes[0]
 
 
 def places(day, plan):
@@ -161,9 +162,10 @@ STAFFING = st.lists(st.lists(st.integers(0, 3), min_size=8, max_size=8), min_siz
 @given(STAFFING, STAFFING, st.integers(0, 8), st.none() | st.integers(1, 12))
 def test_nobodys_past_is_dealt_out_again(before, after, now, available):
     areas, staff = (area("A"), area("B", crew=2), area("C")), [Person("Ann", "Day"), Person("Bo", "Day")]
-    day = hourly(line(*areas, shifts=[shift("Day", 6, 14, available)], staff=staff))
+    start = dawn(line(*areas, shifts=[shift("Day", 6, 14, available)], staff=staff))
+    day = start.day
     after = np.where(np.arange(8) < now, before, after)
-    earlier, new = (estimate(build_network(day), units, Approach.OWN) for units in (before, after))
+    earlier, new = (estimate(start, units).plan(Approach.OWN) for units in (before, after))
     cards = tuple(Card("Day", one.worker, one.spells) for one in make_roster(day, earlier))
     was, is_now = places(day, earlier), places(day, replace(new, past=Past(now, cards)))
     assert until(now, is_now) == until(now, was)
@@ -212,13 +214,13 @@ def test_the_date_says_which_end_of_the_day_a_time_is(workbook, clock, typed, pa
 def test_pinning_a_span_again_replaces_the_old_pin_there_and_only_there():
     workbook = line(pins=[Pin("A", at(6), at(10), 3, 3)])
     plan = best(workbook)
-    edit = overrides.edit(first_job(workbook), (plan,), plan, Pin("A", at(7), at(8), 1, 1))
-    assert best(overrides.pin_edits(edit, edit.plans, edit.plans[0]).workbook).units["A"][:4] == (3, 1, 3, 3)
+    edit = follow_ups.edit(first_job(workbook), (plan,), plan, Pin("A", at(7), at(8), 1, 1))
+    assert best(follow_ups.pin_edits(edit, edit.plans, edit.plans[0]).workbook).units["A"][:4] == (3, 1, 3, 3)
 
 
 def test_the_forms_refuse_a_span_with_no_length():
     plan = best(line())
     with pytest.raises(InputError, match="From and To are both 09:00"):
-        overrides.edit(first_job(line()), (plan,), plan, Pin("A", at(9), at(9), 1, 1))
+        follow_ups.edit(first_job(line()), (plan,), plan, Pin("A", at(9), at(9), 1, 1))
     with pytest.raises(InputError, match="From and To are both 09:00"):
         with_outage(line(), Outage("A", at(9), at(9)))

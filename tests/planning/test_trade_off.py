@@ -4,8 +4,8 @@ import pytest
 
 from core import InputError, plan_day, read_workbook
 from core.model.network import build_network
+from core.model.program import Program
 from core.planning.curve import knee
-from core.solve.program import Program
 from tests.random_centres import exact
 from tests.stories import CASES, best, hourly
 

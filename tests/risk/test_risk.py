@@ -4,19 +4,20 @@ import pytest
 from core import read_workbook
 from core.domain.centre import Outage, Priority
 from core.domain.plan import Approach
+from core.domain.scenario import Uncertainty
 from core.evaluate.score import estimate
 from core.model.network import build_network
 from core.planning.control import Control
 from core.planning.day_plan import run_request
-from core.planning.request import Protection, Request, Uncertainty, parse_caps
+from core.planning.request import Protection, Request, parse_caps
 from core.risk.replay import risk_of
 from core.risk.samples import sampled_days
-from core.solve.deadline import Deadline
+from core.system.deadline import Deadline
 from tests.stories import SMALL_CENTRE, area, at, clear, dawn, hourly, line
 
 
 def risk(workbook, units, error=10, late=0):
-    plan = estimate(build_network(hourly(workbook)), np.array(units), Approach.OWN)
+    plan = estimate(dawn(workbook), np.array(units)).plan(Approach.OWN, with_mail=False)
     return risk_of(dawn(workbook), plan, Uncertainty(error, late), 1000)
 
 

@@ -5,10 +5,11 @@ from contextlib import closing
 import pytest
 
 from core import InputError, plan_day, read_workbook
+from core.domain.problems import StorageError
 from core.planning.request import Request
 from core.report.json_report import plan_json
 from core.runs.centres import Centres
-from core.runs.database import Database, StorageError
+from core.runs.database import Database
 from core.runs.dispatcher import Dispatcher
 from core.runs.history import History, State
 from core.runs.job import Outcome, planning_job

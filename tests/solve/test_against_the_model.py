@@ -8,17 +8,17 @@ import pytest
 from core import plan_day
 from core.domain.plan import Objective, delay_slack
 from core.domain.staffing import count_changes, count_workers, is_valid
-from core.model.flow import prompt_flow
+from core.evaluate.best_flow import least_delay
+from core.model.cutovers import choose_cut_overs, limits_with
+from core.model.highs import solve_relaxation, solve_whole
 from core.model.network import build_network
+from core.model.program import Program
+from core.model.simulation import prompt_flow
 from core.solve.bounds.branching import rising_bounds
-from core.solve.cutovers import choose_cut_overs, limits_with
-from core.solve.deadline import Deadline
-from core.solve.flows import least_delay
-from core.solve.highs import solve_relaxation, solve_whole
-from core.solve.pool import Pool
-from core.solve.program import Program
+from core.solve.pool import Origin, Pool
 from core.solve.relaxations import Relaxations
-from core.solve.search.walk import best_replay
+from core.solve.replays import best_replay
+from core.system.deadline import Deadline
 from tests.random_centres import exact, random_workbook
 from tests.stories import hourly
 
@@ -37,12 +37,12 @@ def solved(seed):
 def test_no_bound_exceeds_the_optimum(seed):
     program, least, optima = solved(seed)
     pool, held = Pool(program.day), {Objective.DELAYED: least + delay_slack(least)}
-    pool.offer(optima["workers"][1], least_delay(program, optima["workers"][1], Deadline()), (0, 0), least)
+    pool.offer(optima["workers"][1], least_delay(program, optima["workers"][1], Deadline()), Origin(0), least)
     pool.is_proven = lambda *_: False  # or bounds would stop at the known plan's figures
     relaxations = Relaxations(program, pool)
     relaxations.bound(Objective.DELAYED, {}, Deadline(), branching=Deadline())
     assert pool.bound(Objective.DELAYED) <= least + 1e-3
-    assert relaxations.staff_is_limited or pool.bound(Objective.DELAYED) >= least - 1e-2
+    assert program.day.labour.is_limited or pool.bound(Objective.DELAYED) >= least - 1e-2
     formulate = partial(relaxations._formulate, Objective.DELAYED, {})
     assert max(rising_bounds(program, formulate, Deadline())) <= least + 1e-3
     for objective in (Objective.WORKERS, Objective.CHANGES):
@@ -67,14 +67,14 @@ def test_a_walk_keeps_true_books(seed):
     day, start = program.day, optima["changes"][1]
     walk = best_replay(least_delay(program, start, Deadline()), start)
     walk.weights.temperature, walk.weights.stepwise, walk.weights.per_change = 1.0, 0.5, 0.3
-    walk.queues.late_price[:] = 0.02
+    walk.queues.areas["late_price"] = 0.02
     walk.run(300_000)
     units, believed = walk.staffing.units.copy(), float(walk.tally.delayed)
     assert walk.tally.changes == count_changes(day, units)
     assert walk.staffing.on_floor.tolist() == (day.crew @ units).tolist()
     assert believed == pytest.approx(walk.flow.delayed, abs=1e-3)
 
-    flow, fixed = walk.flow, program.minimise("delayed", without=["headcount"])
+    flow, fixed = walk.flow, program.minimise("delayed", without=["labour"])
     fixed = fixed.bounding(program.columns["units"], units, units)
     assert (units <= day.max_units).all()
     assert solve_whole(fixed, Deadline(), nodes=10**6).bound <= believed + 1e-3

@@ -6,17 +6,20 @@ import pytest
 from core import plan_day, read_workbook
 from core.domain.plan import Approach, Objective
 from core.domain.timetable import lay_out_day
-from core.evaluate.score import score
+from core.evaluate.score import evaluate
+from core.model.network import build_network
+from core.model.situation import Situation
 from core.planning.control import Control
 from core.planning.day_plan import run_request
+from core.planning.delivery import Deliverer
 from core.planning.request import Request
-from core.planning.session import Session
-from core.solve.deadline import Deadline
-from core.solve.search.climb import Budget
+from core.solve.guide import Guide
+from core.solve.pool import Origin
+from core.solve.search.cooling import Budget
 from core.solve.search.fewer_changes import FewerChanges
-from core.solve.search.styles import SMOOTH_SAFELY
 from core.solve.solver import Solver
-from tests.stories import CASES, SAMPLES, SMALL_CENTRE, hourly, line
+from core.system.deadline import Deadline
+from tests.stories import CASES, SAMPLES, SMALL_CENTRE, dawn, hourly, line
 
 CASE = CASES / "small" / "case02.xlsx"
 
@@ -41,7 +44,7 @@ def test_plans_shown_together_agree_at_every_moment(watched):
 def test_figures_come_from_the_staffing_and_status_from_the_bounds(watched):
     result, _ = watched
     for plan in result.plans[:4]:
-        again = score(result.day, plan.table)
+        again = evaluate(Situation.at_dawn(read_workbook(CASE), result.day), plan.table).plan(Approach.OWN)
         assert (plan.workers, plan.changes, plan.broken_rules) == (again.workers, again.changes, ())
         assert plan.delayed == pytest.approx(again.delayed, abs=0.51)
         assert all(stage.bound <= stage.value == getattr(plan, stage.objective) for stage in plan.stages)
@@ -88,28 +91,29 @@ def test_there_is_a_valid_plan_however_short_the_time():
 
 
 def minimised(day):
-    solver = Solver(day)
+    solver = Solver(build_network(day))
     solver.find_first_plans(Deadline())
     for objective in (Objective.DELAYED, Objective.WORKERS):
         solver.minimise(objective, {}, Deadline.after(600))
     return solver.pool.best([Objective.WORKERS])
 
 
-def test_the_time_kept_for_scoring_does_not_shrink_as_the_end_nears():
-    session = Session(hourly(line()), Control(Deadline.after(1000)), {})
-    kept = session.control.deadline.at - session.deadline.at
-    session.control = Control(Deadline.after(0.01))
-    assert session.control.deadline.at - session.deadline.at == pytest.approx(kept)
+def test_the_time_kept_for_scoring_does_not_shrink_as_the_end_nears(laptop):
+    now = dawn(line())
+    deliverer = Deliverer(now, Solver(now.network), lambda _: (), Control(Deadline.after(1000)))
+    kept = deliverer.seconds_needed()
+    laptop.seconds += 999.99
+    assert deliverer.seconds_needed() == kept > 0.01
 
 
 def test_one_core_smooths_safely_first_under_a_tight_cap():
-    solver = Solver(hourly(line()), cores=1)
+    solver = Solver(dawn(line()).network, cores=1)
     solver.find_first_plans(Deadline())
     start = solver.pool.best([Objective.WORKERS])
     caps = {Objective.WORKERS: start.figures[Objective.WORKERS]}
-    search = FewerChanges(solver.pool, caps, start.guide, np.ones(1), seed=0)
-    (walk,) = search.round([(1, 0)], Budget(1, Deadline()))
-    assert walk.args[2] is SMOOTH_SAFELY
+    search = FewerChanges(solver.pool, caps, Guide(start.guide, np.ones(1)), seed=0)
+    search.round([Origin(1)], Budget(1, Deadline()))
+    assert search.bold_origins == set()
 
 
 def test_given_periods_stay_fixed():

@@ -6,12 +6,19 @@ import highspy
 import pytest
 
 from core import plan_day
+from core.domain.plan import WORKERS, Approach
+from core.model import highs
 from core.model.network import build_network
-from core.solve import highs
+from core.model.program import Program
+from core.planning.control import Control
+from core.planning.given import GivenPlans
+from core.planning.goals import Goal
+from core.planning.session import Session
+from core.planning.steps import FirstPlans, Minimise
 from core.solve.bounds.cuts import Cuts
-from core.solve.deadline import Deadline
-from core.solve.program import Program
-from tests.stories import area, hourly, line
+from core.solve.search.state import make_rules
+from core.system.deadline import Deadline
+from tests.stories import area, dawn, hourly, line
 
 
 def test_a_wrong_bound_is_dropped_and_logged(monkeypatch, logged_faults):
@@ -39,3 +46,23 @@ def test_infeasible_is_a_proof_only_once_it_is_confirmed(monkeypatch, most_worke
     program = Program(build_network(hourly(line(area("A"), area("B"), mail=[(6, 700)]))))
     formulation = program.minimise("workers", {"delayed": 0.5, "workers": most_workers})
     assert highs.solve_relaxation(formulation, Deadline(), confirm).bound == bound
+
+
+def test_a_rule_that_the_search_forgets_is_caught_and_not_shipped(monkeypatch, logged_faults):
+    """The search is made to think that every area is twice as fast as it is."""
+
+    def too_fast(network):
+        rules = make_rules(network)
+        return rules._replace(rate=2 * rules.rate)
+
+    for module in ("solver", "replays", "search.search"):
+        monkeypatch.setattr(f"core.solve.{module}.make_rules", too_fast)
+    now = dawn(line(mail=[(6, 1600)]))
+    goals = [Goal(Approach.MMWT, (WORKERS,))]
+    session = Session(now, Control(Deadline.after(600)), lambda _: goals, GivenPlans({}))
+    session.run([FirstPlans(1), Minimise(WORKERS, 1, enough=1)])
+    assert session.pool.least(WORKERS) == 1
+    (plan,) = session.plans()
+    assert (plan.delayed, plan.workers >= 2, plan.status) == (0, True, "time_limit")
+    assert any("The search claimed a delay" in fault.getMessage() for fault in logged_faults)
+    logged_faults.clear()

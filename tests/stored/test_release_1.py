@@ -11,12 +11,12 @@ from core import read_workbook, to_json
 from core.cli.main import main
 from core.domain.centre import Pin
 from core.report.excel import excel_bytes
-from core.runs import follow_ups, overrides
+from core.runs import follow_ups
 from core.runs.centres import Centres
 from core.runs.database import Database
 from core.runs.history import History
 from core.runs.tasks import perform
-from core.solve.deadline import Deadline
+from core.system.deadline import Deadline
 from tests.stories import CASES, at
 
 RELEASE = CASES / "stored" / "release-1"
@@ -81,7 +81,7 @@ def test_a_re_plan_can_be_exported_and_edited(history, tmp_path):
     _, job, outcome = opened(history, "replanned")
     assert excel_bytes(outcome.result(job)).startswith(b"PK")
     plan = outcome.plans[0]
-    edit = overrides.edit(job, outcome.plans, plan, Pin("Despatch", at(22), at(6), 0, 0))
+    edit = follow_ups.edit(job, outcome.plans, plan, Pin("Despatch", at(22), at(6), 0, 0))
     edited = performed(edit, tmp_path).plans[0]
     assert edited.units["Despatch"] == (*plan.units["Despatch"][:16], *[0] * 8)
     assert edited.delayed > plan.delayed

@@ -12,9 +12,9 @@ import pytest
 from core import read_workbook
 from core.cli.main import main
 from core.domain.scenario import with_letter_share
-from core.report.charts.boxes import study_boxes
-from core.report.study_excel import study_excel
+from core.studies.boxes import study_boxes
 from core.studies.design import Case, workbook_for
+from core.studies.excel import study_excel
 from core.studies.results import cost_of_caps, load_results, read_results
 from core.studies.rows import COLUMNS
 from tests.stories import SAMPLES, SMALL_CENTRE

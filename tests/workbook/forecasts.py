@@ -3,7 +3,7 @@
 import datetime as dt
 
 from core import InputError
-from core.workbook.doubts import checked_day
+from core.planning.day_checks import open_day
 from core.workbook.read import with_forecast
 from tests.books import CLEAN
 from tests.workbook.formats import as_marked_xlsx
@@ -57,7 +57,7 @@ def read(rows, save=as_marked_xlsx):
 
 def warnings(forecast):
     """What is said before planning, with no date chosen."""
-    return "\n".join(map(str, checked_day(with_forecast(CLEAN, forecast), None, 10)[1]))
+    return "\n".join(map(str, open_day(with_forecast(CLEAN, forecast), None, 10).warnings))
 
 
 def told(forecast):

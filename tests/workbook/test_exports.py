@@ -5,7 +5,7 @@ import json
 import pytest
 
 from core import InputError, read_workbook
-from core.workbook.doubts import checked_day
+from core.planning.day_checks import open_day
 from tests.books import assert_same
 from tests.stories import CASES, SMALL_CENTRE
 
@@ -35,14 +35,14 @@ def test_read_like_the_clean_file(path):
 @examples("bad")
 def test_refused(path):
     with pytest.raises(InputError) as raised:
-        checked_day(read(path), None, 10)
+        open_day(read(path), None, 10)
     assert missing_words(path, str(raised.value)) == []
 
 
 @examples("warn")
 def test_warned_of_or_refused(path):
     try:
-        said = "\n".join(map(str, checked_day(read(path), None, 10)[1]))
+        said = "\n".join(map(str, open_day(read(path), None, 10).warnings))
     except InputError as error:
         said = str(error)
     assert missing_words(path, said) == []

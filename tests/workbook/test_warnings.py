@@ -5,7 +5,7 @@ import pytest
 
 from core import read_workbook
 from core.domain.centre import Priority, Stream
-from core.workbook.doubts import checked_day, doubts_on_every_date
+from core.planning.day_checks import open_day, warnings_on_every_date
 from core.workbook.edits import deliveries_table, with_deliveries
 from core.workbook.unusual import unusual_total
 from tests.books import as_xlsx, small_sheets
@@ -15,7 +15,7 @@ TWO_SHIFTS = (shift("Early", 6, 10), shift("Late", 10, 14))
 
 
 def warnings(workbook):
-    return [problem.message for problem in checked_day(workbook, None, 60)[1]]
+    return [problem.message for problem in open_day(workbook, None, 60).warnings]
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_no_warning_where_a_target_does_cover_the_mail(workbook):
 
 @pytest.mark.parametrize("name", ["mail_centre", "parcel_hub", "small_centre"])
 def test_the_samples_raise_no_doubt(name):
-    assert doubts_on_every_date(read_workbook(SAMPLES / f"{name}.xlsx"), 10) == ()
+    assert warnings_on_every_date(read_workbook(SAMPLES / f"{name}.xlsx"), 10) == ()
 
 
 def test_a_misspelt_optional_sheet_or_column_is_not_dropped_silently():

@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 from ...domain.arrays import Floats
 from ...domain.day import Day
 from ...domain.plan import Approach, MailFlows, Plan
-from ...domain.staffing import workers_on_floor
 from .. import colours
 from . import axes
 from .axes import Window, label
@@ -20,7 +19,7 @@ def floor_chart(day: Day, plans: Mapping[str, Plan], window: Window | None = Non
     figure = axes.over_the_day(day, "Workers on the floor", window=window)
     for i, (name, plan) in enumerate(plans.items()):
         dash = "dot" if plan.approach is Approach.UKMC else _DASHES[i % len(_DASHES)]
-        on_floor = workers_on_floor(day, plan.table).tolist()
+        on_floor = (day.crew @ plan.table).tolist()
         figure.add_trace(axes.steps(day, on_floor, name, axes.plan_colour(plan), line={"dash": dash}))
     return figure
 

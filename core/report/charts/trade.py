@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import plotly.graph_objects as go
 
-from ...domain.plan import Approach, Plan
+from ...domain.plan import Approach, Plan, whole_items
 from .. import colours, words
 from . import axes
 from .axes import label
@@ -23,8 +23,8 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
     for i, names in enumerate(together.values()):
         plan = plans[names[0]]
         is_later = words.differ_in_delay(plan, least)
-        text = label(", ".join(names)) + (f"<br>{words.items(plan.delayed):,} delayed" if is_later else "")
-        symbol = _SYMBOLS[i % len(_SYMBOLS)] + "-open" * is_later
+        text = label(", ".join(names)) + (f"<br>{whole_items(plan.delayed):,} delayed" if is_later else "")
+        symbol = _SYMBOLS[i % len(_SYMBOLS)] + ("-open" if is_later else "")
         figure.add_scatter(
             x=[plan.workers],
             y=[plan.changes],
@@ -36,7 +36,7 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
                 "size": 13,
                 "color": axes.plan_colour(plan),
                 "symbol": symbol,
-                "line": {"width": 2 * is_later},
+                "line": {"width": 2 if is_later else 0},
             },
             hovertemplate="%{text}<br>%{x:,} workers, %{y:,} changes<extra></extra>",
         )
@@ -60,7 +60,7 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
         x=[plan.workers for plan in curve.values()],
         y=[plan.changes for plan in curve.values()],
         customdata=list(curve),
-        text=["Knee" * knee for knee in is_knee],
+        text=["Knee" if knee else "" for knee in is_knee],
         textposition="top right",
         mode="lines+markers+text",
         line={"color": colours.NEUTRAL, "width": 1},

@@ -8,11 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...domain.arrays import Floats, Ints
-from ..cutovers import limits_between
-from ..deadline import Deadline
-from ..highs import solve_relaxation, solve_whole
-from ..pool import ROUNDING_ITEMS
-from ..program import ABSENT, Formulation, Program
+from ...model.cutovers import limits_between
+from ...model.flow import ROUNDING_ITEMS
+from ...model.highs import solve_relaxation, solve_whole
+from ...model.program import ABSENT, Formulation, Program
+from ...system.deadline import Deadline
 
 Spans = tuple[tuple[int, int], ...]  # each tether's earliest and latest cut-over
 _OVERLAP = 1e-3  # worker-periods

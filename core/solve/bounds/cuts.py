@@ -8,8 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...domain.arrays import Floats, Ints
-from ...domain.staffing import count_workers
-from ..program import ABSENT, Formulation, Program, Rows
+from ...model.program import ABSENT, Formulation, Program, Rows
 from .steps import changes_by_cut_over, fewest_changes
 from .tether_cuts import Cut, step_cuts, tether_cuts
 from .workload import Workload, workload
@@ -57,14 +56,14 @@ class Cuts:
 
     @property
     def least_workers(self) -> float:
-        """A bound that needs no linear program: the work, spread evenly over its shifts."""
+        """A bound that needs no linear program: the work, spread evenly over the teams' duties."""
         if self.day.reference is not None:  # the past's work needs nobody now
-            return count_workers(self.day, self.day.min_units)
-        shifts, least = self.day.shifts, [0.0]
-        for count, last in enumerate(shifts, start=1):
+            return 0
+        teams, least = self.day.labour.teams, [0.0]
+        for count, last in enumerate(teams, start=1):
             least.append(float(max(
-                least[j] + self.day.crew @ self._unit_periods(shifts[j].start, last.end)
-                / max(s.end - s.start for s in shifts[j:count])
+                least[j] + self.day.crew @ self._unit_periods(teams[j].start, last.end)
+                / max(s.end - s.start for s in teams[j:count])
                 for j in range(count)
             )))  # fmt: skip
         return least[-1]

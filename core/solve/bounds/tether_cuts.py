@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...domain.arrays import Floats, Ints
-from ..program import Program
+from ...model.program import Program
 from .workload import Workload
 
 Cut = tuple[Ints, Floats, float]  # columns, coefficients, least value

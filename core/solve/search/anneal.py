@@ -6,14 +6,14 @@ from ..jit import kernel, step
 from .edits import add_units, keeps_tethers, undo
 from .moves import chance, propose
 from .replay import mark_stale, possible_gain, replay_stale, settle
-from .state import Floor, Mail, Queues, Record, Staffing
+from .state import Mail, Queues, Record, Rules, Staffing
 
 WORK_PER_PROPOSAL = 12  # work is counted in units of about one queue replayed for one period
 
 
 @kernel
 def anneal(
-    floor: Floor, mail: Mail, staffing: Staffing, queues: Queues, weights: Record, tally: Record, work: int
+    rules: Rules, mail: Mail, staffing: Staffing, queues: Queues, weights: Record, tally: Record, work: int
 ) -> None:
     """Try moves for an amount of work. With none, replay the whole day instead."""
     until = tally.work + work
@@ -22,18 +22,18 @@ def anneal(
         tally.cost, tally.edits = 0.0, 0
         if work:
             allowed = -weights.temperature * math.log(1.0 - chance(tally))
-            hopeful = _try_move(floor, mail, staffing, queues, weights, tally, allowed)
+            hopeful = _try_move(rules, mail, staffing, queues, weights, tally, allowed)
         else:
             allowed, hopeful = math.inf, True
-            for area in range(len(floor.crew)):
+            for area in range(len(rules.crew)):
                 mark_stale(queues, tally, area, 0, queues.done.shape[1])
-        keep = hopeful and replay_stale(floor, mail, staffing, queues, weights, tally, allowed)
+        keep = hopeful and replay_stale(rules, mail, staffing, queues, weights, tally, allowed)
         if tally.touched:
             settle(mail, queues, tally, keep)
         if keep:
-            _keep_if_best(floor, staffing, weights, tally)
+            _keep_if_best(rules, staffing, weights, tally)
         else:
-            undo(floor, staffing, tally)
+            undo(rules, staffing, tally)
             tally.changes, tally.departure = changes, departure
         if tally.work >= until:
             return
@@ -41,7 +41,7 @@ def anneal(
 
 @step
 def _try_move(
-    floor: Floor,
+    rules: Rules,
     mail: Mail,
     staffing: Staffing,
     queues: Queues,
@@ -50,35 +50,35 @@ def _try_move(
     allowed: float,
 ) -> bool:
     """Make a move on the staffing, and say whether it is worth replaying."""
-    propose(floor, staffing, queues, weights, tally)
-    move = staffing.move
+    propose(rules, staffing, queues, weights, tally)
     for i in range(tally.spans):
-        add_units(floor, staffing, weights, tally, move[i, 0], move[i, 1], move[i, 2], move[i, 3])
+        add_units(rules, staffing, weights, tally, staffing.move[i])
     tally.work += WORK_PER_PROPOSAL + tally.edits
     if not tally.edits or (tally.cost > allowed and not tally.late_areas):
         return False
-    if not keeps_tethers(floor, staffing, tally):
+    if not keeps_tethers(rules, staffing, tally):
         return False
     for i in range(tally.edits):
-        t = staffing.edits[i, 1]
-        mark_stale(queues, tally, staffing.edits[i, 0], t, t + 1)
+        edit = staffing.edits[i]
+        mark_stale(queues, tally, edit.area, edit.period, edit.period + 1)
     return bool(
         tally.cost <= allowed or tally.cost - possible_gain(mail, queues, weights, tally, 0) <= allowed
     )
 
 
 @step
-def _keep_if_best(floor: Floor, staffing: Staffing, weights: Record, tally: Record) -> None:
+def _keep_if_best(rules: Rules, staffing: Staffing, weights: Record, tally: Record) -> None:
     if tally.delayed > weights.most_delayed or tally.changes > weights.most_changes:
         return
     workers = 0
-    for j in range(len(floor.shifts)):
-        peak = floor.shifts[j, 4]
-        for t in range(floor.shifts[j, 3], floor.shifts[j, 1]):
-            peak = max(peak, staffing.on_floor[t])
-        if peak > floor.shifts[j, 2]:
+    for j in range(len(rules.teams)):
+        team = rules.teams[j]
+        people = team.least
+        for t in range(team.start, team.end):
+            people = max(people, staffing.on_floor[t])
+        if people > team.most:
             return
-        workers += peak
+        workers += people
     rank = (
         weights.rank_delayed * tally.delayed
         + weights.rank_workers * workers

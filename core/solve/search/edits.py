@@ -1,21 +1,21 @@
 """Change units cell by cell, keeping the staffing's cost up to date, and undo the change."""
 
 from ..jit import step
-from .state import Floor, Record, Staffing
+from .state import Record, Rules, Staffing
 
 
 @step
 def set_units(
-    floor: Floor, staffing: Staffing, weights: Record, tally: Record, area: int, t: int, new: int
+    rules: Rules, staffing: Staffing, weights: Record, tally: Record, area: int, t: int, new: int
 ) -> None:
-    units, crew = staffing.units, floor.crew[area]
+    units, crew = staffing.units, rules.crew[area]
     old = units[area, t]
     changes = 0
     if t > 0:
         changes += abs(new - units[area, t - 1]) - abs(old - units[area, t - 1])
     if t + 1 < units.shape[1]:
         changes += abs(new - units[area, t + 1]) - abs(old - units[area, t + 1])
-    departure = abs(new - floor.reference[area, t]) - abs(old - floor.reference[area, t])
+    departure = abs(new - rules.reference[area, t]) - abs(old - rules.reference[area, t])
     over = staffing.on_floor[t] - staffing.target[t]
     more = crew * (new - old)
     units[area, t] = new
@@ -30,34 +30,27 @@ def set_units(
 
 
 @step
-def undo(floor: Floor, staffing: Staffing, tally: Record) -> None:
+def undo(rules: Rules, staffing: Staffing, tally: Record) -> None:
     """Put the units back. The caller restores the tally."""
     for i in range(tally.edits - 1, -1, -1):
-        area, t, before = staffing.edits[i, 0], staffing.edits[i, 1], staffing.edits[i, 2]
-        staffing.on_floor[t] += floor.crew[area] * (before - staffing.units[area, t])
-        staffing.units[area, t] = before
+        edit = staffing.edits[i]
+        more = edit.before - staffing.units[edit.area, edit.period]
+        staffing.on_floor[edit.period] += rules.crew[edit.area] * more
+        staffing.units[edit.area, edit.period] = edit.before
 
 
 @step
-def add_units(
-    floor: Floor,
-    staffing: Staffing,
-    weights: Record,
-    tally: Record,
-    area: int,
-    start: int,
-    end: int,
-    more: int,
-) -> None:
+def add_units(rules: Rules, staffing: Staffing, weights: Record, tally: Record, span: Record) -> None:
     """Add units over a span, or remove them, as far as each period's limits allow."""
-    for t in range(max(0, start), min(end, staffing.units.shape[1])):
+    area = span.area
+    for t in range(max(0, span.start), min(span.end, staffing.units.shape[1])):
         old = staffing.units[area, t]
-        new = min(floor.high[area, t], max(floor.low[area, t], old + more))
+        new = min(rules.high[area, t], max(rules.low[area, t], old + span.more))
         if new != old:
-            edit = tally.edits
-            staffing.edits[edit, 0], staffing.edits[edit, 1], staffing.edits[edit, 2] = area, t, old
+            edit = staffing.edits[tally.edits]
+            edit.area, edit.period, edit.before = area, t, old
             tally.edits += 1
-            set_units(floor, staffing, weights, tally, area, t, new)
+            set_units(rules, staffing, weights, tally, area, t, new)
 
 
 @step
@@ -79,14 +72,14 @@ def last_staffed(staffing: Staffing, area: int) -> int:
 
 
 @step
-def keeps_tethers(floor: Floor, staffing: Staffing, tally: Record) -> bool:
+def keeps_tethers(rules: Rules, staffing: Staffing, tally: Record) -> bool:
     checked = -1
     for i in range(tally.edits):
-        area = staffing.edits[i, 0]
-        if area != checked and floor.tethered[area]:
+        area = staffing.edits[i].area
+        if area != checked and rules.tethered[area]:
             checked = area
-            for k in range(len(floor.tethers)):
-                first, then = floor.tethers[k, 0], floor.tethers[k, 1]
+            for k in range(len(rules.tethers)):
+                first, then = rules.tethers[k].first, rules.tethers[k].then
                 if (
                     area in (first, then)
                     and first_staffed(staffing, then) - last_staffed(staffing, first) < 2

@@ -1,16 +1,16 @@
 """The search for the fewest changes."""
 
 from collections.abc import Sequence
-from functools import partial
 
-from ...domain.arrays import Floats
-from ...domain.staffing import shift_peaks
-from ...model.flow import Flow
-from ..pool import Caps, Pool, Turn
-from .climb import Budget
-from .search import CHANGES, WORKERS, Search, Task
-from .state import UNLIMITED
-from .styles import SMOOTH, SMOOTH_BOLDLY, SMOOTH_SAFELY
+from ...domain.labour import UNLIMITED
+from ...domain.plan import CHANGES, WORKERS, Caps
+from ...domain.staffing import people_needed, spare_people
+from ..guide import Guide
+from ..pool import Origin, Pool
+from .cooling import Budget
+from .presets import SMOOTH, SMOOTH_BOLDLY, SMOOTH_SAFELY
+from .search import Search, Task
+from .settings import TARGETS
 
 
 class FewerChanges(Search):
@@ -21,30 +21,31 @@ class FewerChanges(Search):
 
     objective = CHANGES
 
-    def __init__(self, pool: Pool, caps: Caps, guide: Flow, need: Floats, seed: int) -> None:
-        super().__init__(pool, caps, guide, need, seed)
-        self._bold_turns: set[Turn] = set()
+    def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:
+        super().__init__(pool, caps, guide, seed)
+        self.bold_origins: set[Origin] = set()
         self._misses = self._rounds = 0  # rounds since a bold walk found the best plan; all rounds
 
-    def round(self, turns: Sequence[Turn], budget: Budget) -> list[Task]:
-        best, most_delayed = self.pool.best([CHANGES, WORKERS], self.caps), self.pool.most_delayed
-        peaks, available = shift_peaks(self.day, best.units), self.floor.shifts[:, 2]
-        if WORKERS not in self.caps and (peaks + self.day.crew.max() <= available).all():
-            return [partial(self._climb, best, None, SMOOTH, budget, turn, most_delayed) for turn in turns]
+    def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
+        best = self.pool.best([CHANGES, WORKERS], self.caps)
+        if WORKERS not in self.caps and not spare_people(self.day, best.units):
+            return [self._task(best, None, SMOOTH, budget, origin) for origin in origins]
         has_room = not self._rounds and best.figures[WORKERS] < self.caps.get(WORKERS, 0)
-        self._misses = 0 if has_room or best.turn in self._bold_turns else self._misses + 1
+        self._misses = 0 if has_room or best.origin in self.bold_origins else self._misses + 1
         self._rounds += 1
-        target = self.headcounts.share(int(self.caps.get(WORKERS, UNLIMITED)), peaks)
-        others = [moved for _, _, moved in self.headcounts.transfers(target, 1 + sum(target) // 100)]
-        tasks: list[Task] = []
-        for turn in turns:
-            # A lone lane goes safely first: on a rough plan a bold walk always gains a little, and so "wins".
-            is_second = (turn[1] if len(turns) > 1 else self._rounds - 1) % 2 == 1
-            is_bold = (self._misses < 6 or self._rounds % 3 == 0) if is_second else not self._misses
+        most = int(self.caps.get(WORKERS, UNLIMITED))
+        target = self.headcounts.share(most, people_needed(self.day, best.units))
+        moved = 1 + int(sum(target) * TARGETS.transfer_share)
+        others = [other for _, _, other in self.headcounts.transfers(target, moved)]
+        gets_another_try = self._misses < TARGETS.most_bold_misses or self._rounds % TARGETS.bold_every == 0
+        tasks = []
+        for origin in origins:
+            # A lone thread goes safely first: on a rough plan a bold walk always gains a little, and "wins".
+            is_second = (origin.thread if len(origins) > 1 else self._rounds - 1) % 2 == 1
+            is_bold = not self._misses or (is_second and gets_another_try)
             if is_bold:
-                self._bold_turns.add(turn)
+                self.bold_origins.add(origin)
             # While bold walks win there is room to spare, so one tries another split of the workers.
-            aim = others[turn[0] % len(others)] if is_second and others and not self._misses else target
-            style = SMOOTH_BOLDLY if is_bold else SMOOTH_SAFELY
-            tasks.append(partial(self._climb, best, aim, style, budget, turn, most_delayed))
+            aim = others[origin.round % len(others)] if is_second and others and not self._misses else target
+            tasks.append(self._task(best, aim, SMOOTH_BOLDLY if is_bold else SMOOTH_SAFELY, budget, origin))
         return tasks

@@ -4,47 +4,50 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from ...domain.arrays import Floats, Ints
-from ...model.flow import Flow
-from ..pool import ROUNDING_ITEMS, Candidate, Caps, Pool, Turn
-from .climb import Budget, Style, climb
-from .search import DELAYED, Search, Task
-from .styles import RESCUE, SQUEEZE
+from ...domain.arrays import Ints
+from ...domain.plan import DELAYED
+from ...model.flow import ROUNDING_ITEMS
+from ..guide import Guide
+from ..pool import Candidate, Origin, Pool
+from .cooling import Budget, cool
+from .presets import RESCUE, SQUEEZE, Preset
+from .search import Search, Task
+from .settings import TARGETS
 
 
 class LessDelay(Search):
-    """For days on which Staff available or the tethers keep the delay above its bound.
+    """For days on which a lack of people, or the tethers, keep the delay above its bound.
 
-    One kind of walk keeps within the staff and trades late mail. Where the relaxation has
-    staff to spare, another starts at its delay with too many workers, and squeezes them out.
+    One kind of walk keeps within the people and trades late mail. Where the relaxation has
+    people to spare, another starts at its delay with too many workers, and squeezes them out.
     """
 
     objective = DELAYED
 
-    def __init__(self, pool: Pool, caps: Caps, guide: Flow, need: Floats, seed: int) -> None:
-        super().__init__(pool, caps, guide, need, seed)
-        self._late_prices: dict[Turn, float] = {}
-        self.overstaffed: dict[int, Ints] = {}  # where each lane's squeezing has got to
+    def __init__(self, pool: Pool, guide: Guide, seed: int, overstaffed: Ints | None = None) -> None:
+        super().__init__(pool, {}, guide, seed)
+        self._late_prices: dict[Origin, float] = {}
+        self._overstaffed = overstaffed
+        self._squeezed: dict[int, Ints] = {}  # where each thread's squeezing has got to
 
-    def round(self, turns: Sequence[Turn], budget: Budget) -> list[Task]:
+    def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
         best = self.pool.best([DELAYED])
         return [
-            partial(self._squeeze, budget, turn)
-            if self.overstaffed and sum(turn) % 3
-            else partial(self._climb, best, None, self._style(best, turn), budget, turn, best.delayed)
-            for turn in turns
+            partial(self._squeeze, self._squeezed.get(origin.thread, self._overstaffed), budget, origin)
+            if self._overstaffed is not None and origin.rotation(3)
+            else self._task(best, None, self._preset(best, origin), budget, origin)
+            for origin in origins
         ]
 
-    def _style(self, best: Candidate, turn: Turn) -> Style:
+    def _preset(self, best: Candidate, origin: Origin) -> Preset:
         """What a late item is worth in workers is not known, so prices near the last winner's are tried."""
-        price = self._late_prices.get(best.turn, RESCUE.late) * 2.5 ** (sum(turn) % 3 - 1)
-        self._late_prices[turn] = price
+        factor = TARGETS.late_price_step ** (origin.rotation(3) - 1)
+        self._late_prices[origin] = price = self._late_prices.get(best.origin, RESCUE.late) * factor
         return replace(RESCUE, late=price, over=max(RESCUE.over, price / 2))
 
-    def _squeeze(self, budget: Budget, turn: Turn) -> None:
-        start = Candidate(self.overstaffed[turn[1]], {}, turn, self.guide)
-        walk, guide = self._walk(start, turn, self.guide.delayed + ROUNDING_ITEMS)
-        on_time = walk.staffing.units.copy()
-        climb(walk, SQUEEZE, budget, partial(self._offer, walk, guide, turn))
-        is_on_time = walk.tally.delayed <= walk.weights.most_delayed
-        self.overstaffed[turn[1]] = walk.staffing.units if is_on_time else on_time
+    def _squeeze(self, units: Ints, budget: Budget, origin: Origin) -> None:
+        start = Candidate(units, {}, origin, self.guide)
+        walk, offer = self._walk(start, origin, self.guide.delayed + ROUNDING_ITEMS)
+        cool(walk, SQUEEZE, budget, offer)
+        if walk.tally.delayed <= walk.weights.most_delayed:
+            self._squeezed[origin.thread] = walk.staffing.units

@@ -1,20 +1,19 @@
 """In a re-plan, the search for the plan nearest the one that people already have."""
 
 from collections.abc import Sequence
-from functools import partial
 
-from ...domain.plan import Objective
-from ...domain.staffing import shift_peaks
-from ..pool import Turn
-from .climb import Budget
-from .search import WORKERS, Search, Task
-from .styles import RETURN
+from ...domain.plan import DEPARTURE, WORKERS
+from ...domain.staffing import people_needed
+from ..pool import Origin
+from .cooling import Budget
+from .presets import RETURN
+from .search import Search, Task
 
 
 class LessDeparture(Search):
-    objective = Objective.DEPARTURE
+    objective = DEPARTURE
 
-    def round(self, turns: Sequence[Turn], budget: Budget) -> list[Task]:
-        best, most_delayed = self.pool.best([self.objective], self.caps), self.pool.most_delayed
-        target = self.headcounts.share(int(self.caps[WORKERS]), shift_peaks(self.day, best.units))
-        return [partial(self._climb, best, target, RETURN, budget, turn, most_delayed) for turn in turns]
+    def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
+        best = self.pool.best([DEPARTURE], self.caps)
+        target = self.headcounts.share(int(self.caps[WORKERS]), people_needed(self.day, best.units))
+        return [self._task(best, target, RETURN, budget, origin) for origin in origins]

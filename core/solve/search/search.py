@@ -1,25 +1,26 @@
-"""What every search shares: it hands out a round of walks, one for each lane."""
+"""What every search shares: it hands out a round of walks, one for each thread."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import chain
+from itertools import chain, repeat
 
 import numpy as np
 
-from ...domain.arrays import Floats
-from ...domain.plan import Objective
-from ...model.flow import Flow
-from ..pool import ROUNDING_ITEMS, Candidate, Caps, Pool, Turn
-from .climb import Budget, Style, climb
-from .guide import queue_rules
+from ...domain.labour import UNLIMITED
+from ...domain.plan import CHANGES, DELAYED, WORKERS, Caps, Objective
+from ...model.flow import ROUNDING_ITEMS
+from ..guide import Guide
+from ..pool import Candidate, Origin, Pool
+from .cooling import Budget, cool
 from .headcounts import Headcount, Headcounts
-from .replay import NOW, UNAVOIDABLE
-from .state import UNLIMITED, make_floor
+from .presets import Preset
+from .queue_rules import queue_rules
+from .state import make_rules
 from .walk import Walk
 
-WORKERS, CHANGES, DELAYED = Objective.WORKERS, Objective.CHANGES, Objective.DELAYED
 Task = Callable[[], None]
+_TIE_BREAK = 1e-5  # the weight of workers and changes when they are not the objective
+_NO_DELAY_ITEMS = 1.5  # a limit under this is only the slack
 
 
 class Search(ABC):
@@ -27,62 +28,56 @@ class Search(ABC):
 
     objective: Objective
 
-    def __init__(self, pool: Pool, caps: Caps, guide: Flow, need: Floats, seed: int) -> None:
-        """`guide` sets the queue rule, and `need` is a first idea of each shift's workers."""
-        self.pool, self.caps, self.guide, self.seed = pool, caps, guide, seed
-        self.day = guide.network.day
-        self.headcounts = Headcounts(self.day, need)
-        self.floor = make_floor(guide.network)
+    def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:
+        self.pool, self.caps, self.guide, self.seed = pool, caps, guide.flow, seed
+        self.day = pool.day
+        self.headcounts = Headcounts(self.day, guide.need)
+        self.rules = make_rules(guide.flow.network)
         self.work_done: list[int] = []  # by each walk
 
     @abstractmethod
-    def round(self, turns: Sequence[Turn], budget: Budget) -> list[Task]:
-        """Everything that depends on other lanes is decided here, before any of them runs."""
+    def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
+        """Everything that depends on other threads is decided here, before any of them runs."""
 
-    def _walk(self, start: Candidate, turn: Turn, most_delayed: float) -> tuple[Walk, Flow]:
-        """A walk from a plan, under the freest rule that proves the plan."""
-        seed = int(np.random.SeedSequence([self.seed % 2**63, *turn]).generate_state(1)[0])
-        network, most_delayed = self.guide.network, most_delayed + ROUNDING_ITEMS / 20
-        rules = chain(
-            ((rule, self.guide) for rule in queue_rules(self.guide)),
-            [(start.rule, start.guide)]
-            if start.rule
-            else ((rule, start.guide) for rule in queue_rules(start.guide)),
-        )
-        for rule, source in rules:
-            walk, guide = Walk(network, self.floor, rule, start.units, seed), source
+    def _walk(self, start: Candidate, origin: Origin, most_delayed: float) -> tuple[Walk, Task]:
+        """A walk from a plan, under the freest rule that proves the plan; and what offers its best."""
+        seed = int(np.random.SeedSequence([self.seed % 2**63, *origin]).generate_state(1)[0])
+        most_delayed += ROUNDING_ITEMS / 20
+        own_rules = [start.rule] if start.rule else queue_rules(start.guide)
+        choices = chain(zip(queue_rules(self.guide), repeat(self.guide)), zip(own_rules, repeat(start.guide)))
+        for rule, source in choices:
+            walk, guide = Walk(self.guide.network, self.rules, rule, start.units, seed), source
             if walk.tally.delayed <= most_delayed:
                 break
-        late = walk.queues.late
-        late[:, UNAVOIDABLE] = late[:, NOW] if most_delayed > 1.5 else 0
+        if most_delayed > _NO_DELAY_ITEMS:
+            walk.queues.areas["unavoidable"] = walk.queues.areas["late"]
         weights = walk.weights
         weights.most_delayed = most_delayed
         weights.most_workers = self.caps.get(WORKERS, UNLIMITED)
         weights.most_changes = self.caps.get(CHANGES, UNLIMITED)
-        weights.rank_workers = weights.rank_changes = 1e-5
+        weights.rank_workers = weights.rank_changes = _TIE_BREAK
         weights[f"rank_{self.objective}"] = 1
-        self._aim(walk, tuple(self.floor.shifts[:, 2]))
+        walk.aim_at(self.day.labour.most)
         walk.go_to(start.units)
-        return walk, guide
 
-    def _aim(self, walk: Walk, headcount: Headcount) -> None:
-        for shift, workers in zip(self.day.shifts, headcount, strict=True):
-            walk.staffing.target[shift.counted] = workers
+        def offer() -> None:
+            self.pool.offer(
+                walk.staffing.best_units, guide, origin, float(walk.tally.best_delayed), walk.mail
+            )
 
-    def _offer(self, walk: Walk, guide: Flow, turn: Turn) -> None:
-        self.pool.offer(walk.staffing.best_units, guide, turn, float(walk.tally.best_delayed), walk.mail)
+        return walk, offer
 
-    def _climb(
-        self,
-        start: Candidate,
-        target: Headcount | None,
-        style: Style,
-        budget: Budget,
-        turn: Turn,
-        most_delayed: float,
-    ) -> None:
-        walk, guide = self._walk(start, turn, most_delayed)
-        if target:
-            self._aim(walk, target)
-        climb(walk, style, budget, partial(self._offer, walk, guide, turn))
-        self.work_done.append(int(walk.tally.work))
+    def _task(
+        self, start: Candidate, target: Headcount | None, preset: Preset, budget: Budget, origin: Origin
+    ) -> Task:
+        """One cooling from a plan. Its limit on delay is fixed now, so that runs repeat."""
+        most_delayed = start.delayed if self.objective is DELAYED else self.pool.most_delayed
+
+        def run() -> None:
+            walk, offer = self._walk(start, origin, most_delayed)
+            if target:
+                walk.aim_at(target)
+            cool(walk, preset, budget, offer)
+            self.work_done.append(int(walk.tally.work))
+
+        return run

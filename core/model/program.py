@@ -68,8 +68,8 @@ class Program:
         self.items_per_flow_unit = expansion.items_per_flow_unit
         with _PYOMO, PauseGC():
             model = build(expansion)
-            # A row that names every unit and peak keeps the compiler from dropping idle ones.
-            kept = [v for name in ("units", "peak") for v in getattr(model, name, {}).values()]
+            # A row that names every unit and team keeps the compiler from dropping idle ones.
+            kept = [v for name in ("units", "people") for v in getattr(model, name, {}).values()]
             model.spare = pyo.Var(domain=pyo.NonNegativeReals)
             model.keep = pyo.Constraint(expr=pyo.quicksum(kept) + model.spare >= 0)
             form = LinearStandardFormCompiler().write(model, format=_MIXED, set_sense=None)
@@ -132,7 +132,7 @@ class Program:
         day = self.day
         shapes = dict.fromkeys(("units", "rise", "fall"), day.max_units.shape) | {
             "processed": (self.network.queues, day.periods),
-            "peak": (len(day.shifts),),
+            "people": (len(day.labour.teams),),
             "finished": (len(day.tethers), day.periods + 1),  # period -1 is the last entry
         }
         tables = {name: np.full(shape, ABSENT, dtype=np.int64) for name, shape in shapes.items()}

@@ -5,11 +5,9 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from ..system.machine import usable_cores as usable_cores
 from .deadline import Deadline
 
 T = TypeVar("T")
-MOST_LANES = 2
 _GRACE_SECONDS = 0.5  # HiGHS does not always notice its time limit, and compiling never does
 _TICK_SECONDS = 0.25
 

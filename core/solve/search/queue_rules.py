@@ -19,26 +19,26 @@ def queue_rules(guide: Flow) -> Iterator[Mail]:
     """Rules from the freest to the strictest. Under the last, any staffing that can carry
     the guide's flow has no more than the guide's delay."""
     network, day = guide.network, guide.network.day
-    rungs, rung_count = _rungs(guide)
+    milestones, milestone_count = _milestones(guide)
     at_shift_ends = guide.done[:, [shift.end for shift in day.shifts]].T
     for most in (np.full_like(at_shift_ends, np.inf), _harmless(guide), at_shift_ends):
         ceiling = np.full_like(guide.done, np.inf)
         for items, shift in zip(most, day.shifts, strict=True):
             ceiling[:, : shift.end] = np.minimum(ceiling[:, : shift.end], items[:, np.newaxis])
-        yield make_mail(network, rungs, rung_count, ceiling)
+        yield make_mail(network, milestones, milestone_count, ceiling)
 
 
-def _rungs(guide: Flow) -> tuple[Floats, Ints]:
+def _milestones(guide: Flow) -> tuple[Floats, Ints]:
     """Each queue's running total in the guide, after each period in which its area works."""
     network = guide.network
-    rungs = np.tile(2 * network.volume + 1, (network.day.periods + 2, 1))
+    milestones = np.tile(2 * network.volume + 1, (network.day.periods + 2, 1))
     counts = np.zeros(len(network.day.areas), dtype=np.int64)
     for area, processed in enumerate(network.by_area @ guide.processed):
         queues = network.queues_at(area)
         moments = [0, *(np.flatnonzero(processed[:-1] > _TRACE) + 1), network.day.periods]
-        rungs[: len(moments), queues] = guide.done[queues][:, moments].T
+        milestones[: len(moments), queues] = guide.done[queues][:, moments].T
         counts[area] = len(moments) + 1
-    return rungs, counts
+    return milestones, counts
 
 
 def _harmless(guide: Flow) -> Floats:

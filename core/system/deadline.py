@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from ..system.clocks import AwakeClock
+from .clocks import AwakeClock
 
 _read_clock: Callable[[], float] = time.monotonic
 

@@ -4,9 +4,9 @@ import openpyxl
 import pandas as pd
 from openpyxl.chart import BarChart, Reference
 
-from ..studies import results
-from .charts.boxes import Boxes
-from .sheets import BOLD, add_table, new_book, new_sheet, put, put_header, put_rows, to_bytes
+from ..report.sheets import BOLD, add_table, new_book, new_sheet, put, put_header, put_rows, to_bytes
+from . import results
+from .boxes import Boxes
 
 _QUARTILES = {"Least": 0, "Lower quartile": 0.25, "Median": 0.5, "Upper quartile": 0.75, "Most": 1}
 

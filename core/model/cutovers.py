@@ -10,9 +10,9 @@ import numpy as np
 
 from ..domain.arrays import Floats, Ints
 from ..domain.day import Day
-from ..model.flow import prompt_flow
 from ..model.network import Network
-from .deadline import Deadline
+from ..system.deadline import Deadline
+from .simulation import prompt_flow
 
 _SAME_ITEMS = 1e-3
 

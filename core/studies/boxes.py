@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 import plotly.graph_objects as go
 
-from ...studies import results
-from .. import colours
-from . import axes
+from ..report import colours
+from ..report.charts import axes
+from . import results
 
 FACTORS = {
     "volume": "Volume (% of the forecast)",

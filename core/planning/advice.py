@@ -5,16 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..domain.arrays import Flags, Ints
+from ..domain.arrays import Flags
 from ..domain.day import Day
-from ..domain.plan import Miss, Objective, Plan, delay_slack
-from ..domain.staffing import blocks, shift_peaks
+from ..domain.plan import Miss, Plan, delay_slack
+from ..domain.staffing import blocks, spare_people
 from ..domain.timetable import unit_limits
-from ..evaluate.situation import Situation
-from ..model.flow import prompt_flow
-from ..solve.cutovers import choose_cut_overs, limits_with
-from ..solve.deadline import Deadline
-from ..solve.solver import Solver
+from ..model.cutovers import choose_cut_overs, limits_with
+from ..model.simulation import prompt_flow
+from ..model.situation import Situation
+from ..system.deadline import Deadline
+from .control import Control
+from .given import GivenPlans
+from .schedules import LEAST_DELAY
+from .session import Session
 
 _IDEAS_CHECKED = 3
 _AREAS_TRIED = 25
@@ -32,56 +35,42 @@ def advise(now: Situation, plan: Plan, deadline: Deadline) -> list[str]:
 
     Only what is still to come is changed, so only its delay can be saved.
     """
-    day, units, advice = now.rest, now.in_the_rest(plan.table), []
+    advice = []
     least = delayed = plan.delayed - now.delayed_already
     if least <= 0.5 and now.delayed_already:
         return ["All of this delay has happened already, so no change can cut it."]
     if not (plan.stages and plan.stages[0].proven):
-        least = min(least, _solved_delay(day, units, deadline.share(1 / (_IDEAS_CHECKED + 1))))
+        least = min(least, _solved_delay(now, plan, deadline.share(1 / (_IDEAS_CHECKED + 1))))
         if delayed - least > delay_slack(least):
             advice.append(
                 f"Planning for the least delay, with no change to the centre, "
                 f"saves {delayed - least:,.0f} items."
             )
-    ideas = [*_more_staff(day, plan), *_ranked(now, plan, deadline.share(0.2))][:_IDEAS_CHECKED]
-    savings = {}
+    ideas = [*_more_people(now.rest, plan), *_ranked(now, plan, deadline.share(0.2))][:_IDEAS_CHECKED]
+    savings, items = {}, "more items" if advice else "items"
     for i, idea in enumerate(ideas if least > 0.5 else ()):
-        saved = least - _solved_delay(idea.day, units, deadline.share(1 / (len(ideas) - i)))
+        saved = least - _solved_delay(now.if_changed(idea.day), plan, deadline.share(1 / (len(ideas) - i)))
         if saved > delay_slack(least):
-            savings[f"{idea.text} saves {saved:,.0f} {'more ' * bool(advice)}items."] = saved
+            savings[f"{idea.text} saves {saved:,.0f} {items}."] = saved
     advice += sorted(savings, key=lambda sentence: -savings[sentence])
     return advice or [
         "None of the changes tried (another unit, longer hours, more staff, no tether) cuts the delay."
     ]
 
 
-def _solved_delay(day: Day, start: Ints, deadline: Deadline) -> float:
-    solver = Solver(day)
-    solver.find_first_plans(deadline.share(0.3))
-    if solver.relaxations.staff_is_limited:
-        solver.start_from([(start, None)])
-    solver.minimise(Objective.DELAYED, {}, deadline)
-    solver.pool.close()
-    return solver.pool.least_delayed
+def _solved_delay(now: Situation, plan: Plan, deadline: Deadline) -> float:
+    """Where people are few, the plan in hand is a better start than any first plan."""
+    control = Control(deadline, starts=[plan] if now.rest.labour.is_limited else ())
+    session = Session(now, control, lambda _: (), GivenPlans({}))
+    session.run(LEAST_DELAY)
+    return session.checked_delay()
 
 
-def _more_staff(day: Day, plan: Plan) -> Iterator[_Idea]:
-    """For the shifts that use all whom they have, the fullest first."""
-    spare = {
-        j: shift.staff_available - peak
-        for j, (shift, peak) in enumerate(zip(day.shifts, shift_peaks(day, plan.table), strict=True))
-        if shift.staff_available is not None
-    }
-    for j in sorted((j for j in spare if spare[j] < day.crew.max()), key=spare.__getitem__):
-        shift = day.shifts[j]
-        available = shift.staff_available or 0
-        more = max(int(day.crew.min()), round(available / 10))
-        shifts = (*day.shifts[:j], replace(shift, staff_available=available + more), *day.shifts[j + 1 :])
-        yield _Idea(
-            shift.name,
-            f'Having {more} more available in the shift "{shift.name}"',
-            replace(day, shifts=shifts),
-        )
+def _more_people(day: Day, plan: Plan) -> Iterator[_Idea]:
+    for team in spare_people(day, plan.table):
+        more = max(int(day.crew.min()), round(team.most / 10))
+        text = f'Having {more} more available in the shift "{team.name}"'
+        yield _Idea(team.name, text, replace(day, labour=day.labour.with_more(team, more)))
 
 
 def _ranked(now: Situation, plan: Plan, deadline: Deadline) -> list[_Idea]:
@@ -102,14 +91,14 @@ def _ranked(now: Situation, plan: Plan, deadline: Deadline) -> list[_Idea]:
 
 
 def _ideas(now: Situation, plan: Plan) -> Iterator[_Idea]:
-    day, network = now.rest, now.network
+    day = now.rest
     unpinned = unit_limits(replace(now.workbook.centre, pins=()), day)
     is_pinned = (unpinned > now.day.max_units) & ~now.is_past
     late = np.zeros(len(day.areas))
     for mail in plan.mail.late if plan.mail else ():
         if mail.miss is not Miss.UNCOMPLETED and mail.period > now.now:
             late[day.areas.index(mail.area)] += mail.items
-    links = network.by_area @ network.onward @ network.by_area.T > 0
+    links = now.network.area_links > 0
     suspicion = late + 0.1 * (links @ late) + 0.01 * (links @ (links @ late))
     for area in np.argsort(-suspicion)[: min(_AREAS_TRIED, np.count_nonzero(suspicion))].tolist():
         yield from _area_ideas(day, area, ~now.is_past & ~is_pinned[area])

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ..domain.arrays import Floats, Ints
-from .deadline import Deadline
+from ..system.deadline import Deadline
 from .program import Formulation, Rows
 
 _Status = highspy.HighsModelStatus

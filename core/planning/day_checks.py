@@ -9,45 +9,40 @@ import numpy as np
 
 from ..domain.centre import Delivery, Workbook
 from ..domain.clock import clock_text
-from ..domain.day import Day
 from ..domain.problems import Problem, refusal
-from ..domain.timetable import choose_date, deliveries_on, lay_out_day
-from ..model.network import Network, build_network
+from ..domain.timetable import deliveries_on, lay_out_day
+from ..model.network import Network
 from ..model.reach import at_the_earliest
-from . import limits
-from .clock_change import clock_change
-from .findings import Notes
-from .pin_conflicts import refuse_conflicting_pins
+from ..model.situation import Situation
+from ..workbook import limits
+from ..workbook.clock_change import clock_change
+from ..workbook.findings import Notes
+from ..workbook.pin_conflicts import refuse_conflicting_pins
 
-Doubt = tuple[str, str, str, str]  # sheet, kind, message, remedy
+Caution = tuple[str, str, str, str]  # sheet, kind, message, remedy
 
 
-def checked_day(
-    workbook: Workbook, date: dt.date | None, period_minutes: int
-) -> tuple[Day, tuple[Problem, ...]]:
-    """One day on its grid, and every warning that bears on it."""
-    day = lay_out_day(workbook, date, period_minutes)
-    refuse_conflicting_pins(workbook, day)
+def open_day(workbook: Workbook, date: dt.date | None, period_minutes: int) -> Situation:
+    """One day on its grid before it has begun, with every warning that bears on it."""
+    dawn = Situation.at_dawn(workbook, lay_out_day(workbook, date, period_minutes))
     notes = Notes()
-    for sheet, kind, message, remedy in _doubts(day, deliveries_on(workbook, day.date)):
+    for sheet, kind, message, remedy in _cautions(dawn):
         notes.add(sheet, [], message, remedy, kind)
-    return day, workbook.warnings + notes.problems()
+    return replace(dawn, warnings=workbook.warnings + notes.problems())
 
 
-def doubts_on_every_date(workbook: Workbook, period_minutes: int) -> tuple[Problem, ...]:
+def warnings_on_every_date(workbook: Workbook, period_minutes: int) -> tuple[Problem, ...]:
     """Each warning once, with the dates that it holds on."""
     if len(workbook.dates) < 2:
-        return checked_day(workbook, choose_date(workbook, None), period_minutes)[1]
+        return open_day(workbook, None, period_minutes).warnings
     by_date: dict[dt.date | None, list[Delivery]] = defaultdict(list)
     for delivery in workbook.deliveries:
         by_date[delivery.date].append(delivery)
-    found: dict[Doubt, list[dt.date]] = defaultdict(list)
+    found: dict[Caution, list[dt.date]] = defaultdict(list)
     for date in workbook.dates:
         one_day = replace(workbook, deliveries=tuple(by_date[date]))
-        day = lay_out_day(one_day, date, period_minutes)
-        refuse_conflicting_pins(one_day, day)
-        for doubt in _doubts(day, by_date[date]):
-            found[doubt].append(date)
+        for caution in _cautions(Situation.at_dawn(one_day, lay_out_day(one_day, date, period_minutes))):
+            found[caution].append(date)
     notes = Notes()
     for (sheet, kind, message, remedy), dates in found.items():
         when = f"On {dates[0]}" + (f" and {len(dates) - 1} more dates" if dates[1:] else "")
@@ -55,12 +50,13 @@ def doubts_on_every_date(workbook: Workbook, period_minutes: int) -> tuple[Probl
     return workbook.warnings + notes.problems()
 
 
-def _doubts(day: Day, deliveries: list[Delivery]) -> Iterator[Doubt]:
-    network = build_network(day)
+def _cautions(dawn: Situation) -> Iterator[Caution]:
+    day, network = dawn.day, dawn.network
+    refuse_conflicting_pins(dawn.workbook, day)
     _refuse_if_too_large(network)
     if not day.arrivals:
         yield "Forecast", "no mail", "The forecast has no mail.", "Add the day's deliveries."
-    for d in deliveries:
+    for d in deliveries_on(dawn.workbook, day.date):
         if d.items and day.grid.workable_from(d.time) == day.periods:
             message = (
                 f'"{d.stream}" arriving at {clock_text(d.time)} cannot be worked today: no period is left.'
@@ -89,20 +85,16 @@ def _refuse_if_too_large(network: Network) -> None:
         )
 
 
-def _closed_areas(network: Network) -> Iterator[Doubt]:
+def _closed_areas(network: Network) -> Iterator[Caution]:
     day = network.day
     for area in np.unique(network.area):
         if not day.max_units[area].any():
             message = f'Mail is routed through "{day.areas[area]}", which never opens.'
-            yield (
-                "Priorities",
-                "closed",
-                message,
-                "Check its Max units, hours, outages and pins, or route the mail elsewhere.",
-            )
+            remedy = "Check its Max units, hours, outages and pins, or route the mail elsewhere."
+            yield "Priorities", "closed", message, remedy
 
 
-def _untargeted_areas(network: Network) -> Iterator[Doubt]:
+def _untargeted_areas(network: Network) -> Iterator[Caution]:
     """Where mail could stay to the end of the day without counting as delayed."""
     day = network.day
     cleared_until = np.zeros(len(day.areas), dtype=np.int64)
@@ -115,12 +107,8 @@ def _untargeted_areas(network: Network) -> Iterator[Doubt]:
             f'Mail could stay at "{day.areas[area]}" to the end of the day without counting as delayed, '
             "so a plan may leave it unsorted."
         )
-        yield (
-            "Priorities",
-            "no target",
-            message,
-            "Give the area the Priority All in its last shift, or its streams a Due by.",
-        )
+        remedy = "Give the area the Priority All in its last shift, or its streams a Due by."
+        yield "Priorities", "no target", message, remedy
 
 
 def _last_blameless_arrival(network: Network) -> np.ndarray:
@@ -143,7 +131,7 @@ def _last_blameless_arrival(network: Network) -> np.ndarray:
     return last
 
 
-def _unreachable_targets(network: Network) -> Iterator[Doubt]:
+def _unreachable_targets(network: Network) -> Iterator[Caution]:
     day = network.day
     if not day.volume_targets:
         return
@@ -155,9 +143,5 @@ def _unreachable_targets(network: Network) -> Iterator[Doubt]:
         if items > at_hand[area, shift.end - 1] + 0.5:
             yield "Priorities", "unreachable", f"{target} is more than can reach the area by then.", remedy
         elif items > day.max_units[area, shift.periods].sum() * day.items_per_unit_period[area] + 0.5:
-            yield (
-                "Priorities",
-                "beyond capacity",
-                f"{target} is more than the area can process in its hours.",
-                remedy,
-            )
+            message = f"{target} is more than the area can process in its hours."
+            yield "Priorities", "beyond capacity", message, remedy

@@ -1,0 +1,99 @@
+"""Turn what the solver has found into plans. Every one goes through the evaluator."""
+
+import math
+from collections import defaultdict
+from concurrent.futures import Future
+from dataclasses import replace
+from functools import lru_cache, partial
+
+from ..domain.plan import DELAYED, Objective, Plan, Stage, Status, checked_bound
+from ..evaluate.best_flow import MailBounds, uncompleted_bound
+from ..evaluate.score import Evaluation, estimate, evaluate
+from ..model.situation import Situation
+from ..solve.pool import Candidate
+from ..solve.solver import Solver
+from ..system import threads
+from .control import Control
+from .goals import Goal
+from .steps import Goals
+
+NOT_SEARCHED = (
+    "The search had no time, so this is only a first guess: it keeps the rules, but may need "
+    "far more workers and changes than it must. Plan again with a longer time limit."
+)
+# The time kept for scoring: a little in any case, and a share of a relaxation's for each plan, and for
+# each figure in doubt; but never more than a share of the run.
+_LEAST_SECONDS, _PER_PLAN, _PER_FIGURE, _MOST_SHARE = 0.3, 0.02, 0.6, 0.4
+
+
+class Deliverer:
+    def __init__(self, now: Situation, solver: Solver, goals: Goals, control: Control) -> None:
+        self._now, self._solver, self._pool, self._control = now, solver, solver.pool, control
+        self._goals = partial(goals, solver.pool)
+        self.seconds: dict[tuple[Objective, tuple[Objective, ...]], float] = defaultdict(float)  # by stage
+        self._most_seconds = _MOST_SHARE * control.deadline.remaining
+        self._least_uncompleted: Future[float] | None = None
+        self._estimate = lru_cache(maxsize=32)(lambda c: estimate(now, c.units, solver.flow_of(c)))
+
+    def bound_uncompleted(self) -> None:
+        """In the background, if that may save a linear program for each plan."""
+        if self._goals() and not self._least_uncompleted and self._in_doubt(self._pool.best([DELAYED]))[1]:
+            task = partial(uncompleted_bound, self._solver.program, self._control.deadline)
+            self._least_uncompleted = threads.start(task)
+
+    def seconds_needed(self) -> float:
+        goals, pool = self._goals(), self._pool
+        figures = max((sum(self._in_doubt(goal.incumbent(pool))) for goal in goals), default=0)
+        if pool.most_delayed > pool.bound(DELAYED) + 1:
+            figures = 2  # the search will use the slack on delay, even if the plans so far do not
+        programs = _PER_FIGURE * figures * math.ceil(len(goals) / self._solver.threads) + _PER_PLAN * len(
+            goals
+        )
+        return min(_LEAST_SECONDS + programs * self._solver.linear_seconds(), self._most_seconds)
+
+    def plans_so_far(self) -> list[Plan]:
+        return [self._plan(goal, self._estimate(goal.incumbent(self._pool))) for goal in self._goals()]
+
+    def final_plans(self) -> list[Plan]:
+        """Exact scoring can change a plan's delay, and with it which plans are the best."""
+        pool, scored = self._pool, dict[Candidate, Evaluation]()
+        while unscored := {goal.incumbent(pool) for goal in self._goals()}.difference(scored):
+            for candidate, future in [(c, threads.start(partial(self._evaluate, c))) for c in unscored]:
+                scored[pool.correct(candidate, future.result().flow)] = future.result()
+        return [self._plan(goal, scored[goal.incumbent(pool)]) for goal in self._goals()]
+
+    @property
+    def _mail_bounds(self) -> MailBounds:
+        known = self._least_uncompleted
+        return MailBounds(self._pool.bound(DELAYED), known.result() if known and known.done() else 0.0)
+
+    def _in_doubt(self, candidate: Candidate) -> tuple[bool, bool]:
+        return self._mail_bounds.could_be_lower(self._estimate(candidate).flow)
+
+    def _evaluate(self, candidate: Candidate) -> Evaluation:
+        solver = self._solver
+        return evaluate(
+            self._now, candidate.units, solver.flow_of(candidate), self._mail_bounds, solver.program
+        )
+
+    def _plan(self, goal: Goal, evaluation: Evaluation) -> Plan:
+        pool, stages = self._pool, []
+        for objective, caps in ((DELAYED, {}), *goal.stages(pool)):
+            already = self._now.delayed_already if objective is DELAYED else 0
+            value = round(evaluation.figures[objective] + already, 2)
+            bound = checked_bound(objective, round(pool.bound(objective, caps) + already, 2), value)
+            stages.append(Stage(objective, value, bound, round(self.seconds[objective, tuple(caps)], 2)))
+        meets_caps = goal.incumbent(pool).within(goal.caps) or pool.is_proven(goal.order[0], goal.caps)
+        status = (
+            Status.STOPPED
+            if self._control.deadline.stop.is_set() or not evaluation.is_exact
+            else Status.TIME_LIMIT
+        )
+        if meets_caps and all(stage.proven for stage in stages):
+            status = Status.OPTIMAL
+        plan = evaluation.plan(goal.approach, with_mail=evaluation.is_exact)
+        plan = replace(plan, status=status, stages=tuple(stages), details=goal.details)
+        had_a_chance = self._solver.has_searched or self._control.starts or stages[1].proven
+        if status is Status.TIME_LIMIT and not had_a_chance:
+            return replace(plan, notes=(NOT_SEARCHED,), details={**goal.details, "searched": False})
+        return plan

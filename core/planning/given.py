@@ -1,0 +1,54 @@
+"""Staffings that are only scored: the baseline, Own plan, and a re-plan's earlier plan."""
+
+from collections.abc import Iterable
+from concurrent.futures import Future
+from functools import cached_property, partial
+
+from ..domain.arrays import Ints
+from ..domain.plan import Approach, Plan
+from ..evaluate.baseline import baseline_units
+from ..evaluate.own_plan import own_units
+from ..evaluate.score import estimate, evaluate
+from ..model.program import Program
+from ..model.situation import Situation
+from ..system import threads
+
+
+class GivenPlans:
+    """Each is scored on a thread of its own, once the cores can be spared."""
+
+    def __init__(self, staffings: dict[Approach, tuple[Situation, Ints]]) -> None:
+        self.program: Program | None = None  # the solver's, which saves building another
+        self._staffings = staffings
+        self._scoring: dict[Approach, Future[Plan]] = {}
+
+    @classmethod
+    def of_the_centre(cls, dawn: Situation) -> "GivenPlans":
+        staffings = {Approach.UKMC: (dawn, baseline_units(dawn.network))}
+        if own := dawn.workbook.own_plan:
+            staffings[Approach.OWN] = dawn, own_units(dawn.day, own)
+        return cls(staffings)
+
+    def start(self, approaches: Iterable[Approach]) -> None:
+        for approach in approaches:
+            if approach in self._staffings and approach not in self._scoring:
+                self._scoring[approach] = threads.start(partial(self._score, approach))
+
+    def plan(self, approach: Approach) -> Plan:
+        self.start([approach])
+        return self._scoring[approach].result()
+
+    def scored(self) -> list[Plan]:
+        self.start(self._staffings)
+        return [self.plan(approach) for approach in self._staffings]
+
+    def so_far(self) -> list[Plan]:
+        done = {approach: future.result() for approach, future in self._scoring.items() if future.done()}
+        return list((self._estimates | done).values())
+
+    @cached_property
+    def _estimates(self) -> dict[Approach, Plan]:
+        return {a: estimate(*staffing).plan(a, with_mail=False) for a, staffing in self._staffings.items()}
+
+    def _score(self, approach: Approach) -> Plan:
+        return evaluate(*self._staffings[approach], program=self.program).plan(approach)

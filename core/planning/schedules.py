@@ -1,0 +1,103 @@
+"""In what order the stages of each kind of run come, and how they share the time."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from ..domain.day import Day
+from ..domain.plan import CHANGES, DELAYED, DEPARTURE, OBJECTIVE_ORDER, WORKERS, Approach
+from ..solve.pool import Pool
+from . import curve
+from .goals import distinct_stages
+from .request import Request
+from .steps import FirstPlans, Goals, Group, Minimise, Relax, Schedule, Score, Step, TakeUp
+
+# Later stages are worthless until the delay is settled, which is harder when people are few.
+_DELAY_SHARE, _HARD_DELAY_SHARE = 0.45, 0.7
+_LEFTOVER_DELAY_SHARE = 0.6  # once all else is proven
+_PERCENT_CAP_SHARE, _NUMBER_CAP_SHARE = 0.35, 0.6  # a number is soon reached, and the rest goes back
+_FIRST_PLANS = FirstPlans(0.15)
+_BOTH_ENDS = (
+    Minimise(WORKERS, 0.36),
+    Minimise(CHANGES, 0.35),
+    Minimise(WORKERS, 0.45, holding=CHANGES),
+    Minimise(CHANGES, 1, holding=WORKERS),
+)
+_ENDS_SHARE, _WANTED_ENDS_SHARE = 0.5, 0.72  # more if Lex 1 or the like is asked for too
+_NEAR_THE_KNEE_SHARE = 0.6
+# How hard each kind of stage is, by objective and whether something is capped.
+_WEIGHTS = {
+    (WORKERS, False): 4,
+    (CHANGES, False): 2.5,
+    (CHANGES, True): 2.7,
+    (WORKERS, True): 1.3,
+    (DEPARTURE, True): 4,
+}
+
+SCORE_GIVEN = Score((Approach.UKMC, Approach.OWN))
+LEAST_DELAY = (FirstPlans(0.3), TakeUp(), Minimise(DELAYED, 1))
+# Protection plans the day several times over, for harder days.
+ATTEMPT_SECONDS, MOST_ATTEMPTS = 22, 4  # a real-size day needs about this long to be searched
+FIRST_ATTEMPT_STRETCH = 1.2  # it runs beside the unprotected plan, on half of the cores
+
+
+def for_request(request: Request, day: Day, goals: Goals) -> Schedule:
+    if not request.approaches:
+        return [SCORE_GIVEN]
+    delay_share = _HARD_DELAY_SHARE if day.labour.is_limited else _DELAY_SHARE
+    steps: list[Step] = [_FIRST_PLANS, SCORE_GIVEN, TakeUp(), Minimise(DELAYED, delay_share)]
+    leading = {OBJECTIVE_ORDER[a][0] for a in request.approaches if a in OBJECTIVE_ORDER}
+    if request.caps:
+        steps.append(Relax(tuple(sorted(leading | {cap.objective for cap in request.caps}))))
+    for cap in request.caps:  # get a plan within it; for a percentage, find the figure that it is of
+        share, enough = (_PERCENT_CAP_SHARE, -1) if cap.is_percent else (_NUMBER_CAP_SHARE, cap.amount)
+        steps.append(Minimise(cap.objective, share / len(request.caps), enough=enough))
+    if not set(request.approaches) <= set(OBJECTIVE_ORDER):
+        steps += [
+            Relax((CHANGES, WORKERS)),
+            Group(_BOTH_ENDS, _WANTED_ENDS_SHARE if leading else _ENDS_SHARE),
+        ]
+        if Approach.TRADEOFF in request.approaches:
+            steps.append(Group(lambda pool: _under_each(curve.caps_between_ends(pool))))
+        else:
+            steps.append(Group(lambda pool: _under_each(curve.caps_near_knee(pool)), _NEAR_THE_KNEE_SHARE))
+            steps.append(Group(lambda pool: _under_each([curve.workers_at_knee(pool)])))
+    return [*steps, Group(partial(_until_proven, goals))]
+
+
+def for_replan(goals: Goals) -> Schedule:
+    """Time is short, so the cores go to the delay first, then the guide, and only then to bounds."""
+    return (
+        _FIRST_PLANS,
+        TakeUp(),
+        Minimise(DELAYED, _HARD_DELAY_SHARE),
+        Score((Approach.EARLIER,)),
+        Relax((WORKERS,), share=0.8, time_for=3, proving=False),
+        SCORE_GIVEN,
+        Minimise(WORKERS, 0.2),
+        TakeUp(Approach.EARLIER),
+        Group(partial(_until_proven, goals)),
+    )
+
+
+def _under_each(most_workers: Sequence[float]) -> Schedule:
+    count = len(most_workers)
+    return [Minimise(CHANGES, 1 / (count - i), {WORKERS: most}) for i, most in enumerate(most_workers)]
+
+
+def _until_proven(current_goals: Goals, pool: Pool) -> Iterator[Step]:
+    """First stages, then second ones, and round again."""
+    goals, is_relaxed = current_goals(pool), False
+    while True:
+        stages = distinct_stages(goals, pool)
+        if all(pool.is_proven(*stage) for stage in stages):
+            if pool.is_proven(DELAYED):
+                return
+            yield Minimise(DELAYED, _LEFTOVER_DELAY_SHARE)
+        elif not is_relaxed:
+            is_relaxed = True
+            yield Relax(tuple(sorted({o for goal in goals for o in (goal.order[0], *goal.caps)})))
+        else:
+            weights = [_WEIGHTS[objective, bool(held)] for objective, held in stages]
+            for i, weight in enumerate(weights):
+                objective, held = distinct_stages(goals, pool)[i]  # afresh, from the plans so far
+                yield Minimise(objective, weight / sum(weights[i:]), held)

@@ -1,0 +1,48 @@
+"""How each kind of walk is weighted. Tuned with benchmarks/, on samples and generated centres."""
+
+import math
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True, slots=True)
+class Preset:
+    """Costs are for the centre's smallest crew. `late` prices the items of one worker-period."""
+
+    hot: float
+    cold: float
+    stepwise: float  # the share of moves that follow the plan's steps rather than single periods
+    late: float
+    over: float = 1.0  # for a worker over target for a period
+    change: float = 0.0
+    worker_period: float = 0.0
+    departure: float = 0.0
+    remainder: float = 0.1  # in worker-periods' worth of items
+    patience: float = 60  # adjustments for which the walk may stay late
+    late_rise: float = 0.05
+    over_rise: float = 0.03
+    change_rise: float = 0.0
+    # If set, the price of a change is steered so that the walk misses its targets by about
+    # this many worker-periods for each period of the day at first, and by none near the end.
+    leeway: float = 0.0
+
+
+# fmt: off
+# Fewer workers; and the same with changes at or near their least.
+SQUEEZE = Preset(hot=0.35, cold=0.08, stepwise=0.3, late=50, change=0.04, worker_period=0.1,
+                 late_rise=0.1, over_rise=0.015)
+TRIM = Preset(hot=1.5, cold=0.1, stepwise=0.95, late=200, over=0.5, change=10, worker_period=0.05,
+              late_rise=0.1, change_rise=0.1)
+# Fewer changes; and the same under a cap on workers, in two ways.
+SMOOTH = Preset(hot=0.8, cold=0.2, stepwise=1.0, late=0.3, over=0.3, change=1, remainder=1,
+                late_rise=0.15, patience=math.inf)
+SMOOTH_BOLDLY = Preset(hot=0.27, cold=0.05, stepwise=0.7, late=80, change=0.15, worker_period=0.1,
+                       late_rise=0.1, change_rise=0.015, leeway=0.25)
+SMOOTH_SAFELY = Preset(hot=1.2, cold=0.25, stepwise=0.85, late=1000, over=12, change=1, worker_period=0.25,
+                       remainder=0.5, late_rise=0.1, over_rise=0.05)
+# Less delay.
+RESCUE = Preset(hot=0.35, cold=0.03, stepwise=0.3, late=5, over=3, change=0.02, worker_period=0.02,
+                remainder=0, late_rise=0, over_rise=0.08, patience=math.inf)
+# fmt: on
+# In a re-plan: fewer workers, and then less departure from the earlier plan.
+SQUEEZE_NEARBY = replace(SQUEEZE, hot=0.25, cold=0.06, worker_period=0.03, departure=0.15)
+RETURN = replace(SMOOTH_SAFELY, hot=0.7, cold=0.12, stepwise=0.4, change=0.08, worker_period=0, departure=1)

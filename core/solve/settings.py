@@ -1,0 +1,41 @@
+"""How the solver spends its time. The schedules in planning/ share it among the stages."""
+
+from typing import NamedTuple
+
+
+class Settings(NamedTuple):
+    most_threads: int = 2  # more gain little, and a server has other runs
+    exact_cells: int = 450  # branch and bound is tried up to this many units to decide
+    rounds_per_branching: int = 3
+    first_nodes: int = 2000  # of branch and bound,
+    nodes_growth: int = 5  # and so many times more at each try
+    branching_share: float = 0.7
+    simplex_columns: int = 15_000  # up to this size, HiGHS's own branching outruns interior point
+
+    # A round's work for each cell. It grows, so that early rounds give a plan soon and late ones cool slowly.
+    first_work: int = 6_000
+    usual_work: int = 90_000
+    last_round_stretch: float = 1.7  # a round takes all the time left, if that is under so many times its own
+    delay_rounds: int = 3  # between two looks at the cut-overs
+    most_stalls: int = 2  # looks with no gain, after which the delay is left; twice as many if people are few
+    gain_items: float = 0.1
+
+    # A relaxation's time, by the columns of its model.
+    reference_columns: int = 40_000
+    reference_seconds: float = 5.0
+    growth_power: float = 1.3
+    slower_with_changes: float = 1.6
+    # A relaxation is attempted only with so many times that in hand.
+    time_for_guide: float = 0.7  # little, since no search does well without one
+    time_for_workers_bound: float = 2.5
+    time_for_changes_bound: float = 4.0
+    time_for_capped_bound: float = 7.0  # it is weak, and so the first to go
+    guide_share: float = 0.75  # of the time left, after which a guide is given up
+    cut_over_share: float = 0.1  # of a guide's time
+
+    none_spare: float = 1e-3  # of a team, in a relaxed plan
+    few_spare: float = 0.2  # then the plan with the fewest changes is much like that with the fewest workers
+    departure_weight: float = 0.002  # in workers: it only breaks ties in a re-plan's guide
+
+
+SOLVER = Settings()

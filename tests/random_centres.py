@@ -1,6 +1,7 @@
 """Small random days with every feature, and their exact optima from the plain model."""
 
 import random
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -67,6 +68,8 @@ def random_workbook(seed):
     outages = tuple(
         Outage(rng.choice(names), at(9), at(10.5), rng.randint(0, 1)) for _ in range(rng.choice([0, 0, 1]))
     )
+    if seed % 3 == 0:
+        areas = tuple(replace(a, start_up_minutes=rng.choice([0, 15, 30, 90])) for a in areas)
     centre = Centre(shifts, areas, streams, tuple(mappings), tuple(priorities), tethers, outages)
     return Workbook(centre, tuple(deliveries))
 

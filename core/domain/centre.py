@@ -25,6 +25,7 @@ class WorkArea:
     crew: int
     items_per_unit_hour: float
     max_units: int
+    start_up_minutes: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -66,6 +66,12 @@ class Day:
             np.array([area.items_per_unit_hour for area in self.work_areas]) * self.grid.period_minutes / 60
         )
 
+    @cached_property
+    def start_up_loss(self) -> Floats:
+        """The share of its first period's throughput that an added unit loses."""
+        minutes = np.array([area.start_up_minutes for area in self.work_areas], dtype=float)
+        return np.minimum(1.0, minutes / self.grid.period_minutes)
+
     @property
     def total_items(self) -> float:
         return float(sum(items.sum() for items in self.arrivals.values()))
@@ -74,6 +80,8 @@ class Day:
     def fingerprint(self) -> str:
         """Changes when anything does that bears on a plan. It is stored, so it must not change otherwise."""
         tables = [self.crew, self.items_per_unit_period, self.min_units, self.max_units]
+        if self.start_up_loss.any():
+            tables.append(self.start_up_loss)
         arrivals = [(place, items.round(3).tolist()) for place, items in sorted(self.arrivals.items())]
         teams = [(t.start, t.end, t.most if t.is_limited else None) for t in self.labour.teams]
         rules = teams, self.tethers, self.routes, self.clear_targets, self.volume_targets, self.due_periods
@@ -81,8 +89,9 @@ class Day:
         return hashlib.sha256(ascii(facts).encode("ascii")).hexdigest()[:16]
 
     def capacity(self, units: Ints) -> Floats:
-        """The items that a table of units can process (eq. 5)."""
-        return units * self.items_per_unit_period[:, np.newaxis]
+        """The items that a table of units can process (eq. 5). Nothing is lost in the first period."""
+        added = np.maximum(0, np.diff(units, prepend=units[:, :1]))
+        return (units - self.start_up_loss[:, np.newaxis] * added) * self.items_per_unit_period[:, np.newaxis]
 
     def capacity_in(self, t: int, units: Ints) -> Floats:
         """The same for one period, for those who fill the table in as they go."""
@@ -90,7 +99,11 @@ class Day:
 
     def units_for(self, t: int, items: Floats, units: Ints) -> Floats:
         """The fractional units that process so many items in period t, after the earlier `units`."""
-        return items / self.items_per_unit_period
+        needed = items / self.items_per_unit_period
+        added = np.maximum(0, needed - units[:, t - 1]) if t else 0
+        # Where the whole period is lost, more units now are no use until the next.
+        loss = np.where(self.start_up_loss < 1, self.start_up_loss, 0)
+        return needed + added * loss / (1 - loss)
 
     def keeping(self, units: Ints, kept: Flags) -> "Day":
         """The same day with `units` fixed wherever `kept` is true."""

@@ -47,15 +47,22 @@ def balance_mail(model: pyo.ConcreteModel, expansion: Expansion) -> None:
 
 
 def limit_processing(model: pyo.ConcreteModel, expansion: Expansion) -> None:
-    """An area processes no more than its staffed units can handle (eq. 5)."""
+    """An area processes no more than its staffed units can handle (eq. 5).
+
+    Those added since the period before lose part of theirs to starting up.
+    """
     area_of = expansion.network.area.tolist()
     rate = (expansion.network.day.items_per_unit_period / expansion.items_per_flow_unit).tolist()
+    start_up_loss, units = expansion.network.day.start_up_loss.tolist(), dict(model.units.items())
     work = defaultdict(list)
     for (queue, t), processed in model.processed.items():
         work[area_of[queue], t].append(processed)
     model.capacity = pyo.ConstraintList()
     for (area, t), flows in work.items():
-        model.capacity.add(pyo.quicksum(flows) <= rate[area] * model.units[area, t])
+        model.capacity.add(pyo.quicksum(flows) <= rate[area] * units[area, t])
+        if t and (loss := start_up_loss[area]):
+            at_speed = (1 - loss) * units[area, t] + loss * units.get((area, t - 1), 0)
+            model.capacity.add(pyo.quicksum(flows) <= rate[area] * at_speed)
 
 
 def measure_shortfalls(model: pyo.ConcreteModel, expansion: Expansion) -> None:

@@ -161,6 +161,11 @@ AREAS = Layout(
             "throughput/hr,throughput/hour,items/h,items/hr,items/hour,capacity per hour",
         ),
         Heading("Max units", "The most units that can run at once.", f"{_MAX_WORDS},machines"),
+        _optional(
+            "Start-up minutes",
+            "Time lost whenever a unit is added: the walk there, and the machine's run-up. Blank is none.",
+            "start-up,start-up time,start-up mins,set-up minutes,set-up time,warm-up minutes,run-up minutes",
+        ),
     ),
 )
 STREAMS = Layout(

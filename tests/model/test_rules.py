@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from core import plan_day
+from core import plan_day, read_workbook
 from core.domain.centre import COMPLETION, Delivery, Mapping, Outage, Priority, Stream, Tether
 from core.model.network import build_network
-from tests.stories import area, at, best, clear, hourly, line, scored, shift
+from tests.stories import CASES, area, at, best, clear, hourly, line, scored, shift
 
 TWO_SHIFTS = (shift("Early", 6, 10), shift("Late", 10, 14))
 
@@ -190,3 +190,23 @@ def test_streams_share_a_queue_only_if_their_futures_are_the_same():
     day = line(streams=streams, mappings=[Mapping(s.name, "A", COMPLETION) for s in streams])
     day = replace(day, deliveries=tuple(Delivery(s.name, "A", at(6), 100.0) for s in streams))
     assert list(build_network(hourly(day)).queue_of.values()) == [0, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("minutes", "units", "processed"),
+    [
+        (30, [2, 2, 0, 0, 0, 0, 0, 0], 400),  # nothing is lost in the first period of the day
+        (30, [0, 2, 3, 1, 0, 0, 0, 0], 100 + 250 + 100),
+        (90, [0, 2, 2, 0, 1, 0, 0, 0], 200),  # never more than the one period
+    ],
+)
+def test_an_added_unit_loses_its_start_up_time(minutes, units, processed):
+    workbook = line(replace(area("A"), start_up_minutes=minutes))
+    assert scored(workbook, A=units).delayed == pytest.approx(800 - processed, abs=0.01)
+
+
+def test_start_up_time_has_its_proven_optima():
+    result = plan_day(read_workbook(CASES / "teams" / "start_up.xlsx"), period_minutes=60, time_limit=600)
+    mmwt, mc, lex1, lex2, _ = result.plans
+    assert {plan.status for plan in (mmwt, mc, lex1, lex2)} == {"optimal"}
+    assert (mmwt.workers, mc.changes, lex1.changes, lex2.workers) == (13, 8, 28, 22)

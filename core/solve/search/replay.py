@@ -115,13 +115,18 @@ def _replay_area(
 ) -> tuple[int, int]:
     """Replay until past its stale periods and back on the old course. Returns the span of `done` changed."""
     state, done = queues.areas[area], queues.done
-    start, end = state.stale_from, state.stale_to
+    loss = rules.start_up_loss[area]
+    # With start-up, a change of units also alters the next period's capacity.
+    start, end = state.stale_from, state.stale_to + 1 if loss else state.stale_to
     state.stale_from, state.stale_to = done.shape[1], 0
     first = unsigned(mail.first_queue[area])
     count = unsigned(mail.first_queue[area + 1] - mail.first_queue[area])
     changed_from, changed_to = done.shape[1], 0
     for t in range(unsigned(start), unsigned(done.shape[1] - 1)):
         capacity = rules.rate[area] * staffing.units[area, t]
+        if loss and t:
+            added = staffing.units[area, t] - staffing.units[area, t - unsigned(1)]
+            capacity -= rules.rate[area] * loss * max(0, added)
         before = waiting = 0.0
         for k in range(count):
             queues.least[k] = so_far = done[first + k, t]

@@ -49,6 +49,7 @@ class Rules(NamedTuple):
 
     crew: Ints
     rate: Floats
+    start_up_loss: Floats
     low: Ints
     high: Ints
     reference: Ints  # the plan that departure is measured from
@@ -110,6 +111,7 @@ def make_rules(network: Network) -> Rules:
     return Rules(
         crew=day.crew,
         rate=day.items_per_unit_period,
+        start_up_loss=day.start_up_loss,
         low=np.ascontiguousarray(day.min_units),
         high=np.ascontiguousarray(day.max_units),
         reference=np.ascontiguousarray(day.min_units if day.reference is None else day.reference),

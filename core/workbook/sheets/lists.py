@@ -37,6 +37,7 @@ def read_areas(table: Table) -> tuple[WorkArea, ...]:
     crew = table.whole_numbers("Crew", least=1, most=limits.MOST_UNITS)
     throughput = table.amounts("Throughput per hour", least=0.01, most=limits.MOST_ITEMS)
     units = table.whole_numbers("Max units", most=limits.MOST_UNITS)
+    start_up = table.amounts("Start-up minutes", most=MINUTES_A_DAY)
     names = _defined_names(table, "Work area", limits.MOST_AREAS)
     for row, name in names.items():
         if name_key(name) == name_key(COMPLETION):
@@ -52,6 +53,7 @@ def read_areas(table: Table) -> tuple[WorkArea, ...]:
             table.required(row, "Crew", crew, 1),
             table.required(row, "Throughput per hour", throughput, 1.0),
             table.required(row, "Max units", units, 0),
+            table.optional(row, "Start-up minutes", start_up) or 0.0,
         )
         for row, name in names.items()
     )

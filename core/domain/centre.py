@@ -6,6 +6,7 @@ Every time is a clock time in minutes after midnight, from 0 to 1439.
 import datetime as dt
 from dataclasses import dataclass
 
+from .clock import minutes_to_end
 from .problems import Problem
 
 COMPLETION = "Completion"
@@ -26,6 +27,7 @@ class WorkArea:
     items_per_unit_hour: float
     max_units: int
     start_up_minutes: float = 0.0
+    skill: str | None = None  # that its whole crew needs
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,8 +87,40 @@ class Pin:
 
 @dataclass(frozen=True, slots=True)
 class Person:
+    """With Teams, it is the `team` that says where a name is used, and `shift` may be empty."""
+
     name: str
     shift: str
+    team: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TeamTerms:
+    """People with the same hours and skills. `cost` is for one person's duty; if None, its hours."""
+
+    name: str
+    start: int
+    end: int
+    contracted: int = 0
+    available: int | None = None
+    cost: float | None = None
+    skills: tuple[str, ...] = ()
+    date: dt.date | None = None
+
+    @property
+    def minutes(self) -> int:
+        return minutes_to_end(self.start, self.end)
+
+
+@dataclass(frozen=True, slots=True)
+class BreakRule:
+    """One break, taken whole between two times that count from the start of the duty."""
+
+    minutes: float
+    earliest_hours: float
+    latest_hours: float
+    duties_over_hours: float = 0.0
+    team: str | None = None  # or a shift, where there are no Teams
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +134,8 @@ class Centre:
     outages: tuple[Outage, ...] = ()
     pins: tuple[Pin, ...] = ()
     staff: tuple[Person, ...] = ()
+    teams: tuple[TeamTerms, ...] = ()
+    breaks: tuple[BreakRule, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

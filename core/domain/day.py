@@ -2,7 +2,7 @@
 
 import datetime as dt
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -85,8 +85,17 @@ class Day:
         arrivals = [(place, items.round(3).tolist()) for place, items in sorted(self.arrivals.items())]
         teams = [(t.start, t.end, t.most if t.is_limited else None) for t in self.labour.teams]
         rules = teams, self.tethers, self.routes, self.clear_targets, self.volume_targets, self.due_periods
-        facts = self.areas, self.grid.start, [table.tolist() for table in tables], arrivals, rules
+        facts: tuple[object, ...] = self.areas, self.grid.start, [t.tolist() for t in tables], arrivals, rules
+        if (labour := self.labour).is_rostered:
+            terms = [
+                ([astuple(g)[:3] for g in t.groups], t.cost, sorted(t.skills), t.breaks) for t in labour.teams
+            ]
+            facts += terms, labour.area_skills, labour.floor_limits
         return hashlib.sha256(ascii(facts).encode("ascii")).hexdigest()[:16]
+
+    def workers(self, units: Ints) -> Ints:
+        """By [area, period]."""
+        return units * self.crew[:, np.newaxis]
 
     def capacity(self, units: Ints) -> Floats:
         """The items that a table of units can process (eq. 5). Nothing is lost in the first period."""

@@ -14,17 +14,18 @@ import numpy as np
 from .arrays import Floats, Ints
 from .day import Day
 from .problems import Problem
-from .roster import Past
+from .roster import Booked, Past
 
 
 class Objective(StrEnum):
     DELAYED = "delayed"
     WORKERS = "workers"
+    COST = "cost"  # of the people booked. With no Teams it is their number, and is shown as workers.
     CHANGES = "changes"
     DEPARTURE = "departure"  # worker-periods that differ from the plan that people already have
 
 
-DELAYED, WORKERS, CHANGES, DEPARTURE = Objective
+DELAYED, WORKERS, COST, CHANGES, DEPARTURE = Objective
 Caps = Mapping[Objective, float]  # the most that a plan may have of each
 
 
@@ -44,10 +45,10 @@ class Approach(StrEnum):
 
 # What each approach minimises once delay is least.
 OBJECTIVE_ORDER = {
-    Approach.MMWT: (WORKERS,),
+    Approach.MMWT: (COST,),
     Approach.MC: (CHANGES,),
-    Approach.LEX1: (WORKERS, CHANGES),
-    Approach.LEX2: (CHANGES, WORKERS),
+    Approach.LEX1: (COST, CHANGES),
+    Approach.LEX2: (CHANGES, COST),
 }
 
 
@@ -153,6 +154,15 @@ class Plan:
     estimated: bool = False
     mail: MailFlows | None = field(default=None, repr=False)
     past: Past | None = field(default=None, repr=False)  # of a re-plan, and of what follows from one
+    booked: Booked | None = field(default=None, repr=False)
+
+    @property
+    def people_by_team(self) -> Mapping[str, int] | None:
+        return self.booked.people_by_team if self.booked else None
+
+    @property
+    def cost(self) -> float | None:
+        return self.booked.cost if self.booked else None
 
     @property
     def seconds(self) -> float:

@@ -1,5 +1,6 @@
-"""What people have been told to do, as far as a re-plan must keep to it."""
+"""The people in a plan, by name: who is booked, and what each has been told to do."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 
@@ -12,9 +13,14 @@ class Spell:
 
 @dataclass(frozen=True, slots=True)
 class Card:
+    """With Teams or Breaks it has a `team`. Breaks count periods round the clock; one over its end is two."""
+
     shift: str
     worker: str
     spells: tuple[Spell, ...]
+    team: str | None = None
+    breaks: tuple[tuple[int, int], ...] = ()
+    left: int | None = None  # the period in which the worker went home early
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,3 +29,13 @@ class Past:
 
     now: int
     cards: tuple[Card, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Booked:
+    """With Teams or Breaks. If no number of people would do, `people_by_team` and `cost` are None."""
+
+    people_by_team: Mapping[str, int] | None
+    is_priced: bool
+    cost: float | None = None
+    breaks: tuple[tuple[str, int, int], ...] = ()  # team, first period, people

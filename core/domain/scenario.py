@@ -1,13 +1,15 @@
 """The same centre under other conditions."""
 
+import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .centre import Outage, Pin, Workbook
+from .centre import Outage, Pin, TeamTerms, Workbook
 from .clock import clock_text
 from .day import Day
+from .duties import teams_on
 from .problems import refusal
 from .staffing import blocks
 
@@ -55,6 +57,24 @@ def with_staff_available(workbook: Workbook, by_shift: Mapping[str, int | None])
         replace(s, staff_available=by_shift.get(s.name, s.staff_available)) for s in workbook.centre.shifts
     )
     return replace(workbook, centre=replace(workbook.centre, shifts=shifts))
+
+
+def with_teams(workbook: Workbook, teams: Iterable[TeamTerms]) -> Workbook:
+    """Who is in today, in place of all the teams."""
+    return replace(workbook, centre=replace(workbook.centre, teams=tuple(teams)))
+
+
+def with_people_available(workbook: Workbook, date: dt.date | None, by_team: Mapping[str, int]) -> Workbook:
+    """With no Teams, the teams are the shifts."""
+    if not workbook.centre.teams:
+        return with_staff_available(workbook, by_team)
+    teams = (
+        replace(team, contracted=min(team.contracted, by_team[team.name]), available=by_team[team.name])
+        if team.name in by_team
+        else team
+        for team in teams_on(workbook.centre, date)
+    )
+    return with_teams(workbook, teams)
 
 
 def refuse_empty_span(form: str, start: int, end: int) -> None:

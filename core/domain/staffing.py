@@ -7,8 +7,8 @@ import numpy as np
 
 from .arrays import Ints
 from .day import Day
-from .labour import Team
-from .plan import CHANGES, DELAYED, DEPARTURE, WORKERS, Objective
+from .labour import Booking, Team
+from .plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Objective
 
 
 class Block(NamedTuple):
@@ -30,14 +30,13 @@ def shift_peaks(day: Day, units: Ints) -> dict[str, int]:
     return {shift.name: int(on_floor[shift.periods].max()) for shift in day.shifts}
 
 
-def people_needed(day: Day, units: Ints) -> Ints:
-    """In each team."""
-    return day.labour.people_for(day.crew @ units)
+def people_needed(day: Day, units: Ints, booking: Booking | None = None) -> Ints:
+    """In each team. On a rostered day that takes a `booking`."""
+    return booking.people if booking else day.labour.people_for(day.crew @ units)
 
 
-def count_workers(day: Day, units: Ints) -> int:
-    """Eq. 1."""
-    return int(people_needed(day, units).sum())
+def shown_as(day: Day, objective: Objective) -> Objective:
+    return WORKERS if objective is COST and not day.labour.is_priced else objective
 
 
 def count_changes(day: Day, units: Ints) -> int:
@@ -49,18 +48,22 @@ def count_departure(day: Day, units: Ints) -> int:
     return 0 if day.reference is None else int(day.crew @ np.abs(units - day.reference).sum(axis=1))
 
 
-def figures_of(day: Day, units: Ints, delayed: float) -> dict[Objective, float]:
+def figures_of(day: Day, units: Ints, delayed: float, booking: Booking | None) -> dict[Objective, float]:
+    people = people_needed(day, units, booking)
     return {
         DELAYED: delayed,
-        WORKERS: count_workers(day, units),
+        WORKERS: int(people.sum()),
+        COST: day.labour.cost_of(people),
         CHANGES: count_changes(day, units),
         DEPARTURE: count_departure(day, units),
     }
 
 
-def spare_people(day: Day, units: Ints) -> dict[Team, int]:
+def spare_people(day: Day, units: Ints, booking: Booking | None = None) -> dict[Team, int]:
     """For the teams that could not staff another unit of the largest crew, the fullest first."""
-    spare = zip(day.labour.teams, (day.labour.most - people_needed(day, units)).tolist(), strict=True)
+    spare = zip(
+        day.labour.teams, (day.labour.most - people_needed(day, units, booking)).tolist(), strict=True
+    )
     return {team: count for team, count in sorted(spare, key=lambda pair: pair[1]) if count < day.crew.max()}
 
 
@@ -69,8 +72,8 @@ def breaks_tether(first: Ints, then: Ints) -> bool:
     return bool(first.any() and then.any() and np.flatnonzero(then)[0] - np.flatnonzero(first)[-1] < 2)
 
 
-def broken_rules(day: Day, units: Ints) -> Iterator[str]:
-    """A sentence for each rule that a staffing breaks."""
+def broken_rules(day: Day, units: Ints, booking: Booking | None = None) -> Iterator[str]:
+    """A sentence for each rule that is broken. Whether a `booking` covers the staffing is not asked here."""
     for cells, fault in (
         (units > day.max_units, "has more units than it may (or is closed)"),
         (units < day.min_units, "has fewer units than are pinned"),
@@ -87,10 +90,15 @@ def broken_rules(day: Day, units: Ints) -> Iterator[str]:
                 f'"{day.areas[then]}" starts before "{day.areas[first]}" has finished '
                 "and stood idle for a period."
             )
-    for team, people in zip(day.labour.teams, people_needed(day, units), strict=True):
-        if people > team.most:
-            yield f'"{team.name}" needs {people} workers, but has {team.most} available.'
+    for limit in day.labour.floor_limits:
+        if (peak := ((day.crew @ units) * day.labour.to_come)[limit.start : limit.end].max()) > limit.most:
+            yield f'"{limit.name}" needs {peak} workers, but has {limit.most} available.'
+    if booking or not day.labour.is_rostered:
+        for team, people in zip(day.labour.teams, people_needed(day, units, booking), strict=True):
+            if people > team.most:
+                others = f" (with {len(team.groups) - 1} more like it)" if team.groups[1:] else ""
+                yield f'"{team.name}"{others} needs {people} workers, but has {team.most} available.'
 
 
-def is_valid(day: Day, units: Ints) -> bool:
-    return next(broken_rules(day, units), None) is None
+def is_valid(day: Day, units: Ints, booking: Booking | None = None) -> bool:
+    return next(broken_rules(day, units, booking), None) is None

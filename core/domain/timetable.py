@@ -12,7 +12,7 @@ from .arrays import Floats, Ints
 from .centre import COMPLETION, Centre, Delivery, Pin, Priority, Workbook
 from .clock import Grid, minutes_to_end, minutes_to_start
 from .day import DONE, Day, Place, ShiftSpan
-from .labour import UNLIMITED, Labour, Team
+from .duties import lay_out_labour
 from .problems import refusal
 
 DEFAULT_PERIOD_MINUTES = 10
@@ -60,7 +60,7 @@ def lay_out_day(
         grid=grid,
         shifts=shifts,
         work_areas=tuple(areas),
-        labour=_labour(centre, shifts, grid),
+        labour=lay_out_labour(centre, date, grid, areas),
         min_units=pinned,
         max_units=limits,
         tethers=tuple((area[t.first], area[t.then]) for t in centre.tethers),
@@ -151,16 +151,6 @@ def flow_order(centre: Centre) -> tuple[str, ...]:
     members: dict[int, Sequence[int]] = {n: sorted(loops.nodes[n]["members"]) for n in loops}
     order = nx.lexicographical_topological_sort(loops, key=lambda n: members[n][0])
     return tuple(centre.areas[i].name for n in order for i in members[n])
-
-
-def _labour(centre: Centre, spans: Sequence[ShiftSpan], grid: Grid) -> Labour:
-    """Each shift is a team, limited by its Staff available."""
-    teams = []
-    for shift, span in zip(centre.shifts, spans, strict=True):
-        most = UNLIMITED if shift.staff_available is None else shift.staff_available
-        names = tuple(person.name for person in centre.staff if person.shift == shift.name)
-        teams.append(Team(shift.name, span.start, span.end, 0, most, names))
-    return Labour(tuple(teams), grid.periods)
 
 
 def _longest_period(centre: Centre) -> int:

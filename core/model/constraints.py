@@ -3,7 +3,6 @@
 from collections import defaultdict
 from typing import Any
 
-import numpy as np
 import pyomo.environ as pyo
 
 from ..domain.arrays import Ints
@@ -77,18 +76,6 @@ def measure_shortfalls(model: pyo.ConcreteModel, expansion: Expansion) -> None:
             for t in expansion.live_between(queue, shift.start, shift.end)
         )
         model.volume_target.add(processed + model.shortfall[i] >= items / expansion.items_per_flow_unit)
-
-
-def cover_the_floor(model: pyo.ConcreteModel, expansion: Expansion) -> None:
-    """In each period, the workers on the floor are among the people on duty (eq. 2)."""
-    day = expansion.network.day
-    crew, on_floor = day.crew.tolist(), defaultdict(list)
-    for (area, t), units in model.units.items():
-        on_floor[t].append(crew[area] * units)
-    model.labour = pyo.ConstraintList()
-    for t, is_on_duty in enumerate(day.labour.on_duty.T):
-        if on_duty := [model.people[j] for j in np.flatnonzero(is_on_duty).tolist()]:
-            model.labour.add(pyo.quicksum(on_floor[t]) <= pyo.quicksum(on_duty))
 
 
 def measure_steps(model: pyo.ConcreteModel, expansion: Expansion) -> None:

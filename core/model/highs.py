@@ -76,7 +76,7 @@ def _stacked(formulation: Formulation) -> Rows:
 def solve_whole(
     formulation: Formulation,
     deadline: Deadline,
-    nodes: int,
+    nodes: int = 10**9,
     start: tuple[Ints, Floats] | None = None,
     gap: float = 0.0,
 ) -> Outcome:

@@ -34,6 +34,12 @@ def workers(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:
     return pyo.quicksum(model.people.values())
 
 
+def cost(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:
+    """What their duties cost."""
+    teams = expansion.network.day.labour.teams
+    return pyo.quicksum(teams[j].cost * people for j, people in model.people.items())
+
+
 def changes(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:
     """Workers who join or leave an area between periods (eq. 18)."""
     crew = expansion.network.day.crew.tolist()

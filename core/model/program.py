@@ -11,6 +11,7 @@ from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, Standar
 from scipy import sparse
 
 from ..domain.arrays import Flags, Floats, Ints
+from ..domain.labour import Booking
 from ..model.build import planning_model
 from ..model.flow import Flow
 from ..model.network import Network
@@ -18,6 +19,7 @@ from ..model.variables import Expansion, expand
 
 ABSENT = -1
 _MIXED = StandardFormFormat.MIXED_STANDARD_FORM
+_COST_ROUNDING = 1e-5
 _MAIL_OBJECTIVES = ("delayed", "uncompleted")
 _MEASURING_RULES = {"changes": "step", "departure": "deviation"}  # needed only by their objective
 _PYOMO = threading.Lock()  # Pyomo keeps global state while it builds and compiles
@@ -120,12 +122,22 @@ class Program:
     def flow(self, values: Floats) -> Flow:
         return Flow.of(self.network, self.read("processed", values) * self.items_per_flow_unit)
 
+    def booking(self, values: Floats) -> Booking:
+        people, breaks = (np.rint(self.read(name, values)).astype(np.int64) for name in ("people", "breaks"))
+        return Booking(people, breaks)
+
+    def whole_values(self, tables: Mapping[str, Ints]) -> tuple[Ints, Floats]:
+        """The columns and values of integer variables, as a start. HiGHS works out the rest."""
+        columns = np.concatenate([self.columns[name].ravel() for name in tables])
+        values = np.concatenate([table.ravel() for table in tables.values()])
+        return columns[columns != ABSENT], values[columns != ABSENT].astype(float)
+
     def _scale(self, objective: str) -> float:
         return self.items_per_flow_unit if objective in _MAIL_OBJECTIVES else 1.0
 
     def _cap(self, objective: str, value: float) -> Rows:
         cost, offset = self._objectives[objective]
-        most = value / self._scale(objective) - offset
+        most = value / self._scale(objective) - offset + (_COST_ROUNDING if objective == "cost" else 0)
         return Rows(sparse.csr_array(cost[np.newaxis]), np.array([-np.inf]), np.array([most]))
 
     def _column_tables(self, model: pyo.ConcreteModel, column: dict[int, int]) -> dict[str, Ints]:
@@ -133,6 +145,7 @@ class Program:
         shapes = dict.fromkeys(("units", "rise", "fall"), day.max_units.shape) | {
             "processed": (self.network.queues, day.periods),
             "people": (len(day.labour.teams),),
+            "breaks": (len(day.labour.slots),),
             "finished": (len(day.tethers), day.periods + 1),  # period -1 is the last entry
         }
         tables = {name: np.full(shape, ABSENT, dtype=np.int64) for name, shape in shapes.items()}

@@ -49,6 +49,15 @@ class Situation:
     def delayed_already(self) -> float:
         return sum(late.items for late in self.past_mail.late) if self.past_mail else 0.0
 
+    @property
+    def gone_home(self) -> list[str]:
+        """The team of each person who has left early."""
+        return [
+            card.team
+            for card in (self.past.cards if self.past else ())
+            if card.team and card.left is not None
+        ]
+
     def working(self, units: Ints) -> Ints:
         """Units that stand at a broken machine process nothing."""
         day = self.day

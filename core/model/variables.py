@@ -65,14 +65,8 @@ def add_unit_variables(model: pyo.ConcreteModel, expansion: Expansion) -> None:
 
 
 def add_staffing_variables(model: pyo.ConcreteModel, expansion: Expansion) -> None:
-    """The paper's g, h (as rise + fall) and F (eq. 15). Its g is the people booked in each team."""
+    """The paper's h (as rise + fall) and F (eq. 15)."""
     day = expansion.network.day
-    teams = day.labour.teams
-    model.people = pyo.Var(
-        range(len(teams)),
-        domain=pyo.NonNegativeIntegers,
-        bounds=lambda _, j: (teams[j].least, teams[j].most if teams[j].is_limited else None),
-    )
     is_open = day.max_units > 0
     steps = [(area, t + 1) for area, t in np.argwhere(is_open[:, :-1] | is_open[:, 1:]).tolist()]
     model.rise = pyo.Var(steps, domain=pyo.NonNegativeReals)

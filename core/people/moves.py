@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..domain.day import Day
-from .roster import Line
+from .lines import Line
 
 _NUMBERS = ("no one", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
@@ -35,8 +35,8 @@ def move_list(day: Day, roster: Iterable[Line]) -> list[Move]:
     groups: dict[tuple[str, int, str | None, str | None], list[str]] = defaultdict(list)
     for line in roster:
         leaves, joins = {s.end: s.area for s in line.spells}, {s.start: s.area for s in line.spells}
-        for period in sorted({*leaves, *joins} - {line.team.end}):
-            groups[line.team.name, period, leaves.get(period), joins.get(period)].append(line.worker)
+        for period in sorted({*leaves, *joins} - {line.duty[-1] + 1}):
+            groups[line.shift, period, leaves.get(period), joins.get(period)].append(line.worker)
     position = {area: i for i, area in enumerate((*day.areas, None))}
     moves = (Move(*key, tuple(workers)) for key, workers in groups.items())
     return sorted(moves, key=lambda move: (move.period, position[move.source], position[move.target]))

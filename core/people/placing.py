@@ -34,7 +34,7 @@ def _first_pass(needed: Ints, so_far: Ints) -> Ints:
     (areas, periods), (people, settled) = needed.shape, so_far.shape
     places = np.full((people, periods), IDLE)
     places[:, :settled] = so_far
-    last, moves, visited = _summed_up(places, areas)
+    last, moves, visited = summed_up(places, areas)
     at, knows = places[:, max(0, settled - 1)].copy(), visited > 0
     for t in range(settled, periods):
         there = np.bincount(at[at != IDLE], minlength=areas)
@@ -57,14 +57,19 @@ def _rejoin(places: Ints, t: int, shrinking: Flags) -> None:
     """Swap what is left of the shift from `t` among those who are free to move then."""
     at = places[:, t - 1]
     free = np.flatnonzero((at == IDLE) | shrinking[at])
-    before, after = places[free, :t], places[free, t:]
-    last, moves_before, areas_before = _summed_up(before, len(shrinking))
-    first, moves_after, areas_after = _summed_up(after[:, ::-1], len(shrinking))
+    after = places[free, t:]
+    cost = joining_cost(places[free], t, len(shrinking)) + _barred(at[free], after[:, 0], shrinking)
+    places[free, t:] = after[linear_sum_assignment(cost)[1]]
+
+
+def joining_cost(lines: Ints, t: int, count: int) -> Floats:
+    """Of each line before `t` with each line after, among `count` areas. Squares share moves fairly."""
+    last, moves_before, areas_before = summed_up(lines[:, :t], count)
+    first, moves_after, areas_after = summed_up(lines[:, t:][:, ::-1], count)
     is_move = (last[:, np.newaxis] != first) & (last[:, np.newaxis] != IDLE) & (first != IDLE)
     moves = moves_before[:, np.newaxis] + is_move + moves_after
     areas = areas_before.sum(axis=1, keepdims=True) + areas_after.sum(axis=1) - areas_before @ areas_after.T
-    cost = moves**2 + areas**2 + _barred(at[free], after[:, 0], shrinking)
-    places[free, t:] = after[linear_sum_assignment(cost)[1]]
+    return moves**2 + areas**2
 
 
 def _barred(at: Ints, slots: Ints, shrinking: Flags) -> Floats:
@@ -73,7 +78,7 @@ def _barred(at: Ints, slots: Ints, shrinking: Flags) -> Floats:
     return barred
 
 
-def _summed_up(lines: Ints, areas: int) -> tuple[Ints, Ints, Floats]:
+def summed_up(lines: Ints, areas: int) -> tuple[Ints, Ints, Floats]:
     """Each line's last area, its moves, and a 1 for every area in it. Standing by is no move."""
     rows = np.arange(len(lines))[:, np.newaxis]
     latest = lines[rows, np.maximum.accumulate((lines != IDLE) * np.arange(lines.shape[1]), axis=1)]

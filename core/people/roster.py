@@ -1,50 +1,31 @@
 """Turn a plan's headcounts into a line for each worker. A shift uses exactly its peak, until a re-plan."""
 
-from dataclasses import dataclass
-from itertools import count
+from dataclasses import replace
 
 import numpy as np
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
-from ..domain.labour import Team
+from ..domain.labour import UNLIMITED, Team
 from ..domain.plan import Plan
-from ..domain.roster import Card, Past, Spell
-from ..domain.staffing import blocks
+from ..domain.roster import Card, Past
+from .lines import Line, further_names, spells_of
 from .placing import IDLE, place_workers
-
-
-@dataclass(frozen=True, slots=True)
-class Line:
-    team: Team
-    worker: str
-    spells: tuple[Spell, ...]
-
-    @property
-    def idle_periods(self) -> int:
-        return self.team.end - self.team.start - sum(spell.end - spell.start for spell in self.spells)
-
-    @property
-    def moves(self) -> int:
-        return sum(a.area != b.area for a, b in zip(self.spells, self.spells[1:], strict=False))
-
-    @property
-    def areas(self) -> int:
-        return len({spell.area for spell in self.spells})
+from .team_roster import team_roster
 
 
 def make_roster(day: Day, plan: Plan) -> list[Line]:
+    """Empty if no number of people could work the plan."""
+    if day.labour.is_rostered:
+        return team_roster(day, plan)
     lines = []
     for team in day.labour.teams:
-        needed = (plan.table * day.crew[:, np.newaxis])[:, team.start : team.end]
+        needed = day.workers(plan.table)[:, team.start : team.end]
         names, places = _carry_on(day, team, needed, plan.past or Past(0, ()))
-        names += _further_names(team, names, len(places) - len(names))
+        names += further_names(replace(team.groups[0], most=UNLIMITED), names, len(places) - len(names))
         for name, row in zip(names, places, strict=True):
-            spells = (
-                Spell(day.areas[b.value - 1], team.start + b.start, team.start + b.end)
-                for b in blocks(row + 1)
-            )
-            lines.append(Line(team, name, tuple(spells)))
+            spells = spells_of(day, np.append(np.full(team.start, IDLE), row))
+            lines.append(Line(team.name, name, tuple(range(team.start, team.end)), spells))
     return lines
 
 
@@ -98,14 +79,3 @@ def _best_placed(places: Ints, needed: Ints, t: int) -> list[int]:
         else:
             others.append(worker)
     return can_stay + others
-
-
-def _further_names(team: Team, taken: list[str], wanted: int) -> list[str]:
-    """From the Staff sheet, and then numbered."""
-    names = [name for name in team.names if name not in taken][:wanted]
-    numbers = count(len(team.names) + 1)
-    while len(names) < wanted:
-        name = f"{team.name} {next(numbers)}"
-        if name not in team.names and name not in taken:
-            names.append(name)
-    return names

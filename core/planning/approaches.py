@@ -16,6 +16,8 @@ from .session import Session
 def plan_approaches(
     now: Situation, request: Request, control: Control, given: GivenPlans
 ) -> tuple[Plan, ...]:
+    request = replace(request, caps=caps.for_the_solver(request.caps, now.day))
+
     def goals(pool: Pool) -> list[Goal]:
         most, found = caps.resolve(request.caps, pool), []
         for approach in request.approaches:

@@ -1,14 +1,15 @@
 """The trade-off between workers and changes, and its knee."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..domain.plan import CHANGES, WORKERS, Approach, Caps
+from ..domain.plan import CHANGES, COST, WORKERS, Approach, Caps
 from ..solve.pool import Pool
 from .goals import Goal
 
-Point = tuple[float, float]  # workers, changes
+Point = tuple[float, float]  # cost (or workers), changes
 _BETWEEN = 9  # plans between the two ends
 
 
@@ -22,7 +23,7 @@ def caps_near_knee(pool: Pool) -> list[float]:
     return caps[-5:-1] if len(caps) > 5 else caps
 
 
-def workers_at_knee(pool: Pool) -> float:
+def cost_at_knee(pool: Pool) -> float:
     return knee(_points(pool, {}))[0]
 
 
@@ -31,10 +32,10 @@ def goals(approach: Approach, pool: Pool, caps: Caps) -> list[Goal]:
     points = _points(pool, caps)
     if approach is Approach.TRADEOFF:
         points = sorted({max(point for point in points if point[0] <= cap) for cap in _ladder(points)})
-    bend = knee(points)
+    bend, people = knee(points), {o: most for o, most in caps.items() if o is WORKERS}
     if approach is Approach.BALANCED:
-        return [Goal(approach, (CHANGES, WORKERS), {WORKERS: bend[0]})]
-    return [Goal(approach, (CHANGES, WORKERS), {WORKERS: p[0]}, {"knee": p == bend}) for p in points]
+        return [Goal(approach, (CHANGES, COST), {**people, COST: bend[0]})]
+    return [Goal(approach, (CHANGES, COST), {**people, COST: p[0]}, {"knee": p == bend}) for p in points]
 
 
 def knee(points: Sequence[Point]) -> Point:
@@ -52,16 +53,15 @@ def knee(points: Sequence[Point]) -> Point:
 
 def _points(pool: Pool, caps: Caps) -> list[Point]:
     """The frontier within the caps, or else the plan nearest to them."""
-    within = [c for c in pool.frontier() if c.within(caps)] or [pool.best([CHANGES, WORKERS], caps)]
-    return [(c.figures[WORKERS], c.figures[CHANGES]) for c in within]
+    within = [c for c in pool.frontier() if c.within(caps)] or [pool.best([CHANGES, COST], caps)]
+    return [(c.figures[COST], c.figures[CHANGES]) for c in within]
 
 
 def _ladder(points: Sequence[Point]) -> list[float]:
-    """Caps on workers from one end to the other, closest where the curve is steepest."""
+    """Caps on cost from one end to the other, closest where the curve is steepest."""
     fewest, most = points[0][0], points[-1][0]
     if most - fewest <= _BETWEEN + 1:
-        return list(range(int(fewest), int(most) + 1))
+        return sorted({fewest, *range(math.ceil(fewest), math.ceil(most)), most})
     first = (most - fewest) / _BETWEEN
-    return sorted(
-        {round(fewest - first + step) for step in np.geomspace(first, most - fewest + first, _BETWEEN + 2)}
-    )
+    steps = np.geomspace(first, most - fewest + first, _BETWEEN + 2)[1:-1]
+    return sorted({fewest, *(round(fewest - first + step) for step in steps), most})

@@ -6,9 +6,10 @@ from concurrent.futures import Future
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from ..domain.plan import DELAYED, Objective, Plan, Stage, Status, checked_bound
+from ..domain.plan import DELAYED, WORKERS, Objective, Plan, Stage, Status, checked_bound
+from ..domain.staffing import shown_as
 from ..evaluate.best_flow import MailBounds, uncompleted_bound
-from ..evaluate.score import Evaluation, estimate, evaluate
+from ..evaluate.score import Evaluation, Shortcuts, estimate, evaluate
 from ..model.situation import Situation
 from ..solve.pool import Candidate
 from ..solve.solver import Solver
@@ -24,6 +25,7 @@ NOT_SEARCHED = (
 # The time kept for scoring: a little in any case, and a share of a relaxation's for each plan, and for
 # each figure in doubt; but never more than a share of the run.
 _LEAST_SECONDS, _PER_PLAN, _PER_FIGURE, _MOST_SHARE = 0.3, 0.02, 0.6, 0.4
+_BOOKING_SECONDS = 1.5
 
 
 class Deliverer:
@@ -33,7 +35,7 @@ class Deliverer:
         self.seconds: dict[tuple[Objective, tuple[Objective, ...]], float] = defaultdict(float)  # by stage
         self._most_seconds = _MOST_SHARE * control.deadline.remaining
         self._least_uncompleted: Future[float] | None = None
-        self._estimate = lru_cache(maxsize=32)(lambda c: estimate(now, c.units, solver.flow_of(c)))
+        self._estimate = lru_cache(maxsize=32)(lambda c: estimate(now, c.units, solver.flow_of(c), c.booking))
 
     def bound_uncompleted(self) -> None:
         """In the background, if that may save a linear program for each plan."""
@@ -49,7 +51,8 @@ class Deliverer:
         programs = _PER_FIGURE * figures * math.ceil(len(goals) / self._solver.threads) + _PER_PLAN * len(
             goals
         )
-        return min(_LEAST_SECONDS + programs * self._solver.linear_seconds(), self._most_seconds)
+        least = _LEAST_SECONDS + (_BOOKING_SECONDS if self._now.day.labour.is_rostered else 0)
+        return min(least + programs * self._solver.linear_seconds(), self._most_seconds)
 
     def plans_so_far(self) -> list[Plan]:
         return [self._plan(goal, self._estimate(goal.incumbent(self._pool))) for goal in self._goals()]
@@ -59,7 +62,9 @@ class Deliverer:
         pool, scored = self._pool, dict[Candidate, Evaluation]()
         while unscored := {goal.incumbent(pool) for goal in self._goals()}.difference(scored):
             for candidate, future in [(c, threads.start(partial(self._evaluate, c))) for c in unscored]:
-                scored[pool.correct(candidate, future.result().flow)] = future.result()
+                scored[pool.correct(candidate, future.result().flow, future.result().booking)] = (
+                    future.result()
+                )
         return [self._plan(goal, scored[goal.incumbent(pool)]) for goal in self._goals()]
 
     @property
@@ -71,10 +76,11 @@ class Deliverer:
         return self._mail_bounds.could_be_lower(self._estimate(candidate).flow)
 
     def _evaluate(self, candidate: Candidate) -> Evaluation:
-        solver = self._solver
-        return evaluate(
-            self._now, candidate.units, solver.flow_of(candidate), self._mail_bounds, solver.program
+        solver, caps = self._solver, [goal.caps[WORKERS] for goal in self._goals() if WORKERS in goal.caps]
+        shortcuts = Shortcuts(
+            self._mail_bounds, solver.program, self._control.deadline, min(caps, default=None)
         )
+        return evaluate(self._now, candidate.units, solver.flow_of(candidate), candidate.booking, shortcuts)
 
     def _plan(self, goal: Goal, evaluation: Evaluation) -> Plan:
         pool, stages = self._pool, []
@@ -82,7 +88,14 @@ class Deliverer:
             already = self._now.delayed_already if objective is DELAYED else 0
             value = round(evaluation.figures[objective] + already, 2)
             bound = checked_bound(objective, round(pool.bound(objective, caps) + already, 2), value)
-            stages.append(Stage(objective, value, bound, round(self.seconds[objective, tuple(caps)], 2)))
+            stages.append(
+                Stage(
+                    shown_as(self._now.day, objective),
+                    value,
+                    bound,
+                    round(self.seconds[objective, tuple(caps)], 2),
+                )
+            )
         meets_caps = goal.incumbent(pool).within(goal.caps) or pool.is_proven(goal.order[0], goal.caps)
         status = (
             Status.STOPPED

@@ -8,10 +8,11 @@ from ..domain.arrays import Ints
 from ..domain.plan import Approach, Plan
 from ..evaluate.baseline import baseline_units
 from ..evaluate.own_plan import own_units
-from ..evaluate.score import estimate, evaluate
+from ..evaluate.score import Shortcuts, estimate, evaluate
 from ..model.program import Program
 from ..model.situation import Situation
 from ..system import threads
+from ..system.deadline import Deadline
 
 
 class GivenPlans:
@@ -19,6 +20,7 @@ class GivenPlans:
 
     def __init__(self, staffings: dict[Approach, tuple[Situation, Ints]]) -> None:
         self.program: Program | None = None  # the solver's, which saves building another
+        self.deadline = Deadline()
         self._staffings = staffings
         self._scoring: dict[Approach, Future[Plan]] = {}
 
@@ -51,4 +53,6 @@ class GivenPlans:
         return {a: estimate(*staffing).plan(a, with_mail=False) for a, staffing in self._staffings.items()}
 
     def _score(self, approach: Approach) -> Plan:
-        return evaluate(*self._staffings[approach], program=self.program).plan(approach)
+        return evaluate(
+            *self._staffings[approach], shortcuts=Shortcuts(program=self.program, deadline=self.deadline)
+        ).plan(approach)

@@ -9,16 +9,15 @@ from ..domain.arrays import Floats, Ints
 from ..domain.centre import Backlog
 from ..domain.day import Day, Place
 from ..domain.plan import Miss, Plan
-from ..domain.roster import Card, Past
-from ..domain.staffing import breaks_tether, people_needed
+from ..domain.staffing import breaks_tether
 from ..evaluate.mail import describe_mail
 from ..evaluate.score import flow_of_plan
 from ..model.flow import Flow
 from ..model.network import build_network
 from ..model.simulation import by_stream
 from ..model.situation import Situation
-from ..people.roster import make_roster
 from ..solve.replays import faithful_replay
+from .past_people import people_at
 
 
 def situation_at(dawn: Situation, earlier: Plan, now: int) -> Situation:
@@ -27,7 +26,7 @@ def situation_at(dawn: Situation, earlier: Plan, now: int) -> Situation:
     is_past = np.arange(day.periods) < now
     # Only an outage stops units that were staffed: other limits did not bind at the time.
     worked = dawn.working(stood) * is_past
-    labour = day.labour.from_now(now, people_needed(day, stood))
+    labour, past = people_at(dawn, earlier, now)
     rest = replace(day.keeping(worked, is_past), labour=labour, reference=np.where(is_past, worked, stood))
     rest = _with_tethers_begun(rest, stood * is_past, now)
 
@@ -36,8 +35,7 @@ def situation_at(dawn: Situation, earlier: Plan, now: int) -> Situation:
     rest = _from_the_queues(rest, by_stream(flow), workbook.backlog, now)
     mail = describe_mail(flow)
     late = tuple(late for late in mail.late if late.period <= now and late.miss is not Miss.UNCOMPLETED)
-    cards = tuple(Card(line.team.name, line.worker, line.spells) for line in make_roster(day, earlier))
-    return Situation(workbook, day, build_network(rest), stood, Past(now, cards), replace(mail, late=late))
+    return Situation(workbook, day, build_network(rest), stood, past, replace(mail, late=late))
 
 
 def _with_tethers_begun(rest: Day, stood: Ints, now: int) -> Day:

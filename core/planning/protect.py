@@ -17,6 +17,7 @@ from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Stage, Status, checke
 from ..domain.problems import refusal
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import deliveries_on, lay_out_day
+from ..evaluate.booking import booking_of
 from ..evaluate.score import evaluate
 from ..model.flow import Flow
 from ..model.situation import Situation
@@ -147,7 +148,9 @@ def _priced(
     dawn: Situation, best: _Tried, usual: Plan, request: Request, wanted: Protection, held: float
 ) -> Plan:
     """Scored on the forecast."""
-    plan = evaluate(dawn, best.plan.table, best.flow).plan(usual.approach)
+    plan = evaluate(dawn, best.plan.table, best.flow, booking_of(dawn.day.labour, best.plan)).plan(
+        usual.approach
+    )
     extra, is_met = plan.workers - usual.workers, held >= wanted.percent / 100
     stages = usual.stages if best.plan is usual else _stages(plan, usual, request)
     against = f"{wanted.against.error_percent:g}% forecast error"
@@ -159,7 +162,9 @@ def _priced(
         f"It held on {100 * held:.3g}% of {_CHECK_DAYS} sampled days that it was not built from. "
         f"The price is {extra:+} workers, against {usual.workers} unprotected."
     )
-    protection = {
+    if plan.cost is not None and usual.cost is not None:
+        note += f" It costs {plan.cost - usual.cost:+,.2f}, against {usual.cost:,.2f}."
+    protection: dict[str, float] = {
         "percent": wanted.percent,
         "error_percent": wanted.against.error_percent,
         "late_minutes": wanted.against.late_minutes,
@@ -169,6 +174,8 @@ def _priced(
         "unprotected_workers": usual.workers,
         "extra_workers": extra,
     }
+    if plan.cost is not None and usual.cost is not None:
+        protection["extra_cost"] = round(plan.cost - usual.cost, 2)
     status = usual.status if best.plan is usual or usual.status is Status.STOPPED else Status.TIME_LIMIT
     return replace(
         plan,

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ..domain.centre import Workbook
-from ..domain.plan import DELAYED, DEPARTURE, WORKERS, Approach, Plan, Result, Stage, Status, delay_slack
+from ..domain.plan import COST, DELAYED, DEPARTURE, Approach, Plan, Result, Stage, Status, delay_slack
 from ..domain.problems import InputError, Problem
-from ..domain.staffing import broken_rules, count_workers
+from ..domain.staffing import broken_rules, shown_as
 from ..evaluate.baseline import baseline_units
 from ..model.situation import Situation
 from ..solve.pool import Pool
@@ -51,7 +51,7 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
 
 
 def _goals(_: Pool) -> list[Goal]:
-    return [Goal(Approach.REPLAN, (WORKERS, DEPARTURE))]
+    return [Goal(Approach.REPLAN, (COST, DEPARTURE))]
 
 
 def _fares_as_before(earlier: Plan, given: GivenPlans) -> bool:
@@ -61,10 +61,10 @@ def _fares_as_before(earlier: Plan, given: GivenPlans) -> bool:
 
 
 def _as_it_is(now: Situation, plan: Plan) -> Plan:
-    workers = count_workers(now.rest, now.rest.min_units)
+    cost = now.rest.labour.cost_of(now.rest.labour.least)
     stages = (
         Stage(DELAYED, plan.delayed, 0, 0),
-        Stage(WORKERS, workers, workers, 0),
+        Stage(shown_as(now.day, COST), round(cost, 2), round(cost, 2), 0),
         Stage(DEPARTURE, 0, 0, 0),
     )
     is_best = stages[0].proven and not plan.broken_rules

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..domain.plan import CHANGES, OBJECTIVE_ORDER, WORKERS, Approach, Objective
+from ..domain.plan import CHANGES, COST, OBJECTIVE_ORDER, WORKERS, Approach, Objective
 from ..domain.problems import refusal
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
@@ -17,7 +17,7 @@ _CHOICES = (*ALL, Approach.BALANCED, Approach.TRADEOFF, Approach.UKMC, Approach.
 
 @dataclass(frozen=True)
 class Cap:
-    """The most workers or changes: a number, or a percentage above the fewest."""
+    """The most workers, changes or cost: a number, or a percentage above the fewest."""
 
     objective: Objective
     amount: float
@@ -30,12 +30,15 @@ class Cap:
             raise refusal(f"Most {objective}", f'"{text}" is not a cap.', remedy)
         return cls(objective, float(match[1]), bool(match[2]))
 
-    def most(self, fewest: float) -> int:
-        return math.floor((fewest * (1 + self.amount / 100) if self.is_percent else self.amount) + 1e-9)
+    def most(self, fewest: float, whole: bool = True) -> float:
+        most = fewest * (1 + self.amount / 100) if self.is_percent else self.amount
+        return math.floor(most + 1e-9) if whole or most % 1 == 0 else round(most, 6)
 
 
-def parse_caps(workers: str | float | None, changes: str | float | None) -> tuple[Cap, ...]:
-    given = {WORKERS: workers, CHANGES: changes}
+def parse_caps(
+    workers: str | float | None, changes: str | float | None, cost: str | float | None = None
+) -> tuple[Cap, ...]:
+    given = {WORKERS: workers, CHANGES: changes, COST: cost}
     return tuple(
         Cap.parse(objective, str(text)) for objective, text in given.items() if text not in (None, "")
     )

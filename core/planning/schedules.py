@@ -1,10 +1,10 @@
 """In what order the stages of each kind of run come, and how they share the time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from ..domain.day import Day
-from ..domain.plan import CHANGES, DELAYED, DEPARTURE, OBJECTIVE_ORDER, WORKERS, Approach
+from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, OBJECTIVE_ORDER, WORKERS, Approach, Objective
 from ..solve.pool import Pool
 from . import curve
 from .goals import distinct_stages
@@ -17,19 +17,19 @@ _LEFTOVER_DELAY_SHARE = 0.6  # once all else is proven
 _PERCENT_CAP_SHARE, _NUMBER_CAP_SHARE = 0.35, 0.6  # a number is soon reached, and the rest goes back
 _FIRST_PLANS = FirstPlans(0.15)
 _BOTH_ENDS = (
-    Minimise(WORKERS, 0.36),
+    Minimise(COST, 0.36),
     Minimise(CHANGES, 0.35),
-    Minimise(WORKERS, 0.45, holding=CHANGES),
-    Minimise(CHANGES, 1, holding=WORKERS),
+    Minimise(COST, 0.45, holding=CHANGES),
+    Minimise(CHANGES, 1, holding=COST),
 )
 _ENDS_SHARE, _WANTED_ENDS_SHARE = 0.5, 0.72  # more if Lex 1 or the like is asked for too
 _NEAR_THE_KNEE_SHARE = 0.6
 # How hard each kind of stage is, by objective and whether something is capped.
 _WEIGHTS = {
-    (WORKERS, False): 4,
+    (COST, False): 4,
     (CHANGES, False): 2.5,
     (CHANGES, True): 2.7,
-    (WORKERS, True): 1.3,
+    (COST, True): 1.3,
     (DEPARTURE, True): 4,
 }
 
@@ -47,20 +47,24 @@ def for_request(request: Request, day: Day, goals: Goals) -> Schedule:
     steps: list[Step] = [_FIRST_PLANS, SCORE_GIVEN, TakeUp(), Minimise(DELAYED, delay_share)]
     leading = {OBJECTIVE_ORDER[a][0] for a in request.approaches if a in OBJECTIVE_ORDER}
     if request.caps:
-        steps.append(Relax(tuple(sorted(leading | {cap.objective for cap in request.caps}))))
+        steps.append(Relax(tuple(sorted(leading | _searchable(cap.objective for cap in request.caps)))))
     for cap in request.caps:  # get a plan within it; for a percentage, find the figure that it is of
         share, enough = (_PERCENT_CAP_SHARE, -1) if cap.is_percent else (_NUMBER_CAP_SHARE, cap.amount)
-        steps.append(Minimise(cap.objective, share / len(request.caps), enough=enough))
+        share /= len(request.caps)
+        if cap.objective is WORKERS:  # beside a cost: cheap plans have few people
+            steps.append(Minimise(COST, share, {} if cap.is_percent else {WORKERS: cap.amount}))
+        else:
+            steps.append(Minimise(cap.objective, share, enough=enough))
     if not set(request.approaches) <= set(OBJECTIVE_ORDER):
         steps += [
-            Relax((CHANGES, WORKERS)),
+            Relax((CHANGES, COST)),
             Group(_BOTH_ENDS, _WANTED_ENDS_SHARE if leading else _ENDS_SHARE),
         ]
         if Approach.TRADEOFF in request.approaches:
             steps.append(Group(lambda pool: _under_each(curve.caps_between_ends(pool))))
         else:
             steps.append(Group(lambda pool: _under_each(curve.caps_near_knee(pool)), _NEAR_THE_KNEE_SHARE))
-            steps.append(Group(lambda pool: _under_each([curve.workers_at_knee(pool)])))
+            steps.append(Group(lambda pool: _under_each([curve.cost_at_knee(pool)])))
     return [*steps, Group(partial(_until_proven, goals))]
 
 
@@ -71,17 +75,21 @@ def for_replan(goals: Goals) -> Schedule:
         TakeUp(),
         Minimise(DELAYED, _HARD_DELAY_SHARE),
         Score((Approach.EARLIER,)),
-        Relax((WORKERS,), share=0.8, time_for=3, proving=False),
+        Relax((COST,), share=0.8, time_for=3, proving=False),
         SCORE_GIVEN,
-        Minimise(WORKERS, 0.2),
+        Minimise(COST, 0.2),
         TakeUp(Approach.EARLIER),
         Group(partial(_until_proven, goals)),
     )
 
 
-def _under_each(most_workers: Sequence[float]) -> Schedule:
-    count = len(most_workers)
-    return [Minimise(CHANGES, 1 / (count - i), {WORKERS: most}) for i, most in enumerate(most_workers)]
+def _searchable(objectives: Iterable[Objective]) -> set[Objective]:
+    return {COST if objective is WORKERS else objective for objective in objectives}
+
+
+def _under_each(most_cost: Sequence[float]) -> Schedule:
+    count = len(most_cost)
+    return [Minimise(CHANGES, 1 / (count - i), {COST: most}) for i, most in enumerate(most_cost)]
 
 
 def _until_proven(current_goals: Goals, pool: Pool) -> Iterator[Step]:
@@ -95,7 +103,7 @@ def _until_proven(current_goals: Goals, pool: Pool) -> Iterator[Step]:
             yield Minimise(DELAYED, _LEFTOVER_DELAY_SHARE)
         elif not is_relaxed:
             is_relaxed = True
-            yield Relax(tuple(sorted({o for goal in goals for o in (goal.order[0], *goal.caps)})))
+            yield Relax(tuple(sorted(_searchable(o for goal in goals for o in (goal.order[0], *goal.caps)))))
         else:
             weights = [_WEIGHTS[objective, bool(held)] for objective, held in stages]
             for i, weight in enumerate(weights):

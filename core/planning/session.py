@@ -8,7 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.plan import CHANGES, DELAYED, DEPARTURE, WORKERS, Caps, Objective, Plan
+from ..domain.labour import Booking
+from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective, Plan
+from ..domain.staffing import shown_as
+from ..evaluate.booking import booking_of
 from ..evaluate.score import estimate
 from ..model.flow import Flow
 from ..model.situation import Situation
@@ -22,6 +25,7 @@ from .steps import FirstPlans, Goals, Group, Minimise, Relax, Schedule, Score, S
 _AIMS = {
     DELAYED: "least delay",
     WORKERS: "fewest workers",
+    COST: "least cost",
     CHANGES: "fewest changes",
     DEPARTURE: "least departure from the earlier plan",
 }
@@ -35,7 +39,7 @@ class Session:
     def __init__(self, situation: Situation, control: Control, goals: Goals, given: GivenPlans) -> None:
         self._situation, self._control, self._given = situation, control, given
         self._solver = Solver(situation.network, control.seed, control.cores, self._report)
-        self.pool = self._solver.pool
+        self.pool, given.deadline = self._solver.pool, control.deadline
         self._delivery = Deliverer(situation, self._solver, goals, control)
         self._is_reporting = not control.starts  # never a plan worse than those it carries on from
         self._activity, self._reported = "", 0.0
@@ -51,7 +55,7 @@ class Session:
     def checked_delay(self) -> float:
         """The least delay found, as far as the evaluator bears it out."""
         best = self.pool.best([DELAYED])
-        return estimate(self._situation, best.units, self._solver.flow_of(best)).flow.delayed
+        return estimate(self._situation, best.units, self._solver.flow_of(best), best.booking).flow.delayed
 
     def _run(self, step: Step, until: float) -> None:
         solver, pool = self._solver, self.pool
@@ -77,9 +81,9 @@ class Session:
                 solver.start_from(map(self._as_start, self._control.starts))
                 self._is_reporting = True
             case TakeUp(given) if given:
-                units, flow = self._as_start(self._given.plan(given))
+                units, flow, booking = self._as_start(self._given.plan(given))
                 solver.start_from(
-                    [(np.clip(units, solver.day.min_units, solver.day.max_units), flow)], follow=True
+                    [(np.clip(units, solver.day.min_units, solver.day.max_units), flow, booking)], follow=True
                 )
             case Relax(objectives, share, time_for, proving):
                 deadline = self._deadline(until)
@@ -90,20 +94,21 @@ class Session:
                 self._minimise(step, self._deadline(until).share(step.share))
 
     def _minimise(self, step: Minimise, deadline: Deadline) -> None:
-        objective = step.objective
+        objective, day = step.objective, self._situation.day
         caps = {step.holding: self.pool.least(step.holding)} if step.holding else step.caps
         if step.enough >= 0:
             deadline = replace(deadline, pointless=lambda: self.pool.least(objective) <= step.enough)
-        held = "".join(f", with at most {most:,.0f} {capped}" for capped, most in caps.items())
+        held = "".join(f", with at most {most:,.0f} {shown_as(day, capped)}" for capped, most in caps.items())
         if not self.pool.is_proven(objective, caps):
-            with self._stage(f"Finding the {_AIMS[objective]}{held}", [objective], caps):
+            with self._stage(f"Finding the {_AIMS[shown_as(day, objective)]}{held}", [objective], caps):
                 self._solver.minimise(objective, caps, deadline, self._control.proving)
         if objective is DELAYED:
             self._delivery.bound_uncompleted()
 
-    def _as_start(self, plan: Plan) -> tuple[Ints, Flow | None]:
+    def _as_start(self, plan: Plan) -> tuple[Ints, Flow | None, Booking | None]:
         situation = self._situation
-        return situation.in_the_rest(plan.table), situation.flow_from(plan.mail) if plan.mail else None
+        flow = situation.flow_from(plan.mail) if plan.mail else None
+        return situation.in_the_rest(plan.table), flow, booking_of(situation.rest.labour, plan)
 
     def _deadline(self, until: float) -> Deadline:
         """The end of the search, which leaves time to score its plans."""

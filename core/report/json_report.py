@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..domain.plan import Plan, Result
+from ..people.lines import Line
 from ..people.roster import make_roster
 
 
@@ -27,6 +28,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "workers": plan.workers,
         "changes": plan.changes,
         "workers_by_shift": dict(plan.workers_by_shift),
+        **_booked_json(plan),
         "stages": [
             {"objective": str(s.objective), "value": s.value, "bound": s.bound, "seconds": s.seconds}
             for s in plan.stages
@@ -38,16 +40,24 @@ def plan_json(plan: Plan) -> dict[str, Any]:
     }
 
 
+def _booked_json(plan: Plan) -> dict[str, Any]:
+    if not plan.booked:
+        return {}
+    people = {"people_by_team": plan.people_by_team and dict(plan.people_by_team)}
+    return {**people, "cost": plan.cost} if plan.booked.is_priced else people
+
+
 def _people_json(result: Result, plan: Plan, roster: bool) -> dict[str, Any]:
     """A re-plan always has its roster, so that the next re-plan can keep to it."""
     if not (roster or plan.past):
         return {}
-    lines = [
-        {
-            "shift": line.team.name,
-            "worker": line.worker,
-            "spells": [{"area": s.area, "from": s.start, "to": s.end} for s in line.spells],
-        }
-        for line in make_roster(result.day, plan)
-    ]
+    lines = [_line_json(line) for line in make_roster(result.day, plan)]
     return {"roster": lines, "from_period": plan.past.now} if plan.past else {"roster": lines}
+
+
+def _line_json(line: Line) -> dict[str, Any]:
+    spells = [{"area": spell.area, "from": spell.start, "to": spell.end} for spell in line.spells]
+    data: dict[str, Any] = {"shift": line.shift, "worker": line.worker, "spells": spells}
+    if line.team is not None:
+        data |= {"team": line.team, "breaks": [{"from": start, "to": end} for start, end in line.breaks]}
+    return data if line.left is None else data | {"left": line.left}

@@ -6,8 +6,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ..domain.day import Day
+from ..people.lines import Line
 from ..people.moves import move_list
-from ..people.roster import Line
 from . import colours
 from .charts import axes
 from .charts.axes import label
@@ -24,12 +24,14 @@ def moves_table(day: Day, roster: Sequence[Line]) -> pd.DataFrame:
 
 def card_rows(day: Day, line: Line) -> list[tuple[int, int, str]]:
     """A worker's whole shift, standing by included."""
-    rows, now = [], line.team.start
+    rows, now = [], line.duty[0]
     for spell in line.spells:
         rows += [(now, spell.start, "Stand by"), (spell.start, spell.end, spell.area)]
         now = spell.end
     return [
-        (start, end, what) for start, end, what in [*rows, (now, line.team.end, "Stand by")] if start < end
+        (start, end, what)
+        for start, end, what in [*rows, (now, line.duty[-1] + 1, "Stand by")]
+        if start < end
     ]
 
 
@@ -38,7 +40,7 @@ def idle_minutes(day: Day, line: Line) -> int:
 
 
 def roster_summary(day: Day, roster: Sequence[Line]) -> str:
-    paid = sum(line.team.end - line.team.start for line in roster)
+    paid = sum(len(line.duty) for line in roster)
     idle, moves = sum(line.idle_periods for line in roster), [line.moves for line in roster]
     return (
         f"{len(roster)} workers, at {sum(line.areas for line in roster) / len(roster):.1f} areas "
@@ -53,7 +55,7 @@ def cards_page(day: Day, plan_name: str, roster: Sequence[Line]) -> str:
     cards = [
         {
             "worker": line.worker,
-            "shift": line.team.name,
+            "shift": line.shift,
             "idle": idle_minutes(day, line),
             "rows": [
                 (f"{day.grid.label(start)}–{day.grid.label(end)}", area)
@@ -88,7 +90,7 @@ def roster_chart(day: Day, roster: Sequence[Line]) -> go.Figure:
         textfont={"size": 11, "color": "black"},
         hovertemplate="%{y}<br>%{customdata}: %{text}<extra></extra>",
     )
-    window = roster[0].team.start, roster[0].team.end
+    window = roster[0].duty[0], roster[0].duty[-1] + 1
     layout = {
         "xaxis": axes.time_axis(day, window) | {"side": "top"},
         "yaxis": axes.name_axis(names),

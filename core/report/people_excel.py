@@ -9,7 +9,8 @@ from openpyxl.worksheet.pagebreak import Break
 
 from ..domain.day import Day
 from ..domain.plan import Plan
-from ..people.roster import Line, make_roster
+from ..people.lines import Line
+from ..people.roster import make_roster
 from . import colours, people, tables
 from .sheets import add_table, new_sheet, put, put_header, put_rows
 
@@ -34,9 +35,7 @@ def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
     for row, (name, line) in enumerate(
         ((n, line) for n, lines in rosters.items() for line in lines), start=2
     ):
-        put_rows(
-            sheet, row, [(name, line.team.name, line.worker, people.idle_minutes(day, line), line.moves)]
-        )
+        put_rows(sheet, row, [(name, line.shift, line.worker, people.idle_minutes(day, line), line.moves)])
         for spell in line.spells:
             put(sheet, row, first + spell.start, spell.area).border = edge
             for t in range(spell.start, spell.end):
@@ -61,7 +60,7 @@ def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
             if row > page_top and row + len(rows) - page_top >= _ROWS_A_PAGE:
                 sheet.row_breaks.append(Break(id=row - 1))
                 page_top = row
-            put_header(sheet, row, [name, line.team.name, line.worker])
+            put_header(sheet, row, [name, line.shift, line.worker])
             put_rows(sheet, row + 1, rows)
             row += len(rows) + 2
     for letter, width in zip("ABC", (16, 12, 45), strict=True):

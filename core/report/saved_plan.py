@@ -3,6 +3,7 @@
 import datetime as dt
 import json
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 from pydantic import BaseModel, Field, NonNegativeInt
@@ -10,28 +11,35 @@ from pydantic import BaseModel, Field, NonNegativeInt
 from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Status
 from ..domain.problems import InputError, Problem, refusal
-from ..domain.roster import Card, Past, Spell
-from ..domain.staffing import count_changes, count_workers, shift_peaks
+from ..domain.roster import Booked, Card, Past, Spell
+from ..domain.staffing import count_changes, shift_peaks
 from ..workbook.files.source import Source, load
 from ..workbook.limits import MOST_UNITS
 
 
-class _Spell(BaseModel):
-    area: str
+class _Span(BaseModel):
     start: NonNegativeInt = Field(alias="from")
     end: NonNegativeInt = Field(alias="to")
+
+
+class _Spell(_Span):
+    area: str
 
 
 class _Line(BaseModel):
     shift: str
     worker: str
     spells: list[_Spell]
+    team: str | None = None
+    breaks: list[_Span] = []
+    left: NonNegativeInt | None = None
 
 
 class _Plan(BaseModel):
     approach: str
     delayed: float = 0.0
     units: dict[str, list[NonNegativeInt]]
+    people_by_team: dict[str, Annotated[int, Field(ge=0, le=1_000_000)]] | None = None
     roster: list[_Line] = []
     from_period: NonNegativeInt = 0
 
@@ -70,7 +78,7 @@ class SavedPlan:
         units = {area: tuple(self.chosen.units.get(area, [0] * day.periods)) for area in day.areas}
         table = np.array(list(units.values()))
         peaks = shift_peaks(day, table)
-        figures = self.chosen.delayed, 0.0, count_workers(day, table), count_changes(day, table), peaks
+        figures = self.chosen.delayed, 0.0, sum(peaks.values()), count_changes(day, table), peaks
         return Plan(
             Approach.EARLIER,
             Status.GIVEN,
@@ -78,12 +86,22 @@ class SavedPlan:
             units,
             details={"input": self.report.input},
             estimated=True,
+            booked=Booked(self.chosen.people_by_team, day.labour.is_priced)
+            if day.labour.is_rostered
+            else None,
             past=self._past(day) if self.chosen.roster else None,
         )
 
     def _past(self, day: Day) -> Past:
         cards = (
-            Card(line.shift, line.worker, tuple(Spell(s.area, s.start, s.end) for s in line.spells))
+            Card(
+                line.shift,
+                line.worker,
+                tuple(Spell(s.area, s.start, s.end) for s in line.spells),
+                line.team,
+                tuple((b.start, b.end) for b in line.breaks),
+                line.left,
+            )
             for line in self.chosen.roster
         )
         return Past(min(self.chosen.from_period, day.periods), tuple(cards))

@@ -18,19 +18,20 @@ from ..domain.centre import Workbook
 from ..domain.day import Day
 from ..domain.plan import Approach, LateMail, MailFlows, Plan, Stage, Status
 from ..domain.problems import Problem, newer_version
-from ..domain.roster import Past
+from ..domain.roster import Booked, Past
 from ..planning.request import Request
 from ..report.json_report import plan_json
 from ..studies.design import Design
 from .job import Job, Kind, Outcome
 
-FORMAT = 1
+FORMAT = 2  # adds teams, breaks, skills and start-up time, which version 1 would silently drop
 Data = dict[str, Any]
 _WORKBOOK, _REQUEST = TypeAdapter(Workbook), TypeAdapter(Request)
 _PROBLEMS, _STAGES = TypeAdapter(tuple[Problem, ...]), TypeAdapter(tuple[Stage, ...])
 _LATE = TypeAdapter(tuple[LateMail, ...])
 _STUDY: TypeAdapter[Design | None] = TypeAdapter(Design | None)
 _PAST: TypeAdapter[Past | None] = TypeAdapter(Past | None)
+_BOOKED: TypeAdapter[Booked | None] = TypeAdapter(Booked | None)
 _TABLES = ("arriving", "processed", "waiting")
 
 
@@ -87,6 +88,7 @@ def dump_plan(plan: Plan) -> Data:
     """The JSON of `plan --json`, and the mail's flow if it is known."""
     data = plan_json(replace(plan, details={})) | {"details": dict(plan.details), "estimated": plan.estimated}
     data["past"] = _PAST.dump_python(plan.past, mode="json")
+    data["booked"] = _BOOKED.dump_python(plan.booked, mode="json")
     if plan.mail is None:
         return data
     mail: Data = {
@@ -115,6 +117,7 @@ def load_plan(data: Data, day: Day) -> Plan:
         notes=tuple(data["notes"]),
         mail=mail,
         past=_PAST.validate_python(data.get("past")),
+        booked=_BOOKED.validate_python(data.get("booked")),
         **{key: data[key] for key in plain},
     )
 

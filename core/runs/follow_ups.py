@@ -1,12 +1,16 @@
 """Jobs that carry on from a run. Each makes a new run, and leaves the first as it was."""
 
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 
 from ..domain.centre import Pin, Workbook
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Status
+from ..domain.scenario import with_people_available
 from ..model.situation import Situation
 from ..planning.edits import edited, with_edits_pinned
 from ..planning.past import situation_at
+from ..planning.past_people import sent_home, with_own_cards
 from ..planning.replan import ANOTHER_DAY
 from ..planning.request import Protection, Request
 from ..planning.time_now import first_open_period
@@ -73,8 +77,25 @@ def replan_from(job: Job, plan: Plan, workbook: Workbook, now: int) -> Job:
     request = Request(
         (Approach.REPLAN,), before.date, before.period_minutes, _REPLAN_SECONDS, before.seed, now=now
     )
-    earlier = replace(plan, details={"input": _made_for(job, plan)})
+    earlier = replace(with_own_cards(job.day, plan), details={"input": _made_for(job, plan)})
     return Job(Kind.REPLAN, workbook, request, (earlier,), worked_to=earlier)
+
+
+def replan_without(job: Job, plan: Plan, workbook: Workbook, now: int, gone_home: Collection[str]) -> Job:
+    """A re-plan in which these workers, named as on their cards, have just left their teams."""
+    replanned = replan_from(job, plan, workbook, now)
+    (earlier,) = replanned.plans
+    if not (gone_home and earlier.past):
+        return replanned
+    period = first_open_period(job.day, now)
+    cards = tuple(
+        sent_home(c, period) if c.worker in gone_home and c.left is None else c for c in earlier.past.cards
+    )
+    staying = Counter(card.team for card in cards if card.left is None)
+    smaller = {card.team: staying[card.team] for card in cards if card.team and card.worker in gone_home}
+    earlier = replace(earlier, past=replace(earlier.past, cards=cards), details={"input": ANOTHER_DAY})
+    workbook = with_people_available(workbook, job.day.date, smaller)
+    return replace(replanned, workbook=workbook, plans=(earlier,), worked_to=earlier)
 
 
 def situation_of(job: Job, plan: Plan) -> Situation:

@@ -5,23 +5,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
+from ..domain.labour import Booking
 from ..domain.plan import delay_slack
 from ..model.flow import Flow
 from .settings import SOLVER
+
+Start = tuple[Ints, Booking | None]
 
 
 @dataclass(frozen=True, eq=False)
 class Guide:
     flow: Flow
     need: Floats  # people in each team
-    limits: Ints | None = None  # that its cut-overs set
+    start: Start | None = None  # rounded so as to keep up with the mail, if with too many workers
 
     @classmethod
     def from_flow(cls, flow: Flow) -> "Guide":
         """Where there was no time for a relaxation: the flow's work, spread over each team's duty."""
         day = flow.network.day
         busy = (day.crew / day.items_per_unit_period) @ (flow.network.by_area @ flow.processed)
-        return cls(flow, np.array([max(t.least, busy[t.start : t.end].mean()) for t in day.labour.teams]))
+        labour = day.labour
+        shared = labour.on_duty @ (busy / np.maximum(1, labour.on_duty.sum(axis=0)))
+        return cls(flow, np.maximum(labour.least, shared / np.maximum(1, labour.on_duty.sum(axis=1))))
 
     @property
     def has_people_to_spare(self) -> bool:

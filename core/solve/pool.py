@@ -8,8 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ..domain.arrays import Ints
+from ..domain.cover import likely_skill_sets, shortages
 from ..domain.day import Day
-from ..domain.plan import CHANGES, DELAYED, DEPARTURE, WORKERS, Caps, Objective, delay_slack, is_refuted
+from ..domain.labour import Booking
+from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective, delay_slack, is_refuted
 from ..domain.staffing import figures_of, is_valid
 from ..model.flow import ROUNDING_ITEMS, Flow
 from .search.state import Mail
@@ -36,6 +38,7 @@ class Candidate:
     figures: dict[Objective, float]
     origin: Origin
     guide: Flow = field(repr=False)
+    booking: Booking | None = field(default=None, repr=False)
     rule: Mail | None = field(default=None, repr=False)
 
     @property
@@ -53,29 +56,44 @@ class Pool:
         self._candidates: list[Candidate] = []
         self._bounds: list[tuple[Objective, float, Caps]] = []
         self.is_closed = False
+        self.skill_sets = tuple(likely_skill_sets(day.labour))  # with any more that are found to bind
 
     def offer(
-        self, units: Ints, guide: Flow, origin: Origin, delayed: float | None = None, rule: Mail | None = None
-    ) -> None:
-        """Take a staffing if it keeps every rule."""
-        if not is_valid(self.day, units):
+        self, units: Ints, guide: Flow, origin: Origin, booking: Booking | None = None,
+        delayed: float | None = None, rule: Mail | None = None,
+    ) -> None:  # fmt: skip
+        """Take a staffing if it keeps every rule. On a rostered day it needs a `booking` that covers it."""
+        booking = booking if self.day.labour.is_rostered else None
+        if not is_valid(self.day, units, booking) or (
+            self.day.labour.is_rostered and not self._covers(units, booking)
+        ):
             return
-        figures = figures_of(self.day, units, guide.delayed if delayed is None else delayed)
+        figures = figures_of(self.day, units, guide.delayed if delayed is None else delayed, booking)
         with self._lock:
             if not self.is_closed:
-                offered = Candidate(units.copy(), figures, origin, guide, rule)
+                offered = Candidate(units.copy(), figures, origin, guide, booking, rule)
                 self._candidates = sorted([*self._candidates, offered], key=lambda c: c.origin)
                 self._drop_refuted_bounds([offered])
 
-    def correct(self, candidate: Candidate, flow: Flow) -> Candidate:
-        """Take the evaluator's flow for a candidate. If that delays more than was claimed, it is a fault."""
+    def _covers(self, units: Ints, booking: Booking | None) -> bool:
+        if not booking:
+            return False
+        short = shortages(self.day.labour, self.day.workers(units), booking)
+        with self._lock:
+            self.skill_sets += tuple(skills for skills in short if skills and skills not in self.skill_sets)
+        return not short
+
+    def correct(self, candidate: Candidate, flow: Flow, booking: Booking | None) -> Candidate:
+        """Take the evaluator's flow and people. If the flow delays more than was claimed, that is a fault."""
         delayed = min(candidate.delayed, flow.delayed)
         if flow.delayed > candidate.delayed + _CLAIM_ROUNDING_ITEMS + 1e-6 * delayed:
             message = "The search claimed a delay of %s for a plan that delays %s. Please report this fault."
             logging.getLogger("sortplan").error(message, candidate.delayed, flow.delayed)
             delayed = flow.delayed
-        figures = candidate.figures | {DELAYED: delayed}
-        better = replace(candidate, figures=figures, guide=flow, rule=None)
+        figures = figures_of(self.day, candidate.units, delayed, booking or candidate.booking)
+        better = replace(
+            candidate, figures=figures, guide=flow, booking=booking or candidate.booking, rule=None
+        )
         with self._lock:
             self._candidates = [better if c is candidate else c for c in self._candidates]
             self._drop_refuted_bounds([better])
@@ -119,7 +137,7 @@ class Pool:
     def frontier(self) -> list[Candidate]:
         """Plans that none beats on both workers and changes, from the fewest workers up."""
         kept: list[Candidate] = []
-        for c in sorted(self.eligible(), key=lambda c: (c.figures[WORKERS], c.figures[CHANGES])):
+        for c in sorted(self.eligible(), key=lambda c: (c.figures[COST], c.figures[CHANGES])):
             if not kept or c.figures[CHANGES] < kept[-1].figures[CHANGES]:
                 kept.append(c)
         return kept
@@ -128,7 +146,11 @@ class Pool:
         """Forget what no approach can choose."""
         with self._lock:
             useful = [*self.frontier(), *(self.best([objective]) for objective in Objective)]
-            useful.append(self.best([WORKERS, DEPARTURE]))
+            useful += [
+                self.best([COST, DEPARTURE]),
+                self.best([WORKERS, COST]),
+                self.best([WORKERS, CHANGES]),
+            ]
             # One that rests on no replay stays, in case the evaluator refutes those that do.
             useful += sorted((c for c in self._candidates if c.rule is None), key=lambda c: c.delayed)[:1]
             self._candidates = [c for c in self._candidates if c in useful]
@@ -138,7 +160,8 @@ class Pool:
         if not math.isfinite(bound):
             return  # a plan is always known, so "there is none" could only be numerical trouble
         if objective is not DELAYED:
-            bound = math.ceil(bound - 1e-3 - 1e-6 * abs(bound))
+            step = self.day.labour.cost_step if objective is COST else 1
+            bound = round(step * math.ceil((bound - 1e-6 * abs(bound)) / step - 1e-3), 6)
         with self._lock:
             self._bounds = [*self._bounds, (objective, bound, dict(caps or {}))]
             self._drop_refuted_bounds(self._candidates)

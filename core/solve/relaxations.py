@@ -7,20 +7,22 @@ from functools import lru_cache, partial
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
-from ..domain.plan import CHANGES, DELAYED, DEPARTURE, WORKERS, Caps, Objective
+from ..domain.cover import make_cover
+from ..domain.labour import Booking
+from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective
 from ..domain.staffing import people_needed
 from ..evaluate.best_flow import least_delay
 from ..model.cutovers import cut_overs_of, limits_with
 from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.highs import solve_relaxation, solve_whole
-from ..model.program import ABSENT, Formulation, Program
+from ..model.program import Formulation, Program
 from ..system.deadline import Deadline, now
 from .bounds.branching import delay_bound, rising_bounds
 from .bounds.cuts import Cuts
 from .guide import Guide
-from .pool import Origin, Pool
+from .pool import Candidate, Origin, Pool
 from .replays import best_replay
-from .rounding import just_in_time, whole_units
+from .rounding import Room, just_in_time, whole_people, whole_units
 from .settings import SOLVER
 
 _WHOLE = 1e-5  # of a unit, in a relaxed plan
@@ -28,7 +30,9 @@ _GRACE_SECONDS = 0.4  # past the deadline, to score what branch and bound has fo
 
 
 class Relaxations:
-    def __init__(self, program: Program, pool: Pool) -> None:
+    def __init__(self, program: Program, pool: Pool, ample: Booking) -> None:
+        """`ample` is all the people whom a rounded plan may use."""
+        self.ample = ample
         self.program, self.pool, self.day = program, pool, program.day
         self.cuts = lru_cache(maxsize=1)(lambda most_delayed: Cuts(program, most_delayed))
 
@@ -60,14 +64,14 @@ class Relaxations:
         """Quick bounds, from what each area needs alone."""
         cuts = self.cuts(held[DELAYED])
         for objective in objectives:
-            least = cuts.least_changes if objective is CHANGES else cuts.least_workers
+            least = cuts.least_changes if objective is CHANGES else cuts.least_cost
             self.pool.prove(objective, least, held)
 
     def guide(
         self, objective: Objective, held: Caps, cut_overs: Sequence[int], origin: Origin, deadline: Deadline
     ) -> Guide | None:
         """The relaxation with the cut-overs fixed. Rounded up it is a plan, staff permitting."""
-        highest = limits_with(self.day, cut_overs)
+        highest, labour = limits_with(self.day, cut_overs), self.day.labour
         formulation = self._formulate(objective, held, highest, tethered=False)
         if tie_break := self._tie_break(objective):
             second, weight = tie_break
@@ -79,9 +83,16 @@ class Relaxations:
             return None
         flow = self.program.flow(outcome.values)
         wanted = np.minimum(self.program.read("units", outcome.values), highest)
-        self.pool.offer(*just_in_time(flow, highest), origin)
-        self.offer_carrying(whole_units(self.day, wanted - _WHOLE), flow, origin)
-        return Guide(flow, self.day.labour.people_for(self.day.crew.astype(float) @ wanted), highest)
+        room = Room(self.day, make_cover(labour, self.pool.skill_sets), self.ample)
+        self.pool.offer(*just_in_time(flow, highest, room), origin, self.ample)
+        self.offer_carrying(whole_units(self.day, wanted - _WHOLE, room), flow, origin, self.ample)
+        units, prompt = just_in_time(flow, highest)
+        if prompt.delayed > flow.delayed + ROUNDING_ITEMS:
+            units = whole_units(self.day, wanted - _WHOLE)
+        if not labour.is_rostered:
+            return Guide(flow, labour.people_for(self.day.crew.astype(float) @ wanted), (units, None))
+        people, breaks = (self.program.read(name, outcome.values) for name in ("people", "breaks"))
+        return Guide(flow, people, (units, whole_people(labour, people, breaks)))
 
     def guide_bounds(self, objective: Objective) -> bool:
         """Whether the guide's problem is the stage's own, so that its value is a bound."""
@@ -89,33 +100,45 @@ class Relaxations:
 
     def _tie_break(self, objective: Objective) -> tuple[Objective, float] | None:
         """Of equally good relaxed plans: one that leaves staff spare, or is near the earlier plan."""
+        person = max(1.0, float(self.day.labour.costs.mean()))
         if objective is DELAYED:
-            return (WORKERS, 1.0) if self.day.labour.is_limited else None
-        return None if self.day.reference is None else (DEPARTURE, SOLVER.departure_weight)
+            return (COST, 1 / person) if self.day.labour.is_limited else None
+        return None if self.day.reference is None else (DEPARTURE, SOLVER.departure_weight * person)
 
     def branch(
         self, objective: Objective, caps: Caps, nodes: int, origin: Origin, deadline: Deadline
     ) -> None:
         """Branch and bound on the whole model, from the best plan so far."""
         held, start = self.conditions(objective, caps), self.pool.best([objective], caps)
-        gap = ROUNDING_ITEMS if objective is DELAYED else 0.99
-        known = self._whole_values(start.units) if start.within(held) else None
+        gap = (
+            ROUNDING_ITEMS
+            if objective is DELAYED
+            else 0.99 * (self.day.labour.cost_step if objective is COST else 1)
+        )
+        known = self._whole_values(start) if start.within(held) else None
         outcome = solve_whole(
-            self._formulate(objective, held, self.day.max_units), deadline, nodes, known, gap
+            self._formulate(objective, held, self.day.max_units, whole=self.day.labour.is_rostered),
+            deadline,
+            nodes,
+            known,
+            gap,
         )
         if outcome.values is not None:
             units = np.rint(self.program.read("units", outcome.values)).astype(np.int64)
             if flow := least_delay(self.program, units, deadline.sooner(-_GRACE_SECONDS)):
-                self.pool.offer(units, flow, origin)
+                self.pool.offer(units, flow, origin, self.program.booking(outcome.values))
         self.pool.prove(objective, outcome.bound, held)
 
     def _formulate(
-        self, objective: Objective, held: Caps, limits: Ints, tethered: bool = True
+        self, objective: Objective, held: Caps, limits: Ints, tethered: bool = True, whole: bool = False
     ) -> Formulation:
-        """The stage's problem with its cuts, under unit limits that may be narrower than the day's."""
+        """The stage's problem with its cuts, under unit limits that may be narrower than the day's.
+
+        If people cost nothing and are never short, they are left out, unless the `whole` plan is wanted.
+        """
         named = {objective, *held}
         without = [] if tethered else ["tether"]
-        if WORKERS not in named and not self.day.labour.is_limited:
+        if named.isdisjoint({COST, WORKERS}) and not self.day.labour.is_limited and not whole:
             without.append("labour")
         formulation = self.program.minimise(objective, {str(o): most for o, most in held.items()}, without)
         if objective is DELAYED:
@@ -124,19 +147,20 @@ class Relaxations:
         cuts = self.cuts(most) if (limits == self.day.max_units).all() else Cuts(self.program, most, limits)
         return cuts.strengthen(formulation, CHANGES in named, tethered)
 
-    def offer_carrying(self, units: Ints, flow: Flow, origin: Origin) -> None:
+    def offer_carrying(self, units: Ints, flow: Flow, origin: Origin, booking: Booking | None) -> None:
         """Offer the plan with as much of the flow as it can carry."""
         capacity = self.day.capacity(units)
         if np.maximum(0, flow.network.by_area @ flow.processed - capacity).sum() <= ROUNDING_ITEMS / 100:
-            self.pool.offer(units, flow, origin)
+            self.pool.offer(units, flow, origin, booking)
         walk = best_replay(flow, units)
-        self.pool.offer(units, flow, origin, float(walk.tally.delayed), walk.mail)
+        self.pool.offer(units, flow, origin, booking, float(walk.tally.delayed), walk.mail)
 
-    def _whole_values(self, units: Ints) -> tuple[Ints, Floats]:
-        """The integer columns of a plan. HiGHS works out the rest."""
+    def _whole_values(self, plan: Candidate) -> tuple[Ints, Floats]:
         periods = np.append(np.arange(self.day.periods), -1)
-        finished = periods >= np.array(cut_overs_of(self.day, units)).reshape(-1, 1)
-        tables = {"units": units, "people": people_needed(self.day, units), "finished": finished}
-        columns = np.concatenate([self.program.columns[name].ravel() for name in tables])
-        values = np.concatenate([table.ravel() for table in tables.values()])
-        return columns[columns != ABSENT], values[columns != ABSENT].astype(float)
+        finished = periods >= np.array(cut_overs_of(self.day, plan.units)).reshape(-1, 1)
+        tables = {
+            "units": plan.units,
+            "people": people_needed(self.day, plan.units, plan.booking),
+            "finished": finished.astype(np.int64),
+        }
+        return self.program.whole_values(tables | {"breaks": plan.booking.breaks} if plan.booking else tables)

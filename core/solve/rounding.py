@@ -1,33 +1,52 @@
-"""Turn a relaxed plan into whole units."""
+"""Turn a relaxed plan into whole units, and whole people."""
 
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
+from ..domain.cover import Cover
 from ..domain.day import Day
+from ..domain.labour import Booking, Labour
 from ..model.flow import Flow
 from ..model.simulation import in_proportion
 
 _TRACE_ITEMS = 1e-7
 
 
-def whole_units(day: Day, wanted: Floats) -> Ints:
-    """Round up. Where that needs more people than there are, drop the units that are least wanted."""
+class Room:
+    """How many workers a booking leaves room for."""
+
+    def __init__(self, day: Day, cover: Cover, booking: Booking) -> None:
+        self._day, self._areas, self._room = day, cover.areas, cover.room(booking)
+
+    def cut(self, t: int, units: Ints, wanted: Floats) -> None:
+        """Take away the least wanted of one period's units until the rest fit."""
+        while True:
+            is_over = self._areas @ (self._day.crew * units) > self._room[:, t]
+            may_go = self._areas[is_over].any(axis=0) & (units > self._day.min_units[:, t])
+            if not may_go.any():
+                return
+            surplus = (units - 0.5) / np.maximum(wanted, 1e-9)
+            units[np.where(may_go, surplus, -1).argmax()] -= 1
+
+
+def whole_units(day: Day, wanted: Floats, room: Room | None = None) -> Ints:
+    """Round up. Where that needs more people than there is `room` for, drop the units least wanted."""
     units: Ints = np.clip(np.ceil(wanted - 1e-7).astype(np.int64), day.min_units, day.max_units)
-    for t, room in enumerate(day.labour.room(day.labour.most)):
-        _cut_to_room(day, t, units[:, t], wanted[:, t], room)
+    if room:
+        for t in range(day.periods):
+            room.cut(t, units[:, t], wanted[:, t])
     return units
 
 
-def just_in_time(guide: Flow, limits: Ints, within_labour: bool = True) -> tuple[Ints, Flow]:
+def just_in_time(guide: Flow, limits: Ints, room: Room | None = None) -> tuple[Ints, Flow]:
     """Staff an area only when it would otherwise fall behind the guide, and then work ahead.
 
     A trickle becomes a few full periods, so far fewer worker-periods are wasted than by
     rounding up. Each shift ends where the guide's does, so the delay is the guide's, unless
-    there are too few people.
+    there are too few people, or a unit takes a whole period to start.
     """
     network, day = guide.network, guide.network.day
-    areas, room = len(day.areas), day.labour.room(day.labour.most)
-    units, done = day.min_units.copy(), np.zeros_like(guide.done)
+    areas, units, done = len(day.areas), day.min_units.copy(), np.zeros_like(guide.done)
     delivered = network.arrivals.cumsum(axis=1)
     shift_at = {t: shift for shift in day.shifts for t in range(shift.start, shift.end)}
     for t in range(day.periods):
@@ -41,8 +60,8 @@ def just_in_time(guide: Flow, limits: Ints, within_labour: bool = True) -> tuple
         )
         needed = day.units_for(t, behind.astype(float) - _TRACE_ITEMS, units)
         units[:, t] = np.clip(np.ceil(needed), day.min_units[:, t], limits[:, t])
-        if within_labour:
-            _cut_to_room(day, t, units[:, t], needed, room[t])
+        if room:
+            room.cut(t, units[:, t], needed)
         spare = day.capacity_in(t, units)
         for ahead in sorted({min(end, t + 2**step) for step in range(end.bit_length() + 1)}):
             wanted = np.maximum(0, np.minimum(guide.done[:, ahead], at_hand) - now)
@@ -52,8 +71,18 @@ def just_in_time(guide: Flow, limits: Ints, within_labour: bool = True) -> tuple
     return units, Flow(network, done)
 
 
-def _cut_to_room(day: Day, t: int, units: Ints, wanted: Floats, room: int) -> None:
-    lowest = day.min_units[:, t]
-    while day.crew @ units > room and (units > lowest).any():
-        surplus = (units - 0.5) / np.maximum(wanted, 1e-9)
-        units[np.where(units > lowest, surplus, -1).argmax()] -= 1
+def whole_people(labour: Labour, people: Floats, breaks: Floats) -> Booking:
+    """The nearest numbers, with each break spread as it was."""
+    whole = np.clip(np.rint(people).astype(np.int64), labour.least, labour.most)
+    taking = np.zeros(len(breaks), dtype=np.int64)
+    for slots in labour.slots_by_break:
+        so_far = breaks[slots].cumsum() / max(1e-9, breaks[slots].sum())
+        taking[slots] = np.diff(np.rint(so_far * whole[labour.slots[slots[0]].team]), prepend=0)
+    return labour.book(whole, Booking(whole, taking))
+
+
+def ample_booking(day: Day, needed: Booking) -> Booking:
+    """All who are available, on top of those `needed`. With no limit, twice what the floor holds."""
+    labour = day.labour
+    enough = needed.people + 2 * labour.people_for(day.crew @ day.max_units)
+    return labour.book(np.minimum(labour.most, enough), needed)

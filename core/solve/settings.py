@@ -25,6 +25,7 @@ class Settings(NamedTuple):
     reference_seconds: float = 5.0
     growth_power: float = 1.3
     slower_with_changes: float = 1.6
+    slower_with_people: float = 1.5
     # A relaxation is attempted only with so many times that in hand.
     time_for_guide: float = 0.7  # little, since no search does well without one
     time_for_workers_bound: float = 2.5
@@ -32,6 +33,9 @@ class Settings(NamedTuple):
     time_for_capped_bound: float = 7.0  # it is weak, and so the first to go
     guide_share: float = 0.75  # of the time left, after which a guide is given up
     cut_over_share: float = 0.1  # of a guide's time
+
+    rebooking_seconds: float = 1.0  # for the cheapest people for one plan, during the search
+    rebooking_share: float = 0.1
 
     none_spare: float = 1e-3  # of a team, in a relaxed plan
     few_spare: float = 0.2  # then the plan with the fewest changes is much like that with the fewest workers

@@ -3,14 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.plan import CHANGES, DELAYED, DEPARTURE, WORKERS, Caps, Objective
-from ..domain.staffing import count_departure, count_workers, is_valid
+from ..domain.cover import covers, make_cover
+from ..domain.labour import Booking
+from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective
+from ..domain.staffing import count_departure, is_valid, people_needed
 from ..evaluate.best_flow import least_delay
+from ..evaluate.booking import cheapest_booking
 from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
 from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.network import Network
@@ -22,20 +26,20 @@ from ..system.machine import usable_cores
 from .guide import Guide
 from .pool import Candidate, Origin, Pool
 from .relaxations import Relaxations
-from .rounding import just_in_time, whole_units
+from .rounding import Room, ample_booking, whole_units
+from .search.cheaper_people import CheaperPeople
 from .search.cooling import Budget, free_cells
 from .search.fewer_changes import FewerChanges
 from .search.fewer_workers import FewerWorkers
 from .search.less_delay import LessDelay
 from .search.less_departure import LessDeparture
 from .search.search import Search
-from .search.state import make_rules
-from .search.walk import Walk
+from .search.walk import Setting, Walk
 from .settings import SOLVER
 from .warm_up import warm_up
 
 _SEARCHES: dict[Objective, type[Search]] = {
-    WORKERS: FewerWorkers,
+    COST: FewerWorkers,
     CHANGES: FewerChanges,
     DEPARTURE: LessDeparture,
 }
@@ -61,8 +65,15 @@ class Solver:
         self._seconds_per_work: dict[object, float] = defaultdict(float)
         self._work_given = Counter[object]()
         self._staffing_work = 0  # done on objectives after delay
-        self.pool.offer(self.day.min_units, prompt_flow(network, self.day.min_units), self._origin())
-        self.pool.prove(WORKERS, count_workers(self.day, self.day.min_units))
+        pinned, labour = self.day.min_units, self.day.labour
+        fewest = labour.book(labour.least)
+        if labour.is_rostered and not covers(labour, self.day.workers(pinned), fewest):
+            fewest = cheapest_booking(network, pinned, Deadline.after(0)) or fewest  # the pins were checked
+        self._ample = ample_booking(self.day, fewest)
+        self.pool.offer(pinned, prompt_flow(network, pinned), self._origin(), fewest)
+        self.pool.prove(
+            COST, labour.cost_of(labour.least if labour.is_rostered else people_needed(self.day, pinned))
+        )
         if self.day.reference is not None:
             nearest = np.clip(self.day.reference, self.day.min_units, self.day.max_units)
             self.pool.prove(DEPARTURE, count_departure(self.day, nearest))
@@ -73,12 +84,14 @@ class Solver:
 
     @cached_property
     def _relaxations(self) -> Relaxations:
-        return Relaxations(self.program, self.pool)
+        return Relaxations(self.program, self.pool, self._ample)
 
     def linear_seconds(self, *objectives: Objective) -> float:
         """A rough forecast of the time of one relaxation that measures these objectives."""
         size = self.program.size / SOLVER.reference_columns
         seconds = float(SOLVER.reference_seconds * size**SOLVER.growth_power)
+        if self.day.labour.is_rostered:
+            seconds *= SOLVER.slower_with_people
         return seconds * SOLVER.slower_with_changes if CHANGES in objectives else seconds
 
     @property
@@ -92,35 +105,49 @@ class Solver:
         limits = limits_with(self.day, self._cut_overs)
         processed = self.network.by_area @ prompt_flow(self.network, limits).processed
         for wanted in (processed / self.day.items_per_unit_period[:, np.newaxis], limits.astype(float)):
-            units = whole_units(self.day, wanted)
-            self.pool.offer(units, prompt_flow(self.network, units), self._origin())
+            units = whole_units(
+                self.day,
+                wanted,
+                Room(self.day, make_cover(self.day.labour, self.pool.skill_sets), self._ample),
+            )
+            self.pool.offer(units, prompt_flow(self.network, units), self._origin(), self._ample)
 
-    def start_from(self, plans: Iterable[tuple[Ints, Flow | None]], follow: bool = False) -> None:
+    def start_from(
+        self, plans: Iterable[tuple[Ints, Flow | None, Booking | None]], follow: bool = False
+    ) -> None:
         """Take up the valid ones whatever the time, each with its flow if that is known.
 
         To `follow` is to be guided by that flow, if there was no time for a relaxation.
         """
 
-        def take(units: Ints, known: Flow | None, origin: Origin) -> None:
+        def take(units: Ints, known: Flow | None, booking: Booking | None, origin: Origin) -> None:
+            labour = self.day.labour
+            is_sound = (
+                booking
+                and is_valid(self.day, units, booking)
+                and covers(labour, self.day.workers(units), booking)
+            )
+            if labour.is_rostered and not is_sound:
+                booking = cheapest_booking(self.network, units, Deadline.after(SOLVER.rebooking_seconds))
             flow = known or prompt_flow(self.network, units)
             if not known and flow.delayed > ROUNDING_ITEMS:
                 flow = least_delay(self.program, units, Deadline()) or flow
-            self._relaxations.offer_carrying(units, flow, origin)
+            self._relaxations.offer_carrying(units, flow, origin, booking)
 
         threads.start(warm_up)  # on first use, compile while the linear programs run
         distinct = {}
-        for units, known in plans:
+        for units, known, booking in plans:
             if follow and known:
-                self._guides.setdefault(WORKERS, Guide.from_flow(known))
+                self._guides.setdefault(COST, Guide.from_flow(known))
             if is_valid(self.day, units):
-                distinct[units.tobytes()] = units, known
+                distinct[units.tobytes()] = units, known, booking
         self._run([partial(take, *plan, self._origin()) for plan in distinct.values()], Deadline())
 
     def relax(self, objectives: Sequence[Objective], deadline: Deadline, proving: bool) -> None:
         """Bound and guide each objective that leads an order. Bounds go on in the background."""
         relaxations = self._relaxations
-        held = relaxations.conditions(WORKERS, {})
-        self._run([partial(relaxations.bound_by_areas, (WORKERS, CHANGES), held)], deadline)
+        held = relaxations.conditions(COST, {})
+        self._run([partial(relaxations.bound_by_areas, (COST, CHANGES), held)], deadline)
         # In a re-plan the guide also keeps near the earlier plan, so it is needed regardless.
         wanted = [
             o for o in objectives if self.day.reference is not None or not self._is_over(o, {}, deadline)
@@ -149,7 +176,12 @@ class Solver:
         if proving and caps and deadline.remaining > seconds:
             self._start_bound(objective, self._relaxations.conditions(objective, caps), deadline, None)
         self._await_bounds_if_small(deadline)
-        search = _SEARCHES[objective](self.pool, caps, self._nearest_guide(objective, caps), self.seed)
+        is_booking = objective is COST and self.day.labour.is_rostered
+        if is_booking:
+            self._rebook(self.pool.best([COST], caps), caps, deadline)
+        search = (CheaperPeople if is_booking else _SEARCHES[objective])(
+            self.pool, caps, self._nearest_guide(objective, caps), self.seed
+        )
         self._rounds(search, deadline)
         self._staffing_work += sum(search.work_done)
 
@@ -157,7 +189,7 @@ class Solver:
         """The certificate for a candidate's delay."""
         if candidate.rule is None:
             return candidate.guide
-        return Walk(self.network, make_rules(self.network), candidate.rule, candidate.units).flow
+        return Walk(self.network, Setting.of(self.network), candidate.rule, candidate.units).flow
 
     def _minimise_delay(self, deadline: Deadline) -> None:
         """Linear programs find the best flow for given cut-overs; walks move those, and the staff."""
@@ -168,11 +200,9 @@ class Solver:
         if DELAYED not in self._guides:
             self._run([partial(self._guide_with, DELAYED, {}, tried, self._origin(), deadline)], deadline)
         relaxed = self._guides.get(DELAYED) if is_limited else None
-        if relaxed and relaxed.limits is not None and relaxed.has_people_to_spare:
-            self._guides |= dict.fromkeys(
-                (WORKERS, CHANGES) if relaxed.is_near_the_limit else (WORKERS,), relaxed
-            )
-            overstaffed, _ = just_in_time(relaxed.flow, relaxed.limits, within_labour=False)
+        if relaxed and relaxed.has_people_to_spare:
+            self._guides |= dict.fromkeys((COST, CHANGES) if relaxed.is_near_the_limit else (COST,), relaxed)
+            overstaffed = relaxed.start
         while stalls < SOLVER.most_stalls * (2 if is_limited or self._is_small else 1):
             self._await_bounds_if_small(deadline)
             if self._is_over(DELAYED, {}, deadline):
@@ -209,8 +239,8 @@ class Solver:
         """By whether a stage's plans are more like those with the fewest workers or the fewest changes."""
         start, nearest = self.pool.best([objective], caps), objective
         if caps:
-            excess = {o: (start.figures[o] + 1) / (self.pool.least(o) + 1) for o in (WORKERS, CHANGES)}
-            nearest = CHANGES if CHANGES in self._guides and excess[CHANGES] < excess[WORKERS] else WORKERS
+            excess = {o: (start.figures[o] + 1) / (self.pool.least(o) + 1) for o in (COST, CHANGES)}
+            nearest = CHANGES if CHANGES in self._guides and excess[CHANGES] < excess[COST] else COST
         latest = next(reversed(self._guides.values()), None)
         return self._guides.get(nearest) or latest or Guide.from_flow(start.guide)
 
@@ -220,10 +250,18 @@ class Solver:
         """Beside the search, whose course does not depend on it."""
         key = objective, tuple(held.items())
         if key not in self._bounds:
-            branches = None if self._is_small or objective is WORKERS else branching
+            branches = None if self._is_small or objective is COST else branching
             self._bounds[key] = threads.start(
                 partial(self._relaxations.bound, objective, held, deadline, branches)
             )
+
+    def _rebook(self, plan: Candidate, caps: Caps, deadline: Deadline) -> None:
+        """The cheapest people for a plan, which a walk that was after something else has not looked for."""
+        if plan.booking and (self.day.labour.most > self.day.labour.least).any():
+            until = deadline.share(SOLVER.rebooking_share)
+            until = replace(until, at=min(until.at, now() + SOLVER.rebooking_seconds))
+            booking = cheapest_booking(self.network, plan.units, until, plan.booking, caps.get(WORKERS))
+            self.pool.offer(plan.units, plan.guide, self._origin(), booking, plan.delayed, plan.rule)
 
     def _await_bounds_if_small(self, deadline: Deadline) -> None:
         if self._is_small:
@@ -251,6 +289,8 @@ class Solver:
                 self._run(
                     [partial(self._relaxations.branch, objective, caps, nodes, self._origin(), until)], until
                 )
+            if objective is CHANGES and COST not in caps and rounds.bit_count() == 1:  # ever less often
+                self._rebook(self.pool.best([CHANGES, COST], caps), caps, deadline)
             self.pool.prune()
 
     def _is_over(self, objective: Objective, caps: Caps, deadline: Deadline) -> bool:

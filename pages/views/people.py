@@ -14,7 +14,7 @@ def render(opened: Opened) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name, plan = choices.plan(opened)
         shift = st.selectbox("Shift", [s.name for s in day.shifts], width=200)
-        roster = [line for line in make_roster(day, plan) if line.team.name == shift]
+        roster = [line for line in make_roster(day, plan) if line.shift == shift]
         form = st.segmented_control("Show", ["Lines", "Moves", "Cards"], default="Lines", required=True)
         download(
             "Cards and moves to print",

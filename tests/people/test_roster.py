@@ -28,7 +28,7 @@ def test_the_peak_covers_the_plan_and_nobody_moves_who_could_stay(units):
         places = [
             {t: s.area for s in one.spells for t in range(s.start, s.end)}
             for one in lines
-            if one.team.name == span.name
+            if one.shift == span.name
         ]
         assert len(places) == workers[:, span.periods].sum(axis=0).max()
         for t in range(span.start, span.end):

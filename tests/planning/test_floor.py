@@ -65,7 +65,7 @@ def test_the_floors_sheets_are_read():
     }
     workbook = read_workbook(as_xlsx(small_sheets() | more))
     assert workbook.centre.pins == (Pin("Despatch", 360, 480, 1),)
-    assert (tuple(team.names for team in hourly(workbook).labour.teams), workbook.backlog) == (
+    assert (tuple(team.groups[0].names for team in hourly(workbook).labour.teams), workbook.backlog) == (
         ((), ("Ann",), ()),
         (Backlog("Despatch", 1200),),
     )

@@ -7,7 +7,7 @@ import pytest
 
 from core import plan_day
 from core.domain.plan import Objective, delay_slack
-from core.domain.staffing import count_changes, count_workers, is_valid
+from core.domain.staffing import count_changes, is_valid, people_needed
 from core.evaluate.best_flow import least_delay
 from core.model.cutovers import choose_cut_overs, limits_with
 from core.model.highs import solve_relaxation, solve_whole
@@ -95,7 +95,10 @@ def test_merging_streams_loses_nothing(seed):
 def test_the_models_figures_are_those_of_the_staffing(seed):
     program, _, optima = solved(seed)
     day = program.day
-    for objective, count in (("workers", count_workers), ("changes", count_changes)):
+    for objective, count in (
+        ("workers", lambda day, units: people_needed(day, units).sum()),
+        ("changes", count_changes),
+    ):
         value, units = optima[objective]
         assert is_valid(day, units)
         assert count(day, units) == round(value)

@@ -55,10 +55,16 @@ class Cuts:
         return total
 
     @property
-    def least_workers(self) -> float:
+    def least_cost(self) -> float:
         """A bound that needs no linear program: the work, spread evenly over the teams' duties."""
         if self.day.reference is not None:  # the past's work needs nobody now
             return 0
+        labour = self.day.labour
+        if labour.is_rostered:  # at the cheapest rate for a period's work
+            working = [max(1, t.end - t.start - sum(one.length for one in t.breaks)) for t in labour.teams]
+            return float(
+                self.day.crew @ self._unit_periods(0, self.day.periods) * (labour.costs / working).min()
+            )
         teams, least = self.day.labour.teams, [0.0]
         for count, last in enumerate(teams, start=1):
             least.append(float(max(

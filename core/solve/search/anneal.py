@@ -5,6 +5,7 @@ import math
 from ..jit import kernel, step
 from .edits import add_units, keeps_tethers, undo
 from .moves import chance, propose
+from .rebooking import rebook
 from .replay import mark_stale, possible_gain, replay_stale, settle
 from .state import Mail, Queues, Record, Rules, Staffing
 
@@ -18,10 +19,14 @@ def anneal(
     """Try moves for an amount of work. With none, replay the whole day instead."""
     until = tally.work + work
     while True:
-        changes, departure = tally.changes, tally.departure
+        if work and weights.on_people and chance(tally) < weights.on_people:
+            if rebook(rules, staffing, weights, tally, _allowance(weights, tally)):
+                _keep_if_best(rules, staffing, weights, tally)
+            continue
+        changes, departure, over = tally.changes, tally.departure, tally.over
         tally.cost, tally.edits = 0.0, 0
         if work:
-            allowed = -weights.temperature * math.log(1.0 - chance(tally))
+            allowed = _allowance(weights, tally)
             hopeful = _try_move(rules, mail, staffing, queues, weights, tally, allowed)
         else:
             allowed, hopeful = math.inf, True
@@ -34,9 +39,15 @@ def anneal(
             _keep_if_best(rules, staffing, weights, tally)
         else:
             undo(rules, staffing, tally)
-            tally.changes, tally.departure = changes, departure
+            tally.changes, tally.departure, tally.over = changes, departure, over
         if tally.work >= until:
             return
+
+
+@step
+def _allowance(weights: Record, tally: Record) -> float:
+    """The most that a move may cost and still be kept."""
+    return float(-weights.temperature * math.log(1.0 - chance(tally)))
 
 
 @step
@@ -70,23 +81,36 @@ def _try_move(
 def _keep_if_best(rules: Rules, staffing: Staffing, weights: Record, tally: Record) -> None:
     if tally.delayed > weights.most_delayed or tally.changes > weights.most_changes:
         return
-    workers = 0
-    for j in range(len(rules.teams)):
-        team = rules.teams[j]
-        people = team.least
-        for t in range(team.start, team.end):
-            people = max(people, staffing.on_floor[t])
-        if people > team.most:
-            return
-        workers += people
+    if rules.is_rostered and (tally.over or tally.people > weights.most_people):
+        return
+    cost = tally.paid if rules.is_rostered else _sum_of_peaks(rules, staffing)
     rank = (
         weights.rank_delayed * tally.delayed
-        + weights.rank_workers * workers
+        + weights.rank_cost * cost
         + weights.rank_changes * tally.changes
         + weights.rank_departure * tally.departure
     )
-    if workers <= weights.most_workers and rank < tally.best_rank - 1e-6:
+    if cost <= weights.most_cost and rank < tally.best_rank - 1e-6:
         tally.best_rank, tally.best_delayed = rank, tally.delayed
         for area in range(staffing.units.shape[0]):
             for t in range(staffing.units.shape[1]):
                 staffing.best_units[area, t] = staffing.units[area, t]
+        for j in range(len(staffing.people)):
+            staffing.best_people[j] = staffing.people[j]
+        for slot in range(len(staffing.taking)):
+            staffing.best_taking[slot] = staffing.taking[slot]
+
+
+@step
+def _sum_of_peaks(rules: Rules, staffing: Staffing) -> float:
+    """`Labour.people_for`, summed; or more than any cap, if a team has too few."""
+    workers = 0
+    for j in range(len(rules.teams)):
+        team = rules.teams[j]
+        people = team.least
+        for t in range(max(rules.now, team.start), team.end):
+            people = max(people, staffing.on_floor[t])
+        if people > team.most:
+            return math.inf
+        workers += people
+    return workers

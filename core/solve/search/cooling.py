@@ -14,7 +14,7 @@ from ...domain.day import Day
 from ...system.deadline import Deadline, now
 from .presets import Preset
 from .replay import TRACE_ITEMS
-from .settings import PRICES
+from .settings import MOVES, PRICES
 from .walk import Walk
 
 _FEWEST_CELLS = 200  # or a tiny centre's rounds would be all overhead
@@ -45,17 +45,17 @@ def free_cells(day: Day) -> int:
 def cool(walk: Walk, preset: Preset, budget: Budget, improved: Callable[[], None]) -> Floats:
     """Anneal, calling `improved` when the walk's best plan does.
 
-    Returns the worker-periods over target in each team at the walk's nearest approach.
+    Returns the worker-periods over target in each shift at the walk's nearest approach.
     """
     day, prices = walk.network.day, _Prices(walk, preset)
     chunk = min(PRICES.work_per_cell * free_cells(day), PRICES.most_work)
     on_time, late_for = walk.staffing.units.copy(), 0
-    nearest, best = np.full(len(day.labour.teams), np.inf), walk.tally.best_rank
+    nearest, best = np.full(len(day.shifts), np.inf), walk.tally.best_rank
     for progress in budget.progress(chunk):
         prices.cool(progress)
         walk.run(chunk)
         if walk.tally.best_rank < best:
-            best, nearest = walk.tally.best_rank, np.full(len(day.labour.teams), np.inf)
+            best, nearest = walk.tally.best_rank, np.full(len(day.shifts), np.inf)
             improved()
         missed = prices.adjust(progress)
         nearest = missed if missed.sum() < nearest.sum() else nearest
@@ -79,6 +79,15 @@ class _Prices:
         weights.per_change = preset.change
         walk.queues.areas["late_price"] = preset.late / self.items
         walk.staffing.over_price[:] = preset.over
+        labour = self.day.labour
+        self.shifts = np.array([labour.during(shift.start, shift.end) for shift in self.day.shifts])
+        hours = np.array([max(1, team.end - team.start) for team in labour.teams])
+        weights.typical_cost = max(1e-9, labour.costs.mean())
+        self.wage = weights.typical_cost / hours.mean()  # for one period
+        if labour.is_rostered and preset.moves_people:
+            weights.on_people, weights.rebooking = MOVES.on_people, MOVES.rebooking
+            weights.per_cost = PRICES.paid * preset.over / self.wage
+            weights.over_budget = self.least_over_budget = PRICES.over_budget * preset.over / self.wage
 
     def cool(self, progress: float) -> None:
         preset, weights = self.preset, self.walk.weights
@@ -86,20 +95,25 @@ class _Prices:
         weights.temperature = heat * (max(1, 2 * weights.per_change) if preset.leeway else 1)
 
     def adjust(self, progress: float) -> Floats:
-        """Reprice, and return how far each team is from its target, lateness included."""
+        """Reprice, and return how far each shift is from its target, lateness included."""
         walk, preset, tally, weights = self.walk, self.preset, self.walk.tally, self.walk.weights
         excess = max(0.0, tally.delayed - weights.most_delayed)
         areas = walk.queues.areas
         late = (areas["late"] > areas["unavoidable"] + 10 * TRACE_ITEMS) & (excess > 0)
         _nudge(areas["late_price"], late, preset.late / self.items, preset.late_rise, PRICES.dearest)
 
-        over: Ints = np.maximum(0, walk.staffing.on_floor - walk.staffing.target)
+        over: Ints = np.maximum(0, -walk.staffing.spare)
         price = walk.staffing.over_price
-        price /= max(1, np.median(price) / preset.over / PRICES.typical_over)
+        price /= max(1, np.median(price[0]) / preset.over / PRICES.typical_over)
         _nudge(price, over > 0, preset.over, preset.over_rise, PRICES.dearest_over)
 
-        missed = self.day.labour.on_duty @ over.astype(float)
-        self._focus(over, missed)
+        missed = self.shifts @ over.max(axis=0).astype(float)
+        self._focus(over.max(axis=0), missed)
+        if weights.on_people:
+            is_over = tally.paid > weights.budget or tally.people > weights.most_people
+            factor = 1 + PRICES.budget_rise if is_over else 1 - PRICES.budget_rise * PRICES.easing
+            least = self.least_over_budget
+            weights.over_budget = np.clip(weights.over_budget * factor, least, least * PRICES.dearest)
         missed += (PRICES.late_area * late.sum() + excess / self.items) / len(missed)
         if preset.leeway:
             allowed = preset.leeway * self.day.periods * self.crew * max(0, 1 - progress / PRICES.landing)
@@ -111,11 +125,9 @@ class _Prices:
         return missed
 
     def _focus(self, over: Ints, missed: Floats) -> None:
-        """Draw moves more often from the duties and periods that are over target."""
+        """Draw moves more often from the shifts and periods that are over target."""
         weight, focus = 1.0 + (over > 0), self.walk.staffing.focus
-        weight *= 1 + PRICES.focus * missed @ self.day.labour.on_duty / (
-            missed.sum() + PRICES.half_focus * self.crew
-        )
+        weight *= 1 + PRICES.focus * missed @ self.shifts / (missed.sum() + PRICES.half_focus * self.crew)
         total = weight.cumsum()
         focus[:] = np.searchsorted(total, (np.arange(len(focus)) + 0.5) * total[-1] / len(focus))
 

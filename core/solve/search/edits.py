@@ -1,6 +1,6 @@
 """Change units cell by cell, keeping the staffing's cost up to date, and undo the change."""
 
-from ..jit import step
+from ..jit import step, unsigned
 from .state import Record, Rules, Staffing
 
 
@@ -16,17 +16,20 @@ def set_units(
     if t + 1 < units.shape[1]:
         changes += abs(new - units[area, t + 1]) - abs(old - units[area, t + 1])
     departure = abs(new - rules.reference[area, t]) - abs(old - rules.reference[area, t])
-    over = staffing.on_floor[t] - staffing.target[t]
     more = crew * (new - old)
     units[area, t] = new
     staffing.on_floor[t] += more
     tally.changes += crew * changes
     tally.departure += crew * departure
-    tally.cost += (
-        crew * (weights.per_change * changes + weights.per_departure * departure)
-        + weights.per_worker_period * more
-        + staffing.over_price[t] * (max(0, over + more) - max(0, over))
-    )
+    tally.cost += crew * (weights.per_change * changes + weights.per_departure * departure)
+    tally.cost += weights.per_worker_period * more
+    for i in range(unsigned(rules.area_rows_from[area]), unsigned(rules.area_rows_from[area + 1])):
+        row = unsigned(rules.area_rows[i])
+        spare = staffing.spare[row, unsigned(t)]
+        extra = max(0, more - spare) - max(0, -spare)
+        staffing.spare[row, unsigned(t)] = spare - more
+        tally.over += extra
+        tally.cost += staffing.over_price[row, unsigned(t)] * extra
 
 
 @step
@@ -34,8 +37,12 @@ def undo(rules: Rules, staffing: Staffing, tally: Record) -> None:
     """Put the units back. The caller restores the tally."""
     for i in range(tally.edits - 1, -1, -1):
         edit = staffing.edits[i]
-        more = edit.before - staffing.units[edit.area, edit.period]
-        staffing.on_floor[edit.period] += rules.crew[edit.area] * more
+        more = rules.crew[edit.area] * (edit.before - staffing.units[edit.area, edit.period])
+        staffing.on_floor[edit.period] += more
+        for k in range(
+            unsigned(rules.area_rows_from[edit.area]), unsigned(rules.area_rows_from[edit.area + 1])
+        ):
+            staffing.spare[unsigned(rules.area_rows[k]), unsigned(edit.period)] -= more
         staffing.units[edit.area, edit.period] = edit.before
 
 

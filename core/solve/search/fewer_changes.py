@@ -1,12 +1,13 @@
 """The search for the fewest changes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from ...domain.labour import UNLIMITED
-from ...domain.plan import CHANGES, WORKERS, Caps
-from ...domain.staffing import people_needed, spare_people
+from ...domain.plan import CHANGES, COST, Caps
+from ...domain.staffing import spare_people
 from ..guide import Guide
 from ..pool import Origin, Pool
+from ..rounding import ample_booking
 from .cooling import Budget
 from .presets import SMOOTH, SMOOTH_BOLDLY, SMOOTH_SAFELY
 from .search import Search, Task
@@ -27,16 +28,20 @@ class FewerChanges(Search):
         self._misses = self._rounds = 0  # rounds since a bold walk found the best plan; all rounds
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
-        best = self.pool.best([CHANGES, WORKERS], self.caps)
-        if WORKERS not in self.caps and not spare_people(self.day, best.units):
+        best = self.pool.best([CHANGES, COST], self.caps)
+        labour = self.day.labour
+        is_pressed = labour.is_limited if labour.is_rostered else spare_people(self.day, best.units)
+        if not (is_pressed or self.caps):
+            if best.booking:
+                best = replace(best, booking=ample_booking(self.day, best.booking))
             return [self._task(best, None, SMOOTH, budget, origin) for origin in origins]
-        has_room = not self._rounds and best.figures[WORKERS] < self.caps.get(WORKERS, 0)
+        has_room = not self._rounds and best.figures[COST] < self.caps.get(COST, 0)
         self._misses = 0 if has_room or best.origin in self.bold_origins else self._misses + 1
         self._rounds += 1
-        most = int(self.caps.get(WORKERS, UNLIMITED))
-        target = self.headcounts.share(most, people_needed(self.day, best.units))
-        moved = 1 + int(sum(target) * TARGETS.transfer_share)
-        others = [other for _, _, other in self.headcounts.transfers(target, moved)]
+        target, others = self._target(best), []
+        if target:
+            moved = 1 + int(sum(target) * TARGETS.transfer_share)
+            others = [other for _, _, other in self.headcounts.transfers(target, moved)]
         gets_another_try = self._misses < TARGETS.most_bold_misses or self._rounds % TARGETS.bold_every == 0
         tasks = []
         for origin in origins:

@@ -7,13 +7,12 @@ from functools import partial
 import numpy as np
 
 from ...domain.arrays import Floats, Ints
-from ...domain.plan import CHANGES, DEPARTURE, WORKERS, Caps
+from ...domain.plan import CHANGES, COST, DEPARTURE, Caps
 from ...domain.staffing import people_needed
 from ..guide import Guide
 from ..pool import Candidate, Origin, Pool
 from .cooling import Budget, cool
 from .headcounts import Headcount
-from .presets import SMOOTH_BOLDLY, SQUEEZE, SQUEEZE_NEARBY, TRIM, Preset
 from .search import Search, Task
 from .settings import TARGETS
 
@@ -21,22 +20,20 @@ from .settings import TARGETS
 class FewerWorkers(Search):
     """Sets each team a target, and lowers the targets whenever a walk meets them."""
 
-    objective = WORKERS
+    objective = COST
 
     def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:
         super().__init__(pool, caps, guide, seed)
         self._boldness = TARGETS.capped_boldness if CHANGES in caps else TARGETS.boldness
         self._before = np.inf
-        least, cap = pool.least(CHANGES), caps.get(CHANGES, np.inf)
-        self._is_tight, self._is_least = cap <= TARGETS.tight_cap * least, cap <= TARGETS.least_cap * least
-        self._fewest_hoped = pool.bound(WORKERS) if CHANGES in caps else guide.need.sum()
+        self._fewest_hoped = pool.bound(COST) if CHANGES in caps else guide.need.sum()
         self._misses: dict[Origin, tuple[Headcount, Floats, Ints]] = {}
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
-        best = self.pool.best([WORKERS, DEPARTURE, CHANGES], self.caps)
-        if best.figures[WORKERS] >= self._before:
+        best = self.pool.best([COST, DEPARTURE, CHANGES], self.caps)
+        if best.figures[COST] >= self._before:
             self._boldness /= 2
-        self._before = best.figures[WORKERS]
+        self._before = best.figures[COST]
         left_off = {}
         for _, (headcount, missed, units) in sorted(self._misses.items()):
             self.headcounts.record(headcount, missed)
@@ -50,11 +47,6 @@ class FewerWorkers(Search):
             partial(self._squeeze, best, left_off.get(target), target, budget, origin, most_delayed)
             for origin, target in zip(origins, itertools.cycle(targets))
         ]
-
-    def _preset(self, origin: Origin) -> Preset:
-        if CHANGES not in self.caps:
-            return SQUEEZE if self.day.reference is None else SQUEEZE_NEARBY
-        return TRIM if self._is_least or (self._is_tight and origin.rotation(2)) else SMOOTH_BOLDLY
 
     def _fewer(self, people: Ints) -> int:
         """The next total to aim at."""
@@ -77,6 +69,6 @@ class FewerWorkers(Search):
                 target = self.headcounts.share(self._fewer(people), people)
                 walk.aim_at(target)
 
-        missed = cool(walk, self._preset(origin), budget, improved)
+        missed = cool(walk, self._cost_preset(origin), budget, improved)
         self.work_done.append(int(walk.tally.work))
         self._misses[origin] = target, missed, walk.staffing.units

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from ...domain.arrays import Ints
 from ...domain.plan import DELAYED
 from ...model.flow import ROUNDING_ITEMS
-from ..guide import Guide
+from ..guide import Guide, Start
 from ..pool import Candidate, Origin, Pool
 from .cooling import Budget, cool
 from .presets import RESCUE, SQUEEZE, Preset
@@ -24,11 +23,11 @@ class LessDelay(Search):
 
     objective = DELAYED
 
-    def __init__(self, pool: Pool, guide: Guide, seed: int, overstaffed: Ints | None = None) -> None:
+    def __init__(self, pool: Pool, guide: Guide, seed: int, overstaffed: Start | None = None) -> None:
         super().__init__(pool, {}, guide, seed)
         self._late_prices: dict[Origin, float] = {}
         self._overstaffed = overstaffed
-        self._squeezed: dict[int, Ints] = {}  # where each thread's squeezing has got to
+        self._squeezed: dict[int, Start] = {}  # where each thread's squeezing has got to
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
         best = self.pool.best([DELAYED])
@@ -45,9 +44,10 @@ class LessDelay(Search):
         self._late_prices[origin] = price = self._late_prices.get(best.origin, RESCUE.late) * factor
         return replace(RESCUE, late=price, over=max(RESCUE.over, price / 2))
 
-    def _squeeze(self, units: Ints, budget: Budget, origin: Origin) -> None:
-        start = Candidate(units, {}, origin, self.guide)
+    def _squeeze(self, overstaffed: Start, budget: Budget, origin: Origin) -> None:
+        units, booking = overstaffed
+        start = Candidate(units, {}, origin, self.guide, booking)
         walk, offer = self._walk(start, origin, self.guide.delayed + ROUNDING_ITEMS)
         cool(walk, SQUEEZE, budget, offer)
         if walk.tally.delayed <= walk.weights.most_delayed:
-            self._squeezed[origin.thread] = walk.staffing.units
+            self._squeezed[origin.thread] = walk.staffing.units, walk.booking

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...domain.plan import DEPARTURE, WORKERS
-from ...domain.staffing import people_needed
+from ...domain.plan import DEPARTURE
 from ..pool import Origin
 from .cooling import Budget
 from .presets import RETURN
@@ -15,5 +14,4 @@ class LessDeparture(Search):
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
         best = self.pool.best([DEPARTURE], self.caps)
-        target = self.headcounts.share(int(self.caps[WORKERS]), people_needed(self.day, best.units))
-        return [self._task(best, target, RETURN, budget, origin) for origin in origins]
+        return [self._task(best, self._target(best), RETURN, budget, origin) for origin in origins]

@@ -24,6 +24,7 @@ class Preset:
     # If set, the price of a change is steered so that the walk misses its targets by about
     # this many worker-periods for each period of the day at first, and by none near the end.
     leeway: float = 0.0
+    moves_people: bool = True
 
 
 # fmt: off
@@ -34,7 +35,7 @@ TRIM = Preset(hot=1.5, cold=0.1, stepwise=0.95, late=200, over=0.5, change=10, w
               late_rise=0.1, change_rise=0.1)
 # Fewer changes; and the same under a cap on workers, in two ways.
 SMOOTH = Preset(hot=0.8, cold=0.2, stepwise=1.0, late=0.3, over=0.3, change=1, remainder=1,
-                late_rise=0.15, patience=math.inf)
+                late_rise=0.15, patience=math.inf, moves_people=False)
 SMOOTH_BOLDLY = Preset(hot=0.27, cold=0.05, stepwise=0.7, late=80, change=0.15, worker_period=0.1,
                        late_rise=0.1, change_rise=0.015, leeway=0.25)
 SMOOTH_SAFELY = Preset(hot=1.2, cold=0.25, stepwise=0.85, late=1000, over=12, change=1, worker_period=0.25,

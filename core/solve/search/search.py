@@ -2,21 +2,23 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import chain, repeat
 
 import numpy as np
 
 from ...domain.labour import UNLIMITED
-from ...domain.plan import CHANGES, DELAYED, WORKERS, Caps, Objective
+from ...domain.plan import CHANGES, COST, DELAYED, WORKERS, Caps, Objective
+from ...domain.staffing import people_needed
 from ...model.flow import ROUNDING_ITEMS
 from ..guide import Guide
 from ..pool import Candidate, Origin, Pool
 from .cooling import Budget, cool
 from .headcounts import Headcount, Headcounts
-from .presets import Preset
+from .presets import SMOOTH_BOLDLY, SQUEEZE, SQUEEZE_NEARBY, TRIM, Preset
 from .queue_rules import queue_rules
-from .state import make_rules
-from .walk import Walk
+from .settings import TARGETS
+from .walk import Setting, Walk
 
 Task = Callable[[], None]
 _TIE_BREAK = 1e-5  # the weight of workers and changes when they are not the objective
@@ -32,7 +34,9 @@ class Search(ABC):
         self.pool, self.caps, self.guide, self.seed = pool, caps, guide.flow, seed
         self.day = pool.day
         self.headcounts = Headcounts(self.day, guide.need)
-        self.rules = make_rules(guide.flow.network)
+        self._settings = cache(lambda skill_sets: Setting.of(guide.flow.network, skill_sets))
+        least, cap = pool.least(CHANGES), caps.get(CHANGES, np.inf)
+        self._is_tight, self._is_least = cap <= TARGETS.tight_cap * least, cap <= TARGETS.least_cap * least
         self.work_done: list[int] = []  # by each walk
 
     @abstractmethod
@@ -45,27 +49,39 @@ class Search(ABC):
         most_delayed += ROUNDING_ITEMS / 20
         own_rules = [start.rule] if start.rule else queue_rules(start.guide)
         choices = chain(zip(queue_rules(self.guide), repeat(self.guide)), zip(own_rules, repeat(start.guide)))
+        setting = self._settings(self.pool.skill_sets)
         for rule, source in choices:
-            walk, guide = Walk(self.guide.network, self.rules, rule, start.units, seed), source
+            walk, guide = Walk(self.guide.network, setting, rule, start.units, seed), source
             if walk.tally.delayed <= most_delayed:
                 break
         if most_delayed > _NO_DELAY_ITEMS:
             walk.queues.areas["unavoidable"] = walk.queues.areas["late"]
         weights = walk.weights
         weights.most_delayed = most_delayed
-        weights.most_workers = self.caps.get(WORKERS, UNLIMITED)
+        weights.most_people = self.caps.get(WORKERS, UNLIMITED)
+        weights.most_cost = weights.budget = self.caps.get(COST, UNLIMITED) + self.day.labour.cost_step / 100
         weights.most_changes = self.caps.get(CHANGES, UNLIMITED)
-        weights.rank_workers = weights.rank_changes = _TIE_BREAK
+        weights.rank_cost = weights.rank_changes = _TIE_BREAK
+        weights.rank_cost /= max(1, self.day.labour.costs.mean())
         weights[f"rank_{self.objective}"] = 1
-        walk.aim_at(self.day.labour.most)
-        walk.go_to(start.units)
+        walk.go_to(start.units, start.booking)
 
         def offer() -> None:
-            self.pool.offer(
-                walk.staffing.best_units, guide, origin, float(walk.tally.best_delayed), walk.mail
-            )
+            units, delayed = walk.staffing.best_units, float(walk.tally.best_delayed)
+            self.pool.offer(units, guide, origin, walk.best_booking, delayed, walk.mail)
 
         return walk, offer
+
+    def _target(self, best: Candidate) -> Headcount | None:
+        """The cap on workers, shared among the teams. On a rostered day the walk does that itself."""
+        if self.day.labour.is_rostered:
+            return None
+        return self.headcounts.share(int(self.caps.get(COST, UNLIMITED)), people_needed(self.day, best.units))
+
+    def _cost_preset(self, origin: Origin) -> Preset:
+        if CHANGES not in self.caps:
+            return SQUEEZE if self.day.reference is None else SQUEEZE_NEARBY
+        return TRIM if self._is_least or (self._is_tight and origin.rotation(2)) else SMOOTH_BOLDLY
 
     def _task(
         self, start: Candidate, target: Headcount | None, preset: Preset, budget: Budget, origin: Origin

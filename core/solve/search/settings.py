@@ -22,6 +22,13 @@ class Moves(NamedTuple):
     trade_tries: int = 8
     trade_with_neighbour: float = 0.2  # areas that share mail tend to need workers in turn
     longest_cut_over_move: float = 0.25  # in days
+    # On a rostered day.
+    on_people: float = 0.2  # of all moves. Most of these move a break, which is quick.
+    rebooking: float = 0.05  # of those
+    only_book_below: float = 0.25  # between these two, one person goes and another comes
+    only_let_go_above: float = 0.75
+    next_slot: float = 0.5  # a break moves by one period, and otherwise anywhere in its window
+    slot_noise: float = 0.01  # so that slots which are as good take turns
 
 
 class Prices(NamedTuple):
@@ -38,6 +45,10 @@ class Prices(NamedTuple):
     late_area: float = 2.0  # a late area is as far from the target as this many worker-periods
     focus: float = 5.0  # moves are drawn up to this much more often from a team that is over target
     half_focus: float = 10.0  # in crews over target
+    # What a person's period costs, against a worker over the room for one.
+    paid: float = 0.05
+    over_budget: float = 0.3  # at the least. It rises until whoever is least needed is let go.
+    budget_rise: float = 0.05
 
 
 class Targets(NamedTuple):

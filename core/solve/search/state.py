@@ -4,6 +4,7 @@ Mail is counted cumulatively: `done[queue, t]` is what was processed before peri
 `inflow[queue, t]` is all that has reached the queue by the start of period t.
 """
 
+import itertools
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from ...domain.arrays import Flags, Floats, Ints
-from ...domain.labour import UNLIMITED
+from ...domain.cover import Cover
 from ...model.network import Network
 
 Record = Any  # one row of a structured array; fields are attributes, in and out of Numba
@@ -26,21 +27,24 @@ def _fields(whole: str = "", real: str = "") -> list[tuple[str, str]]:
 
 # What a move costs, which plans may be kept, and how they rank.
 WEIGHTS = _fields(
-    "most_workers most_changes",
+    "most_people most_changes",
     "temperature per_change per_worker_period per_departure remainder_items stepwise most_delayed "
-    "rank_delayed rank_workers rank_changes rank_departure",
+    "most_cost rank_delayed rank_cost rank_changes rank_departure "
+    "budget over_budget per_cost typical_cost on_people rebooking",
 )
 # The walk's figures, and then those of the move being tried.
 TALLY = [
     ("random", "u8"),
-    *_fields("changes departure late_areas work", "delayed best_rank best_delayed"),
+    *_fields("changes departure late_areas work people over", "paid delayed best_rank best_delayed"),
     *_fields("spans edits touched first_stale last_stale", "cost"),
 ]
 # The periods to replay, and those replayed; items late now, before the move, and unavoidably.
 AREA = _fields("stale_from stale_to touched_from touched_to", "late late_before unavoidable late_price")
 # `just_after` is the deliveries that come just too late to count against an All target.
 TARGET = _fields("start end must_clear", "just_after least_items")
-TEAM, TETHER = _fields("start end least most"), _fields("first then")
+TEAM, TETHER = _fields("start end least most first_break end_break", "cost"), _fields("first then")
+BREAK, SLOT = _fields("team length first_slot end_slot"), _fields("start end least most")
+REBOOKED = _fields("team slot more")
 SPAN, EDIT = _fields("area start end more"), _fields("area period before")
 
 
@@ -53,12 +57,23 @@ class Rules(NamedTuple):
     low: Ints
     high: Ints
     reference: Ints  # the plan that departure is measured from
-    teams: Records
     tethers: Records
     tethered: Flags
     free_areas: Ints  # where there is anything to decide
     neighbours_from: Ints
     neighbours: Ints
+    # Labour, and the rows of its cover that each area and each team counts in.
+    is_rostered: bool
+    clock: int
+    now: int
+    teams: Records
+    flexible_teams: Ints
+    breaks: Records
+    slots: Records
+    area_rows_from: Ints
+    area_rows: Ints
+    team_rows_from: Ints
+    team_rows: Ints
 
 
 class Mail(NamedTuple):
@@ -83,11 +98,16 @@ class Staffing(NamedTuple):
     units: Ints
     best_units: Ints
     on_floor: Ints
-    target: Ints  # [period] workers; each one more costs `over_price`
+    people: Ints  # in each team: those booked, or on a day that is not rostered those aimed at
+    taking: Ints  # each slot of a break
+    best_people: Ints
+    best_taking: Ints
+    spare: Ints  # [row, period] of the cover; each worker beyond it costs `over_price`
     over_price: Floats
     focus: Ints  # periods to draw from, the troubled ones more often
     move: Records
     edits: Records
+    rebooked: Records
 
 
 class Queues(NamedTuple):
@@ -105,22 +125,43 @@ class Queues(NamedTuple):
     touched: Ints
 
 
-def make_rules(network: Network) -> Rules:
+def make_rules(network: Network, cover: Cover) -> Rules:
     day, labour = network.day, network.day.labour
+    area_rows, team_rows = sparse.csr_array(cover.areas.T), sparse.csr_array(cover.teams.T)
+    breaks = [(labour.slots[s[0]], s[0], s[-1] + 1) for s in labour.slots_by_break]
+    edges = itertools.pairwise(np.cumsum([0, *(len(team.breaks) for team in labour.teams)]))
+    teams = [
+        (t.start, t.end, t.least, t.most, *own, t.cost) for t, own in zip(labour.teams, edges, strict=True)
+    ]
+    slots = [(s.start, s.end, *limits) for s, *limits in zip(labour.slots, *labour.slot_limits, strict=True)]
+    # No use trying more units than all who are available could staff.
+    at_most = cover.given + cover.teams @ (labour.most[:, np.newaxis] * labour.on_duty)
+    staffable = np.array([at_most[rows].min(axis=0) for rows in cover.areas.T]) // day.crew[:, np.newaxis]
+    high = np.clip(staffable, day.min_units, day.max_units) if labour.is_rostered else day.max_units
     links = sparse.csr_array(network.area_links + network.area_links.T)
     return Rules(
         crew=day.crew,
         rate=day.items_per_unit_period,
         start_up_loss=day.start_up_loss,
         low=np.ascontiguousarray(day.min_units),
-        high=np.ascontiguousarray(day.max_units),
+        high=np.ascontiguousarray(high),
         reference=np.ascontiguousarray(day.min_units if day.reference is None else day.reference),
-        teams=np.array([(max(t.start, labour.now), t.end, t.least, t.most) for t in labour.teams], TEAM),
         tethers=np.array(list(day.tethers), TETHER),
         tethered=np.isin(np.arange(len(day.areas)), day.tethers),
         free_areas=np.flatnonzero((day.max_units > day.min_units).any(axis=1)),
         neighbours_from=links.indptr.astype(np.int64),
         neighbours=links.indices.astype(np.int64),
+        is_rostered=labour.is_rostered,
+        clock=labour.clock,
+        now=labour.now,
+        teams=np.array(teams, TEAM),
+        flexible_teams=np.flatnonzero(labour.most > labour.least),
+        breaks=np.array([(slot.team, slot.end - slot.start, *own) for slot, *own in breaks], BREAK),
+        slots=np.array(slots, SLOT),
+        area_rows_from=area_rows.indptr.astype(np.int64),
+        area_rows=area_rows.indices.astype(np.int64),
+        team_rows_from=team_rows.indptr.astype(np.int64),
+        team_rows=team_rows.indices.astype(np.int64),
     )
 
 
@@ -153,17 +194,22 @@ def with_arrivals_of(network: Network, rule: Mail) -> Mail:
     )
 
 
-def make_staffing(rules: Rules, units: Ints) -> Staffing:
-    periods = units.shape[1]
+def make_staffing(rules: Rules, cover: Cover, units: Ints) -> Staffing:
+    periods, teams, slots = units.shape[1], len(rules.teams), len(rules.slots)
     return Staffing(
         units=np.array(units, dtype=np.int64, order="C"),
         best_units=np.array(units, dtype=np.int64, order="C"),
         on_floor=rules.crew @ units,
-        target=np.full(periods, UNLIMITED, dtype=np.int64),
-        over_price=np.zeros(periods),
+        people=cover.labour.most.copy(),
+        taking=np.zeros(slots, dtype=np.int64),
+        best_people=np.zeros(teams, dtype=np.int64),
+        best_taking=np.zeros(slots, dtype=np.int64),
+        spare=np.zeros(cover.given.shape, dtype=np.int64),
+        over_price=np.zeros(cover.given.shape),
         focus=np.arange(periods).repeat(_FOCUS_SLOTS),
         move=np.zeros(MOST_SPANS, SPAN),
         edits=np.zeros(MOST_SPANS * periods, EDIT),
+        rebooked=np.zeros(2 * (1 + max(len(team.breaks) for team in cover.labour.teams)), REBOOKED),
     )
 
 

@@ -1,11 +1,13 @@
 """One annealing walk: the Python handle on the compiled search."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...domain.arrays import Ints
-from ...domain.labour import UNLIMITED
+from ...domain.cover import Cover, SkillSet, make_cover
+from ...domain.labour import UNLIMITED, Booking
 from ...domain.staffing import count_changes
 from ...model.flow import Flow
 from ...model.network import Network
@@ -14,23 +16,42 @@ from .anneal import anneal
 from .state import Mail, Rules
 
 
+class Setting(NamedTuple):
+    """What every walk on one day shares."""
+
+    cover: Cover
+    rules: Rules
+
+    @classmethod
+    def of(cls, network: Network, skill_sets: Sequence[SkillSet] = ()) -> "Setting":
+        cover = make_cover(network.day.labour, skill_sets)
+        return cls(cover, state.make_rules(network, cover))
+
+
 class Walk:
-    def __init__(self, network: Network, rules: Rules, mail: Mail, units: Ints, seed: int = 0) -> None:
-        self.network, self.rules, self.mail = network, rules, mail
-        self.staffing = state.make_staffing(rules, units)
+    """A new one has replayed the mail. It knows its other figures only after `go_to`."""
+
+    def __init__(self, network: Network, setting: Setting, mail: Mail, units: Ints, seed: int = 0) -> None:
+        self.network, self.mail = network, mail
+        self.cover, self.rules = setting
+        self.staffing = state.make_staffing(self.rules, self.cover, units)
         self.weights, self.tally = state.record(state.WEIGHTS), state.record(state.TALLY)
         self.weights.most_delayed = -1
-        self.weights.most_workers = self.weights.most_changes = UNLIMITED
+        self.weights.most_people = self.weights.most_changes = UNLIMITED
+        self.weights.most_cost = self.weights.budget = UNLIMITED
         self.tally.best_rank = np.inf
         self.tally.random = np.random.default_rng(seed).integers(1, 2**63)
         self.queues = state.make_queues(network)
-        self.go_to(units)
+        self.run(0)
 
-    def go_to(self, units: Ints) -> None:
+    def go_to(self, units: Ints, booking: Booking | None = None) -> None:
         """Take up a staffing and replay it from scratch, which also clears rounding drift."""
         day, tally = self.network.day, self.tally
         self.staffing.units[:] = units
         self.staffing.on_floor[:] = day.crew @ units
+        if booking:
+            self.staffing.taking[:] = booking.breaks
+        self.aim_at(booking.people if booking else self.staffing.people)
         tally.changes = count_changes(day, units)
         tally.departure = day.crew @ np.abs(units - self.rules.reference).sum(axis=1)
         tally.delayed, tally.late_areas = 0.0, 0
@@ -41,10 +62,29 @@ class Walk:
 
     def aim_at(self, people: Ints | Sequence[int]) -> None:
         """Workers on the floor beyond these people, by team, are allowed at a price."""
-        self.staffing.target[:] = self.network.day.labour.room(np.array(people))
+        staffing, day = self.staffing, self.network.day
+        staffing.people[:] = people
+        staffing.spare[:] = self.cover.spare(
+            day.workers(staffing.units), Booking(staffing.people, staffing.taking)
+        )
+        self.tally.over = np.maximum(0, -staffing.spare).sum()
+        self.tally.people, self.tally.paid = staffing.people.sum(), day.labour.costs @ staffing.people
 
     def run(self, work: int) -> None:
         anneal(self.rules, self.mail, self.staffing, self.queues, self.weights, self.tally, work)
+
+    @property
+    def booking(self) -> Booking | None:
+        return (
+            Booking(self.staffing.people.copy(), self.staffing.taking.copy())
+            if self.rules.is_rostered
+            else None
+        )
+
+    @property
+    def best_booking(self) -> Booking | None:
+        best = Booking(self.staffing.best_people.copy(), self.staffing.best_taking.copy())
+        return best if self.rules.is_rostered else None
 
     @property
     def flow(self) -> Flow:

@@ -1,0 +1,109 @@
+"""Decide which of the people booked fills each place, and takes each break.
+
+One pass through the day solves an assignment problem for each period, in which starting a break is
+one more kind of place. Then, within each team, lines are cut and joined up again as in `placing`.
+"""
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from ..domain.arrays import Flags, Ints
+from ..domain.labour import Labour
+from .placing import IDLE, joining_cost, summed_up
+
+ON_BREAK = -2
+# Against a first move, which costs 1.
+_NEW_AREA = 2.0  # for each that the worker knows already
+_SPARE_SKILL = 0.5  # a skilled worker at another place may soon have to be moved
+_LEAVING = 300.0  # a place that is still there
+_OLD_CARD = 3000.0  # for keeping to what the worker was told
+_FORBIDDEN = 1e9
+_PASSES = 2
+
+
+def place_people(labour: Labour, needed: Ints, team_of: Ints, taking: Ints, cards: Ints) -> Ints:
+    """The area, IDLE or ON_BREAK by [person, period round the clock]. `cards` hold until `labour.now`."""
+    places = np.where(np.arange(labour.clock) < labour.now, cards, IDLE)
+    takers = np.array([labour.slots[slots[0]].team for slots in labour.slots_by_break], dtype=np.int64)
+    owed, taking = team_of[:, np.newaxis] == takers, taking.copy()  # [person, break]
+    _give_fixed_breaks(labour, places, cards, owed, taking)
+    _first_pass(labour, needed, team_of, places, cards, owed, taking)
+    if not (cards != IDLE).any():
+        for j, team in enumerate(labour.teams):
+            duty = np.arange(team.start, team.end) % labour.clock
+            lines = np.ix_(team_of == j, duty)
+            places[lines] = _rejoined(places[lines], len(needed))
+    return places
+
+
+def _give_fixed_breaks(labour: Labour, places: Ints, cards: Ints, owed: Flags, taking: Ints) -> None:
+    """Those that have begun, and those not wholly within the working day: first to whose cards have them."""
+    for has_card in (True, False):
+        for i, slot in enumerate(labour.slots):
+            periods = np.arange(slot.start, slot.end) % labour.clock
+            if labour.has_begun[i] or periods.max() >= labour.periods or periods[0] > periods[-1]:
+                on_card = (cards[:, periods] == ON_BREAK).all(axis=1)
+                is_free = (places[:, periods] == IDLE).all(axis=1)
+                who = np.flatnonzero(owed[:, slot.number] & (on_card if has_card else is_free))[: taking[i]]
+                places[np.ix_(who, periods)], owed[who, slot.number] = ON_BREAK, False
+                taking[i] -= len(who)
+
+
+def _first_pass(
+    labour: Labour, needed: Ints, team_of: Ints, places: Ints, cards: Ints, owed: Flags, taking: Ints
+) -> None:
+    areas = len(needed)
+    able = np.array(
+        [[skill in {None, *team.skills} for skill in labour.area_skills] for team in labour.teams]
+    )[team_of]
+    skills = np.array([len(team.skills.intersection(labour.skills)) for team in labour.teams])[team_of]
+    last, moves, visited = summed_up(np.maximum(IDLE, places), areas)
+    knows = visited > 0
+    for t in range(labour.now, labour.periods):
+        free = np.flatnonzero(labour.on_duty[team_of, t] & (places[:, t] == IDLE))
+        at = places[free, t - 1] if t else np.full(len(free), IDLE)
+        posts = np.repeat(np.arange(areas), needed[:, t])
+        starting = [
+            s for i, s in enumerate(labour.slots) if s.start % labour.clock == t for _ in range(taking[i])
+        ]
+
+        is_move = (last[free, np.newaxis] != posts) * (1 + moves[free, np.newaxis]) ** 2
+        is_new = ~knows[np.ix_(free, posts)] * knows[free].sum(axis=1, keepdims=True)
+        at_post = is_move + _NEW_AREA * is_new + _SPARE_SKILL * skills[free, np.newaxis]
+        at_post = (
+            at_post
+            - _LEAVING * (at[:, np.newaxis] == posts)
+            - _OLD_CARD * (cards[free, t, np.newaxis] == posts)
+        )
+        on_break = np.zeros((len(free), len(starting)))
+        for k, slot in enumerate(starting):
+            as_told = (cards[free, t : t + slot.end - slot.start] == ON_BREAK).all(axis=1)
+            on_break[:, k] = np.where(owed[free, slot.number], -_OLD_CARD * as_told, _FORBIDDEN)
+        cost = np.hstack([np.where(able[np.ix_(free, posts)], at_post, _FORBIDDEN), on_break])
+
+        for row, column in zip(*linear_sum_assignment(cost), strict=True):
+            person = free[row]
+            if cost[row, column] >= _FORBIDDEN:
+                continue  # only in a plan that nobody could work
+            if column >= len(posts):
+                slot = starting[column - len(posts)]
+                places[person, t : t + slot.end - slot.start], owed[person, slot.number] = ON_BREAK, False
+            else:
+                area = posts[column]
+                moves[person] += last[person] not in (area, IDLE)
+                places[person, t], last[person], knows[person, area] = area, area, True
+
+
+def _rejoined(lines: Ints, areas: int) -> Ints:
+    """Two of a team can swap the rest of their duties when they have had as much of their breaks."""
+    periods = list(range(1, lines.shape[1])) if len(lines) > 1 else []
+    for _ in range(_PASSES):
+        periods.reverse()
+        for t in periods:
+            free = np.flatnonzero((lines[:, t - 1] != lines[:, t]) | (lines[:, t] == IDLE))
+            if len(free) > 1 and (lines[free, t - 1] != lines[free, t]).any():
+                rested = (lines[free, :t] == ON_BREAK).sum(axis=1)
+                cost = joining_cost(np.maximum(IDLE, lines[free]), t, areas)
+                cost = cost + _FORBIDDEN * (rested[:, np.newaxis] != rested)
+                lines[free, t:] = lines[free[linear_sum_assignment(cost)[1]], t:]
+    return lines

@@ -1,0 +1,86 @@
+"""Who is there at the time of a re-plan, and which breaks they have had."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from ..domain.cover import covers
+from ..domain.day import Day
+from ..domain.labour import UNLIMITED, Labour
+from ..domain.plan import Plan
+from ..domain.roster import Card, Past
+from ..domain.staffing import shift_peaks
+from ..evaluate.booking import booking_however_many, booking_of, describe_booking
+from ..model.situation import Situation
+from ..people.roster import make_roster
+from ..system.deadline import Deadline
+
+_BOOKING_SECONDS = 2.0
+
+
+def people_at(dawn: Situation, earlier: Plan, now: int) -> tuple[Labour, Past]:
+    """The labour from now on, and the cards that people hold."""
+    day, labour = dawn.day, dawn.day.labour
+    if not labour.is_rostered:
+        cards = [line.card for line in make_roster(day, earlier)]
+        return labour.from_now(now, shift_peaks(day, earlier.table)), Past(now, tuple(cards))
+    cards = _without_the_absent(labour, _own_cards(dawn, earlier), now)
+    here = [card for card in cards if card.left is None]
+    planned = np.zeros(len(labour.slots), dtype=np.int64)
+    team_of = {group.name: j for j, team in enumerate(labour.teams) for group in team.groups}
+    for card in here:
+        resting = {t for start, end in card.breaks for t in range(start, end)}
+        for slots in labour.slots_by_break:
+            if labour.slots[slots[0]].team == team_of[card.team or ""]:
+                spans = ((i, range(labour.slots[i].start, labour.slots[i].end)) for i in slots)
+                planned[[i for i, span in spans if all(t % labour.clock in resting for t in span)][:1]] += 1
+    return labour.from_now(now, Counter(card.team or "" for card in here), planned), Past(now, tuple(cards))
+
+
+def with_own_cards(day: Day, plan: Plan) -> Plan:
+    """So that a re-plan knows them, whatever becomes of the teams."""
+    if not day.labour.is_rostered:
+        return plan
+    return replace(
+        plan,
+        past=Past(plan.past.now if plan.past else 0, tuple(line.card for line in make_roster(day, plan))),
+    )
+
+
+def sent_home(card: Card, now: int) -> Card:
+    spells = tuple(replace(spell, end=min(spell.end, now)) for spell in card.spells if spell.start < now)
+    breaks = tuple((start, min(end, now)) for start, end in card.breaks if start < now)
+    return replace(card, spells=spells, breaks=breaks, left=now)
+
+
+def _own_cards(dawn: Situation, earlier: Plan) -> list[Card]:
+    """A plan's JSON may have no roster. Its people are then booked afresh, with no fewer than it had."""
+    if earlier.past and all(card.team for card in earlier.past.cards):
+        return list(earlier.past.cards)
+    day, booking = dawn.day, booking_of(dawn.day.labour, earlier)
+    if not (booking and covers(day.labour, day.workers(earlier.table), booking)):
+        labour = day.labour.from_now(0, earlier.people_by_team or {})
+        booking = booking_however_many(
+            dawn.network.on(replace(day, labour=labour)), earlier.table, Deadline.after(_BOOKING_SECONDS)
+        )
+    booked = describe_booking(day.labour, booking)
+    return [line.card for line in make_roster(day, replace(earlier, booked=booked, past=None))]
+
+
+def _without_the_absent(labour: Labour, cards: list[Card], now: int) -> list[Card]:
+    """Where fewer are available than hold cards, the last on the list go home now, or never come."""
+    to_come, room = replace(labour, now=now).on_duty.sum(axis=1), Counter[str | None]()
+    has_begun = {}
+    for team, is_needed in zip(labour.teams, to_come, strict=True):
+        for group in team.groups:
+            room[group.name] = group.most if is_needed else UNLIMITED
+            has_begun[group.name] = labour.during(team.start, team.end)[:now].any()
+    kept = []
+    for card in cards:
+        if card.left is None and room[card.team] > 0:
+            room[card.team] -= 1
+            kept.append(card)
+        elif has_begun.get(card.team or "", any(spell.start < now for spell in card.spells)):
+            kept.append(sent_home(card, now if card.left is None else card.left))
+    return kept

@@ -8,12 +8,14 @@ import numpy as np
 
 from core.domain.centre import (
     COMPLETION,
+    BreakRule,
     Centre,
     Delivery,
     Mapping,
     Outage,
     Priority,
     Stream,
+    TeamTerms,
     Tether,
     Workbook,
 )
@@ -21,6 +23,8 @@ from core.model.highs import solve_whole
 from core.system.deadline import Deadline
 
 from .stories import area, at, shift
+
+WITH_PEOPLE = 100  # seeds from here on are rostered days
 
 
 def random_workbook(seed):
@@ -71,10 +75,38 @@ def random_workbook(seed):
     if seed % 3 == 0:
         areas = tuple(replace(a, start_up_minutes=rng.choice([0, 15, 30, 90])) for a in areas)
     centre = Centre(shifts, areas, streams, tuple(mappings), tuple(priorities), tethers, outages)
-    return Workbook(centre, tuple(deliveries))
+    workbook = Workbook(centre, tuple(deliveries))
+    return with_people(workbook, seed) if seed >= WITH_PEOPLE else workbook
+
+
+def with_people(workbook, seed):
+    """Random breaks and, on most days, teams that overlap, with skills and costs."""
+    rng, centre = random.Random(seed), workbook.centre
+    breaks = rng.choice([(), (BreakRule(40, 1, 4, 3),), (BreakRule(60, 1, 3, 3), BreakRule(20, 3, 5, 4.5))])
+    if breaks and rng.random() < 0.25:
+        return replace(workbook, centre=replace(centre, breaks=breaks))
+    hours = [(6, 11), (11, 17), *rng.sample([(6, 11), (9, 14), (12, 17), (4, 9), (14, 16.5)], 2)]
+    teams = tuple(
+        TeamTerms(
+            f"T{i}",
+            at(start),
+            at(end),
+            contracted=rng.choice([0, 0, 1]),
+            available=rng.choice([None, None, 2, 4]),
+            cost=rng.choice([5, 7.5, 12]),
+            skills=tuple(rng.sample("xyz", rng.randint(2 if i < 2 else 0, 3))),
+        )
+        for i, (start, end) in enumerate(hours)
+    )
+    areas = tuple(replace(a, skill=rng.choice([None, *"xyz"])) for a in centre.areas)
+    return replace(workbook, centre=replace(centre, areas=areas, teams=teams, breaks=breaks))
 
 
 def exact(program, objective, **caps):
-    """The optimum and its units, by branch and bound with no cuts and no search."""
+    """The optimum and its units and people, by branch and bound with no cuts and no search."""
     outcome = solve_whole(program.minimise(objective, caps), Deadline(), nodes=10**8, gap=1e-4)
-    return outcome.bound, np.rint(program.read("units", outcome.values)).astype(np.int64)
+    return (
+        outcome.bound,
+        np.rint(program.read("units", outcome.values)).astype(np.int64),
+        program.booking(outcome.values),
+    )

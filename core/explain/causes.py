@@ -21,6 +21,7 @@ from ..evaluate.mail import late_mail
 from ..model.cutovers import cut_over_ranges, limits_with
 from ..model.network import Network, build_network
 from ..model.simulation import flow_in_proportion
+from .short_of_people import bearing_on, wants, who_was_short
 
 Missed = tuple[Miss, str, int]
 TOO_LATE, TOO_LITTLE = "A delivery too late to get through", "Too little mail arrives in time"
@@ -43,11 +44,12 @@ def late_causes(workbook: Workbook, day: Day, plan: Plan) -> pd.DataFrame:
     network = build_network(day, merge=False)
     ladder = {cause: _lateness(network, capacity) for cause, capacity in _limits(workbook, day, plan).items()}
     delayed_at = {area for miss, area, _ in missed if miss is not Miss.UNCOMPLETED}
-    rows = []
+    rows, wanted = [], wants(day, plan) if plan.stages else []
     for (miss, area, period), lates in missed.items():
         total = sum(late.items for late in lates)
         if whole_items(total):
-            last = _remaining_cause(day, plan, period, ladder) if area in delayed_at else NO_TARGET
+            short = who_was_short(day, wanted, bearing_on(network, day.areas.index(area), period))
+            last = (short or _remaining_cause(day, plan, period, ladder)) if area in delayed_at else NO_TARGET
             streams = [
                 late
                 for late in sorted(lates, key=lambda late: -late.items)
@@ -111,7 +113,16 @@ def _remaining_cause(day: Day, plan: Plan, period: int, ladder: dict[str, dict[M
     """For mail that no limit makes late at this very area."""
     if not plan.stages:
         return NOT_STAFFED
-    if any(team.start < period for team in spare_people(day, plan.table)):
+    labour = day.labour
+    if labour.is_rostered:
+        full = [
+            one.start
+            for one in labour.floor_limits
+            if one.most - plan.workers_by_shift[one.name] < day.crew.max()
+        ]
+    else:
+        full = [team.start for team in spare_people(day, plan.table)]
+    if any(start < period for start in full):
         return STAFF
     # An optimised plan does not staff for mail that would only be late further on.
     totals = [

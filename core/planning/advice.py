@@ -8,7 +8,7 @@ import numpy as np
 from ..domain.arrays import Flags
 from ..domain.day import Day
 from ..domain.plan import Miss, Plan, delay_slack
-from ..domain.staffing import blocks, spare_people
+from ..domain.staffing import blocks
 from ..domain.timetable import unit_limits
 from ..model.cutovers import choose_cut_overs, limits_with
 from ..model.simulation import prompt_flow
@@ -16,6 +16,7 @@ from ..model.situation import Situation
 from ..system.deadline import Deadline
 from .control import Control
 from .given import GivenPlans
+from .more_people import more_people
 from .schedules import LEAST_DELAY
 from .session import Session
 
@@ -46,7 +47,8 @@ def advise(now: Situation, plan: Plan, deadline: Deadline) -> list[str]:
                 f"Planning for the least delay, with no change to the centre, "
                 f"saves {delayed - least:,.0f} items."
             )
-    ideas = [*_more_people(now.rest, plan), *_ranked(now, plan, deadline.share(0.2))][:_IDEAS_CHECKED]
+    people = (_Idea(text, text, replace(now.rest, labour=labour)) for text, labour in more_people(now, plan))
+    ideas = [*people, *_ranked(now, plan, deadline.share(0.2))][:_IDEAS_CHECKED]
     savings, items = {}, "more items" if advice else "items"
     for i, idea in enumerate(ideas if least > 0.5 else ()):
         saved = least - _solved_delay(now.if_changed(idea.day), plan, deadline.share(1 / (len(ideas) - i)))
@@ -54,7 +56,7 @@ def advise(now: Situation, plan: Plan, deadline: Deadline) -> list[str]:
             savings[f"{idea.text} saves {saved:,.0f} {items}."] = saved
     advice += sorted(savings, key=lambda sentence: -savings[sentence])
     return advice or [
-        "None of the changes tried (another unit, longer hours, more staff, no tether) cuts the delay."
+        "None of the changes tried (another unit, longer hours, more people, no tether) cuts the delay."
     ]
 
 
@@ -64,13 +66,6 @@ def _solved_delay(now: Situation, plan: Plan, deadline: Deadline) -> float:
     session = Session(now, control, lambda _: (), GivenPlans({}))
     session.run(LEAST_DELAY)
     return session.checked_delay()
-
-
-def _more_people(day: Day, plan: Plan) -> Iterator[_Idea]:
-    for team in spare_people(day, plan.table):
-        more = max(int(day.crew.min()), round(team.most / 10))
-        text = f'Having {more} more available in the shift "{team.name}"'
-        yield _Idea(team.name, text, replace(day, labour=day.labour.with_more(team, more)))
 
 
 def _ranked(now: Situation, plan: Plan, deadline: Deadline) -> list[_Idea]:

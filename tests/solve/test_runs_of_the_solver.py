@@ -93,9 +93,9 @@ def test_there_is_a_valid_plan_however_short_the_time():
 def minimised(day):
     solver = Solver(build_network(day))
     solver.find_first_plans(Deadline())
-    for objective in (Objective.DELAYED, Objective.WORKERS):
+    for objective in (Objective.DELAYED, Objective.COST):
         solver.minimise(objective, {}, Deadline.after(600))
-    return solver.pool.best([Objective.WORKERS])
+    return solver.pool.best([Objective.COST])
 
 
 def test_the_time_kept_for_scoring_does_not_shrink_as_the_end_nears(laptop):
@@ -109,8 +109,8 @@ def test_the_time_kept_for_scoring_does_not_shrink_as_the_end_nears(laptop):
 def test_one_core_smooths_safely_first_under_a_tight_cap():
     solver = Solver(dawn(line()).network, cores=1)
     solver.find_first_plans(Deadline())
-    start = solver.pool.best([Objective.WORKERS])
-    caps = {Objective.WORKERS: start.figures[Objective.WORKERS]}
+    start = solver.pool.best([Objective.COST])
+    caps = {Objective.COST: start.figures[Objective.COST]}
     search = FewerChanges(solver.pool, caps, Guide(start.guide, np.ones(1)), seed=0)
     search.round([Origin(1)], Budget(1, Deadline()))
     assert search.bold_origins == set()
@@ -119,7 +119,7 @@ def test_one_core_smooths_safely_first_under_a_tight_cap():
 def test_given_periods_stay_fixed():
     day = hourly(line())
     kept = day.keeping(np.array([[0, 0, 0, 1, 0, 0, 0, 0]]), np.arange(8) < 4)
-    assert minimised(kept).figures[Objective.WORKERS] == 2
+    assert minimised(kept).figures[Objective.COST] == 2
     assert minimised(kept).units[0, :4].tolist() == [0, 0, 0, 1]
 
 

@@ -6,7 +6,7 @@ import highspy
 import pytest
 
 from core import plan_day
-from core.domain.plan import WORKERS, Approach
+from core.domain.plan import COST, Approach
 from core.model import highs
 from core.model.network import build_network
 from core.model.program import Program
@@ -22,10 +22,10 @@ from tests.stories import area, dawn, hourly, line
 
 
 def test_a_wrong_bound_is_dropped_and_logged(monkeypatch, logged_faults):
-    monkeypatch.setattr(Cuts, "least_workers", 5)
+    monkeypatch.setattr(Cuts, "least_cost", 5)
     plan = plan_day(line(), "mmwt", period_minutes=60, time_limit=600).plans[0]
     assert (plan.workers, plan.stages[1].bound) == (1, 1)
-    assert "A bound of 5 on workers" in logged_faults.pop().getMessage()
+    assert "A bound of 5 on cost" in logged_faults.pop().getMessage()
 
 
 @pytest.mark.parametrize(
@@ -51,17 +51,16 @@ def test_infeasible_is_a_proof_only_once_it_is_confirmed(monkeypatch, most_worke
 def test_a_rule_that_the_search_forgets_is_caught_and_not_shipped(monkeypatch, logged_faults):
     """The search is made to think that every area is twice as fast as it is."""
 
-    def too_fast(network):
-        rules = make_rules(network)
+    def too_fast(*arguments):
+        rules = make_rules(*arguments)
         return rules._replace(rate=2 * rules.rate)
 
-    for module in ("solver", "replays", "search.search"):
-        monkeypatch.setattr(f"core.solve.{module}.make_rules", too_fast)
+    monkeypatch.setattr("core.solve.search.state.make_rules", too_fast)
     now = dawn(line(mail=[(6, 1600)]))
-    goals = [Goal(Approach.MMWT, (WORKERS,))]
+    goals = [Goal(Approach.MMWT, (COST,))]
     session = Session(now, Control(Deadline.after(600)), lambda _: goals, GivenPlans({}))
-    session.run([FirstPlans(1), Minimise(WORKERS, 1, enough=1)])
-    assert session.pool.least(WORKERS) == 1
+    session.run([FirstPlans(1), Minimise(COST, 1, enough=1)])
+    assert session.pool.least(COST) == 1
     (plan,) = session.plans()
     assert (plan.delayed, plan.workers >= 2, plan.status) == (0, True, "time_limit")
     assert any("The search claimed a delay" in fault.getMessage() for fault in logged_faults)

@@ -1,0 +1,81 @@
+"""On a rostered day: where mail waited for want of people, and which skill they lacked."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import shortest_path
+
+from ..domain.arrays import Flags, Floats
+from ..domain.cover import SkillSet, likely_skill_sets, make_cover, shortages
+from ..domain.day import Day
+from ..domain.labour import UNLIMITED, Booking
+from ..domain.plan import Plan, delay_slack
+from ..evaluate.booking import booking_of
+from ..model.network import Network
+
+_WORTH_NAMING = 0.25  # of the worst shortage
+_GAP_MINUTES = 60  # shortages closer than this are told as one
+
+
+@dataclass(frozen=True, eq=False)
+class Want:
+    """`items[area, t]` could have been processed by one more unit, had there been people with `skills`."""
+
+    skills: SkillSet  # empty for people of any kind
+    items: Floats
+
+
+def wants(day: Day, plan: Plan) -> list[Want]:
+    """Only where no more could be booked. Each cell is put down to the fewest skills that explain it."""
+    labour, booking = day.labour, booking_of(day.labour, plan)
+    if not (booking and plan.mail):
+        return []
+    skill_sets = list(dict.fromkeys([*likely_skill_sets(labour), *_sets_short_of_one(day, plan, booking)]))
+    cover, can_book = (
+        make_cover(labour, skill_sets),
+        labour.on_duty & (booking.people < labour.most)[:, np.newaxis],
+    )
+    spare = np.where(cover.teams @ can_book, UNLIMITED, cover.spare(day.workers(plan.table), booking))
+    is_to_come = np.arange(day.periods) >= (plan.past.now if plan.past else 0)
+    waiting = np.minimum(plan.mail.waiting, day.items_per_unit_period[:, np.newaxis])
+    unexplained, found = waiting * (plan.table < day.max_units) * is_to_come, []
+    rows = sorted(enumerate([frozenset[str](), *skill_sets]), key=lambda row: len(row[1]) or UNLIMITED)
+    for row, skills in rows:
+        is_short = cover.areas[row, :, np.newaxis] & (spare[row] < day.crew[:, np.newaxis])
+        found.append(Want(skills, unexplained * is_short))
+        unexplained = unexplained * ~is_short
+    return [want for want in found if want.items.sum() > delay_slack(0)]
+
+
+def bearing_on(network: Network, area: int, period: int) -> Flags:
+    """[area, period]: the work that mail due at an area by a period has to pass through."""
+    upstream = np.isfinite(shortest_path(network.area_links.T, unweighted=True, indices=area))
+    return upstream[:, np.newaxis] & (np.arange(network.day.periods) < period)
+
+
+def who_was_short(day: Day, found: Sequence[Want], cells: Flags) -> str:
+    """Such as "Too few people with Machines, 18:00–20:30", or nothing."""
+    by_period = {want.skills: (want.items * cells).sum(axis=0) for want in found}
+    worst = max((items.sum() for items in by_period.values()), default=0)
+    phrases = []
+    for skills, items in sorted(by_period.items(), key=lambda pair: -pair[1].sum()):
+        if items.sum() > _WORTH_NAMING * worst:
+            periods = np.flatnonzero(items > delay_slack(0))
+            runs = np.split(
+                periods, np.flatnonzero(np.diff(periods) * day.grid.period_minutes > _GAP_MINUTES) + 1
+            )
+            when = " and ".join(
+                f"{day.grid.label(run[0])}–{day.grid.label(run[-1] + 1)}" for run in runs if run.size
+            )
+            who = f" with {' or '.join(sorted(skills))}" if skills else ""
+            phrases.append(f"Too few people{who}, {when}".removesuffix(", "))
+    return "; ".join(phrases)
+
+
+def _sets_short_of_one(day: Day, plan: Plan, booking: Booking) -> Iterator[SkillSet]:
+    """With many skills, these are the sets that bind."""
+    for skill in day.labour.skills:
+        workers, area = day.workers(plan.table), day.labour.area_skills.index(skill)
+        workers[area] += day.crew[area]
+        yield from filter(None, shortages(day.labour, workers, booking))

@@ -119,6 +119,12 @@ class Book:
         if sheet is None or not (sheet.rows or layout.sheet.required):
             return None
         header = self._header(sheet, layout)
+        if layout.may_be_unrelated and (header is None or header.missing):
+            absent = header.missing if header else [c.name for c in layout.columns if c.required]
+            message = f"The sheet is ignored, because it has no column for {' or '.join(absent)}."
+            remedy = "If it is meant for the plan, give it the template's headings. If not, rename it."
+            self.findings.warnings.add(sheet.name, [], message, remedy)
+            return None
         if header is None:
             headings = ", ".join(column.name for column in layout.columns)
             self.findings.errors.add(

@@ -12,6 +12,12 @@ MOST_STREAMS = 1_000
 MOST_QUEUE_PERIODS = 500_000
 MOST_UNITS = 10_000  # also the most in a crew
 MOST_ITEMS = 1e9
+MOST_TEAMS = 1_000  # on one day
+MOST_SKILLS = 30
+MOST_BREAKS = 6  # of one team
+MOST_DUTY_HOURS = 24
+MOST_PEOPLE = 1_000_000  # in a team
+MOST_COST = 1e7  # of one duty
 
 
 def too_many_rows(place: str) -> InputError:

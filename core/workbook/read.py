@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..domain.centre import Centre, Delivery, Workbook
+from ..domain.centre import Centre, Delivery, TeamTerms, Workbook
 from ..domain.problems import InputError
 from .book import Book
 from .files.source import Source
@@ -10,6 +10,7 @@ from .findings import Findings
 from .schema import (
     AREAS,
     BACKLOG,
+    BREAKS,
     FORECAST,
     LAYOUTS,
     MAPPINGS,
@@ -20,13 +21,16 @@ from .schema import (
     SHIFTS,
     STAFF,
     STREAMS,
+    TEAMS,
     TETHERS,
 )
 from .sheets import floor, lists, rules
+from .sheets.breaks import read_breaks
 from .sheets.forecast import Routes, read_forecast
 from .sheets.known import Known
 from .sheets.mappings import read_mappings
 from .sheets.own_plan import read_own_plan
+from .sheets.teams import read_teams, team_names, warn_of_near_skills
 
 
 def read_workbook(path: Source, forecast: Source | None = None) -> Workbook:
@@ -69,7 +73,15 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
 def _describe_centre(book: Book) -> Workbook:
     shifts = lists.read_shifts(table) if (table := book.table(SHIFTS)) else ()
     reliable_shifts = shifts if table and not table.spoilt else ()
-    areas = lists.read_areas(table) if (table := book.table(AREAS)) else ()
+    teams_table = book.table(TEAMS)
+    teams = read_teams(teams_table, book.dates) if teams_table else ()
+    areas = lists.read_areas(table, teams) if (table := book.table(AREAS)) else ()
+    if teams_table:
+        warn_of_near_skills(teams_table, areas)
+    if teams:
+        duties = teams if teams_table and not teams_table.spoilt else ()
+    else:
+        duties = tuple(TeamTerms(shift.name, shift.start, shift.end) for shift in reliable_shifts)
     streams = lists.read_streams(table) if (table := book.table(STREAMS)) else ()
     known, dates = Known.of(shifts, areas, streams), book.dates
     centre = Centre(
@@ -83,7 +95,11 @@ def _describe_centre(book: Book) -> Workbook:
         tethers=rules.read_tethers(table, known) if (table := book.table(TETHERS)) else (),
         outages=rules.read_outages(table, known, dates) if (table := book.table(OUTAGES)) else (),
         pins=floor.read_pins(table, known, dates) if (table := book.table(PINS)) else (),
-        staff=floor.read_staff(table, known) if (table := book.table(STAFF)) else (),
+        staff=floor.read_staff(table, known, teams) if (table := book.table(STAFF)) else (),
+        teams=teams,
+        breaks=read_breaks(table, team_names(teams) if teams else known.shift, duties)
+        if (table := book.table(BREAKS))
+        else (),
     )
     own_plan = read_own_plan(table, known, areas) if (table := book.table(OWN_PLAN)) else None
     backlog = floor.read_backlog(table, known, centre) if (table := book.table(BACKLOG)) else ()

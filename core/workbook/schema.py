@@ -61,6 +61,7 @@ class Layout:
     columns: tuple[Heading, ...]
     times_across: bool = False  # the other headers are clock times
     streams_across: bool = False  # the other headers are the names of streams
+    may_be_unrelated: bool = False  # a sheet of this name without the required headings is ignored
 
     @property
     def name(self) -> str:
@@ -156,11 +157,17 @@ AREAS = Layout(
         ),
         Heading(
             "Throughput per hour",
-            "Items that one unit handles in an hour.",
+            "Items that one unit handles in an hour. If you fill in Breaks, give the rate while it runs: "
+            "one that already allows for breaks would count them twice.",
             "throughput,items per hour,rate,rate per hour,hourly throughput,hourly rate,throughput/h,"
             "throughput/hr,throughput/hour,items/h,items/hr,items/hour,capacity per hour",
         ),
         Heading("Max units", "The most units that can run at once.", f"{_MAX_WORDS},machines"),
+        _optional(
+            "Skill",
+            "One skill from the Teams sheet, which the whole crew needs. Blank lets anyone work here.",
+            "skill needed,skill required,required skill,needs skill",
+        ),
         _optional(
             "Start-up minutes",
             "Time lost whenever a unit is added: the walk there, and the machine's run-up. Blank is none.",
@@ -273,9 +280,70 @@ PINS = Layout(
         _ONE_DAY,
     ),
 )
+TEAMS = Layout(
+    _optional("Teams", "People with the same hours and skills. Teams may overlap, and cross shifts."),
+    (
+        Heading("Team", "The team's name, or one person's.", "team name", last_resorts="name"),
+        Heading("Start", "When the duty starts, such as 17:00.", f"{_FROM_WORDS},from"),
+        Heading("End", "When it ends, such as 21:00.", f"{_TO_WORDS},to"),
+        _optional(
+            "Contracted",
+            "People who are booked whatever the mail. Blank is none.",
+            "contracted staff,contracted people,min,minimum,at least",
+        ),
+        _optional(
+            "Available",
+            "The most who can be booked. Blank is no limit. The same as Contracted: these people are in.",
+            "staff available,available staff,people available,max,maximum,at most",
+        ),
+        _optional(
+            "Cost",
+            "Of one person's whole duty. Fill in every row, or none: the cost is then the duty's hours.",
+            "cost per duty,cost per person,duty cost",
+        ),
+        _optional("Skills", "What they are trained for, with commas between.", "trained for,trained on"),
+        _optional(
+            "Date", "Fill in to replace the team's usual row, or add a team, on one day.", "day", _DATE_WORDS
+        ),
+    ),
+    may_be_unrelated=True,
+)
+BREAKS = Layout(
+    _optional(
+        "Breaks",
+        "One break a row. The plan chooses when each person takes it. "
+        "A throughput that already allows for breaks would count them twice.",
+    ),
+    (
+        Heading("Minutes", "How long the break lasts.", "mins,break minutes,length in minutes"),
+        Heading(
+            "Earliest",
+            "Hours after the duty starts, not a time of day: 3.5 or 3:30. The break starts no sooner.",
+            "earliest start,earliest hours",
+        ),
+        Heading(
+            "Latest", "Hours after the duty starts, by which the break has ended.", "latest end,latest hours"
+        ),
+        _optional(
+            "Duties over",
+            "Only for duties longer than this many hours. Blank is every duty.",
+            "duty over,duties over hours,duties longer than,shifts over",
+        ),
+        _optional(
+            "Team",
+            "Only for this team, or this shift if there are no Teams. Blank is everyone.",
+            "team name,shift,shift name",
+        ),
+    ),
+    may_be_unrelated=True,
+)
 STAFF = Layout(
     _optional("Staff", "Names for the workers' cards. Without them, workers are numbered.", "staff list"),
-    (Heading("Name", "The worker's name.", "worker,employee,person,full name"), _SHIFT),
+    (
+        Heading("Name", "The worker's name.", "worker,employee,person,full name"),
+        _optional("Shift", "A name from the Shifts sheet. Not needed beside a Team.", "shift name"),
+        _optional("Team", "A name from the Teams sheet, if that is filled in.", "team name"),
+    ),
 )
 BACKLOG = Layout(
     _optional(
@@ -298,6 +366,8 @@ LAYOUTS = (
     TETHERS,
     OUTAGES,
     PINS,
+    TEAMS,
+    BREAKS,
     STAFF,
     BACKLOG,
     OWN_PLAN,

@@ -103,6 +103,11 @@ class Table:
     def warn(self, spots: Iterable[Spot], message: str, remedy: str, kind: str = "") -> None:
         self.findings.warnings.add(self.sheet.name, spots, message, remedy, kind)
 
+    def ignore_column(self, column: str, reason: str, remedy: str) -> None:
+        """Warn that a column is not read, if anything is in it."""
+        if spots := [self.spot(row, column) for row in self.rows if self.cell(row, column) is not None]:
+            self.warn(spots, f"{column} is ignored, because {reason}.", remedy)
+
     def refuse(self, row: int, column: Column, message: str, remedy: str, kind: str = "") -> None:
         self.spoilt.add(row)
         self.findings.errors.add(self.sheet.name, [self.spot(row, column)], message, remedy, kind)

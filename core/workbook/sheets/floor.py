@@ -1,13 +1,16 @@
 """The sheets that take a plan onto the floor: Pins, Staff and Backlog."""
 
-from ...domain.centre import Backlog, Centre, Person, Pin
+from collections.abc import Sequence
+
+from ...domain.centre import Backlog, Centre, Person, Pin, TeamTerms
 from .. import limits
 from ..cells import shown
 from ..table import Table
 from ..values.dates import Dates
-from ..values.names import name_key
+from ..values.names import Names, name_key
 from .known import Known
 from .rules import warn_if_whole_day
+from .teams import team_names
 
 
 def read_pins(table: Table, known: Known, dates: Dates) -> tuple[Pin, ...]:
@@ -39,15 +42,41 @@ def read_pins(table: Table, known: Known, dates: Dates) -> tuple[Pin, ...]:
     return tuple(pins)
 
 
-def read_staff(table: Table, known: Known) -> tuple[Person, ...]:
-    people = {
-        row: Person(table.required(row, "Name", shown, ""), table.required(row, "Shift", known.shift, ""))
-        for row in table.rows
-    }
+def read_staff(table: Table, known: Known, teams: Sequence[TeamTerms] = ()) -> tuple[Person, ...]:
+    if not ("Shift" in table.columns or (teams and "Team" in table.columns)):
+        message = f"There is no column for {'Team' if teams else 'Shift'}."
+        remedy = "Add the column." if teams else "Add the column. A Team will do only beside a Teams sheet."
+        table.refuse_rows([table.header.row], message, remedy)
+        return ()
+    if teams:
+        names = team_names(teams)
+        people = {row: _team_member(table, row, known, names) for row in table.rows}
+    else:
+        table.ignore_column("Team", "there are no Teams", "Fill in the Teams sheet, or delete the column.")
+        people = {
+            row: Person(table.required(row, "Name", shown, ""), table.required(row, "Shift", known.shift, ""))
+            for row in table.rows
+        }
     spelling = {name_key(person.name): person.name for person in people.values()}
-    keys = {row: (name_key(p.name), p.shift) for row, p in people.items() if row not in table.spoilt}
-    table.refuse_repeats(keys, lambda key: f'"{spelling[key[0]]}" in the shift "{key[1]}"')
+    keys = {
+        row: (name_key(p.name), f'team "{p.team}"' if p.team else f'shift "{p.shift}"')
+        for row, p in people.items()
+        if row not in table.spoilt
+    }
+    table.refuse_repeats(keys, lambda key: f'"{spelling[key[0]]}" in the {key[1]}')
     return tuple(people.values())
+
+
+def _team_member(table: Table, row: int, known: Known, teams: Names) -> Person:
+    """Someone with a Shift alone is in the team that has the shift's name, if there is one."""
+    name, shift = table.required(row, "Name", shown, ""), table.optional(row, "Shift", known.shift)
+    if table.cell(row, "Team") is not None or table.cell(row, "Shift") is None:
+        return Person(name, shift or "", table.required(row, "Team", teams, ""))
+    if shift in teams:
+        return Person(name, shift or "", teams(shift))
+    message = "A name with no Team is left off the cards, because the plan books people by team."
+    table.warn([(row, None)], message, "Give each person a Team from the Teams sheet.")
+    return Person(name, shift or "")
 
 
 def read_backlog(table: Table, known: Known, centre: Centre) -> tuple[Backlog, ...]:

@@ -1,14 +1,16 @@
 """The sheets that define names: Shifts, Work areas and Streams."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ...domain.centre import COMPLETION, Shift, Stream, WorkArea
+from ...domain.centre import COMPLETION, Shift, Stream, TeamTerms, WorkArea
 from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end, minutes_to_start
 from .. import limits
 from ..cells import Cell, shown
+from ..schema import TEAMS
 from ..table import Table
 from ..values.fault import Fault
-from ..values.names import name_key
+from ..values.names import Names, name_key
 
 _ROUND_MINUTES = 5  # shifts change at a multiple of this
 _IS_LETTER = {"letter": True, "l": True, "parcel": False, "p": False, "packet": False}
@@ -33,7 +35,7 @@ def read_shifts(table: Table) -> tuple[Shift, ...]:
     return tuple(shifts.values())
 
 
-def read_areas(table: Table) -> tuple[WorkArea, ...]:
+def read_areas(table: Table, teams: Sequence[TeamTerms] = ()) -> tuple[WorkArea, ...]:
     crew = table.whole_numbers("Crew", least=1, most=limits.MOST_UNITS)
     throughput = table.amounts("Throughput per hour", least=0.01, most=limits.MOST_ITEMS)
     units = table.whole_numbers("Max units", most=limits.MOST_UNITS)
@@ -47,6 +49,7 @@ def read_areas(table: Table) -> tuple[WorkArea, ...]:
                 f'"{name}" is the word for finished mail.',
                 "Delete the row, or rename the area.",
             )
+    skills = _needed_skills(table, teams)
     return tuple(
         WorkArea(
             name,
@@ -54,6 +57,7 @@ def read_areas(table: Table) -> tuple[WorkArea, ...]:
             table.required(row, "Throughput per hour", throughput, 1.0),
             table.required(row, "Max units", units, 0),
             table.optional(row, "Start-up minutes", start_up) or 0.0,
+            skills.get(row),
         )
         for row, name in names.items()
     )
@@ -65,6 +69,21 @@ def read_streams(table: Table) -> tuple[Stream, ...]:
         Stream(name, table.required(row, "Type", _is_letter, True), table.optional(row, "Due by", time))
         for row, name in _defined_names(table, "Stream", limits.MOST_STREAMS).items()
     )
+
+
+def _needed_skills(table: Table, teams: Sequence[TeamTerms]) -> dict[int, str | None]:
+    """By row, as the Teams sheet spells them."""
+    if not teams:
+        table.ignore_column("Skill", "there are no Teams", "Fill in the Teams sheet, or delete the column.")
+        return {}
+    known = Names(dict.fromkeys(skill for team in teams for skill in team.skills), TEAMS.name)
+
+    def skill(cell: Cell) -> str:
+        if cell not in known and "," in shown(cell):
+            raise Fault("is more than one skill", "Give the area one skill, which its whole crew needs.")
+        return known(cell)
+
+    return {row: table.optional(row, "Skill", skill) for row in table.rows}
 
 
 def _is_letter(cell: Cell) -> bool:
@@ -96,13 +115,18 @@ def _without_odd_minutes(table: Table, shifts: dict[int, Shift]) -> dict[int, Sh
     starts, ends = {shift.start for shift in shifts.values()}, {shift.end for shift in shifts.values()}
     rounded = {}
     for row, shift in shifts.items():
-        start, end = shift.start, shift.end
-        if start % _ROUND_MINUTES == 1 and start not in ends:
-            start = read_as(table, row, "Start", start, start - 1)
-        if (end + 1) % _ROUND_MINUTES == 0 and end not in starts:
-            end = read_as(table, row, "End", end, end + 1)
+        start = shift.start if shift.start in ends else round_start(table, row, shift.start)
+        end = shift.end if shift.end in starts else round_end(table, row, shift.end)
         rounded[row] = replace(shift, start=start, end=end)
     return rounded
+
+
+def round_start(table: Table, row: int, start: int) -> int:
+    return read_as(table, row, "Start", start, start - 1) if start % _ROUND_MINUTES == 1 else start
+
+
+def round_end(table: Table, row: int, end: int) -> int:
+    return read_as(table, row, "End", end, end + 1) if (end + 1) % _ROUND_MINUTES == 0 else end
 
 
 def read_as(table: Table, row: int, column: str, typed: int, meant: int) -> int:

@@ -84,3 +84,31 @@ def problems(*sources):
         read_workbook(*sources)
     assert all(problem.sheet and problem.remedy for problem in raised.value.problems)
     return [str(problem) for problem in raised.value.problems]
+
+
+TEAM_HEADINGS = ["Team", "Start", "End", "Contracted", "Available", "Cost", "Skills", "Date"]
+BREAK_HEADINGS = ["Minutes", "Earliest", "Latest", "Duties over", "Team"]
+
+
+def people_sheets(teams=(), breaks=(), staff=(), skill=None):
+    """One shift, "Day", from 06:00 to 14:00, and one area, "Sorter". Only `staff` comes with its header."""
+    sheets = {
+        "Forecast": [["Stream", "Time", "Volume"], ["Post", "06:00", 800]],
+        "Shifts": [["Shift", "Start", "End"], ["Day", "06:00", "14:00"]],
+        "Work areas": [
+            ["Work area", "Crew", "Throughput per hour", "Max units", "Skill"],
+            ["Sorter", 1, 100, 10, skill],
+        ],
+        "Streams": [["Stream", "Type"], ["Post", "Letter"]],
+        "Mappings": [["Stream", "From", "To"], ["Post", "Sorter", "Completion"]],
+        "Priorities": [["Work area", "Shift", "Priority"], ["Sorter", "Day", "All"]],
+    }
+    return sheets | {
+        "Teams": [TEAM_HEADINGS, *teams],
+        "Breaks": [BREAK_HEADINGS, *breaks],
+        "Staff": list(staff),
+    }
+
+
+def people_book(**parts):
+    return as_xlsx(people_sheets(**parts))

@@ -18,8 +18,7 @@ from ..workbook import limits
 from ..workbook.clock_change import clock_change
 from ..workbook.findings import Notes
 from ..workbook.pin_conflicts import refuse_conflicting_pins
-
-Caution = tuple[str, str, str, str]  # sheet, kind, message, remedy
+from .people_checks import Caution, refuse_uncovered_pins, team_cautions
 
 
 def open_day(workbook: Workbook, date: dt.date | None, period_minutes: int) -> Situation:
@@ -54,6 +53,7 @@ def _cautions(dawn: Situation) -> Iterator[Caution]:
     day, network = dawn.day, dawn.network
     refuse_conflicting_pins(dawn.workbook, day)
     _refuse_if_too_large(network)
+    refuse_uncovered_pins(dawn)
     if not day.arrivals:
         yield "Forecast", "no mail", "The forecast has no mail.", "Add the day's deliveries."
     for d in deliveries_on(dawn.workbook, day.date):
@@ -68,6 +68,7 @@ def _cautions(dawn: Situation) -> Iterator[Caution]:
             "If back, you have an hour in hand."
         )
         yield "Forecast", "clock change", change, remedy
+    yield from team_cautions(day)
     yield from _closed_areas(network)
     yield from _untargeted_areas(network)
     yield from _unreachable_targets(network)

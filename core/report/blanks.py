@@ -9,13 +9,31 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ..domain.centre import COMPLETION, Centre
-from ..workbook.schema import AREAS, FORECAST, LAYOUTS, MAPPINGS, PRIORITIES, SHIFTS, STREAMS, Layout
+from ..workbook.schema import (
+    AREAS,
+    BREAKS,
+    FORECAST,
+    LAYOUTS,
+    MAPPINGS,
+    PRIORITIES,
+    SHIFTS,
+    STREAMS,
+    TEAMS,
+    Layout,
+)
 from ..workbook.sheets.mappings import entry_points
 from .sheets import BOLD, WRAPPED, new_book, new_sheet, put, put_header, put_rows, to_bytes
 
 _ROWS = 5000
 _TIMES = {"Time", "Start", "End", "Opens", "Closes", "Due by", "From", "To"}
-_NAMES = {"Work area", "Stream", "Shift", "First", "Then"}
+_NAMES = {"Work area", "Stream", "Shift", "First", "Then", "Team", "Skill", "Skills"}
+_HOURS = {"Earliest", "Latest", "Duties over"}
+# Where each comes from, and its Minutes, Earliest, Latest and Duties over.
+COMMON_BREAKS = (
+    ("United Kingdom", "20 minutes in a duty over 6 hours", (20, 2, 5, 6)),
+    ("Germany", "30 minutes in a duty over 6 hours", (30, 3, 6, 6)),
+    ("Germany", "A further 15 minutes in a duty over 9 hours", (15, 6.5, 8.5, 9)),
+)
 
 
 def centre_template() -> bytes:
@@ -23,9 +41,12 @@ def centre_template() -> bytes:
     _add_instructions(
         book,
         LAYOUTS,
-        "Fill in Shifts, Work areas and Streams first: the other sheets offer their names in drop-downs.",
+        "Fill in Shifts, Work areas, Streams and any Teams first: "
+        "the other sheets offer their names in drop-downs.",
     )
-    sources = {"Shift": SHIFTS, "Stream": STREAMS} | dict.fromkeys(("Work area", "First", "Then"), AREAS)
+    _add_common_breaks(book["Instructions"])
+    sources = {"Shift": SHIFTS, "Stream": STREAMS, "Team": TEAMS}
+    sources |= dict.fromkeys(("Work area", "First", "Then"), AREAS)
     for layout in LAYOUTS:
         lists = {
             column: f"'{source.name}'!$A$2:$A$1001"
@@ -34,11 +55,16 @@ def centre_template() -> bytes:
         }
         if layout is MAPPINGS:
             lists |= {"From": lists["Work area"], "To": "Lists!$A$1:$A$1001"}
+        if layout is BREAKS:
+            lists["Team"] = "Lists!$B$1:$B$1000"
         _add_sheet(book, layout, lists | {"Type": '"Letter,Parcel"', "Priority": '"All,0"'})
     lists_sheet = new_sheet(book, "Lists")
     lists_sheet.append([COMPLETION])
     for row in range(2, 1002):
         lists_sheet.append([f"='{AREAS.name}'!A{row}&\"\""])
+    for row in range(2, 1002):  # with no Teams, a break may be for a shift
+        team, shift = f"{TEAMS.name}!A{row}", f"{SHIFTS.name}!A{row}"
+        lists_sheet.cell(row - 1, 2, f'=IF({TEAMS.name}!$A$2="",{shift},{team})&""')
     lists_sheet.sheet_state = "hidden"
     return to_bytes(book)
 
@@ -80,6 +106,18 @@ def _add_instructions(book: openpyxl.Workbook, layouts: Sequence[Layout], openin
         cell.alignment = WRAPPED
 
 
+def _add_common_breaks(sheet: Worksheet) -> None:
+    row = sheet.max_row + 2
+    caution = (
+        "Starting points for the Breaks sheet. Local law and agreements decide. The windows are examples."
+    )
+    put_header(sheet, row, ["Common break rules", "", caution])
+    for place, rule, values in COMMON_BREAKS:
+        row += 1
+        cells = ", ".join(f"{c.name} {value}" for c, value in zip(BREAKS.columns, values, strict=False))
+        put_rows(sheet, row, [(place, None, f"{rule}: {cells}.")])
+
+
 def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -> Worksheet:
     sheet = new_sheet(book, layout.name)
     put_header(sheet, 1, [column.name for column in layout.columns])
@@ -94,6 +132,8 @@ def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -
             style.number_format = "@" if is_name else "hh:mm" if name in _TIMES else "yyyy-mm-dd"
         if name in _TIMES and not is_name:
             sheet.add_data_validation(_times_only(f"{letter}2:{letter}{_ROWS}"))
+        if name in _HOURS:
+            sheet.add_data_validation(_hours_only(f"{letter}2:{letter}{_ROWS}"))
         if name in lists:
             choices = DataValidation(
                 type="list", formula1=lists[name], allow_blank=True, errorStyle="warning"
@@ -102,6 +142,14 @@ def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -
             choices.add(f"{letter}2:{letter}{_ROWS}")
             sheet.add_data_validation(choices)
     return sheet
+
+
+def _hours_only(cells: str) -> DataValidation:
+    rule = DataValidation(type="decimal", operator="between", formula1="0", formula2="24", allow_blank=True)
+    rule.showErrorMessage, rule.errorStyle = True, "warning"
+    rule.errorTitle, rule.error = "Not a number of hours", "Type hours from the start of the duty, like 3.5."
+    rule.add(cells)
+    return rule
 
 
 def _times_only(cells: str) -> DataValidation:

@@ -15,6 +15,7 @@ from .schema import (
     MAPPINGS,
     PRIORITIES,
     STREAMS,
+    TEAMS,
     Layout,
 )
 from .sheet_choice import describes_centre, forecast_sheets, is_named, named_sheets, unknown_titles
@@ -24,6 +25,7 @@ from .unseen import warn_of_unseen
 from .values.dates import Dates
 from .values.names import Names, nearest
 from .values.stamps import has_date
+from .values.times import looks_like_time
 
 
 class Book:
@@ -200,4 +202,7 @@ class Book:
                     names = [table.cell(row, heading) for heading in headings]
                     if all(isinstance(name, str) for name in names[:2]):
                         cells.update(names)
+        if table := self.table(TEAMS):  # "Agency: evening" is no note if it has hours
+            rows = [row for row in table.sheet.rows if looks_like_time(table.cell(row, "Start"))]
+            cells.update(table.cell(row, "Team") for row in rows if table.cell(row, "Team") is not None)
         return set(map(shown, cells))

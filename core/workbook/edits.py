@@ -6,12 +6,13 @@ from dataclasses import replace
 import pandas as pd
 
 from ..domain.centre import Workbook
+from ..domain.problems import refusal
 from .cells import Sheet
 from .files.source import Upload
 from .findings import Findings
 from .header import choose_columns, find_header
 from .read import with_forecast
-from .schema import BACKLOG
+from .schema import BACKLOG, Layout
 from .sheets.floor import read_backlog
 from .sheets.known import Known
 from .table import Table
@@ -39,14 +40,21 @@ def backlog_table() -> pd.DataFrame:
 
 def with_backlog(workbook: Workbook, table: pd.DataFrame) -> Workbook:
     centre, findings = workbook.centre, Findings()
-    sheet = Sheet(BACKLOG.name)
-    for number, row in enumerate([tuple(table.columns), *table.itertuples(index=False)], start=1):
-        sheet.add_row(number, [None if pd.isna(cell) else cell for cell in row])
-    header = find_header(sheet, BACKLOG)
-    assert header is not None
-    rows = Table(
-        sheet, header, choose_columns(sheet, header, findings) or {}, findings, rows=list(sheet.rows)[1:]
-    )
+    rows = edited_table(table, BACKLOG, findings)
     backlog = read_backlog(rows, Known.of(centre.shifts, centre.areas, centre.streams), centre)
     findings.raise_errors()
     return replace(workbook, backlog=backlog)
+
+
+def edited_table(table: pd.DataFrame, layout: Layout, findings: Findings) -> Table:
+    """As if it were a sheet, with its headings in the first row."""
+    sheet = Sheet(layout.name)
+    for number, row in enumerate([tuple(table.columns), *table.astype(object).to_numpy()], start=1):
+        sheet.add_row(number, [None if pd.isna(cell) else cell for cell in row])
+    header = find_header(sheet, layout)
+    if header is None:
+        headings = ", ".join(column.name for column in layout.columns)
+        raise refusal(layout.name, "No header row was found.", f"Put these above the columns: {headings}.")
+    columns = choose_columns(sheet, header, findings)
+    findings.raise_errors()
+    return Table(sheet, header, columns or {}, findings, rows=list(sheet.rows)[1:])

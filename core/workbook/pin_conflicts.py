@@ -1,6 +1,6 @@
 """Name the pins that no plan could keep to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,13 +9,17 @@ from ..domain.arrays import Flags
 from ..domain.centre import Pin, Workbook
 from ..domain.clock import clock_text
 from ..domain.day import Day
+from ..domain.labour import FloorLimit, Labour
 from ..domain.problems import InputError, Problem
 from ..domain.staffing import breaks_tether, is_valid
 from ..domain.timetable import pins_on, unit_limits
 
 
 def refuse_conflicting_pins(workbook: Workbook, day: Day) -> None:
-    """More staff never breaks fewer rules, so the pins conflict only if their minimums do."""
+    """More staff never breaks fewer rules, so the pins conflict only if their minimums do.
+
+    Whether a rostered day's teams can cover them takes a solver, and is asked in `planning.people_checks`.
+    """
     if not is_valid(day, day.min_units):
         raise InputError(
             Problem("Pins", "", message, "Change or delete a pin.") for message in _conflicts(workbook, day)
@@ -30,17 +34,23 @@ def describe_pin(pin: Pin) -> str:
     return f'{units} at "{pin.area}", {clock_text(pin.start)}–{clock_text(pin.end)}'
 
 
-def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
+def describe_pins(pins: Iterable[Pin]) -> str:
+    return "; ".join(map(describe_pin, pins))
+
+
+def pinned_cells(workbook: Workbook, day: Day) -> dict[Pin, Flags]:
+    """Where each of the day's pins holds, by [area, period]."""
     cells: dict[Pin, Flags] = {}
     for pin in pins_on(workbook.centre, day.date):
         cells[pin] = np.zeros(day.max_units.shape, dtype=bool)
         cells[pin][day.areas.index(pin.area), day.grid.touched(pin.start, pin.end)] = True
+    return cells
+
+
+def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
+    cells = pinned_cells(workbook, day)
     minimums = [pin for pin in cells if pin.min_units]
     usual = unit_limits(replace(workbook.centre, pins=()), day)
-
-    def named(pins: list[Pin]) -> str:
-        return "; ".join(map(describe_pin, pins))
-
     for pin in minimums:
         if (short := np.argwhere(cells[pin] & (usual < pin.min_units))).size:
             area, t = short[0]
@@ -52,17 +62,24 @@ def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
                 and other.max_units < pin.min_units
                 and (cells[pin] & cells[other]).any()
             ):
-                yield f"These pins conflict with each other: {named([pin, other])}."
+                yield f"These pins conflict with each other: {describe_pins([pin, other])}."
     for first, then in day.tethers:
         if breaks_tether(day.min_units[first], day.min_units[then]):
             pins = [pin for pin in minimums if cells[pin][[first, then]].any()]
             pair = f'"{day.areas[first]}" and "{day.areas[then]}"'
-            yield f"These pins conflict with the tether of {pair}: {named(pins)}."
+            yield f"These pins conflict with the tether of {pair}: {describe_pins(pins)}."
     on_floor = day.crew @ day.min_units
-    for team, on_duty in zip(day.labour.teams, day.labour.on_duty, strict=True):
-        t = int((on_floor * on_duty).argmax())
-        if on_duty[t] and on_floor[t] > team.most:
+    for shift in _staff_available(day.labour):
+        during = day.labour.during(shift.start, shift.end)
+        t = int((on_floor * during).argmax())
+        if during[t] and on_floor[t] > shift.most:
             pins = [pin for pin in minimums if cells[pin][:, t].any()]
             need = f"{on_floor[t]} workers at {day.grid.label(t)}"
-            have = f'"{team.name}" has {team.most} available'
-            yield f"These pins need {need}, and {have}: {named(pins)}."
+            have = f'"{shift.name}" has {shift.most} available'
+            yield f"These pins need {need}, and {have}: {describe_pins(pins)}."
+
+
+def _staff_available(labour: Labour) -> Iterable[FloorLimit]:
+    if labour.is_rostered:
+        return labour.floor_limits
+    return [FloorLimit(team.name, team.start, team.end, team.most) for team in labour.teams]

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..domain.centre import Centre, Delivery, TeamTerms, Workbook
+from ..domain.centre import Centre, Delivery, Workbook
 from ..domain.problems import InputError
 from .book import Book
 from .files.source import Source
@@ -30,7 +30,7 @@ from .sheets.forecast import Routes, read_forecast
 from .sheets.known import Known
 from .sheets.mappings import read_mappings
 from .sheets.own_plan import read_own_plan
-from .sheets.teams import read_teams, team_names, warn_of_near_skills
+from .sheets.teams import read_teams, shifts_as_teams, team_names, warn_of_near_skills
 
 
 def read_workbook(path: Source, forecast: Source | None = None) -> Workbook:
@@ -78,10 +78,8 @@ def _describe_centre(book: Book) -> Workbook:
     areas = lists.read_areas(table, teams) if (table := book.table(AREAS)) else ()
     if teams_table:
         warn_of_near_skills(teams_table, areas)
-    if teams:
-        duties = teams if teams_table and not teams_table.spoilt else ()
-    else:
-        duties = tuple(TeamTerms(shift.name, shift.start, shift.end) for shift in reliable_shifts)
+    reliable_teams = teams if teams_table and not teams_table.spoilt else ()
+    duties = reliable_teams if teams else shifts_as_teams(reliable_shifts)
     streams = lists.read_streams(table) if (table := book.table(STREAMS)) else ()
     known, dates = Known.of(shifts, areas, streams), book.dates
     centre = Centre(

@@ -355,6 +355,23 @@ BACKLOG = Layout(
         _optional("Stream", "If known.", _STREAM_WORDS),
     ),
 )
+# Not a sheet: a list that is typed or pasted.
+IN_TODAY = Layout(
+    _optional("In today", "Who is in, by team or one person a row."),
+    (
+        _optional("Name", "A person's name.", "worker,employee,person,full name"),
+        _optional("Team", "A team's name.", "team name,shift"),
+        _optional(
+            "People",
+            "How many are in.",
+            "count,number,number of people,headcount,in,in today,present,available",
+        ),
+        _optional("Start", "When the duty starts.", f"{_FROM_WORDS},from"),
+        _optional("End", "When it ends.", f"{_TO_WORDS},to"),
+        _optional("Skills", "With commas between."),
+        _optional("Cost", "Of one person's whole duty."),
+    ),
+)
 
 LAYOUTS = (
     FORECAST,

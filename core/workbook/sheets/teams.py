@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from ...domain.centre import TeamTerms, WorkArea
+from ...domain.centre import Shift, TeamTerms, WorkArea
 from ...domain.clock import clock_text
 from .. import limits
 from ..cells import Cell, shown
 from ..schema import TEAMS
-from ..table import Table
+from ..table import Reader, Table
 from ..values.dates import Dates
 from ..values.names import Names, name_key, nearest
 from .lists import round_end, round_start
@@ -17,32 +18,51 @@ from .lists import round_end, round_start
 _ALIKE = 0.8  # how near, from 0 to 1, a name must be to another to pass for its misspelling
 
 
-def read_teams(table: Table, dates: Dates) -> tuple[TeamTerms, ...]:
-    """A team or a skill is spelt throughout as it is in its first row."""
-    time = table.times("Start", "End")
-    people = table.whole_numbers("Contracted", "Available", most=limits.MOST_PEOPLE)
-    cost = table.amounts("Cost", most=limits.MOST_COST)
-    name, skill = Spelling(), Spelling()
-    teams = {}
-    for row in table.rows:
-        skills = table.optional(row, "Skills", skills_in) or ()
-        teams[row] = TeamTerms(
-            name=table.required(row, "Team", name, ""),
-            start=round_start(table, row, table.required(row, "Start", time, 0)),
-            end=round_end(table, row, table.required(row, "End", time, 0)),
-            contracted=table.optional(row, "Contracted", people) or 0,
-            available=table.optional(row, "Available", people),
-            cost=table.optional(row, "Cost", cost),
-            skills=tuple(dict.fromkeys(map(skill, skills))),
+def read_teams(table: Table, dates: Dates, skill: Reader[str] | None = None) -> tuple[TeamTerms, ...]:
+    """A team is spelt throughout as in its first row, and so is a skill unless `skill` reads it."""
+    reader = TeamRows(table, skill or Spelling(), counts=["Contracted", "Available"])
+    teams = {
+        row: replace(
+            reader.terms(row),
+            contracted=table.optional(row, "Contracted", reader.people) or 0,
+            available=table.optional(row, "Available", reader.people),
             date=table.optional(row, "Date", dates),
         )
+        for row in table.rows
+    }
     keys = {row: (team.name, team.date) for row, team in teams.items() if row not in table.spoilt}
     table.refuse_repeats(keys, lambda key: f'"{key[0]}"' + (f" on {key[1]}" if key[1] else ""))
     for row, team in teams.items():
-        _check_team(table, row, team)
+        _refuse_too_many_contracted(table, row, team)
     _refuse_missing_costs(table)
-    _refuse_past_limits(table, list(teams.values()))
+    refuse_past_limits(table, list(teams.values()))
     return tuple(teams.values())
+
+
+class TeamRows:
+    """Reads what the Teams sheet and a list of who is in have in common. `counts` are columns of people."""
+
+    def __init__(self, table: Table, skill: Reader[str], counts: Sequence[str]) -> None:
+        self.table, self.people = table, table.whole_numbers(*counts, most=limits.MOST_PEOPLE)
+        self._time, self._cost = table.times("Start", "End"), table.amounts("Cost", most=limits.MOST_COST)
+        self._name, self._skill = Spelling(), skill
+
+    def terms(self, row: int, name_column: str = "Team") -> TeamTerms:
+        """A row's name, hours, cost and skills."""
+        table = self.table
+        listed = table.optional(row, "Skills", skills_in) or ()
+        skills = [table.value(skill, row, "Skills", self._skill) for skill in listed]
+        team = TeamTerms(
+            name=table.required(row, name_column, self._name, ""),
+            start=round_start(table, row, table.required(row, "Start", self._time, 0)),
+            end=round_end(table, row, table.required(row, "End", self._time, 0)),
+            cost=table.optional(row, "Cost", self._cost),
+            skills=tuple(dict.fromkeys(filter(None, skills))),
+        )
+        if team.start == team.end and row not in table.spoilt:
+            message = f'Start and End are both {clock_text(team.start)}, so "{team.name}" works for 24 hours.'
+            table.warn([(row, None)], message, "If the duty is shorter, correct Start or End.", "whole day")
+        return team
 
 
 class Spelling:
@@ -59,6 +79,11 @@ def skills_in(cell: Cell) -> list[str]:
     return [skill for part in re.split(r"[,;\n]", shown(cell)) if (skill := shown(part))]
 
 
+def shifts_as_teams(shifts: Iterable[Shift]) -> tuple[TeamTerms, ...]:
+    """What stands for the teams in a centre that has none."""
+    return tuple(TeamTerms(s.name, s.start, s.end, available=s.staff_available) for s in shifts)
+
+
 def team_names(teams: Iterable[TeamTerms]) -> Names:
     return Names(dict.fromkeys(team.name for team in teams), TEAMS.name)
 
@@ -73,10 +98,7 @@ def warn_of_near_skills(table: Table, areas: Sequence[WorkArea]) -> None:
                 table.warn([table.spot(row, "Skills")], message, f'If it is "{meant}", correct it.', "skill")
 
 
-def _check_team(table: Table, row: int, team: TeamTerms) -> None:
-    if team.start == team.end and row not in table.spoilt:
-        message = f'Start and End are both {clock_text(team.start)}, so "{team.name}" works for 24 hours.'
-        table.warn([(row, None)], message, "If the duty is shorter, correct Start or End.", "whole day")
+def _refuse_too_many_contracted(table: Table, row: int, team: TeamTerms) -> None:
     if team.available is not None and team.contracted > team.available:
         message = f'"{team.name}" has {team.contracted:,} Contracted, but only {team.available:,} Available.'
         remedy = "Available includes those who are contracted: raise it, or lower Contracted."
@@ -90,7 +112,7 @@ def _refuse_missing_costs(table: Table) -> None:
         table.findings.errors.add(table.sheet.name, blank, "Cost is blank in only some rows.", remedy)
 
 
-def _refuse_past_limits(table: Table, teams: Sequence[TeamTerms]) -> None:
+def refuse_past_limits(table: Table, teams: Sequence[TeamTerms]) -> None:
     usual = {team.name for team in teams if team.date is None}
     added = Counter(team.date for team in teams if team.name not in usual)
     most_on_a_day = len(usual) + max(added.values(), default=0)

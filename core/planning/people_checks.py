@@ -1,0 +1,105 @@
+"""Check a rostered day's people before it is planned: pins that nobody could cover, and gaps in the teams."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..domain.arrays import Flags, Ints
+from ..domain.centre import Pin
+from ..domain.day import Day
+from ..domain.labour import Labour
+from ..domain.problems import InputError, Problem
+from ..domain.staffing import blocks
+from ..model.network import Network
+from ..model.situation import Situation
+from ..system.deadline import Deadline
+from ..workbook.pin_conflicts import describe_pins, pinned_cells
+
+Caution = tuple[str, str, str, str]  # sheet, kind, message, remedy
+
+_MOST_TRIALS = 12  # of leaving pins out to find those at fault; each is an integer program
+
+
+def refuse_uncovered_pins(dawn: Situation) -> None:
+    day = dawn.day
+    if not (day.labour.is_rostered and day.min_units.any()):
+        return
+    cells = {pin: where for pin, where in pinned_cells(dawn.workbook, day).items() if pin.min_units}
+    messages = list(_pins_beyond_everyone(day, cells))
+    if not messages and not _can_be_covered(dawn.network, day.min_units):
+        pins = describe_pins(_pins_at_fault(dawn.network, cells))
+        messages = [f"The people available cannot cover these pins, given their skills and breaks: {pins}."]
+    if messages:
+        remedy = "Lower or shorten a pin, or make more people available."
+        raise InputError(Problem("Pins", "", message, remedy) for message in messages)
+
+
+def team_cautions(day: Day) -> Iterator[Caution]:
+    labour = day.labour
+    if not labour.is_priced:  # each shift is its own team
+        return
+    if hours := _hours_with_nobody(day):
+        message = f"No team is on duty at {hours}, so no mail is processed then."
+        yield "Teams", "nobody on duty", message, "If that is not meant, add a team or lengthen a duty."
+    for skill in labour.skills:
+        if not _most_on_duty(labour, skill).any():
+            areas = ", ".join(f'"{area.name}"' for area in day.work_areas if area.skill == skill)
+            message = f'Nobody who is in today has the skill "{skill}", so {areas} cannot be staffed.'
+            yield "Teams", "no skill", message, "Add someone who has it, or route the mail elsewhere."
+    for team, on_duty in zip(labour.teams, labour.on_duty, strict=True):
+        for group in team.groups:
+            if group.most and not (on_duty & _in_a_shift(day)).any():
+                message = f'The duty of "{group.name}" has no whole period in the working day.'
+                yield "Teams", "never on duty", message, "Check its Start and End against the Shifts."
+
+
+def _in_a_shift(day: Day) -> Flags:
+    return np.any([day.labour.during(shift.start, shift.end) for shift in day.shifts], axis=0)
+
+
+def _most_on_duty(labour: Labour, skill: str | None = None) -> Ints:
+    """In each period, if everyone with the skill were booked and nobody took a break."""
+    has_skill = np.array([skill is None or skill in team.skills for team in labour.teams])
+    return (labour.most * has_skill) @ labour.on_duty
+
+
+def _hours_with_nobody(day: Day) -> str:
+    empty = _in_a_shift(day) & (_most_on_duty(day.labour) == 0)
+    return ", ".join(
+        f"{day.grid.label(span.start)}–{day.grid.label(span.end)}" for span in blocks(empty.astype(np.int64))
+    )
+
+
+def _pins_beyond_everyone(day: Day, cells: dict[Pin, Flags]) -> Iterator[str]:
+    """What a plain count shows, so that the message can say when and by how many."""
+    for skill in (None, *day.labour.skills):
+        counted = np.array([skill in (None, needed) for needed in day.labour.area_skills])
+        needed, at_most = (day.crew * counted) @ day.min_units, _most_on_duty(day.labour, skill)
+        t = int((needed - at_most).argmax())
+        if needed[t] > at_most[t]:
+            pins = describe_pins(pin for pin, where in cells.items() if where[counted, t].any())
+            who = "1 worker" if needed[t] == 1 else f"{needed[t]} workers"
+            if skill:
+                who += f' with the skill "{skill}"'
+            have = f"at most {at_most[t]}" if at_most[t] else "none"
+            yield f"These pins need {who} at {day.grid.label(t)}, and {have} can be on duty: {pins}."
+            if skill is None:
+                return  # the same pins would be named again for their skills
+
+
+def _can_be_covered(network: Network, units: Ints) -> bool:
+    from ..evaluate.booking import cheapest_booking  # Pyomo is slow to import, and few days have pins
+
+    return cheapest_booking(network, units, Deadline.after(0)) is not None
+
+
+def _pins_at_fault(network: Network, cells: dict[Pin, Flags]) -> list[Pin]:
+    """Leave out each batch of pins without which the rest still cannot be covered."""
+    listed = list(cells)
+    at_fault: Sequence[Pin] = listed
+    for first in range(min(len(listed), _MOST_TRIALS)):
+        batch = listed[first::_MOST_TRIALS]
+        rest = [pin for pin in at_fault if pin not in batch]
+        if rest and not _can_be_covered(network, np.max([p.min_units * cells[p] for p in rest], axis=0)):
+            at_fault = rest
+    return list(at_fault)

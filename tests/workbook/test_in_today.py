@@ -1,0 +1,168 @@
+"""Who is in today, from the dashboard's table or a pasted list."""
+
+import datetime as dt
+from dataclasses import replace
+
+import pytest
+
+from core import InputError, read_workbook
+from core.domain.centre import Person, TeamTerms
+from core.planning.day_checks import open_day
+from core.workbook.in_today import teams_table, with_in_today, with_teams_table
+from tests.books import people_book
+from tests.stories import at
+
+MONDAY = dt.date(2026, 6, 29)
+CENTRE = read_workbook(
+    people_book(
+        teams=[
+            ["Coders", "06:00", "14:00", 1, 4, 120, "Coding, Forklift"],
+            ["Sorters", "06:00", "14:00", None, None, 100],
+            ["Sorters", "07:00", "14:00", None, 9, 90, None, MONDAY],
+        ],
+        breaks=[[30, 3, 5, 3]],
+        staff=[["Name", "Team"], ["Old hand", "Coders"], ["Sam", "Sorters"]],
+        skill="Coding",
+    )
+)
+CODERS = TeamTerms("Coders", at(6), at(14), 2, 2, 120, ("Coding", "Forklift"))
+SORTERS = TeamTerms("Sorters", at(7), at(14), 1, 1, 90)
+
+
+def pasted(text, workbook=CENTRE):
+    return with_in_today(workbook, MONDAY, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Coders, 2\nSorters, 1",
+        "\ufeffcoders\t2\t\r\n\r\nSORTERS\t1\r\n",
+        "Team;Count\nCoders;2\nSorters;1",
+        "People,Team\n2,Coders\n1,Sorters",
+        "Ann, Coders\nCy, Sorters\nBo, coders",
+        'Name, Team\n"Lee, Ann", Coders\nBo, Coders\nCy, Sorters',
+        "Lee, Ann; Coders\nBo; Coders\nSorters; 1",
+    ],
+)
+def test_known_teams_keep_the_days_hours_skills_and_cost(text):
+    assert pasted(text).centre.teams == (CODERS, SORTERS)
+
+
+def test_people_who_are_named_replace_their_teams_staff():
+    staff = pasted("Ann, Coders\nSorters, 3").centre.staff
+    assert staff == (Person("Ann", "", "Coders"), Person("Sam", "", "Sorters"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ann, 06:00, 14:00, coding, forklift\nAgency, 10:00, 14:00, 8",
+        "Ann\t6:00\t14:00\tCoding, Forklift\nAgency\t10:00\t14:00\t\t8",
+        "Ann, 0600-1400, Coding; Forklift, 1\nAgency, 10:00 to 14:00, 8",
+        "Name,Start,End,Skills,Count\nAnn,06:00,14:00,Coding,Forklift\nAgency,10:00,14:00,,8",
+        "Team;Start;End;People;Cost;Skills\nAnn;06:00;14:00;;120;Coding, Forklift\nAgency;10:00;14:00;8",
+    ],
+)
+def test_rows_with_their_own_hours(text):
+    centre = pasted(text).centre
+    ann = TeamTerms("Ann", at(6), at(14), 1, 1, None, ("Coding", "Forklift"))
+    assert centre.teams == (ann, TeamTerms("Agency", at(10), at(14), 8, 8))
+    assert centre.staff == (Person("Ann", "", "Ann"),)
+
+
+def test_cost_is_by_hours_unless_everyone_has_one():
+    assert [t.cost for t in pasted("Coders, 2\nAnn, 06:00, 14:00").centre.teams] == [None, None]
+    priced = pasted("Team,Start,End,People,Cost\nCoders,,,2\nAnn,06:00,14:00,1,80")
+    assert [team.cost for team in priced.centre.teams] == [120, 80]
+
+
+def test_a_skill_that_nobody_in_has_is_only_a_warning():
+    (warning,) = open_day(pasted("Ann, 06:00, 14:00"), MONDAY, 30).warnings
+    assert 'the skill "Coding"' in warning.message
+
+
+def test_a_teams_own_breaks_are_not_lost_in_silence():
+    rule = replace(CENTRE.centre.breaks[0], team="Coders")
+    workbook = replace(CENTRE, centre=replace(CENTRE.centre, breaks=(rule,)))
+    (warning,) = pasted("Ann, 06:00, 14:00", workbook).warnings
+    assert 'breaks for "Coders"' in warning.message
+    assert pasted("CODERS, 07:00, 14:00", workbook).centre.breaks[0].team == "CODERS"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (" \n", "The list is empty"),
+        ("Team, Count", "The list is empty"),
+        ("Coders 2", 'row 1: "Coders 2" has nothing after it'),
+        ("Coders, 1\nSortres, 2", 'row 2: Team "Sortres" is not on the Teams sheet. Did you mean "Sorters"'),
+        ("Ann, Codres", 'Did you mean "Coders"'),
+        ("Coders, 1.5", "not a whole number"),
+        ("Coders, -1", "negative"),
+        ("Coders, 10, 12", "could be people or hours"),
+        ("Coders, 1\ncoders, 2", "more than once"),
+        ("Coders, 1\nAnn, Coders", "more than once"),
+        ("Ann, Coders\nann, Coders", "more than once"),
+        ("Ann, 06:00, late", "is not a time"),
+        ("Ann, 06:00, 14:00, Codng", 'Did you mean "Coding"'),
+        ("Ann, 06:00, 14:00, 1, 120", "more than one number"),
+        ("Ann, 06:00, 09:15", "no room for the 30-minute break"),
+        ("Team, Count, Absent\nCoders, 2, 1", '"Absent" is not known'),
+        ("Team, Count\nCoders, 2, 1", "more cells than the header"),
+        ("Name, Team, Skills\nAnn, Sorters, Coding", "no hours of its own"),
+        ("Name, Team, Count\nAnn, Sorters, 2", "takes no hours or number"),
+        ("x" * 200_000, "too long"),
+        ("\n".join(f"P{n}, 06:00, 14:00" for n in range(1001)), "the limit is 1,000"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_list_is_refused(text, words):
+    with pytest.raises(InputError) as raised:
+        pasted(text)
+    (problem,) = raised.value.problems
+    assert words in str(problem)
+    assert problem.remedy
+
+
+def test_the_table_goes_there_and_back():
+    table = teams_table(CENTRE, MONDAY)
+    assert list(table) == ["Team", "Start", "End", "Contracted", "Available", "Cost", "Skills"]
+    table.loc[0, "Available"] = None
+    edited = with_teams_table(CENTRE, table).centre
+    assert edited.teams == (
+        replace(CODERS, contracted=1, available=None),
+        replace(SORTERS, contracted=0, available=9),
+    )
+    assert (edited.staff, edited.breaks) == (CENTRE.centre.staff, CENTRE.centre.breaks)
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "words"),
+    [
+        ("Contracted", 5, "Teams, D2"),
+        ("Cost", None, "blank in only some rows"),
+        ("Team", "sorters", "more than once"),
+        ("Start", None, "Start is blank"),
+        ("End", dt.time(9, 15), "no room"),
+        ("Skills", "Codng", 'Did you mean "Coding"'),
+    ],
+)
+def test_the_table_is_checked_as_the_sheet_is(column, value, words):
+    table = teams_table(CENTRE, MONDAY)
+    table.loc[0, column] = value
+    with pytest.raises(InputError, match=words):
+        with_teams_table(CENTRE, table)
+
+
+def test_an_empty_table_is_refused():
+    with pytest.raises(InputError, match="no team"):
+        with_teams_table(CENTRE, teams_table(CENTRE, MONDAY).iloc[:0])
+
+
+def test_with_no_teams_the_shifts_stand_for_them():
+    plain = read_workbook(people_book(staff=[["Name", "Shift"], ["Ann", "Day"]]))
+    assert list(teams_table(plain, None)["Team"]) == ["Day"]
+    centre = pasted("day, 7", plain).centre
+    assert centre.teams == (TeamTerms("Day", at(6), at(14), 7, 7),)
+    assert centre.staff == (Person("Ann", "Day", "Day"),)

@@ -52,21 +52,7 @@ def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbo
     table = pasted_table(text, known_team, Findings())
     if not (table.rows or table.findings.errors):
         raise refusal(IN_TODAY.name, "The list is empty.", FORMS)
-    reader = TeamRows(table, _known_skill(centre), counts=["People"])
-    teams: dict[int, TeamTerms] = {}
-    people: dict[int, Person] = {}
-    for row in table.rows:
-        if any(table.cell(row, column) is not None for column in ("Start", "End")):
-            teams[row] = _team_with_own_hours(reader, row)
-            if teams[row].available == 1 and teams[row].name not in known_team:
-                people[row] = Person(teams[row].name, "", teams[row].name)
-        elif table.cell(row, "People") is None:
-            name = table.required(row, "Name", shown, "")
-            people[row] = Person(name, "", table.required(row, "Team", known_team, ""))
-        elif name := table.required(row, _name_column(table, row), known_team, ""):
-            teams[row] = _all_in(known[name], table.required(row, "People", reader.people, 0))
-        if table.cell(row, "Start") is None:
-            _refuse_own_terms(table, row)
+    teams, people = _read_rows(table, centre, known, known_team)
     members = {row: person for row, person in people.items() if row not in teams and row not in table.spoilt}
     teams |= _teams_of(members, known)
     _refuse_repeats(table, teams, members)
@@ -75,6 +61,35 @@ def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbo
     named = {person.team for person in people.values()}
     staff = [*people.values(), *(p for p in _usual_staff(centre) if p.team not in named)]
     return _with_teams(workbook, table, listed, staff)
+
+
+def _read_rows(
+    table: Table, centre: Centre, known: dict[str, TeamTerms], known_team: Names
+) -> tuple[dict[int, TeamTerms], dict[int, Person]]:
+    """The teams and the people, by row. One person with their own hours is both."""
+    reader = TeamRows(table, _known_skill(centre), counts=["People"])
+    teams: dict[int, TeamTerms] = {}
+    people: dict[int, Person] = {}
+    for row in table.rows:
+        filled = {column.name for column in IN_TODAY.columns if table.cell(row, column.name) is not None}
+        name_column, has_hours = "Name" if "Name" in filled else "Team", bool(filled & {"Start", "End"})
+        if {"Name", "Team"} <= filled and (has_hours or "People" in filled):
+            table.refuse_rows(
+                [row], "A row with a Name and a Team takes no hours or number of people.", FORMS
+            )
+        elif filled & {"Skills", "Cost"} and not has_hours:
+            remedy = "Add a Start and an End, or leave these blank to take the team's."
+            table.refuse_rows([row], "The row has Skills or a Cost, but no hours of its own.", remedy)
+        elif has_hours:
+            teams[row] = _team_with_own_hours(reader, row, name_column)
+            if teams[row].available == 1 and teams[row].name not in known_team:
+                people[row] = Person(teams[row].name, "", teams[row].name)
+        elif "People" not in filled:
+            name = table.required(row, "Name", shown, "")
+            people[row] = Person(name, "", table.required(row, "Team", known_team, ""))
+        elif name := table.required(row, name_column, known_team, ""):
+            teams[row] = _all_in(known[name], table.required(row, "People", reader.people, 0))
+    return teams, people
 
 
 def _clock(minute: int) -> dt.time:
@@ -111,26 +126,10 @@ def _all_in(team: TeamTerms, people: int) -> TeamTerms:
     return replace(team, contracted=people, available=people, date=None)
 
 
-def _name_column(table: Table, row: int) -> str:
-    """A team's name may be headed Name or Team, but not both."""
-    if table.cell(row, "Name") is None:
-        return "Team"
-    if table.cell(row, "Team") is not None:
-        table.refuse(row, "Team", "A row with a Name and a Team takes no hours or number of people.", FORMS)
-    return "Name"
-
-
-def _team_with_own_hours(reader: TeamRows, row: int) -> TeamTerms:
-    team = reader.terms(row, _name_column(reader.table, row))
+def _team_with_own_hours(reader: TeamRows, row: int, name_column: str) -> TeamTerms:
+    team = reader.terms(row, name_column)
     people = reader.table.optional(row, "People", reader.people)
     return _all_in(team, 1 if people is None else people)
-
-
-def _refuse_own_terms(table: Table, row: int) -> None:
-    for column in ("Skills", "Cost"):
-        if table.cell(row, column) is not None and row not in table.spoilt:
-            remedy = "Add a Start and an End, or leave it blank to take the team's."
-            table.refuse(row, column, f"{column} is given in a row with no hours of its own.", remedy)
 
 
 def _teams_of(members: dict[int, Person], known: dict[str, TeamTerms]) -> dict[int, TeamTerms]:

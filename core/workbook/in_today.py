@@ -140,7 +140,8 @@ def _teams_of(members: dict[int, Person], known: dict[str, TeamTerms]) -> dict[i
 
 
 def _refuse_repeats(table: Table, teams: dict[int, TeamTerms], members: dict[int, Person]) -> None:
-    spelling = {name_key(one.name): one.name for one in (*teams.values(), *members.values())}
+    typed = [team.name for team in teams.values()] + [person.name for person in members.values()]
+    spelling = {name_key(name): name for name in typed}
     people = {row: (name_key(person.name), person.team) for row, person in members.items()}
     table.refuse_repeats(people, lambda key: f'"{spelling[key[0]]}" in the team "{key[1]}"')
     names = {row: name_key(team.name) for row, team in teams.items() if row not in table.spoilt}

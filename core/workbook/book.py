@@ -15,6 +15,7 @@ from .schema import (
     MAPPINGS,
     PRIORITIES,
     STREAMS,
+    TEAMS,
     Layout,
 )
 from .sheet_choice import describes_centre, forecast_sheets, is_named, named_sheets, unknown_titles
@@ -24,6 +25,7 @@ from .unseen import warn_of_unseen
 from .values.dates import Dates
 from .values.names import Names, nearest
 from .values.stamps import has_date
+from .values.times import looks_like_time
 
 
 class Book:
@@ -119,6 +121,12 @@ class Book:
         if sheet is None or not (sheet.rows or layout.sheet.required):
             return None
         header = self._header(sheet, layout)
+        if layout.may_be_unrelated and (header is None or header.missing):
+            absent = header.missing if header else [c.name for c in layout.columns if c.required]
+            message = f"The sheet is ignored, because it has no column for {' or '.join(absent)}."
+            remedy = "If it is meant for the plan, give it the template's headings. If not, rename it."
+            self.findings.warnings.add(sheet.name, [], message, remedy)
+            return None
         if header is None:
             headings = ", ".join(column.name for column in layout.columns)
             self.findings.errors.add(
@@ -194,4 +202,7 @@ class Book:
                     names = [table.cell(row, heading) for heading in headings]
                     if all(isinstance(name, str) for name in names[:2]):
                         cells.update(names)
+        if table := self.table(TEAMS):  # "Agency: evening" is no note if it has hours
+            rows = [row for row in table.sheet.rows if looks_like_time(table.cell(row, "Start"))]
+            cells.update(table.cell(row, "Team") for row in rows if table.cell(row, "Team") is not None)
         return set(map(shown, cells))

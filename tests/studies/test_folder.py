@@ -11,8 +11,6 @@ import pytest
 from core.cli.main import main
 from core.domain.plan import Approach
 from core.planning.request import Request
-from core.runs import codec
-from core.runs.job import planning_job
 from core.studies import executors, runner, task
 from core.studies.results import load_results, read_results
 from core.system import machine
@@ -130,7 +128,7 @@ def test_a_case_has_its_whole_time_after_compiling_and_sleeping(laptop, monkeypa
         laptop.sleep_for(hours=8)
         return {"left": control.deadline.remaining, "compiled": laptop.seconds > 8 * 3600}
 
-    job = codec.pack(codec.dump_job(planning_job(line(), Request((Approach.MMWT,), time_limit=100))))
+    job = task.TASK.dump_json(task.Task(line(), Request((Approach.MMWT,), time_limit=100)))
     monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda: job)))
     monkeypatch.setattr(task, "end_with", lambda parent: None)
     monkeypatch.setattr("core.solve.warm_up.warm_up", lambda: laptop.work_for(120))

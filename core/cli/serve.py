@@ -55,9 +55,8 @@ def _set_up_sign_in(host: str) -> Access:
     try:
         hand_over(door, copy)
     except OSError as error:
-        raise refusal(
-            str(copy), f"It cannot be saved ({error.strerror}).", "Check that you may write to this folder."
-        ) from None
+        remedy = "Check that you may write to this folder."
+        raise refusal(str(copy), f"It cannot be saved ({error.strerror}).", remedy) from None
     return door.access
 
 

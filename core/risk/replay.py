@@ -66,20 +66,15 @@ class Risk:
         ]
 
     def as_json(self) -> dict[str, Any]:
-        sizes = dict(
-            zip(
-                ("median", "p90", "p99", "worst"), np.percentile(self.delayed, [50, 90, 99, 100]), strict=True
-            )
-        )
+        median, p90, p99, worst = np.percentile(self.delayed, [50, 90, 99, 100])
+        sizes = {"mean": self.delayed.mean(), "median": median, "p90": p90, "p99": p99, "worst": worst}
         return {
             "days": len(self.volume),
             "error_percent": self.uncertainty.error_percent,
             "late_minutes": self.uncertainty.late_minutes,
             "chance_of_delay": round(self.chance_of_delay, 4),
             "held": round(self.held, 4),
-            "delayed": {
-                key: round(float(items), 1) for key, items in ({"mean": self.delayed.mean()} | sizes).items()
-            },
+            "delayed": {key: round(float(items), 1) for key, items in sizes.items()},
             "areas": [
                 {"area": area, "chance": chance, "mean_delayed": mean}
                 for area, chance, mean in self.weakest_areas
@@ -97,9 +92,8 @@ def risk_of(now: Situation, plan: Plan, uncertainty: Uncertainty, days: int = 50
     late_already = np.zeros(len(day.areas))
     for late in now.past_mail.late if now.past_mail else ():
         late_already[day.areas.index(late.area)] += late.items
-    return replace(
-        risk, late=risk.late + late_already, volume=risk.volume + day.total_items - now.rest.total_items
-    )
+    volume = risk.volume + day.total_items - now.rest.total_items
+    return replace(risk, late=risk.late + late_already, volume=volume)
 
 
 def assess(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..domain.centre import Delivery
-from ..domain.clock import minutes_to_start
+from ..domain.clock import MINUTES_A_DAY, minutes_to_start
 from ..domain.scenario import Uncertainty
 from ..model.network import Network
 
@@ -23,19 +23,14 @@ def sampled_days(
     day, rng = network.day, np.random.default_rng([part % 2**63 for part in seed])
     grid, deliveries = day.grid, [d for d in deliveries if d.items > 0]
     stream = np.array([day.streams.index(d.stream) for d in deliveries], dtype=np.int64)
-    queue = np.array(
-        [network.queue_of[s, day.areas.index(d.area)] for s, d in zip(stream, deliveries, strict=True)],
-        dtype=np.int64,
-    )
+    area = [day.areas.index(d.area) for d in deliveries]
+    queue = np.array([network.queue_of[s, a] for s, a in zip(stream, area, strict=True)], dtype=np.int64)
     items = np.array([d.items for d in deliveries])
     minute = np.array([minutes_to_start(grid.start, d.time) for d in deliveries], dtype=float)
-    minute[[grid.workable_from(d.time) == 0 and m > 0 for d, m in zip(deliveries, minute, strict=True)]] -= (
-        1440
-    )
+    on_time = np.array([grid.workable_from(d.time) for d in deliveries], dtype=np.int64)
+    minute[(on_time == 0) & (minute > 0)] -= MINUTES_A_DAY  # these come before the day starts
     certain = network.arrivals.copy()
-    np.subtract.at(
-        certain, (queue, np.array([grid.workable_from(d.time) for d in deliveries], dtype=np.int64)), items
-    )
+    np.subtract.at(certain, (queue, on_time), items)
     certain[certain < _ROUNDING_ITEMS] = 0
     for _ in range(days):
         error = (rng.normal() + rng.normal(size=len(day.streams))) / np.sqrt(2)

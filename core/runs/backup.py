@@ -104,9 +104,8 @@ def _unpack(backup: Path, database: Database) -> None:
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError):
-        raise refusal(
-            str(backup), "This is not a Sortplan backup, or it is damaged.", "Choose another backup."
-        ) from None
+        message = "This is not a Sortplan backup, or it is damaged."
+        raise refusal(str(backup), message, "Choose another backup.") from None
     _check_whole(database, str(backup))
 
 

@@ -32,17 +32,12 @@ class Centres:
         if not name:
             raise refusal("Centre", "The name is blank.", "Type a name for the centre.")
         if not overwrite and name in self.names():
-            raise refusal(
-                "Centre",
-                f'There is already a centre called "{name}".',
-                "Choose another name, or tick Replace.",
-            )
+            message = f'There is already a centre called "{name}".'
+            raise refusal("Centre", message, "Choose another name, or tick Replace.")
         described = replace(workbook, deliveries=(), backlog=(), warnings=(), assumptions=())
+        packed = codec.pack(codec.dump_workbook(described))
         with self.database.open(write=True) as db:
-            db.execute(
-                "INSERT OR REPLACE INTO centres VALUES (?, ?, ?)",
-                (name, time.time(), codec.pack(codec.dump_workbook(described))),
-            )
+            db.execute("INSERT OR REPLACE INTO centres VALUES (?, ?, ?)", (name, time.time(), packed))
 
     def delete(self, name: str) -> None:
         with self.database.open(write=True) as db:

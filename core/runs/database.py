@@ -74,16 +74,13 @@ class Database:
         if "full" in str(error) or "No space" in str(error):
             what, remedy = "The disk is full, so this could not be saved.", "Free some space and try again."
         elif "not a database" in str(error) or "malformed" in str(error):
-            what, remedy = (
-                "The history file is damaged.",
-                "Restore it from a backup, or move it away to start afresh.",
-            )
+            what = "The history file is damaged."
+            remedy = "Restore it from a backup, or move it away to start afresh."
         else:
             what = f"The history cannot be used ({error})."
             remedy = "Check that the disk has space, and that you may write to this folder."
-        return StorageError(
-            [Problem(str(self.path), "", what, f"{remedy} Nothing saved earlier has been changed.")]
-        )
+        remedy += " Nothing saved earlier has been changed."
+        return StorageError([Problem(str(self.path), "", what, remedy)])
 
 
 def _version(connection: sqlite3.Connection) -> int:

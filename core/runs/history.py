@@ -69,8 +69,7 @@ class History:
         with self.database.open(write=True) as db:
             db.execute(
                 "INSERT INTO runs (id, kind, parent, name, centre, date, items, owner, created, "
-                "time_limit, state)"
-                " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "time_limit, state) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 (*row, time.time(), job.request.seconds, State.QUEUED),
             )
             db.execute("INSERT INTO jobs VALUES (?, ?)", (run_id, codec.pack(codec.dump_job(job))))
@@ -107,9 +106,8 @@ class History:
 
     def job(self, run_id: str) -> Job:
         with self.database.open() as db:
-            return codec.load_job(
-                codec.unpack(db.execute("SELECT job FROM jobs WHERE run = ?", (run_id,)).fetchone()[0])
-            )
+            row = db.execute("SELECT job FROM jobs WHERE run = ?", (run_id,)).fetchone()
+        return codec.load_job(codec.unpack(row[0]))
 
     def outcome(self, run_id: str, job: Job) -> Outcome:
         with self.database.open() as db:
@@ -150,17 +148,15 @@ class History:
 
     def delete(self, run_id: str) -> None:
         with self.database.open(write=True) as db:
-            db.execute(
-                "DELETE FROM runs WHERE id = ? OR (parent = ? AND kind = ?)", (run_id, run_id, Kind.ADVICE)
-            )
+            query = "DELETE FROM runs WHERE id = ? OR (parent = ? AND kind = ?)"
+            db.execute(query, (run_id, run_id, Kind.ADVICE))
         shutil.rmtree(self.study_folder(run_id), ignore_errors=True)
 
     def choose(self, run: Run, plan: int) -> None:
         """Mark a plan as the one for its centre and day, in place of any other."""
         with self.database.open(write=True) as db:
-            db.execute(
-                "INSERT OR REPLACE INTO chosen VALUES (?, ?, ?, ?)", (run.centre, day_of(run), run.id, plan)
-            )
+            row = run.centre, day_of(run), run.id, plan
+            db.execute("INSERT OR REPLACE INTO chosen VALUES (?, ?, ?, ?)", row)
 
     def chosen(self) -> dict[str, int]:
         """The position of the chosen plan, for each run that has one."""
@@ -169,10 +165,8 @@ class History:
 
     def _select(self, condition: str, *values: Any) -> list[Run]:
         with self.database.open() as db:
-            return [
-                Run(**row)
-                for row in db.execute(f"SELECT * FROM runs WHERE {condition} ORDER BY rowid", values)
-            ]
+            rows = db.execute(f"SELECT * FROM runs WHERE {condition} ORDER BY rowid", values)
+            return [Run(**row) for row in rows]
 
     def _update(self, run_id: str, change: str, *values: Any, only: State | None = None) -> bool:
         with self.database.open(write=True) as db:
@@ -188,7 +182,6 @@ def day_of(run: Run) -> str:
 def _save_outcome(db: sqlite3.Connection, run_id: str, outcome: Outcome) -> None:
     plans = [plan for plan in outcome.plans if plan.approach is not Approach.UKMC]
     headline = "; ".join(f"{words.SHORT_NAMES[p.approach]} {p.workers}/{p.changes}" for p in plans[:5])
-    db.execute(
-        "INSERT OR REPLACE INTO outcomes VALUES (?, ?)", (run_id, codec.pack(codec.dump_outcome(outcome)))
-    )
+    packed = codec.pack(codec.dump_outcome(outcome))
+    db.execute("INSERT OR REPLACE INTO outcomes VALUES (?, ?)", (run_id, packed))
     db.execute("UPDATE runs SET revision = revision + 1, headline = ? WHERE id = ?", (headline, run_id))

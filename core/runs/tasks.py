@@ -25,9 +25,7 @@ def perform(job: Job, deadline: Deadline, report: Report, folder: Path) -> Outco
     warnings = open_day(job.workbook, job.request.date, job.request.period_minutes).warnings
     if job.kind is Kind.SCORE:
         report("Working out the exact figures", Outcome())
-        plans = (
-            scored_exactly(situation_of(job, plan), plan) if plan.estimated else plan for plan in job.plans
-        )
+        plans = (scored_exactly(situation_of(job, p), p) if p.estimated else p for p in job.plans)
         return Outcome(tuple(plans), warnings)
     if job.kind is Kind.ADVICE:
         report("Trying changes to the centre", Outcome())

@@ -70,11 +70,8 @@ def work(history: History, run_id: str, countdown: Countdown) -> None:
         history.report(run_id, str(error), state=State.FAILED)
     except Exception as error:
         traceback.print_exc()
-        history.report(
-            run_id,
-            f"Planning failed through a fault in Sortplan ({error!r}). Please report it.",
-            state=State.FAILED,
-        )
+        message = f"Planning failed through a fault in Sortplan ({error!r}). Please report it."
+        history.report(run_id, message, state=State.FAILED)
 
 
 def main(folder: str, run_id: str, server: str) -> None:

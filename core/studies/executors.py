@@ -46,17 +46,13 @@ def cluster_workers(address: str, jobs: int | None) -> Iterator[Workers]:
     try:
         from distributed import Client
     except ImportError:
-        raise refusal(
-            "--scheduler", "Dask is not installed.", 'Install it with: pip install "dask[distributed]"'
-        ) from None
+        remedy = 'Install it with: pip install "dask[distributed]"'
+        raise refusal("--scheduler", "Dask is not installed.", remedy) from None
     try:
         client = Client(address, timeout=15)
     except (OSError, ValueError) as error:
-        raise refusal(
-            address,
-            f"No Dask scheduler answers here ({error}).",
-            "Check the address, and that it is running.",
-        ) from None
+        message = f"No Dask scheduler answers here ({error})."
+        raise refusal(address, message, "Check the address, and that it is running.") from None
 
     def plan(job: bytes, seconds: float) -> Report:
         """Nested, so that it is sent whole, and finds Sortplan whether installed there or checked out."""

@@ -46,14 +46,9 @@ class Folder:
         return Found.CHANGED
 
     def save(self, case: Case, fingerprint: str, report: Saved) -> None:
-        scenario = {
-            "format": FORMAT,
-            "made_from": fingerprint,
-            "volume": case.volume,
-            "letters": case.letters,
-        }
+        label = {"format": FORMAT, "made_from": fingerprint, "volume": case.volume, "letters": case.letters}
         with _saving(self._file(case)):
-            write_whole(self._file(case), json.dumps(scenario | report).encode("ascii"))
+            write_whole(self._file(case), json.dumps(label | report).encode("ascii"))
         self._rows.pop(case.key, None)
         self.write_results()
 
@@ -145,6 +140,5 @@ def _saving(file: Path) -> Iterator[None]:
         yield
     except OSError as error:
         remedy = "Check that the disk has space and that you may write there, then run the study again."
-        raise StorageError(
-            [Problem(str(file), "", f"It cannot be saved ({error.strerror}).", remedy)]
-        ) from error
+        problem = Problem(str(file), "", f"It cannot be saved ({error.strerror}).", remedy)
+        raise StorageError([problem]) from error

@@ -5,7 +5,7 @@ import json
 import threading
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..domain.centre import Workbook
@@ -42,18 +42,15 @@ def run_study(
     return study.failed
 
 
+@dataclass
 class _Study:
-    def __init__(
-        self,
-        workbook: Workbook,
-        design: Design,
-        folder: Folder,
-        tell: Callable[[str], None],
-        stop: threading.Event,
-    ) -> None:
-        self.workbook, self.design, self.folder = workbook, design, folder
-        self.tell, self.stop = tell, stop
-        self.done = self.failed = 0
+    workbook: Workbook
+    design: Design
+    folder: Folder
+    tell: Callable[[str], None]
+    stop: threading.Event
+    done: int = 0
+    failed: int = 0
 
     def missing(self) -> list[Case]:
         waiting, changed = [], 0

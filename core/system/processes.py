@@ -27,14 +27,12 @@ def start_module(module: str, *arguments: str, piped: bool = False) -> subproces
     """At low priority, so that pages stay responsive. Never by fork, which hangs under Streamlit."""
     root = str(Path(__file__).absolute().parents[__name__.count(".")])
     paths = [] if root in sys.path and _CORE != "core" else [root]
-    environment = os.environ | {
-        "PYTHONPATH": os.pathsep.join(filter(None, [*paths, os.environ.get("PYTHONPATH")]))
-    }
+    python_path = os.pathsep.join(filter(None, [*paths, os.environ.get("PYTHONPATH")]))
     command = [sys.executable, "-P", "-m", f"{_CORE}.{module}", *arguments]
     pipe = subprocess.PIPE if piped else None
     child = subprocess.Popen(
         command,
-        env=environment,
+        env=os.environ | {"PYTHONPATH": python_path},
         stdin=pipe or subprocess.DEVNULL,
         stdout=pipe,
         stderr=pipe,
@@ -87,10 +85,8 @@ def is_alive(process: str) -> bool:
     try:
         found = psutil.Process(int(pid))
         pairs = zip(map(float, times), _start_times(found), _SAME_START_SECONDS, strict=False)
-        return (
-            any(abs(then - now) < near for then, now, near in pairs)
-            and found.status() != psutil.STATUS_ZOMBIE
-        )
+        is_same = any(abs(then - now) < near for then, now, near in pairs)
+        return is_same and found.status() != psutil.STATUS_ZOMBIE
     except (psutil.Error, ValueError):
         return False
 

@@ -40,6 +40,7 @@ class Book:
         """A forecast on its own is given the names of the centre's `areas` and `streams`."""
         self.findings, self._layouts, upload = findings, layouts, load(source)
         self.name = upload.name
+        self._is_forecast_only = list(layouts) == [FORECAST]
         self._sheets = read_sheets(upload, findings, self._wanted, [*areas, *streams])
         self._reject_other_kinds()
         self._streams = Names(streams or self._listed_streams(), STREAMS.name)
@@ -68,10 +69,6 @@ class Book:
         for doubt in self.dates.doubts.values():
             self.findings.warnings.add(self.name, [], doubt, "If that is wrong, type dates like 2026-06-29.")
 
-    @property
-    def _is_forecast_only(self) -> bool:
-        return list(self._layouts) == [FORECAST]
-
     def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
         named = [sheet for sheet in sheets if any(is_named(sheet, layout) for layout in self._layouts)]
         if not self._is_forecast_only:
@@ -98,10 +95,7 @@ class Book:
         for sheet in named_sheets(self._sheets, STREAMS)[:1]:
             header = find_header(sheet, STREAMS)
             if header and "Stream" in header.matches:
-                cells = (
-                    sheet.cell(row, header.matches["Stream"][0]) for row in sheet.rows if row > header.row
-                )
-                return [shown(cell) for cell in cells if cell is not None]
+                return [shown(cell) for cell in sheet.filled_below(header.row, header.matches["Stream"][0])]
         return []
 
     def _header(self, sheet: Sheet, layout: Layout) -> Header | None:
@@ -121,9 +115,8 @@ class Book:
         header = self._header(sheet, layout)
         if header is None:
             headings = ", ".join(column.name for column in layout.columns)
-            self.findings.errors.add(
-                sheet.name, [], "No header row was found.", f"Put these above the columns: {headings}."
-            )
+            remedy = f"Put these above the columns: {headings}."
+            self.findings.errors.add(sheet.name, [], "No header row was found.", remedy)
             return None
         if not layout.sheet.required and header.row == max(sheet.rows):
             return None
@@ -139,12 +132,8 @@ class Book:
             return sheets[0]
         if sheets:
             titles = " and ".join(f'"{sheet.name}"' for sheet in sheets)
-            self.findings.errors.add(
-                self.name,
-                [],
-                f"The sheets {titles} could each be {layout.name}.",
-                f"Name only the right one {layout.name}.",
-            )
+            message = f"The sheets {titles} could each be {layout.name}."
+            self.findings.errors.add(self.name, [], message, f"Name only the right one {layout.name}.")
             return None
         close = nearest(layout.name, unknown_titles(self._sheets), 0.6 if layout.sheet.required else 0.75)
         hint = (
@@ -165,9 +154,8 @@ class Book:
             if sheet in read:
                 if sheet.hidden:
                     message = f'The sheet "{sheet.name}" is hidden, and is read all the same.'
-                    self.findings.warnings.add(
-                        self.name, [], message, "Show it, and check that it is up to date."
-                    )
+                    remedy = "Show it, and check that it is up to date."
+                    self.findings.warnings.add(self.name, [], message, remedy)
             elif rivals:
                 state = "hidden sheet" if sheet.hidden else "sheet"
                 message = f'The {state} "{sheet.name}" is ignored, and "{rivals[0]}" is read.'

@@ -41,6 +41,13 @@ class Sheet:
         cells = self.rows.get(row, ())
         return cells[column] if column < len(cells) else None
 
+    def filled_below(self, top: int, column: int) -> list[Cell]:
+        return [cell for row in self.rows if row > top and (cell := self.cell(row, column)) is not None]
+
+    def is_copied_from_left(self, row: int, column: int) -> bool:
+        is_copy = column > 0 and (row, column) in self.copies
+        return is_copy and self.cell(row, column - 1) == self.cell(row, column)
+
     def add_row(self, number: int, cells: Sequence[Cell]) -> None:
         row = [None if isinstance(cell, str) and not cell.strip(BLANKS) else cell for cell in cells]
         if row.count(None) == len(row):

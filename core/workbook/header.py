@@ -105,10 +105,7 @@ def _as_header(sheet: Sheet, row: int, layout: Layout, streams: Names | None) ->
     header = Header(layout, row)
     cells: list[Cell] = sheet.rows[row]
     for column, cell in enumerate(cells):
-        if cell is None:
-            continue
-        is_copy = (row, column) in sheet.copies and column and cells[column - 1] == cell
-        if is_copy:
+        if cell is None or sheet.is_copied_from_left(row, column):
             continue
         if heading := layout.by_key.get(heading_key(cell) if isinstance(cell, str) else ""):
             header.matches.setdefault(heading.name, []).append(column)
@@ -180,7 +177,7 @@ def _dates_below(sheet: Sheet, header: Header, column: int) -> set[Cell]:
     """The different dates in a column, if dates are most of what it has."""
     if _BOOKKEEPING.search(shown(sheet.cell(header.row, column))):
         return set()
-    cells = [cell for row in sheet.rows if row > header.row and (cell := sheet.cell(row, column)) is not None]
+    cells = sheet.filled_below(header.row, column)
     dates: set[Cell] = set(filter(has_date, set(cells)))
     serials = [number for cell in dates if (number := number_in(cell)) and number < 1e6]
     are_counts = bool(serials) and max(serials) - min(serials) > _MOST_DAYS_APART

@@ -38,7 +38,7 @@ def unread_columns(table: Table) -> dict[int, dict[int, Cell]]:
     columns: dict[int, dict[int, Cell]] = defaultdict(dict)
     for row, cells in sheet.rows.items():
         for column, cell in enumerate(cells) if row >= top and row not in left_out else ():
-            if column in used or cell is None or _is_copied_from_left(table, row, column):
+            if column in used or cell is None or sheet.is_copied_from_left(row, column):
                 continue
             columns[column].update({row: cell} if row > top else {})
     return columns
@@ -51,28 +51,14 @@ def column_name(table: Table, column: int) -> str:
     return f"Column {get_column_letter(column + 1)}, which has no heading,"
 
 
-def _is_copied_from_left(table: Table, row: int, column: int) -> bool:
-    sheet = table.sheet
-    return (
-        (row, column) in sheet.copies
-        and column > 0
-        and sheet.cell(row, column - 1) == sheet.cell(row, column)
-    )
-
-
 def _account_for_column(table: Table, column: int, cells: dict[int, Cell]) -> None:
     heading, name, top = table.heading(column), column_name(table, column), [(table.header.row, column)]
     absent = [c.name for c in table.header.layout.columns if not c.required and c.name not in table.columns]
     kinds = {cell: _kind(cell) for cell in set(cells.values())}
     values = {row: cell for row, cell in cells.items() if kinds[cell]}
     if table.header.layout.times_across and heading[:1].isdigit():
-        table.refuse(
-            table.header.row,
-            column,
-            f'The heading "{heading}" is not a time.',
-            "Type it like 06:30.",
-            "heading",
-        )
+        message = f'The heading "{heading}" is not a time.'
+        table.refuse(table.header.row, column, message, "Type it like 06:30.", "heading")
     elif values and (
         _numbers_the_rows(values) or _adds_up_the_rows(table, values) or _is_grand_total(table, values)
     ):

@@ -33,9 +33,7 @@ class Table:
     totals: dict[int, str] = field(default_factory=dict)  # rows that are left out, with their labels
     notes: dict[int, str] = field(default_factory=dict)
     repeated_headers: list[int] = field(default_factory=list)
-    restated: dict[tuple[int, str], Cell] = field(
-        default_factory=dict
-    )  # labels that a pivot table gives once
+    restated: dict[tuple[int, str], Cell] = field(default_factory=dict)  # labels that a pivot gives once
     _readers: list[Counts | Times] = field(default_factory=list)
 
     @property
@@ -76,9 +74,8 @@ class Table:
             return None
         what = column if isinstance(column, str) else "The value"
         if isinstance(cell, Unreadable) and cell.code:
-            self.refuse(
-                row, column, f"{what} shows the error {cell.code}.", "Mend the formula, or type the value."
-            )
+            remedy = "Mend the formula, or type the value."
+            self.refuse(row, column, f"{what} shows the error {cell.code}.", remedy)
         elif isinstance(cell, Unreadable):
             remedy = "Open the file in Excel and save it, or type the value."
             self.refuse(row, column, f"{what} is a formula that was never calculated.", remedy)

@@ -9,14 +9,13 @@ from .values.numbers import number_in
 
 def warn_of_unseen(table: Table) -> None:
     sheet, used = table.sheet, set(table.used_columns)
+    remedy = "Show them, and delete any that are not meant."
     if hidden := [row for row in table.rows if row in sheet.hidden_rows]:
         message = f"Rows that are hidden or filtered out still count{_mail_in(table, hidden)}."
-        table.warn([(row, None) for row in hidden], message, "Show them, and delete any that are not meant.")
+        table.warn([(row, None) for row in hidden], message, remedy)
     if columns := sorted(used & sheet.hidden_columns):
         spots = [(table.header.row, column) for column in columns]
-        table.warn(
-            spots, "Columns that are hidden still count.", "Show them, and delete any that are not meant."
-        )
+        table.warn(spots, "Columns that are hidden still count.", remedy)
     marked = {row for row, column in sheet.struck if column in used and sheet.cell(row, column) is not None}
     if struck := [row for row in (table.header.row, *table.rows) if row in marked]:
         rows = [row for row in struck if row != table.header.row]

@@ -18,9 +18,8 @@ def unusual_total(workbook: Workbook, date: dt.date | None, earlier: Mapping[str
     for delivery in workbook.deliveries:
         totals.update({str(delivery.date or date): delivery.items})
     total = totals.pop(str(date), 0)
-    others = [items for _, items in sorted({**earlier, **totals}.items() - {(str(date), total)})][
-        -_DAYS_COMPARED:
-    ]
+    other_days = sorted({**earlier, **totals}.items() - {(str(date), total)})
+    others = [items for _, items in other_days[-_DAYS_COMPARED:]]
     if not others or not (usual := median(others)):
         return None
     spread = median(abs(items - usual) for items in others) if len(others) >= 5 else 0

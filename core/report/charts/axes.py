@@ -3,6 +3,7 @@
 import datetime as dt
 import html
 from collections.abc import Iterable, Sequence
+from itertools import cycle
 from typing import Any
 
 import plotly.graph_objects as go
@@ -15,13 +16,10 @@ from ..words import SHORT_NAMES
 Window = tuple[int, int]  # first period shown, and the one after the last
 ROW_PIXELS = 14
 _ANY_DATE = dt.date(2000, 1, 1)
-_COLOUR_ORDER = (Approach.LEX1, Approach.LEX2, Approach.MMWT, Approach.MC)
-NAMED_COLOURS = {
-    SHORT_NAMES[approach]: colours.NEUTRAL
-    if approach is Approach.UKMC
-    else colours.SERIES[i % len(colours.SERIES)]
-    for i, approach in enumerate(dict.fromkeys((*_COLOUR_ORDER, Approach.BALANCED, Approach.OWN, *Approach)))
-}
+_COLOURED_FIRST = (Approach.LEX1, Approach.LEX2, Approach.MMWT, Approach.MC, Approach.BALANCED, Approach.OWN)
+_NAMES_IN_ORDER = dict.fromkeys(SHORT_NAMES[approach] for approach in (*_COLOURED_FIRST, *Approach))
+NAMED_COLOURS = dict(zip(_NAMES_IN_ORDER, cycle(colours.SERIES)))
+NAMED_COLOURS[SHORT_NAMES[Approach.UKMC]] = colours.NEUTRAL
 
 
 def label(text: str) -> str:
@@ -80,16 +78,10 @@ def shift_lines(day: Day, x: str = "x", y: str = "y") -> list[dict[str, Any]]:
 
 def shift_names(day: Day, window: Window, x: str = "x", y: str = "y") -> list[dict[str, Any]]:
     """Under the plot."""
-    place = {
-        "xref": x,
-        "yref": f"{y} domain",
-        "y": 0,
-        "yanchor": "top",
-        "showarrow": False,
-        "font": {"size": 11},
-    }
+    place = {"xref": x, "yref": f"{y} domain", "y": 0, "yanchor": "top"}
+    style = {"showarrow": False, "font": {"size": 11}}
     return [
-        place | {"x": moment(day, (shift.start + shift.end) / 2), "text": label(shift.name)}
+        place | style | {"x": moment(day, (shift.start + shift.end) / 2), "text": label(shift.name)}
         for shift in day.shifts
         if shift.start < window[1] and shift.end > window[0]
     ]

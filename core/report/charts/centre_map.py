@@ -23,16 +23,14 @@ def centre_map(day: Day, mail: MailFlows, stream: str | None = None) -> go.Figur
             flows.update({(area, to): items * share for to, share in onward.items() if share})
     nodes = {area: i for i, area in enumerate(sorted({area for pair in flows for area in pair}))}
     names = [COMPLETION if area == DONE else day.areas[area] for area in nodes]
+    wrapped = ["<br>".join(map(label, wrap(name, 14))) for name in names]
     sankey = go.Sankey(
         valueformat=",.0f",
         valuesuffix=" items",
         textfont={"size": 10, "shadow": "none"},
         node={
             "align": "left",
-            "label": [
-                f"{'<br>'.join(map(label, wrap(n, 14)))}<br>{through[a]:,.0f}"
-                for n, a in zip(names, nodes, strict=True)
-            ],
+            "label": [f"{name}<br>{through[area]:,.0f}" for name, area in zip(wrapped, nodes, strict=True)],
             "customdata": [label(name) for name in names],
             "color": colours.SERIES[0],
             "pad": 38,
@@ -48,6 +46,5 @@ def centre_map(day: Day, mail: MailFlows, stream: str | None = None) -> go.Figur
             "hovertemplate": "%{source.customdata} to %{target.customdata}",
         },
     )
-    return go.Figure(
-        [sankey], {"height": min(1400, 280 + 14 * len(nodes)), "margin": {"l": 5, "r": 5, "t": 20, "b": 20}}
-    )
+    layout = {"height": min(1400, 280 + 14 * len(nodes)), "margin": {"l": 5, "r": 5, "t": 20, "b": 20}}
+    return go.Figure([sankey], layout)

@@ -31,10 +31,8 @@ def rising_bounds(
     def explore(spans: Spans, inherited: float) -> None:
         period = np.append(np.arange(day.periods), -1)
         earliest, latest = np.array(spans, dtype=np.int64).reshape(-1, 2).T[:, :, np.newaxis]
-        formulation = formulate(limits_between(day, spans))
-        narrowed = formulation.bounding(
-            program.columns["finished"], (period >= latest) * 1, (period >= earliest) * 1
-        )
+        lower, upper = (period >= latest).astype(int), (period >= earliest).astype(int)
+        narrowed = formulate(limits_between(day, spans)).bounding(program.columns["finished"], lower, upper)
         outcome = solve_relaxation(narrowed, deadline, confirm=True)
         heapq.heappush(branches, (max(inherited, outcome.bound), next(order), spans, outcome.values))
 
@@ -60,8 +58,9 @@ def _halves(program: Program, spans: Spans, values: Floats) -> list[Spans]:
     """Split the tether whose areas overlap most, where the relaxation is most undecided."""
     day = program.day
     workers = program.read("units", values) * day.crew[:, np.newaxis]
+    so_far, from_now = workers.cumsum(axis=1), workers[:, ::-1].cumsum(axis=1)[:, ::-1]
     overlaps = [
-        (workers[first, ::-1].cumsum()[::-1] + workers[then].cumsum()).min() * (earliest < latest)
+        (from_now[first] + so_far[then]).min() if earliest < latest else 0.0
         for (first, then), (earliest, latest) in zip(day.tethers, spans, strict=True)
     ]
     if max(overlaps, default=0) < _OVERLAP:

@@ -23,11 +23,8 @@ def tether_cuts(program: Program, load: Workload, tether: int) -> Iterator[Cut]:
     scale, volume = program.items_per_flow_unit, network.by_area @ network.volume
     for t in _moments(load, first, then):
         early = program.columns["processed"][network.queues_at(then), : t + 1].ravel()
-        yield (
-            np.append(early, finished[t - 1]),
-            np.append(-np.ones(len(early)), load.most_done[then, t + 1] / scale),
-            0.0,
-        )
+        most_early = load.most_done[then, t + 1] / scale
+        yield np.append(early, finished[t - 1]), np.append(-np.ones(len(early)), most_early), 0.0
         late = program.columns["processed"][network.queues_at(first), t:].ravel()
         most = max(0.0, volume[first] - load.least_done[first, t]) / scale
         yield np.append(late, finished[t]), np.append(-np.ones(len(late)), -most), -most
@@ -42,13 +39,9 @@ def step_cuts(program: Program, load: Workload, tether: int, changes: Floats) ->
     possible = np.isfinite(changes)
     if not possible.any():
         return
-    yield _at_least(
-        steps.ravel(),
-        crews,
-        columns["finished"][tether],
-        np.where(possible, changes, changes[possible].max()),
-    )
-    yield _at_least(steps[:0].ravel(), crews[:0], columns["finished"][tether], ~possible * 1.0)
+    finished = columns["finished"][tether]
+    yield _at_least(steps.ravel(), crews, finished, np.where(possible, changes, changes[possible].max()))
+    yield _at_least(steps[:0].ravel(), crews[:0], finished, np.where(possible, 0.0, 1.0))
 
     cut_over = np.arange(-1, day.periods + 1)
     hours_first = np.append(0, (load.max_units[first] > 0).cumsum())[np.maximum(0, cut_over)]
@@ -58,12 +51,8 @@ def step_cuts(program: Program, load: Workload, tether: int, changes: Floats) ->
     height_then = np.ceil(needed[then] / np.maximum(1, hours_then) - 1e-6)
     for t in _moments(load, first, then):
         rises, falls = columns["rise"][then, t + 1 :], columns["fall"][first, : t + 1]
-        yield _at_least(
-            rises, np.ones(len(rises)), columns["finished"][tether], height_then * (cut_over >= t) * possible
-        )
-        yield _at_least(
-            falls, np.ones(len(falls)), columns["finished"][tether], height_first * (cut_over <= t) * possible
-        )
+        yield _at_least(rises, np.ones(len(rises)), finished, height_then * (cut_over >= t) * possible)
+        yield _at_least(falls, np.ones(len(falls)), finished, height_first * (cut_over <= t) * possible)
 
 
 def _at_least(columns: Ints, weights: Floats, finished: Ints, by_cut_over: Floats) -> Cut:

@@ -12,6 +12,7 @@ from ..cells import LAST_SERIAL, Cell, Percentage
 _LITERALS = re.compile(r'"[^"]*"|\\.')
 _LARGEST_TYPED_TIME = 9999
 _EPOCHS_APART = (1462, 1463)  # midnight, copied from a workbook that counts from 1904
+_is_date_or_time = lru_cache(maxsize=1000)(is_date_format)
 
 
 def formatted(number: float, number_format: str, from_1904: bool) -> Cell:
@@ -30,16 +31,10 @@ def date_or_time(days: float, from_1904: bool = False) -> Cell:
         return days
     if 1 <= days < 2:
         return dt.timedelta(days=days)
-    value: Cell = from_excel(days, MAC_EPOCH if from_1904 else WINDOWS_EPOCH)
-    return value
+    return from_excel(days, MAC_EPOCH if from_1904 else WINDOWS_EPOCH)
 
 
 def _is_typed_time(days: float) -> bool:
     if days == int(days):
         return 2 <= days <= _LARGEST_TYPED_TIME and days not in _EPOCHS_APART
     return 3 <= days < 25 or (2 < days < 3 and days == round(days, 2))
-
-
-@lru_cache(maxsize=1000)
-def _is_date_or_time(number_format: str) -> bool:
-    return is_date_format(number_format)

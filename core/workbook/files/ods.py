@@ -79,7 +79,10 @@ def _count_rows(archive: zipfile.ZipFile, name: str) -> None:
         while chunk := content.read(2**22):
             *whole, rest = (rest[-(2**16) :] + chunk).split(b"</table:table-row>")
             for row in whole:
-                rows = (0 if b"</table:table>" in row else rows) + (b"office:value-type" in row)
+                if b"</table:table>" in row:
+                    rows = 0
+                if b"office:value-type" in row:
+                    rows += 1
                 if rows > limits.MOST_ROWS + ROOM_FOR_HEADINGS:
                     raise limits.too_many_rows(name)
 

@@ -46,11 +46,8 @@ def load(source: Source) -> Upload:
         raise refusal(str(path), "There is no such file.", "Check the name and the folder.") from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise refusal(
-            str(path),
-            f"It cannot be opened ({reason}).",
-            "Give a file that you can read, and close it in Excel.",
-        ) from None
+        remedy = "Give a file that you can read, and close it in Excel."
+        raise refusal(str(path), f"It cannot be opened ({reason}).", remedy) from None
 
 
 def read_sheets(
@@ -125,6 +122,5 @@ def _locked(name: str) -> InputError:
 
 
 def _wrong_kind(name: str) -> InputError:
-    return refusal(
-        name, "This is not a spreadsheet that can be read (.xlsx, .xlsm, .xls, .ods or CSV).", _SAVE_AGAIN
-    )
+    message = "This is not a spreadsheet that can be read (.xlsx, .xlsm, .xls, .ods or CSV)."
+    return refusal(name, message, _SAVE_AGAIN)

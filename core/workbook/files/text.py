@@ -74,7 +74,7 @@ def read_text(text: str, name: str) -> Sheet:
             sheet.add_row(number, [text_cell(cell) for cell in row])
     except csv.Error:
         message = "A quotation mark here is never closed, so the rows below run together."
-        where = f"row {number + (number in sheet.rows)}"
+        where = f"row {number + 1 if number in sheet.rows else number}"
         raise InputError([Problem(name, where, message, "Close it, or save the file again.")]) from None
     return sheet
 

@@ -61,9 +61,8 @@ class _Reader(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         given = {name: value or "" for name, value in attrs}
-        style = given.get("style", "") + "".join(
-            self._classes.get(c, "") for c in given.get("class", "").split()
-        )
+        class_styles = [self._classes.get(name, "") for name in given.get("class", "").split()]
+        style = given.get("style", "") + "".join(class_styles)
         is_hidden = "hidden" in given or bool(_HIDDEN.search(style))
         if tag in ("script", "style", "title", "xml"):
             self._unseen = tag

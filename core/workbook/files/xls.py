@@ -44,5 +44,4 @@ def _value(cell: xlrd.sheet.Cell, style: Style, from_1904: bool) -> Cell:
         return date_or_time(cell.value, from_1904)
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         return formatted(cell.value, style.number_format, from_1904)
-    value: Cell = cell.value
-    return value
+    return cell.value

@@ -53,7 +53,7 @@ def read_xlsx(
     parts = {}
     for entry in children(root, "sheets", "sheet"):
         link = attribute(entry, "id")
-        kind, part = links.get(link or "", ("", ""))  # a lost part matters only if its sheet is wanted
+        kind, part = links.get(link, ("", ""))  # a lost part matters only if its sheet is wanted
         if link and kind != "chartsheet":
             hidden = entry.get("state", "").lower() in ("hidden", "veryhidden")
             sheet = Sheet(entry.get("name", ""), dates_from_1904=shared.from_1904, hidden=hidden)
@@ -119,8 +119,7 @@ def _value(cell: Element, style: Style, shared: _Shared) -> Cell | Text:
         return is_on(saved)
     try:
         if kind == "d":
-            moment: Cell = from_ISO8601(saved)
-            return moment
+            return from_ISO8601(saved)
         if kind == "n":
             number = int(saved) if saved.lstrip("-").isdigit() else float(saved)
             return formatted(number, style.number_format, shared.from_1904)

@@ -90,9 +90,8 @@ class DeliveryTimes:
         cells = set(self._table.cells("Time")) - {None}
         if cells and all(is_stamp(cell) and not has_time_of_day(cell) for cell in cells):
             message = "Time has dates but no time of day, so all the mail arrives at midnight."
-            self._table.warn(
-                [self._table.spot(self._table.header.row, "Time")], message, "Type times like 06:30."
-            )
+            spot = self._table.spot(self._table.header.row, "Time")
+            self._table.warn([spot], message, "Type times like 06:30.")
 
 
 def _whole_hour(cell: Cell) -> int | None:

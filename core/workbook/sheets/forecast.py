@@ -43,24 +43,18 @@ class Routes:
         entries = self.entries.get(stream, [])
         choices = " or ".join(f'"{entry}"' for entry in entries[:6])
         if not entries:
-            table.refuse(
-                row, "Stream", f'"{stream}" has no route.', "Add its route to the Mappings sheet.", "no route"
-            )
+            remedy = "Add its route to the Mappings sheet."
+            table.refuse(row, "Stream", f'"{stream}" has no route.', remedy, "no route")
         elif area:
+            message = f'"{stream}" arrives at "{area}", which is not on its route.'
             remedy = f"Deliver it to {choices}, or add a Mappings row from this area."
-            table.refuse(
-                row,
-                "Work area",
-                f'"{stream}" arrives at "{area}", which is not on its route.',
-                remedy,
-                "off route",
-            )
+            table.refuse(row, "Work area", message, remedy, "off route")
         elif len(entries) > 1:
             message = f'Work area is blank, and "{stream}" has more than one entry point.'
             table.refuse(row, "Work area", message, f"Say which: {choices}.", "entry")
         else:
             message = f'With no Work area, "{stream}" arrives at its only entry point, {choices}.'
-            table.findings.assumptions.add(table.sheet.name, [], message, kind="entry")
+            table.assume([], message, "entry")
             return entries[0]
         return area
 
@@ -95,10 +89,7 @@ def read_forecast(
             on = top.date or date or (stamp and day.containing(stamp, time))
             found.append((row, Delivery(stream, area, time, items, on)))
     if stamps and "Date" not in table.columns:
-        table.assume(
-            [],
-            "Each Time has a date, and the night goes with the day on which its shift began.",
-        )
+        table.assume([], "Each Time has a date, and the night goes with the day on which its shift began.")
     if not table.header.times:
         found = with_working_dates(table, found, stamps, day)
     found = with_blank_dates_filled(table, found)
@@ -110,9 +101,8 @@ def read_forecast(
 
 
 def _is_passed_over(table: Table, row: int, known: Known) -> bool:
-    if table.cell(row, "Time") is not None or any(
-        table.cell(row, c) is not None for c in table.volume_columns
-    ):
+    volumes = (table.cell(row, column) for column in table.volume_columns)
+    if table.cell(row, "Time") is not None or any(cell is not None for cell in volumes):
         return False
     if table.cell(row, "Stream") is None and (date := table.cell(row, "Date")) is not None:
         table.notes[row] = shown(date)  # among the deliveries, it may be the title of another table

@@ -3,7 +3,8 @@
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from operator import attrgetter
 
 from ...domain.centre import Delivery
 from ...domain.clock import clock_text
@@ -23,6 +24,9 @@ _SET_HEADINGS = re.compile(
 )
 _MOST_QUOTED = 4
 _TITLE_ROWS = 3  # how far above its header a title may stand
+_Key = Callable[[Delivery], Hashable]
+_date: _Key = attrgetter("date")
+_slot: _Key = attrgetter("date", "stream", "area", "time")
 
 
 def warn_of_repeats(table: Table, found: Found) -> None:
@@ -62,9 +66,8 @@ def check_for_second_table(table: Table, found: Found) -> None:
     """A title or a repeated header among the rows starts another table, unless it is only a page break."""
     if not found:
         return
-    breaks = sorted(
-        row for row in (*table.notes, *table.repeated_headers) if found[0][0] < row < table.rows[-1]
-    )
+    first, last = found[0][0], table.rows[-1]
+    breaks = sorted(row for row in (*table.notes, *table.repeated_headers) if first < row < last)
     part = {row: bisect_left(breaks, row) for row, _ in found}
     if not breaks or _is_decided_by(_date, found, part):
         return
@@ -108,29 +111,21 @@ def _splits_the_rows(heading: str, found: Found, labels: dict[int, str]) -> bool
 
 def _is_repeated_in_each_set(found: Found, labels: dict[int, str]) -> bool:
     """Whether most deliveries come again under another label, and a label is shared by several."""
-    seen: dict[Hashable, set[str]] = defaultdict(set)
-    for row, delivery in found:
-        seen[_slot(delivery)].add(labels[row])
-    repeated = sum(len(its_labels) > 1 for its_labels in seen.values())
-    return 2 * repeated > len(seen) and 2 * len(set(labels.values())) <= len(labels)
+    slots = _labels_by(_slot, found, labels)
+    repeated = sum(len(its_labels) > 1 for its_labels in slots)
+    return 2 * repeated > len(slots) and 2 * len(set(labels.values())) <= len(labels)
 
 
-def _is_decided_by(
-    key: Callable[[Delivery], Hashable], found: Found, labels: dict[int, str] | dict[int, int]
-) -> bool:
+def _is_decided_by(key: _Key, found: Found, labels: Mapping[int, Hashable]) -> bool:
     """Whether deliveries with the same key always have the same label."""
-    seen: dict[Hashable, set[str | int]] = defaultdict(set)
+    return all(len(its_labels) == 1 for its_labels in _labels_by(key, found, labels))
+
+
+def _labels_by(key: _Key, found: Found, labels: Mapping[int, Hashable]) -> list[set[Hashable]]:
+    seen: dict[Hashable, set[Hashable]] = defaultdict(set)
     for row, delivery in found:
         seen[key(delivery)].add(labels[row])
-    return all(len(its_labels) == 1 for its_labels in seen.values())
-
-
-def _date(delivery: Delivery) -> Hashable:
-    return delivery.date
-
-
-def _slot(delivery: Delivery) -> Hashable:
-    return delivery.date, delivery.stream, delivery.area, delivery.time
+    return list(seen.values())
 
 
 def _quoted(texts: Iterable[str]) -> str:

@@ -13,12 +13,8 @@ def read_own_plan(table: Table, known: Known, areas: Sequence[WorkArea]) -> OwnP
     seen = set()
     for column, time in starts.items():
         if time in seen:
-            table.refuse(
-                table.header.row,
-                column,
-                "This time heads more than one column.",
-                "Keep one column for each time.",
-            )
+            message = "This time heads more than one column."
+            table.refuse(table.header.row, column, message, "Keep one column for each time.")
         seen.add(time)
     count = table.amounts(*starts, most=limits.MOST_UNITS * 100)
     names = {row: table.required(row, "Work area", known.area, "") for row in table.rows}
@@ -29,6 +25,6 @@ def read_own_plan(table: Table, known: Known, areas: Sequence[WorkArea]) -> OwnP
         crew = crews.get(name, 1)
         if odd := [(row, column) for column, number in workers.items() if number % crew]:
             message = f'"{name}" works in crews of {crew}, so these counts are rounded down.'
-            table.findings.warnings.add(table.sheet.name, odd, message, f"Use multiples of {crew}.", "crews")
+            table.warn(odd, message, f"Use multiples of {crew}.", "crews")
         plan.append((name, tuple(map(int, workers.values()))))
     return OwnPlan(tuple(starts.values()), tuple(plan)) if plan and starts else None

@@ -35,9 +35,8 @@ def read_priorities(
                 raise Fault("is less than one item", "")
             return items
         except Fault as fault:
-            raise Fault(
-                fault.problem, "Type All, 0 for closed, or a number of items; or leave it blank."
-            ) from None
+            remedy = "Type All, 0 for closed, or a number of items; or leave it blank."
+            raise Fault(fault.problem, remedy) from None
 
     priorities, hours = {}, {shift.name: shift for shift in shifts}
     for row in table.rows:
@@ -75,9 +74,8 @@ def read_tethers(table: Table, known: Known) -> tuple[Tether, ...]:
         for cycle in islice(nx.simple_cycles(graph.subgraph(knot)), 1):
             areas = ", then ".join(f'"{area}"' for area in (*cycle, cycle[0]))
             rows = [row for row, pair in pairs.items() if knot.issuperset(pair)]
-            table.refuse_rows(
-                rows, f"The tethers form a cycle, so none can start: {areas}.", "Delete one of these rows."
-            )
+            message = f"The tethers form a cycle, so none can start: {areas}."
+            table.refuse_rows(rows, message, "Delete one of these rows.")
     return tuple(Tether(*pair) for pair in pairs.values())
 
 
@@ -128,12 +126,7 @@ def _refuse_hours_outside(table: Table, row: int, priority: Priority, shift: Shi
     )
     for column, minutes, outside in (("Opens", opens, opens >= length), ("Closes", closes, closes > length)):
         if outside:
-            table.refuse(
-                row,
-                column,
-                f"{column} {clock_text(shift.start + minutes)} is outside {hours}.",
-                remedy,
-                "hours",
-            )
+            message = f"{column} {clock_text(shift.start + minutes)} is outside {hours}."
+            table.refuse(row, column, message, remedy, "hours")
     if closes <= opens < length:
         table.refuse(row, "Closes", "Closes is not after Opens.", remedy)

@@ -28,11 +28,8 @@ def check_totals(table: Table, volume: Reader[float]) -> None:
         groups = sorted([running[-1], *_group_sums(table, items)])
         for row, label in table.totals.items():
             stated, here = _items(table.cell(row, column), volume), running[bisect_left(table.rows, row)]
-            if not (
-                _is_among(here - stated, running)
-                or _is_among(here + stated, running)
-                or _is_among(stated, groups)
-            ):
+            sums_neighbours = _is_among(here - stated, running) or _is_among(here + stated, running)
+            if not (sums_neighbours or _is_among(stated, groups)):
                 message = (
                     f'The row "{label}" is left out as a total, '
                     f"but the rows do not add up to its {stated:,.0f}."

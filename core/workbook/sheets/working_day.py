@@ -72,9 +72,8 @@ def with_working_dates(table: Table, found: Found, stamps: dict[int, dt.date], d
         if is_stamped:
             table.assume(spots, message)
         else:
-            table.warn(
-                spots, message, "If they are for the following night, give that day its other deliveries."
-            )
+            remedy = "If they are for the following night, give that day its other deliveries."
+            table.warn(spots, message, remedy)
         return [(row, replace(d, date=nights[row] - ONE_DAY) if row in nights else d) for row, d in found]
     if is_stamped or has_stray_night:
         message = "Deliveries after midnight are planned for the night that follows their Date."
@@ -85,9 +84,7 @@ def with_working_dates(table: Table, found: Found, stamps: dict[int, dt.date], d
 def _warn_of_other_dates(
     table: Table, dated: list[tuple[int, dt.date, bool]], stamps: dict[int, dt.date]
 ) -> None:
-    for row, date, is_night in dated if stamps else ():
-        if stamps.get(row, date) not in (date, date + ONE_DAY if is_night else date):
-            message = (
-                "Time has another date than Date has. Date is used, so different dates may be added together."
-            )
+    message = "Time has another date than Date has. Date is used, so different dates may be added together."
+    for row, date, is_night in dated:
+        if row in stamps and stamps[row] not in (date, date + ONE_DAY if is_night else date):
             table.warn([table.spot(row, "Time")], message, "Make them agree, or delete the Date column.")

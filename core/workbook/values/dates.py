@@ -12,13 +12,12 @@ from ..cells import Cell, shown
 from .calendar_words import MONTHS, in_english, split_weekday
 from .fault import Fault
 from .numbers import tidy
-from .stamps import FIRST_YEAR, split_stamp, stamp_text
+from .stamps import FIRST_YEAR, SERIAL, split_stamp, stamp_text
 
 _TIME = r"(?:[ t].*\d:\d\d.*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})([-/. ]?) ?(\d\d?)\2 ?(\d\d?){_TIME}", re.ASCII)
 _YEAR_LAST = re.compile(rf"(?:[a-z]+[.,]? )?(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?(\d{{4}}|\d\d){_TIME}", re.ASCII)
 _YEAR_EITHER_END = re.compile(r"(\d\d)[-/.](\d\d)[-/.](\d\d)", re.ASCII)
-_SERIAL = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
 _YEARS = range(FIRST_YEAR, 2200)
 _NOT_A_DATE = "is not a date", "Type it like 2026-06-29."
 # Where nothing else tells which end of 26-06-29 is the year: how far from today a forecast may be.
@@ -57,7 +56,7 @@ class Dates:
         if isinstance(cell, dt.date):
             return dt.date(cell.year, cell.month, cell.day)
         text, weekday = _date_text(cell)
-        if _SERIAL.fullmatch(text):
+        if SERIAL.fullmatch(text):
             return self._epoch + dt.timedelta(days=int(text[:5]))
         if (match := _YEAR_FIRST.fullmatch(text)) and (match[2] or len(text) == 8):
             date = dt.date(int(match[1]), int(match[3]), int(match[4]))

@@ -57,10 +57,8 @@ class Counts:
     def _settle(self, text: str, mark: str) -> float:
         is_decimal, is_grouping = mark in self._decimal, mark in self._grouping
         if is_decimal and is_grouping or (self._has_fractions and not self._decimal and not is_grouping):
-            raise Fault(
-                "could be thousands or a decimal, and the column has both kinds of number",
-                "Type it with no thousands separator.",
-            )
+            problem = "could be thousands or a decimal, and the column has both kinds of number"
+            raise Fault(problem, "Type it with no thousands separator.")
         value = decimal(text if is_decimal else text.replace(mark, ""))
         why = ", because the column has other decimals" if is_decimal else ""
         role = "a decimal point" if is_decimal else "a thousands separator"

@@ -33,7 +33,7 @@ _SPELLINGS = [
     )
 ]
 _YEAR_AFTER_TIME = re.compile(rf"(.*{_MONTH} +\d\d?) ({_COLON_TIME}(?: [a-z]+)?) (\d{{4}})", re.ASCII)
-_SERIAL = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
+SERIAL = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
 _ZONE = re.compile(
     r"(?<=[\dm]) ?\(?(z|(?:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?|bst|[cew]es?t|mes?z|[ecmp][sd]t"
     r"|\+\d\d(?::?\d\d)?)\)?(?: ?[(\[][a-z/_ ]+[)\]])?$",
@@ -74,7 +74,7 @@ def has_date(cell: Cell) -> bool:
         return cell.year >= FIRST_YEAR
     if isinstance(cell, int | float) and cell < LAST_SERIAL:
         return cell > FIRST_SERIAL
-    if isinstance(cell, str) and _SERIAL.fullmatch(text := tidy(cell)):
+    if isinstance(cell, str) and SERIAL.fullmatch(text := tidy(cell)):
         return int(text[:5]) > FIRST_SERIAL
     parts = split_stamp(stamp_text(cell))
     return parts is not None and not re.search(r"\b(0001|1899|190[04]|1970)\b", parts[0])

@@ -49,9 +49,8 @@ class Times:
         self._fractions = any(n < 2 and not _is_short(n) for n in numbers)
         self._military = any(100 <= n < 100 * (_LAST_HOUR_WITHOUT + 1) for n in numbers)
         self._hours = any(n >= 2 for n in hours) or (bool(hours) and not self._fractions)
-        self._decimal = any(part >= 60 for part in parts) or any(
-            2 < n < 24 and not _is_short(n) for n in numbers
-        )
+        has_long_decimals = any(2 < n < 24 and not _is_short(n) for n in numbers)
+        self._decimal = has_long_decimals or any(part >= 60 for part in parts)
         self._dotted = bool(parts & (set(range(1, 60)) - {17, 25, 33, 50})) or any(
             isinstance(cell, str) and re.fullmatch(r"(0\d[.,]\d\d|\d\d?[.,]\d0)", tidy(cell))
             for cell in cells
@@ -70,9 +69,8 @@ class Times:
             return self._from_time_cell(cell.total_seconds())
         if (number := bare_number(cell)) is not None:
             minutes, reading = self._from_number(number)
-            self.assumed.setdefault(
-                reading, f"Times are read as {reading}: {shown(cell)} is {clock_text(minutes)}."
-            )
+            example = f"{shown(cell)} is {clock_text(minutes)}"
+            self.assumed.setdefault(reading, f"Times are read as {reading}: {example}.")
             return minutes
         return self._from_text(stamp_text(cell))
 
@@ -114,9 +112,8 @@ class Times:
     def _from_text(self, typed: str) -> int:
         stamp = split_stamp(typed)
         if starts_with_a_day(typed):
-            raise Fault(
-                "has only part of a date", "Type whole dates, like 2026-06-29 06:30, or the time alone."
-            )
+            remedy = "Type whole dates, like 2026-06-29 06:30, or the time alone."
+            raise Fault("has only part of a date", remedy)
         after_date = stamp[1] if stamp else ""
         text, zone = split_zone(after_date or tidy(typed).casefold(), follows_date=bool(after_date))
         if self._past_24 and not stamp and (marked := _NEXT_DAY.search(text)):

@@ -17,9 +17,8 @@ def unusual_total(workbook: Workbook, date: dt.date | None, earlier: Mapping[str
     totals = Counter[str]()
     for delivery in workbook.deliveries:
         totals.update({str(delivery.date or date): delivery.items})
-    total = totals.pop(str(date), 0)
-    other_days = sorted({**earlier, **totals}.items() - {(str(date), total)})
-    others = [items for _, items in other_days[-_DAYS_COMPARED:]]
+    total, by_day = totals[str(date)], {**earlier, **totals}
+    others = [by_day[day] for day in sorted(by_day) if day != str(date)][-_DAYS_COMPARED:]
     if not others or not (usual := median(others)):
         return None
     spread = median(abs(items - usual) for items in others) if len(others) >= 5 else 0

@@ -73,6 +73,10 @@ def test_a_total_far_from_earlier_days():
     assert "90% below this centre's usual 8,000" in unusual_total(line(), None, {"2026-06-01": 8000}).message
 
 
+def test_a_corrected_forecast_is_not_compared_with_the_one_it_replaces():
+    assert unusual_total(line(), dt.date(2026, 6, 1), {"2026-06-01": 8000}) is None
+
+
 def test_edited_deliveries_are_read_back_as_they_stand():
     workbook = read_workbook(SMALL_CENTRE)
     table = deliveries_table(workbook)

@@ -56,12 +56,12 @@ def limit_processing(model: pyo.ConcreteModel, expansion: Expansion) -> None:
     work = defaultdict(list)
     for (queue, t), processed in model.processed.items():
         work[area_of[queue], t].append(processed)
-    model.capacity = pyo.ConstraintList()
+    model.capacity, model.start_up = pyo.ConstraintList(), pyo.ConstraintList()
     for (area, t), flows in work.items():
         model.capacity.add(pyo.quicksum(flows) <= rate[area] * units[area, t])
         if t and (loss := start_up_loss[area]):
             at_speed = (1 - loss) * units[area, t] + loss * units.get((area, t - 1), 0)
-            model.capacity.add(pyo.quicksum(flows) <= rate[area] * at_speed)
+            model.start_up.add(pyo.quicksum(flows) <= rate[area] * at_speed)
 
 
 def measure_shortfalls(model: pyo.ConcreteModel, expansion: Expansion) -> None:

@@ -22,7 +22,7 @@ from .bounds.cuts import Cuts
 from .guide import Guide
 from .pool import Candidate, Origin, Pool
 from .replays import best_replay
-from .rounding import Room, just_in_time, whole_people, whole_units
+from .rounding import Room, just_in_time, started_early, whole_people, whole_units
 from .settings import SOLVER
 
 _WHOLE = 1e-5  # of a unit, in a relaxed plan
@@ -33,6 +33,8 @@ class Relaxations:
     def __init__(self, program: Program, pool: Pool, ample: Booking) -> None:
         """`ample` is all the people whom a rounded plan may use."""
         self.ample = ample
+        # With both these and the rows on people, a large relaxation takes longer than a whole run.
+        self._ignores_start_up = program.day.labour.is_rostered and program.size > SOLVER.simplex_columns
         self.program, self.pool, self.day = program, pool, program.day
         self.cuts = lru_cache(maxsize=1)(lambda most_delayed: Cuts(program, most_delayed))
 
@@ -88,7 +90,7 @@ class Relaxations:
         self.offer_carrying(whole_units(self.day, wanted - _WHOLE, room), flow, origin, self.ample)
         units, prompt = just_in_time(flow, highest)
         if prompt.delayed > flow.delayed + ROUNDING_ITEMS:
-            units = whole_units(self.day, wanted - _WHOLE)
+            units = started_early(self.day, whole_units(self.day, wanted - _WHOLE), highest)
         if not labour.is_rostered:
             return Guide(flow, labour.people_for(self.day.crew.astype(float) @ wanted), (units, None))
         people, breaks = (self.program.read(name, outcome.values) for name in ("people", "breaks"))
@@ -138,6 +140,8 @@ class Relaxations:
         """
         named = {objective, *held}
         without = [] if tethered else ["tether"]
+        if self._ignores_start_up:
+            without.append("start_up")
         if named.isdisjoint({COST, WORKERS}) and not self.day.labour.is_limited and not whole:
             without.append("labour")
         formulation = self.program.minimise(objective, {str(o): most for o, most in held.items()}, without)

@@ -71,6 +71,12 @@ def just_in_time(guide: Flow, limits: Ints, room: Room | None = None) -> tuple[I
     return units, Flow(network, done)
 
 
+def started_early(day: Day, units: Ints, limits: Ints) -> Ints:
+    """Where units take time to start, each is there a period before it is needed."""
+    next_period = np.pad(units[:, 1:], ((0, 0), (0, 1))) * (day.start_up_loss > 0)[:, np.newaxis]
+    return np.maximum(units, np.minimum(next_period, limits))
+
+
 def whole_people(labour: Labour, people: Floats, breaks: Floats) -> Booking:
     """The nearest numbers, with each break spread as it was."""
     whole = np.clip(np.rint(people).astype(np.int64), labour.least, labour.most)

@@ -26,7 +26,7 @@ from ..system.machine import usable_cores
 from .guide import Guide
 from .pool import Candidate, Origin, Pool
 from .relaxations import Relaxations
-from .rounding import Room, ample_booking, whole_units
+from .rounding import Room, ample_booking, started_early, whole_units
 from .search.cheaper_people import CheaperPeople
 from .search.cooling import Budget, free_cells
 from .search.fewer_changes import FewerChanges
@@ -59,6 +59,11 @@ class Solver:
         self.threads = min(SOLVER.most_threads, cores or usable_cores())
         self._tick, self._cells, self._round = tick, free_cells(self.day), 0
         self._is_small = self._cells <= SOLVER.exact_cells
+        # On such a day a relaxation takes much of the run. So there is one, and a search goes on beside it.
+        self._has_one_guide = (
+            self.day.labour.is_rostered and self.day.labour.is_limited and not self._is_small
+        )
+        self._guiding: list[Future[None]] = []
         self._guides: dict[Objective, Guide] = {}
         self._bounds: dict[object, Future[None]] = {}
         # By what is minimised and what is capped.
@@ -103,13 +108,13 @@ class Solver:
         """Valid plans that need no solver: staff for all that waits, and staff in full."""
         self._cut_overs = choose_cut_overs(self.network, deadline)
         limits = limits_with(self.day, self._cut_overs)
-        processed = self.network.by_area @ prompt_flow(self.network, limits).processed
-        for wanted in (processed / self.day.items_per_unit_period[:, np.newaxis], limits.astype(float)):
-            units = whole_units(
-                self.day,
-                wanted,
-                Room(self.day, make_cover(self.day.labour, self.pool.skill_sets), self._ample),
-            )
+        flow = prompt_flow(self.network, limits)
+        busy = self.network.by_area @ flow.processed / self.day.items_per_unit_period[:, np.newaxis]
+        room = Room(self.day, make_cover(self.day.labour, self.pool.skill_sets), self._ample)
+        needed = started_early(self.day, whole_units(self.day, busy), limits)
+        self._first_guide = replace(Guide.from_flow(flow), start=(needed, self._ample))
+        for wanted in [needed] if self._has_one_guide else [busy, limits]:
+            units = whole_units(self.day, wanted.astype(float), room)
             self.pool.offer(units, prompt_flow(self.network, units), self._origin(), self._ample)
 
     def start_from(
@@ -156,11 +161,18 @@ class Solver:
         # A lack of people holds the delay above its bound, so relaxed plans are no guide.
         is_short = self.day.labour.is_limited and self.pool.delay_gap > 1 and not self._is_small
         for objective in wanted if proving else ():
-            needs_its_own = objective in self._guides or is_short or not relaxations.guide_bounds(objective)
+            needs_its_own = (
+                objective in self._guides
+                or is_short
+                or self._has_one_guide
+                or not relaxations.guide_bounds(objective)
+            )
             times = SOLVER.time_for_changes_bound if objective is CHANGES else SOLVER.time_for_workers_bound
             if needs_its_own and deadline.remaining > times * seconds:
                 self._start_bound(objective, held, deadline, deadline.share(1 / len(objectives) ** 2))
-        if deadline.remaining > SOLVER.time_for_guide * seconds and not is_short:
+        if self._has_one_guide:
+            threads.finish(self._guiding, deadline.share(SOLVER.only_guide_share), self._tick)
+        elif deadline.remaining > SOLVER.time_for_guide * seconds and not is_short:
             # The programs stop at `until`. Only compiling takes longer, and the search needs it anyway.
             until, unguided = deadline.share(SOLVER.guide_share), [o for o in wanted if o not in self._guides]
             self._run([partial(self._guide, o, held, self._origin(), until) for o in unguided], deadline)
@@ -194,10 +206,14 @@ class Solver:
     def _minimise_delay(self, deadline: Deadline) -> None:
         """Linear programs find the best flow for given cut-overs; walks move those, and the staff."""
         pool, is_limited = self.pool, self.day.labour.is_limited
+        if self._has_one_guide:
+            self._search_until_guided(deadline)
+            if self._is_over(DELAYED, {}, deadline):
+                return
         if self.day.tethers or is_limited:
             self._start_bound(DELAYED, {}, deadline, None if is_limited else deadline)
         tried, stalls, search, overstaffed = [self._cut_overs], 0, None, None
-        if DELAYED not in self._guides:
+        if DELAYED not in self._guides and not self._has_one_guide:
             self._run([partial(self._guide_with, DELAYED, {}, tried, self._origin(), deadline)], deadline)
         relaxed = self._guides.get(DELAYED) if is_limited else None
         if relaxed and relaxed.has_people_to_spare:
@@ -219,6 +235,20 @@ class Solver:
                 task = partial(self._relaxations.guide, DELAYED, {}, cut_overs, self._origin(), deadline)
                 self._run([task], deadline)
             stalls = stalls + 1 if pool.least_delayed > before - SOLVER.gain_items else 0
+
+    def _search_until_guided(self, deadline: Deadline) -> None:
+        def guide(origin: Origin) -> None:
+            until_the_end = Deadline(stop=deadline.stop, pointless=lambda: self.pool.is_closed)
+            if found := self._relaxations.guide(DELAYED, {}, self._cut_overs, origin, until_the_end):
+                self._guides = dict.fromkeys((DELAYED, COST, CHANGES), found)
+
+        self._guiding = self._guiding or [threads.start(partial(guide, self._origin()))]
+        first = self._first_guide
+        search = LessDelay(self.pool, first, self.seed, first.start)
+        until = replace(deadline, pointless=lambda: self._guiding[0].done() or self.pool.is_proven(DELAYED))
+        self._rounds(search, until, thread_count=max(1, self.threads - 1))
+        self._work_given.clear()
+        self._seconds_per_work.clear()
 
     def _guide(self, objective: Objective, held: Caps, origin: Origin, deadline: Deadline) -> None:
         """With cut-overs that suit the objective, or else those known to allow the least delay."""
@@ -267,7 +297,9 @@ class Solver:
         if self._is_small:
             threads.finish(self._bounds.values(), deadline, self._tick)
 
-    def _rounds(self, search: Search, deadline: Deadline, most: float = np.inf) -> None:
+    def _rounds(
+        self, search: Search, deadline: Deadline, most: float = np.inf, thread_count: int = 0
+    ) -> None:
         objective, caps, rounds = search.objective, search.caps, 0
         stage = objective, tuple(caps)
         while rounds < most and not self._is_over(objective, caps, deadline):
@@ -277,7 +309,7 @@ class Solver:
             )
             is_last = deadline.remaining < SOLVER.last_round_stretch * work * self._seconds_per_work[stage]
             began, number, rounds = now(), self._origin().round, rounds + 1
-            origins = [Origin(number, thread) for thread in range(self.threads)]
+            origins = [Origin(number, thread) for thread in range(thread_count or self.threads)]
             self._run(search.round(origins, Budget(None if is_last else work, deadline)), deadline)
             if not is_last:
                 self._seconds_per_work[stage] = (now() - began) / work
@@ -298,9 +330,9 @@ class Solver:
 
     def _run(self, tasks: Sequence[Callable[[], object]], deadline: Deadline) -> None:
         threads.finish([threads.start(task) for task in tasks], deadline, self._tick)
-        for bound in self._bounds.values():
-            if bound.done():
-                bound.result()  # so that a fault there is not lost
+        for task in (*self._bounds.values(), *self._guiding):
+            if task.done():
+                task.result()  # so that a fault there is not lost
 
     def _origin(self) -> Origin:
         self._round += 1

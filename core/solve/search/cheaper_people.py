@@ -23,6 +23,8 @@ class CheaperPeople(Search):
         self._boldness = TARGETS.capped_boldness if CHANGES in caps else TARGETS.boldness
         self._before = np.inf
         self._least_hoped = pool.bound(COST) if CHANGES in caps else float(self.day.labour.costs @ guide.need)
+        if guide.start is None:  # the guide is only a flow, and knows little of whom to book
+            self._least_hoped = min(self._least_hoped, pool.bound(COST))
         self._first = guide.start if CHANGES not in caps and self.day.reference is None else None
         self._left_off: dict[int, Start] = {}
 

@@ -49,7 +49,7 @@ def cool(walk: Walk, preset: Preset, budget: Budget, improved: Callable[[], None
     """
     day, prices = walk.network.day, _Prices(walk, preset)
     chunk = min(PRICES.work_per_cell * free_cells(day), PRICES.most_work)
-    on_time, late_for = walk.staffing.units.copy(), 0
+    on_time, late_for = walk.staffing.units.copy() if walk.is_on_time else None, 0
     nearest, best = np.full(len(day.shifts), np.inf), walk.tally.best_rank
     for progress in budget.progress(chunk):
         prices.cool(progress)
@@ -59,9 +59,9 @@ def cool(walk: Walk, preset: Preset, budget: Budget, improved: Callable[[], None
             improved()
         missed = prices.adjust(progress)
         nearest = missed if missed.sum() < nearest.sum() else nearest
-        if walk.tally.delayed <= walk.weights.most_delayed:
-            on_time[:], late_for = walk.staffing.units, 0
-        elif (late_for := late_for + 1) > preset.patience:
+        if walk.is_on_time:
+            on_time, late_for = walk.staffing.units.copy(), 0
+        elif on_time is not None and (late_for := late_for + 1) > preset.patience:
             # Some lateness takes several moves at once to mend. Go back; its price stays high.
             walk.go_to(on_time)
             late_for = 0

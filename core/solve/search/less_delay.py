@@ -48,6 +48,7 @@ class LessDelay(Search):
         units, booking = overstaffed
         start = Candidate(units, {}, origin, self.guide, booking)
         walk, offer = self._walk(start, origin, self.guide.delayed + ROUNDING_ITEMS)
+        was_on_time = walk.is_on_time
         cool(walk, SQUEEZE, budget, offer)
-        if walk.tally.delayed <= walk.weights.most_delayed:
+        if walk.is_on_time or not was_on_time:
             self._squeezed[origin.thread] = walk.staffing.units, walk.booking

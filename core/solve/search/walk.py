@@ -74,6 +74,10 @@ class Walk:
         anneal(self.rules, self.mail, self.staffing, self.queues, self.weights, self.tally, work)
 
     @property
+    def is_on_time(self) -> bool:
+        return bool(self.tally.delayed <= self.weights.most_delayed)
+
+    @property
     def booking(self) -> Booking | None:
         return (
             Booking(self.staffing.people.copy(), self.staffing.taking.copy())

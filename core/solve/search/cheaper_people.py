@@ -20,7 +20,7 @@ class CheaperPeople(Search):
 
     def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:
         super().__init__(pool, caps, guide, seed)
-        self._boldness = TARGETS.capped_boldness if CHANGES in caps else TARGETS.boldness
+        self._boldness = TARGETS.capped_boldness if CHANGES in caps else TARGETS.budget_boldness
         self._before = np.inf
         self._least_hoped = pool.bound(COST) if CHANGES in caps else float(self.day.labour.costs @ guide.need)
         if guide.start is None:  # the guide is only a flow, and knows little of whom to book
@@ -35,21 +35,24 @@ class CheaperPeople(Search):
         self._before = best.figures[COST]
         return [partial(self._squeeze, best, budget, origin, most_delayed) for origin in origins]
 
-    def _less_than(self, cost: float) -> float:
-        return cost - max(self.day.labour.cost_step, (cost - self._least_hoped) * self._boldness)
-
     def _squeeze(self, best: Candidate, budget: Budget, origin: Origin, most_delayed: float) -> None:
-        walk, offer = self._walk(best, origin, most_delayed)
-        if CHANGES not in self.caps and (resume := self._left_off.get(origin.thread, self._first)):
-            walk.go_to(*resume)
-        walk.weights.budget = self._less_than(best.figures[COST])
+        resume = None if CHANGES in self.caps else self._left_off.get(origin.thread, self._first)
+        start = Candidate(resume[0], {}, origin, self.guide, resume[1]) if resume else best
+        walk, offer = self._walk(start, origin, most_delayed)
+        cheapest = best.figures[COST]
 
         def improved() -> None:
+            nonlocal cheapest
             offer()
-            cost = self.day.labour.cost_of(walk.staffing.best_people)
-            if cost <= walk.weights.budget:
-                walk.weights.budget = self._less_than(cost)
+            cheapest = min(cheapest, self.day.labour.cost_of(walk.staffing.best_people))
 
-        cool(walk, self._cost_preset(origin), budget, improved)
+        def set_budget(progress: float) -> None:
+            """Bold at first. Near the end it gives way, so that the walk lands on whatever it can reach."""
+            boldness = self._boldness * min(1, (1 - progress) / (1 - TARGETS.budget_landing))
+            walk.weights.budget = cheapest - max(
+                self.day.labour.cost_step, (cheapest - self._least_hoped) * boldness
+            )
+
+        cool(walk, self._cost_preset(origin), budget, improved, set_budget)
         self.work_done.append(int(walk.tally.work))
         self._left_off[origin.thread] = walk.staffing.units, walk.booking

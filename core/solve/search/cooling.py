@@ -42,8 +42,14 @@ def free_cells(day: Day) -> int:
     return max(_FEWEST_CELLS, int(np.count_nonzero(day.max_units > day.min_units)))
 
 
-def cool(walk: Walk, preset: Preset, budget: Budget, improved: Callable[[], None]) -> Floats:
-    """Anneal, calling `improved` when the walk's best plan does.
+def cool(
+    walk: Walk,
+    preset: Preset,
+    budget: Budget,
+    improved: Callable[[], None],
+    steer: Callable[[float], None] = lambda _: None,
+) -> Floats:
+    """Anneal, calling `improved` when the walk's best plan does, and `steer` with the progress as it goes.
 
     Returns the worker-periods over target in each shift at the walk's nearest approach.
     """
@@ -53,6 +59,7 @@ def cool(walk: Walk, preset: Preset, budget: Budget, improved: Callable[[], None
     nearest, best = np.full(len(day.shifts), np.inf), walk.tally.best_rank
     for progress in budget.progress(chunk):
         prices.cool(progress)
+        steer(progress)
         walk.run(chunk)
         if walk.tally.best_rank < best:
             best, nearest = walk.tally.best_rank, np.full(len(day.shifts), np.inf)

@@ -49,6 +49,6 @@ class LessDelay(Search):
         start = Candidate(units, {}, origin, self.guide, booking)
         walk, offer = self._walk(start, origin, self.guide.delayed + ROUNDING_ITEMS)
         was_on_time = walk.is_on_time
-        cool(walk, SQUEEZE, budget, offer)
+        cool(walk, self._cost_preset(origin) if self.day.labour.is_rostered else SQUEEZE, budget, offer)
         if walk.is_on_time or not was_on_time:
             self._squeezed[origin.thread] = walk.staffing.units, walk.booking

@@ -15,7 +15,7 @@ from ..guide import Guide
 from ..pool import Candidate, Origin, Pool
 from .cooling import Budget, cool
 from .headcounts import Headcount, Headcounts
-from .presets import SMOOTH_BOLDLY, SQUEEZE, SQUEEZE_NEARBY, TRIM, Preset
+from .presets import SMOOTH_BOLDLY, SQUEEZE, SQUEEZE_NEARBY, SQUEEZE_STEADILY, TRIM, Preset
 from .queue_rules import queue_rules
 from .settings import TARGETS
 from .walk import Setting, Walk
@@ -50,11 +50,13 @@ class Search(ABC):
         own_rules = [start.rule] if start.rule else queue_rules(start.guide)
         choices = chain(zip(queue_rules(self.guide), repeat(self.guide)), zip(own_rules, repeat(start.guide)))
         setting = self._settings(self.pool.skill_sets)
+        tried = []
         for rule, source in choices:
-            walk, guide = Walk(self.guide.network, setting, rule, start.units, seed), source
-            if walk.tally.delayed <= most_delayed:
+            tried.append((Walk(self.guide.network, setting, rule, start.units, seed), source))
+            if tried[-1][0].tally.delayed <= most_delayed:
                 break
-        if most_delayed > _NO_DELAY_ITEMS:
+        walk, guide = min(tried, key=lambda pair: pair[0].tally.delayed)
+        if most_delayed > _NO_DELAY_ITEMS and walk.tally.delayed <= most_delayed:
             walk.queues.areas["unavoidable"] = walk.queues.areas["late"]
         weights = walk.weights
         weights.most_delayed = most_delayed
@@ -80,7 +82,11 @@ class Search(ABC):
 
     def _cost_preset(self, origin: Origin) -> Preset:
         if CHANGES not in self.caps:
-            return SQUEEZE if self.day.reference is None else SQUEEZE_NEARBY
+            if self.day.reference is not None:
+                return SQUEEZE_NEARBY
+            return (
+                SQUEEZE_STEADILY if self.day.labour.is_rostered or self.day.start_up_loss.any() else SQUEEZE
+            )
         return TRIM if self._is_least or (self._is_tight and origin.rotation(2)) else SMOOTH_BOLDLY
 
     def _task(

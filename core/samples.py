@@ -3,5 +3,6 @@
 from pathlib import Path
 
 ROOT = Path(__file__).absolute().parents[1]
-SAMPLE_CENTRE = ROOT / "sample_data" / "mail_centre.xlsx"
+SAMPLE_FLOOR = ROOT / "sample_data" / "mail_centre_floor.xlsx"  # with teams, breaks and start-up time
+SAMPLE_CENTRE = ROOT / "sample_data" / "mail_centre.xlsx"  # the same centre, as the paper would plan it
 SAMPLE_QUARTER = ROOT / "sample_data" / "mail_centre_quarter.xlsx"

@@ -39,7 +39,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         plan.add_argument(
             f"--max-{figure}", metavar="N", help="a number, or a percentage above the fewest: 50%%"
         )
-
+    plan.add_argument(
+        "--max-cost", metavar="N", help="with Teams: a number, or a percentage above the lowest"
+    )
     plan.add_argument("--protect", type=_percent, metavar="PERCENT", help="hold on this share of days")
     _add_uncertainty(plan)
 
@@ -56,7 +58,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     risk.add_argument("--seed", type=int, default=0, metavar="N")
     _add_json(risk)
 
-    tradeoff = commands.add_parser("tradeoff", help="plans from the fewest workers to the fewest changes")
+    tradeoff = commands.add_parser(
+        "tradeoff", help="plans from the fewest workers, or lowest cost, to the fewest changes"
+    )
     _add_input(tradeoff)
     _add_day(tradeoff)
     _add_search(tradeoff, "180")

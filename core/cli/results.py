@@ -16,6 +16,7 @@ from ..people.moves import move_list
 from ..people.roster import make_roster
 from ..planning.control import Control, Progress
 from ..report import tables, words
+from ..report.cost import cost_text
 from ..report.excel import export_excel
 from ..report.json_report import to_json
 from ..system.deadline import Deadline
@@ -88,8 +89,13 @@ def show(result: Result, arguments: Namespace) -> int:
 
 
 def _print_table(result: Result) -> None:
-    print(tables.summary(result).rename(columns=plain).to_string(index=False))
+    summary = tables.summary(result)
+    if result.day.labour.is_priced:
+        summary["Cost"] = [cost_text(plan.cost) for plan in result.plans]
+    print(summary.rename(columns=plain).to_string(index=False))
     for name, plan in zip(words.plan_names(result), result.plans, strict=True):
+        if booked := [f"{team} {people}" for team, people in (plan.people_by_team or {}).items() if people]:
+            say(f"{name}, people by team: {'; '.join(booked)}")
         late = tables.late_by_area(result.day, plan)
         places = [
             f"{area} {delayed:,.0f}/{left:,.0f}" for area, delayed, left in late.itertuples(index=False)

@@ -6,6 +6,5 @@ from . import plan
 
 
 def run(arguments: Namespace) -> int:
-    return plan.run(
-        Namespace(**vars(arguments), approach="tradeoff", max_workers=None, max_changes=None, protect=None)
-    )
+    not_offered = dict.fromkeys(("max_workers", "max_changes", "max_cost", "protect"))
+    return plan.run(Namespace(**vars(arguments), approach="tradeoff", **not_offered))

@@ -1,42 +1,72 @@
 """The supervisor's list: who goes where, and when."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..domain.day import Day
-from .lines import Line
+from .lines import Line, Pause
 
+Whereabouts = str | Pause | None  # an area, a pause, or off duty
 _NUMBERS = ("no one", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 
 @dataclass(frozen=True, slots=True)
 class Move:
-    """An area of None is standing by: idle, or not yet started."""
+    """`shift` is the one in which it happens, or else the next."""
 
     shift: str
     period: int
-    source: str | None
-    target: str | None
+    source: Whereabouts
+    target: Whereabouts
     workers: tuple[str, ...]
 
     def sentence(self, day: Day) -> str:
         """Such as "18:20: two from Bag tipping to Hand facing"."""
         count = len(self.workers)
         how_many = _NUMBERS[count] if count < len(_NUMBERS) else str(count)
-        if self.source and self.target:
-            return f"{day.grid.label(self.period)}: {how_many} from {self.source} to {self.target}"
-        what = f"to {self.target}" if self.target else f"from {self.source} to stand by"
-        return f"{day.grid.label(self.period)}: {how_many} {what}"
+        if self.source is None:
+            way = f"{'arrives' if count == 1 else 'arrive'}, to {_name(self.target)}"
+        elif self.target is None:
+            place = "" if self.source is Pause.STAND_BY else f" from {_name(self.source)}"
+            way = f"{'goes' if count == 1 else 'go'} home{place}"
+        elif self.source is Pause.STAND_BY:
+            way = f"to {_name(self.target)}"
+        else:
+            way = f"from {_name(self.source)} to {_name(self.target)}"
+        return f"{day.grid.label(self.period)}: {how_many} {way}"
 
 
 def move_list(day: Day, roster: Iterable[Line]) -> list[Move]:
-    """In order of time. A shift begins with everyone's first place; going home is no move."""
-    groups: dict[tuple[str, int, str | None, str | None], list[str]] = defaultdict(list)
+    """Those of the working day, in order of time."""
+    groups: dict[tuple[int, Whereabouts, Whereabouts], list[str]] = defaultdict(list)
     for line in roster:
-        leaves, joins = {s.end: s.area for s in line.spells}, {s.start: s.area for s in line.spells}
-        for period in sorted({*leaves, *joins} - {line.duty[-1] + 1}):
-            groups[line.shift, period, leaves.get(period), joins.get(period)].append(line.worker)
-    position = {area: i for i, area in enumerate((*day.areas, None))}
-    moves = (Move(*key, tuple(workers)) for key, workers in groups.items())
+        for step in _steps(day, line):
+            groups[step].append(line.worker)
+    position = {place: i for i, place in enumerate((*day.areas, *Pause, None))}
+    moves = (
+        Move(_shift_at(day, period), period, source, target, tuple(workers))
+        for (period, source, target), workers in groups.items()
+    )
     return sorted(moves, key=lambda move: (move.period, position[move.source], position[move.target]))
+
+
+def _steps(day: Day, line: Line) -> Iterator[tuple[int, Whereabouts, Whereabouts]]:
+    """Arriving as a shift starts is no news, but the first place is. Nor is going home as one ends."""
+    doing = line.doing
+    starts, ends = {shift.start for shift in day.shifts}, {shift.end for shift in day.shifts}
+    for period in range(day.periods):
+        source, target = doing.get(period - 1), doing.get(period)
+        if source is None and target is not None and period in starts:
+            source = Pause.STAND_BY
+        leaves_as_usual = target is None and period in ends and period != line.left
+        if source != target and not leaves_as_usual:
+            yield period, source, target
+
+
+def _shift_at(day: Day, period: int) -> str:
+    return next(shift.name for shift in day.shifts if period < shift.end)
+
+
+def _name(place: Whereabouts) -> str:
+    return place.value.lower() if isinstance(place, Pause) else str(place)

@@ -36,4 +36,8 @@ def comparison(plans: Mapping[str, Plan]) -> list[str]:
         if others:
             parts = [f"against {other}, {words.against(plan, plans[other])}" for other in others]
             sentences.append(f"{name}: {'; '.join(parts)}.")
-    return sentences
+    unworkable = [name for name, plan in plans.items() if plan.booked and plan.people_by_team is None]
+    return sentences + [
+        f"No number of people could work {name}, so its workers are only the sum of its peaks."
+        for name in unworkable
+    ]

@@ -12,9 +12,9 @@ from openpyxl.utils import get_column_letter
 from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Result
 from ..version import VERSION
-from . import colours, tables, words
+from . import colours, tables, teams, words
 from .people_excel import add_people
-from .sheets import BOLD, WRAPPED, add_table, new_book, new_sheet, put, put_header, to_bytes
+from .sheets import BOLD, WRAPPED, add_table, new_book, new_sheet, put, put_header, show_hundredths, to_bytes
 
 _NOT_STAFFED = (Approach.UKMC, Approach.EARLIER, Approach.TRADEOFF)
 _TOTAL = "Total workers"
@@ -32,6 +32,9 @@ def excel_bytes(result: Result, chosen: str | None = None) -> bytes:
     book, day = new_book(), result.day
     named = dict(zip(words.plan_names(result), result.plans, strict=True))
     _add_summary(book, result)
+    if day.labour.is_rostered:
+        by_team = tables.for_each_plan({name: teams.team_table(day, plan) for name, plan in named.items()})
+        show_hundredths(add_table(book, "People by team", by_team), teams.COST_COLUMNS)
     most = max(int((plan.table * day.crew[:, np.newaxis]).max()) for plan in result.plans)
     for name, plan in named.items():
         _add_grid(book, name, day, plan, most)
@@ -56,17 +59,20 @@ def excel_bytes(result: Result, chosen: str | None = None) -> bytes:
 
 def _add_summary(book: openpyxl.Workbook, result: Result) -> None:
     table = tables.summary(result, exact=True)
-    table["Aim"] = [words.AIMS.get(plan.approach, "") for plan in result.plans]
+    table["Aim"] = [words.aim(plan.approach, result.day.labour.is_priced) for plan in result.plans]
     table["Rules broken"] = [" ".join(plan.broken_rules) for plan in result.plans]
     table["Notes"] = [
         " ".join((*p.notes, "Delay is an estimate.") if p.estimated else p.notes) for p in result.plans
     ]
     sheet = add_table(book, "Summary", table)
     sheet.auto_filter.ref = None
-    for row, note in enumerate((words.FIGURES_EXPLAINED, words.BASELINE_CAVEAT), start=len(table) + 3):
+    show_hundredths(sheet, ["Cost"])
+    for row, note in enumerate(
+        (words.figures_explained(result.day), words.BASELINE_CAVEAT), start=len(table) + 3
+    ):
         put(sheet, row, 1, note).alignment = WRAPPED
         sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=len(table.columns) - 3)
-        sheet.row_dimensions[row].height = 32
+        sheet.row_dimensions[row].height = 48 if result.day.labour.is_rostered else 32
 
 
 def _add_grid(book: openpyxl.Workbook, name: str, day: Day, plan: Plan, most: int) -> None:

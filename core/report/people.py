@@ -1,38 +1,79 @@
-"""A roster as tables, a Gantt chart and cards to print."""
+"""A roster as tables and as cards to print."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
-import plotly.graph_objects as go
 
-from ..domain.day import Day
-from ..people.lines import Line
+from ..domain.day import Day, ShiftSpan
+from ..people.lines import Line, Pause
 from ..people.moves import move_list
-from . import colours
-from .charts import axes
-from .charts.axes import label
-from .printing import render
+from .html_page import render
 from .tables import clock
 
 
-def moves_table(day: Day, roster: Sequence[Line]) -> pd.DataFrame:
+class Stretch(NamedTuple):
+    """Periods in a row at one area, or in one kind of pause. `end` is exclusive."""
+
+    start: int
+    end: int
+    what: str | Pause
+
+    @property
+    def name(self) -> str:
+        return self.what.value if isinstance(self.what, Pause) else self.what
+
+
+@dataclass(frozen=True)
+class Part:
+    """The lines of one shift, or of one team."""
+
+    name: str
+    lines: Sequence[Line]
+    shift: str | None = None
+
+
+def stretches(line: Line) -> list[Stretch]:
+    """A worker's whole duty, in the order in which it is worked. None runs over the start of the day."""
+    found: list[Stretch] = []
+    for period, what in line.doing.items():
+        if found and (found[-1].end, found[-1].what) == (period, what):
+            found[-1] = found[-1]._replace(end=period + 1)
+        else:
+            found.append(Stretch(period, period + 1, what))
+    return found
+
+
+def on_duty_in(shift: ShiftSpan, roster: Sequence[Line]) -> list[Line]:
+    """A duty that crosses shifts is in each of them."""
+    return [
+        line
+        for line in roster
+        if line.shift == shift.name or any(shift.start <= period < shift.end for period in line.duty)
+    ]
+
+
+def parts(day: Day, roster: Sequence[Line]) -> list[Part]:
+    """Each shift and then, with Teams, each team that has people."""
+    found = [Part(shift.name, on_duty_in(shift, roster), shift.name) for shift in day.shifts]
+    for team in dict.fromkeys(line.team for line in roster) if day.labour.is_priced else ():
+        found.append(Part(f"Team: {team}", [line for line in roster if line.team == team]))
+    return found
+
+
+def moves_table(day: Day, roster: Sequence[Line], shift: str | None = None) -> pd.DataFrame:
+    """In one shift, or in all."""
     rows = [
-        (m.shift, clock(day, m.period), m.sentence(day), ", ".join(m.workers)) for m in move_list(day, roster)
+        (move.shift, clock(day, move.period), move.sentence(day), ", ".join(move.workers))
+        for move in move_list(day, roster)
+        if shift in (None, move.shift)
     ]
     return pd.DataFrame(rows, columns=["Shift", "Time", "Move", "Who"])
 
 
-def card_rows(day: Day, line: Line) -> list[tuple[int, int, str]]:
-    """A worker's whole shift, standing by included."""
-    rows, now = [], line.duty[0]
-    for spell in line.spells:
-        rows += [(now, spell.start, "Stand by"), (spell.start, spell.end, spell.area)]
-        now = spell.end
-    return [
-        (start, end, what)
-        for start, end, what in [*rows, (now, line.duty[-1] + 1, "Stand by")]
-        if start < end
-    ]
+def hours(day: Day, start: int, end: int) -> str:
+    return f"{day.grid.label(start)}–{day.grid.label(end)}"
 
 
 def idle_minutes(day: Day, line: Line) -> int:
@@ -40,62 +81,29 @@ def idle_minutes(day: Day, line: Line) -> int:
 
 
 def roster_summary(day: Day, roster: Sequence[Line]) -> str:
-    paid = sum(len(line.duty) for line in roster)
+    paid = max(1, sum(len(line.duty) for line in roster))
     idle, moves = sum(line.idle_periods for line in roster), [line.moves for line in roster]
-    return (
+    summary = (
         f"{len(roster)} workers, at {sum(line.areas for line in roster) / len(roster):.1f} areas "
         "each on average. "
         f"Each moves {min(moves)} to {max(moves)} times. "
         f"Idle: {idle * day.grid.period_minutes / 60:,.1f} hours in all, or {idle / paid:.0%} of the time."
     )
+    resting = sum(end - start for line in roster for start, end in line.breaks)
+    return f"{summary} Breaks: {resting * day.grid.period_minutes / 60:,.1f} hours." if resting else summary
 
 
-def cards_page(day: Day, plan_name: str, roster: Sequence[Line]) -> str:
-    """HTML: the supervisor's move list for each shift, then a card for each worker."""
+def cards_page(day: Day, plan_name: str, roster: Sequence[Line], shift: str | None = None) -> str:
+    """HTML: the supervisor's move list for one shift or for each, then a card for each worker."""
     cards = [
         {
             "worker": line.worker,
-            "shift": line.shift,
+            "group": line.team or line.shift,
             "idle": idle_minutes(day, line),
-            "rows": [
-                (f"{day.grid.label(start)}–{day.grid.label(end)}", area)
-                for start, end, area in card_rows(day, line)
-            ],
+            "rows": [(hours(day, s.start, s.end), s.name, s.what is Pause.BREAK) for s in stretches(line)],
+            "left": None if line.left is None else day.grid.label(line.left),
         }
         for line in roster
     ]
-    return render(
-        "cards.html", day, plan_name, cards=cards, moves=moves_table(day, roster).groupby("Shift", sort=False)
-    )
-
-
-def roster_chart(day: Day, roster: Sequence[Line]) -> go.Figure:
-    """One shift's lines. A gap is idle time, and its total follows the worker's name."""
-    names = [f"{line.worker} · idle {idle_minutes(day, line)} min" for line in roster]
-    spells = [(label(name), spell) for name, line in zip(names, roster, strict=True) for spell in line.spells]
-    bar = go.Bar(
-        y=[name for name, _ in spells],
-        base=axes.moments(day, (spell.start for _, spell in spells)),
-        x=[axes.milliseconds(day, spell.end - spell.start) for _, spell in spells],
-        orientation="h",
-        text=[label(spell.area) for _, spell in spells],
-        customdata=[f"{day.grid.label(spell.start)}–{day.grid.label(spell.end)}" for _, spell in spells],
-        marker={
-            "color": [f"#{colours.pale(day.areas.index(spell.area))}" for _, spell in spells],
-            "line": {"color": "#555", "width": 0.5},
-        },
-        textposition="inside",
-        insidetextanchor="middle",
-        textangle=0,
-        textfont={"size": 11, "color": "black"},
-        hovertemplate="%{y}<br>%{customdata}: %{text}<extra></extra>",
-    )
-    window = roster[0].duty[0], roster[0].duty[-1] + 1
-    layout = {
-        "xaxis": axes.time_axis(day, window) | {"side": "top"},
-        "yaxis": axes.name_axis(names),
-        "bargap": 0.12,
-    }
-    return go.Figure(
-        [bar], axes.frame(70 + 21 * len(roster)) | layout | {"uniformtext": {"minsize": 8, "mode": "hide"}}
-    )
+    moves = moves_table(day, roster, shift).groupby("Shift", sort=False)
+    return render("cards.html", day, plan_name, cards=cards, moves=moves)

@@ -3,19 +3,25 @@
 from collections.abc import Mapping
 
 import openpyxl
-from openpyxl.styles import Border, PatternFill, Side
+from openpyxl.styles import Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.worksheet import Worksheet
 
 from ..domain.day import Day
 from ..domain.plan import Plan
-from ..people.lines import Line
+from ..people.lines import Line, Pause
 from ..people.roster import make_roster
 from . import colours, people, tables
 from .sheets import add_table, new_sheet, put, put_header, put_rows
 
 Rosters = Mapping[str, list[Line]]
 _ROWS_A_PAGE = 46
+_WIDTHS = {"Plan": 12, "Shift": 10, "Worker": 18, "Team": 22, "Idle (min)": 11, "Moves": 8}
+_PERIOD_WIDTH = 6.3
+_EDGE = Border(left=Side(style="thin"))
+_BREAK_FILL, _BREAK_FONT = PatternFill("solid", fgColor=colours.BREAK[1:]), Font(color="FFFFFF")
+_OFF_DUTY_FILL = PatternFill("solid", fgColor="D9D9D9")
 
 
 def add_people(book: openpyxl.Workbook, day: Day, plans: Mapping[str, Plan]) -> None:
@@ -28,23 +34,43 @@ def add_people(book: openpyxl.Workbook, day: Day, plans: Mapping[str, Plan]) -> 
 
 
 def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
-    sheet, fixed = new_sheet(book, "Who stands where"), ["Plan", "Shift", "Worker", "Idle (min)", "Moves"]
-    put_header(sheet, 1, [*fixed, *(tables.clock(day, t) for t in range(day.periods))])
+    sheet, widths = new_sheet(book, "Who stands where"), dict(_WIDTHS)
+    if day.labour.is_priced:
+        widths["Worker"] = widths["Team"] + 3  # a worker with no name is the team's name and a number
+    else:
+        del widths["Team"]
+    put_header(sheet, 1, [*widths, *(tables.clock(day, t) for t in range(day.periods))])
     fills = {area: PatternFill("solid", fgColor=colours.pale(i)) for i, area in enumerate(day.areas)}
-    edge, first = Border(left=Side(style="thin")), len(fixed) + 1
+    first = len(widths) + 1
     for row, (name, line) in enumerate(
         ((n, line) for n, lines in rosters.items() for line in lines), start=2
     ):
-        put_rows(sheet, row, [(name, line.shift, line.worker, people.idle_minutes(day, line), line.moves)])
+        who = (line.worker, line.team) if day.labour.is_priced else (line.worker,)
+        put_rows(sheet, row, [(name, line.shift, *who, people.idle_minutes(day, line), line.moves)])
         for spell in line.spells:
-            put(sheet, row, first + spell.start, spell.area).border = edge
+            put(sheet, row, first + spell.start, spell.area).border = _EDGE
             for t in range(spell.start, spell.end):
                 sheet.cell(row, first + t).fill = fills[spell.area]
-    for column, width in enumerate([12, 10, 18, 11, 8, *[6.3] * day.periods], start=1):
+        if day.labour.is_rostered:
+            _mark_time_away(sheet, row, first, day, line)
+    for column, width in enumerate([*widths.values(), *[_PERIOD_WIDTH] * day.periods], start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
-    sheet.freeze_panes, sheet.auto_filter.ref = "D2", f"A1:C{sheet.max_row}"
+    last_filtered = "D" if day.labour.is_priced else "C"
+    sheet.freeze_panes, sheet.auto_filter.ref = "D2", f"A1:{last_filtered}{sheet.max_row}"
     sheet.print_title_rows, sheet.print_title_cols = "1:1", "A:C"
     sheet.page_setup.fitToWidth = len(day.shifts)
+
+
+def _mark_time_away(sheet: Worksheet, row: int, first: int, day: Day, line: Line) -> None:
+    """Breaks, and hours off duty. Period 0 is in column `first`."""
+    doing = line.doing
+    for t in range(day.periods):
+        if t not in doing:
+            sheet.cell(row, first + t).fill = _OFF_DUTY_FILL
+        elif doing[t] is Pause.BREAK:
+            is_start = doing.get(t - 1) is not Pause.BREAK
+            cell = put(sheet, row, first + t, Pause.BREAK.value if is_start else None)
+            cell.fill, cell.font = _BREAK_FILL, _BREAK_FONT
 
 
 def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
@@ -53,15 +79,17 @@ def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
     sheet.page_setup.orientation = "portrait"
     for name, lines in rosters.items():
         for line in lines:
-            rows = [
-                (tables.clock(day, start), tables.clock(day, end), area)
-                for start, end, area in people.card_rows(day, line)
+            rows: list[tuple[object, ...]] = [
+                (tables.clock(day, stretch.start), tables.clock(day, stretch.end), stretch.name)
+                for stretch in people.stretches(line)
             ]
+            if line.left is not None:
+                rows.append((tables.clock(day, line.left), None, "Went home"))
             if row > page_top and row + len(rows) - page_top >= _ROWS_A_PAGE:
                 sheet.row_breaks.append(Break(id=row - 1))
                 page_top = row
-            put_header(sheet, row, [name, line.shift, line.worker])
+            put_header(sheet, row, [name, line.team or line.shift, line.worker])
             put_rows(sheet, row + 1, rows)
             row += len(rows) + 2
-    for letter, width in zip("ABC", (16, 12, 45), strict=True):
+    for letter, width in zip("ABC", (16, 24 if day.labour.is_priced else 12, 45), strict=True):
         sheet.column_dimensions[letter].width = width

@@ -1,40 +1,69 @@
 """Pages to print: A4 landscape, in black and white."""
 
-from collections.abc import Iterator
-from pathlib import Path
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-import jinja2
 import numpy as np
 
 from ..domain.day import Day, ShiftSpan
 from ..domain.plan import Plan
 from ..domain.staffing import blocks
+from ..people.lines import Line, Pause
+from ..people.roster import make_roster
+from . import people, teams
+from .html_page import render
 
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True
-)
 _BODY_MM, _MOST_ROWS = 174, 56  # any more rows would be too small to read, and go on another page
 
 
-def render(template: str, day: Day, plan_name: str, **values: Any) -> str:
-    title = f"{plan_name}, {day.date:%A %d %B %Y}" if day.date else plan_name
-    return _TEMPLATES.get_template(template).render(title=title, **values)
-
-
 def shift_sheets(day: Day, name: str, plan: Plan, shift: str | None = None) -> str:
-    """HTML with a page for one shift, or for each."""
-    pages = [page for span in day.shifts if shift in (None, span.name) for page in _pages(day, plan, span)]
-    return render("shift_sheets.html", day, name, pages=pages)
+    """HTML with a page for one shift, or for each. With Teams or Breaks, its people follow on another."""
+    roster = make_roster(day, plan) if day.labour.is_rostered else []
+    sheets = [
+        {
+            "name": span.name,
+            "hours": people.hours(day, span.start, span.end),
+            "pages": list(_pages(day, plan, span, roster)),
+            "teams": _teams(day, span, roster),
+            "breaks": _breaks(day, span, roster),
+        }
+        for span in day.shifts
+        if shift in (None, span.name)
+    ]
+    return render("shift_sheets.html", day, name, shifts=sheets)
 
 
-def _pages(day: Day, plan: Plan, shift: ShiftSpan) -> Iterator[dict[str, Any]]:
-    workers, periods = (plan.table * day.crew[:, np.newaxis])[:, shift.periods], shift.end - shift.start
+def _teams(day: Day, shift: ShiftSpan, roster: Sequence[Line]) -> list[tuple[str, str, int]]:
+    """Each team on duty in the shift, with its hours and its people. Any who went home before it are not."""
+    listed, counts = teams.teams_by_name(day), Counter[str]()
+    for line in people.on_duty_in(shift, roster):
+        if line.team and (line.left is None or line.left > shift.start):
+            counts[line.team] += 1
+    hours = {name: people.hours(day, team.start, team.end) for name, (team, _) in listed.items()}
+    return [(name, hours.get(name, ""), count) for name, count in counts.items()]
+
+
+def _breaks(day: Day, shift: ShiftSpan, roster: Sequence[Line]) -> list[tuple[str, str]]:
+    """The hours of each break that touches the shift, and who takes it."""
+    takers = defaultdict(list)
+    for line in roster:
+        for start, end, what in people.stretches(line):
+            if what is Pause.BREAK and start < shift.end and end > shift.start:
+                takers[start, end].append(line.worker)
+    return [(people.hours(day, *span), ", ".join(takers[span])) for span in sorted(takers)]
+
+
+def _pages(day: Day, plan: Plan, shift: ShiftSpan, roster: Sequence[Line]) -> Iterator[dict[str, Any]]:
+    """A row for each area that is staffed, and a last one for those on a break."""
+    on_break = teams.headcounts(day, plan, roster)[0].on_break if roster else np.zeros(day.periods, np.int64)
+    names, periods = (*day.areas, "On a break"), shift.end - shift.start
+    workers = np.vstack([day.workers(plan.table), on_break])[:, shift.periods]
     staffed = np.flatnonzero(workers.any(axis=1))
     step = max(1, round((60 if periods * day.grid.period_minutes <= 720 else 120) / day.grid.period_minutes))
 
     def hours(start: int, end: int) -> str:
-        return f"{day.grid.label(shift.start + start)}–{day.grid.label(shift.start + end)}"
+        return people.hours(day, shift.start + start, shift.start + end)
 
     def cells(area: int) -> list[tuple[int, int, str]]:
         runs = blocks(workers[area] + 1)
@@ -46,14 +75,12 @@ def _pages(day: Day, plan: Plan, shift: ShiftSpan) -> Iterator[dict[str, Any]]:
     for areas in np.array_split(staffed, max(1, -(-len(staffed) // _MOST_ROWS))):
         row_mm = min(8.0, _BODY_MM / max(1, len(areas)))
         yield {
-            "shift": shift.name,
-            "hours": hours(0, periods),
             "peak": plan.workers_by_shift[shift.name],
             "periods": periods,
             "times": [
                 (day.grid.label(shift.start + t), min(step, periods - t)) for t in range(0, periods, step)
             ],
-            "rows": [(day.areas[area], cells(area)) for area in areas],
+            "rows": [(names[area], cells(area), area == len(day.areas)) for area in areas],
             "row_mm": round(row_mm, 2),
             "font_points": round(min(9.0, 2.3 * row_mm), 1),
         }

@@ -20,6 +20,7 @@ WRAPPED = Alignment(wrap_text=True, vertical="top")
 _LEFT = Alignment(horizontal="left")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _WIDEST = 100
+_AMOUNT_WIDTH = 16
 
 
 def new_book() -> openpyxl.Workbook:
@@ -71,6 +72,16 @@ def put_rows(sheet: Worksheet, top: int, rows: Iterable[Sequence[Any]]) -> None:
     for row, values in enumerate(rows, start=top):
         for column, value in enumerate(values, start=1):
             put(sheet, row, column, value)
+
+
+def show_hundredths(sheet: Worksheet, headings: Iterable[str]) -> None:
+    """In the columns of a table that have these headings."""
+    wanted = set(headings)
+    for heading, *cells in sheet.iter_cols():
+        if heading.value in wanted:
+            for cell in cells:
+                cell.number_format = "#,##0.00"
+            sheet.column_dimensions[get_column_letter(heading.column or 1)].width = _AMOUNT_WIDTH
 
 
 def add_table(book: openpyxl.Workbook, title: str, table: pd.DataFrame) -> Worksheet:

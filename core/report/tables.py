@@ -23,6 +23,7 @@ def summary(result: Result, exact: bool = False) -> pd.DataFrame:
             "Plan": name,
             "Delayed": count(plan.delayed),
             "Uncompleted": count(plan.uncompleted),
+            **({"Cost": plan.cost} if result.day.labour.is_priced else {}),
             "Workers": plan.workers,
             **{f"{shift} peak": peak for shift, peak in plan.workers_by_shift.items()},
             "Changes": plan.changes,

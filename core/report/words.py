@@ -1,8 +1,11 @@
 """Plans in a shift manager's words."""
 
 import math
+from collections import Counter
 
+from ..domain.day import Day
 from ..domain.plan import Approach, Objective, Plan, Result, Stage, Status, delay_slack, whole_items
+from .cost import cost_change, cost_text, is_priced
 
 SHORT_NAMES = {
     Approach.MMWT: "MMWT",
@@ -32,6 +35,19 @@ EXPLANATIONS = {
     Approach.MMWT: "The smallest team, however often people move.",
     Approach.MC: "The steadiest day, however many people it takes.",
 }
+_AIMS_WITH_TEAMS = AIMS | {
+    Approach.MMWT: "Lowest cost",
+    Approach.LEX1: "Lowest cost, then fewest changes",
+    Approach.LEX2: "Fewest changes, then lowest cost",
+    Approach.BALANCED: "Low cost and few changes",
+}
+_EXPLANATIONS_WITH_TEAMS = {
+    Approach.LEX1: "The cheapest people, moved about no more than they must be.",
+    Approach.LEX2: "The steadiest day, at no more cost than that needs.",
+    Approach.BALANCED: "The point past which more cost buys little more steadiness.",
+    Approach.MMWT: "The cheapest people, however often they move.",
+    Approach.MC: "The steadiest day, whatever it costs.",
+}
 STATUSES = {
     Status.OPTIMAL: "Proven best",
     Status.TIME_LIMIT: "Best found in the time",
@@ -42,24 +58,51 @@ BASELINE_CAVEAT = (
     "The UKMC baseline is our reading of the usual method in Thorburn et al. (2023), not your "
     "centre's real plan. To compare with that, add it to the workbook as Own plan."
 )
-FIGURES_EXPLAINED = (
-    "Workers is the sum of each shift's peak. Changes counts every worker who joins or leaves an "
-    "area. Delayed counts items that miss a target; uncompleted, items still here when the day ends."
+_OTHER_FIGURES = (
+    "Changes counts every worker who joins or leaves an area. "
+    "Delayed counts items that miss a target; uncompleted, items still here when the day ends."
 )
 
 
-def full_name(approach: Approach) -> str:
+def figures_explained(day: Day) -> str:
+    if not day.labour.is_rostered:
+        return f"Workers is the sum of each shift's peak. {_OTHER_FIGURES}"
+    workers = "Workers is the people booked, with enough to cover breaks, so the peaks need not add up to it."
+    cost = " Cost adds up their duties: at each team's Cost or, if that is blank, in hours."
+    return f"{workers}{cost if day.labour.is_priced else ''} {_OTHER_FIGURES}"
+
+
+def aim(approach: Approach, has_teams: bool) -> str:
+    """Empty for a plan that has none."""
+    return (_AIMS_WITH_TEAMS if has_teams else AIMS).get(approach, "")
+
+
+def explanations(has_teams: bool) -> dict[Approach, str]:
+    """Of each approach that can be asked for."""
+    return _EXPLANATIONS_WITH_TEAMS if has_teams else EXPLANATIONS
+
+
+def full_name(approach: Approach, has_teams: bool = False) -> str:
     short = SHORT_NAMES[approach]
-    return f"{AIMS[approach]} ({short})" if approach in AIMS else short
+    return f"{aim(approach, has_teams)} ({short})" if approach in AIMS else short
 
 
 def plan_names(result: Result) -> list[str]:
-    """A short name for each plan. Several of one approach are told apart by their figures."""
-    approaches = [plan.approach for plan in result.plans]
-    return [
-        SHORT_NAMES[p.approach] + (f" {p.workers}-{p.changes}" if approaches.count(p.approach) > 1 else "")
-        for p in result.plans
-    ]
+    """A short name for each plan. Several of one approach are told apart by their figures, or numbered."""
+    of_approach, seen, names = Counter(plan.approach for plan in result.plans), Counter[str](), []
+    for plan in result.plans:
+        name = SHORT_NAMES[plan.approach]
+        if of_approach[plan.approach] > 1:
+            name += f" {cost_text(plan.cost) if is_priced(plan) else plan.workers}-{plan.changes}"
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names
+
+
+def headline(plan: Plan) -> str:
+    """Workers and changes, such as "Lex 1 160/569", and any cost."""
+    figures = f"{SHORT_NAMES[plan.approach]} {plan.workers}/{plan.changes}"
+    return figures if plan.cost is None else f"{figures}, cost {cost_text(plan.cost)}"
 
 
 def nearness(plan: Plan) -> str:
@@ -74,7 +117,8 @@ def _stage_nearness(stage: Stage) -> str:
     if stage.proven:
         return f"{stage.objective}: proven best"
     if stage.value > 2 * stage.bound:
-        floor = f"no plan has under {stage.bound:,.0f}" if stage.bound >= 1 else "no bound is proven"
+        least = cost_text(stage.bound) if stage.objective is Objective.COST else f"{stage.bound:,.0f}"
+        floor = f"no plan has under {least}" if stage.bound >= 1 else "no bound is proven"
         return f"{stage.objective}: {floor}"
     percent = math.ceil(1000 * (stage.value / stage.bound - 1) - 1e-9) / 10
     return f"{stage.objective}: at most {percent:g}% above the best possible"
@@ -84,12 +128,20 @@ def against(plan: Plan, other: Plan) -> str:
     """Such as: 13,009 fewer items delayed, 269 fewer workers and 40 more changes."""
     workers = _difference(plan.workers - other.workers, "worker")
     staff = f"{workers} and {_difference(plan.changes - other.changes, 'change')}"
+    if (dearer := cost_change(plan, other)) is not None:
+        staff = f"{_cost_difference(dearer)}, {staff}"
     delayed = _difference(whole_items(plan.delayed) - whole_items(other.delayed), "item", " delayed")
     return f"{delayed}, {staff}" if differ_in_delay(plan, other) else staff
 
 
 def differ_in_delay(plan: Plan, other: Plan) -> bool:
     return abs(plan.delayed - other.delayed) > delay_slack(min(plan.delayed, other.delayed)) + 0.02
+
+
+def _cost_difference(dearer: float) -> str:
+    if not dearer:
+        return "the same cost"
+    return f"{cost_text(abs(dearer))} {'more' if dearer > 0 else 'less'} in cost"
 
 
 def _difference(count: int, noun: str, after: str = "") -> str:

@@ -181,7 +181,7 @@ def day_of(run: Run) -> str:
 
 def _save_outcome(db: sqlite3.Connection, run_id: str, outcome: Outcome) -> None:
     plans = [plan for plan in outcome.plans if plan.approach is not Approach.UKMC]
-    headline = "; ".join(f"{words.SHORT_NAMES[p.approach]} {p.workers}/{p.changes}" for p in plans[:5])
+    headline = "; ".join(map(words.headline, plans[:5]))
     packed = codec.pack(codec.dump_outcome(outcome))
     db.execute("INSERT OR REPLACE INTO outcomes VALUES (?, ?)", (run_id, packed))
     db.execute("UPDATE runs SET revision = revision + 1, headline = ? WHERE id = ?", (headline, run_id))

@@ -40,7 +40,9 @@ def study_boxes(rows: pd.DataFrame, levels: dict[str, float]) -> list[Boxes]:
         )
 
     usual = results.at_levels(plans, levels)
-    for figure in ("workers", "changes", "delayed"):
+    aim = results.aim_of(rows)
+    staffing = list(dict.fromkeys((aim, "workers", "changes")))
+    for figure in (*staffing, "delayed"):
         add(f"{figure.capitalize()} by approach", "", usual, "plan", "plan", usual[figure])
     by_period = results.at_levels(plans, levels, but="period_minutes").sort_values(
         "period_minutes", kind="stable"
@@ -52,7 +54,7 @@ def study_boxes(rows: pd.DataFrame, levels: dict[str, float]) -> list[Boxes]:
         add(title, FACTORS["period_minutes"], by_period, "period_minutes", "plan", 100 * by_period[column])
     for factor, across in FACTORS.items():
         varied = results.at_levels(plans, levels, but=factor).sort_values(factor, kind="stable")
-        for figure in ("workers", "changes") if varied[factor].nunique() > 1 else ():
+        for figure in staffing if varied[factor].nunique() > 1 else ():
             add(
                 f"{figure.capitalize()} by {across.split(' (')[0].lower()}",
                 across,
@@ -62,7 +64,7 @@ def study_boxes(rows: pd.DataFrame, levels: dict[str, float]) -> list[Boxes]:
                 varied[figure],
             )
     for capped, costs in results.at_levels(results.cost_of_caps(rows), levels).groupby("capped"):
-        title = f"Rise in {'workers' if capped == 'changes' else 'changes'} (%) under a cap on {capped}"
+        title = f"Rise in {aim if capped == 'changes' else 'changes'} (%) under a cap on {capped}"
         add(title, "Cap (% above the fewest)", costs, "cap_percent", "capped", costs["cost_percent"])
     return [boxes for boxes in found if len(boxes.rows)]
 

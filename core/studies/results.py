@@ -10,10 +10,10 @@ from ..domain.problems import refusal
 from ..report import words
 from .design import Design
 from .folder import Folder, latest_results
-from .rows import COLUMNS, as_csv
+from .rows import COLUMNS, COST, as_csv
 
 SCENARIO = ["volume", "letters", "period_minutes"]
-FIGURES = ["delayed", "workers", "changes", "gap", "second_gap"]
+FIGURES = ["delayed", COST, "workers", "changes", "gap", "second_gap"]
 CAP_PERCENTS = (10, 50, 100, 500, 1000)
 
 
@@ -33,12 +33,17 @@ def read_results(data: bytes) -> pd.DataFrame:
         rows = pd.read_csv(
             io.BytesIO(data), dtype=dict.fromkeys([*SCENARIO, *FIGURES], float) | {"date": str}
         )
-        rows = rows[list(COLUMNS)]
+        rows = rows[[*COLUMNS, COST] if COST in rows else list(COLUMNS)]
         return rows.assign(plan=[words.SHORT_NAMES[Approach(key)] for key in rows["approach"]])
     except (ValueError, KeyError):
         raise refusal(
             "results.csv", "This is not the results.csv of a study.", "Choose that file, unchanged."
         ) from None
+
+
+def aim_of(rows: pd.DataFrame) -> str:
+    """The column that the plans save, beside changes: cost with Teams, and else workers."""
+    return COST if COST in rows and rows[COST].notna().any() else "workers"
 
 
 def planned(rows: pd.DataFrame) -> pd.DataFrame:
@@ -48,7 +53,8 @@ def planned(rows: pd.DataFrame) -> pd.DataFrame:
 
 def medians(rows: pd.DataFrame) -> pd.DataFrame:
     groups = planned(rows).groupby([*SCENARIO, "plan"], dropna=False, sort=False)
-    return groups[FIGURES].median().assign(days=groups.size()).reset_index()
+    figures = [figure for figure in FIGURES if figure in rows]
+    return groups[figures].median().assign(days=groups.size()).reset_index()
 
 
 def at_levels(rows: pd.DataFrame, levels: dict[str, float], but: str | None = None) -> pd.DataFrame:
@@ -67,7 +73,8 @@ def cost_of_caps(rows: pd.DataFrame) -> pd.DataFrame:
     costs = []
     curves = rows[(rows["approach"] == Approach.TRADEOFF) & (rows["status"] != "failed")]
     for case, curve in curves.groupby(["date", *SCENARIO], dropna=False):
-        for capped, other in (("changes", "workers"), ("workers", "changes")):
+        aim = aim_of(curve)
+        for capped, other in (("changes", aim), (aim, "changes")):
             for percent in CAP_PERCENTS if curve[other].min() else ():
                 within = curve[curve[capped] <= curve[capped].min() * (1 + percent / 100)]
                 costs.append(

@@ -14,6 +14,7 @@ COLUMNS = (
     "date", "volume", "letters", "period_minutes", "approach", "delayed", "workers", "changes", "gap",
     "status", "seconds", "uncompleted", "second_gap", "error",
 )  # fmt: skip
+COST = "cost"  # a last column, in a study with Teams
 FAILED = "failed"
 Row = dict[str, Any]
 
@@ -26,7 +27,7 @@ def plan_rows(case: Case, plans: Iterable[Mapping[str, Any]]) -> list[Row]:
             Stage(Objective(s["objective"]), s["value"], s["bound"], s["seconds"]) for s in plan["stages"]
         ]
         gaps = dict(zip(("gap", "second_gap"), (round(stage.gap, 4) for stage in stages[1:]), strict=False))
-        rows.append(_scenario(case) | {key: plan[key] for key in COLUMNS if key in plan} | gaps)
+        rows.append(_scenario(case) | {key: plan[key] for key in (*COLUMNS, COST) if key in plan} | gaps)
     return rows
 
 
@@ -59,8 +60,9 @@ def case_of(values: Mapping[str, Any]) -> Case:
 
 
 def as_csv(rows: Iterable[Row]) -> bytes:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
+    text, rows = io.StringIO(), list(rows)
+    columns = (*COLUMNS, COST) if any(COST in row for row in rows) else COLUMNS
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue().encode("utf-8")

@@ -1,7 +1,7 @@
 """Today's changes, without going back to Excel."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -10,19 +10,25 @@ from core.domain import scenario
 from core.domain.centre import Outage, Workbook
 from core.domain.day import Day
 from core.domain.problems import refusal
+from core.people.lines import Line
 from core.planning.time_now import time_now
+from core.report.leavers import could_leave, leavers
 from core.runs import follow_ups
 from core.runs.history import day_of
 from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
 from pages.widgets import choices, services
+from pages.widgets.in_today import who_is_in
 from pages.widgets.services import Opened
 
 
 def render(opened: Opened) -> None:
-    _, plan = choices.plan(opened)
+    name, plan = choices.plan(opened)
+    today = who_is_in(opened.job.workbook, opened.day.date, opened.run.id)
     was_counted = bool(opened.job.workbook.backlog)
     with st.form("changes", border=False):
-        changed = changes(opened)
+        roster = services.roster(opened, name) if opened.day.labour.is_rostered else []
+        gone_by = _gone_home(opened.day, roster)
+        changed = changes(opened, today or opened.job.workbook)
         with st.expander("Backlog counted now, for a re-plan", expanded=was_counted):
             st.caption("It replaces the modelled queue at each area listed. Stream may be left blank.")
             if was_counted:
@@ -32,7 +38,10 @@ def render(opened: Opened) -> None:
             )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if st.form_submit_button(
-                "Plan again", type="primary", help="The whole day, as a new run. This one stays in History."
+                "Plan again",
+                type="primary",
+                disabled=not today,
+                help="The whole day, as a new run. This one stays in History.",
             ):
                 services.follow_up(follow_ups.plan_again(opened.job, changed()), opened.run, "changed")
             typed = st.time_input(
@@ -44,12 +53,33 @@ def render(opened: Opened) -> None:
             )
             if st.form_submit_button(
                 "Re-plan from now",
+                disabled=not today,
                 help="The past stays, and the rest of this plan changes as little as it can.",
             ):
                 date = dt.date.fromisoformat(day_of(opened.run))
                 now = time_now(opened.day, date, choices.minute(typed) if typed else None, dt.datetime.now())
-                job = follow_ups.replan_from(opened.job, plan, with_backlog(changed(), counted), now)
+                workbook = with_backlog(changed(), counted)
+                job = follow_ups.replan_without(opened.job, plan, workbook, now, gone_by(now))
                 services.follow_up(job, opened.run, "re-planned")
+
+
+def _gone_home(day: Day, roster: Sequence[Line]) -> Callable[[int], list[str]]:
+    """Draws the fields, if anyone could leave. The result names those gone by a clock time."""
+    team_of = could_leave(roster)
+    if not team_of:
+        return lambda now: []
+    with st.expander("Gone home, for a re-plan", icon=":material/logout:"):
+        with st.container(horizontal=True):
+            named = st.multiselect("By name", list(team_of), placeholder="Nobody")
+            team = st.selectbox(
+                "Or from a team", list(dict.fromkeys(team_of.values())), None, placeholder="None", width=300
+            )
+            count = st.number_input("How many", 0, len(team_of), 0, width=160)
+        st.caption(
+            "Then press Re-plan from now, below. Breaks already taken stay taken. "
+            "With only a number, the last on the team's list are the ones to go."
+        )
+    return lambda now: leavers(day, roster, now, named, team, count)
 
 
 def _columns(day: Day) -> dict[str, Any]:
@@ -61,9 +91,9 @@ def _columns(day: Day) -> dict[str, Any]:
     }
 
 
-def changes(opened: Opened) -> Callable[[], Workbook]:
+def changes(opened: Opened, workbook: Workbook) -> Callable[[], Workbook]:
     """Draws the fields. Calling the result checks them, and gives the day as changed."""
-    workbook, day = opened.job.workbook, opened.day
+    day = opened.day
     left, right = st.columns([2, 3], gap="large")
     with left:
         percent = st.number_input("Volume (% of the forecast)", 1, 1000, 100, 5)

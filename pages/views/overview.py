@@ -56,4 +56,5 @@ def render(opened: Opened) -> None:
     if len(late):
         st.markdown(f"**Where {name} leaves mail**")
         services.table(late.round())
-    st.caption(f"{words.FIGURES_EXPLAINED} Arrows compare with the baseline. {words.BASELINE_CAVEAT}")
+    explained = words.figures_explained(opened.day)
+    st.caption(f"{explained} Arrows compare with the baseline. {words.BASELINE_CAVEAT}")

@@ -11,18 +11,23 @@ from core.samples import SAMPLE_QUARTER
 from core.studies.design import make_design
 from core.studies.executors import usual_jobs
 from pages.widgets import choices, gate, services
-from pages.widgets.intake import Intake, intake
+from pages.widgets.intake import Intake, Sample, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
+
+_SAMPLE = Sample(SAMPLE_QUARTER, "A synthetic centre of 55 areas.")
 
 
 def render() -> None:
     left, right = st.columns([3, 2], gap="large")
+    given = None
+    with left, showing_problems():
+        given = intake([_SAMPLE])
     with right:
-        approaches = choices.approaches(ALL, "study")
+        approaches = choices.approaches(bool(given and given.has_teams), ALL, "study")
         if st.checkbox("**The whole trade-off**  \n:gray[For the cost of caps. It needs more time a day.]"):
             approaches += (Approach.TRADEOFF,)
     with left, showing_problems():
-        if given := intake(SAMPLE_QUARTER):
+        if given:
             show_warnings(given.workbook.warnings)
             lines(given.workbook.assumptions)
             _scenarios(given, approaches)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from core.domain.plan import Approach, Plan, whole_items
 from core.report import words
+from core.report.cost import cost_change, cost_text, is_priced
 
 
 def plan_cards(plans: Mapping[str, Plan], chosen: str | None = None) -> None:
@@ -15,7 +16,7 @@ def plan_cards(plans: Mapping[str, Plan], chosen: str | None = None) -> None:
     for first in range(0, len(listed), across):
         for column, (name, plan) in zip(st.columns(across), listed[first : first + across], strict=False):
             with column.container(border=True, height="stretch", gap="xsmall", key=f"card {name}"):
-                aim = words.AIMS.get(plan.approach, "")
+                aim = words.aim(plan.approach, is_priced(plan))
                 badge = ":green-badge[Chosen]" if name == chosen else ""
                 st.markdown(f"**{name}** {badge} :gray[{aim}]" if aim else f"**{name}** {badge}")
                 _figures(plan, None if plan is baseline else baseline, has_uncompleted)
@@ -27,13 +28,16 @@ def _figures(plan: Plan, baseline: Plan | None, has_uncompleted: bool) -> None:
         "Workers": lambda p: p.workers,
         "Changes": lambda p: p.changes,
     }
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True, gap="small" if is_priced(plan) else "medium"):
         for label, figure in figures.items():
+            if label == "Workers" and is_priced(plan):
+                _cost(plan, baseline)
             difference = figure(plan) - figure(baseline) if baseline else 0
             estimate = "≤ " if label == "Delayed" and plan.estimated and figure(plan) else ""
             change = f"{difference:+,}" if difference else None
             st.metric(label, f"{estimate}{figure(plan):,}", change, "inverse", width="content")
-    st.text(" · ".join(f"{shift} {peak}" for shift, peak in plan.workers_by_shift.items()))
+    peaks = " · ".join(f"{shift} {peak}" for shift, peak in plan.workers_by_shift.items())
+    st.text(f"Peaks: {peaks}" if plan.booked else peaks)
     left = f"Uncompleted: {whole_items(plan.uncompleted):,} items. " if has_uncompleted else ""
     doubt = (
         " The delay is an estimate, and may be lower." if plan.estimated and whole_items(plan.delayed) else ""
@@ -41,3 +45,9 @@ def _figures(plan: Plan, baseline: Plan | None, has_uncompleted: bool) -> None:
     st.caption(f"{left}{words.nearness(plan)}.{doubt}")
     for note in plan.notes:
         st.text(note)
+
+
+def _cost(plan: Plan, baseline: Plan | None) -> None:
+    dearer = cost_change(plan, baseline) if baseline else None
+    change = f"{'+' if dearer > 0 else '-'}{cost_text(abs(dearer))}" if dearer else None
+    st.metric("Cost", cost_text(plan.cost), change, "inverse", width="content")

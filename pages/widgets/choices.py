@@ -15,13 +15,13 @@ from .services import Opened
 
 
 def approaches(
-    preselected: tuple[Approach, ...] = (Approach.LEX1, Approach.LEX2), page: str = "plan"
+    has_teams: bool, preselected: tuple[Approach, ...] = (Approach.LEX1, Approach.LEX2), page: str = "plan"
 ) -> tuple[Approach, ...]:
     return tuple(
         approach
-        for approach, line in words.EXPLANATIONS.items()
+        for approach, line in words.explanations(has_teams).items()
         if st.checkbox(
-            f"**{words.full_name(approach)}**  \n:gray[{line}]",
+            f"**{words.full_name(approach, has_teams)}**  \n:gray[{line}]",
             approach in preselected,
             key=f"{page} {approach}",
             persist_state="session",

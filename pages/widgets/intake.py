@@ -1,5 +1,7 @@
 """Take the day's input: a whole workbook, or a forecast for a saved centre."""
 
+import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
@@ -8,7 +10,7 @@ import streamlit as st
 from core.domain.centre import Workbook
 from core.report.blanks import centre_template, forecast_template
 from core.runs.centres import centre_key
-from core.samples import SAMPLE_CENTRE
+from core.samples import SAMPLE_CENTRE, SAMPLE_FLOOR
 from core.workbook.files.source import Upload, load
 from core.workbook.read import read_workbook, with_forecast
 
@@ -24,9 +26,33 @@ class Intake:
     name: str
     centre: str
     is_saved: bool
+    digest: str  # the same for the same input
+
+    @property
+    def has_teams(self) -> bool:
+        return bool(self.workbook.centre.teams)
 
 
-def intake(sample: Path = SAMPLE_CENTRE) -> Intake | None:
+@dataclass(frozen=True)
+class Sample:
+    path: Path
+    about: str
+    button: str = "Try the sample centre"
+    name: str = "Sample centre (synthetic)"
+
+
+_ONE_DAY = (
+    Sample(SAMPLE_FLOOR, "A synthetic centre of 55 areas, with teams, breaks and start-up time."),
+    Sample(
+        SAMPLE_CENTRE,
+        "The same centre as the paper plans it: no teams, no breaks and no start-up time.",
+        "Try the plain centre",
+        "Plain centre (synthetic)",
+    ),
+)
+
+
+def intake(samples: Sequence[Sample] = _ONE_DAY) -> Intake | None:
     """Raises InputError, after the widgets are drawn, if the file cannot be used."""
     state, saved = st.session_state, services.centres().names()
     name = None
@@ -53,20 +79,24 @@ def intake(sample: Path = SAMPLE_CENTRE) -> Intake | None:
                 st.text_area("Cells, with their header row", key="pasted", height=200, width=480)
                 st.button("Use these cells", on_click=_take_pasted)
             download("Forecast template", lambda: forecast_template(centre.centre), "forecast.xlsx")
-        st.button(
-            "Try the sample centre",
-            on_click=_take_sample,
-            args=(sample,),
-            icon=":material/science:",
-            help="A synthetic centre of 55 areas.",
-        )
+        for sample in samples:
+            st.button(
+                sample.button,
+                on_click=_take_sample,
+                args=(sample,),
+                icon=":material/science:",
+                help=sample.about,
+            )
         if not centre:
             download("Blank template", centre_template, "sortplan-template.xlsx")
     upload: Upload | None = state.get("upload")
     if upload is None:
         return None
     workbook = _read(upload.name, upload.data, centre, repr(centre))
-    return Intake(workbook, name or PurePath(upload.name).stem, centre_key(workbook.centre, name), bool(name))
+    digest = hashlib.sha256(upload.data + ascii(workbook.centre.teams).encode("ascii")).hexdigest()
+    return Intake(
+        workbook, name or PurePath(upload.name).stem, centre_key(workbook.centre, name), bool(name), digest
+    )
 
 
 @st.cache_resource(show_spinner="Reading the file", max_entries=4)
@@ -83,8 +113,8 @@ def _take_pasted() -> None:
     st.session_state.upload = Upload("Pasted cells", st.session_state.pasted.encode("utf-8", "replace"))
 
 
-def _take_sample(sample: Path) -> None:
-    st.session_state.upload = Upload("Sample centre (synthetic).xlsx", load(sample).data)
+def _take_sample(sample: Sample) -> None:
+    st.session_state.upload = Upload(f"{sample.name}.xlsx", load(sample.path).data)
     st.session_state.centre = None
 
 

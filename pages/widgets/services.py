@@ -10,6 +10,8 @@ import streamlit as st
 
 from core.domain.day import Day
 from core.domain.plan import Plan, Result
+from core.people.lines import Line
+from core.people.roster import make_roster
 from core.report.words import plan_names
 from core.runs.centres import Centres
 from core.runs.database import Database, home
@@ -60,6 +62,10 @@ def opened(run: Run) -> Opened:
     return Opened(run, _job(run.id), _outcome(run.id, run.revision))
 
 
+def roster(opened: Opened, plan_name: str) -> list[Line]:
+    return _roster(opened, (opened.run.id, opened.run.revision), plan_name)
+
+
 def submit(job: Job, after: Run, name: str) -> str:
     return history().add(job, name, after.centre, gate.user(), after.id)
 
@@ -73,13 +79,13 @@ def is_dark() -> bool:
     return st.context.theme.type == "dark"
 
 
-def table(frame: pd.DataFrame) -> None:
-    """With thousands separators."""
+def table(frame: pd.DataFrame, missing: str | None = None) -> None:
+    """With thousands separators. `missing` is shown where there is no value."""
     numbers = {
         name: st.column_config.NumberColumn(format="localized") for name in frame.select_dtypes("number")
     }
     times = {name: st.column_config.TimeColumn(format="HH:mm") for name in ("From", "To")}
-    st.dataframe(frame, hide_index=True, column_config=numbers | times)
+    st.dataframe(frame, hide_index=True, column_config=numbers | times, placeholder=missing)
 
 
 def chart(figure: go.Figure, key: str) -> None:
@@ -101,3 +107,8 @@ def _job(run_id: str) -> Job:
 @st.cache_resource(show_spinner=False, max_entries=16)
 def _outcome(run_id: str, revision: int) -> Outcome:
     return history().outcome(run_id, _job(run_id))
+
+
+@st.cache_resource(show_spinner="Placing people", max_entries=16)
+def _roster(_opened: Opened, version: tuple[str, int], plan_name: str) -> list[Line]:
+    return make_roster(_opened.day, _opened.plans[plan_name])

@@ -1,4 +1,4 @@
-"""Workers against changes: what each plan buys and costs."""
+"""Workers, or with Teams their cost, against changes: what each plan buys and costs."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from ...domain.plan import Approach, Plan, whole_items
 from .. import colours, words
+from ..cost import all_priced, cost_text
 from . import axes
 from .axes import label
 
@@ -16,9 +17,10 @@ _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross")
 def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
     """Nearer the bottom left is better. Plans that delay more than the least are hollow."""
     least = min(plans.values(), key=lambda plan: plan.delayed)
+    title, across = _across(plans)
     together = defaultdict(list)
-    for name, plan in plans.items():
-        together[plan.workers, plan.changes].append(name)
+    for name, x in across.items():
+        together[x, plans[name].changes].append(name)
     figure = go.Figure(layout=axes.frame(380) | {"showlegend": False})
     for i, names in enumerate(together.values()):
         plan = plans[names[0]]
@@ -26,7 +28,7 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
         text = label(", ".join(names)) + (f"<br>{whole_items(plan.delayed):,} delayed" if is_later else "")
         symbol = _SYMBOLS[i % len(_SYMBOLS)] + ("-open" if is_later else "")
         figure.add_scatter(
-            x=[plan.workers],
+            x=[across[names[0]]],
             y=[plan.changes],
             text=[text],
             mode="markers+text",
@@ -38,12 +40,12 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
                 "symbol": symbol,
                 "line": {"width": 2 if is_later else 0},
             },
-            hovertemplate="%{text}<br>%{x:,} workers, %{y:,} changes<extra></extra>",
+            hovertemplate=f"%{{text}}<br>{_figures(plan)}<extra></extra>",
         )
     return figure.update_layout(
         xaxis={
-            "title": {"text": "Workers"},
-            "range": [0, 1.15 * max(1, *(p.workers for p in plans.values()))],
+            "title": {"text": title},
+            "range": [0, 1.15 * max([1, *across.values()])],
         },
         yaxis={
             "title": {"text": "Changes"},
@@ -55,9 +57,11 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
 def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
     """The plans of a trade-off, joined up. Each point carries its plan's name."""
     curve = {name: plan for name, plan in plans.items() if plan.approach is Approach.TRADEOFF}
+    title, across = _across(curve)
+    curve = {name: curve[name] for name in across}
     is_knee = [bool(plan.details.get("knee")) for plan in curve.values()]
     trace = go.Scatter(
-        x=[plan.workers for plan in curve.values()],
+        x=list(across.values()),
         y=[plan.changes for plan in curve.values()],
         customdata=list(curve),
         text=["Knee" if knee else "" for knee in is_knee],
@@ -70,10 +74,23 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
             "color": [colours.SERIES[name == selected] for name in curve],
         },
         unselected={"marker": {"opacity": 1}},
-        hovertemplate="%{x:,} workers, %{y:,} changes<extra></extra>",
+        hovertext=[_figures(plan) for plan in curve.values()],
+        hovertemplate="%{hovertext}<extra></extra>",
     )
     titles = {
-        "xaxis": {"title": {"text": "Workers"}},
+        "xaxis": {"title": {"text": title}},
         "yaxis": {"title": {"text": "Changes"}, "rangemode": "tozero"},
     }
     return go.Figure([trace], axes.frame(330) | titles | {"margin": {"t": 10, "b": 30, "l": 10, "r": 10}})
+
+
+def _across(plans: Mapping[str, Plan]) -> tuple[str, dict[str, float]]:
+    """The title of the horizontal axis, and each plan's place on it. One that has no cost has no place."""
+    if all_priced(plans.values()):
+        return "Cost", {name: plan.cost for name, plan in plans.items() if plan.cost is not None}
+    return "Workers", {name: plan.workers for name, plan in plans.items()}
+
+
+def _figures(plan: Plan) -> str:
+    figures = f"{plan.workers:,} workers, {plan.changes:,} changes"
+    return figures if plan.cost is None else f"Cost {cost_text(plan.cost)}, {figures}"

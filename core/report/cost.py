@@ -1,0 +1,25 @@
+"""With Teams, cost takes the place of workers as what a plan saves. It has the Teams sheet's own unit."""
+
+from collections.abc import Iterable
+
+from ..domain.plan import Plan
+
+NO_COST = "none"  # of a plan that no number of people could work
+
+
+def is_priced(plan: Plan) -> bool:
+    return bool(plan.booked and plan.booked.is_priced)
+
+
+def all_priced(plans: Iterable[Plan]) -> bool:
+    return all(map(is_priced, plans))
+
+
+def cost_text(cost: float | None) -> str:
+    """Such as 20,418 or 96.50."""
+    return NO_COST if cost is None else f"{cost:,.2f}".removesuffix(".00")
+
+
+def cost_change(plan: Plan, other: Plan) -> float | None:
+    """How much more the first costs, if both have a cost."""
+    return None if plan.cost is None or other.cost is None else round(plan.cost - other.cost, 2)

@@ -1,0 +1,97 @@
+"""The people booked: by team, and through the day against those who are needed."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..domain.arrays import Ints
+from ..domain.day import Day
+from ..domain.labour import UNLIMITED, Group, Team
+from ..domain.plan import Plan
+from ..people.lines import Line, Pause
+from .cost import cost_text
+from .tables import clock
+
+COST_COLUMNS = ("Cost each", "Cost")
+NOBODY_COULD = "No number of people could work this plan, so it has no roster."
+_COLUMNS = ("Team", "From", "To", "Skills", "Contracted", "Available", "Booked", "Gone home", *COST_COLUMNS)
+
+
+@dataclass(frozen=True, eq=False)
+class Headcount:
+    """People in each period: those with one skill or, if it is None, everyone."""
+
+    skill: str | None
+    needed: Ints
+    at_work: Ints
+    on_break: Ints
+
+
+def teams_by_name(day: Day) -> dict[str, tuple[Team, Group]]:
+    return {group.name: (team, group) for team in day.labour.teams for group in team.groups}
+
+
+def team_table(day: Day, plan: Plan) -> pd.DataFrame:
+    """People and cost by team. Hours are the whole periods of the duty. Those gone home are still paid."""
+    listed, rows = teams_by_name(day), []
+    gone = Counter(card.team for card in (plan.past.cards if plan.past else ()) if card.left is not None)
+    for name, people in (plan.people_by_team or {}).items():
+        row: dict[str, object] = {"Team": name, "Booked": people, "Gone home": gone[name]}
+        if name in listed:  # a re-plan may have dropped a team that had begun work
+            team, group = listed[name]
+            row |= {
+                "From": clock(day, team.start),
+                "To": clock(day, team.end),
+                "Skills": ", ".join(sorted(team.skills)),
+                "Contracted": group.least,
+                "Available": group.most if group.most < UNLIMITED else None,
+                "Cost each": round(team.cost, 2),
+                "Cost": round(people * team.cost, 2),
+            }
+        rows.append(row)
+    table = pd.DataFrame(rows, columns=_COLUMNS).astype({"Contracted": float, "Available": float})
+    return table if day.labour.is_priced else table.drop(columns=["Skills", "Contracted", *COST_COLUMNS])
+
+
+def booking_sentence(plan: Plan) -> str:
+    booked = f"{plan.workers:,} {'person is' if plan.workers == 1 else 'people are'} booked"
+    return f"{booked}." if plan.cost is None else f"{booked}, at a cost of {cost_text(plan.cost)}."
+
+
+def choice_sentence(day: Day) -> str:
+    """How many people a plan may book."""
+    labour = day.labour
+    least, most = int(labour.least.sum()), int(labour.most.sum())
+    if least == most:
+        return f"People in today: {least:,}. The plan decides where they stand."
+    limit = f"up to {most:,} in all" if most < UNLIMITED else "more as it needs them"
+    return f"People contracted: {least:,}. The plan may book {limit}."
+
+
+def headcounts(day: Day, plan: Plan, roster: Sequence[Line]) -> list[Headcount]:
+    """For everyone, and then for each skill. A person with two skills counts under both."""
+    labour, workers = day.labour, day.workers(plan.table)
+    at_work, on_break = np.zeros((2, len(roster), labour.clock), dtype=bool)
+    for i, line in enumerate(roster):
+        for period, what in line.doing.items():
+            (on_break if what is Pause.BREAK else at_work)[i, period] = True
+    skills = _skills_of(day, roster)
+    counts = []
+    for skill in (None, *labour.skills):
+        areas = [i for i, needs in enumerate(labour.area_skills) if skill in (None, needs)]
+        people = [i for i, has in enumerate(skills) if skill is None or skill in has]
+        working, resting = (table[people, : day.periods].sum(axis=0) for table in (at_work, on_break))
+        counts.append(Headcount(skill, workers[areas].sum(axis=0), working, resting))
+    return counts
+
+
+def _skills_of(day: Day, roster: Sequence[Line]) -> list[set[str | None]]:
+    """Those of each worker's team, and any used before a re-plan changed the teams."""
+    of_team = {name: team.skills for name, (team, _) in teams_by_name(day).items()}
+    needs = dict(zip(day.areas, day.labour.area_skills, strict=True))
+    return [
+        {*of_team.get(line.team or "", ()), *(needs[spell.area] for spell in line.spells)} for line in roster
+    ]

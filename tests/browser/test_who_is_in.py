@@ -1,0 +1,47 @@
+import io
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.stories import CASES
+
+from .dashboard import choose, downloaded, fill, finished, no_faults, press, settle, upload, view
+
+CASE = CASES / "teams" / "skills.xlsx"  # Days cost 100 each, Lates 105, Nights 130 and Trained 141.50
+
+
+def test_paste_who_is_in_and_re_plan_when_two_go_home(server, visit):
+    page = visit(server.url)
+    upload(page, CASE.name, CASE.read_bytes())
+    expect(page.get_by_text("Lowest cost, then fewest changes")).to_be_visible()
+    page.get_by_text("Who is in today").click()
+    fill(page, "Type or paste who is in", "Daze, 3")
+    expect(page.get_by_text("One thing needs mending")).to_be_visible()
+    expect(page.get_by_role("button", name="Plan the day")).to_be_disabled()
+    fill(page, "Type or paste who is in", "Days, 6\nLates, 10\nNights, 10\nTrained, 4")
+    expect(page.get_by_text("People in today: 30.")).to_be_visible()
+    choose(page, "Period", "60 minutes")
+    fill(page, "Time limit (seconds)", "600")
+    press(page, "Plan the day")
+    finished(page)
+
+    view(page, "People")
+    expect(page.get_by_text("30 people are booked, at a cost of 3,516.")).to_be_visible()
+    expect(page.get_by_text("Skill: Trained")).to_be_visible()
+
+    view(page, "Change the day")
+    page.get_by_text("Gone home, for a re-plan").click()
+    settle(page)
+    choose(page, "Or from a team", "Trained")
+    fill(page, "How many", "2")
+    page.get_by_test_id("stTimeInput").last.get_by_role("spinbutton").first.click()
+    page.keyboard.type("2000")
+    press(page, "Re-plan from now")
+    expect(page.get_by_text("What differs from the earlier plan")).to_be_visible()
+    finished(page)
+    header, *rows = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))[
+        "People by team"
+    ].values
+    gone = {row[1]: row[header.index("Gone home")] for row in rows if row[0] == "Re-plan"}
+    assert gone == {"Days": 0, "Lates": 0, "Nights": 0, "Trained": 2}
+    no_faults(page)

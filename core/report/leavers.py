@@ -20,7 +20,8 @@ def leavers(
 ) -> list[str]:
     """Those `named`, and `count` more of a team: the last on its list. `now` is a clock time."""
     period = first_open_period(day, now)
-    still_due = [line for line in roster if line.left is None and any(t >= period for t in line.duty)]
+    to_come = set(range(period, day.periods))
+    still_due = [line for line in roster if line.left is None and to_come.intersection(line.duty)]
     for name in named:
         if all(line.worker != name for line in still_due):
             message = f'The duty of "{name}" is over by {day.grid.label(period)}.'

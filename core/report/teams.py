@@ -17,7 +17,7 @@ from .tables import clock
 
 COST_COLUMNS = ("Cost each", "Cost")
 NOBODY_COULD = "No number of people could work this plan, so it has no roster."
-_COLUMNS = ("Team", "From", "To", "Skills", "Contracted", "Available", "Booked", "Gone home", *COST_COLUMNS)
+_COLUMNS = ("Team", "From", "To", "Contracted", "Available", "Booked", "Gone home", *COST_COLUMNS, "Skills")
 
 
 @dataclass(frozen=True, eq=False)

@@ -105,6 +105,14 @@ def headline(plan: Plan) -> str:
     return figures if plan.cost is None else f"{figures}, cost {cost_text(plan.cost)}"
 
 
+def people_line(plan: Plan) -> str:
+    """Each shift's peak. Where cost is shown in place of workers, they come first."""
+    peaks = " · ".join(f"{shift} {peak}" for shift, peak in plan.workers_by_shift.items())
+    if plan.cost is not None:
+        return f"Workers: {plan.workers:,}. Peaks: {peaks}"
+    return f"Peaks: {peaks}" if plan.booked else peaks
+
+
 def nearness(plan: Plan) -> str:
     """How far from the best possible a plan may be."""
     if plan.status in (Status.OPTIMAL, Status.GIVEN):

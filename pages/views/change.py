@@ -68,7 +68,7 @@ def _gone_home(day: Day, roster: Sequence[Line]) -> Callable[[int], list[str]]:
     team_of = could_leave(roster)
     if not team_of:
         return lambda now: []
-    with st.expander("Gone home, for a re-plan", icon=":material/logout:"):
+    with st.expander("Gone home, for a re-plan"):
         with st.container(horizontal=True):
             named = st.multiselect("By name", list(team_of), placeholder="Nobody")
             team = st.selectbox(

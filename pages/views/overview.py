@@ -1,14 +1,16 @@
 """The answer first: each plan's figures, then its heatmap beside the baseline."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 
-from core.domain.plan import Approach
+from core.domain.plan import Approach, Plan
 from core.report import tables, words
 from core.report.charts.heatmaps import View, difference, heatmaps
 from core.report.charts.lines import floor_chart
 from pages.widgets import choices, services
 from pages.widgets.cards import plan_cards
-from pages.widgets.messages import show_warnings
+from pages.widgets.messages import lines, show_warnings
 from pages.widgets.services import Opened
 
 from .curve import pick_from_curve
@@ -28,9 +30,7 @@ def render(opened: Opened) -> None:
         current = choices.current_plan(opened)
         carded = {n: p for n, p in plans.items() if n == current or p.approach is not Approach.TRADEOFF}
     plan_cards(carded, None if position is None else names[position])
-    show_warnings(
-        [f"{name}: {rule}" for name, plan in plans.items() for rule in plan.broken_rules], "Rules broken"
-    )
+    _broken_rules(plans)
     show_warnings(opened.outcome.warnings)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -58,3 +58,14 @@ def render(opened: Opened) -> None:
         services.table(late.round())
     explained = words.figures_explained(opened.day)
     st.caption(f"{explained} Arrows compare with the baseline. {words.BASELINE_CAVEAT}")
+
+
+def _broken_rules(plans: Mapping[str, Plan]) -> None:
+    """The baseline knows nothing of teams, and may overrun every one. That list starts shut."""
+    apart = {name: plan for name, plan in plans.items() if plan.approach is Approach.UKMC and plan.booked}
+    rules = [f"{name}: {rule}" for name, p in plans.items() if name not in apart for rule in p.broken_rules]
+    show_warnings(rules, "Rules broken")
+    for plan in apart.values():
+        if plan.broken_rules:
+            with st.expander(f"Rules that the baseline breaks ({len(plan.broken_rules)})"):
+                lines(plan.broken_rules)

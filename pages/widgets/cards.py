@@ -28,21 +28,23 @@ def _figures(plan: Plan, baseline: Plan | None, has_uncompleted: bool) -> None:
         "Workers": lambda p: p.workers,
         "Changes": lambda p: p.changes,
     }
-    with st.container(horizontal=True, gap="small" if is_priced(plan) else "medium"):
+    with st.container(horizontal=True, gap="medium"):
         for label, figure in figures.items():
             if label == "Workers" and is_priced(plan):
                 _cost(plan, baseline)
+                continue
             difference = figure(plan) - figure(baseline) if baseline else 0
             estimate = "≤ " if label == "Delayed" and plan.estimated and figure(plan) else ""
             change = f"{difference:+,}" if difference else None
             st.metric(label, f"{estimate}{figure(plan):,}", change, "inverse", width="content")
-    peaks = " · ".join(f"{shift} {peak}" for shift, peak in plan.workers_by_shift.items())
-    st.text(f"Peaks: {peaks}" if plan.booked else peaks)
+    st.text(words.people_line(plan))
     left = f"Uncompleted: {whole_items(plan.uncompleted):,} items. " if has_uncompleted else ""
     doubt = (
         " The delay is an estimate, and may be lower." if plan.estimated and whole_items(plan.delayed) else ""
     )
     st.caption(f"{left}{words.nearness(plan)}.{doubt}")
+    if plan.booked and plan.broken_rules:
+        st.caption(f":orange[It cannot be worked as it stands. Rules broken: {len(plan.broken_rules)}.]")
     for note in plan.notes:
         st.text(note)
 

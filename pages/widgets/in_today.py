@@ -10,7 +10,7 @@ from core.domain.centre import Workbook
 from .messages import showing_problems
 
 _HOW_TO_PASTE = (
-    "One row a line: *team, number*; or *name, team*; or *name, start, end, skills*. "
+    "On each line: *team, number*; or *name, team*; or *name, start, end, skills*. "
     "The list replaces all the teams, so anyone not on it is not in."
 )
 _HOW_TO_EDIT = (
@@ -23,7 +23,7 @@ def who_is_in(workbook: Workbook, date: dt.date | None, key: str) -> Workbook | 
     """The workbook with the teams as entered, or None while they need mending. `key` tells inputs apart."""
     if not workbook.centre.teams:
         return workbook
-    section = st.expander("Who is in today", icon=":material/groups:")
+    section = st.expander("Who is in today")
     with showing_problems(), section:  # problems go under it, to be seen even when it is shut
         st.caption(_HOW_TO_PASTE)
         text = st.text_area("Type or paste who is in", key=f"in today {key}", persist_state="session")

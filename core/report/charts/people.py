@@ -55,7 +55,7 @@ def headcount_chart(day: Day, count: Headcount, height: int = 230) -> go.Figure:
         axes.steps(day, count.needed.tolist(), "Needed", blue, fill="tozeroy", line=thin),
         axes.steps(day, count.at_work.tolist(), "At work", orange),
     ])  # fmt: skip
-    if count.on_break.any():
+    if count.skill is None and count.on_break.any():
         figure.add_trace(axes.steps(day, count.on_break.tolist(), "On a break", colours.BREAK, line=thin))
     return figure.update_layout(legend={"traceorder": "normal"}, margin={"t": 30})
 

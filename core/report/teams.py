@@ -61,6 +61,19 @@ def booking_sentence(plan: Plan) -> str:
     return f"{booked}." if plan.cost is None else f"{booked}, at a cost of {cost_text(plan.cost)}."
 
 
+def comings_and_goings(plan: Plan) -> list[str]:
+    """In a re-plan: who has gone home, and whom it books beyond those who held cards."""
+    if not (plan.past and plan.people_by_team):
+        return []
+    cards = plan.past.cards
+    gone = [card.worker for card in cards if card.left is not None]
+    more = Counter(plan.people_by_team) - Counter(card.team or "" for card in cards)
+    sentences = [f"Gone home: {', '.join(gone)}."] if gone else []
+    if more:
+        sentences.append(f"Call in: {'; '.join(f'{count} more of {team}' for team, count in more.items())}.")
+    return sentences
+
+
 def choice_sentence(day: Day) -> str:
     """How many people a plan may book."""
     labour = day.labour

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from core.domain.plan import Approach, Plan
-from core.report import tables, words
+from core.report import tables, teams, words
 from core.report.charts.heatmaps import View, difference, heatmaps
 from core.report.charts.lines import floor_chart
 from pages.widgets import choices, services
@@ -43,6 +43,7 @@ def render(opened: Opened) -> None:
         st.caption(KEY)
     earlier = {n: p for n, p in plans.items() if p.approach is Approach.EARLIER}
     if earlier and plan.approach is Approach.REPLAN:
+        lines(teams.comings_and_goings(plan))
         st.markdown("**What differs from the earlier plan**, in workers")
         services.table(tables.differences(opened.day, next(iter(earlier.values())), plan))
         services.chart(

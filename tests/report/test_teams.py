@@ -10,7 +10,7 @@ import pytest
 from core import InputError, plan_day
 from core.domain.centre import BreakRule, TeamTerms
 from core.domain.plan import Approach
-from core.domain.roster import Booked
+from core.domain.roster import Booked, Past
 from core.people.roster import make_roster
 from core.report import people, tables, teams, words
 from core.report.charts.people import roster_chart
@@ -132,6 +132,14 @@ def test_a_plan_that_nobody_could_work_has_no_cost_and_no_roster(result):
     assert "On duty" not in shift_sheets(result.day, "", nobody)
     alone = openpyxl.load_workbook(io.BytesIO(excel_bytes(replace(result, plans=(nobody,)))))
     assert alone["People by team"].max_row == alone["Who stands where"].max_row == 1
+
+
+def test_a_re_plan_says_who_has_gone_and_whom_to_call_in(result, roster):
+    cards = (replace(roster[0].card, left=2), roster[2].card)
+    assert teams.comings_and_goings(replace(result.plans[0], past=Past(2, cards))) == [
+        f"Gone home: {SKILLED} 1.",
+        f"Call in: 1 more of {SKILLED}.",
+    ]
 
 
 def test_leavers_are_named_or_the_last_of_a_team(result, roster):

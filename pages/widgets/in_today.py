@@ -3,9 +3,9 @@
 import datetime as dt
 
 import streamlit as st
-from core.workbook.in_today import teams_table, with_in_today, with_teams_table
 
 from core.domain.centre import Workbook
+from core.workbook.in_today import teams_table, with_in_today, with_teams_table
 
 from .messages import showing_problems
 

@@ -15,6 +15,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from .arrays import Flags, Ints
+from .day import Day
 from .labour import UNLIMITED, Booking, Labour
 
 SkillSet = frozenset[str]
@@ -50,6 +51,17 @@ def make_cover(labour: Labour, skill_sets: Sequence[SkillSet] = ()) -> Cover:
             most[limit.start : limit.end] = limit.most
         areas, teams, given = [*areas, areas[0]], [*teams, [False] * len(labour.teams)], [*given, most]
     return Cover(labour, np.array(areas), np.array(teams), np.where(labour.to_come, given, UNLIMITED))
+
+
+def staffable_units(day: Day) -> Ints:
+    """The unit limits, less any unit whose crew could not be found even if all who are available came."""
+    labour = day.labour
+    if not labour.is_rostered:
+        return day.max_units
+    cover = make_cover(labour, [frozenset([skill]) for skill in labour.skills])
+    at_most = cover.given + cover.teams @ (labour.most[:, np.newaxis] * labour.on_duty)
+    people = np.array([at_most[rows].min(axis=0) for rows in cover.areas.T])
+    return np.clip(people // day.crew[:, np.newaxis], day.min_units, day.max_units)
 
 
 def likely_skill_sets(labour: Labour) -> list[SkillSet]:

@@ -25,19 +25,26 @@ class Outcome:
     values: Floats | None = None
 
 
-def solve_relaxation(formulation: Formulation, deadline: Deadline, confirm: bool = False) -> Outcome:
+def solve_relaxation(
+    formulation: Formulation, deadline: Deadline, confirm: bool = False, gap: float = 0
+) -> Outcome:
     """The linear relaxation, by interior point: simplex does not finish at full size.
 
     Without crossover the solution is central, which makes a better guide. Interior point can
     wrongly find no solution, so that counts as proven only if `confirm` is set and bears it out.
+    With a `gap` it stops that near the optimum, as a share, and the bound allows for it.
     """
+    loose: dict[str, Any] = {"ipm_optimality_tolerance": gap, "optimality_tolerance": 10 * gap} if gap else {}
     for crossover in ("off", "on"):
         if deadline.passed:
             break
-        highs = load(formulation, deadline, solver="ipx", run_crossover=crossover)
+        highs = load(formulation, deadline, solver="ipx", run_crossover=crossover, **loose)
         highs.run()
         if highs.getModelStatus() == _Status.kOptimal:
-            return Outcome(highs.getObjectiveValue() * formulation.scale, _values(highs))
+            value = highs.getObjectiveValue()
+            # The dual's value, which is the proof, is within this of the primal's.
+            allowance = highs.getInfo().primal_dual_objective_error * (2 + 2 * abs(value)) if gap else 0
+            return Outcome((value - allowance) * formulation.scale, _values(highs))
         if highs.getModelStatus() in _INFEASIBLE:
             by_presolve = highs.getModelPresolveStatus() == highspy.HighsPresolveStatus.kInfeasible
             if by_presolve or (confirm and _must_break_a_row(formulation, deadline)):

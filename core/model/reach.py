@@ -3,7 +3,14 @@
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
+from ..domain.day import Day
 from .network import Network
+
+
+def certain_shortfall(day: Day) -> float:
+    """The items of r targets that are beyond their areas' capacity, whatever mail there is."""
+    capacity = day.capacity(day.max_units)
+    return sum(max(0.0, r - capacity[area, day.shifts[j].periods].sum()) for area, j, r in day.volume_targets)
 
 
 def at_the_earliest(network: Network, max_units: Ints) -> tuple[Floats, Floats]:

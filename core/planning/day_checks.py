@@ -9,6 +9,7 @@ import numpy as np
 
 from ..domain.centre import Delivery, Workbook
 from ..domain.clock import clock_text
+from ..domain.cover import staffable_units
 from ..domain.problems import Problem, refusal
 from ..domain.timetable import deliveries_on, lay_out_day
 from ..model.network import Network
@@ -136,7 +137,7 @@ def _unreachable_targets(network: Network) -> Iterator[Caution]:
     day = network.day
     if not day.volume_targets:
         return
-    at_hand, _ = at_the_earliest(network, day.max_units)
+    (at_hand, _), staffable = at_the_earliest(network, day.max_units), day.capacity(staffable_units(day))
     for area, j, items in day.volume_targets:
         shift = day.shifts[j]
         target = f'The target of {items:,.0f} for "{day.areas[area]}" in the shift "{shift.name}"'
@@ -146,3 +147,13 @@ def _unreachable_targets(network: Network) -> Iterator[Caution]:
         elif items > day.max_units[area, shift.periods].sum() * day.items_per_unit_period[area] + 0.5:
             message = f"{target} is more than the area can process in its hours."
             yield "Priorities", "beyond capacity", message, remedy
+        elif items > staffable[area, shift.periods].sum() + 0.5:
+            skill = f" with {day.labour.area_skills[area]}" if day.labour.area_skills[area] else ""
+            crew = f"a unit takes {day.crew[area]} people{skill} at once"
+            message = f"{target} cannot be met by those available: {crew}."
+            yield (
+                "Teams",
+                "beyond the people",
+                message,
+                "Add people, or lower the target. The shortfall counts as delayed.",
+            )

@@ -28,10 +28,22 @@ class Guide:
         shared = labour.on_duty @ (busy / np.maximum(1, labour.on_duty.sum(axis=0)))
         return cls(flow, np.maximum(labour.least, shared / np.maximum(1, labour.on_duty.sum(axis=1))))
 
+    def delay_hoped(self, bound: float) -> float:
+        """Its own, or the bound if it is rough and comes near that."""
+        is_rough, delayed = self.flow.network.day.labour.is_rostered, self.flow.delayed
+        return (
+            bound
+            if is_rough and delayed <= bound * (1 + 10 * SOLVER.only_guide_gap) + delay_slack(0)
+            else delayed
+        )
+
     @property
     def has_people_to_spare(self) -> bool:
         """People are limited, but that is not what holds this plan back."""
-        is_limited = self.flow.network.day.labour.is_limited
+        labour = self.flow.network.day.labour
+        if labour.is_rostered:  # with whole crews and breaks, the relaxation cannot tell
+            return True
+        is_limited = labour.is_limited
         return is_limited and (self.flow.delayed < delay_slack(0) or self._spare.min() > SOLVER.none_spare)
 
     @property

@@ -12,7 +12,7 @@ from ..domain.labour import Booking
 from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective
 from ..domain.staffing import people_needed
 from ..evaluate.best_flow import least_delay
-from ..model.cutovers import cut_overs_of, limits_with
+from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
 from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.highs import solve_relaxation, solve_whole
 from ..model.program import Formulation, Program
@@ -33,10 +33,11 @@ class Relaxations:
     def __init__(self, program: Program, pool: Pool, ample: Booking) -> None:
         """`ample` is all the people whom a rounded plan may use."""
         self.ample = ample
+        self._blend_bound: tuple[float, float] | None = None
         # With both these and the rows on people, a large relaxation takes longer than a whole run.
         self._ignores_start_up = program.day.labour.is_rostered and program.size > SOLVER.simplex_columns
-        self.program, self.pool, self.day = program, pool, program.day
-        self.cuts = lru_cache(maxsize=1)(lambda most_delayed: Cuts(program, most_delayed))
+        self.program, self.pool, self.day = program, pool, pool.day
+        self.cuts = lru_cache(maxsize=1)(lambda most_delayed: Cuts(program, most_delayed, self.day.max_units))
 
     def conditions(self, objective: Objective, caps: Caps) -> Caps:
         """All that a stage holds: its caps and, after the first stage, the delay."""
@@ -96,6 +97,36 @@ class Relaxations:
         people, breaks = (self.program.read(name, outcome.values) for name in ("people", "breaks"))
         return Guide(flow, people, (units, whole_people(labour, people, breaks)))
 
+    def only_guide(self, cut_overs: Sequence[int], deadline: Deadline) -> Guide | None:
+        """One rough relaxation as both guide and bound: the least delay, and then cost, with cut-overs free.
+
+        Its start has cut-overs halfway between the safest, and those that displace least of its work.
+        The latter alone can need full staffing to delay nothing.
+        """
+        day, labour, program = self.day, self.day.labour, self.program
+        weight = SOLVER.items_per_person / max(1e-9, float(labour.costs.mean()))
+        blended = program.blend(self._formulate(DELAYED, {}, day.max_units), COST, weight)
+        outcome = solve_relaxation(blended, deadline, gap=SOLVER.only_guide_gap)
+        if outcome.values is None:
+            return None
+        self._blend_bound = outcome.bound, weight
+        flow, workers = (
+            program.flow(outcome.values),
+            program.read("units", outcome.values) * day.crew[:, np.newaxis],
+        )
+        displaced = [_displaced(workers[first], workers[then]) for first, then in day.tethers]
+        suited = choose_cut_overs(program.network.on(day), deadline, cut_overs, displaced)
+        limits = limits_with(day, [(k + safe) // 2 for k, safe in zip(suited, cut_overs, strict=True)])
+        units = started_early(day, just_in_time(flow, limits)[0], limits)
+        people, breaks = (program.read(name, outcome.values) for name in ("people", "breaks"))
+        return Guide(flow, people, (units, whole_people(labour, people, breaks)))
+
+    def bound_by_only_guide(self) -> None:
+        """No plan has less delay and weighted cost together, so one with little delay costs the rest."""
+        if self._blend_bound:
+            (least, weight), most = self._blend_bound, self.pool.most_delayed
+            self.pool.prove(COST, (least - most) / weight, {DELAYED: most})
+
     def guide_bounds(self, objective: Objective) -> bool:
         """Whether the guide's problem is the stage's own, so that its value is a bound."""
         return not self.day.tethers and self._tie_break(objective) is None
@@ -138,7 +169,7 @@ class Relaxations:
 
         If people cost nothing and are never short, they are left out, unless the `whole` plan is wanted.
         """
-        named = {objective, *held}
+        named, limits = {objective, *held}, np.minimum(limits, self.day.max_units)
         without = [] if tethered else ["tether"]
         if self._ignores_start_up:
             without.append("start_up")
@@ -168,3 +199,9 @@ class Relaxations:
             "finished": finished.astype(np.int64),
         }
         return self.program.whole_values(tables | {"breaks": plan.booking.breaks} if plan.booking else tables)
+
+
+def _displaced(first: Floats, then: Floats) -> Floats:
+    """By cut-over from -1: the work of a tether's two areas that is on the wrong side of it."""
+    too_late = np.concatenate([[first.sum()], first[::-1].cumsum()[::-1], [0]])
+    return too_late + np.concatenate([[0], then.cumsum(), [then.sum()]])

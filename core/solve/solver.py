@@ -9,7 +9,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.cover import covers, make_cover
+from ..domain.cover import covers, make_cover, staffable_units
 from ..domain.labour import Booking
 from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective
 from ..domain.staffing import count_departure, is_valid, people_needed
@@ -19,6 +19,7 @@ from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
 from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.network import Network
 from ..model.program import Program
+from ..model.reach import certain_shortfall
 from ..model.simulation import prompt_flow
 from ..system import threads
 from ..system.deadline import Deadline, now
@@ -55,6 +56,8 @@ class Solver:
         cores: int | None = None,
         tick: Callable[[], None] = lambda: None,
     ) -> None:
+        self._as_given = network  # for the model, which the evaluator shares
+        network = network.on(replace(network.day, max_units=staffable_units(network.day)))
         self.network, self.day, self.seed, self.pool = network, network.day, seed, Pool(network.day)
         self.threads = min(SOLVER.most_threads, cores or usable_cores())
         self._tick, self._cells, self._round = tick, free_cells(self.day), 0
@@ -79,13 +82,14 @@ class Solver:
         self.pool.prove(
             COST, labour.cost_of(labour.least if labour.is_rostered else people_needed(self.day, pinned))
         )
+        self.pool.prove(DELAYED, float(certain_shortfall(self.day)))
         if self.day.reference is not None:
             nearest = np.clip(self.day.reference, self.day.min_units, self.day.max_units)
             self.pool.prove(DEPARTURE, count_departure(self.day, nearest))
 
     @cached_property
     def program(self) -> Program:
-        return Program(self.network)
+        return Program(self._as_given)
 
     @cached_property
     def _relaxations(self) -> Relaxations:
@@ -153,6 +157,10 @@ class Solver:
         relaxations = self._relaxations
         held = relaxations.conditions(COST, {})
         self._run([partial(relaxations.bound_by_areas, (COST, CHANGES), held)], deadline)
+        if self._has_one_guide:
+            threads.finish(self._guiding, deadline.share(SOLVER.only_guide_share), self._tick)
+            relaxations.bound_by_only_guide()
+            return
         # In a re-plan the guide also keeps near the earlier plan, so it is needed regardless.
         wanted = [
             o for o in objectives if self.day.reference is not None or not self._is_over(o, {}, deadline)
@@ -161,18 +169,11 @@ class Solver:
         # A lack of people holds the delay above its bound, so relaxed plans are no guide.
         is_short = self.day.labour.is_limited and self.pool.delay_gap > 1 and not self._is_small
         for objective in wanted if proving else ():
-            needs_its_own = (
-                objective in self._guides
-                or is_short
-                or self._has_one_guide
-                or not relaxations.guide_bounds(objective)
-            )
+            needs_its_own = objective in self._guides or is_short or not relaxations.guide_bounds(objective)
             times = SOLVER.time_for_changes_bound if objective is CHANGES else SOLVER.time_for_workers_bound
             if needs_its_own and deadline.remaining > times * seconds:
                 self._start_bound(objective, held, deadline, deadline.share(1 / len(objectives) ** 2))
-        if self._has_one_guide:
-            threads.finish(self._guiding, deadline.share(SOLVER.only_guide_share), self._tick)
-        elif deadline.remaining > SOLVER.time_for_guide * seconds and not is_short:
+        if deadline.remaining > SOLVER.time_for_guide * seconds and not is_short:
             # The programs stop at `until`. Only compiling takes longer, and the search needs it anyway.
             until, unguided = deadline.share(SOLVER.guide_share), [o for o in wanted if o not in self._guides]
             self._run([partial(self._guide, o, held, self._origin(), until) for o in unguided], deadline)
@@ -210,7 +211,11 @@ class Solver:
             self._search_until_guided(deadline)
             if self._is_over(DELAYED, {}, deadline):
                 return
-        if self.day.tethers or is_limited:
+        # The one relaxation may have shown that no further bound is to be had.
+        has_no_bound = self._has_one_guide and not (
+            self._guides and self._guides[DELAYED].delay_hoped(pool.bound(DELAYED)) > pool.bound(DELAYED)
+        )
+        if (self.day.tethers or is_limited) and not has_no_bound:
             self._start_bound(DELAYED, {}, deadline, None if is_limited else deadline)
         tried, stalls, search, overstaffed = [self._cut_overs], 0, None, None
         if DELAYED not in self._guides and not self._has_one_guide:
@@ -237,12 +242,13 @@ class Solver:
             stalls = stalls + 1 if pool.least_delayed > before - SOLVER.gain_items else 0
 
     def _search_until_guided(self, deadline: Deadline) -> None:
-        def guide(origin: Origin) -> None:
+        def guide() -> None:
             until_the_end = Deadline(stop=deadline.stop, pointless=lambda: self.pool.is_closed)
-            if found := self._relaxations.guide(DELAYED, {}, self._cut_overs, origin, until_the_end):
+            if found := self._relaxations.only_guide(self._cut_overs, until_the_end):
                 self._guides = dict.fromkeys((DELAYED, COST, CHANGES), found)
+                self._relaxations.bound_by_only_guide()
 
-        self._guiding = self._guiding or [threads.start(partial(guide, self._origin()))]
+        self._guiding = self._guiding or [threads.start(guide)]
         first = self._first_guide
         search = LessDelay(self.pool, first, self.seed, first.start)
         until = replace(deadline, pointless=lambda: self._guiding[0].done() or self.pool.is_proven(DELAYED))

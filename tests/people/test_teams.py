@@ -7,19 +7,21 @@ import numpy as np
 import pytest
 
 from core import InputError, plan_day, read_workbook, to_json
-from core.domain.centre import BreakRule, Person, Pin, TeamTerms
-from core.domain.plan import Approach
+from core.domain.centre import BreakRule, Person, Pin, Priority, TeamTerms
+from core.domain.plan import DELAYED, Approach
 from core.evaluate.score import estimate, evaluate
 from core.explain.causes import late_causes
 from core.people.roster import make_roster
 from core.planning.advice import advise
 from core.planning.control import Control
+from core.planning.day_checks import open_day
 from core.planning.replan import replan
 from core.planning.request import Protection, Request
 from core.report.saved_plan import read_saved_plan
 from core.runs import codec, follow_ups
 from core.runs.job import Outcome, planning_job
 from core.runs.tasks import perform
+from core.solve.solver import Solver
 from core.system.deadline import Deadline
 from core.workbook.files.source import Upload
 from tests.people.rules import assert_workable
@@ -225,3 +227,13 @@ def test_an_edit_is_costed_and_a_protected_plan_states_its_extra_cost(three_in):
     protected = done(follow_ups.protect(job, plan, Protection(80)))[0]
     assert protected.details["protection"]["extra_cost"] == protected.cost - plan.cost > 0
     assert_workable(workbook, job.day, protected)
+
+
+def test_a_target_that_needs_a_larger_crew_than_there_is_gets_a_warning_and_a_proof():
+    workbook = line(
+        skilled("A", "Machines", crew=6),
+        teams=[team("Operators", skills="Machines", available=5), team("Sorters")],
+        priorities=[Priority("A", "Day", min_items=300)],
+    )
+    assert "a unit takes 6 people with Machines at once" in str(open_day(workbook, None, 60).warnings)
+    assert Solver(dawn(workbook).network).pool.bound(DELAYED) == workable(workbook).delayed == 300

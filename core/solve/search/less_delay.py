@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from ...domain.plan import DELAYED
 from ...model.flow import ROUNDING_ITEMS
 from ..guide import Guide, Start
 from ..pool import Candidate, Origin, Pool
+from ..rounding import Room, whole_units
 from .cooling import Budget, cool
-from .presets import RESCUE, SQUEEZE, Preset
+from .presets import FIT_IN, RESCUE, SQUEEZE, Preset
 from .search import Search, Task
 from .settings import TARGETS
 
@@ -26,7 +29,7 @@ class LessDelay(Search):
     def __init__(self, pool: Pool, guide: Guide, seed: int, overstaffed: Start | None = None) -> None:
         super().__init__(pool, {}, guide, seed)
         self._late_prices: dict[Origin, float] = {}
-        self._overstaffed = overstaffed
+        self._overstaffed, self._hoped = overstaffed, guide.delay_hoped(pool.bound(DELAYED))
         self._squeezed: dict[int, Start] = {}  # where each thread's squeezing has got to
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
@@ -47,8 +50,15 @@ class LessDelay(Search):
     def _squeeze(self, overstaffed: Start, budget: Budget, origin: Origin) -> None:
         units, booking = overstaffed
         start = Candidate(units, {}, origin, self.guide, booking)
-        walk, offer = self._walk(start, origin, self.guide.delayed + ROUNDING_ITEMS)
+        walk, offer = self._walk(start, origin, self._hoped + ROUNDING_ITEMS)
         was_on_time = walk.is_on_time
-        cool(walk, self._cost_preset(origin) if self.day.labour.is_rostered else SQUEEZE, budget, offer)
+        cool(walk, FIT_IN if self.day.labour.is_rostered else SQUEEZE, budget, offer)
         if walk.is_on_time or not was_on_time:
-            self._squeezed[origin.thread] = walk.staffing.units, walk.booking
+            self._squeezed[origin.thread] = walk.staffing.units.copy(), walk.booking
+        if (
+            booking := walk.booking
+        ):  # cut to its people, it may be the best that the other kind can start from
+            room = Room(self.day, walk.cover, booking)
+            walk.weights.most_delayed = np.inf
+            walk.go_to(whole_units(self.day, walk.staffing.units.astype(float), room))
+            offer()

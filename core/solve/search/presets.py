@@ -46,6 +46,8 @@ RESCUE = Preset(hot=0.35, cold=0.03, stepwise=0.3, late=5, over=3, change=0.02, 
 # fmt: on
 # Where people can be booked for a few hours, or a change loses start-up time, idle work is what costs.
 SQUEEZE_STEADILY = replace(SQUEEZE, stepwise=0.6, late=20, change=0.12, worker_period=0.4, remainder=0.3)
+# The same to fit a plan to the people there are, who are often short of one skill.
+FIT_IN = replace(SQUEEZE_STEADILY, over_rise=0.06)
 # In a re-plan: fewer workers, and then less departure from the earlier plan.
 SQUEEZE_NEARBY = replace(SQUEEZE, hot=0.25, cold=0.06, worker_period=0.03, departure=0.15)
 RETURN = replace(SMOOTH_SAFELY, hot=0.7, cold=0.12, stepwise=0.4, change=0.08, worker_period=0, departure=1)

@@ -56,8 +56,11 @@ class Search(ABC):
             if tried[-1][0].tally.delayed <= most_delayed:
                 break
         walk, guide = min(tried, key=lambda pair: pair[0].tally.delayed)
-        if most_delayed > _NO_DELAY_ITEMS and walk.tally.delayed <= most_delayed:
-            walk.queues.areas["unavoidable"] = walk.queues.areas["late"]
+        if most_delayed > _NO_DELAY_ITEMS:
+            is_on_time = walk.tally.delayed <= most_delayed
+            walk.queues.areas["unavoidable"] = (
+                walk.queues.areas["late"] if is_on_time else guide.delayed_by_area
+            )
         weights = walk.weights
         weights.most_delayed = most_delayed
         weights.most_people = self.caps.get(WORKERS, UNLIMITED)

@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from ...domain.arrays import Flags, Floats, Ints
-from ...domain.cover import Cover
+from ...domain.cover import Cover, staffable_units
 from ...model.network import Network
 
 Record = Any  # one row of a structured array; fields are attributes, in and out of Numba
@@ -134,17 +134,13 @@ def make_rules(network: Network, cover: Cover) -> Rules:
         (t.start, t.end, t.least, t.most, *own, t.cost) for t, own in zip(labour.teams, edges, strict=True)
     ]
     slots = [(s.start, s.end, *limits) for s, *limits in zip(labour.slots, *labour.slot_limits, strict=True)]
-    # No use trying more units than all who are available could staff.
-    at_most = cover.given + cover.teams @ (labour.most[:, np.newaxis] * labour.on_duty)
-    staffable = np.array([at_most[rows].min(axis=0) for rows in cover.areas.T]) // day.crew[:, np.newaxis]
-    high = np.clip(staffable, day.min_units, day.max_units) if labour.is_rostered else day.max_units
     links = sparse.csr_array(network.area_links + network.area_links.T)
     return Rules(
         crew=day.crew,
         rate=day.items_per_unit_period,
         start_up_loss=day.start_up_loss,
         low=np.ascontiguousarray(day.min_units),
-        high=np.ascontiguousarray(high),
+        high=np.ascontiguousarray(staffable_units(day)),
         reference=np.ascontiguousarray(day.min_units if day.reference is None else day.reference),
         tethers=np.array(list(day.tethers), TETHER),
         tethered=np.isin(np.arange(len(day.areas)), day.tethers),

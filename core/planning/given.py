@@ -50,7 +50,11 @@ class GivenPlans:
 
     @cached_property
     def _estimates(self) -> dict[Approach, Plan]:
-        return {a: estimate(*staffing).plan(a, with_mail=False) for a, staffing in self._staffings.items()}
+        """None on a rostered day, where even an estimate has to book people, and would hold the search up."""
+        quick = {
+            a: staffing for a, staffing in self._staffings.items() if not staffing[0].day.labour.is_rostered
+        }
+        return {a: estimate(*staffing).plan(a, with_mail=False) for a, staffing in quick.items()}
 
     def _score(self, approach: Approach) -> Plan:
         return evaluate(

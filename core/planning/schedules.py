@@ -32,6 +32,7 @@ _WEIGHTS = {
     (COST, True): 1.3,
     (DEPARTURE, True): 4,
 }
+_GUIDE_ALLOWANCE = 2.5  # on a rostered day the first stage begins before its guide is ready
 
 SCORE_GIVEN = Score((Approach.UKMC, Approach.OWN))
 LEAST_DELAY = (FirstPlans(0.3), TakeUp(), Minimise(DELAYED, 1))
@@ -106,6 +107,8 @@ def _until_proven(current_goals: Goals, pool: Pool) -> Iterator[Step]:
             yield Relax(tuple(sorted(_searchable(o for goal in goals for o in (goal.order[0], *goal.caps)))))
         else:
             weights = [_WEIGHTS[objective, bool(held)] for objective, held in stages]
+            if pool.day.labour.is_rostered and not stages[0][1]:
+                weights[0] *= _GUIDE_ALLOWANCE
             for i, weight in enumerate(weights):
                 objective, held = distinct_stages(goals, pool)[i]  # afresh, from the plans so far
                 yield Minimise(objective, weight / sum(weights[i:]), held)

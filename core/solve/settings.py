@@ -32,8 +32,7 @@ class Settings(NamedTuple):
     time_for_changes_bound: float = 4.0
     time_for_capped_bound: float = 7.0  # it is weak, and so the first to go
     guide_share: float = 0.75  # of the time left, after which a guide is given up
-    only_guide_share: float = 0.6  # the same on a rostered day, where it goes on beside the search
-    only_guide_gap: float = 3e-4  # it saves a third of the time
+    only_guide_gap: float = 3e-4  # for a rostered day's one relaxation: it saves a third of the time
     items_per_person: float = 20.0  # in that guide: so few that no delay is traded for cost
     cut_over_share: float = 0.1  # of a guide's time
 

@@ -158,7 +158,6 @@ class Solver:
         held = relaxations.conditions(COST, {})
         self._run([partial(relaxations.bound_by_areas, (COST, CHANGES), held)], deadline)
         if self._has_one_guide:
-            threads.finish(self._guiding, deadline.share(SOLVER.only_guide_share), self._tick)
             relaxations.bound_by_only_guide()
             return
         # In a re-plan the guide also keeps near the earlier plan, so it is needed regardless.
@@ -180,23 +179,26 @@ class Solver:
 
     def minimise(self, objective: Objective, caps: Caps, deadline: Deadline, proving: bool = True) -> None:
         """Improve the best plan within `caps` until it is proven or the time is up."""
+        if self._has_one_guide and not self._guiding:
+            self._guiding = [threads.start(partial(self._find_only_guide, deadline))]
         if self._is_over(objective, caps, deadline):
             return
         if objective is DELAYED:
             self._minimise_delay(deadline)
             return
         seconds = SOLVER.time_for_capped_bound * self.linear_seconds(objective, *caps) / self.threads
-        if proving and caps and deadline.remaining > seconds:
+        if proving and caps and not self._has_one_guide and deadline.remaining > seconds:
             self._start_bound(objective, self._relaxations.conditions(objective, caps), deadline, None)
         self._await_bounds_if_small(deadline)
         is_booking = objective is COST and self.day.labour.is_rostered
         if is_booking:
             self._rebook(self.pool.best([COST], caps), caps, deadline)
-        search = (CheaperPeople if is_booking else _SEARCHES[objective])(
-            self.pool, caps, self._nearest_guide(objective, caps), self.seed
-        )
-        self._rounds(search, deadline)
-        self._staffing_work += sum(search.work_done)
+        kind = CheaperPeople if is_booking else _SEARCHES[objective]
+        if self._guiding and not self._guiding[0].done():
+            self._rounds_until_guided(
+                kind(self.pool, caps, replace(self._first_guide, start=None), self.seed), deadline
+            )
+        self._rounds(kind(self.pool, caps, self._nearest_guide(objective, caps), self.seed), deadline)
 
     def flow_of(self, candidate: Candidate) -> Flow:
         """The certificate for a candidate's delay."""
@@ -208,7 +210,8 @@ class Solver:
         """Linear programs find the best flow for given cut-overs; walks move those, and the staff."""
         pool, is_limited = self.pool, self.day.labour.is_limited
         if self._has_one_guide:
-            self._search_until_guided(deadline)
+            first = self._first_guide
+            self._rounds_until_guided(LessDelay(pool, first, self.seed, first.start), deadline)
             if self._is_over(DELAYED, {}, deadline):
                 return
         # The one relaxation may have shown that no further bound is to be had.
@@ -241,17 +244,19 @@ class Solver:
                 self._run([task], deadline)
             stalls = stalls + 1 if pool.least_delayed > before - SOLVER.gain_items else 0
 
-    def _search_until_guided(self, deadline: Deadline) -> None:
-        def guide() -> None:
-            until_the_end = Deadline(stop=deadline.stop, pointless=lambda: self.pool.is_closed)
-            if found := self._relaxations.only_guide(self._cut_overs, until_the_end):
-                self._guides = dict.fromkeys((DELAYED, COST, CHANGES), found)
-                self._relaxations.bound_by_only_guide()
+    def _find_only_guide(self, stage: Deadline) -> None:
+        """It may outlast the stage that began it."""
+        deadline = Deadline(stop=stage.stop, pointless=lambda: self.pool.is_closed)
+        if found := self._relaxations.only_guide(self._cut_overs, deadline):
+            self._guides = dict.fromkeys((DELAYED, COST, CHANGES), found)
+            self._relaxations.bound_by_only_guide()
 
-        self._guiding = self._guiding or [threads.start(guide)]
-        first = self._first_guide
-        search = LessDelay(self.pool, first, self.seed, first.start)
-        until = replace(deadline, pointless=lambda: self._guiding[0].done() or self.pool.is_proven(DELAYED))
+    def _rounds_until_guided(self, search: Search, deadline: Deadline) -> None:
+        (guiding,) = self._guiding
+        until = replace(
+            deadline,
+            pointless=lambda: guiding.done() or self._is_over(search.objective, search.caps, deadline),
+        )
         self._rounds(search, until, thread_count=max(1, self.threads - 1))
         self._work_given.clear()
         self._seconds_per_work.clear()
@@ -330,6 +335,7 @@ class Solver:
             if objective is CHANGES and COST not in caps and rounds.bit_count() == 1:  # ever less often
                 self._rebook(self.pool.best([CHANGES, COST], caps), caps, deadline)
             self.pool.prune()
+        self._staffing_work += 0 if objective is DELAYED else sum(search.work_done)
 
     def _is_over(self, objective: Objective, caps: Caps, deadline: Deadline) -> bool:
         return deadline.passed or self.pool.is_proven(objective, caps)

@@ -80,6 +80,7 @@ def test_the_cost_of_caps_is_read_off_the_curve():
 
 
 def test_a_cluster_survives_the_loss_of_a_worker(tmp_path):
+    pytest.importorskip("distributed")
     port, environment = free_port(), os.environ | {"PYTHONPATH": str(SAMPLES.parent)}
     address, dask = f"tcp://127.0.0.1:{port}", [sys.executable, "-m", "dask"]
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

@@ -26,7 +26,11 @@ class CheaperPeople(Search):
         if guide.start is None:  # the guide is only a flow, and knows little of whom to book
             self._least_hoped = min(self._least_hoped, pool.bound(COST))
         self._first = guide.start if CHANGES not in caps and self.day.reference is None else None
-        self._left_off: dict[int, Start] = {}
+        self._left_off: dict[int, Start | None] = {}
+        if pool.least(COST) < TARGETS.worth_carrying_on * self._least_hoped:
+            self._left_off[0] = (
+                None  # one thread goes on from the best plan, and only the other starts afresh
+            )
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
         best, most_delayed = self.pool.best([COST, DEPARTURE, CHANGES], self.caps), self.pool.most_delayed

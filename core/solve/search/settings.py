@@ -57,6 +57,7 @@ class Targets(NamedTuple):
     boldness: float = 0.7  # the share of the gap to the bound that a round tries to close
     capped_boldness: float = 0.25  # with changes capped, when the bound says less
     budget_boldness: float = 0.4  # on a rostered day
+    worth_carrying_on: float = 1.15  # times the cost of a guide that came late
     budget_landing: float = 0.7  # how far through a cooling the budget begins to give way
     tight_cap: float = 1.3  # times the fewest changes: it must be kept to, where a loose one can be aimed at
     least_cap: float = 1.03

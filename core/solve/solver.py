@@ -117,6 +117,15 @@ class Solver:
         room = Room(self.day, make_cover(self.day.labour, self.pool.skill_sets), self._ample)
         needed = started_early(self.day, whole_units(self.day, busy), limits)
         self._first_guide = replace(Guide.from_flow(flow), start=(needed, self._ample))
+        if self.day.reference is not None and (planned := self.day.labour.planned) is not None:
+            # A re-plan sets out from the plan and the breaks that people already have.
+            there, kept = (
+                self.day.labour.least,
+                np.clip(self.day.reference, self.day.min_units, self.day.max_units),
+            )
+            self._first_guide = replace(
+                self._first_guide, start=(kept, self.day.labour.book(there, Booking(there, planned)))
+            )
         for wanted in [needed] if self._has_one_guide else [busy, limits]:
             units = whole_units(self.day, wanted.astype(float), room)
             self.pool.offer(units, prompt_flow(self.network, units), self._origin(), self._ample)
@@ -226,7 +235,7 @@ class Solver:
         relaxed = self._guides.get(DELAYED) if is_limited else None
         if relaxed and relaxed.has_people_to_spare:
             self._guides |= dict.fromkeys((COST, CHANGES) if relaxed.is_near_the_limit else (COST,), relaxed)
-            overstaffed = relaxed.start
+            overstaffed = relaxed.start if self.day.labour.planned is None else self._first_guide.start
         while stalls < SOLVER.most_stalls * (2 if is_limited or self._is_small else 1):
             self._await_bounds_if_small(deadline)
             if self._is_over(DELAYED, {}, deadline):

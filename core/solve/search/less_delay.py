@@ -12,7 +12,7 @@ from ..guide import Guide, Start
 from ..pool import Candidate, Origin, Pool
 from ..rounding import Room, whole_units
 from .cooling import Budget, cool
-from .presets import FIT_IN, RESCUE, SQUEEZE, Preset
+from .presets import FIT_IN, FIT_IN_NEARBY, RESCUE, SQUEEZE, Preset
 from .search import Search, Task
 from .settings import TARGETS
 
@@ -41,6 +41,12 @@ class LessDelay(Search):
             for origin in origins
         ]
 
+    @property
+    def _squeezing(self) -> Preset:
+        if not self.day.labour.is_rostered:
+            return SQUEEZE
+        return FIT_IN if self.day.reference is None else FIT_IN_NEARBY
+
     def _preset(self, best: Candidate, origin: Origin) -> Preset:
         """What a late item is worth in workers is not known, so prices near the last winner's are tried."""
         factor = TARGETS.late_price_step ** (origin.rotation(3) - 1)
@@ -52,7 +58,7 @@ class LessDelay(Search):
         start = Candidate(units, {}, origin, self.guide, booking)
         walk, offer = self._walk(start, origin, self._hoped + ROUNDING_ITEMS)
         was_on_time = walk.is_on_time
-        cool(walk, FIT_IN if self.day.labour.is_rostered else SQUEEZE, budget, offer)
+        cool(walk, self._squeezing, budget, offer)
         if walk.is_on_time or not was_on_time:
             self._squeezed[origin.thread] = walk.staffing.units.copy(), walk.booking
         if (

@@ -51,3 +51,4 @@ FIT_IN = replace(SQUEEZE_STEADILY, over_rise=0.06)
 # In a re-plan: fewer workers, and then less departure from the earlier plan.
 SQUEEZE_NEARBY = replace(SQUEEZE, hot=0.25, cold=0.06, worker_period=0.03, departure=0.15)
 RETURN = replace(SMOOTH_SAFELY, hot=0.7, cold=0.12, stepwise=0.4, change=0.08, worker_period=0, departure=1)
+FIT_IN_NEARBY = replace(FIT_IN, hot=0.3, cold=0.06, worker_period=0.05, departure=0.3)

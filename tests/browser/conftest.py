@@ -10,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from .dashboard import Server
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_NO_GRAPHICS = ["--disable-gpu", "--disable-software-rasterizer"]  # imitating a GPU takes half a core
 _PATIENCE_MS = 600_000  # only so that a broken test ends
 
 
@@ -28,7 +29,9 @@ def browser():
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
         try:
-            launched = playwright.chromium.launch(executable_path=_chromium(playwright), args=_QUIET)
+            launched = playwright.chromium.launch(
+                executable_path=_chromium(playwright), args=_QUIET + _NO_GRAPHICS
+            )
         except Exception as error:
             give_up = pytest.fail if os.environ.get("SORTPLAN_REQUIRE_BROWSER") else pytest.skip
             give_up(
@@ -44,7 +47,7 @@ def visit(browser):
     contexts = []
 
     def open_page(url):
-        contexts.append(browser.new_context(viewport={"width": 1366, "height": 768}))
+        contexts.append(browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce"))
         contexts[-1].set_default_timeout(_PATIENCE_MS)
         page = contexts[-1].new_page()
         page.goto(url)

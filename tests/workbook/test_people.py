@@ -177,6 +177,12 @@ def test_the_common_break_rules_fit_duties_of_6_8_and_10_hours(country, minutes)
     assert [5 * sum(one.length for one in team.breaks) for team in labour.teams] == minutes
 
 
-@pytest.mark.parametrize("name", ["breaks", "teams", "floor", "today", "start_up"])
+@pytest.mark.parametrize("name", ["breaks", "teams", "floor", "start_up"])
 def test_the_samples_open_without_a_warning(name):
     assert open_day(read_workbook(SAMPLES / f"mail_centre_{name}.xlsx"), None, 10).warnings == ()
+
+
+def test_those_in_today_are_too_few_for_one_crew():
+    (warning,) = open_day(read_workbook(SAMPLES / "mail_centre_today.xlsx"), None, 10).warnings
+    assert '"Parcel sorter out" in the shift "Early" cannot be met' in warning.message
+    assert "a unit takes 6 people" in warning.message

@@ -42,6 +42,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     plan.add_argument(
         "--max-cost", metavar="N", help="with Teams: a number, or a percentage above the lowest"
     )
+    plan.add_argument(
+        "--max-delayed", metavar="N", help="allow so many late items, or a percentage above the least: 5%%"
+    )
     plan.add_argument("--protect", type=_percent, metavar="PERCENT", help="hold on this share of days")
     _add_uncertainty(plan)
 

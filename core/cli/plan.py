@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
         period_for(arguments, workbook),
         arguments.time_limit,
         arguments.seed,
-        parse_caps(arguments.max_workers, arguments.max_changes, arguments.max_cost),
+        parse_caps(arguments.max_workers, arguments.max_changes, arguments.max_cost, arguments.max_delayed),
         protection,
     )
     with control_for(arguments, request.seconds) as control:

@@ -1,6 +1,5 @@
 """What the planning commands share: reading, progress, Ctrl+C, and printing a result."""
 
-import json
 import signal
 import threading
 from argparse import Namespace
@@ -9,19 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..domain.centre import Workbook
-from ..domain.plan import Approach, Result
+from ..domain.plan import Result
 from ..domain.problems import refusal
 from ..domain.timetable import usual_period
-from ..people.moves import move_list
-from ..people.roster import make_roster
 from ..planning.control import Control, Progress
-from ..report import tables, words
-from ..report.cost import cost_text
-from ..report.excel import export_excel
-from ..report.json_report import to_json
 from ..system.deadline import Deadline
 from ..workbook.read import read_workbook
-from .console import plain, say, tell, tell_all
+from .console import tell, tell_all
 
 _EXPORT_SECONDS = 3.0
 
@@ -63,47 +56,9 @@ def control_for(arguments: Namespace, seconds: float) -> Iterator[Control]:
 
 
 def show(result: Result, arguments: Namespace) -> int:
-    tell_all("Warning", result.warnings)
-    for name, plan in zip(words.plan_names(result), result.plans, strict=True):
-        for rule in plan.broken_rules:
-            tell(f"Warning: {name}: {rule}")
-        for note in plan.notes:
-            tell(f"{name}: {note}")
-    if arguments.json:
-        print(json.dumps(to_json(result, arguments.roster)))
-    else:
-        _print_table(result)
-        for plan in result.plans[:1] if arguments.roster else ():
-            for move in move_list(result.day, make_roster(result.day, plan)):
-                say(move.sentence(result.day))
-    if arguments.out:
-        try:
-            export_excel(result, arguments.out)
-        except OSError as error:
-            raise refusal(
-                arguments.out,
-                f"It cannot be saved ({error.strerror}).",
-                "Close it in Excel, or choose another name.",
-            ) from None
-    return 0
+    from . import printing  # only now, since the search should not wait for pandas
 
-
-def _print_table(result: Result) -> None:
-    summary = tables.summary(result)
-    if result.day.labour.is_priced:
-        summary["Cost"] = [cost_text(plan.cost) for plan in result.plans]
-    print(summary.rename(columns=plain).to_string(index=False))
-    for name, plan in zip(words.plan_names(result), result.plans, strict=True):
-        if booked := [f"{team} {people}" for team, people in (plan.people_by_team or {}).items() if people]:
-            say(f"{name}, people by team: {'; '.join(booked)}")
-        late = tables.late_by_area(result.day, plan)
-        places = [
-            f"{area} {delayed:,.0f}/{left:,.0f}" for area, delayed, left in late.itertuples(index=False)
-        ]
-        if places:
-            say(f"{name}, delayed/uncompleted by area: {'; '.join(places)}")
-    if any(plan.approach is Approach.UKMC for plan in result.plans):
-        say(words.BASELINE_CAVEAT)
+    return printing.show(result, arguments)
 
 
 def _refuse_unusable_out(out: Path, inputs: list[str | None]) -> None:

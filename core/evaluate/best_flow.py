@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..model.build import flow_model
 from ..model.flow import ROUNDING_ITEMS, Flow
+from ..model.formulation import Formulation
 from ..model.highs import solve_relaxation
-from ..model.program import Formulation, Program
+from ..model.network import Network
+from ..model.program import Program
 from ..system.deadline import Deadline
 
 _DELAY_PRICE = 100  # in items uncompleted
@@ -40,11 +41,21 @@ def best_flow(flow: Flow, units: Ints, bounds: MailBounds, program: Program | No
         return flow
     if program is None or program.day is not flow.network.day or (units > program.day.max_units).any():
         day = replace(flow.network.day, min_units=np.zeros_like(units), max_units=units)
-        program = Program(flow.network.on(day), flow_model)
-    if bounds.could_be_lower(flow)[0]:
+        program = Program(flow.network.on(day), "mail")
+    is_delay_in_doubt, is_uncompleted_in_doubt = bounds.could_be_lower(flow)
+    priced = None
+    if is_uncompleted_in_doubt and _uncompleted_is_delayed(flow.network):
+        priced = _priced(program, units)
+        if priced.delayed <= priced.uncompleted + ROUNDING_ITEMS:
+            return better_flow(flow, priced)  # one that delayed less would also leave less, and so cost less
+    if is_delay_in_doubt:
         flow = better_flow(flow, _required(least_delay(program, units, Deadline())))
     if bounds.could_be_lower(flow)[1]:
-        solved = _required(_least_uncompleted(program, units, flow.delayed))
+        # A heavy price on delay solves faster than a cap. If the cap holds anyway, it is as exact.
+        most, solved = flow.delayed * (1 + 1e-8) + ROUNDING_ITEMS, priced or _priced(program, units)
+        if solved.delayed > most:
+            capped = _staffed(program, units, "uncompleted", {"delayed": most})
+            solved = _required(_solve(program, capped, Deadline()))
         flow = solved if solved.uncompleted < flow.uncompleted - _WORTH_ANOTHER_FLOW_ITEMS else flow
     return flow
 
@@ -66,15 +77,17 @@ def uncompleted_bound(program: Program, deadline: Deadline) -> float:
     return max(0.0, solve_relaxation(fully_staffed, deadline).bound)
 
 
-def _least_uncompleted(program: Program, units: Ints, delayed: float) -> Flow | None:
-    """Of the flows that delay no more than `delayed`."""
-    most = delayed * (1 + 1e-8) + ROUNDING_ITEMS
-    # A heavy price on delay solves faster than a cap. If the cap holds anyway, it is as exact.
-    priced = program.blend(_staffed(program, units, "uncompleted", {}), "delayed", _DELAY_PRICE)
-    flow = _solve(program, priced, Deadline())
-    if flow and flow.delayed <= most:
-        return flow
-    return _solve(program, _staffed(program, units, "uncompleted", {"delayed": most}), Deadline())
+def _priced(program: Program, units: Ints) -> Flow:
+    """The flow with the least uncompleted mail, counting each delayed item many times over."""
+    formulation = program.blend(_staffed(program, units, "uncompleted", {}), "delayed", _DELAY_PRICE)
+    return _required(_solve(program, formulation, Deadline()))
+
+
+def _uncompleted_is_delayed(network: Network) -> bool:
+    """Whether every item that is left when the day ends has missed a target."""
+    day = network.day
+    cleared = [area for area, j in day.clear_targets if day.shifts[j].end == day.periods]
+    return bool(np.isin(network.area, cleared).all()) and not network.arrivals[:, -1].any()
 
 
 def _staffed(program: Program, units: Ints, objective: str, caps: dict[str, float]) -> Formulation:

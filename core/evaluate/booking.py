@@ -11,7 +11,6 @@ from ..domain.arrays import Ints
 from ..domain.labour import UNLIMITED, Booking, Labour
 from ..domain.plan import Plan
 from ..domain.roster import Booked
-from ..model.build import booking_model
 from ..model.highs import solve_whole
 from ..model.network import Network
 from ..model.program import Program
@@ -29,7 +28,7 @@ def cheapest_booking(
 ) -> Booking | None:
     """Within those available, or None. If time runs out, the cheapest found; but it always finds one."""
     day, labour = network.day, network.day.labour
-    program = Program(network.on(replace(day, min_units=units, max_units=units)), booking_model)
+    program = Program(network.on(replace(day, min_units=units, max_units=units)), "people")
     formulation = program.minimise("cost", {} if most_people is None else {"workers": most_people})
     gap = 0.99 * labour.cost_step
     if labour.planned is not None:  # all the breaks that move count for less than the least step in cost

@@ -3,7 +3,7 @@
 import pyomo.environ as pyo
 
 from . import constraints, objectives, people, variables
-from .variables import Expansion
+from .expansion import Expansion
 
 
 def flow_model(expansion: Expansion) -> pyo.ConcreteModel:

@@ -6,7 +6,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from ..domain.arrays import Ints
-from .variables import Expansion
+from .expansion import Expansion
 
 Expression = Any  # Pyomo has no common type for sums, variables and plain numbers
 

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from ..domain.arrays import Floats, Ints
 from ..system.deadline import Deadline
-from .program import Formulation, Rows
+from .formulation import Formulation, Rows
 
 _Status = highspy.HighsModelStatus
 _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)

@@ -7,8 +7,8 @@ import pyomo.environ as pyo
 
 from ..domain.arrays import Ints
 from .constraints import Expression, mail_before
+from .expansion import Expansion
 from .network import NO_DUE
-from .variables import Expansion
 
 
 def delayed_mail(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:

@@ -1,47 +1,9 @@
 """The decision variables (section 4.2.3), kept only where they can be other than zero."""
 
-import math
-from bisect import bisect_left
-from dataclasses import dataclass
-
 import numpy as np
 import pyomo.environ as pyo
 
-from ..domain.arrays import Flags
-from .network import Network
-
-
-@dataclass(frozen=True, eq=False)
-class Expansion:
-    """The time-expanded network: the periods in which each queue can process mail."""
-
-    network: Network
-    live: list[list[int]]
-    items_per_flow_unit: float  # flows are scaled, to keep coefficients near one
-
-    def live_between(self, queue: int, start: int, end: int) -> list[int]:
-        periods = self.live[queue]
-        return periods[bisect_left(periods, start) : bisect_left(periods, end)]
-
-
-def expand(network: Network) -> Expansion:
-    typical = float(np.median(network.day.items_per_unit_period))
-    return Expansion(
-        network,
-        live=[np.flatnonzero(row).tolist() for row in live_periods(network)],
-        items_per_flow_unit=10.0 ** min(3, round(math.log10(typical))),
-    )
-
-
-def live_periods(network: Network) -> Flags:
-    """[queue, period]: the area is open, and mail may have reached the queue."""
-    live = network.day.max_units[network.area] > 0
-    reached = np.zeros(network.queues, dtype=bool)
-    for t in range(network.day.periods):
-        reached |= network.arrivals[:, t] > 0
-        live[:, t] &= reached
-        reached |= network.feeds @ live[:, t] > 0
-    return live
+from .expansion import Expansion
 
 
 def add_flow_variables(model: pyo.ConcreteModel, expansion: Expansion) -> None:

@@ -1,6 +1,7 @@
 """Optimise one day by each of the approaches asked for."""
 
 from dataclasses import replace
+from functools import partial
 
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan
 from ..model.situation import Situation
@@ -27,5 +28,7 @@ def plan_approaches(
 
     starts = [plan for plan in control.starts if plan.approach not in (Approach.UKMC, Approach.OWN)]
     session = Session(now, replace(control, seed=request.seed, starts=starts), goals, given)
+    if delay := caps.on_delay(request.caps):
+        session.pool.allowed_delay = partial(delay.most, whole=False)
     session.run(schedules.for_request(request, now.rest, goals))
     return tuple(caps.with_verdict(plan, request.caps, session.pool) for plan in session.plans())

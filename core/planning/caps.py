@@ -1,10 +1,10 @@
-"""Caps on workers, cost or changes (the paper's appendix A.4). Delay still comes first."""
+"""Caps on workers, cost or changes (the paper's appendix A.4). Delay comes first, unless it has one too."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ..domain.day import Day
-from ..domain.plan import COST, WORKERS, Objective, Plan
+from ..domain.plan import COST, DELAYED, WORKERS, Objective, Plan, delay_slack, whole_items
 from ..domain.problems import refusal
 from ..domain.staffing import shown_as
 from ..solve.pool import Pool
@@ -26,8 +26,16 @@ def resolve(caps: Sequence[Cap], pool: Pool) -> dict[Objective, float]:
         cap.objective: cap.most(
             pool.least(cap.objective), whole=shown_as(pool.day, cap.objective) is not COST
         )
-        for cap in caps
+        for cap in on_staffing(caps)
     }
+
+
+def on_staffing(caps: Sequence[Cap]) -> list[Cap]:
+    return [cap for cap in caps if cap.objective is not DELAYED]
+
+
+def on_delay(caps: Sequence[Cap]) -> Cap | None:
+    return next((cap for cap in caps if cap.objective is DELAYED), None)
 
 
 def with_verdict(plan: Plan, caps: Sequence[Cap], pool: Pool) -> Plan:
@@ -47,5 +55,29 @@ def with_verdict(plan: Plan, caps: Sequence[Cap], pool: Pool) -> Plan:
             notes.append(
                 f"The cap of {cap:,.10g} {name} {why}. This is the nearest plan, with {figure:,.10g}."
             )
-    details = {"caps": shown, "caps_met": not notes}
+    is_met = not notes
+    if delay := on_delay(caps):
+        shown[str(DELAYED)] = most = round(delay.most(pool.least_delayed, whole=False), 2)
+        is_within = plan.delayed <= most + delay_slack(most) + 0.01
+        is_met = is_met and is_within
+        notes += _price_in_items(plan, pool) if is_within else [_why_more_is_delayed(plan, most, pool)]
+    details = {"caps": shown, "caps_met": is_met}
     return replace(plan, notes=(*plan.notes, *notes), details={**plan.details, **details})
+
+
+def _price_in_items(plan: Plan, pool: Pool) -> list[str]:
+    least = pool.least_delayed
+    if plan.delayed <= least + 2 * delay_slack(least):
+        return []
+    more = whole_items(plan.delayed) - whole_items(least)
+    note = f"The cap on delay lets it delay {more:,} items more than the least found, {whole_items(least):,}."
+    is_best = all(stage.proven for stage in plan.stages[1:])
+    return [note + (" No plan within that cap is better." if is_best else "")]
+
+
+def _why_more_is_delayed(plan: Plan, most: float, pool: Pool) -> str:
+    bound, nearest = pool.bound(DELAYED), whole_items(plan.delayed)
+    why = "was not met by any plan found"
+    if bound > most:
+        why = f"cannot be met: no plan delays under {int(bound + 0.01):,}"
+    return f"The cap of {most:,.10g} delayed items {why}. This is the nearest plan, with {nearest:,}."

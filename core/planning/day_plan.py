@@ -26,11 +26,13 @@ def plan_day(
     max_workers: int | str | None = None,
     max_changes: int | str | None = None,
     max_cost: float | str | None = None,
+    max_delayed: float | str | None = None,
 ) -> Result:
     """Plan a day by each approach. The UKMC baseline, and Own plan if any, are always included.
 
     `time_limit` is in seconds: by default 60 for one approach and 120 for several.
     A cap is a number, or a percentage above the fewest, such as "50%". `max_cost` needs Teams.
+    `max_delayed` lets plans delay that many items in place of the least, to save workers or changes.
     Raises InputError if the date, the period or an approach cannot be used.
     """
     request = Request(
@@ -39,7 +41,7 @@ def plan_day(
         period_minutes,
         time_limit,
         seed,
-        parse_caps(max_workers, max_changes, max_cost),
+        parse_caps(max_workers, max_changes, max_cost, max_delayed),
     )
     return run_request(workbook, request, Control(Deadline.after(request.seconds)))
 

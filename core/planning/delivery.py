@@ -41,7 +41,7 @@ class Deliverer:
         """In the background, if that may save a linear program for each plan."""
         if self._goals() and not self._least_uncompleted and self._in_doubt(self._pool.best([DELAYED]))[1]:
             task = partial(uncompleted_bound, self._solver.program, self._control.deadline)
-            self._least_uncompleted = threads.start(task)
+            self._least_uncompleted = self._solver.background.start("uncompleted", task)
 
     def seconds_needed(self) -> float:
         goals, pool = self._goals(), self._pool
@@ -52,7 +52,7 @@ class Deliverer:
             goals
         )
         least = _LEAST_SECONDS + (_BOOKING_SECONDS if self._now.day.labour.is_rostered else 0)
-        return min(least + programs * self._solver.linear_seconds(), self._most_seconds)
+        return min(least + programs * self._solver.guides.seconds_for(), self._most_seconds)
 
     def plans_so_far(self) -> list[Plan]:
         return [self._plan(goal, self._estimate(goal.incumbent(self._pool))) for goal in self._goals()]
@@ -106,7 +106,7 @@ class Deliverer:
             status = Status.OPTIMAL
         plan = evaluation.plan(goal.approach, with_mail=evaluation.is_exact)
         plan = replace(plan, status=status, stages=tuple(stages), details=goal.details)
-        had_a_chance = self._solver.has_searched or self._control.starts or stages[1].proven
+        had_a_chance = self._solver.rounds.has_searched or self._control.starts or stages[1].proven
         if status is Status.TIME_LIMIT and not had_a_chance:
             return replace(plan, notes=(NOT_SEARCHED,), details={**goal.details, "searched": False})
         return plan

@@ -8,19 +8,18 @@ from ..domain.arrays import Ints
 from ..domain.plan import Approach, Plan
 from ..evaluate.baseline import baseline_units
 from ..evaluate.own_plan import own_units
-from ..evaluate.score import Shortcuts, estimate, evaluate
+from ..evaluate.score import NO_SHORTCUTS, Shortcuts, estimate, evaluate
 from ..model.program import Program
 from ..model.situation import Situation
-from ..system import threads
+from ..solve.background import Background
 from ..system.deadline import Deadline
 
 
 class GivenPlans:
-    """Each is scored on a thread of its own, once the cores can be spared."""
+    """Each is scored in the background."""
 
     def __init__(self, staffings: dict[Approach, tuple[Situation, Ints]]) -> None:
-        self.program: Program | None = None  # the solver's, which saves building another
-        self.deadline = Deadline()
+        self._shortcuts, self._background = NO_SHORTCUTS, Background(cores=len(staffings))
         self._staffings = staffings
         self._scoring: dict[Approach, Future[Plan]] = {}
 
@@ -31,10 +30,14 @@ class GivenPlans:
             staffings[Approach.OWN] = dawn, own_units(dawn.day, own)
         return cls(staffings)
 
+    def share(self, program: Program, background: Background, deadline: Deadline) -> None:
+        """Use a solver's model, and take turns with its relaxations."""
+        self._shortcuts, self._background = Shortcuts(program=program, deadline=deadline), background
+
     def start(self, approaches: Iterable[Approach]) -> None:
         for approach in approaches:
             if approach in self._staffings and approach not in self._scoring:
-                self._scoring[approach] = threads.start(partial(self._score, approach))
+                self._scoring[approach] = self._background.start(approach, partial(self._score, approach))
 
     def plan(self, approach: Approach) -> Plan:
         self.start([approach])
@@ -57,6 +60,4 @@ class GivenPlans:
         return {a: estimate(*staffing).plan(a, with_mail=False) for a, staffing in quick.items()}
 
     def _score(self, approach: Approach) -> Plan:
-        return evaluate(
-            *self._staffings[approach], shortcuts=Shortcuts(program=self.program, deadline=self.deadline)
-        ).plan(approach)
+        return evaluate(*self._staffings[approach], shortcuts=self._shortcuts).plan(approach)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..domain.plan import CHANGES, COST, OBJECTIVE_ORDER, WORKERS, Approach, Objective
+from ..domain.plan import CHANGES, COST, DELAYED, OBJECTIVE_ORDER, WORKERS, Approach, Objective
 from ..domain.problems import refusal
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
@@ -17,7 +17,7 @@ _CHOICES = (*ALL, Approach.BALANCED, Approach.TRADEOFF, Approach.UKMC, Approach.
 
 @dataclass(frozen=True)
 class Cap:
-    """The most workers, changes or cost: a number, or a percentage above the fewest."""
+    """The most workers, changes, cost or delayed items: a number, or a percentage above the fewest."""
 
     objective: Objective
     amount: float
@@ -36,9 +36,12 @@ class Cap:
 
 
 def parse_caps(
-    workers: str | float | None, changes: str | float | None, cost: str | float | None = None
+    workers: str | float | None,
+    changes: str | float | None,
+    cost: str | float | None = None,
+    delayed: str | float | None = None,
 ) -> tuple[Cap, ...]:
-    given = {WORKERS: workers, CHANGES: changes, COST: cost}
+    given = {WORKERS: workers, CHANGES: changes, COST: cost, DELAYED: delayed}
     return tuple(
         Cap.parse(objective, str(text)) for objective, text in given.items() if text not in (None, "")
     )

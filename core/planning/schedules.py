@@ -6,16 +6,16 @@ from functools import partial
 from ..domain.day import Day
 from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, OBJECTIVE_ORDER, WORKERS, Approach, Objective
 from ..solve.pool import Pool
-from . import curve
+from . import caps, curve
 from .goals import distinct_stages
 from .request import Request
 from .steps import FirstPlans, Goals, Group, Minimise, Relax, Schedule, Score, Step, TakeUp
 
 # Later stages are worthless until the delay is settled, which is harder when people are few.
-_DELAY_SHARE, _HARD_DELAY_SHARE = 0.45, 0.7
+_DELAY_SHARE, _HARD_DELAY_SHARE = 0.45, 0.8
 _LEFTOVER_DELAY_SHARE = 0.6  # once all else is proven
 _PERCENT_CAP_SHARE, _NUMBER_CAP_SHARE = 0.35, 0.6  # a number is soon reached, and the rest goes back
-_FIRST_PLANS = FirstPlans(0.15)
+_FIRST_PLANS = FirstPlans(0.6)  # it takes a moment, and nothing makes up for poor cut-overs
 _BOTH_ENDS = (
     Minimise(COST, 0.36),
     Minimise(CHANGES, 0.35),
@@ -35,7 +35,7 @@ _WEIGHTS = {
 _GUIDE_ALLOWANCE = 2.5  # on a rostered day the first stage begins before its guide is ready
 
 SCORE_GIVEN = Score((Approach.UKMC, Approach.OWN))
-LEAST_DELAY = (FirstPlans(0.3), TakeUp(), Minimise(DELAYED, 1))
+LEAST_DELAY = (_FIRST_PLANS, TakeUp(), Minimise(DELAYED, 1))
 # Protection plans the day several times over, for harder days.
 ATTEMPT_SECONDS, MOST_ATTEMPTS = 22, 4  # a real-size day needs about this long to be searched
 FIRST_ATTEMPT_STRETCH = 1.2  # it runs beside the unprotected plan, on half of the cores
@@ -44,21 +44,21 @@ FIRST_ATTEMPT_STRETCH = 1.2  # it runs beside the unprotected plan, on half of t
 def for_request(request: Request, day: Day, goals: Goals) -> Schedule:
     if not request.approaches:
         return [SCORE_GIVEN]
-    delay_share = _HARD_DELAY_SHARE if day.labour.is_limited else _DELAY_SHARE
-    steps: list[Step] = [_FIRST_PLANS, SCORE_GIVEN, TakeUp(), Minimise(DELAYED, delay_share)]
+    steps: list[Step] = [_FIRST_PLANS, SCORE_GIVEN, TakeUp(), _least_delay(request, day)]
+    staffing_caps = caps.on_staffing(request.caps)
     leading = {OBJECTIVE_ORDER[a][0] for a in request.approaches if a in OBJECTIVE_ORDER}
-    if request.caps:
-        steps.append(Relax(tuple(sorted(leading | _searchable(cap.objective for cap in request.caps)))))
-    for cap in request.caps:  # get a plan within it; for a percentage, find the figure that it is of
+    if staffing_caps:
+        steps.append(Relax(_searchable([*leading, *(cap.objective for cap in staffing_caps)])))
+    for cap in staffing_caps:  # get a plan within it; for a percentage, find the figure that it is of
         share, enough = (_PERCENT_CAP_SHARE, -1) if cap.is_percent else (_NUMBER_CAP_SHARE, cap.amount)
-        share /= len(request.caps)
+        share /= len(staffing_caps)
         if cap.objective is WORKERS:  # beside a cost: cheap plans have few people
             steps.append(Minimise(COST, share, {} if cap.is_percent else {WORKERS: cap.amount}))
         else:
             steps.append(Minimise(cap.objective, share, enough=enough))
     if not set(request.approaches) <= set(OBJECTIVE_ORDER):
         steps += [
-            Relax((CHANGES, COST)),
+            Relax((COST, CHANGES)),
             Group(_BOTH_ENDS, _WANTED_ENDS_SHARE if leading else _ENDS_SHARE),
         ]
         if Approach.TRADEOFF in request.approaches:
@@ -76,7 +76,7 @@ def for_replan(goals: Goals) -> Schedule:
         TakeUp(),
         Minimise(DELAYED, _HARD_DELAY_SHARE),
         Score((Approach.EARLIER,)),
-        Relax((COST,), share=0.8, time_for=3, proving=False),
+        Relax((COST,), proving=False),
         SCORE_GIVEN,
         Minimise(COST, 0.2),
         TakeUp(Approach.EARLIER),
@@ -84,8 +84,18 @@ def for_replan(goals: Goals) -> Schedule:
     )
 
 
-def _searchable(objectives: Iterable[Objective]) -> set[Objective]:
-    return {COST if objective is WORKERS else objective for objective in objectives}
+def _least_delay(request: Request, day: Day) -> Minimise:
+    cap = caps.on_delay(request.caps)
+    if cap and cap.is_percent:
+        return Minimise(DELAYED, _DELAY_SHARE)
+    share = _HARD_DELAY_SHARE if day.labour.is_limited else _DELAY_SHARE
+    return Minimise(DELAYED, share, enough=cap.amount if cap else -1)
+
+
+def _searchable(objectives: Iterable[Objective]) -> tuple[Objective, ...]:
+    """In the order in which their stages come."""
+    named = {COST if objective is WORKERS else objective for objective in objectives}
+    return tuple(objective for objective in (COST, CHANGES) if objective in named)
 
 
 def _under_each(most_cost: Sequence[float]) -> Schedule:
@@ -99,12 +109,12 @@ def _until_proven(current_goals: Goals, pool: Pool) -> Iterator[Step]:
     while True:
         stages = distinct_stages(goals, pool)
         if all(pool.is_proven(*stage) for stage in stages):
-            if pool.is_proven(DELAYED):
+            if pool.is_proven(DELAYED) or pool.has_delay_to_spend:
                 return
             yield Minimise(DELAYED, _LEFTOVER_DELAY_SHARE)
         elif not is_relaxed:
             is_relaxed = True
-            yield Relax(tuple(sorted(_searchable(o for goal in goals for o in (goal.order[0], *goal.caps)))))
+            yield Relax(_searchable(o for goal in goals for o in (goal.order[0], *goal.caps)))
         else:
             weights = [_WEIGHTS[objective, bool(held)] for objective, held in stages]
             if pool.day.labour.is_rostered and not stages[0][1]:

@@ -38,8 +38,9 @@ class Session:
 
     def __init__(self, situation: Situation, control: Control, goals: Goals, given: GivenPlans) -> None:
         self._situation, self._control, self._given = situation, control, given
-        self._solver = Solver(situation.network, control.seed, control.cores, self._report)
-        self.pool, given.deadline = self._solver.pool, control.deadline
+        self._solver = Solver(situation.network, control.seed, control.cores, self._report, control.deadline)
+        self.pool = self._solver.pool
+        given.share(self._solver.program, self._solver.background, control.deadline)
         self._delivery = Deliverer(situation, self._solver, goals, control)
         self._is_reporting = not control.starts  # never a plan worse than those it carries on from
         self._activity, self._reported = "", 0.0
@@ -73,8 +74,8 @@ class Session:
             case FirstPlans(share):
                 with self._stage("Making a first plan", [DELAYED], {}):
                     solver.find_first_plans(self._control.deadline.share(share))
-                self._announce("Building the model")
-                self._given.program = solver.program
+                    self._announce("Starting the search")
+                    solver.load_the_search(self._control.deadline)
             case Score(approaches):
                 self._given.start(approaches)
             case TakeUp(None):
@@ -85,11 +86,9 @@ class Session:
                 solver.start_from(
                     [(np.clip(units, solver.day.min_units, solver.day.max_units), flow, booking)], follow=True
                 )
-            case Relax(objectives, share, time_for, proving):
-                deadline = self._deadline(until)
-                if deadline.remaining >= time_for * solver.linear_seconds():
-                    with self._stage("Working out what is possible", objectives, {}):
-                        solver.relax(objectives, deadline.share(share), proving and self._control.proving)
+            case Relax(objectives, proving):
+                with self._stage("Working out what is possible", objectives, {}):
+                    solver.relax(objectives, self._deadline(until), proving and self._control.proving)
             case Minimise():
                 self._minimise(step, self._deadline(until).share(step.share))
 

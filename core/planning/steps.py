@@ -31,11 +31,9 @@ class TakeUp:
 
 @dataclass(frozen=True)
 class Relax:
-    """Get a guide, and bounds, for each objective; but only with time for so many linear programs."""
+    """Begin a guide, and bounds, for each objective, in the background."""
 
     objectives: tuple[Objective, ...]
-    share: float = 1.0
-    time_for: float = 0.0
     proving: bool = True
 
 

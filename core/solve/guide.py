@@ -18,6 +18,7 @@ class Guide:
     flow: Flow
     need: Floats  # people in each team
     start: Start | None = None  # rounded so as to keep up with the mail, if with too many workers
+    is_relaxed: bool = True  # or else `need` is only a guess
 
     @classmethod
     def from_flow(cls, flow: Flow) -> "Guide":
@@ -26,7 +27,8 @@ class Guide:
         busy = (day.crew / day.items_per_unit_period) @ (flow.network.by_area @ flow.processed)
         labour = day.labour
         shared = labour.on_duty @ (busy / np.maximum(1, labour.on_duty.sum(axis=0)))
-        return cls(flow, np.maximum(labour.least, shared / np.maximum(1, labour.on_duty.sum(axis=1))))
+        need = np.maximum(labour.least, shared / np.maximum(1, labour.on_duty.sum(axis=1)))
+        return cls(flow, need, is_relaxed=False)
 
     def delay_hoped(self, bound: float) -> float:
         """Its own, or the bound if it is rough and comes near that."""

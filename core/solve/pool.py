@@ -3,7 +3,7 @@
 import logging
 import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -52,6 +52,7 @@ class Candidate:
 class Pool:
     def __init__(self, day: Day) -> None:
         self.day = day
+        self.allowed_delay: Callable[[float], float] = lambda least: least  # a cap may allow more
         self._lock = threading.Lock()
         self._candidates: list[Candidate] = []
         self._bounds: list[tuple[Objective, float, Caps]] = []
@@ -113,14 +114,21 @@ class Pool:
 
     @property
     def most_delayed(self) -> float:
+        return self._most_delayed(self.least_delayed)
+
+    @property
+    def has_delay_to_spend(self) -> bool:
         least = self.least_delayed
-        return least + delay_slack(least)
+        return self.allowed_delay(least) > least + delay_slack(least)
+
+    def _most_delayed(self, least: float) -> float:
+        return max(least + delay_slack(least), self.allowed_delay(least))
 
     def eligible(self) -> list[Candidate]:
-        """Those at the least delay, within its slack, in the order found."""
+        """Those at the least delay, within its slack or the cap on it, in the order found."""
         candidates = self._candidates
-        least = min(c.delayed for c in candidates)
-        return [c for c in candidates if c.delayed <= least + delay_slack(least) + ROUNDING_ITEMS / 10]
+        most = self._most_delayed(min(c.delayed for c in candidates))
+        return [c for c in candidates if c.delayed <= most + ROUNDING_ITEMS / 10]
 
     def best(self, order: Sequence[Objective], caps: Caps | None = None) -> Candidate:
         """The first found of the best. If none is within the caps, the nearest to them."""

@@ -1,7 +1,6 @@
 """The linear and integer programs of one stage, and what the pool learns from each."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -14,8 +13,9 @@ from ..domain.staffing import people_needed
 from ..evaluate.best_flow import least_delay
 from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
 from ..model.flow import ROUNDING_ITEMS, Flow
+from ..model.formulation import Formulation
 from ..model.highs import solve_relaxation, solve_whole
-from ..model.program import Formulation, Program
+from ..model.program import Program
 from ..system.deadline import Deadline, now
 from .bounds.branching import delay_bound, rising_bounds
 from .bounds.cuts import Cuts
@@ -47,11 +47,7 @@ class Relaxations:
         self, objective: Objective, held: Caps, deadline: Deadline, branching: Deadline | None = None
     ) -> None:
         """The relaxation of the stage's whole problem, and its branches until `branching`."""
-        caps: Caps = {o: most for o, most in held.items() if o is not DELAYED}
         began, formulate = now(), partial(self._formulate, objective, held)
-        deadline = replace(
-            deadline, pointless=lambda: self.pool.is_closed or self.pool.is_proven(objective, caps)
-        )
         if branching and objective is DELAYED and self.program.size <= SOLVER.simplex_columns:
             self.pool.prove(
                 objective, delay_bound(self.program, formulate(self.day.max_units), deadline), held
@@ -79,7 +75,9 @@ class Relaxations:
         if tie_break := self._tie_break(objective):
             second, weight = tie_break
             formulation = self.program.blend(formulation, second, weight)
-        outcome = solve_relaxation(formulation, deadline)
+        is_rough = objective is not DELAYED and self.program.size > SOLVER.simplex_columns
+        gap = SOLVER.guide_gap if is_rough and not self.guide_bounds(objective) else 0
+        outcome = solve_relaxation(formulation, deadline, gap=gap)
         if self.guide_bounds(objective):
             self.pool.prove(objective, outcome.bound, held)
         if outcome.values is None:
@@ -90,7 +88,7 @@ class Relaxations:
         self.pool.offer(*just_in_time(flow, highest, room), origin, self.ample)
         self.offer_carrying(whole_units(self.day, wanted - _WHOLE, room), flow, origin, self.ample)
         units, prompt = just_in_time(flow, highest)
-        if prompt.delayed > flow.delayed + ROUNDING_ITEMS:
+        if objective is CHANGES or prompt.delayed > flow.delayed + ROUNDING_ITEMS:
             units = started_early(self.day, whole_units(self.day, wanted - _WHOLE), highest)
         if not labour.is_rostered:
             return Guide(flow, labour.people_for(self.day.crew.astype(float) @ wanted), (units, None))

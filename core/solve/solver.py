@@ -1,15 +1,14 @@
-"""The stages of work on one day: first plans, guides and bounds, then rounds of search."""
+"""The stages of work on one day: first plans, then rounds of search, with guides and bounds beside them."""
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Future
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
+from itertools import islice
 
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.cover import covers, make_cover, staffable_units
+from ..domain.cover import covers, staffable_units
 from ..domain.labour import Booking
 from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective
 from ..domain.staffing import count_departure, is_valid, people_needed
@@ -21,15 +20,18 @@ from ..model.network import Network
 from ..model.program import Program
 from ..model.reach import certain_shortfall
 from ..model.simulation import prompt_flow
-from ..system import threads
 from ..system.deadline import Deadline, now
 from ..system.machine import usable_cores
+from .background import Background
+from .first_plans import offer_first_plans
 from .guide import Guide
+from .guides import Guides
 from .pool import Candidate, Origin, Pool
 from .relaxations import Relaxations
-from .rounding import Room, ample_booking, started_early, whole_units
+from .rounding import ample_booking
+from .rounds import Rounds
 from .search.cheaper_people import CheaperPeople
-from .search.cooling import Budget, free_cells
+from .search.cooling import free_cells
 from .search.fewer_changes import FewerChanges
 from .search.fewer_workers import FewerWorkers
 from .search.less_delay import LessDelay
@@ -47,7 +49,7 @@ _SEARCHES: dict[Objective, type[Search]] = {
 
 
 class Solver:
-    """Every result goes to the `pool`. `tick` is called a few times a second while tasks run."""
+    """Every result goes to the `pool`. `tick` is called a few times a second, and the run stops at `end`."""
 
     def __init__(
         self,
@@ -55,30 +57,26 @@ class Solver:
         seed: int = 0,
         cores: int | None = None,
         tick: Callable[[], None] = lambda: None,
+        end: Deadline | None = None,
     ) -> None:
-        self._as_given = network  # for the model, which the evaluator shares
+        self.program = Program(network)  # of the day as given, which the evaluator shares
         network = network.on(replace(network.day, max_units=staffable_units(network.day)))
         self.network, self.day, self.seed, self.pool = network, network.day, seed, Pool(network.day)
-        self.threads = min(SOLVER.most_threads, cores or usable_cores())
-        self._tick, self._cells, self._round = tick, free_cells(self.day), 0
-        self._is_small = self._cells <= SOLVER.exact_cells
-        # On such a day a relaxation takes much of the run. So there is one, and a search goes on beside it.
-        self._has_one_guide = (
-            self.day.labour.is_rostered and self.day.labour.is_limited and not self._is_small
-        )
-        self._guiding: list[Future[None]] = []
-        self._guides: dict[Objective, Guide] = {}
-        self._bounds: dict[object, Future[None]] = {}
-        # By what is minimised and what is capped.
-        self._seconds_per_work: dict[object, float] = defaultdict(float)
-        self._work_given = Counter[object]()
-        self._staffing_work = 0  # done on objectives after delay
+        cores = cores or usable_cores()
+        self.threads = min(SOLVER.most_threads, cores)
+        self._is_small = free_cells(self.day) <= SOLVER.exact_cells
+        self.background = Background(min(SOLVER.most_threads, max(1, cores - 1)))
+        self.rounds = Rounds(self.pool, self.background, self.threads, tick)
         pinned, labour = self.day.min_units, self.day.labour
         fewest = labour.book(labour.least)
         if labour.is_rostered and not covers(labour, self.day.workers(pinned), fewest):
             fewest = cheapest_booking(network, pinned, Deadline.after(0)) or fewest  # the pins were checked
         self._ample = ample_booking(self.day, fewest)
-        self.pool.offer(pinned, prompt_flow(network, pinned), self._origin(), fewest)
+        self._relaxations = Relaxations(self.program, self.pool, self._ample)
+        self.guides = Guides(
+            self._relaxations, self.background, end or Deadline(), self.rounds.origin, self._is_small
+        )
+        self.pool.offer(pinned, prompt_flow(network, pinned), self.rounds.origin(), fewest)
         self.pool.prove(
             COST, labour.cost_of(labour.least if labour.is_rostered else people_needed(self.day, pinned))
         )
@@ -87,48 +85,17 @@ class Solver:
             nearest = np.clip(self.day.reference, self.day.min_units, self.day.max_units)
             self.pool.prove(DEPARTURE, count_departure(self.day, nearest))
 
-    @cached_property
-    def program(self) -> Program:
-        return Program(self._as_given)
-
-    @cached_property
-    def _relaxations(self) -> Relaxations:
-        return Relaxations(self.program, self.pool, self._ample)
-
-    def linear_seconds(self, *objectives: Objective) -> float:
-        """A rough forecast of the time of one relaxation that measures these objectives."""
-        size = self.program.size / SOLVER.reference_columns
-        seconds = float(SOLVER.reference_seconds * size**SOLVER.growth_power)
-        if self.day.labour.is_rostered:
-            seconds *= SOLVER.slower_with_people
-        return seconds * SOLVER.slower_with_changes if CHANGES in objectives else seconds
-
-    @property
-    def has_searched(self) -> bool:
-        """Whether there was time for about as much work as a first round."""
-        return self._staffing_work >= 0.9 * SOLVER.first_work * self._cells
-
     def find_first_plans(self, deadline: Deadline) -> None:
-        """Valid plans that need no solver: staff for all that waits, and staff in full."""
         self._cut_overs = choose_cut_overs(self.network, deadline)
-        limits = limits_with(self.day, self._cut_overs)
-        flow = prompt_flow(self.network, limits)
-        busy = self.network.by_area @ flow.processed / self.day.items_per_unit_period[:, np.newaxis]
-        room = Room(self.day, make_cover(self.day.labour, self.pool.skill_sets), self._ample)
-        needed = started_early(self.day, whole_units(self.day, busy), limits)
-        self._first_guide = replace(Guide.from_flow(flow), start=(needed, self._ample))
-        if self.day.reference is not None and (planned := self.day.labour.planned) is not None:
-            # A re-plan sets out from the plan and the breaks that people already have.
-            there, kept = (
-                self.day.labour.least,
-                np.clip(self.day.reference, self.day.min_units, self.day.max_units),
-            )
-            self._first_guide = replace(
-                self._first_guide, start=(kept, self.day.labour.book(there, Booking(there, planned)))
-            )
-        for wanted in [needed] if self._has_one_guide else [busy, limits]:
-            units = whole_units(self.day, wanted.astype(float), room)
-            self.pool.offer(units, prompt_flow(self.network, units), self._origin(), self._ample)
+        origins = self.rounds.origin(), self.rounds.origin()
+        self._first_guide = offer_first_plans(self.network, self.pool, self._cut_overs, self._ample, origins)
+
+    def load_the_search(self, deadline: Deadline) -> None:
+        """On first use it is compiled. Any other thread that ran Python meanwhile would slow that."""
+        self.rounds.run([warm_up], deadline)
+        if not self._is_over(DELAYED, {}, deadline):  # holding some mail back may be all that it takes
+            best = self.pool.best([DELAYED])
+            self._relaxations.offer_carrying(best.units, best.guide, self.rounds.origin(), best.booking)
 
     def start_from(
         self, plans: Iterable[tuple[Ints, Flow | None, Booking | None]], follow: bool = False
@@ -152,62 +119,41 @@ class Solver:
                 flow = least_delay(self.program, units, Deadline()) or flow
             self._relaxations.offer_carrying(units, flow, origin, booking)
 
-        threads.start(warm_up)  # on first use, compile while the linear programs run
         distinct = {}
         for units, known, booking in plans:
             if follow and known:
-                self._guides.setdefault(COST, Guide.from_flow(known))
+                self.guides.found.setdefault(COST, Guide.from_flow(known))
             if is_valid(self.day, units):
                 distinct[units.tobytes()] = units, known, booking
-        self._run([partial(take, *plan, self._origin()) for plan in distinct.values()], Deadline())
+        self.rounds.run(
+            [partial(take, *plan, self.rounds.origin()) for plan in distinct.values()], Deadline()
+        )
 
     def relax(self, objectives: Sequence[Objective], deadline: Deadline, proving: bool) -> None:
-        """Bound and guide each objective that leads an order. Bounds go on in the background."""
-        relaxations = self._relaxations
-        held = relaxations.conditions(COST, {})
-        self._run([partial(relaxations.bound_by_areas, (COST, CHANGES), held)], deadline)
-        if self._has_one_guide:
-            relaxations.bound_by_only_guide()
-            return
-        # In a re-plan the guide also keeps near the earlier plan, so it is needed regardless.
-        wanted = [
-            o for o in objectives if self.day.reference is not None or not self._is_over(o, {}, deadline)
-        ]
-        seconds = sum(map(self.linear_seconds, wanted)) / self.threads
-        # A lack of people holds the delay above its bound, so relaxed plans are no guide.
-        is_short = self.day.labour.is_limited and self.pool.delay_gap > 1 and not self._is_small
-        for objective in wanted if proving else ():
-            needs_its_own = objective in self._guides or is_short or not relaxations.guide_bounds(objective)
-            times = SOLVER.time_for_changes_bound if objective is CHANGES else SOLVER.time_for_workers_bound
-            if needs_its_own and deadline.remaining > times * seconds:
-                self._start_bound(objective, held, deadline, deadline.share(1 / len(objectives) ** 2))
-        if deadline.remaining > SOLVER.time_for_guide * seconds and not is_short:
-            # The programs stop at `until`. Only compiling takes longer, and the search needs it anyway.
-            until, unguided = deadline.share(SOLVER.guide_share), [o for o in wanted if o not in self._guides]
-            self._run([partial(self._guide, o, held, self._origin(), until) for o in unguided], deadline)
+        """Begin a guide and a bound for each objective that leads an order."""
+        self.rounds.run([partial(self.guides.start_for, objectives, proving)], deadline)
 
     def minimise(self, objective: Objective, caps: Caps, deadline: Deadline, proving: bool = True) -> None:
         """Improve the best plan within `caps` until it is proven or the time is up."""
-        if self._has_one_guide and not self._guiding:
-            self._guiding = [threads.start(partial(self._find_only_guide, deadline))]
+        if self.guides.has_only_one:
+            self.guides.start_the_only_one(self._cut_overs)
         if self._is_over(objective, caps, deadline):
             return
         if objective is DELAYED:
             self._minimise_delay(deadline)
             return
-        seconds = SOLVER.time_for_capped_bound * self.linear_seconds(objective, *caps) / self.threads
-        if proving and caps and not self._has_one_guide and deadline.remaining > seconds:
-            self._start_bound(objective, self._relaxations.conditions(objective, caps), deadline, None)
-        self._await_bounds_if_small(deadline)
+        if proving and caps and not self.guides.has_only_one:
+            self.guides.start_bound(objective, caps)
+        self._await_relaxations_if_small(deadline)
         is_booking = objective is COST and self.day.labour.is_rostered
         if is_booking:
             self._rebook(self.pool.best([COST], caps), caps, deadline)
         kind = CheaperPeople if is_booking else _SEARCHES[objective]
-        if self._guiding and not self._guiding[0].done():
-            self._rounds_until_guided(
-                kind(self.pool, caps, replace(self._first_guide, start=None), self.seed), deadline
+        if self.guides.is_coming(objective) and (not caps or self.guides.has_only_one):
+            self._search_until_guided(
+                kind(self.pool, caps, self._guide(objective, caps), self.seed), deadline
             )
-        self._rounds(kind(self.pool, caps, self._nearest_guide(objective, caps), self.seed), deadline)
+        self._search(kind(self.pool, caps, self._guide(objective, caps), self.seed), deadline)
 
     def flow_of(self, candidate: Candidate) -> Flow:
         """The certificate for a candidate's delay."""
@@ -215,146 +161,95 @@ class Solver:
             return candidate.guide
         return Walk(self.network, Setting.of(self.network), candidate.rule, candidate.units).flow
 
+    def _guide(self, objective: Objective, caps: Caps) -> Guide:
+        if found := self.guides.nearest(objective, caps):
+            return found
+        if objective is not CHANGES or caps or self.day.labour.is_limited:
+            return replace(self._first_guide, start=None)
+        cut_overs, *_ = self.guides.suited_cut_overs(CHANGES)
+        limits = limits_with(self.day, cut_overs)
+        return replace(Guide.from_flow(prompt_flow(self.network, limits)), start=(limits, self._ample))
+
     def _minimise_delay(self, deadline: Deadline) -> None:
         """Linear programs find the best flow for given cut-overs; walks move those, and the staff."""
-        pool, is_limited = self.pool, self.day.labour.is_limited
-        if self._has_one_guide:
-            first = self._first_guide
-            self._rounds_until_guided(LessDelay(pool, first, self.seed, first.start), deadline)
-            if self._is_over(DELAYED, {}, deadline):
-                return
-        # The one relaxation may have shown that no further bound is to be had.
-        has_no_bound = self._has_one_guide and not (
-            self._guides and self._guides[DELAYED].delay_hoped(pool.bound(DELAYED)) > pool.bound(DELAYED)
+        pool, guides, first = self.pool, self.guides, self._first_guide
+        is_limited = self.day.labour.is_limited
+        if not guides.has_only_one:
+            guides.start_for_delay(self._cut_overs)
+            if self.day.tethers or is_limited:
+                guides.start_bound(
+                    DELAYED, {}, branching_share=0 if is_limited else SOLVER.delay_branching_share
+                )
+        self._await_relaxations_if_small(deadline)
+        self._search_until_guided(
+            LessDelay(pool, first, self.seed, first.start if is_limited else None), deadline
         )
-        if (self.day.tethers or is_limited) and not has_no_bound:
-            self._start_bound(DELAYED, {}, deadline, None if is_limited else deadline)
-        tried, stalls, search, overstaffed = [self._cut_overs], 0, None, None
-        if DELAYED not in self._guides and not self._has_one_guide:
-            self._run([partial(self._guide_with, DELAYED, {}, tried, self._origin(), deadline)], deadline)
-        relaxed = self._guides.get(DELAYED) if is_limited else None
+        relaxed = guides.found.get(DELAYED) if is_limited else None
+        if guides.has_only_one and relaxed and relaxed.delay_hoped(pool.bound(DELAYED)) > pool.bound(DELAYED):
+            guides.start_bound(DELAYED, {})
+        tried, stalls, search = [self._cut_overs], 0, None
+        overstaffed = first.start if is_limited and not relaxed else None
         if relaxed and relaxed.has_people_to_spare:
-            self._guides |= dict.fromkeys((COST, CHANGES) if relaxed.is_near_the_limit else (COST,), relaxed)
-            overstaffed = relaxed.start if self.day.labour.planned is None else self._first_guide.start
+            guides.found |= dict.fromkeys((COST, CHANGES) if relaxed.is_near_the_limit else (COST,), relaxed)
+            overstaffed = relaxed.start if self.day.labour.planned is None else first.start
         while stalls < SOLVER.most_stalls * (2 if is_limited or self._is_small else 1):
-            self._await_bounds_if_small(deadline)
             if self._is_over(DELAYED, {}, deadline):
                 return
             before = pool.least_delayed
             if search is None or not is_limited:
-                guide = relaxed or Guide.from_flow(pool.best([DELAYED]).guide)
+                guide = (relaxed or first) if is_limited else Guide.from_flow(pool.best([DELAYED]).guide)
                 search = LessDelay(pool, guide, self.seed, overstaffed)
-            self._rounds(search, deadline, SOLVER.delay_rounds)
+            self._search(search, deadline, SOLVER.delay_rounds)
             best = pool.best([DELAYED])
             cut_overs = cut_overs_of(self.day, best.units)
-            if best.rule and cut_overs not in tried and not is_limited:
+            if best.rule and cut_overs not in tried and not is_limited and not pool.is_proven(DELAYED):
                 tried.append(cut_overs)
-                task = partial(self._relaxations.guide, DELAYED, {}, cut_overs, self._origin(), deadline)
-                self._run([task], deadline)
+                task = partial(
+                    self._relaxations.guide, DELAYED, {}, cut_overs, self.rounds.origin(), deadline
+                )
+                self.rounds.run([task], deadline)
             stalls = stalls + 1 if pool.least_delayed > before - SOLVER.gain_items else 0
 
-    def _find_only_guide(self, stage: Deadline) -> None:
-        """It may outlast the stage that began it."""
-        deadline = Deadline(stop=stage.stop, pointless=lambda: self.pool.is_closed)
-        if found := self._relaxations.only_guide(self._cut_overs, deadline):
-            self._guides = dict.fromkeys((DELAYED, COST, CHANGES), found)
-            self._relaxations.bound_by_only_guide()
+    def _search_until_guided(self, search: Search, deadline: Deadline) -> None:
+        objective, caps = search.objective, search.caps
+        if not self.guides.is_coming(objective):
+            return
+        before = self.guides.found.get(objective)
 
-    def _rounds_until_guided(self, search: Search, deadline: Deadline) -> None:
-        (guiding,) = self._guiding
-        until = replace(
-            deadline,
-            pointless=lambda: guiding.done() or self._is_over(search.objective, search.caps, deadline),
-        )
-        self._rounds(search, until, thread_count=max(1, self.threads - 1))
-        self._work_given.clear()
-        self._seconds_per_work.clear()
+        def is_done() -> bool:
+            has_come = self.guides.found.get(objective) is not before
+            return has_come or self._is_over(objective, caps, deadline)
 
-    def _guide(self, objective: Objective, held: Caps, origin: Origin, deadline: Deadline) -> None:
-        """With cut-overs that suit the objective, or else those known to allow the least delay."""
-        known = cut_overs_of(self.day, self.pool.best([DELAYED]).units)
-        prices = self._relaxations.cuts(held[DELAYED]).tether_changes if objective is CHANGES else ()
-        suited = choose_cut_overs(self.network, deadline.share(SOLVER.cut_over_share), known, prices)
-        self._guide_with(objective, held, [suited, known] if suited != known else [known], origin, deadline)
+        self._search(search, replace(deadline, pointless=is_done))
+        self.rounds.start_short_again()
 
-    def _guide_with(
-        self, objective: Objective, held: Caps, choices: list[list[int]], origin: Origin, deadline: Deadline
-    ) -> None:
-        for cut_overs in choices:
-            if guide := self._relaxations.guide(objective, held, cut_overs, origin, deadline):
-                self._guides[objective] = guide
-                return
-
-    def _nearest_guide(self, objective: Objective, caps: Caps) -> Guide:
-        """By whether a stage's plans are more like those with the fewest workers or the fewest changes."""
-        start, nearest = self.pool.best([objective], caps), objective
-        if caps:
-            excess = {o: (start.figures[o] + 1) / (self.pool.least(o) + 1) for o in (COST, CHANGES)}
-            nearest = CHANGES if CHANGES in self._guides and excess[CHANGES] < excess[COST] else COST
-        latest = next(reversed(self._guides.values()), None)
-        return self._guides.get(nearest) or latest or Guide.from_flow(start.guide)
-
-    def _start_bound(
-        self, objective: Objective, held: Caps, deadline: Deadline, branching: Deadline | None
-    ) -> None:
-        """Beside the search, whose course does not depend on it."""
-        key = objective, tuple(held.items())
-        if key not in self._bounds:
-            branches = None if self._is_small or objective is COST else branching
-            self._bounds[key] = threads.start(
-                partial(self._relaxations.bound, objective, held, deadline, branches)
-            )
-
-    def _rebook(self, plan: Candidate, caps: Caps, deadline: Deadline) -> None:
-        """The cheapest people for a plan, which a walk that was after something else has not looked for."""
-        if plan.booking and (self.day.labour.most > self.day.labour.least).any():
-            until = deadline.share(SOLVER.rebooking_share)
-            until = replace(until, at=min(until.at, now() + SOLVER.rebooking_seconds))
-            booking = cheapest_booking(self.network, plan.units, until, plan.booking, caps.get(WORKERS))
-            self.pool.offer(plan.units, plan.guide, self._origin(), booking, plan.delayed, plan.rule)
-
-    def _await_bounds_if_small(self, deadline: Deadline) -> None:
-        if self._is_small:
-            threads.finish(self._bounds.values(), deadline, self._tick)
-
-    def _rounds(
-        self, search: Search, deadline: Deadline, most: float = np.inf, thread_count: int = 0
-    ) -> None:
-        objective, caps, rounds = search.objective, search.caps, 0
-        stage = objective, tuple(caps)
-        while rounds < most and not self._is_over(objective, caps, deadline):
-            given = self._work_given[stage]
-            work = max(
-                SOLVER.first_work * self._cells, min(given, max(SOLVER.usual_work * self._cells, given // 4))
-            )
-            is_last = deadline.remaining < SOLVER.last_round_stretch * work * self._seconds_per_work[stage]
-            began, number, rounds = now(), self._origin().round, rounds + 1
-            origins = [Origin(number, thread) for thread in range(thread_count or self.threads)]
-            self._run(search.round(origins, Budget(None if is_last else work, deadline)), deadline)
-            if not is_last:
-                self._seconds_per_work[stage] = (now() - began) / work
-            self._work_given[stage] += work
-            tries, rounds_since = divmod(rounds, SOLVER.rounds_per_branching)
+    def _search(self, search: Search, deadline: Deadline, most_rounds: int | None = None) -> None:
+        objective, caps = search.objective, search.caps
+        for count in islice(self.rounds.of(search, deadline), most_rounds):
+            tries, rounds_since = divmod(count, SOLVER.rounds_per_branching)
             if self._is_small and not rounds_since and not self._is_over(objective, caps, deadline):
                 nodes = min(SOLVER.first_nodes * SOLVER.nodes_growth ** (tries - 1), 10**9)
                 until = deadline.share(SOLVER.branching_share)
-                self._run(
-                    [partial(self._relaxations.branch, objective, caps, nodes, self._origin(), until)], until
+                branch = partial(
+                    self._relaxations.branch, objective, caps, nodes, self.rounds.origin(), until
                 )
-            if objective is CHANGES and COST not in caps and rounds.bit_count() == 1:  # ever less often
+                self.rounds.run([branch], until)
+            if objective is CHANGES and COST not in caps and count.bit_count() == 1:  # ever less often
                 self._rebook(self.pool.best([CHANGES, COST], caps), caps, deadline)
-            self.pool.prune()
-        self._staffing_work += 0 if objective is DELAYED else sum(search.work_done)
+
+    def _rebook(self, plan: Candidate, caps: Caps, deadline: Deadline) -> None:
+        """The cheapest people for a plan, which a walk that was after something else has not looked for."""
+        has_a_choice = plan.booking and (self.day.labour.most > self.day.labour.least).any()
+        if has_a_choice and self.program.is_compiled:  # or else it would wait for Pyomo
+            until = deadline.share(SOLVER.rebooking_share)
+            until = replace(until, at=min(until.at, now() + SOLVER.rebooking_seconds))
+            booking = cheapest_booking(self.network, plan.units, until, plan.booking, caps.get(WORKERS))
+            self.pool.offer(plan.units, plan.guide, self.rounds.origin(), booking, plan.delayed, plan.rule)
+
+    def _await_relaxations_if_small(self, deadline: Deadline) -> None:
+        """They take a blink, and so a run that ends by proof goes the same way each time."""
+        if self._is_small:
+            self.background.finish(deadline, self.rounds.tick)
 
     def _is_over(self, objective: Objective, caps: Caps, deadline: Deadline) -> bool:
         return deadline.passed or self.pool.is_proven(objective, caps)
-
-    def _run(self, tasks: Sequence[Callable[[], object]], deadline: Deadline) -> None:
-        threads.finish([threads.start(task) for task in tasks], deadline, self._tick)
-        for task in (*self._bounds.values(), *self._guiding):
-            if task.done():
-                task.result()  # so that a fault there is not lost
-
-    def _origin(self) -> Origin:
-        self._round += 1
-        return Origin(self._round)

@@ -1,8 +1,10 @@
 """Run tasks side by side. HiGHS and the compiled search both release the interpreter lock."""
 
+import sys
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 from .deadline import Deadline
@@ -10,6 +12,7 @@ from .deadline import Deadline
 T = TypeVar("T")
 _GRACE_SECONDS = 0.5  # HiGHS does not always notice its time limit, and compiling never does
 _TICK_SECONDS = 0.25
+_SHORT_TURN_SECONDS = 1e-4
 
 
 def start(task: Callable[[], T]) -> Future[T]:
@@ -39,3 +42,15 @@ def finish(futures: Iterable[Future[T]], deadline: Deadline, tick: Callable[[], 
         if last_chance:
             break
     return not pending
+
+
+@contextmanager
+def taking_short_turns() -> Iterator[None]:
+    """Around long work in Python, for which the search would wait each time it needs the interpreter."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(_SHORT_TURN_SECONDS)
+    try:
+        yield
+    finally:
+        if usual > 2 * _SHORT_TURN_SECONDS:  # or else another thread set it, and will put it back
+            sys.setswitchinterval(usual)

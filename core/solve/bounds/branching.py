@@ -10,8 +10,9 @@ import numpy as np
 from ...domain.arrays import Floats, Ints
 from ...model.cutovers import limits_between
 from ...model.flow import ROUNDING_ITEMS
+from ...model.formulation import ABSENT, Formulation
 from ...model.highs import solve_relaxation, solve_whole
-from ...model.program import ABSENT, Formulation, Program
+from ...model.program import Program
 from ...system.deadline import Deadline
 
 Spans = tuple[tuple[int, int], ...]  # each tether's earliest and latest cut-over

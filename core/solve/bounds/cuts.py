@@ -8,7 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from ...domain.arrays import Floats, Ints
-from ...model.program import ABSENT, Formulation, Program, Rows
+from ...model.formulation import ABSENT, Formulation, Rows
+from ...model.program import Program
 from .steps import changes_by_cut_over, fewest_changes
 from .tether_cuts import Cut, step_cuts, tether_cuts
 from .workload import Workload, workload
@@ -134,7 +135,9 @@ class Cuts:
         starts = np.cumsum([0, *(len(c) for c, _, _ in kept)])
         values = np.concatenate([[], *(v for _, v, _ in kept)])
         columns = np.concatenate([[], *(c for c, _, _ in kept)]).astype(np.int64)
-        matrix = sparse.csr_array((values, columns, starts), shape=(len(kept), self.program.size))
+        matrix = sparse.csr_array(
+            (values, columns, starts), shape=(len(kept), len(self.program.matrices.lower))
+        )
         return Rows(
             matrix, np.array([least for _, _, least in kept], dtype=float), np.full(len(kept), np.inf)
         )

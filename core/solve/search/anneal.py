@@ -7,6 +7,8 @@ from .edits import add_units, keeps_tethers, undo
 from .moves import chance, propose
 from .rebooking import rebook
 from .replay import mark_stale, possible_gain, replay_stale, settle
+from .settings import MOVES
+from .slack import falls_behind, work_out_slack
 from .state import Mail, Queues, Record, Rules, Staffing
 
 WORK_PER_PROPOSAL = 12  # work is counted in units of about one queue replayed for one period
@@ -17,8 +19,11 @@ def anneal(
     rules: Rules, mail: Mail, staffing: Staffing, queues: Queues, weights: Record, tally: Record, work: int
 ) -> None:
     """Try moves for an amount of work. With none, replay the whole day instead."""
-    until = tally.work + work
+    until, slack_due = tally.work + work, tally.work
     while True:
+        if work and weights.screened and tally.work >= slack_due:
+            work_out_slack(rules, mail, staffing, queues)
+            slack_due = tally.work + MOVES.slack_lasts * queues.done.size
         if work and weights.on_people and chance(tally) < weights.on_people:
             if rebook(rules, staffing, weights, tally, _allowance(weights, tally)):
                 _keep_if_best(rules, staffing, weights, tally)
@@ -72,8 +77,11 @@ def _try_move(
     for i in range(tally.edits):
         edit = staffing.edits[i]
         mark_stale(queues, tally, edit.area, edit.period, edit.period + 1)
-    return bool(
-        tally.cost <= allowed or tally.cost - possible_gain(mail, queues, weights, tally, 0) <= allowed
+    if tally.cost > allowed and tally.cost - possible_gain(mail, queues, weights, tally, 0) > allowed:
+        return False
+    is_screened = chance(tally) < weights.screened
+    return not (
+        is_screened and falls_behind(rules, mail, staffing, queues, tally, max(0.0, allowed - tally.cost))
     )
 
 

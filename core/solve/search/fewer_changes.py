@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...domain.plan import CHANGES, COST, Caps
 from ...domain.staffing import spare_people
 from ..guide import Guide
-from ..pool import Origin, Pool
+from ..pool import Candidate, Origin, Pool
 from ..rounding import ample_booking
 from .cooling import Budget
 from .presets import SMOOTH, SMOOTH_BOLDLY, SMOOTH_SAFELY
@@ -17,7 +17,7 @@ from .settings import TARGETS
 class FewerChanges(Search):
     """Under a cap on workers, a bold walk strays over it and gains most if it gets back.
 
-    That fails when the cap is very tight, so a safe walk runs beside it or in its place.
+    That can fail when the cap is very tight, so a safe walk comes first, and after any such failure.
     """
 
     objective = CHANGES
@@ -25,7 +25,8 @@ class FewerChanges(Search):
     def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:
         super().__init__(pool, caps, guide, seed)
         self.bold_origins: set[Origin] = set()
-        self._misses = self._rounds = 0  # rounds since a bold walk found the best plan; all rounds
+        self._fresh_start = guide.start
+        self._rounds = self._walks = 0
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
         best = self.pool.best([CHANGES, COST], self.caps)
@@ -34,23 +35,22 @@ class FewerChanges(Search):
         if not (is_pressed or self.caps):
             if best.booking:
                 best = replace(best, booking=ample_booking(self.day, best.booking))
-            return [self._task(best, None, SMOOTH, budget, origin) for origin in origins]
-        has_room = not self._rounds and best.figures[COST] < self.caps.get(COST, 0)
-        self._misses = 0 if has_room or best.origin in self.bold_origins else self._misses + 1
-        self._rounds += 1
-        target, others = self._target(best), []
-        if target:
-            moved = 1 + int(sum(target) * TARGETS.transfer_share)
-            others = [other for _, _, other in self.headcounts.transfers(target, moved)]
-        gets_another_try = self._misses < TARGETS.most_bold_misses or self._rounds % TARGETS.bold_every == 0
+            return [self._unpressed(best, budget, origin) for origin in origins]
+        self._rounds, self.cools_slowly = self._rounds + 1, True
+        needs_a_safe_one = self._rounds == 1 or (self._rounds > 2 and best.origin not in self.bold_origins)
         tasks = []
         for origin in origins:
-            # A lone thread goes safely first: on a rough plan a bold walk always gains a little, and "wins".
             is_second = (origin.thread if len(origins) > 1 else self._rounds - 1) % 2 == 1
-            is_bold = not self._misses or (is_second and gets_another_try)
+            is_bold = is_second or not needs_a_safe_one
             if is_bold:
                 self.bold_origins.add(origin)
-            # While bold walks win there is room to spare, so one tries another split of the workers.
-            aim = others[origin.round % len(others)] if is_second and others and not self._misses else target
-            tasks.append(self._task(best, aim, SMOOTH_BOLDLY if is_bold else SMOOTH_SAFELY, budget, origin))
+            preset, levels = SMOOTH_BOLDLY if is_bold else SMOOTH_SAFELY, is_second and COST in self.caps
+            tasks.append(self._task(best, self._target(best), preset, budget, origin, levels))
         return tasks
+
+    def _unpressed(self, best: Candidate, budget: Budget, origin: Origin) -> Task:
+        """A walk seldom moves a cut-over far, so some set out afresh from the guide's plan."""
+        self._walks += 1
+        if self._fresh_start and self._walks % TARGETS.fresh_start_every == 1:
+            best = Candidate(self._fresh_start[0], {}, origin, self.guide, best.booking)
+        return self._task(best, None, SMOOTH, budget, origin)

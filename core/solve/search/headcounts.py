@@ -25,15 +25,14 @@ class Headcounts:
         self._missed: dict[Headcount, Floats] = {}
         self._tries = Counter[Headcount]()
 
-    def share(self, workers: int, start: Ints | None = None) -> Headcount:
+    def share(self, workers: int, start: Ints | None = None, need: Floats | None = None) -> Headcount:
         """Give each team a like margin over its need."""
-        counts = np.clip(
-            np.ceil(self.need).astype(np.int64) if start is None else start, self.least, self.most
-        )
+        need = self.need if need is None else need
+        counts = np.clip(np.ceil(need).astype(np.int64) if start is None else start, self.least, self.most)
         workers = min(max(workers, int(self.least.sum())), int(self.most.sum()))
         while excess := int(counts.sum()) - workers:
             step = -1 if excess > 0 else 1
-            margin = (counts + step / 2 - self.need) / (1 + self.need) ** TARGETS.margin_power
+            margin = (counts + step / 2 - need) / (1 + need) ** TARGETS.margin_power
             possible = counts > self.least if excess > 0 else counts < self.most
             counts[np.where(possible, margin * step, np.inf).argmin()] += step
         return tuple(counts.tolist())

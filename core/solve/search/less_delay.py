@@ -11,8 +11,9 @@ from ...model.flow import ROUNDING_ITEMS
 from ..guide import Guide, Start
 from ..pool import Candidate, Origin, Pool
 from ..rounding import Room, whole_units
-from .cooling import Budget, cool
-from .presets import FIT_IN, FIT_IN_NEARBY, RESCUE, SQUEEZE, Preset
+from ..settings import SOLVER
+from .cooling import Budget, cool, free_cells
+from .presets import FIT_IN, FIT_IN_NEARBY, RATION, RESCUE, SQUEEZE, Preset
 from .search import Search, Task
 from .settings import TARGETS
 
@@ -30,10 +31,15 @@ class LessDelay(Search):
         super().__init__(pool, {}, guide, seed)
         self._late_prices: dict[Origin, float] = {}
         self._overstaffed, self._hoped = overstaffed, guide.delay_hoped(pool.bound(DELAYED))
+        labour, is_large = self.day.labour, free_cells(self.day) > SOLVER.exact_cells
+        self._is_short = is_large and labour.is_limited and not labour.is_rostered and not overstaffed
+        self.cools_slowly = self._is_short
         self._squeezed: dict[int, Start] = {}  # where each thread's squeezing has got to
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
         best = self.pool.best([DELAYED])
+        if self._is_short:
+            return [partial(self._ration, best, budget, origin) for origin in origins]
         return [
             partial(self._squeeze, self._squeezed.get(origin.thread, self._overstaffed), budget, origin)
             if self._overstaffed is not None and origin.rotation(3)
@@ -52,6 +58,12 @@ class LessDelay(Search):
         factor = TARGETS.late_price_step ** (origin.rotation(3) - 1)
         self._late_prices[origin] = price = self._late_prices.get(best.origin, RESCUE.late) * factor
         return replace(RESCUE, late=price, over=max(RESCUE.over, price / 2))
+
+    def _ration(self, best: Candidate, budget: Budget, origin: Origin) -> None:
+        """Every worker is needed, so the walk strays over their number and lands on it."""
+        walk, offer = self._walk(best, origin, 0.0)
+        walk.spends_delay, walk.weights.most_delayed = True, np.inf
+        cool(walk, RATION, budget, offer)
 
     def _squeeze(self, overstaffed: Start, budget: Budget, origin: Origin) -> None:
         units, booking = overstaffed

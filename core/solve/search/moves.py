@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...domain.labour import UNLIMITED
-from ..jit import step
+from ..jit import step, unsigned
 from .edits import first_staffed, last_staffed
 from .settings import MOVES
 from .state import Queues, Record, Rules, Staffing
@@ -43,6 +43,9 @@ def propose(rules: Rules, staffing: Staffing, queues: Queues, weights: Record, t
     if not _can(rules, staffing, area, t, sign):
         return
     stepwise = chance(tally) < weights.stepwise
+    if stepwise and chance(tally) < MOVES.slide:
+        _slide(rules, staffing, tally, area, t, sign)
+        return
     start, end = _pick_span(rules, staffing, tally, area, t, sign, stepwise)
     _span(staffing, tally, area, start, end, sign)
     kind = chance(tally)
@@ -124,6 +127,19 @@ def _pick_span(
 
 
 @step
+def _slide(rules: Rules, staffing: Staffing, tally: Record, area: int, t: int, sign: int) -> None:
+    """A hill, or a hollow, keeps its length and moves a little."""
+    start, end = _layer(rules, staffing, area, t, sign, False)
+    by = 1 + int((end - start) * chance(tally) ** 3)
+    if heads(tally):
+        _span(staffing, tally, area, start, start + by, sign)
+        _span(staffing, tally, area, end, end + by, -sign)
+    else:
+        _span(staffing, tally, area, end - by, end, sign)
+        _span(staffing, tally, area, start - by, start, -sign)
+
+
+@step
 def _pick_other_time(
     rules: Rules,
     staffing: Staffing,
@@ -159,6 +175,8 @@ def _trade(
         other = rules.free_areas[below(tally, len(rules.free_areas))]
         if chance(tally) < MOVES.trade_with_neighbour:
             other = _neighbour(rules, tally, area)
+        if stepwise and chance(tally) < MOVES.matching_partner:
+            other = _partner(rules, staffing, tally, area, owed, start, end, other_start, other_end, -sign)
         if other == area or not _can(rules, staffing, other, start, -sign):
             continue
         if other_start < other_end and not _can(rules, staffing, other, other_start, sign):
@@ -171,6 +189,39 @@ def _trade(
         owed -= units * rules.crew[other]
         if owed <= 0 or tally.spans + 2 > len(staffing.move):
             return
+
+
+@step
+def _partner(
+    rules: Rules, staffing: Staffing, tally: Record, area: int, owed: int, start: int, end: int,
+    other_start: int, other_end: int, sign: int,
+) -> int:  # fmt: skip
+    """Of some areas drawn at random, the one whose steps best match the spans. Failing that, `area`."""
+    best, fewest = area, np.inf
+    count = len(rules.free_areas)
+    first = below(tally, count)
+    for i in range(first, first + min(count, MOVES.partners_seen)):
+        other = rules.free_areas[unsigned(i if i < count else i - count)]
+        if other == area or rules.crew[other] > owed or not _can(rules, staffing, other, start, sign):
+            continue
+        steps = _steps_added(staffing, other, start, end, sign)
+        if other_start < other_end:
+            if not _can(rules, staffing, other, other_start, -sign):
+                continue
+            steps += _steps_added(staffing, other, other_start, other_end, -sign)
+        if steps < fewest:
+            best, fewest = other, steps
+    return int(best)
+
+
+@step
+def _steps_added(staffing: Staffing, area: int, start: int, end: int, more: int) -> int:
+    units, steps = staffing.units[unsigned(area)], 0
+    if 0 < start < len(units):
+        steps += 1 if (units[unsigned(start)] - units[unsigned(start - 1)]) * more >= 0 else -1
+    if 0 < end < len(units):
+        steps += 1 if (units[unsigned(end - 1)] - units[unsigned(end)]) * more >= 0 else -1
+    return steps
 
 
 @step

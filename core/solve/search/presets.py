@@ -24,25 +24,35 @@ class Preset:
     # If set, the price of a change is steered so that the walk misses its targets by about
     # this many worker-periods for each period of the day at first, and by none near the end.
     leeway: float = 0.0
+    # If set, prices on workers over target ease less and less, and from this far through a cooling only rise.
+    landing: float = 0.0
+    # If set, the price of late mail is scaled so that a worker over target comes to cost this, on average.
+    pressure: float = 0.0
     moves_people: bool = True
+    reorders: bool = False  # whether the order in which mail is served adapts to the staffing
+    screened: float = 0.98  # the share of moves that slack.py may turn down without a replay
 
 
 # fmt: off
-# Fewer workers; and the same with changes at or near their least.
-SQUEEZE = Preset(hot=0.35, cold=0.08, stepwise=0.3, late=50, change=0.04, worker_period=0.1,
+# Fewer workers; and the same with changes at their least, or under a looser cap.
+SQUEEZE = Preset(hot=0.3, cold=0.07, stepwise=0.3, late=500, change=0.04, worker_period=0.1,
                  late_rise=0.1, over_rise=0.015)
 TRIM = Preset(hot=1.5, cold=0.1, stepwise=0.95, late=200, over=0.5, change=10, worker_period=0.05,
               late_rise=0.1, change_rise=0.1)
-# Fewer changes; and the same under a cap on workers, in two ways.
-SMOOTH = Preset(hot=0.8, cold=0.2, stepwise=1.0, late=0.3, over=0.3, change=1, remainder=1,
-                late_rise=0.15, patience=math.inf, moves_people=False)
-SMOOTH_BOLDLY = Preset(hot=0.27, cold=0.05, stepwise=0.7, late=80, change=0.15, worker_period=0.1,
-                       late_rise=0.1, change_rise=0.015, leeway=0.25)
+TRIM_BOLDLY = Preset(hot=0.27, cold=0.05, stepwise=0.7, late=80, change=0.15, worker_period=0.1,
+                     late_rise=0.1, change_rise=0.015, leeway=0.25)
+# Fewer changes; and the same under a cap on workers, keeping to it or straying over it and landing.
+SMOOTH = Preset(hot=0.7, cold=0.2, stepwise=1.0, late=0.4, over=0.3, change=1, remainder=1,
+                late_rise=0.08, patience=math.inf, moves_people=False, reorders=True, screened=0)
 SMOOTH_SAFELY = Preset(hot=1.2, cold=0.25, stepwise=0.85, late=1000, over=12, change=1, worker_period=0.25,
-                       remainder=0.5, late_rise=0.1, over_rise=0.05)
-# Less delay.
+                       remainder=0.5, late_rise=0.1, over_rise=0.05, reorders=True)
+SMOOTH_BOLDLY = Preset(hot=1.6, cold=0.25, stepwise=0.9, late=400, over=2, change=1,
+                       late_rise=0.1, over_rise=0.04, landing=0.6, reorders=True)
+# Less delay; and the same where every worker is needed, with few changes.
 RESCUE = Preset(hot=0.35, cold=0.03, stepwise=0.3, late=5, over=3, change=0.02, worker_period=0.02,
-                remainder=0, late_rise=0, over_rise=0.08, patience=math.inf)
+                remainder=0, late_rise=0, over_rise=0.08, patience=math.inf, screened=0)
+RATION = Preset(hot=0.35, cold=0.05, stepwise=0.7, late=18, change=0.2,
+                over_rise=0.015, landing=0.85, pressure=5)
 # fmt: on
 # Where people can be booked for a few hours, or a change loses start-up time, idle work is what costs.
 SQUEEZE_STEADILY = replace(SQUEEZE, stepwise=0.6, late=20, change=0.12, worker_period=0.4, remainder=0.3)

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...domain.arrays import Floats, Ints
+from ...domain.arrays import Flags, Floats, Ints
 from ...model.flow import Flow
+from ...model.network import Network
 from .state import Mail, make_mail
 
 _TRACE = 1e-3
@@ -19,16 +20,20 @@ def queue_rules(guide: Flow) -> Iterator[Mail]:
     """Rules from the freest to the strictest. Under the last, any staffing that can carry
     the guide's flow has no more than the guide's delay."""
     network, day = guide.network, guide.network.day
-    milestones, milestone_count = _milestones(guide)
+    milestones, milestone_count = milestones_of(guide)
     at_shift_ends = guide.done[:, [shift.end for shift in day.shifts]].T
-    for most in (np.full_like(at_shift_ends, np.inf), _harmless(guide), at_shift_ends):
+    harmless = _harmless(guide)
+    for most in (np.full_like(at_shift_ends, np.inf), harmless, at_shift_ends):
         ceiling = np.full_like(guide.done, np.inf)
+        for j, shift in enumerate(day.shifts) if most is not at_shift_ends else ():
+            idle = _feeders_of_cleared_areas(network, j) & (guide.processed[:, shift.end - 1] <= _TRACE)
+            ceiling[idle, shift.end - 1] = 0  # what they handed on in the last period would be late
         for items, shift in zip(most, day.shifts, strict=True):
             ceiling[:, : shift.end] = np.minimum(ceiling[:, : shift.end], items[:, np.newaxis])
         yield make_mail(network, milestones, milestone_count, ceiling)
 
 
-def _milestones(guide: Flow) -> tuple[Floats, Ints]:
+def milestones_of(guide: Flow) -> tuple[Floats, Ints]:
     """Each queue's running total in the guide, after each period in which its area works."""
     network = guide.network
     milestones = np.tile(2 * network.volume + 1, (network.day.periods + 2, 1))
@@ -49,10 +54,19 @@ def _harmless(guide: Flow) -> Floats:
         queues, shift = network.queues_at(area), day.shifts[j]
         before = guide.done[queues, shift.start]
         at_hand = guide.done[queues, shift.end] + guide.left[queues, shift.end - 1] - before
-        if j and at_hand.sum() > 0:
-            most[j - 1, queues] = before + at_hand * max(0.0, 1 - items / at_hand.sum())
+        if j and at_hand.sum() >= items:
+            most[j - 1, queues] = before + at_hand * (1 - items / max(at_hand.sum(), _TRACE))
+        elif j and before.sum() > 0:  # the guide has itself left too little, and may need less before
+            needed_before = sum(r for a, k, r in day.volume_targets if a == area and k < j)
+            allowed = max(needed_before, before.sum() - (items - at_hand.sum()))
+            most[j - 1, queues] = before * min(1.0, allowed / before.sum())
     for j, shift in enumerate(day.shifts):
-        clears = np.isin(network.area, [area for area, k in day.clear_targets if k == j])
-        feeds_one = ~clears & (network.onward @ clears > 0)
-        most[j, feeds_one] = guide.done[feeds_one, shift.end]
+        feeders = _feeders_of_cleared_areas(network, j)
+        most[j, feeders] = np.minimum(most[j, feeders], guide.done[feeders, shift.end])
     return most
+
+
+def _feeders_of_cleared_areas(network: Network, shift: int) -> Flags:
+    """Queues that need not be clear when a shift ends, but hand mail to one that must."""
+    clears = np.isin(network.area, [area for area, j in network.day.clear_targets if j == shift])
+    return ~clears & (network.onward @ clears > 0)

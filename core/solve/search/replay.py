@@ -87,6 +87,7 @@ def settle(mail: Mail, queues: Queues, tally: Record, keep: bool) -> None:
                 old_done[queue, t] = new_done[queue, t]
                 old_in[queue, t] = new_in[queue, t]
         if keep:
+            _add_up(mail, queues, area, start, end)
             lateness_moved |= state.late != state.late_before
             state.late_before = state.late
         else:
@@ -96,6 +97,17 @@ def settle(mail: Mail, queues: Queues, tally: Record, keep: bool) -> None:
     tally.touched, tally.first_stale, tally.last_stale = 0, len(queues.areas), -1
     if lateness_moved:
         _list_late_areas(queues, tally)
+
+
+@step
+def _add_up(mail: Mail, queues: Queues, area: int, start: int, end: int) -> None:
+    done, at_hand = queues.area_done[area], queues.area_at_hand[area]
+    for t in range(unsigned(start), unsigned(end)):
+        done[t] = at_hand[t] = 0.0
+    for queue in range(unsigned(mail.first_queue[area]), unsigned(mail.first_queue[area + 1])):
+        for t in range(unsigned(start), unsigned(end)):
+            done[t] += queues.done[queue, t]
+            at_hand[t] += max(queues.done[queue, t], min(queues.inflow[queue, t], mail.ceiling[queue, t]))
 
 
 @step

@@ -10,12 +10,13 @@ import numpy as np
 from ...domain.labour import UNLIMITED
 from ...domain.plan import CHANGES, COST, DELAYED, WORKERS, Caps, Objective
 from ...domain.staffing import people_needed
-from ...model.flow import ROUNDING_ITEMS
+from ...model.flow import ROUNDING_ITEMS, Flow
 from ..guide import Guide
 from ..pool import Candidate, Origin, Pool
 from .cooling import Budget, cool
 from .headcounts import Headcount, Headcounts
-from .presets import SMOOTH_BOLDLY, SQUEEZE, SQUEEZE_NEARBY, SQUEEZE_STEADILY, TRIM, Preset
+from .levelling import Leveller
+from .presets import SQUEEZE, SQUEEZE_NEARBY, SQUEEZE_STEADILY, TRIM, TRIM_BOLDLY, Preset
 from .queue_rules import queue_rules
 from .settings import TARGETS
 from .walk import Setting, Walk
@@ -29,6 +30,7 @@ class Search(ABC):
     """Improves the pool's best plan on one objective, within caps on the others."""
 
     objective: Objective
+    cools_slowly = False  # one long cooling does better than several short ones
 
     def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:
         self.pool, self.caps, self.guide, self.seed = pool, caps, guide.flow, seed
@@ -37,6 +39,7 @@ class Search(ABC):
         self._settings = cache(lambda skill_sets: Setting.of(guide.flow.network, skill_sets))
         least, cap = pool.least(CHANGES), caps.get(CHANGES, np.inf)
         self._is_tight, self._is_least = cap <= TARGETS.tight_cap * least, cap <= TARGETS.least_cap * least
+        self._sources: dict[Origin, Flow] = {}  # of each walk's rule
         self.work_done: list[int] = []  # by each walk
 
     @abstractmethod
@@ -61,7 +64,8 @@ class Search(ABC):
             walk.queues.areas["unavoidable"] = (
                 walk.queues.areas["late"] if is_on_time else guide.delayed_by_area
             )
-        weights = walk.weights
+        walk.spends_delay = self.objective is not DELAYED and self.pool.has_delay_to_spend
+        self._sources[origin], weights = guide, walk.weights
         weights.most_delayed = most_delayed
         weights.most_people = self.caps.get(WORKERS, UNLIMITED)
         weights.most_cost = weights.budget = self.caps.get(COST, UNLIMITED) + self.day.labour.cost_step / 100
@@ -73,9 +77,15 @@ class Search(ABC):
 
         def offer() -> None:
             units, delayed = walk.staffing.best_units, float(walk.tally.best_delayed)
-            self.pool.offer(units, guide, origin, walk.best_booking, delayed, walk.mail)
+            self.pool.offer(units, guide, origin, walk.best_booking, delayed, walk.best_mail)
 
         return walk, offer
+
+    def _where_it_is(self, walk: Walk, origin: Origin) -> Candidate:
+        """For a later walk to carry on from. It need not be a valid plan."""
+        return Candidate(
+            walk.staffing.units.copy(), {}, origin, self._sources[origin], walk.booking, walk.mail
+        )
 
     def _target(self, best: Candidate) -> Headcount | None:
         """The cap on workers, shared among the teams. On a rostered day the walk does that itself."""
@@ -90,19 +100,26 @@ class Search(ABC):
             return (
                 SQUEEZE_STEADILY if self.day.labour.is_rostered or self.day.start_up_loss.any() else SQUEEZE
             )
-        return TRIM if self._is_least or (self._is_tight and origin.rotation(2)) else SMOOTH_BOLDLY
+        return TRIM if self._is_least or (self._is_tight and origin.rotation(2)) else TRIM_BOLDLY
 
     def _task(
-        self, start: Candidate, target: Headcount | None, preset: Preset, budget: Budget, origin: Origin
-    ) -> Task:
-        """One cooling from a plan. Its limit on delay is fixed now, so that runs repeat."""
+        self, start: Candidate, target: Headcount | None, preset: Preset, budget: Budget, origin: Origin,
+        levels: bool = False,
+    ) -> Task:  # fmt: skip
+        """One cooling from a plan. Its limit on delay is fixed now, so that runs repeat.
+
+        If it `levels`, workers move from team to team of the `target` as it goes.
+        """
         most_delayed = start.delayed if self.objective is DELAYED else self.pool.most_delayed
 
         def run() -> None:
             walk, offer = self._walk(start, origin, most_delayed)
             if target:
                 walk.aim_at(target)
-            cool(walk, preset, budget, offer)
+            if target and levels:
+                cool(walk, preset, budget, offer, Leveller(walk, self.headcounts, np.array(target)).level)
+            else:
+                cool(walk, preset, budget, offer)
             self.work_done.append(int(walk.tally.work))
 
         return run

@@ -20,8 +20,12 @@ class Moves(NamedTuple):
     whole_other_layer: float = 0.1
     farthest: float = 0.6  # in days: how far work may move, though it is usually near
     trade_tries: int = 8
+    matching_partner: float = 0.8  # of trades that follow steps: where all are busy, few others can be kept
+    partners_seen: int = 32
     trade_with_neighbour: float = 0.2  # areas that share mail tend to need workers in turn
     longest_cut_over_move: float = 0.25  # in days
+    slide: float = 0.1  # of the moves that follow steps: a whole layer starts earlier or later
+    slack_lasts: int = 6  # in replays of the whole day, after which it is worked out again
     # On a rostered day.
     on_people: float = 0.2  # of all moves. Most of these move a break, which is quick.
     rebooking: float = 0.05  # of those
@@ -36,15 +40,23 @@ class Prices(NamedTuple):
 
     work_per_cell: int = 200  # between two adjustments
     most_work: int = 20_000_000  # so that a large centre still notices its deadline
+    reorder_every: int = 45  # adjustments; it takes as long as ten
+    landing_haste: float = 20.0  # how much faster prices rise by the end of a cooling that must land
     dearest: float = 1e4  # times the preset's price, for late mail
     dearest_over: float = 30.0  # the same for workers over target
     typical_over: float = 1.5  # the median is held to this: rising together, prices would freeze the walk
     easing: float = 0.25  # a price falls this much as fast as it rises
-    landing: float = 0.75  # how far through a cooling the leeway runs out
+    leeway_ends: float = 0.75  # how far through a cooling
     change_range: tuple[float, float] = (0.01, 20.0)  # of a price that is steered
     late_area: float = 2.0  # a late area is as far from the target as this many worker-periods
     focus: float = 5.0  # moves are drawn up to this much more often from a team that is over target
     half_focus: float = 10.0  # in crews over target
+    # Where a walk may delay mail, one price holds for all of it.
+    first_late: float = 8.0  # for the items of a worker-period, against a worker over target
+    spending_rise: float = 0.03  # while the walk delays more than it may
+    pressure_step: float = 0.02
+    pressure_until: float = 0.5  # how far through a cooling; then the price on workers takes over
+    screened_if_spending: float = 0.8  # slack.py cannot see that a move makes other mail less late
     # What a person's period costs, against a worker over the room for one.
     paid: float = 0.05
     over_budget: float = 0.3  # at the least. It rises until whoever is least needed is let go.
@@ -55,6 +67,9 @@ class Targets(NamedTuple):
     """How the numbers of people that walks aim at are chosen."""
 
     boldness: float = 0.7  # the share of the gap to the bound that a round tries to close
+    levelling_rounds: int = 5  # with no relaxation; after them, every other walk levels
+    rounds_before_levelling: int = 4  # with one; after them, every third does
+    fresh_start_every: int = 4  # walks, in the search for the fewest changes
     capped_boldness: float = 0.25  # with changes capped, when the bound says less
     budget_boldness: float = 0.4  # on a rostered day
     worth_carrying_on: float = 1.15  # times the cost of a guide that came late
@@ -66,10 +81,20 @@ class Targets(NamedTuple):
     wide_miss: float = 0.4  # workers over, on average: the team needs more than was thought
     retry_hope: float = 0.75  # a target that was missed is about as near as this share of the miss,
     retry_doubt: float = 0.1  # and this much further for each try
-    most_bold_misses: int = 6  # after so many rounds without a win, bold walks get only
-    bold_every: int = 3  # one round in this many
-    transfer_share: float = 0.01  # of the workers, moved between teams to try another split
     late_price_step: float = 2.5  # between the prices of late mail that are tried side by side
 
 
-MOVES, PRICES, TARGETS = Moves(), Prices(), Targets()
+class Levelling(NamedTuple):
+    """How a walk's targets move from team to team."""
+
+    every: int = 3  # adjustments of the prices, so that the walk has time to answer
+    step: float = 0.015  # of all the workers, at first
+    settled: float = 0.4  # how far through a cooling the split stops moving, if the total is fixed
+    full_period: float = 0.3  # the pressure of a period that is just full, against one that is over
+    little_pressure: float = 5.0  # differences in much less than this are noise
+    leeway: float = 0.015  # of all the workers: how far under the walk's reach the total is set, at first
+    landing: float = 0.8  # how far through a cooling that runs out
+    total_step: float = 0.1
+
+
+MOVES, PRICES, TARGETS, LEVELLING = Moves(), Prices(), Targets(), Levelling()

@@ -30,7 +30,7 @@ WEIGHTS = _fields(
     "most_people most_changes",
     "temperature per_change per_worker_period per_departure remainder_items stepwise most_delayed "
     "most_cost rank_delayed rank_cost rank_changes rank_departure "
-    "budget over_budget per_cost typical_cost on_people rebooking",
+    "budget over_budget per_cost typical_cost on_people rebooking screened",
 )
 # The walk's figures, and then those of the move being tried.
 TALLY = [
@@ -85,6 +85,10 @@ class Mail(NamedTuple):
     arc_to: Ints
     arc_share: Floats
     downstream: Flags  # [area, area], itself included
+    # Each area's share of its mail that it must hand to each later area.
+    links_from: Ints
+    link_to: Ints
+    link_share: Floats
     targets: Records  # [area, shift]
     due_period: Ints
     completed_share: Floats
@@ -120,6 +124,11 @@ class Queues(NamedTuple):
     least: Floats
     most: Floats
     milestone_hint: Ints
+    # [area, period]: running totals of the plan as kept, and what slack.py makes of them.
+    area_done: Floats
+    area_at_hand: Floats
+    slack: Floats
+    required: Floats
     areas: Records
     late_list: Ints
     touched: Ints
@@ -162,6 +171,7 @@ def make_rules(network: Network, cover: Cover) -> Rules:
 
 
 def make_mail(network: Network, milestones: Floats, milestone_count: Ints, ceiling: Floats) -> Mail:
+    links = _binding_links(network)
     return Mail(
         first_queue=network.first_queue,
         area_of=network.area,
@@ -169,6 +179,9 @@ def make_mail(network: Network, milestones: Floats, milestone_count: Ints, ceili
         arc_to=network.onward.indices.astype(np.int64),
         arc_share=network.onward.data,
         downstream=np.isfinite(shortest_path(network.area_links, unweighted=True)),
+        links_from=links.indptr.astype(np.int64),
+        link_to=links.indices.astype(np.int64),
+        link_share=links.data,
         targets=_targets(network),
         due_period=network.due_period,
         completed_share=network.completed_share,
@@ -225,6 +238,10 @@ def make_queues(network: Network) -> Queues:
         least=np.zeros(widest),
         most=np.zeros(widest),
         milestone_hint=np.ones((count, periods), dtype=np.int64),
+        area_done=np.zeros((count, periods + 1)),
+        area_at_hand=np.zeros((count, periods + 1)),
+        slack=np.zeros((count, periods + 1)),
+        required=np.zeros((count, periods + 1)),
         areas=areas,
         late_list=np.zeros(count, dtype=np.int64),
         touched=np.zeros(count, dtype=np.int64),
@@ -233,6 +250,18 @@ def make_queues(network: Network) -> Queues:
 
 def record(fields: list[tuple[str, str]]) -> Record:
     return np.zeros(1, fields).view(np.recarray)[0]
+
+
+def _binding_links(network: Network) -> sparse.csr_array:
+    """An area that need not be clear when the day ends can keep its mail, and so has none."""
+    day, volume = network.day, network.by_area @ network.volume
+    must_finish = np.isin(
+        np.arange(len(day.areas)), [area for area, j in day.clear_targets if j == len(day.shifts) - 1]
+    )
+    handed = network.by_area @ (network.onward * network.volume[:, np.newaxis]) @ network.by_area.T
+    links = sparse.csr_array(sparse.triu(handed * (must_finish / np.maximum(volume, 1e-9))[:, np.newaxis], 1))
+    links.eliminate_zeros()
+    return links
 
 
 def _targets(network: Network) -> Records:

@@ -33,7 +33,9 @@ class Walk:
 
     def __init__(self, network: Network, setting: Setting, mail: Mail, units: Ints, seed: int = 0) -> None:
         self.network, self.mail = network, mail
+        self.best_mail = mail  # the rule under which its best plan was found
         self.cover, self.rules = setting
+        self.spends_delay = False  # whether it may delay more than it must, anywhere
         self.staffing = state.make_staffing(self.rules, self.cover, units)
         self.weights, self.tally = state.record(state.WEIGHTS), state.record(state.TALLY)
         self.weights.most_delayed = -1
@@ -71,7 +73,10 @@ class Walk:
         self.tally.people, self.tally.paid = staffing.people.sum(), day.labour.costs @ staffing.people
 
     def run(self, work: int) -> None:
+        best = self.tally.best_rank
         anneal(self.rules, self.mail, self.staffing, self.queues, self.weights, self.tally, work)
+        if self.tally.best_rank < best:
+            self.best_mail = self.mail
 
     @property
     def is_on_time(self) -> bool:

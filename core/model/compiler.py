@@ -1,0 +1,73 @@
+"""Build a Pyomo model, and turn it into matrices."""
+
+import threading
+from dataclasses import dataclass
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.common.gc_manager import PauseGC
+from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
+from scipy import sparse
+
+from ..domain.arrays import Flags, Floats, Ints
+from . import build
+from .expansion import Expansion
+from .formulation import ABSENT, Rows
+
+_MODELS = {"whole": build.planning_model, "mail": build.flow_model, "people": build.booking_model}
+_MIXED = StandardFormFormat.MIXED_STANDARD_FORM
+_PYOMO = threading.Lock()  # Pyomo keeps global state while it builds and compiles
+
+
+@dataclass(frozen=True, eq=False)
+class Matrices:
+    """Variables, rules and objectives are under their names in the model."""
+
+    columns: dict[str, Ints]
+    lower: Floats
+    upper: Floats
+    integer: Flags
+    rules: dict[str, Rows]
+    objectives: dict[str, tuple[Floats, float]]  # each column's cost, and an offset
+
+
+def compile_model(expansion: Expansion, side: str) -> Matrices:
+    with _PYOMO, PauseGC():
+        model = _MODELS[side](expansion)
+        # A row that names every unit and team keeps the compiler from dropping idle ones.
+        kept = [v for name in ("units", "people") for v in getattr(model, name, {}).values()]
+        model.spare = pyo.Var(domain=pyo.NonNegativeReals)
+        model.keep = pyo.Constraint(expr=pyo.quicksum(kept) + model.spare >= 0)
+        form = LinearStandardFormCompiler().write(model, format=_MIXED, set_sense=None)
+        columns = _column_tables(expansion, model, {id(v): i for i, v in enumerate(form.columns)})
+        bounds = np.array([v.bounds for v in form.columns], dtype=float)
+        integer = np.array([v.is_integer() for v in form.columns])
+        rule = np.array([row.constraint.parent_component().local_name for row in form.rows])
+    sense, rhs = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, dtype=float)
+    rows = Rows(sparse.csr_array(form.A), np.where(sense > 0, -np.inf, rhs), np.where(sense < 0, np.inf, rhs))
+    return Matrices(
+        columns=columns,
+        lower=np.nan_to_num(bounds[:, 0], nan=-np.inf),
+        upper=np.nan_to_num(bounds[:, 1], nan=np.inf),
+        integer=integer,
+        rules={name: rows.take(rule == name) for name in sorted(set(rule) - {"keep"})},
+        objectives={
+            objective.local_name: (cost, float(offset))
+            for objective, cost, offset in zip(form.objectives, form.c.toarray(), form.c_offset, strict=True)
+        },
+    )
+
+
+def _column_tables(expansion: Expansion, model: pyo.ConcreteModel, column: dict[int, int]) -> dict[str, Ints]:
+    day = expansion.network.day
+    shapes = dict.fromkeys(("units", "rise", "fall"), day.max_units.shape) | {
+        "processed": (expansion.network.queues, day.periods),
+        "people": (len(day.labour.teams),),
+        "breaks": (len(day.labour.slots),),
+        "finished": (len(day.tethers), day.periods + 1),  # period -1 is the last entry
+    }
+    tables = {name: np.full(shape, ABSENT, dtype=np.int64) for name, shape in shapes.items()}
+    for name, table in tables.items():
+        for index, variable in getattr(model, name, {}).items():
+            table[index] = column.get(id(variable), ABSENT)
+    return tables

@@ -1,14 +1,20 @@
 """`python -m benchmarks`: run the cases, print a table, and plot quality against time."""
 
 import argparse
+import io
 import json
+import subprocess
 import sys
+import tempfile
+import zipfile
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import plotly.express as px
 
+from core.samples import ROOT
 from core.solve.warm_up import warm_up
 
 from .cases import CASES, SAMPLES
@@ -25,18 +31,27 @@ def main() -> None:
     )
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--seeds", default="1,2,3")
+    parser.add_argument("--max-delayed", metavar="N", help="as for sortplan plan")
+    parser.add_argument("--beside", metavar="COMMIT", help="also run an earlier release, such as 10ca253")
     parser.add_argument("--out", type=Path, default=Path(__file__).with_name("results"))
     arguments = parser.parse_args()
     warm_up()
     rows, history = list[Row](), list[Row]()
-    for case in arguments.cases.split(","):
-        for approach in arguments.approaches.split(","):
+    with tempfile.TemporaryDirectory() as scratch:
+        versions = {"now": ROOT}
+        if arguments.beside:
+            versions[arguments.beside] = _checked_out(arguments.beside, Path(scratch))
+        for version, case, approach in product(
+            versions, arguments.cases.split(","), arguments.approaches.split(",")
+        ):
             for seed in arguments.seeds.split(",")[: 1 if approach.startswith("plain") else None]:
-                events, cost = _measure(case, approach, arguments.seconds, seed)
-                new = [{"case": case, "seed": seed, **row, **cost} for row in _summarise(approach, events)]
+                trial = [case, approach, str(arguments.seconds), seed, *filter(None, [arguments.max_delayed])]
+                events, cost = _measure(trial, arguments.seconds, versions[version])
+                which = {"version": version, "case": case, "seed": seed}
+                new = [which | row | cost for row in _summarise(approach, events)]
                 print(*(json.dumps(row) for row in new), sep="\n", file=sys.stderr, flush=True)
                 rows += new
-                history += [{"case": case, "seed": seed, **event} for event in _at_least_delay(events)]
+                history += [which | event for event in _at_least_delay(events)]
     arguments.out.mkdir(parents=True, exist_ok=True)
     table = pd.DataFrame(rows)
     table.to_csv(arguments.out / "results.csv", index=False)
@@ -45,9 +60,19 @@ def main() -> None:
         _plot(pd.DataFrame(history), arguments.out / "quality.html")
 
 
-def _measure(case: str, approach: str, seconds: float, seed: str) -> tuple[list[Row], Row]:
-    command = [sys.executable, "-m", "benchmarks.trial", case, approach, str(seconds), seed]
-    run = measured(command, give_up=1.5 * seconds + 10)  # HiGHS can overrun its limit
+def _checked_out(commit: str, folder: Path) -> Path:
+    """A copy of the project as it was, with its search compiled."""
+    archive = subprocess.run(
+        ["git", "archive", "--format=zip", commit], cwd=ROOT, capture_output=True, check=True
+    )
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+    subprocess.run([sys.executable, "-m", "core.solve.warm_up"], cwd=folder, check=True)
+    return folder
+
+
+def _measure(trial: list[str], seconds: float, project: Path) -> tuple[list[Row], Row]:
+    command = [sys.executable, "-m", "benchmarks.trial", *trial]
+    run = measured(command, 1.5 * seconds + 10, project)  # HiGHS can overrun its limit
     return [json.loads(line) for line in run.output.splitlines()], {
         "seconds": run.seconds,
         "peak MB": run.peak_megabytes,
@@ -70,6 +95,7 @@ def _summarise(approach: str, events: list[Row]) -> list[Row]:
             "bound": first["bound"],
             "gap %": round(100 * (1 - first["bound"] / first["value"]), 1) if first["value"] else 0,
         }
+        row |= {"workers": final["workers"], "changes": final["changes"]}
         row |= {f"second {key}": stage[key] for stage in second for key in ("value", "bound")}
         row |= {
             "first plan s": events[0]["at"],
@@ -87,6 +113,7 @@ def _plot(history: pd.DataFrame, path: Path) -> None:
         y="value",
         color="approach",
         line_group="seed",
+        line_dash="version",
         facet_col="case",
         facet_col_wrap=2,
         line_shape="hv",

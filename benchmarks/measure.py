@@ -4,6 +4,7 @@ import subprocess
 import tempfile
 import time
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 import psutil
@@ -16,9 +17,9 @@ class Measured(NamedTuple):
     peak_megabytes: int  # of the process and its children
 
 
-def measured(command: list[str], give_up: float) -> Measured:
+def measured(command: list[str], give_up: float, folder: Path | None = None) -> Measured:
     began, peak = time.monotonic(), 0
-    with tempfile.TemporaryFile() as output, subprocess.Popen(command, stdout=output) as running:
+    with tempfile.TemporaryFile() as output, subprocess.Popen(command, stdout=output, cwd=folder) as running:
         while running.poll() is None:
             with suppress(psutil.Error):
                 parent = psutil.Process(running.pid)

@@ -1,4 +1,4 @@
-"""One measured run, in a process of its own: `python -m benchmarks.trial CASE APPROACH SECONDS SEED`.
+"""One run, in a process of its own: `python -m benchmarks.trial CASE APPROACH SECONDS SEED [DELAYED]`.
 
 An approach of "plain:mmwt" or "plain:mc" is the plain Pyomo model on HiGHS at its defaults.
 Prints a JSON line for each better plan, and a last one for each finished plan.
@@ -8,13 +8,14 @@ import json
 import os
 import sys
 import time
+from dataclasses import replace
 
 
-def main(case: str, approach: str, seconds: float, seed: int) -> None:
+def main(case: str, approach: str, seconds: float, seed: int, most_delayed: str | None = None) -> None:
     began = time.monotonic()  # before the imports, which count against the limit
     from core.planning.control import Control, Progress
     from core.planning.day_plan import run_request
-    from core.planning.request import Request, parse_approaches
+    from core.planning.request import Request, parse_approaches, parse_caps
     from core.report.json_report import plan_json
     from core.system.deadline import Deadline
 
@@ -34,11 +35,14 @@ def main(case: str, approach: str, seconds: float, seed: int) -> None:
         solve_plainly(workbook, approach, deadline, emit)
         return
     request = Request(parse_approaches(approach), time_limit=seconds, seed=seed)
+    if most_delayed:
+        request = replace(request, caps=parse_caps(None, None, delayed=most_delayed))
     for plan in run_request(workbook, request, Control(deadline, report=report)).plans:
         if plan.stages:
+            emit(approach=plan.approach, delayed=plan.delayed, value=plan.stages[1].value)
             emit(final=True, **plan_json(plan) | {"units": None})
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))
+    main(sys.argv[1], sys.argv[2], float(sys.argv[3]), int(sys.argv[4]), *sys.argv[5:])
     os._exit(0)

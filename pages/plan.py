@@ -83,16 +83,17 @@ def _choose_and_plan(given: Intake | None, date: dt.date | None, warnings: int, 
                 st.text_input(f"Most {figure}", placeholder="No cap", help=hint)
                 for figure in ("workers", "changes")
             ]
-            if has_teams:
-                hint = "A number such as 21000, or a percentage above the lowest, such as 10%."
-                most.append(st.text_input("Most cost", placeholder="No cap", help=hint))
+            hint = "A number such as 21000, or a percentage above the lowest, such as 10%."
+            most.append(st.text_input("Most cost", placeholder="No cap", help=hint) if has_teams else "")
+            hint = "Allow this many late items, or a percentage above the least, for a cheaper or calmer day."
+            most.append(st.text_input("Most delayed", placeholder="The least", help=hint))
         whole_curve = st.button(
             "Show the whole trade-off",
             disabled=not given,
             help="Plans from Lex 1 to Lex 2, with no cap. It takes three minutes or more.",
         )
     if given and (planned or whole_curve):
-        request = Request(approaches, date, period, seconds, caps=parse_caps(*most))
+        request = Request(approaches, date, period, seconds, caps=parse_caps(*most), offers_calmer=True)
         if whole_curve:
             request = Request((Approach.TRADEOFF,), date, period, max(180, seconds))
         job = planning_job(given.workbook, request)

@@ -51,7 +51,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     replan = commands.add_parser("replan", help="plan the rest of the day again")
     _add_saved_plan(replan)
     replan.add_argument("--from", required=True, dest="now", metavar="HH:MM")
-    _add_search(replan, "30")
+    _add_search(replan, "15")
     _add_output(replan)
 
     risk = commands.add_parser("risk", help="replay a plan against sampled days")

@@ -41,6 +41,7 @@ class Approach(StrEnum):
     REPLAN = "replan"
     EDITED = "edited"
     EARLIER = "earlier"
+    CALMER = "calmer"
 
 
 # What each approach minimises once delay is least.

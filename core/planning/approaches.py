@@ -1,5 +1,6 @@
 """Optimise one day by each of the approaches asked for."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +16,11 @@ from .session import Session
 
 
 def plan_approaches(
-    now: Situation, request: Request, control: Control, given: GivenPlans
+    now: Situation,
+    request: Request,
+    control: Control,
+    given: GivenPlans,
+    time_to_leave: Callable[[Pool], float] = lambda _: 0,
 ) -> tuple[Plan, ...]:
     request = replace(request, caps=caps.for_the_solver(request.caps, now.day))
 
@@ -28,6 +33,7 @@ def plan_approaches(
 
     starts = [plan for plan in control.starts if plan.approach not in (Approach.UKMC, Approach.OWN)]
     session = Session(now, replace(control, seed=request.seed, starts=starts), goals, given)
+    session.time_to_leave = time_to_leave
     if delay := caps.on_delay(request.caps):
         session.pool.allowed_delay = partial(delay.most, whole=False)
     session.run(schedules.for_request(request, now.rest, goals))

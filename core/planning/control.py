@@ -23,4 +23,5 @@ class Control:
     cores: int | None = None
     proving: bool = True  # false to spend no time on bounds
     starts: Sequence[Plan] = ()
+    similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
     report: Callable[[Progress], None] | None = None

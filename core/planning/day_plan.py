@@ -8,6 +8,7 @@ from ..domain.plan import Result
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
 from ..system.deadline import Deadline
 from .approaches import plan_approaches
+from .calmer import with_a_calmer_plan
 from .control import Control
 from .day_checks import open_day
 from .given import GivenPlans
@@ -51,6 +52,8 @@ def run_request(workbook: Workbook, request: Request, control: Control) -> Resul
     given = GivenPlans.of_the_centre(dawn)
     if request.protection and request.approaches:
         plans = protect(dawn, request, request.protection, control, given)
+    elif request.offers_calmer and request.approaches and not request.caps:
+        plans = with_a_calmer_plan(dawn, request, control, given)
     else:
         plans = plan_approaches(dawn, request, control, given)
     return Result(dawn.day, plans, dawn.warnings, request.seconds, request.seed)

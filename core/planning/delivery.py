@@ -24,7 +24,7 @@ NOT_SEARCHED = (
 )
 # The time kept for scoring: a little in any case, and a share of a relaxation's for each plan, and for
 # each figure in doubt; but never more than a share of the run.
-_LEAST_SECONDS, _PER_PLAN, _PER_FIGURE, _MOST_SHARE = 0.3, 0.02, 0.6, 0.4
+_LEAST_SECONDS, _PER_PLAN, _PER_FIGURE, _MOST_SHARE = 0.3, 0.02, 0.4, 0.4
 _BOOKING_SECONDS = 1.5
 
 

@@ -73,6 +73,7 @@ class Request:
     caps: tuple[Cap, ...] = ()
     protection: Protection | None = None
     now: int | None = None  # the clock time of a re-plan
+    offers_calmer: bool = False  # beside the plans asked for, if people are short
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and not 0 < self.time_limit < math.inf:
@@ -85,7 +86,7 @@ class Request:
         if self.time_limit:
             return self.time_limit
         if self.now is not None:
-            return 30.0
+            return 15.0
         return 180.0 if Approach.TRADEOFF in self.approaches else 120.0 if self.approaches[1:] else 60.0
 
 

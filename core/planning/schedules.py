@@ -9,13 +9,14 @@ from ..solve.pool import Pool
 from . import caps, curve
 from .goals import distinct_stages
 from .request import Request
-from .steps import FirstPlans, Goals, Group, Minimise, Relax, Schedule, Score, Step, TakeUp
+from .steps import FirstPlans, Goals, Group, Minimise, Recall, Relax, Schedule, Score, Step, TakeUp
 
 # Later stages are worthless until the delay is settled, which is harder when people are few.
 _DELAY_SHARE, _HARD_DELAY_SHARE = 0.45, 0.8
 _LEFTOVER_DELAY_SHARE = 0.6  # once all else is proven
 _PERCENT_CAP_SHARE, _NUMBER_CAP_SHARE = 0.35, 0.6  # a number is soon reached, and the rest goes back
 _FIRST_PLANS = FirstPlans(0.6)  # it takes a moment, and nothing makes up for poor cut-overs
+_RECALL = Recall(0.3)
 _BOTH_ENDS = (
     Minimise(COST, 0.36),
     Minimise(CHANGES, 0.35),
@@ -30,7 +31,7 @@ _WEIGHTS = {
     (CHANGES, False): 2.5,
     (CHANGES, True): 2.7,
     (COST, True): 1.3,
-    (DEPARTURE, True): 4,
+    (DEPARTURE, True): 10,
 }
 _GUIDE_ALLOWANCE = 2.5  # on a rostered day the first stage begins before its guide is ready
 
@@ -44,7 +45,7 @@ FIRST_ATTEMPT_STRETCH = 1.2  # it runs beside the unprotected plan, on half of t
 def for_request(request: Request, day: Day, goals: Goals) -> Schedule:
     if not request.approaches:
         return [SCORE_GIVEN]
-    steps: list[Step] = [_FIRST_PLANS, SCORE_GIVEN, TakeUp(), _least_delay(request, day)]
+    steps: list[Step] = [_FIRST_PLANS, _RECALL, SCORE_GIVEN, TakeUp(), _least_delay(request, day)]
     staffing_caps = caps.on_staffing(request.caps)
     leading = {OBJECTIVE_ORDER[a][0] for a in request.approaches if a in OBJECTIVE_ORDER}
     if staffing_caps:

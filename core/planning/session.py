@@ -1,7 +1,7 @@
 """The one loop that runs a schedule against the clock."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -15,12 +15,13 @@ from ..evaluate.booking import booking_of
 from ..evaluate.score import estimate
 from ..model.flow import Flow
 from ..model.situation import Situation
+from ..solve.pool import Pool
 from ..solve.solver import Solver
 from ..system.deadline import Deadline, now
 from .control import Control, Progress
 from .delivery import Deliverer
 from .given import GivenPlans
-from .steps import FirstPlans, Goals, Group, Minimise, Relax, Schedule, Score, Step, TakeUp
+from .steps import FirstPlans, Goals, Group, Minimise, Recall, Relax, Schedule, Score, Step, TakeUp
 
 _AIMS = {
     DELAYED: "least delay",
@@ -42,6 +43,7 @@ class Session:
         self.pool = self._solver.pool
         given.share(self._solver.program, self._solver.background, control.deadline)
         self._delivery = Deliverer(situation, self._solver, goals, control)
+        self.time_to_leave: Callable[[Pool], float] = lambda _: 0  # for work that follows this session
         self._is_reporting = not control.starts  # never a plan worse than those it carries on from
         self._activity, self._reported = "", 0.0
 
@@ -86,6 +88,9 @@ class Session:
                 solver.start_from(
                     [(np.clip(units, solver.day.min_units, solver.day.max_units), flow, booking)], follow=True
                 )
+            case Recall(share) if similar := self._control.similar:
+                with self._stage("Starting from a similar day", [COST], {}):
+                    solver.recall(self._both_ends(similar), self._deadline(until).share(share))
             case Relax(objectives, proving):
                 with self._stage("Working out what is possible", objectives, {}):
                     solver.relax(objectives, self._deadline(until), proving and self._control.proving)
@@ -102,7 +107,14 @@ class Session:
             with self._stage(f"Finding the {_AIMS[shown_as(day, objective)]}{held}", [objective], caps):
                 self._solver.minimise(objective, caps, deadline, self._control.proving)
         if objective is DELAYED:
+            self.pool.is_delay_settled = True
             self._delivery.bound_uncompleted()
+
+    def _both_ends(self, plans: Sequence[Plan]) -> list[tuple[Ints, Booking | None]]:
+        cheapest = min(plans, key=lambda plan: (plan.cost or plan.workers, plan.changes))
+        steadiest = min(plans, key=lambda plan: (plan.changes, plan.cost or plan.workers))
+        labour = self._situation.day.labour
+        return [(plan.table, booking_of(labour, plan)) for plan in dict.fromkeys((cheapest, steadiest))]
 
     def _as_start(self, plan: Plan) -> tuple[Ints, Flow | None, Booking | None]:
         situation = self._situation
@@ -111,7 +123,7 @@ class Session:
 
     def _deadline(self, until: float) -> Deadline:
         """The end of the search, which leaves time to score its plans."""
-        end = self._control.deadline.sooner(self._delivery.seconds_needed())
+        end = self._control.deadline.sooner(self._delivery.seconds_needed() + self.time_to_leave(self.pool))
         return replace(end, at=min(end.at, until))
 
     @contextmanager

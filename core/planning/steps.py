@@ -30,6 +30,13 @@ class TakeUp:
 
 
 @dataclass(frozen=True)
+class Recall:
+    """Mend the plans of a similar day, if any were given."""
+
+    share: float
+
+
+@dataclass(frozen=True)
 class Relax:
     """Begin a guide, and bounds, for each objective, in the background."""
 
@@ -56,6 +63,6 @@ class Group:
     share: float = 1.0
 
 
-Step = FirstPlans | Score | TakeUp | Relax | Minimise | Group
+Step = FirstPlans | Score | TakeUp | Recall | Relax | Minimise | Group
 Schedule = Sequence[Step]
 Goals = Callable[[Pool], Sequence[Goal]]  # a cap or a knee moves as better plans are found

@@ -19,6 +19,7 @@ SHORT_NAMES = {
     Approach.REPLAN: "Re-plan",
     Approach.EDITED: "Edited plan",
     Approach.EARLIER: "Earlier plan",
+    Approach.CALMER: "Calmer plan",
 }
 AIMS = {
     Approach.MMWT: "Fewest workers",
@@ -27,6 +28,7 @@ AIMS = {
     Approach.LEX2: "Fewest changes, then fewest workers",
     Approach.UKMC: "Usual method",
     Approach.BALANCED: "Few of both",
+    Approach.CALMER: "Fewer changes, more mail late",
 }
 EXPLANATIONS = {
     Approach.LEX1: "The smallest team, moved about no more than it must be.",

@@ -9,6 +9,8 @@ from ..domain.problems import refusal
 from . import codec
 from .database import Database
 
+_SAVED = "saved:"
+
 
 class Centres:
     def __init__(self, database: Database) -> None:
@@ -44,9 +46,13 @@ class Centres:
             db.execute("DELETE FROM centres WHERE name = ?", (name,))
 
 
+def is_saved(key: str) -> bool:
+    return key.startswith(_SAVED)
+
+
 def centre_key(centre: Centre, saved_name: str | None = None) -> str:
     """What tells centres apart in the history: the saved name, or else the areas and streams."""
     if saved_name:
-        return f"saved:{saved_name}"
+        return _SAVED + saved_name
     names = sorted(area.name for area in centre.areas), sorted(stream.name for stream in centre.streams)
     return hashlib.sha256(ascii(names).encode("ascii")).hexdigest()[:16]

@@ -15,7 +15,9 @@ from .history import History, Run, State
 from .job import Kind
 
 CANNOT_SAVE = 3  # a worker's exit code
+STAND_BY = "-"  # in place of a run
 _TICK_SECONDS = 0.15
+_STAND_BY_RETRY_SECONDS = 60
 _STOP_GRACE_SECONDS = 1.5
 _KEPT = "The best plans found until then are kept."
 _log = logging.getLogger(__name__)
@@ -38,9 +40,11 @@ class Dispatcher:
         self._workers: dict[str, _Worker] = {}
         self._clock, self._me = AwakeClock(), identity()
         self._closed = threading.Event()
+        self._standing_by: subprocess.Popen[bytes] | None = None
+        self._next_stand_by = 0.0
 
     def start(self) -> None:
-        """Also compiles the search in the background, if this is the first use."""
+        """From now on a worker also stands by, so that the next run starts at once."""
         threading.Thread(target=self._keep_going, daemon=True).start()
 
     def close(self) -> None:
@@ -55,13 +59,34 @@ class Dispatcher:
         self.trouble = self._new_trouble
 
     def _keep_going(self) -> None:
-        warming = None
-        with suppress(OSError):  # the first run compiles the search instead
-            warming = start_module("solve.warm_up", self._me)
         while not self._closed.wait(_TICK_SECONDS):
-            if warming:
-                warming.poll()
             self.tick()
+            self._keep_one_standing_by()
+        if self._standing_by:
+            _end(self._standing_by)
+
+    def _keep_one_standing_by(self) -> None:
+        """Not while a run is under way, whose cores it would take."""
+        if self._standing_by and self._standing_by.poll() is not None:
+            self._standing_by = None
+        if not (self._standing_by or self._workers) and self._clock.now() >= self._next_stand_by:
+            self._next_stand_by = self._clock.now() + _STAND_BY_RETRY_SECONDS  # in case it dies
+            with suppress(OSError):
+                self._standing_by = self._new_worker(STAND_BY)
+
+    def _new_worker(self, run_id: str) -> subprocess.Popen[bytes]:
+        folder = str(self.history.database.path.parent)
+        return start_module("runs.worker", folder, run_id, self._me, listening=run_id == STAND_BY)
+
+    def _worker_for(self, run_id: str) -> subprocess.Popen[bytes]:
+        ready, self._standing_by = self._standing_by, None
+        if ready and ready.poll() is None and ready.stdin:
+            with suppress(OSError), ready.stdin:
+                ready.stdin.write(f"{run_id}\n".encode("ascii"))
+                ready.stdin.flush()
+                self._next_stand_by = 0.0
+                return ready
+        return self._new_worker(run_id)
 
     def _dispatch(self) -> None:
         now = self._clock.now()
@@ -97,9 +122,8 @@ class Dispatcher:
 
     def _start_worker(self, run: Run, now: float) -> None:
         if self.history.claim(run.id, self._me):
-            folder = str(self.history.database.path.parent)
             with suppress(OSError):  # the next tick finds it without a worker
-                self._workers[run.id] = _Worker(start_module("runs.worker", folder, run.id, self._me), now)
+                self._workers[run.id] = _Worker(self._worker_for(run.id), now)
 
     def _look_after(self, run: Run, has_ended: bool, now: float) -> None:
         worker = self._workers.get(run.id)
@@ -128,6 +152,9 @@ class Dispatcher:
         self.history.report(run.id, what_happened, state=State.FAILED)
 
     def _end_worker(self, run_id: str) -> None:
-        process = self._workers.pop(run_id).process
-        process.kill()
-        process.wait()
+        _end(self._workers.pop(run_id).process)
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    process.kill()
+    process.wait()

@@ -17,7 +17,7 @@ from ..planning.time_now import first_open_period
 from .job import Job, Kind
 
 ADVICE_SECONDS = 60.0
-_REPLAN_SECONDS = 28.0  # so that it is on the screen within 30
+_REPLAN_SECONDS = 13.5  # so that it is on the screen within 15
 
 
 def keep_improving(job: Job, plans: tuple[Plan, ...]) -> Job:

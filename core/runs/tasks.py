@@ -1,8 +1,9 @@
 """Carry out each kind of job."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from ..domain.plan import Plan
 from ..planning.advice import advise
 from ..planning.control import Control, Progress
 from ..planning.day_checks import open_day
@@ -17,8 +18,8 @@ from .job import Job, Kind, Outcome
 Report = Callable[[str, Outcome], None]
 
 
-def perform(job: Job, deadline: Deadline, report: Report, folder: Path) -> Outcome:
-    """`folder` is where a study keeps its results."""
+def perform(job: Job, deadline: Deadline, report: Report, folder: Path, similar: Sequence[Plan]) -> Outcome:
+    """`folder` is where a study keeps its results. `similar` plans, for another day, are a head start."""
     if job.study:
         run_study(job.workbook, job.study, folder, lambda text: report(text, Outcome()), stop=deadline.stop)
         return Outcome()
@@ -34,7 +35,7 @@ def perform(job: Job, deadline: Deadline, report: Report, folder: Path) -> Outco
     def pass_on(progress: Progress) -> None:
         report(progress.activity, Outcome(progress.plans, warnings))
 
-    control = Control(deadline, starts=job.plans, report=pass_on)
+    control = Control(deadline, starts=job.plans, similar=similar, report=pass_on)
     if job.kind is Kind.REPLAN:
         return Outcome(replan(job.workbook, job.request, job.plans[0], control).plans, warnings)
     return Outcome(run_request(job.workbook, job.request, control).plans, warnings)

@@ -1,4 +1,7 @@
-"""The child process that does one run: `python -m core.runs.worker FOLDER RUN SERVER`."""
+"""The child process that does one run: `python -m core.runs.worker FOLDER RUN SERVER`.
+
+With STAND_BY for the run, it loads the solver and then waits to be sent one.
+"""
 
 import os
 import signal
@@ -6,15 +9,17 @@ import sys
 import threading
 import traceback
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 from ..domain.problems import InputError, StorageError
 from ..system.deadline import Deadline, now, skip_suspensions
 from ..system.processes import end_with
 from .database import Database
-from .dispatcher import CANNOT_SAVE
-from .history import History, State
+from .dispatcher import CANNOT_SAVE, STAND_BY
+from .history import History, Run, State
 from .job import Kind, Outcome
+from .recall import similar_plans
 
 _MOST_DRIFT_SECONDS = 1.5  # between the countdown on the page and the deadline
 
@@ -22,19 +27,21 @@ _MOST_DRIFT_SECONDS = 1.5  # between the countdown on the page and the deadline
 class Countdown:
     """A run's deadline, kept in step with the history: Stop comes in, and the time used goes out."""
 
-    def __init__(self, history: History, run_id: str) -> None:
-        self._history, self._run_id = history, run_id
+    def __init__(self, history: History) -> None:
+        self._history, self.run_id = history, ""
         self._stop = threading.Event()
         self._began: float | None = None
 
     def start(self, seconds: float) -> Deadline:
-        self._history.set_time_used(self._run_id, 0.0)
+        self._history.set_time_used(self.run_id, 0.0)
         self._began = now()
         return Deadline(self._began + seconds, self._stop)
 
     def keep_in_step(self) -> None:
+        if not self.run_id:
+            return
         with suppress(StorageError):
-            run = self._history.get(self._run_id)
+            run = self._history.get(self.run_id)
             if run is None or run.stop_asked:
                 self._stop.set()
             elif self._began is not None:
@@ -43,9 +50,9 @@ class Countdown:
                     self._history.set_time_used(run.id, used)
 
 
-def work(history: History, run_id: str, countdown: Countdown) -> None:
+def work(history: History, run: Run, countdown: Countdown) -> None:
     """The run's time starts only once the solver is loaded and compiled."""
-    saved: list[object] = [None, None]
+    run_id, saved = run.id, list[object]([None, None])
 
     def report(activity: str, outcome: Outcome) -> None:
         figures = [(p.delayed, p.workers, p.changes, [s.bound for s in p.stages]) for p in outcome.plans]
@@ -62,7 +69,9 @@ def work(history: History, run_id: str, countdown: Countdown) -> None:
         if job.kind not in (Kind.STUDY, Kind.SCORE):
             warm_up()
         deadline = countdown.start(job.request.seconds)
-        outcome = perform(job, deadline, report, history.study_folder(run_id))
+        outcome = perform(
+            job, deadline, report, history.study_folder(run_id), similar_plans(history, run, job)
+        )
         history.report(run_id, "", outcome, State.STOPPED if deadline.stop.is_set() else State.FINISHED)
     except StorageError:
         raise
@@ -74,13 +83,23 @@ def work(history: History, run_id: str, countdown: Countdown) -> None:
         history.report(run_id, message, state=State.FAILED)
 
 
+def stand_by() -> str:
+    """Get ready, and return the run that the server then sends. On first use this compiles the search."""
+    with suppress(Exception):  # the run will meet the same fault, and report it
+        for module in ("runs.tasks", "model.compiler"):
+            import_module(f"..{module}", __package__)
+        import_module("..solve.warm_up", __package__).warm_up()
+    return sys.stdin.buffer.readline().decode("ascii").strip()
+
+
 def main(folder: str, run_id: str, server: str) -> None:
     skip_suspensions()
     history = History(Database(Path(folder)))
-    countdown = Countdown(history, run_id)
+    countdown = Countdown(history)
     end_with(server, countdown.keep_in_step)
-    if history.get(run_id):
-        work(history, run_id, countdown)
+    countdown.run_id = stand_by() if run_id == STAND_BY else run_id
+    if run := history.get(countdown.run_id):
+        work(history, run, countdown)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ class Settings(NamedTuple):
     first_work_if_small: int = 6_000  # branch and bound may then finish the job
     usual_work: int = 90_000
     slow_work: int = 500_000  # after its first round, for a search that must cool slowly
+    mending_work: int = 5_000  # on a plan for a similar day
     work_per_second: float = 8e7  # a guess, until a stage has timed a round
     last_round_stretch: float = 1.7  # a round takes all the time left, if that is under so many times its own
     delay_rounds: int = 3  # between two looks at the cut-overs

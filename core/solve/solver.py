@@ -11,7 +11,7 @@ from ..domain.arrays import Ints
 from ..domain.cover import covers, staffable_units
 from ..domain.labour import Booking
 from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective
-from ..domain.staffing import count_departure, is_valid, people_needed
+from ..domain.staffing import breaks_tether, count_departure, is_valid, people_needed
 from ..evaluate.best_flow import least_delay
 from ..evaluate.booking import cheapest_booking
 from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
@@ -24,18 +24,19 @@ from ..system.deadline import Deadline, now
 from ..system.machine import usable_cores
 from .background import Background
 from .first_plans import offer_first_plans
-from .guide import Guide
+from .guide import Guide, Start
 from .guides import Guides
 from .pool import Candidate, Origin, Pool
 from .relaxations import Relaxations
 from .rounding import ample_booking
 from .rounds import Rounds
 from .search.cheaper_people import CheaperPeople
-from .search.cooling import free_cells
+from .search.cooling import Budget, free_cells
 from .search.fewer_changes import FewerChanges
 from .search.fewer_workers import FewerWorkers
 from .search.less_delay import LessDelay
 from .search.less_departure import LessDeparture
+from .search.mending import Mending
 from .search.search import Search
 from .search.walk import Setting, Walk
 from .settings import SOLVER
@@ -128,6 +129,25 @@ class Solver:
         self.rounds.run(
             [partial(take, *plan, self.rounds.origin()) for plan in distinct.values()], Deadline()
         )
+
+    def recall(self, plans: Iterable[Start], deadline: Deadline) -> None:
+        """Set out from plans for a similar day: one with few workers, and one with few changes."""
+        day, labour, starts = self.day, self.day.labour, list[Start]()
+        for units, booking in plans:
+            units = np.clip(units, day.min_units, day.max_units)
+            if booking:
+                booking = labour.book(np.clip(booking.people, labour.least, labour.most), booking)
+            is_untethered = any(breaks_tether(units[first], units[then]) for first, then in day.tethers)
+            if not is_untethered and bool(booking) == labour.is_rostered:
+                starts.append((units, booking))
+        if not starts:
+            return
+        first, people = self._first_guide, people_needed(day, *starts[0])
+        if not labour.is_rostered and people.any():  # the split between the teams carries over, too
+            self._first_guide = replace(first, need=people * first.need.sum() / people.sum())
+        origins = [self.rounds.origin() for _ in starts]
+        budget = Budget(SOLVER.mending_work * free_cells(day), deadline)
+        self.rounds.run(Mending(self.pool, first, self.seed, starts).round(origins, budget), deadline)
 
     def relax(self, objectives: Sequence[Objective], deadline: Deadline, proving: bool) -> None:
         """Begin a guide and a bound for each objective that leads an order."""

@@ -23,8 +23,13 @@ _LOW_PRIORITY_ON_WINDOWS: int = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS
 _SAME_START_SECONDS = (2.0, 0.005)  # the second is tight, since a later boot counts from nothing again
 
 
-def start_module(module: str, *arguments: str, piped: bool = False) -> subprocess.Popen[bytes]:
-    """At low priority, so that pages stay responsive. Never by fork, which hangs under Streamlit."""
+def start_module(
+    module: str, *arguments: str, piped: bool = False, listening: bool = False
+) -> subprocess.Popen[bytes]:
+    """At low priority, so that pages stay responsive. Never by fork, which hangs under Streamlit.
+
+    One that is `listening` can be written to; one that is `piped` can also be read.
+    """
     root = str(Path(__file__).absolute().parents[__name__.count(".")])
     paths = [] if root in sys.path and _CORE != "core" else [root]
     python_path = os.pathsep.join(filter(None, [*paths, os.environ.get("PYTHONPATH")]))
@@ -33,7 +38,7 @@ def start_module(module: str, *arguments: str, piped: bool = False) -> subproces
     child = subprocess.Popen(
         command,
         env=os.environ | {"PYTHONPATH": python_path},
-        stdin=pipe or subprocess.DEVNULL,
+        stdin=subprocess.PIPE if piped or listening else subprocess.DEVNULL,
         stdout=pipe,
         stderr=pipe,
         creationflags=_LOW_PRIORITY_ON_WINDOWS,

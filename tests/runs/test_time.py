@@ -23,7 +23,7 @@ STUDY = study_job(line(), make_design(line(), JOB.request, [], "100,110,120,130"
 class Process:
     """A worker that goes on until it is killed."""
 
-    returncode = None
+    returncode = stdin = None
 
     def poll(self):
         return self.returncode
@@ -41,7 +41,7 @@ def history(tmp_path):
 
 @pytest.fixture
 def dispatching(history, laptop, monkeypatch):
-    monkeypatch.setattr(dispatcher, "start_module", lambda *_: Process())
+    monkeypatch.setattr(dispatcher, "start_module", lambda *_, **__: Process())
     return Dispatcher(history, slots=2)
 
 
@@ -53,7 +53,7 @@ def test_only_time_awake_and_planning_counts_and_the_bar_says_so(history, laptop
         laptop.work_for(120)
         seen.append(progress_of(history, history.get(run_id), JOB))
 
-    def plan(job, deadline, report, folder):
+    def plan(job, deadline, report, folder, similar):
         report("Searching", Outcome())
         laptop.work_for(20)
         laptop.sleep_for(hours=8)

@@ -9,7 +9,7 @@ from ..guide import Guide
 from ..pool import Candidate, Origin, Pool
 from ..rounding import ample_booking
 from .cooling import Budget
-from .presets import SMOOTH, SMOOTH_BOLDLY, SMOOTH_SAFELY
+from .presets import SMOOTH, SMOOTH_BOLDLY, SMOOTH_GENTLY, SMOOTH_SAFELY, Preset
 from .search import Search, Task
 from .settings import TARGETS
 
@@ -25,7 +25,7 @@ class FewerChanges(Search):
     def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:
         super().__init__(pool, caps, guide, seed)
         self.bold_origins: set[Origin] = set()
-        self._fresh_start = guide.start
+        self._fresh_start, self._is_guided, self._has_room = guide.start, guide.is_relaxed, False
         self._rounds = self._walks = 0
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
@@ -37,16 +37,28 @@ class FewerChanges(Search):
                 best = replace(best, booking=ample_booking(self.day, best.booking))
             return [self._unpressed(best, budget, origin) for origin in origins]
         self._rounds, self.cools_slowly = self._rounds + 1, True
-        needs_a_safe_one = self._rounds == 1 or (self._rounds > 2 and best.origin not in self.bold_origins)
+        has_landed = best.origin in self.bold_origins
+        self._has_room |= has_landed
+        needs_a_safe_one = self._rounds == 1 or (self._rounds > 2 and not has_landed)
         tasks = []
         for origin in origins:
             is_second = (origin.thread if len(origins) > 1 else self._rounds - 1) % 2 == 1
-            is_bold = is_second or not needs_a_safe_one
-            if is_bold:
+            start, preset = best, SMOOTH_BOLDLY
+            if needs_a_safe_one and not is_second:
+                preset = SMOOTH_SAFELY
+            elif is_second and self._has_room:
+                start, preset = self._gently(best, origin)
+            if preset is not SMOOTH_SAFELY:
                 self.bold_origins.add(origin)
-            preset, levels = SMOOTH_BOLDLY if is_bold else SMOOTH_SAFELY, is_second and COST in self.caps
-            tasks.append(self._task(best, self._target(best), preset, budget, origin, levels))
+            levels = is_second and COST in self.caps
+            tasks.append(self._task(start, self._target(best), preset, budget, origin, levels))
         return tasks
+
+    def _gently(self, best: Candidate, origin: Origin) -> tuple[Candidate, Preset]:
+        """From a relaxation's plan and in its order of mail, if it was made for this very stage."""
+        if self._is_guided and self._fresh_start and not (self.caps or best.booking):
+            return Candidate(self._fresh_start[0], {}, origin, self.guide), SMOOTH_GENTLY
+        return best, replace(SMOOTH_GENTLY, reorders=True)
 
     def _unpressed(self, best: Candidate, budget: Budget, origin: Origin) -> Task:
         """A walk seldom moves a cut-over far, so some set out afresh from the guide's plan."""

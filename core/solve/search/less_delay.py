@@ -32,13 +32,15 @@ class LessDelay(Search):
         self._late_prices: dict[Origin, float] = {}
         self._overstaffed, self._hoped = overstaffed, guide.delay_hoped(pool.bound(DELAYED))
         labour, is_large = self.day.labour, free_cells(self.day) > SOLVER.exact_cells
-        self._is_short = is_large and labour.is_limited and not labour.is_rostered and not overstaffed
-        self.cools_slowly = self._is_short
+        self._may_be_short, self._rounds = is_large and labour.is_limited and not labour.is_rostered, 0
+        is_capped = pool.allowed_delay(0) > 0  # then the first plan within the cap is enough
+        self.cools_slowly = self._may_be_short and not overstaffed and not is_capped
         self._squeezed: dict[int, Start] = {}  # where each thread's squeezing has got to
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
         best = self.pool.best([DELAYED])
-        if self._is_short:
+        self._rounds += 1
+        if self._may_be_short and not (self._overstaffed and self._rounds % 2):
             return [partial(self._ration, best, budget, origin) for origin in origins]
         return [
             partial(self._squeeze, self._squeezed.get(origin.thread, self._overstaffed), budget, origin)

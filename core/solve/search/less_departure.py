@@ -11,6 +11,7 @@ from .search import Search, Task
 
 class LessDeparture(Search):
     objective = DEPARTURE
+    cools_slowly = True
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
         best = self.pool.best([DEPARTURE], self.caps)

@@ -48,17 +48,22 @@ SMOOTH_SAFELY = Preset(hot=1.2, cold=0.25, stepwise=0.85, late=1000, over=12, ch
                        remainder=0.5, late_rise=0.1, over_rise=0.05, reorders=True)
 SMOOTH_BOLDLY = Preset(hot=1.6, cold=0.25, stepwise=0.9, late=400, over=2, change=1,
                        late_rise=0.1, over_rise=0.04, landing=0.6, reorders=True)
+SMOOTH_GENTLY = Preset(hot=0.7, cold=0.25, stepwise=0.9, late=400, over=0.5, change=1,
+                       late_rise=0.1, over_rise=0.005, landing=0.8)  # where there is room to land
 # Less delay; and the same where every worker is needed, with few changes.
 RESCUE = Preset(hot=0.35, cold=0.03, stepwise=0.3, late=5, over=3, change=0.02, worker_period=0.02,
                 remainder=0, late_rise=0, over_rise=0.08, patience=math.inf, screened=0)
-RATION = Preset(hot=0.35, cold=0.05, stepwise=0.7, late=18, change=0.2,
-                over_rise=0.015, landing=0.85, pressure=5)
+RATION = Preset(hot=0.8, cold=0.05, stepwise=0.7, late=50, over=8, change=0.16,
+                over_rise=0.005, landing=0.7, pressure=16, reorders=True)
 # fmt: on
 # Where people can be booked for a few hours, or a change loses start-up time, idle work is what costs.
 SQUEEZE_STEADILY = replace(SQUEEZE, stepwise=0.6, late=20, change=0.12, worker_period=0.4, remainder=0.3)
 # The same to fit a plan to the people there are, who are often short of one skill.
 FIT_IN = replace(SQUEEZE_STEADILY, over_rise=0.06)
+# From a plan for a similar day.
+MEND = replace(SMOOTH_SAFELY, hot=0.4, cold=0.2, over=1, over_rise=0.02, reorders=False)
 # In a re-plan: fewer workers, and then less departure from the earlier plan.
 SQUEEZE_NEARBY = replace(SQUEEZE, hot=0.25, cold=0.06, worker_period=0.03, departure=0.15)
-RETURN = replace(SMOOTH_SAFELY, hot=0.7, cold=0.12, stepwise=0.4, change=0.08, worker_period=0, departure=1)
+RETURN = replace(SMOOTH_BOLDLY, hot=0.35, cold=0.13, stepwise=0.1, over=0.5, over_rise=0.02, landing=0.7,
+                 change=0.01, departure=1)  # fmt: skip
 FIT_IN_NEARBY = replace(FIT_IN, hot=0.3, cold=0.06, worker_period=0.05, departure=0.3)

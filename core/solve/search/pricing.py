@@ -18,6 +18,7 @@ class Prices:
         self.walk, self.preset, self.day = walk, preset, walk.network.day
         self.items = float(np.median(self.day.items_per_unit_period / self.day.crew))
         self.crew = float(self.day.crew.min())
+        self._landed = 0.0  # how far through its landing the walk was at the last adjustment
         weights, late = walk.weights, preset.late
         weights.stepwise, weights.remainder_items = preset.stepwise, preset.remainder * self.items
         weights.per_worker_period, weights.per_departure = preset.worker_period, preset.departure
@@ -86,7 +87,10 @@ class Prices:
         rise, easing = preset.over_rise, PRICES.easing
         if preset.landing:
             easing *= max(0, 1 - progress / preset.landing)
-            rise *= 1 + PRICES.landing_haste * max(0, progress - preset.landing) / (1 - preset.landing)
+            landed = max(0, progress - preset.landing) / (1 - preset.landing)
+            least = PRICES.least_landing * (landed - self._landed)
+            rise = max(least, rise * (1 + PRICES.landing_haste * landed))
+            self._landed = landed
         else:
             price /= max(1, np.median(price[0]) / preset.over / PRICES.typical_over)
         _nudge(price, is_over, preset.over, rise, PRICES.dearest_over, easing)
@@ -122,6 +126,6 @@ def _nudge(
     lowest: float,
     rise: float,
     most_times: float,
-    easing: float = PRICES.easing,
+    easing: float,
 ) -> None:
     np.clip(prices * np.where(broken, 1 + rise, 1 - rise * easing), lowest, lowest * most_times, out=prices)

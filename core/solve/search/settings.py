@@ -42,6 +42,7 @@ class Prices(NamedTuple):
     most_work: int = 20_000_000  # so that a large centre still notices its deadline
     reorder_every: int = 45  # adjustments; it takes as long as ten
     landing_haste: float = 20.0  # how much faster prices rise by the end of a cooling that must land
+    least_landing: float = 8.0  # their rises then add up to at least this, however short it is
     dearest: float = 1e4  # times the preset's price, for late mail
     dearest_over: float = 30.0  # the same for workers over target
     typical_over: float = 1.5  # the median is held to this: rising together, prices would freeze the walk
@@ -56,7 +57,7 @@ class Prices(NamedTuple):
     spending_rise: float = 0.03  # while the walk delays more than it may
     pressure_step: float = 0.02
     pressure_until: float = 0.5  # how far through a cooling; then the price on workers takes over
-    screened_if_spending: float = 0.8  # slack.py cannot see that a move makes other mail less late
+    screened_if_spending: float = 0.9  # slack.py cannot see that a move makes other mail less late
     # What a person's period costs, against a worker over the room for one.
     paid: float = 0.05
     over_budget: float = 0.3  # at the least. It rises until whoever is least needed is let go.

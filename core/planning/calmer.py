@@ -1,0 +1,52 @@
+"""When people are short, a calmer plan beside the strict ones: the last few items cost the most changes."""
+
+from dataclasses import replace
+
+from ..domain.plan import DELAYED, Approach, Plan, delay_slack, whole_items
+from ..model.situation import Situation
+from ..solve.pool import Pool
+from .approaches import plan_approaches
+from .control import Control, Progress
+from .given import GivenPlans
+from .request import Cap, Request
+
+_TIME_SHARE = 0.22
+_MAIL_SHARE = 0.01  # of the day's items: how many more it may delay
+_WORTH_SHOWING = 0.85  # of the changes of the steadiest strict plan
+
+
+def with_a_calmer_plan(
+    dawn: Situation, request: Request, control: Control, given: GivenPlans
+) -> tuple[Plan, ...]:
+    seconds = _TIME_SHARE * control.deadline.remaining
+
+    def is_short(delayed: float) -> bool:
+        return dawn.day.labour.is_limited and delayed > 2 * delay_slack(0)
+
+    def time_to_leave(pool: Pool) -> float:
+        return seconds if pool.is_delay_settled and is_short(pool.least_delayed) else 0
+
+    plans = plan_approaches(dawn, request, control, given, time_to_leave)
+    strict = [plan for plan in plans if plan.stages]
+    steadiest = min(strict, key=lambda plan: plan.changes)
+    if not is_short(steadiest.delayed) or control.deadline.passed:
+        return plans
+
+    def report(progress: Progress) -> None:
+        if control.report:
+            control.report(Progress("Looking for a calmer plan", progress.seconds_left, plans))
+
+    cap = Cap(DELAYED, steadiest.delayed + _MAIL_SHARE * dawn.day.total_items)
+    (calmer,) = plan_approaches(
+        dawn,
+        replace(request, approaches=(Approach.LEX2,), caps=(cap,)),
+        replace(control, starts=strict, report=report, proving=False),
+        GivenPlans({}),
+    )
+    more = whole_items(calmer.delayed) - whole_items(steadiest.delayed)
+    if calmer.changes > _WORTH_SHOWING * steadiest.changes or more <= 0:
+        return plans
+    fewer = steadiest.changes - calmer.changes
+    note = f"It has {fewer:,} fewer changes than the steadiest. The price is {more:,} more items delayed."
+    calmer = replace(calmer, approach=Approach.CALMER, notes=(note,), details={})
+    return (*strict, calmer, *plans[len(strict) :])

@@ -1,0 +1,37 @@
+"""What worked for a saved centre on the earlier day that was most like this one."""
+
+import datetime as dt
+import math
+from contextlib import suppress
+
+from ..domain.plan import Plan
+from .centres import is_saved
+from .history import History, Run, State
+from .job import Job, Kind
+
+_MOST_TRIED = 3  # runs opened, since the centre may have changed since
+_ANOTHER_WEEKDAY = 0.05  # counts as much as this share more mail, or less
+
+
+def similar_plans(history: History, run: Run, job: Job) -> tuple[Plan, ...]:
+    if job.kind is not Kind.PLAN or job.plans or not is_saved(run.centre):
+        return ()
+    earlier = [
+        other
+        for other in history.listed()
+        if (other.centre, other.kind, other.state) == (run.centre, Kind.PLAN, State.FINISHED)
+    ]
+    for other in sorted(earlier, key=lambda other: _unlikeness(run, other))[:_MOST_TRIED]:
+        with suppress(TypeError):  # it has just been deleted
+            then = history.job(other.id)
+            if (then.day.areas, then.day.grid) == (
+                job.day.areas,
+                job.day.grid,
+            ) and not then.request.protection:
+                return tuple(plan for plan in history.outcome(other.id, then).plans if plan.stages)
+    return ()
+
+
+def _unlikeness(run: Run, other: Run) -> float:
+    weekdays = {dt.date.fromisoformat(one.date).weekday() if one.date else None for one in (run, other)}
+    return abs(math.log((1 + run.items) / (1 + other.items))) + _ANOTHER_WEEKDAY * (len(weekdays) - 1)

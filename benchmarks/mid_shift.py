@@ -42,9 +42,7 @@ def time_both(workbook: Workbook, earlier: Plan, seed: int) -> None:
     }
     for name, follow_up in jobs.items():
         began = time.monotonic()
-        plan = perform(follow_up, Deadline.after(follow_up.request.seconds), lambda *_: None, ROOT, ()).plans[
-            0
-        ]
+        plan = perform(follow_up, Deadline.after(follow_up.request.seconds), lambda *_: None, ROOT).plans[0]
         figures = ", ".join(f"{s.objective} {s.value:g} ({s.bound:g})" for s in plan.stages)
         print(
             f"{name}: {time.monotonic() - began:.1f} s, {figures or f'delayed {plan.delayed:g}'}", flush=True

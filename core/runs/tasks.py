@@ -18,7 +18,9 @@ from .job import Job, Kind, Outcome
 Report = Callable[[str, Outcome], None]
 
 
-def perform(job: Job, deadline: Deadline, report: Report, folder: Path, similar: Sequence[Plan]) -> Outcome:
+def perform(
+    job: Job, deadline: Deadline, report: Report, folder: Path, similar: Sequence[Plan] = ()
+) -> Outcome:
     """`folder` is where a study keeps its results. `similar` plans, for another day, are a head start."""
     if job.study:
         run_study(job.workbook, job.study, folder, lambda text: report(text, Outcome()), stop=deadline.stop)

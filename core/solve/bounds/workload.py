@@ -77,7 +77,21 @@ def _delay_per_item(network: Network, max_units: Ints) -> Floats:
     for t in reversed(range(day.periods)):
         held, sent = risk[:, t + 1], network.onward @ risk[:, t + 1]
         risk[:, t] += np.where(is_open[:, t], np.minimum(held, sent), held)
-    return risk + ((due >= 0) & (due < period))
+    return risk + ((due >= 0) & (due < period)) + _charged_already(network, charge, is_open)
+
+
+def _charged_already(network: Network, charge: Floats, is_open: Flags) -> Floats:
+    """[queue, t]: the fewest All targets that an item there as t begins has missed on its way.
+
+    Where no item can be, it is infinite.
+    """
+    links, missed = network.onward.tocoo(), np.full(charge.shape, np.inf)
+    for t in range(network.day.periods):
+        present = np.where(network.arrivals[:, t] > 0, 0.0, missed[:, t] + charge[:, t])
+        following = present.copy()
+        np.minimum.at(following, links.col, np.where(is_open[:, t], present, np.inf)[links.row])
+        missed[:, t + 1] = following
+    return missed
 
 
 def _visits_while_in(network: Network, queues: Flags) -> Floats:

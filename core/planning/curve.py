@@ -20,7 +20,7 @@ def caps_between_ends(pool: Pool) -> list[float]:
 def caps_near_knee(pool: Pool) -> list[float]:
     """The ladder is closest at its foot, so the knee lies among its higher caps."""
     caps = caps_between_ends(pool)
-    return caps[-5:-1] if len(caps) > 5 else caps
+    return caps[-5:-2] if len(caps) > 5 else caps
 
 
 def cost_at_knee(pool: Pool) -> float:

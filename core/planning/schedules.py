@@ -18,13 +18,13 @@ _PERCENT_CAP_SHARE, _NUMBER_CAP_SHARE = 0.35, 0.6  # a number is soon reached, a
 _FIRST_PLANS = FirstPlans(0.6)  # it takes a moment, and nothing makes up for poor cut-overs
 _RECALL = Recall(0.3)
 _BOTH_ENDS = (
-    Minimise(COST, 0.36),
+    Minimise(COST, 0.35),
     Minimise(CHANGES, 0.35),
-    Minimise(COST, 0.45, holding=CHANGES),
+    Minimise(COST, 0.3, holding=CHANGES),
     Minimise(CHANGES, 1, holding=COST),
 )
-_ENDS_SHARE, _WANTED_ENDS_SHARE = 0.5, 0.72  # more if Lex 1 or the like is asked for too
-_NEAR_THE_KNEE_SHARE = 0.6
+_ENDS_SHARE, _WANTED_ENDS_SHARE = 0.4, 0.6  # more if Lex 1 or the like is asked for too
+_NEAR_THE_KNEE_SHARE = 0.5
 # How hard each kind of stage is, by objective and whether something is capped.
 _WEIGHTS = {
     (COST, False): 4,

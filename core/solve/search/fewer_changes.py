@@ -25,7 +25,7 @@ class FewerChanges(Search):
     def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:
         super().__init__(pool, caps, guide, seed)
         self.bold_origins: set[Origin] = set()
-        self._fresh_start, self._is_guided, self._has_room = guide.start, guide.is_relaxed, False
+        self._fresh_start, self._is_guided = guide.start, guide.is_relaxed
         self._rounds = self._walks = 0
 
     def round(self, origins: Sequence[Origin], budget: Budget) -> list[Task]:
@@ -37,17 +37,18 @@ class FewerChanges(Search):
                 best = replace(best, booking=ample_booking(self.day, best.booking))
             return [self._unpressed(best, budget, origin) for origin in origins]
         self._rounds, self.cools_slowly = self._rounds + 1, True
-        has_landed = best.origin in self.bold_origins
-        self._has_room |= has_landed
-        needs_a_safe_one = self._rounds == 1 or (self._rounds > 2 and not has_landed)
-        tasks = []
+        has_missed = self._rounds > 2 and best.origin not in self.bold_origins
+        room = self.caps.get(COST, best.figures[COST]) / max(1e-9, self.pool.bound(COST))
+        has_ample_room, tasks = room > TARGETS.ample_room and not labour.is_rostered, []
         for origin in origins:
             is_second = (origin.thread if len(origins) > 1 else self._rounds - 1) % 2 == 1
             start, preset = best, SMOOTH_BOLDLY
-            if needs_a_safe_one and not is_second:
-                preset = SMOOTH_SAFELY
-            elif is_second and self._has_room:
+            if is_second and room > TARGETS.some_room:
                 start, preset = self._gently(best, origin)
+            elif has_ample_room and not has_missed:
+                preset = replace(SMOOTH_GENTLY, reorders=True)
+            elif (has_missed or self._rounds == 1) and not is_second:
+                preset = SMOOTH_SAFELY
             if preset is not SMOOTH_SAFELY:
                 self.bold_origins.add(origin)
             levels = is_second and COST in self.caps

@@ -14,6 +14,7 @@ from ..rounding import Room, whole_units
 from ..settings import SOLVER
 from .cooling import Budget, cool, free_cells
 from .presets import FIT_IN, FIT_IN_NEARBY, RATION, RESCUE, SQUEEZE, Preset
+from .queue_rules import queue_rules
 from .search import Search, Task
 from .settings import TARGETS
 
@@ -33,6 +34,7 @@ class LessDelay(Search):
         self._overstaffed, self._hoped = overstaffed, guide.delay_hoped(pool.bound(DELAYED))
         labour, is_large = self.day.labour, free_cells(self.day) > SOLVER.exact_cells
         self._may_be_short, self._rounds = is_large and labour.is_limited and not labour.is_rostered, 0
+        self._relaxed_start = guide.start
         is_capped = pool.allowed_delay(0) > 0  # then the first plan within the cap is enough
         self.cools_slowly = self._may_be_short and not overstaffed and not is_capped
         self._squeezed: dict[int, Start] = {}  # where each thread's squeezing has got to
@@ -41,7 +43,10 @@ class LessDelay(Search):
         best = self.pool.best([DELAYED])
         self._rounds += 1
         if self._may_be_short and not (self._overstaffed and self._rounds % 2):
-            return [partial(self._ration, best, budget, origin) for origin in origins]
+            return [
+                partial(self._ration, self._on_time_start(origin) or best, budget, origin)
+                for origin in origins
+            ]
         return [
             partial(self._squeeze, self._squeezed.get(origin.thread, self._overstaffed), budget, origin)
             if self._overstaffed is not None and origin.rotation(3)
@@ -61,9 +66,17 @@ class LessDelay(Search):
         self._late_prices[origin] = price = self._late_prices.get(best.origin, RESCUE.late) * factor
         return replace(RESCUE, late=price, over=max(RESCUE.over, price / 2))
 
-    def _ration(self, best: Candidate, budget: Budget, origin: Origin) -> None:
+    def _on_time_start(self, origin: Origin) -> Candidate | None:
+        """Taking workers away does better than mending a plan that is far behind."""
+        start = self._squeezed.get(origin.thread, self._relaxed_start if self._rounds <= 2 else None)
+        return Candidate(start[0], {}, origin, self.guide) if start else None
+
+    def _ration(self, start: Candidate, budget: Budget, origin: Origin) -> None:
         """Every worker is needed, so the walk strays over their number and lands on it."""
-        walk, offer = self._walk(best, origin, 0.0)
+        walk, offer = self._walk(start, origin, 0.0)
+        if start.guide is self.guide:  # the freest rule starves later shifts, and the strictest cannot adapt
+            _, walk.mail, _ = queue_rules(self.guide)
+            walk.go_to(start.units)
         walk.spends_delay, walk.weights.most_delayed = True, np.inf
         cool(walk, RATION, budget, offer)
 

@@ -78,6 +78,8 @@ class Targets(NamedTuple):
     tight_cap: float = 1.3  # times the fewest changes: it must be kept to, where a loose one can be aimed at
     least_cap: float = 1.03
     need_under_tight_cap: float = 0.9  # of the plan's own people: the relaxation is far below them
+    some_room: float = 1.025  # times the bound on cost: with this to spend, one walk can smooth gently,
+    ample_room: float = 1.05  # and with this all can
     margin_power: float = 0.3  # larger teams lose more to rounding, though not in proportion
     wide_miss: float = 0.4  # workers over, on average: the team needs more than was thought
     retry_hope: float = 0.75  # a target that was missed is about as near as this share of the miss,

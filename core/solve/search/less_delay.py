@@ -17,6 +17,7 @@ from .presets import FIT_IN, FIT_IN_NEARBY, RATION, RESCUE, SQUEEZE, Preset
 from .queue_rules import queue_rules
 from .search import Search, Task
 from .settings import TARGETS
+from .walk import Walk
 
 
 class LessDelay(Search):
@@ -79,6 +80,7 @@ class LessDelay(Search):
             walk.go_to(start.units)
         walk.spends_delay, walk.weights.most_delayed = True, np.inf
         cool(walk, RATION, budget, offer)
+        self._cut_to_its_people(walk, offer)
 
     def _squeeze(self, overstaffed: Start, budget: Budget, origin: Origin) -> None:
         units, booking = overstaffed
@@ -88,10 +90,12 @@ class LessDelay(Search):
         cool(walk, self._squeezing, budget, offer)
         if walk.is_on_time or not was_on_time:
             self._squeezed[origin.thread] = walk.staffing.units.copy(), walk.booking
-        if (
-            booking := walk.booking
-        ):  # cut to its people, it may be the best that the other kind can start from
-            room = Room(self.day, walk.cover, booking)
-            walk.weights.most_delayed = np.inf
-            walk.go_to(whole_units(self.day, walk.staffing.units.astype(float), room))
-            offer()
+        if walk.booking:  # it may be the best that the other kind can start from
+            self._cut_to_its_people(walk, offer)
+
+    def _cut_to_its_people(self, walk: Walk, offer: Task) -> None:
+        booking = walk.booking or self.day.labour.book(self.day.labour.most)
+        walk.weights.most_delayed = np.inf
+        room = Room(self.day, walk.cover, booking)
+        walk.go_to(whole_units(self.day, walk.staffing.units.astype(float), room))
+        offer()

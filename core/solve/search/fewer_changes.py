@@ -37,27 +37,25 @@ class FewerChanges(Search):
                 best = replace(best, booking=ample_booking(self.day, best.booking))
             return [self._unpressed(best, budget, origin) for origin in origins]
         self._rounds, self.cools_slowly = self._rounds + 1, True
-        has_missed = self._rounds > 2 and best.origin not in self.bold_origins
+        needs_a_safe_one = self._rounds == 1 or (self._rounds > 2 and best.origin not in self.bold_origins)
         room = self.caps.get(COST, best.figures[COST]) / max(1e-9, self.pool.bound(COST))
         has_ample_room, tasks = room > TARGETS.ample_room and not labour.is_rostered, []
         for origin in origins:
             is_second = (origin.thread if len(origins) > 1 else self._rounds - 1) % 2 == 1
             start, preset = best, SMOOTH_BOLDLY
-            if is_second and room > TARGETS.some_room:
-                start, preset = self._gently(best, origin)
-            elif has_ample_room and not has_missed:
-                preset = replace(SMOOTH_GENTLY, reorders=True)
-            elif (has_missed or self._rounds == 1) and not is_second:
+            if needs_a_safe_one and not is_second:
                 preset = SMOOTH_SAFELY
+            elif has_ample_room or (is_second and room > TARGETS.some_room):
+                start, preset = self._gently(best, origin, afresh=is_second)
             if preset is not SMOOTH_SAFELY:
                 self.bold_origins.add(origin)
             levels = is_second and COST in self.caps
             tasks.append(self._task(start, self._target(best), preset, budget, origin, levels))
         return tasks
 
-    def _gently(self, best: Candidate, origin: Origin) -> tuple[Candidate, Preset]:
-        """From a relaxation's plan and in its order of mail, if it was made for this very stage."""
-        if self._is_guided and self._fresh_start and not (self.caps or best.booking):
+    def _gently(self, best: Candidate, origin: Origin, afresh: bool) -> tuple[Candidate, Preset]:
+        """`afresh` is from a relaxation's plan and order of mail, if it was made for this very stage."""
+        if afresh and self._is_guided and self._fresh_start and not (self.caps or best.booking):
             return Candidate(self._fresh_start[0], {}, origin, self.guide), SMOOTH_GENTLY
         return best, replace(SMOOTH_GENTLY, reorders=True)
 

@@ -1,8 +1,8 @@
-"""When people are short, a calmer plan beside the strict ones: the last few items cost the most changes."""
+"""When people are short, a calmer plan beside the strict ones, which costs no more but delays more."""
 
 from dataclasses import replace
 
-from ..domain.plan import DELAYED, Approach, Plan, delay_slack, whole_items
+from ..domain.plan import COST, DELAYED, WORKERS, Approach, Plan, delay_slack, whole_items
 from ..model.situation import Situation
 from ..solve.pool import Pool
 from .approaches import plan_approaches
@@ -10,7 +10,7 @@ from .control import Control, Progress
 from .given import GivenPlans
 from .request import Cap, Request
 
-_TIME_SHARE = 0.22
+_TIME_SHARE = 0.25
 _MAIL_SHARE = 0.01  # of the day's items: how many more it may delay
 _WORTH_SHOWING = 0.85  # of the changes of the steadiest strict plan
 
@@ -24,7 +24,7 @@ def with_a_calmer_plan(
         return dawn.day.labour.is_limited and delayed > 2 * delay_slack(0)
 
     def time_to_leave(pool: Pool) -> float:
-        return seconds if pool.is_delay_settled and is_short(pool.least_delayed) else 0
+        return seconds if is_short(pool.least_delayed) else 0
 
     plans = plan_approaches(dawn, request, control, given, time_to_leave)
     strict = [plan for plan in plans if plan.stages]
@@ -36,10 +36,13 @@ def with_a_calmer_plan(
         if control.report:
             control.report(Progress("Looking for a calmer plan", progress.seconds_left, plans))
 
-    cap = Cap(DELAYED, steadiest.delayed + _MAIL_SHARE * dawn.day.total_items)
+    caps = (
+        Cap(DELAYED, steadiest.delayed + _MAIL_SHARE * dawn.day.total_items),
+        Cap(WORKERS, steadiest.workers) if steadiest.cost is None else Cap(COST, steadiest.cost),
+    )
     (calmer,) = plan_approaches(
         dawn,
-        replace(request, approaches=(Approach.LEX2,), caps=(cap,)),
+        replace(request, approaches=(Approach.MC,), caps=caps),
         replace(control, starts=strict, report=report, proving=False),
         GivenPlans({}),
     )

@@ -7,12 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..domain.clock import MINUTES_A_DAY
+from ..domain.cover import staffable_units
 from ..domain.day import Day
 from ..domain.duties import breaks_of, teams_on
 from ..domain.labour import Labour, Team
 from ..domain.plan import Miss, Plan
 from ..domain.staffing import spare_people
 from ..explain.short_of_people import bearing_on, wants
+from ..model.reach import certain_shortfall
 from ..model.situation import Situation
 
 _MORE_OF_A_SHIFT = 0.1
@@ -50,7 +52,24 @@ def more_people(now: Situation, plan: Plan) -> list[tuple[str, Labour]]:
         who = f'"{team.name}" and the {len(team.groups) - 1} like it' if team.groups[1:] else f'"{team.name}"'
         text = f"Overtime for the team {who}, until {day.grid.label(team.end + hour)},"
         ideas.insert(1, (text, labour.with_team(team, replace(team, end=team.end + hour))))
-    return ideas
+    return list(dict([*_whole_crews(day), *ideas]).items())
+
+
+def _whole_crews(day: Day) -> Iterator[tuple[str, Labour]]:
+    """The fewest people who complete a crew that an r target needs. No mail need be waiting to show it."""
+
+    def beyond_reach(labour: Labour) -> float:
+        return certain_shortfall(replace(day, max_units=staffable_units(replace(day, labour=labour))))
+
+    before = beyond_reach(day.labour)
+    if before <= certain_shortfall(day):
+        return
+    for more in range(1, int(day.crew.max()) + 1):
+        options = {team: day.labour.with_more(team, more) for team in day.labour.teams if team.is_limited}
+        for team in _most_useful({team: before - beyond_reach(one) for team, one in options.items()}, 1):
+            who = "One more person" if more == 1 else f"Having {more} more people"
+            yield f'{who} in the team "{team.name}"', options[team]
+            return
 
 
 def _most_useful(use: dict[Team, float], count: int) -> list[Team]:

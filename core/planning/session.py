@@ -107,7 +107,6 @@ class Session:
             with self._stage(f"Finding the {_AIMS[shown_as(day, objective)]}{held}", [objective], caps):
                 self._solver.minimise(objective, caps, deadline, self._control.proving)
         if objective is DELAYED:
-            self.pool.is_delay_settled = True
             self._delivery.bound_uncompleted()
 
     def _both_ends(self, plans: Sequence[Plan]) -> list[tuple[Ints, Booking | None]]:

@@ -57,7 +57,6 @@ class Pool:
         self._candidates: list[Candidate] = []
         self._bounds: list[tuple[Objective, float, Caps]] = []
         self.is_closed = False
-        self.is_delay_settled = False  # its stage has had its turn
         self.skill_sets = tuple(likely_skill_sets(day.labour))  # with any more that are found to bind
 
     def offer(

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from ..domain.plan import DELAYED
 from ..system import threads
 from ..system.deadline import Deadline, now
 from .background import Background
@@ -25,7 +24,7 @@ class Rounds:
         self._seconds_per_work: dict[object, float] = {}
         self._unmeasured_pace = 0.0 if is_small else 1 / SOLVER.work_per_second
         self._work_given = Counter[object]()
-        self._staffing_work = 0  # done on objectives after delay
+        self._staffing_work = 0  # done by searches that save workers or changes
 
     @property
     def has_searched(self) -> bool:
@@ -54,7 +53,7 @@ class Rounds:
             if not (is_last or deadline.passed):
                 self._seconds_per_work[stage] = (now() - began) / work
             self._work_given[stage] += work
-            self._staffing_work += 0 if objective is DELAYED else sum(search.work_done)
+            self._staffing_work += sum(search.work_done) if search.saves_staff else 0
             search.work_done.clear()
             self._pool.prune()
             yield count

@@ -173,6 +173,16 @@ def test_late_mail_names_the_skill_that_is_short_and_remedies_are_checked():
     ]
 
 
+def test_the_advice_completes_a_crew_that_a_target_needs():
+    workbook = line(
+        area("A", crew=4),
+        teams=[team("In", contracted=2, available=2)],
+        priorities=[Priority("A", "Day", min_items=500)],
+    )
+    advice = advise(dawn(workbook), best(workbook), Deadline.after(600))
+    assert advice[0] == 'Having 2 more people in the team "In" saves 500 items.'
+
+
 def done(job):
     job = codec.load_job(codec.unpack(codec.pack(codec.dump_job(job))))
     outcome = perform(job, Deadline.after(600), lambda *_: None, None)

@@ -97,6 +97,8 @@ def test_when_every_worker_is_needed_even_a_short_walk_lands_on_their_number():
     search = LessDelay(solver.pool, solver._first_guide, 0, overstaffed=solver._first_guide.start)
     for _ in range(2):  # it squeezes out whom it can, and then rations
         walk_once(search, 120_000_000)
+    assert search.saves_staff  # so its plan is not called a first guess
+    assert search.work_done
     best = solver.pool.best([DELAYED])
     assert checked_delay(solver, best) == pytest.approx(best.delayed, abs=0.05)
     assert best.delayed < first / 5

@@ -35,7 +35,7 @@ class LessDelay(Search):
         self._overstaffed, self._hoped = overstaffed, guide.delay_hoped(pool.bound(DELAYED))
         labour, is_large = self.day.labour, free_cells(self.day) > SOLVER.exact_cells
         self._may_be_short, self._rounds = is_large and labour.is_limited and not labour.is_rostered, 0
-        self._relaxed_start = guide.start
+        self._relaxed_start, self.saves_staff = guide.start, self._may_be_short
         is_capped = pool.allowed_delay(0) > 0  # then the first plan within the cap is enough
         self.cools_slowly = self._may_be_short and not overstaffed and not is_capped
         self._squeezed: dict[int, Start] = {}  # where each thread's squeezing has got to
@@ -80,6 +80,7 @@ class LessDelay(Search):
             walk.go_to(start.units)
         walk.spends_delay, walk.weights.most_delayed = True, np.inf
         cool(walk, RATION, budget, offer)
+        self.work_done.append(int(walk.tally.work))
         self._cut_to_its_people(walk, offer)
 
     def _squeeze(self, overstaffed: Start, budget: Budget, origin: Origin) -> None:

@@ -30,6 +30,7 @@ class Search(ABC):
     """Improves the pool's best plan on one objective, within caps on the others."""
 
     objective: Objective
+    saves_staff = True  # it looks for fewer workers or changes
     cools_slowly = False  # one long cooling does better than several short ones
 
     def __init__(self, pool: Pool, caps: Caps, guide: Guide, seed: int) -> None:

@@ -32,8 +32,7 @@ def plan_approaches(
         return found
 
     starts = [plan for plan in control.starts if plan.approach not in (Approach.UKMC, Approach.OWN)]
-    session = Session(now, replace(control, seed=request.seed, starts=starts), goals, given)
-    session.time_to_leave = time_to_leave
+    session = Session(now, replace(control, seed=request.seed, starts=starts), goals, given, time_to_leave)
     if delay := caps.on_delay(request.caps):
         session.pool.allowed_delay = partial(delay.most, whole=False)
     session.run(schedules.for_request(request, now.rest, goals))

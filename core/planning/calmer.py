@@ -43,7 +43,7 @@ def with_a_calmer_plan(
     (calmer,) = plan_approaches(
         dawn,
         replace(request, approaches=(Approach.MC,), caps=caps),
-        replace(control, starts=strict, report=report, proving=False),
+        replace(control, starts=strict, similar=(), report=report, proving=False),
         GivenPlans({}),
     )
     more = whole_items(calmer.delayed) - whole_items(steadiest.delayed)

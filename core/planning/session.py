@@ -37,13 +37,21 @@ _WORTH_STARTING_SECONDS = 0.3
 class Session:
     """It tells the solver what to do next, and leaves what comes of it to the `Deliverer`."""
 
-    def __init__(self, situation: Situation, control: Control, goals: Goals, given: GivenPlans) -> None:
+    def __init__(
+        self,
+        situation: Situation,
+        control: Control,
+        goals: Goals,
+        given: GivenPlans,
+        time_to_leave: Callable[[Pool], float] = lambda _: 0,
+    ) -> None:
+        """`time_to_leave` is the seconds to keep back for a further plan, such as the calmer one."""
         self._situation, self._control, self._given = situation, control, given
         self._solver = Solver(situation.network, control.seed, control.cores, self._report, control.deadline)
         self.pool = self._solver.pool
         given.share(self._solver.program, self._solver.background, control.deadline)
         self._delivery = Deliverer(situation, self._solver, goals, control)
-        self.time_to_leave: Callable[[Pool], float] = lambda _: 0  # for work that follows this session
+        self._time_to_leave = time_to_leave
         self._is_reporting = not control.starts  # never a plan worse than those it carries on from
         self._activity, self._reported = "", 0.0
 
@@ -122,7 +130,7 @@ class Session:
 
     def _deadline(self, until: float) -> Deadline:
         """The end of the search, which leaves time to score its plans."""
-        end = self._control.deadline.sooner(self._delivery.seconds_needed() + self.time_to_leave(self.pool))
+        end = self._control.deadline.sooner(self._delivery.seconds_needed() + self._time_to_leave(self.pool))
         return replace(end, at=min(end.at, until))
 
     @contextmanager

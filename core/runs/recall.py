@@ -2,7 +2,6 @@
 
 import datetime as dt
 import math
-from contextlib import suppress
 
 from ..domain.plan import Plan
 from .centres import is_saved
@@ -22,13 +21,13 @@ def similar_plans(history: History, run: Run, job: Job) -> tuple[Plan, ...]:
         if (other.centre, other.kind, other.state) == (run.centre, Kind.PLAN, State.FINISHED)
     ]
     for other in sorted(earlier, key=lambda other: _unlikeness(run, other))[:_MOST_TRIED]:
-        with suppress(TypeError):  # it has just been deleted
+        try:
             then = history.job(other.id)
-            if (then.day.areas, then.day.grid) == (
-                job.day.areas,
-                job.day.grid,
-            ) and not then.request.protection:
-                return tuple(plan for plan in history.outcome(other.id, then).plans if plan.stages)
+        except TypeError:  # it has just been deleted
+            continue
+        is_same_layout = then.day.areas == job.day.areas and then.day.grid == job.day.grid
+        if is_same_layout and not then.request.protection:
+            return tuple(plan for plan in history.outcome(other.id, then).plans if plan.stages)
     return ()
 
 

@@ -52,7 +52,8 @@ class Countdown:
 
 def work(history: History, run: Run, countdown: Countdown) -> None:
     """The run's time starts only once the solver is loaded and compiled."""
-    run_id, saved = run.id, list[object]([None, None])
+    run_id = run.id
+    saved: list[object] = [None, None]
 
     def report(activity: str, outcome: Outcome) -> None:
         figures = [(p.delayed, p.workers, p.changes, [s.bound for s in p.stages]) for p in outcome.plans]

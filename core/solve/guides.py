@@ -11,6 +11,7 @@ from .background import Background
 from .guide import Guide
 from .pool import Origin
 from .relaxations import Relaxations
+from .search.cooling import is_small
 from .settings import SOLVER
 
 _THE_ONLY_GUIDE = "the only guide"
@@ -25,15 +26,15 @@ class Guides:
         background: Background,
         end: Deadline,
         origin: Callable[[], Origin],
-        is_small: bool,
     ) -> None:
         self._relaxations, self._background, self._origin = relaxations, background, origin
-        self._pool, self._day, self._is_small = relaxations.pool, relaxations.day, is_small
+        self._pool, self._day, self._is_small = relaxations.pool, relaxations.day, is_small(relaxations.day)
         self._end = replace(end, pointless=lambda: self._pool.is_closed)
         self.found: dict[Objective, Guide] = {}
         self._suited: dict[Objective, list[list[int]]] = {}
         # On such a day a relaxation takes much of the run, so one serves every stage.
-        self.has_only_one = self._day.labour.is_rostered and self._day.labour.is_limited and not is_small
+        labour = self._day.labour
+        self.has_only_one = labour.is_rostered and labour.is_limited and not self._is_small
 
     def seconds_for(self, *objectives: Objective) -> float:
         """A rough forecast of the time of one relaxation that measures these objectives."""

@@ -7,7 +7,7 @@ from ..system import threads
 from ..system.deadline import Deadline, now
 from .background import Background
 from .pool import Origin, Pool
-from .search.cooling import Budget, free_cells
+from .search.cooling import Budget, free_cells, is_small
 from .search.search import Search
 from .settings import SOLVER
 
@@ -18,11 +18,11 @@ class Rounds:
     def __init__(self, pool: Pool, background: Background, cores: int, tick: Callable[[], None]) -> None:
         self._pool, self._background, self._cores, self.tick = pool, background, cores, tick
         self._cells, self._number = free_cells(pool.day), 0
-        self._is_small = is_small = self._cells <= SOLVER.exact_cells
-        self._first_work = self._cells * (SOLVER.first_work_if_small if is_small else SOLVER.first_work)
+        self._is_small = is_small(pool.day)
+        self._first_work = self._cells * (SOLVER.first_work_if_small if self._is_small else SOLVER.first_work)
         # By what is minimised and what is capped.
         self._seconds_per_work: dict[object, float] = {}
-        self._unmeasured_pace = 0.0 if is_small else 1 / SOLVER.work_per_second
+        self._unmeasured_pace = 0.0 if self._is_small else 1 / SOLVER.work_per_second
         self._work_given = Counter[object]()
         self._staffing_work = 0  # done by searches that save workers or changes
 

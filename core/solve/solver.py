@@ -31,7 +31,7 @@ from .relaxations import Relaxations
 from .rounding import ample_booking
 from .rounds import Rounds
 from .search.cheaper_people import CheaperPeople
-from .search.cooling import Budget, free_cells
+from .search.cooling import Budget, free_cells, is_small
 from .search.fewer_changes import FewerChanges
 from .search.fewer_workers import FewerWorkers
 from .search.less_delay import LessDelay
@@ -65,7 +65,7 @@ class Solver:
         self.network, self.day, self.seed, self.pool = network, network.day, seed, Pool(network.day)
         cores = cores or usable_cores()
         self.threads = min(SOLVER.most_threads, cores)
-        self._is_small = free_cells(self.day) <= SOLVER.exact_cells
+        self._is_small = is_small(self.day)
         self.background = Background(min(SOLVER.most_threads, max(1, cores - 1)))
         self.rounds = Rounds(self.pool, self.background, self.threads, tick)
         pinned, labour = self.day.min_units, self.day.labour
@@ -74,9 +74,7 @@ class Solver:
             fewest = cheapest_booking(network, pinned, Deadline.after(0)) or fewest  # the pins were checked
         self._ample = ample_booking(self.day, fewest)
         self._relaxations = Relaxations(self.program, self.pool, self._ample)
-        self.guides = Guides(
-            self._relaxations, self.background, end or Deadline(), self.rounds.origin, self._is_small
-        )
+        self.guides = Guides(self._relaxations, self.background, end or Deadline(), self.rounds.origin)
         self.pool.offer(pinned, prompt_flow(network, pinned), self.rounds.origin(), fewest)
         self.pool.prove(
             COST, labour.cost_of(labour.least if labour.is_rostered else people_needed(self.day, pinned))

@@ -1,14 +1,11 @@
-"""Compile the search ahead of its first use: `python -m core.solve.warm_up [PARENT]`."""
+"""Compile the search ahead of its first use: `python -m core.solve.warm_up`."""
 
-import signal
-import sys
 from functools import cache
 
 from ..domain.centre import COMPLETION, Centre, Delivery, Mapping, Shift, Stream, WorkArea, Workbook
 from ..domain.timetable import lay_out_day
 from ..model.network import build_network
 from ..model.simulation import prompt_flow
-from ..system.processes import end_with
 from .bounds.steps import fewest_changes
 from .bounds.workload import workload
 from .replays import best_replay
@@ -27,7 +24,4 @@ def warm_up() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        end_with(sys.argv[1])
     warm_up()

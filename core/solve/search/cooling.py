@@ -8,6 +8,7 @@ import numpy as np
 from ...domain.arrays import Floats
 from ...domain.day import Day
 from ...system.deadline import Deadline, now
+from ..settings import SOLVER
 from .presets import Preset
 from .pricing import Prices
 from .reordering import serve_urgent_first
@@ -37,6 +38,11 @@ class Budget:
 def free_cells(day: Day) -> int:
     """The size of the search, which its budgets are in proportion to."""
     return max(_FEWEST_CELLS, int(np.count_nonzero(day.max_units > day.min_units)))
+
+
+def is_small(day: Day) -> bool:
+    """Whether branch and bound may finish what the search begins."""
+    return free_cells(day) <= SOLVER.exact_cells
 
 
 def cool(

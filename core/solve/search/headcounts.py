@@ -61,11 +61,11 @@ class Headcounts:
             )
         return sorted(hopes, key=hopes.__getitem__)
 
-    def transfers(self, headcount: Headcount, workers: int = 1) -> Iterator[tuple[int, int, Headcount]]:
-        """Each way to move workers from one team to another."""
+    def transfers(self, headcount: Headcount) -> Iterator[tuple[int, int, Headcount]]:
+        """Each way to move a worker from one team to another."""
         for giver, taker in permutations(range(len(headcount)), 2):
             moved = list(headcount)
-            moved[giver] -= workers
-            moved[taker] += workers
+            moved[giver] -= 1
+            moved[taker] += 1
             if moved[giver] >= self.least[giver] and moved[taker] <= self.most[taker]:
                 yield giver, taker, tuple(moved)

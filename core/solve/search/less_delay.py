@@ -11,8 +11,7 @@ from ...model.flow import ROUNDING_ITEMS
 from ..guide import Guide, Start
 from ..pool import Candidate, Origin, Pool
 from ..rounding import Room, whole_units
-from ..settings import SOLVER
-from .cooling import Budget, cool, free_cells
+from .cooling import Budget, cool, is_small
 from .presets import FIT_IN, FIT_IN_NEARBY, RATION, RESCUE, SQUEEZE, Preset
 from .queue_rules import queue_rules
 from .search import Search, Task
@@ -33,8 +32,8 @@ class LessDelay(Search):
         super().__init__(pool, {}, guide, seed)
         self._late_prices: dict[Origin, float] = {}
         self._overstaffed, self._hoped = overstaffed, guide.delay_hoped(pool.bound(DELAYED))
-        labour, is_large = self.day.labour, free_cells(self.day) > SOLVER.exact_cells
-        self._may_be_short, self._rounds = is_large and labour.is_limited and not labour.is_rostered, 0
+        labour, self._rounds = self.day.labour, 0
+        self._may_be_short = labour.is_limited and not labour.is_rostered and not is_small(self.day)
         self._relaxed_start, self.saves_staff = guide.start, self._may_be_short
         is_capped = pool.allowed_delay(0) > 0  # then the first plan within the cap is enough
         self.cools_slowly = self._may_be_short and not overstaffed and not is_capped

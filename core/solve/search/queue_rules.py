@@ -22,12 +22,14 @@ def queue_rules(guide: Flow) -> Iterator[Mail]:
     network, day = guide.network, guide.network.day
     milestones, milestone_count = milestones_of(guide)
     at_shift_ends = guide.done[:, [shift.end for shift in day.shifts]].T
-    harmless = _harmless(guide)
-    for most in (np.full_like(at_shift_ends, np.inf), harmless, at_shift_ends):
-        ceiling = np.full_like(guide.done, np.inf)
-        for j, shift in enumerate(day.shifts) if most is not at_shift_ends else ():
-            idle = _feeders_of_cleared_areas(network, j) & (guide.processed[:, shift.end - 1] <= _TRACE)
-            ceiling[idle, shift.end - 1] = 0  # what they handed on in the last period would be late
+    unheld = np.full_like(guide.done, np.inf)
+    idle_at_ends = unheld.copy()
+    for j, shift in enumerate(day.shifts):
+        idle = _feeders_of_cleared_areas(network, j) & (guide.processed[:, shift.end - 1] <= _TRACE)
+        idle_at_ends[idle, shift.end - 1] = 0  # what they handed on in the last period would be late
+    no_limit = np.full_like(at_shift_ends, np.inf)
+    for held, most in ((idle_at_ends, no_limit), (idle_at_ends, _harmless(guide)), (unheld, at_shift_ends)):
+        ceiling = held.copy()
         for items, shift in zip(most, day.shifts, strict=True):
             ceiling[:, : shift.end] = np.minimum(ceiling[:, : shift.end], items[:, np.newaxis])
         yield make_mail(network, milestones, milestone_count, ceiling)

@@ -14,6 +14,17 @@ TRACE_ITEMS = 1e-4
 
 
 @step
+def capacity_in(rules: Rules, staffing: Staffing, area: int, period: int) -> float:
+    """`Day.capacity`, for one cell."""
+    t, loss = unsigned(period), rules.start_up_loss[area]
+    capacity = rules.rate[area] * staffing.units[area, t]
+    if loss and t:
+        added = staffing.units[area, t] - staffing.units[area, t - unsigned(1)]
+        capacity -= rules.rate[area] * loss * max(0, added)
+    return float(capacity)
+
+
+@step
 def mark_stale(queues: Queues, tally: Record, area: int, start: int, end: int) -> None:
     """The area's units or inflow have changed in periods start to end - 1."""
     state = queues.areas[area]
@@ -135,10 +146,7 @@ def _replay_area(
     count = unsigned(mail.first_queue[area + 1] - mail.first_queue[area])
     changed_from, changed_to = done.shape[1], 0
     for t in range(unsigned(start), unsigned(done.shape[1] - 1)):
-        capacity = rules.rate[area] * staffing.units[area, t]
-        if loss and t:
-            added = staffing.units[area, t] - staffing.units[area, t - unsigned(1)]
-            capacity -= rules.rate[area] * loss * max(0, added)
+        capacity = capacity_in(rules, staffing, area, t)
         before = waiting = 0.0
         for k in range(count):
             queues.least[k] = so_far = done[first + k, t]

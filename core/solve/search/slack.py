@@ -7,15 +7,8 @@ down, and some moves skip it, so no plan is out of reach and none rests on it.
 import math
 
 from ..jit import step, unsigned
-from .replay import TRACE_ITEMS
+from .replay import TRACE_ITEMS, capacity_in
 from .state import Mail, Queues, Record, Rules, Staffing
-
-
-@step
-def capacity(rules: Rules, staffing: Staffing, area: int, t: int) -> float:
-    units = staffing.units[unsigned(area), unsigned(t)]
-    starting = max(0, units - staffing.units[unsigned(area), unsigned(t - 1)]) if t else 0
-    return float(rules.rate[area] * (units - rules.start_up_loss[area] * starting))
 
 
 @step
@@ -43,7 +36,7 @@ def work_out_slack(rules: Rules, mail: Mail, staffing: Staffing, queues: Queues)
             if target.must_clear and j == mail.targets.shape[1] - 1:
                 slack[target.end] = 0.0
         for t in range(periods - 1, -1, -1):
-            idle = capacity(rules, staffing, area, t) - (done[t + 1] - done[t])
+            idle = capacity_in(rules, staffing, area, t) - (done[t + 1] - done[t])
             slack[t] = min(slack[t], slack[t + 1] + max(0.0, idle))
 
 
@@ -74,7 +67,7 @@ def _area_falls_behind(
         at_start = done if target.start >= state.stale_from else before[target.start]
         for t in range(max(target.start, state.stale_from), target.end):
             after = unsigned(t + 1)
-            done = min(done + capacity(rules, staffing, area, t), at_hand[unsigned(t)])
+            done = min(done + capacity_in(rules, staffing, area, t), at_hand[unsigned(t)])
             if done + leeway < min(required[after], before[after]):
                 return True
             if t >= state.stale_to and done + TRACE_ITEMS >= before[after]:

@@ -2,28 +2,34 @@
 
 from argparse import Namespace
 
+from ..domain.plan import Approach
 from ..domain.scenario import Uncertainty
 from ..planning.day_plan import run_request
-from ..planning.request import Protection, Request, parse_approaches, parse_caps
+from ..planning.request import Cap, Protection, Request, parse_approaches, parse_caps
 from .results import control_for, period_for, read_input, show
 
 
 def run(arguments: Namespace) -> int:
     approaches = parse_approaches(arguments.approach)
+    caps = parse_caps(arguments.max_workers, arguments.max_changes, arguments.max_cost, arguments.max_delayed)
     protection = (
         None
         if arguments.protect is None
         else Protection(arguments.protect, Uncertainty(arguments.error, arguments.late))
     )
+    return plan_and_show(arguments, approaches, caps, protection)
+
+
+def plan_and_show(
+    arguments: Namespace,
+    approaches: tuple[Approach, ...],
+    caps: tuple[Cap, ...] = (),
+    protection: Protection | None = None,
+) -> int:
     workbook = read_input(arguments)
+    period = period_for(arguments, workbook)
     request = Request(
-        approaches,
-        arguments.date,
-        period_for(arguments, workbook),
-        arguments.time_limit,
-        arguments.seed,
-        parse_caps(arguments.max_workers, arguments.max_changes, arguments.max_cost, arguments.max_delayed),
-        protection,
+        approaches, arguments.date, period, arguments.time_limit, arguments.seed, caps, protection
     )
     with control_for(arguments, request.seconds) as control:
         result = run_request(workbook, request, control)

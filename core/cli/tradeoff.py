@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from . import plan
+from ..domain.plan import Approach
+from .plan import plan_and_show
 
 
 def run(arguments: Namespace) -> int:
-    not_offered = dict.fromkeys(("max_workers", "max_changes", "max_cost", "protect"))
-    return plan.run(Namespace(**vars(arguments), approach="tradeoff", **not_offered))
+    return plan_and_show(arguments, (Approach.TRADEOFF,))

@@ -162,3 +162,11 @@ def test_a_saved_plan_goes_on_to_a_roster_a_re_plan_and_a_risk(tmp_path, capsys)
     assert (again["approach"], again["units"]) == ("replan", plan["units"])
     assert json.loads(printed("risk", *saved, "--error", "0"))["chance_of_delay"] == 0
     assert main(["risk", *saved[:-1], "mc"]) == main(["replan", *saved, "--from", "soon"]) == 2
+
+
+def test_tradeoff_runs_from_the_fewest_workers_to_the_fewest_changes(capsys):
+    assert main(["tradeoff", CASE, "--period", "60", "--time-limit", AMPLE_SECONDS, "--json"]) == 0
+    *curve, _baseline = json.loads(capsys.readouterr().out)["plans"]
+    answers = json.loads((CASES / "small" / "answers.json").read_text(encoding="utf-8"))["case01"]["spec"]
+    assert [curve[0]["workers"], curve[0]["changes"]] == answers["lex1"]
+    assert [curve[-1]["changes"], curve[-1]["workers"]] == answers["lex2"]

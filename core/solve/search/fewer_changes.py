@@ -32,9 +32,9 @@ class FewerChanges(Search):
         best = self.pool.best([CHANGES, COST], self.caps)
         labour = self.day.labour
         is_pressed = labour.is_limited if labour.is_rostered else spare_people(self.day, best.units)
+        if best.booking and not self.caps:  # or a short walk would be held to the people of a cheap plan
+            best = replace(best, booking=ample_booking(self.day, best.booking))
         if not (is_pressed or self.caps):
-            if best.booking:
-                best = replace(best, booking=ample_booking(self.day, best.booking))
             return [self._unpressed(best, budget, origin) for origin in origins]
         self._rounds, self.cools_slowly = self._rounds + 1, True
         needs_a_safe_one = self._rounds == 1 or (self._rounds > 2 and best.origin not in self.bold_origins)

@@ -10,6 +10,7 @@ from .clock import minutes_to_end
 from .problems import Problem
 
 COMPLETION = "Completion"
+ALL_STREAMS = "All"
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,10 +40,13 @@ class Stream:
 
 @dataclass(frozen=True, slots=True)
 class Mapping:
+    """One that `is_for_all` serves every stream that has no mapping of its own out of `source`."""
+
     stream: str
     source: str
     target: str
     share: float = 1.0
+    is_for_all: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """Clock times and the periods of the working day."""
 
+import datetime as dt
 from dataclasses import dataclass
 
 MINUTES_A_DAY = 1440
@@ -8,6 +9,10 @@ MINUTES_A_DAY = 1440
 def clock_text(minute: int) -> str:
     hours, minutes = divmod(minute % MINUTES_A_DAY, 60)
     return f"{hours:02}:{minutes:02}"
+
+
+def clock_time(minute: int) -> dt.time:
+    return dt.time(*divmod(minute % MINUTES_A_DAY, 60))
 
 
 def minutes_to_start(day_start: int, time: int) -> int:

@@ -14,6 +14,7 @@ from .clock import Grid, minutes_to_end, minutes_to_start
 from .day import DONE, Day, Place, ShiftSpan
 from .duties import lay_out_labour
 from .problems import refusal
+from .routes import usable_steps
 
 DEFAULT_PERIOD_MINUTES = 10
 
@@ -48,7 +49,7 @@ def lay_out_day(
             limits[cells] = np.minimum(limits[cells], pin.max_units)
 
     routes: dict[Place, dict[int, float]] = defaultdict(dict)
-    for m in centre.mappings:
+    for m in usable_steps(centre):
         routes[stream[m.stream], area[m.source]][area[m.target]] = m.share
     arrivals: dict[Place, Floats] = defaultdict(lambda: np.zeros(grid.periods + 1))
     for d in deliveries_on(workbook, date):

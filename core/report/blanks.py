@@ -1,4 +1,4 @@
-"""Blank workbooks to fill in: a whole centre, or one day's forecast."""
+"""Workbooks to fill in: a whole centre, or one day's forecast."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..domain.centre import COMPLETION, Centre
+from ..domain.centre import COMPLETION, Centre, Workbook
+from ..domain.routes import entry_points
+from ..workbook.editing.centre_rows import centre_rows
 from ..workbook.schema import (
     AREAS,
     BREAKS,
@@ -21,7 +23,6 @@ from ..workbook.schema import (
     TEAMS,
     Layout,
 )
-from ..workbook.sheets.mappings import entry_points
 from .sheets import BOLD, WRAPPED, new_book, new_sheet, put, put_header, put_rows, to_bytes
 
 _ROWS = 5000
@@ -36,7 +37,8 @@ COMMON_BREAKS = (
 )
 
 
-def centre_template() -> bytes:
+def centre_template(filled_from: Workbook | None = None) -> bytes:
+    """Blank, or with a centre's tables filled in."""
     book = new_book()
     _add_instructions(
         book,
@@ -58,6 +60,9 @@ def centre_template() -> bytes:
         if layout is BREAKS:
             lists["Team"] = "Lists!$B$1:$B$1000"
         _add_sheet(book, layout, lists | {"Type": '"Letter,Parcel"', "Priority": '"All,0"'})
+    for layout, (headings, *rows) in centre_rows(filled_from).items() if filled_from else ():
+        put_header(book[layout.name], 1, headings)
+        put_rows(book[layout.name], 2, rows)
     lists_sheet = new_sheet(book, "Lists")
     lists_sheet.append([COMPLETION])
     for row in range(2, 1002):
@@ -76,7 +81,7 @@ def forecast_template(centre: Centre) -> bytes:
         "Stream": f"Lists!$A$1:$A${len(centre.streams)}",
         "Work area": f"Lists!$B$1:$B${len(centre.areas)}",
     }
-    sheet, entries = _add_sheet(book, FORECAST, lists), entry_points(centre.mappings)
+    sheet, entries = _add_sheet(book, FORECAST, lists), entry_points(centre)
     put_rows(sheet, 2, [(None, s.name, area) for s in centre.streams for area in entries.get(s.name, ())])
     _add_instructions(
         book,
@@ -138,7 +143,7 @@ def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -
             choices = DataValidation(
                 type="list", formula1=lists[name], allow_blank=True, errorStyle="warning"
             )
-            choices.showErrorMessage = not (layout is PRIORITIES and name == "Priority")
+            choices.showErrorMessage = (layout, name) not in ((PRIORITIES, "Priority"), (MAPPINGS, "Stream"))
             choices.add(f"{letter}2:{letter}{_ROWS}")
             sheet.add_data_validation(choices)
     return sheet

@@ -14,6 +14,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from ..workbook.cells import Percentage
+
 BOLD = Font(name="Calibri", size=11, bold=True)
 HEADER_FILL = PatternFill("solid", fgColor="DDE5EE")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
@@ -57,6 +59,8 @@ def put(sheet: Worksheet, row: int, column: int, value: Any) -> Cell:
         cell.value = value
         if isinstance(value, dt.time):
             cell.number_format, cell.alignment = "hh:mm", _LEFT
+        elif isinstance(value, Percentage):
+            cell.number_format = "0.0%"
         elif isinstance(value, float | int) and abs(value) >= 1000:
             cell.number_format = "#,##0"
     return cell

@@ -17,6 +17,7 @@ from ..domain.problems import InputError, StorageError, newer_version, refusal
 from ..system.files import rename, replacing
 from ..system.processes import is_alive
 from .database import Database
+from .drafts import Drafts
 from .history import STUDIES, History
 
 FORMAT = 1
@@ -32,10 +33,16 @@ class Contents:
         return f"saved centres: {self.centres}, runs and studies: {self.runs}"
 
 
+def has_anything(database: Database) -> bool:
+    if not database.path.exists():
+        return False
+    return _contents(database) != Contents(0, 0) or bool(Drafts(database).unfinished())
+
+
 def back_up(database: Database, file: BinaryIO) -> Contents:
     """Safe while Sortplan runs. secrets.toml is left out, so that a backup can be handed round."""
     folder = database.path.parent
-    if not database.path.exists() or _contents(database) == Contents(0, 0):
+    if not has_anything(database):
         raise refusal(
             str(folder),
             "There is nothing to back up: no centre or run is saved here.",

@@ -1,15 +1,42 @@
-"""Centres saved under a name, so that each day needs only a forecast."""
+"""Centres saved under a name, so that each day needs only a forecast. Every save is a version."""
 
 import hashlib
+import sqlite3
 import time
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from ..domain.centre import Centre, Workbook
-from ..domain.problems import refusal
+from ..domain.problems import InputError, Problem, refusal
+from ..workbook.editing.draft import Rename, draft_of
 from . import codec
-from .database import Database
+from .database import Database, moment_text
 
 _SAVED = "saved:"
+
+
+@dataclass(frozen=True)
+class Version:
+    """`id` is never used again, even if the centre is deleted. `number` counts the centre's own versions."""
+
+    id: int
+    number: int
+    saved: float
+    owner: str
+    note: str
+
+    def __str__(self) -> str:
+        by = f" by {self.owner}" if self.owner else ""
+        return f"Version {self.number}, saved {moment_text(self.saved)}{by}: {self.note}"
+
+
+class SavedMeanwhile(InputError):
+    """Somebody has saved the centre since it was opened. Their version is the `latest`."""
+
+    def __init__(self, name: str, latest: Version) -> None:
+        message = f'"{name}" has been saved since you opened it. {latest}.'
+        super().__init__([Problem("Centre", "", message, "Nothing has been overwritten.")])
+        self.latest = latest
 
 
 class Centres:
@@ -17,42 +44,113 @@ class Centres:
         self.database = database
 
     def names(self) -> list[str]:
-        """The most recently saved first."""
+        """The most recently saved or planned first."""
+        planned = "SELECT coalesce(max(created), 0) FROM runs WHERE centre = ? || centres.name"
         with self.database.open() as db:
-            return [row["name"] for row in db.execute("SELECT name FROM centres ORDER BY saved DESC")]
+            rows = db.execute(f"SELECT name FROM centres ORDER BY max(saved, ({planned})) DESC", (_SAVED,))
+            return [row["name"] for row in rows]
 
-    def load(self, name: str) -> Workbook:
+    def versions(self, name: str) -> list[Version]:
+        """The latest first."""
         with self.database.open() as db:
-            row = db.execute("SELECT workbook FROM centres WHERE name = ?", (name,)).fetchone()
-        if row is None:
-            raise refusal("Centre", f'"{name}" is no longer saved.', "Choose another, or save it again.")
-        return codec.load_workbook(codec.unpack(row[0]))
+            return _versions(db, name)
 
-    def save(self, name: str, workbook: Workbook, overwrite: bool = False) -> None:
+    def load(self, name: str, version: Version | None = None) -> Workbook:
+        with self.database.open() as db:
+            return _load(db, name, version)
+
+    def renames(self, name: str) -> list[Rename]:
+        with self.database.open() as db:
+            rows = db.execute("SELECT sheet, old, new FROM renames WHERE centre = ? ORDER BY rowid", (name,))
+            return [Rename(*row) for row in rows]
+
+    def save(self, name: str, workbook: Workbook, overwrite: bool = False, owner: str = "") -> None:
         """Keeps all but the forecast."""
-        name = name.strip()
-        if not name:
-            raise refusal("Centre", "The name is blank.", "Type a name for the centre.")
-        if not overwrite and name in self.names():
-            message = f'There is already a centre called "{name}".'
-            raise refusal("Centre", message, "Choose another name, or tick Replace.")
-        described = replace(workbook, deliveries=(), backlog=(), warnings=(), assumptions=())
-        packed = codec.pack(codec.dump_workbook(described))
         with self.database.open(write=True) as db:
-            db.execute("INSERT OR REPLACE INTO centres VALUES (?, ?, ?)", (name, time.time(), packed))
+            if not overwrite and _versions(db, name.strip()):
+                message = f'There is already a centre called "{name.strip()}".'
+                raise refusal("Centre", message, "Choose another name, or tick Replace.")
+            _add_version(db, name, workbook, owner)
+
+    def save_changes(
+        self,
+        name: str,
+        workbook: Workbook,
+        opened: int | None,
+        owner: str = "",
+        renames: Sequence[Rename] = (),
+    ) -> None:
+        """`opened` is the id of the version that was changed, or None for a new centre."""
+        name = name.strip()
+        with self.database.open(write=True) as db:
+            for latest in _versions(db, name)[:1]:
+                if opened is None:
+                    raise refusal(
+                        "Centre", f'There is already a centre called "{name}".', "Choose another name."
+                    )
+                if latest.id != opened:
+                    raise SavedMeanwhile(name, latest)
+            _add_version(db, name, workbook, owner)
+            db.executemany("INSERT INTO renames VALUES (?, ?, ?, ?)", [(name, *rename) for rename in renames])
+
+    def restore(self, name: str, version: Version, owner: str = "") -> None:
+        """As a new version, so that those since can be restored in their turn."""
+        with self.database.open(write=True) as db:
+            _add_version(db, name, _load(db, name, version), owner, f"Restored version {version.number}")
 
     def delete(self, name: str) -> None:
+        """With all that is kept about it, but for its runs."""
         with self.database.open(write=True) as db:
             db.execute("DELETE FROM centres WHERE name = ?", (name,))
 
 
-def is_saved(key: str) -> bool:
-    return key.startswith(_SAVED)
+def _versions(db: sqlite3.Connection, name: str) -> list[Version]:
+    rows = db.execute("SELECT id, saved, owner, note FROM versions WHERE centre = ? ORDER BY id", (name,))
+    return [Version(number=number, **row) for number, row in enumerate(rows, start=1)][::-1]
 
 
-def centre_key(centre: Centre, saved_name: str | None = None) -> str:
+def _load(db: sqlite3.Connection, name: str, version: Version | None) -> Workbook:
+    query = "SELECT workbook FROM versions WHERE centre = ? AND id = coalesce(?, id) ORDER BY id DESC"
+    row = db.execute(query, (name, version and version.id)).fetchone()
+    if row is None:
+        raise refusal("Centre", f'"{name}" is no longer saved.', "Choose another, or save it again.")
+    return codec.load_workbook(codec.unpack(row[0]))
+
+
+def _add_version(db: sqlite3.Connection, name: str, workbook: Workbook, owner: str, note: str = "") -> None:
+    name, now = name.strip(), time.time()
+    if not name:
+        raise refusal("Centre", "The name is blank.", "Type a name for the centre.")
+    described = Workbook(workbook.centre, (), workbook.own_plan)
+    note = note or _what_changed(db, name, described)
+    db.execute(
+        "INSERT INTO centres VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET saved = ?", (name, now, now)
+    )
+    db.execute(
+        "INSERT INTO versions (centre, saved, owner, note, workbook) VALUES (?, ?, ?, ?, ?)",
+        (name, now, owner, note, codec.pack(codec.dump_workbook(described))),
+    )
+
+
+def _what_changed(db: sqlite3.Connection, name: str, workbook: Workbook) -> str:
+    if not _versions(db, name):
+        return "First saved"
+    changed = draft_of(workbook).differences(draft_of(_load(db, name, None)))
+    return f"Changed {', '.join(changed) or 'nothing'}"
+
+
+def saved_name(key: str) -> str | None:
+    """Of the centre that has this key in the history."""
+    return key.removeprefix(_SAVED) if key.startswith(_SAVED) else None
+
+
+def saved_key(name: str) -> str:
+    return _SAVED + name
+
+
+def centre_key(centre: Centre, name: str | None = None) -> str:
     """What tells centres apart in the history: the saved name, or else the areas and streams."""
-    if saved_name:
-        return _SAVED + saved_name
+    if name:
+        return saved_key(name)
     names = sorted(area.name for area in centre.areas), sorted(stream.name for stream in centre.streams)
     return hashlib.sha256(ascii(names).encode("ascii")).hexdigest()[:16]

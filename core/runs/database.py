@@ -1,5 +1,6 @@
 """The SQLite file in the user's data folder."""
 
+import datetime as dt
 import os
 import sqlite3
 from collections.abc import Iterator
@@ -29,11 +30,36 @@ MIGRATIONS = (
     );
     CREATE INDEX runs_by_state ON runs (state)
     """,
+    """
+    ALTER TABLE centres RENAME TO unversioned;
+    CREATE TABLE centres (name TEXT PRIMARY KEY, saved REAL NOT NULL);
+    CREATE TABLE versions (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, centre TEXT NOT NULL REFERENCES centres ON DELETE CASCADE,
+        saved REAL NOT NULL, owner TEXT NOT NULL, note TEXT NOT NULL, workbook BLOB NOT NULL
+    );
+    INSERT INTO centres SELECT name, saved FROM unversioned;
+    INSERT INTO versions (centre, saved, owner, note, workbook)
+        SELECT name, saved, '', 'First saved', workbook FROM unversioned;
+    DROP TABLE unversioned;
+    CREATE TABLE renames (
+        centre TEXT NOT NULL REFERENCES centres ON DELETE CASCADE,
+        sheet TEXT NOT NULL, old TEXT NOT NULL, new TEXT NOT NULL
+    );
+    CREATE TABLE drafts (
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, opened INTEGER, revision INTEGER NOT NULL,
+        saved REAL NOT NULL, owner TEXT NOT NULL, draft BLOB NOT NULL
+    )
+    """,
 )
 
 
 def home() -> Path:
     return Path(os.environ.get("SORTPLAN_HOME") or user_data_path("Sortplan", appauthor=False)).absolute()
+
+
+def moment_text(seconds: float) -> str:
+    """A stored time, by the computer's clock."""
+    return f"{dt.datetime.fromtimestamp(seconds):%Y-%m-%d %H:%M:%S}"
 
 
 class Database:

@@ -1,12 +1,12 @@
 """The history as a table, and plans from several runs as one set."""
 
-import datetime as dt
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from ..domain.day import Day
 from ..domain.plan import Plan
+from .database import moment_text
 from .history import Run
 
 
@@ -28,7 +28,7 @@ def history_table(runs: Sequence[Run], chosen: Mapping[str, int]) -> pd.DataFram
 
 
 def planned_at(run: Run) -> str:
-    return f"{dt.datetime.fromtimestamp(run.created):%Y-%m-%d %H:%M:%S}"
+    return moment_text(run.created)
 
 
 def lettered(plans_by_run: Sequence[Mapping[str, Plan]]) -> dict[str, Plan]:

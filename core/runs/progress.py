@@ -5,6 +5,15 @@ from .history import History, Run, State
 from .job import Job
 
 _MOST_IN_SECONDS = 3600  # a longer time is given in minutes
+# Drawing the heatmaps takes the solver's cores, so it slows down once the plans are fair.
+_FIRST_SECONDS, _EARLY_REDRAW_SECONDS, _REDRAW_SECONDS = 8, 1, 4
+
+
+def is_time_to_redraw(drawn: Run, run: Run, seconds_since: float) -> bool:
+    if run.revision == drawn.revision:
+        return False
+    is_early = run.time_limit - run.seconds_left < _FIRST_SECONDS
+    return not drawn.revision or seconds_since >= (_EARLY_REDRAW_SECONDS if is_early else _REDRAW_SECONDS)
 
 
 def progress_of(history: History, run: Run, job: Job) -> tuple[str, float]:

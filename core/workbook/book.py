@@ -68,8 +68,7 @@ class Book:
             account_for_leftovers(table, self._names)
             warn_of_unseen(table)
             table.note_assumptions()
-        for doubt in self.dates.doubts.values():
-            self.findings.warnings.add(self.name, [], doubt, "If that is wrong, type dates like 2026-06-29.")
+        self.dates.warn_of_doubts(self.findings, self.name)
 
     def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
         named = [sheet for sheet in sheets if any(is_named(sheet, layout) for layout in self._layouts)]

@@ -1,13 +1,14 @@
 """Deliveries and backlog as tables to edit by hand, read back with the same checks as a file."""
 
-import datetime as dt
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
 from ..domain.centre import Workbook
+from ..domain.clock import clock_time
 from ..domain.problems import refusal
-from .cells import Sheet
+from .cells import Cell, Sheet
 from .files.source import Upload
 from .findings import Findings
 from .header import choose_columns, find_header
@@ -19,7 +20,7 @@ from .table import Table
 
 
 def deliveries_table(workbook: Workbook) -> pd.DataFrame:
-    rows = [(d.stream, d.area, dt.time(*divmod(d.time, 60)), d.items) for d in workbook.deliveries]
+    rows = [(d.stream, d.area, clock_time(d.time), d.items) for d in workbook.deliveries]
     return pd.DataFrame(rows, columns=["Stream", "Work area", "Time", "Volume"]).astype({"Volume": float})
 
 
@@ -47,10 +48,15 @@ def with_backlog(workbook: Workbook, table: pd.DataFrame) -> Workbook:
 
 
 def edited_table(table: pd.DataFrame, layout: Layout, findings: Findings) -> Table:
+    cells = ([None if pd.isna(cell) else cell for cell in row] for row in table.astype(object).to_numpy())
+    return typed_table([tuple(table.columns), *cells], layout, findings)
+
+
+def typed_table(rows: Iterable[Sequence[Cell]], layout: Layout, findings: Findings) -> Table:
     """As if it were a sheet, with its headings in the first row."""
     sheet = Sheet(layout.name)
-    for number, row in enumerate([tuple(table.columns), *table.astype(object).to_numpy()], start=1):
-        sheet.add_row(number, [None if pd.isna(cell) else cell for cell in row])
+    for number, row in enumerate(rows, start=1):
+        sheet.add_row(number, row)
     header = find_header(sheet, layout)
     if header is None:
         headings = ", ".join(column.name for column in layout.columns)

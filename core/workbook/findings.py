@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
@@ -11,6 +12,18 @@ from ..domain.problems import InputError, Problem
 _SPELT_OUT = 8  # different values with the same fault, before the rest are only counted
 _RANGES_SHOWN = 4
 Spot = tuple[int, int | None]  # row, and column unless the whole row is meant
+
+
+class Located(NamedTuple):
+    """A problem, and the rows of its sheet that it is about."""
+
+    problem: Problem
+    rows: tuple[int, ...] = ()
+
+    @property
+    def by_row(self) -> Problem:
+        """For a table whose columns have no letters."""
+        return replace(self.problem, cells=_where([(row, None) for row in self.rows]))
 
 
 class Notes:
@@ -27,16 +40,19 @@ class Notes:
         self._found[sheet, kind or message].setdefault((message, remedy), []).extend(spots)
 
     def problems(self) -> tuple[Problem, ...]:
-        problems = []
+        return tuple(found.problem for found in self.located())
+
+    def located(self) -> tuple[Located, ...]:
+        found = []
         for (sheet, _), variants in self._found.items():
-            if len(variants) <= _SPELT_OUT:
-                problems += [Problem(sheet, _where(spots), *text) for text, spots in variants.items()]
-                continue
-            message, remedy = next(iter(variants))
-            spots = [spot for spots in variants.values() for spot in spots]
-            more = f"{message} There are {len(variants) - 1:,} more like it."
-            problems.append(Problem(sheet, _where(spots), more, remedy))
-        return tuple(problems)
+            if len(variants) > _SPELT_OUT:
+                message, remedy = next(iter(variants))
+                more = f"{message} There are {len(variants) - 1:,} more like it."
+                variants = {(more, remedy): [spot for spots in variants.values() for spot in spots]}
+            for text, spots in variants.items():
+                rows = tuple(sorted({row for row, _ in spots}))
+                found.append(Located(Problem(sheet, _where(spots), *text), rows))
+        return tuple(found)
 
 
 @dataclass(frozen=True)

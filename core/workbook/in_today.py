@@ -8,6 +8,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ..domain.centre import Centre, Person, TeamTerms, Workbook
+from ..domain.clock import clock_time
 from ..domain.duties import teams_on
 from ..domain.problems import refusal
 from .cells import Cell, shown
@@ -28,7 +29,15 @@ _COLUMNS = ["Team", "Start", "End", "Contracted", "Available", "Cost", "Skills"]
 def teams_table(workbook: Workbook, date: dt.date | None) -> pd.DataFrame:
     """The date's teams. A centre with no Teams has one for each shift."""
     rows = [
-        (t.name, _clock(t.start), _clock(t.end), t.contracted, t.available, t.cost, ", ".join(t.skills))
+        (
+            t.name,
+            clock_time(t.start),
+            clock_time(t.end),
+            t.contracted,
+            t.available,
+            t.cost,
+            ", ".join(t.skills),
+        )
         for t in _known_teams(workbook.centre, date)
     ]
     kinds = {"Contracted": "Int64", "Available": "Int64", "Cost": "float64"}
@@ -90,10 +99,6 @@ def _read_rows(
         elif name := table.required(row, name_column, known_team, ""):
             teams[row] = _all_in(known[name], table.required(row, "People", reader.people, 0))
     return teams, people
-
-
-def _clock(minute: int) -> dt.time:
-    return dt.time(*divmod(minute, 60))
 
 
 def _known_teams(centre: Centre, date: dt.date | None) -> list[TeamTerms]:

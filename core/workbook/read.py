@@ -1,5 +1,6 @@
 """Read a centre and a forecast, from one file or two."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from ..domain.centre import Centre, Delivery, Workbook
@@ -23,6 +24,7 @@ from .schema import (
     STREAMS,
     TEAMS,
     TETHERS,
+    Layout,
 )
 from .sheets import floor, lists, rules
 from .sheets.breaks import read_breaks
@@ -31,6 +33,8 @@ from .sheets.known import Known
 from .sheets.mappings import read_mappings
 from .sheets.own_plan import read_own_plan
 from .sheets.teams import read_teams, shifts_as_teams, team_names, warn_of_near_skills
+from .table import Table
+from .values.dates import Dates
 
 
 def read_workbook(path: Source, forecast: Source | None = None) -> Workbook:
@@ -56,7 +60,7 @@ def with_forecast(workbook: Workbook, forecast: Source) -> Workbook:
 def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook:
     findings = Findings()
     book = Book(path, findings, [layout for layout in LAYOUTS if has_forecast or layout is not FORECAST])
-    workbook = _describe_centre(book)
+    workbook = describe_centre(book.table, book.dates)
     centre, mappings = workbook.centre, book.table(MAPPINGS)
     routes_are_whole = bool(mappings and centre.areas and centre.streams) and all(
         m.stream and m.source for m in centre.mappings
@@ -70,37 +74,38 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
     return _checked(replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole)), findings)
 
 
-def _describe_centre(book: Book) -> Workbook:
-    shifts = lists.read_shifts(table) if (table := book.table(SHIFTS)) else ()
+def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) -> Workbook:
+    """As much as can be read. What cannot is in the tables' findings."""
+    shifts = lists.read_shifts(table) if (table := table_of(SHIFTS)) else ()
     reliable_shifts = shifts if table and not table.spoilt else ()
-    teams_table = book.table(TEAMS)
-    teams = read_teams(teams_table, book.dates) if teams_table else ()
-    areas = lists.read_areas(table, teams) if (table := book.table(AREAS)) else ()
+    teams_table = table_of(TEAMS)
+    teams = read_teams(teams_table, dates) if teams_table else ()
+    areas = lists.read_areas(table, teams) if (table := table_of(AREAS)) else ()
     if teams_table:
         warn_of_near_skills(teams_table, areas)
     reliable_teams = teams if teams_table and not teams_table.spoilt else ()
     duties = reliable_teams if teams else shifts_as_teams(reliable_shifts)
-    streams = lists.read_streams(table) if (table := book.table(STREAMS)) else ()
-    known, dates = Known.of(shifts, areas, streams), book.dates
+    streams = lists.read_streams(table) if (table := table_of(STREAMS)) else ()
+    known = Known.of(shifts, areas, streams)
     centre = Centre(
         shifts,
         areas,
         streams,
-        mappings=read_mappings(table, known) if (table := book.table(MAPPINGS)) else (),
+        mappings=read_mappings(table, known, streams) if (table := table_of(MAPPINGS)) else (),
         priorities=rules.read_priorities(table, known, dates, reliable_shifts)
-        if (table := book.table(PRIORITIES))
+        if (table := table_of(PRIORITIES))
         else (),
-        tethers=rules.read_tethers(table, known) if (table := book.table(TETHERS)) else (),
-        outages=rules.read_outages(table, known, dates) if (table := book.table(OUTAGES)) else (),
-        pins=floor.read_pins(table, known, dates) if (table := book.table(PINS)) else (),
-        staff=floor.read_staff(table, known, teams) if (table := book.table(STAFF)) else (),
+        tethers=rules.read_tethers(table, known) if (table := table_of(TETHERS)) else (),
+        outages=rules.read_outages(table, known, dates) if (table := table_of(OUTAGES)) else (),
+        pins=floor.read_pins(table, known, dates) if (table := table_of(PINS)) else (),
+        staff=floor.read_staff(table, known, teams) if (table := table_of(STAFF)) else (),
         teams=teams,
         breaks=read_breaks(table, team_names(teams) if teams else known.shift, duties)
-        if (table := book.table(BREAKS))
+        if (table := table_of(BREAKS))
         else (),
     )
-    own_plan = read_own_plan(table, known, areas) if (table := book.table(OWN_PLAN)) else None
-    backlog = floor.read_backlog(table, known, centre) if (table := book.table(BACKLOG)) else ()
+    own_plan = read_own_plan(table, known, areas) if (table := table_of(OWN_PLAN)) else None
+    backlog = floor.read_backlog(table, known, centre) if (table := table_of(BACKLOG)) else ()
     return Workbook(centre, (), own_plan, backlog=backlog)
 
 

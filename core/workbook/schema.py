@@ -55,7 +55,7 @@ class Heading:
         return not self._loose_keys.isdisjoint(_keys_with_and_without_wrapping(text))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     sheet: Heading
     columns: tuple[Heading, ...]
@@ -66,6 +66,10 @@ class Layout:
     @property
     def name(self) -> str:
         return self.sheet.name
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns)
 
     @cached_property
     def by_key(self) -> dict[str, Heading]:
@@ -190,7 +194,12 @@ STREAMS = Layout(
 MAPPINGS = Layout(
     Heading("Mappings", "Each stream's route, one step a row.", "routes,routing,flows,mail flows"),
     (
-        _STREAM,
+        Heading(
+            "Stream",
+            "A name from the Streams sheet, several with commas, or All: every stream that has no row of "
+            "its own from that area.",
+            _STREAM_WORDS,
+        ),
         Heading("From", "The area that processes the mail.", "from area,from work area,source,origin"),
         Heading(
             "To", "The next area, or Completion.", "to area,to work area,destination,next,next area,target"
@@ -389,3 +398,4 @@ LAYOUTS = (
     BACKLOG,
     OWN_PLAN,
 )
+BY_NAME = {layout.name: layout for layout in LAYOUTS}

@@ -74,6 +74,7 @@ def test_a_run_opens_whole(history, name):
 def test_the_saved_centre_and_the_chosen_plan_are_there(history):
     saved, workbook = Centres(history.database).load("Small"), read_workbook(CENTRE)
     assert (saved.centre, saved.own_plan) == (workbook.centre, workbook.own_plan)
+    assert [version.number for version in Centres(history.database).versions("Small")] == [1]
     assert history.chosen() == {READ_BACK["plan"]["run"]["id"]: 2}
 
 

@@ -52,7 +52,8 @@ def decode(data: bytes, name: str, known_names: Collection[str], findings: Findi
     return None if controls > 0.05 * len(text[:2000]) + 1 else text
 
 
-def read_text(text: str, name: str) -> Sheet:
+def read_text(text: str, name: str, separator: str | None = None) -> Sheet:
+    """The `separator` is worked out, unless it is given."""
     if (null := text.find("\x00")) >= 0:
         where = f"line {len(text[: null + 1].splitlines())}"
         message = "There is a null character here, so the file may be damaged."
@@ -60,7 +61,7 @@ def read_text(text: str, name: str) -> Sheet:
     stated = _SEPARATOR_LINE.match(text)
     if stated and stated[1] not in '"\r\n':
         text, separator = text[stated.end() :], stated[1]
-    else:
+    elif separator is None:
         separator = max("\t;,|", key=lambda candidate: _header_fit(text, candidate))
     if text.count("\n") > limits.MOST_ROWS:
         filled = sum(1 for _ in islice(re.finditer(r"\w.*", text), 2 * limits.MOST_ROWS))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...domain.centre import Backlog, Centre, Person, Pin, TeamTerms
+from ...domain.routes import usable_steps
 from .. import limits
 from ..cells import shown
 from ..table import Table
@@ -81,7 +82,7 @@ def _team_member(table: Table, row: int, known: Known, teams: Names) -> Person:
 
 def read_backlog(table: Table, known: Known, centre: Centre) -> tuple[Backlog, ...]:
     volume = table.amounts("Volume", most=limits.MOST_ITEMS)
-    places = {(stream, m.source) for m in centre.mappings for stream in (m.stream, None)}
+    places = {(stream, m.source) for m in usable_steps(centre) for stream in (m.stream, None)}
     counted = []
     for row in table.rows:
         area, items = (

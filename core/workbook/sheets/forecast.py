@@ -4,6 +4,7 @@ import datetime as dt
 from functools import cached_property
 
 from ...domain.centre import Centre, Delivery
+from ...domain.routes import dead_ends, entry_points, onward_from, route_graph, steps_of, usable_steps
 from .. import limits
 from ..cells import shown
 from ..schema import STREAMS
@@ -14,7 +15,6 @@ from .across import read_tops
 from .date_parts import join_date_parts
 from .delivery_times import DeliveryTimes
 from .known import Known
-from .mappings import entry_points
 from .mixed_sets import check_for_second_table, warn_of_repeats, warn_of_sets
 from .pivot import unfold_pivot
 from .totals import check_totals, drop_bare_total
@@ -27,12 +27,12 @@ class Routes:
     """Where each stream may be delivered. `trusted` is false if Mappings has unread rows."""
 
     def __init__(self, centre: Centre, trusted: bool = True) -> None:
-        self._mappings, self._trusted = centre.mappings, trusted
-        self._places = {(m.stream, m.source) for m in centre.mappings}
+        self._centre, self._trusted = centre, trusted
+        self._places = {(m.stream, m.source) for m in usable_steps(centre)}
 
     @cached_property
     def entries(self) -> dict[str, list[str]]:
-        return entry_points(self._mappings)
+        return entry_points(self._centre)
 
     def area(self, table: Table, row: int, stream: str, known: Known) -> str:
         """The row's Work area, or its stream's only entry point."""
@@ -42,7 +42,11 @@ class Routes:
             return area
         entries = self.entries.get(stream, [])
         choices = " or ".join(f'"{entry}"' for entry in entries[:6])
-        if not entries:
+        if ends := self._dead_ends_after(stream, area):
+            message = f'"{stream}" arrives at "{area}", and the rows for All take it from there to a dead end'
+            remedy = "Add a Mappings row for it from there, or deliver it elsewhere."
+            table.refuse(row, "Work area", f'{message} at "{ends[0]}".', remedy, "dead end")
+        elif not entries:
             remedy = "Add its route to the Mappings sheet."
             table.refuse(row, "Stream", f'"{stream}" has no route.', remedy, "no route")
         elif area:
@@ -57,6 +61,10 @@ class Routes:
             table.assume([], message, "entry")
             return entries[0]
         return area
+
+    def _dead_ends_after(self, stream: str, area: str) -> list[str]:
+        graph = route_graph(steps_of(self._centre.mappings, stream))
+        return sorted(set().union(*dead_ends(graph)) & onward_from(graph, [area]) - {area})
 
 
 def read_forecast(

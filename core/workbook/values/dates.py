@@ -9,6 +9,7 @@ from dateutil import parser
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from ..cells import Cell, shown
+from ..findings import Findings
 from .calendar_words import MONTHS, in_english, split_weekday
 from .fault import Fault
 from .numbers import tidy
@@ -51,6 +52,10 @@ class Dates:
                 raise Fault(*_NOT_A_DATE)
             self._read[cell] = date
         return self._read[cell]
+
+    def warn_of_doubts(self, findings: Findings, place: str) -> None:
+        for doubt in self.doubts.values():
+            findings.warnings.add(place, [], doubt, "If that is wrong, type dates like 2026-06-29.")
 
     def _parse(self, cell: Cell) -> dt.date:
         if isinstance(cell, dt.date):

@@ -50,3 +50,14 @@ class Names:
             match = nearest(text, self.names)
             self._suggested[text] = f'Did you mean "{match}"? ' if match else ""
         return f"{self._suggested.get(text, '')}Correct the name, or add it to that sheet."
+
+
+def names_in_list(text: str, known: Names) -> list[str]:
+    """The names between the commas. Parts that together make a known name stay together."""
+    parts, names = text.split(","), []
+    longest = 1 + max((name.count(",") for name in known.names), default=0)
+    while parts:
+        count = next((n for n in range(longest, 1, -1) if ",".join(parts[:n]) in known), 1)
+        names.append(shown(",".join(parts[:count])))
+        del parts[:count]
+    return [name for name in names if name]

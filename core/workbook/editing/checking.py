@@ -1,0 +1,48 @@
+"""The workbook's own checks, on a draft."""
+
+from dataclasses import dataclass, replace
+
+from ...domain.centre import Centre, Workbook
+from ...domain.problems import InputError
+from ..edits import typed_table
+from ..findings import Findings, Located
+from ..read import describe_centre
+from ..schema import LAYOUTS
+from ..values.dates import Dates
+from .draft import Draft
+
+
+@dataclass(frozen=True)
+class Checked:
+    """While there are `errors`, the `workbook` is only as much as could be read."""
+
+    workbook: Workbook
+    errors: tuple[Located, ...]
+    warnings: tuple[Located, ...]
+    assumptions: tuple[Located, ...]
+
+
+def check_draft(draft: Draft) -> Checked:
+    """Every row is data: none is taken for a total or a note."""
+    findings = Findings()
+    try:
+        workbook = _read(draft, findings)
+    except InputError as error:  # a fault that stops the reading
+        errors = findings.errors.located() or tuple(Located(problem) for problem in error.problems)
+        return Checked(Workbook(Centre((), (), (), ()), ()), errors, (), ())
+    notes = findings.errors, findings.warnings, findings.assumptions
+    return Checked(replace(workbook, backlog=()), *(found.located() for found in notes))
+
+
+def _read(draft: Draft, findings: Findings) -> Workbook:
+    tables = {
+        layout: typed_table([typed.columns, *typed.rows], layout, findings)
+        for layout in LAYOUTS
+        if (typed := draft.tables.get(layout.name)) and (layout.sheet.required or any(map(any, typed.rows)))
+    }
+    dates = Dates(cell for table in tables.values() for cell in table.cells("Date"))
+    workbook = describe_centre(tables.get, dates)
+    for table in tables.values():
+        table.note_assumptions()
+    dates.warn_of_doubts(findings, "Dates")
+    return workbook

@@ -1,0 +1,49 @@
+"""Cells pasted from Excel into a table of a draft."""
+
+from ...domain.problems import refusal
+from ..cells import Sheet, shown
+from ..files.text import read_text
+from ..findings import Findings
+from ..header import choose_columns, find_header
+from ..schema import Layout
+from .draft import Cells, Draft
+
+_PASTED = "Pasted cells"
+
+
+def with_pasted(draft: Draft, layout: Layout, text: str, replacing: bool) -> Draft:
+    """With headings, the columns may be in any order. With none, they are the table's."""
+    sheet, table = read_text(text, _PASTED, "\t" if "\t" in text else None), draft.table(layout)
+    places, first = _columns(sheet, layout, table.columns)
+    for number, cells in sheet.rows.items():
+        for column, cell in enumerate(cells):
+            if cell is not None and column not in places.values():
+                message = (
+                    f'"{shown(cell)}", in row {number}, is in a column that {layout.name} does not have.'
+                )
+                raise refusal(_PASTED, message, f"Copy only these columns: {', '.join(table.columns)}.")
+    columns = tuple(places) if layout.times_across else table.columns
+    rows = [
+        tuple(shown(sheet.cell(number, places[name])) if name in places else "" for name in columns)
+        for number in sheet.rows
+        if number >= first
+    ]
+    if not rows:
+        raise refusal(_PASTED, "There are no rows.", "Copy the cells in Excel, and paste them into the box.")
+    if table.rows and not replacing and columns != table.columns:
+        raise refusal(_PASTED, "The times differ from the table's.", "Replace the table instead.")
+    return draft.with_rows(layout, rows if replacing else [*table.rows, *rows], columns)
+
+
+def _columns(sheet: Sheet, layout: Layout, usual: Cells) -> tuple[dict[str, int], int]:
+    """Where each column is, and the first row of data."""
+    top = min(sheet.rows, default=1)
+    header = find_header(Sheet(_PASTED, {top: sheet.rows.get(top, [])}), layout)
+    if layout.times_across and not (header or usual[1:]):
+        raise refusal(_PASTED, "There are no headings.", "Copy them too: Work area, and then the times.")
+    if header is None or (len(header.matches) < 2 and not layout.times_across):
+        return {name: i for i, name in enumerate(usual)}, top
+    findings = Findings()
+    places = choose_columns(sheet, header, findings) or {}
+    findings.raise_errors()
+    return places | {shown(sheet.cell(top, column)): column for column in header.times}, top + 1

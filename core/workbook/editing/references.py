@@ -1,0 +1,101 @@
+"""Which columns refer to which names: what a drop-down offers, and what a new name must reach."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ...domain.centre import ALL_STREAMS, COMPLETION
+from ..schema import (
+    AREAS,
+    BREAKS,
+    MAPPINGS,
+    OUTAGES,
+    OWN_PLAN,
+    PINS,
+    PRIORITIES,
+    SHIFTS,
+    STAFF,
+    STREAMS,
+    TEAMS,
+    TETHERS,
+    Layout,
+)
+from ..sheets.teams import skills_in
+from ..values.names import Names, name_key, names_in_list
+from .draft import Cells, Draft, Rename
+
+Column = tuple[Layout, str]
+LISTS = ((MAPPINGS, "Stream"), (TEAMS, "Skills"))  # a cell of these may have several names
+
+
+def references(draft: Draft) -> dict[Column, Layout]:
+    """Each column of names, and the table that defines them."""
+    areas = [(layout, "Work area") for layout in (PRIORITIES, OUTAGES, PINS, OWN_PLAN)]
+    areas += [(MAPPINGS, "From"), (MAPPINGS, "To"), (TETHERS, "First"), (TETHERS, "Then")]
+    return dict.fromkeys(areas, AREAS) | {
+        (MAPPINGS, "Stream"): STREAMS,
+        (PRIORITIES, "Shift"): SHIFTS,
+        (STAFF, "Shift"): SHIFTS,
+        (STAFF, "Team"): TEAMS,
+        (BREAKS, "Team"): TEAMS if draft.names(TEAMS) else SHIFTS,
+    }
+
+
+def listed_names(draft: Draft, column: Column, text: str) -> list[str]:
+    if column == (TEAMS, "Skills"):
+        return skills_in(text)
+    return names_in_list(text, Names(draft.names(STREAMS), "")) if column in LISTS else [text]
+
+
+def drop_downs(draft: Draft, layout: Layout) -> dict[str, list[str]]:
+    """The choices for each column that has any. What is typed already is among them, right or wrong."""
+    skills = [skill for text in draft.table(TEAMS).values("Skills") for skill in skills_in(text)]
+    offered = {column: draft.names(source) for column, source in references(draft).items()}
+    offered[MAPPINGS, "Stream"].insert(0, ALL_STREAMS)
+    offered[MAPPINGS, "To"].append(COMPLETION)
+    offered[STREAMS, "Type"] = ["Letter", "Parcel"]
+    offered[AREAS, "Skill"] = skills
+    offered[TEAMS, "Skills"] = draft.table(AREAS).values("Skill")
+    choices = {}
+    for column, names in offered.items():
+        if column[0] is layout:
+            typed = draft.table(layout).values(column[1])
+            in_use = [name for text in typed for name in listed_names(draft, column, text)]
+            choices[column[1]] = list(dict.fromkeys([*names, *in_use]))
+    return choices
+
+
+def with_renames(before: Draft, after: Draft, layout: Layout, changed: Mapping[str, str]) -> Draft:
+    """`changed` has each name that was typed over. Names that only changed places are left alone."""
+    if layout not in references(before).values():
+        return after
+    had, has = Names(before.names(layout), ""), Names(_usual_names(after, layout), "")
+    renames = {
+        old: new
+        for old, new in changed.items()
+        if old and new and (name_key(old) == name_key(new) or (old not in has and new not in had))
+    }
+    columns = [column for column, source in references(before).items() if source is layout]
+    if layout is TEAMS:
+        columns.append((TEAMS, "Team"))  # its rows for single dates
+    for column in columns if renames else ():
+        after = _renamed(before, after, column, {name_key(old): new for old, new in renames.items()})
+    return replace(after, renames=(*after.renames, *(Rename(layout.name, *pair) for pair in renames.items())))
+
+
+def _usual_names(draft: Draft, layout: Layout) -> list[str]:
+    if layout is not TEAMS:
+        return draft.names(layout)
+    table = draft.table(TEAMS)
+    return [row[0] for row in table.rows if not row[table.columns.index("Date")]]
+
+
+def _renamed(before: Draft, draft: Draft, column: Column, new_names: Mapping[str, str]) -> Draft:
+    table = draft.table(column[0])
+    index = table.columns.index(column[1])
+
+    def renamed(row: Cells) -> Cells:
+        names = listed_names(before, column, row[index])
+        new = [new_names.get(name_key(name), name) for name in names]
+        return row if new == names else (*row[:index], ", ".join(new), *row[index + 1 :])
+
+    return draft.with_rows(column[0], map(renamed, table.rows))

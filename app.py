@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from pages.widgets import gate, navigation
+from pages.widgets import assets, gate, navigation
 from pages.widgets.messages import showing_problems
 
 
 def main() -> None:
     # An emoji, because a Material icon would be fetched from the internet.
     st.set_page_config(page_title="Sortplan", page_icon="📮", layout="wide")
+    assets.apply_style()
     page = st.navigation(navigation.pages(), position="top")
     if gate.admit():
         with showing_problems():

@@ -7,7 +7,7 @@ import streamlit as st
 
 import app
 from core.report import tables
-from core.runs.backup import backup_bytes
+from core.runs.backup import backup_bytes, has_anything
 from core.runs.history import Run
 from core.runs.listing import history_table, lettered, line_up, planned_at
 from pages.views import compare
@@ -21,7 +21,7 @@ def render() -> None:
     runs = {run.id: run for run in history.listed()}
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("History", anchor=False, width="stretch")
-        if runs or history.studies() or services.centres().names():
+        if has_anything(history.database):
             name = f"sortplan-backup-{dt.date.today()}.zip"
             download("Download a backup", lambda: backup_bytes(history.database), name)
     if not runs:

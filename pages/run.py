@@ -1,6 +1,4 @@
-"""One run, at its own address: its progress while it lasts, and then its plans."""
-
-from importlib import import_module
+"""One run, at its own address. Its plans are on show from the first that is found."""
 
 import streamlit as st
 
@@ -8,22 +6,10 @@ import app
 from core.report.excel import excel_bytes
 from core.runs import follow_ups
 from core.runs.history import State
-from core.runs.job import Kind
-from pages.widgets import choices, navigation, services
+from pages.widgets import choices, navigation, services, views
 from pages.widgets.downloads import download
 from pages.widgets.progress import await_exact_figures, wait_for
 from pages.widgets.services import Opened
-
-_VIEWS = {
-    "Plans": "overview",
-    "Compare": "compare",
-    "Explain": "explain",
-    "People": "people",
-    "Print": "printing",
-    "Edit": "edit",
-    "Change the day": "change",
-    "Risk": "risk",
-}
 
 
 def render() -> None:
@@ -40,37 +26,17 @@ def render() -> None:
         return
     st.session_state["last run"] = st.query_params["id"] = run.id
     opened = services.opened(run)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        date = choices.long_date(opened.day.date)
-        st.text(f"{run.name} · {date} · {run.items:,.0f} items", width="stretch")
-        if opened.plans and not run.is_active:
-            _actions(opened)
-    if run.is_active and run.kind != Kind.SCORE:
-        wait_for(run.id)
-        return
-    if run.is_active:
-        await_exact_figures(run.id)
-    else:
-        _say_how_it_ended(opened)
-    if opened.plans:
-        wanted = (
-            st.session_state.pop("next view", None)
-            or st.session_state.get("view")
-            or st.query_params.get("view")
-        )
-        st.session_state.view = wanted if wanted in _VIEWS else "Plans"
-        view = (
-            st.segmented_control(
-                "View",
-                list(_VIEWS),
-                required=True,
-                key="view",
-                bind="query-params",
-                label_visibility="collapsed",
-            )
-            or "Plans"
-        )
-        import_module(f"pages.views.{_VIEWS[view]}").render(opened)  # some are slow to import
+    with st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            view = views.choose_question(opened)
+            date = choices.long_date(opened.day.date)
+            st.text(f"{run.name} · {date} · {run.items:,.0f} items", width="stretch")
+            if opened.plans and not run.is_active:
+                _actions(opened)
+        with st.container(key="news" if run.state != State.FINISHED else "unseen-news"):
+            _say_how_it_stands(opened)
+        if opened.plans:
+            views.draw(opened, view)
 
 
 def _actions(opened: Opened) -> None:
@@ -87,28 +53,32 @@ def _actions(opened: Opened) -> None:
     )
 
 
+def _say_how_it_stands(opened: Opened) -> None:
+    run = opened.run
+    if opened.is_searching:
+        wait_for(run, shows_plans=True)
+    elif run.is_active:
+        await_exact_figures(run.id)
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _say_how_it_ended(opened)
+
+
 def _say_how_it_ended(opened: Opened) -> None:
     run, plans = opened.run, opened.outcome.plans
     if run.state == State.FAILED:
-        st.warning("This run did not finish.", icon=":material/warning:")
+        st.badge("This run did not finish.", icon=":material/warning:", color="red")
         st.text(run.activity)
     elif run.state == State.STOPPED:
-        st.info(
-            "Stopped. These are the best plans found until then."
-            if plans
-            else "Stopped before it had a plan."
+        st.text(
+            "Stopped, with the best plans found until then." if plans else "Stopped before it had a plan."
         )
     if not plans and st.button("Run it again", type="primary"):
         services.follow_up(opened.job, run, "again")
     if any(plan.estimated for plan in plans):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(
-                "Workers and changes are exact. Delayed and uncompleted mail are estimates, "
-                "and delay may be lower.",
-                width="content",
-            )
-            if st.button("Work out the exact figures"):
-                services.follow_up(follow_ups.score_exactly(opened.job, plans), run, "scored")
+        st.text("Late mail is an estimate, and may be lower.")
+        if st.button("Work out the exact figures"):
+            services.follow_up(follow_ups.score_exactly(opened.job, plans), run, "scored")
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ def _show(run: Run) -> None:
     history = services.history()
     rows = load_results(history.study_folder(run.id))
     if run.is_active:
-        wait_for(run.id)
+        wait_for(run)
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.text(run.activity or f"{run.state.capitalize()}.", width="stretch")

@@ -115,6 +115,10 @@ class Uncertainty:
     error_percent: float = 10.0
     late_minutes: float = 0.0
 
+    def __str__(self) -> str:
+        lateness = f" and {self.late_minutes:g} minutes' lateness" if self.late_minutes else ""
+        return f"{self.error_percent:g}% forecast error{lateness}"
+
     def __post_init__(self) -> None:
         if not 0 <= self.error_percent <= 100:
             raise refusal(

@@ -8,11 +8,19 @@ from ..domain.arrays import Ints
 from ..domain.plan import Approach, Plan
 from ..evaluate.baseline import baseline_units
 from ..evaluate.own_plan import own_units
-from ..evaluate.score import NO_SHORTCUTS, Shortcuts, estimate, evaluate
+from ..evaluate.score import NO_SHORTCUTS, Evaluation, Shortcuts, estimate, evaluate
 from ..model.program import Program
+from ..model.simulation import prompt_flow
 from ..model.situation import Situation
 from ..solve.background import Background
 from ..system.deadline import Deadline
+
+
+def baseline_to_draw(dawn: Situation) -> Plan:
+    """Only its staffing is of use: it has no people yet, which take seconds to book."""
+    units = baseline_units(dawn.network)
+    unbooked = Evaluation(dawn, units, prompt_flow(dawn.network, units), None, is_exact=False)
+    return unbooked.plan(Approach.UKMC, with_mail=False)
 
 
 class GivenPlans:

@@ -153,12 +153,9 @@ def _priced(
     )
     extra, is_met = plan.workers - usual.workers, held >= wanted.percent / 100
     stages = usual.stages if best.plan is usual else _stages(plan, usual, request)
-    against = f"{wanted.against.error_percent:g}% forecast error"
-    if wanted.against.late_minutes:
-        against += f" and {wanted.against.late_minutes:g} minutes' lateness"
     verdict = "Protected" if is_met else "Falls short of protection"
     note = (
-        f"{verdict} for {wanted.percent:g}% of days against {against}. "
+        f"{verdict} for {wanted.percent:g}% of days against {wanted.against}. "
         f"It held on {100 * held:.3g}% of {_CHECK_DAYS} sampled days that it was not built from. "
         f"The price is {extra:+} workers, against {usual.workers} unprotected."
     )

@@ -28,6 +28,13 @@ def time_now(day: Day, date: dt.date | None, typed: int | None, clock: dt.dateti
     return min(time + MINUTES_A_DAY, _last_minute(grid)) % MINUTES_A_DAY
 
 
+def shift_now(day: Day, date: dt.date, clock: dt.datetime) -> str | None:
+    """The shift that is under way, or comes next. None unless the day of this `date` is going on."""
+    minutes = (clock - dt.datetime.combine(date, dt.time())) / _MINUTE - day.grid.start
+    period = minutes / day.grid.period_minutes
+    return next((s.name for s in day.shifts if -day.grid.start <= minutes and period < s.end), None)
+
+
 def first_open_period(day: Day, time: int) -> int:
     """A period that is under way is past. Before the day begins, none is."""
     return day.grid.workable_from(time)

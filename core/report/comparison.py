@@ -41,3 +41,11 @@ def comparison(plans: Mapping[str, Plan]) -> list[str]:
         f"No number of people could work {name}, so its workers are only the sum of its peaks."
         for name in unworkable
     ]
+
+
+def distinct(plans: Mapping[str, Plan]) -> list[str]:
+    """Of plans with the same staffing, only the first."""
+    first_with: dict[bytes, str] = {}
+    for name, plan in plans.items():
+        first_with.setdefault(plan.table.tobytes(), name)
+    return list(first_with.values())

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 import pandas as pd
 
+from ..domain.clock import clock_time
 from ..domain.day import Day
 from ..domain.plan import MailFlows, Miss, Plan, Result, whole_items
 from ..domain.staffing import blocks
@@ -12,7 +13,7 @@ from . import words
 
 
 def clock(day: Day, period: int) -> dt.time:
-    return dt.time(*divmod(day.grid.time(period), 60))
+    return clock_time(day.grid.time(period))
 
 
 def summary(result: Result, exact: bool = False) -> pd.DataFrame:

@@ -61,6 +61,12 @@ def booking_sentence(plan: Plan) -> str:
     return f"{booked}." if plan.cost is None else f"{booked}, at a cost of {cost_text(plan.cost)}."
 
 
+def peaks_sentence(plan: Plan) -> str:
+    """With no Teams or Breaks, a shift books as many as it has on the floor at its peak."""
+    by_shift = ", ".join(f"{people} for {shift}" for shift, people in plan.workers_by_shift.items())
+    return f"Book {by_shift}: {plan.workers:,} in all."
+
+
 def comings_and_goings(plan: Plan) -> list[str]:
     """In a re-plan: who has gone home, and whom it books beyond those who held cards."""
     if not (plan.past and plan.people_by_team):

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from ..domain.day import Day
-from ..domain.plan import Approach, Objective, Plan, Result, Stage, Status, delay_slack, whole_items
+from ..domain.plan import OBJECTIVE_ORDER, Approach, Objective, Plan, Result, Status, delay_slack, whole_items
 from .cost import cost_change, cost_text, is_priced
 
 SHORT_NAMES = {
@@ -56,6 +56,13 @@ STATUSES = {
     Status.STOPPED: "Best found before it was stopped",
     Status.GIVEN: "Scored as it stands",
 }
+_BEST = {
+    Objective.DELAYED: "least delay",
+    Objective.WORKERS: "fewest workers",
+    Objective.COST: "lowest cost",
+    Objective.CHANGES: "fewest changes",
+}
+_TELLING_GAP = 0.1
 BASELINE_CAVEAT = (
     "The UKMC baseline is our reading of the usual method in Thorburn et al. (2023), not your "
     "centre's real plan. To compare with that, add it to the workbook as Own plan."
@@ -107,31 +114,24 @@ def headline(plan: Plan) -> str:
     return figures if plan.cost is None else f"{figures}, cost {cost_text(plan.cost)}"
 
 
-def people_line(plan: Plan) -> str:
-    """Each shift's peak. Where cost is shown in place of workers, they come first."""
-    peaks = " · ".join(f"{shift} {peak}" for shift, peak in plan.workers_by_shift.items())
-    if plan.cost is not None:
-        return f"Workers: {plan.workers:,}. Peaks: {peaks}"
-    return f"Peaks: {peaks}" if plan.booked else peaks
+def title(name: str, plan: Plan) -> str:
+    """Plain words first, and then the plan's name."""
+    return f"{plain} ({name})" if (plain := aim(plan.approach, is_priced(plan))) else name
 
 
 def nearness(plan: Plan) -> str:
-    """How far from the best possible a plan may be."""
-    if plan.status in (Status.OPTIMAL, Status.GIVEN):
+    """What is proven of the plan's first aim. A wide gap says more about the bound, and is left out."""
+    if plan.status in (Status.OPTIMAL, Status.GIVEN) or not plan.stages:
         return STATUSES[plan.status]
-    shown = [s for s in plan.stages if s.objective is not Objective.DELAYED or not s.proven]
-    return "; ".join(map(_stage_nearness, shown)).capitalize() or STATUSES[plan.status]
-
-
-def _stage_nearness(stage: Stage) -> str:
+    delay, *later = plan.stages
+    stage = later[0] if later and delay.proven else delay
+    is_unconditional = stage is delay or (plan.approach in OBJECTIVE_ORDER and "caps" not in plan.details)
+    if not is_unconditional or not (stage.proven or stage.value <= (1 + _TELLING_GAP) * stage.bound):
+        return STATUSES[plan.status]
     if stage.proven:
-        return f"{stage.objective}: proven best"
-    if stage.value > 2 * stage.bound:
-        least = cost_text(stage.bound) if stage.objective is Objective.COST else f"{stage.bound:,.0f}"
-        floor = f"no plan has under {least}" if stage.bound >= 1 else "no bound is proven"
-        return f"{stage.objective}: {floor}"
-    percent = math.ceil(1000 * (stage.value / stage.bound - 1) - 1e-9) / 10
-    return f"{stage.objective}: at most {percent:g}% above the best possible"
+        return f"Proven {_BEST[stage.objective]}"
+    percent = math.ceil(100 * (stage.value / stage.bound - 1) - 1e-9)
+    return f"Within {percent}% of the {_BEST[stage.objective]}"
 
 
 def against(plan: Plan, other: Plan) -> str:

@@ -16,17 +16,18 @@ from core.report.leavers import could_leave, leavers
 from core.runs import follow_ups
 from core.runs.history import day_of
 from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
-from pages.widgets import choices, services
+from pages.widgets import choices, outlooks, services
 from pages.widgets.in_today import who_is_in
 from pages.widgets.services import Opened
 
 
 def render(opened: Opened) -> None:
-    name, plan = choices.plan(opened)
+    name, plan, _ = choices.toolbar(opened)
+    roster = outlooks.roster(opened, name) if opened.day.labour.is_rostered else []
     today = who_is_in(opened.job.workbook, opened.day.date, opened.run.id)
     was_counted = bool(opened.job.workbook.backlog)
     with st.form("changes", border=False):
-        roster = services.roster(opened, name) if opened.day.labour.is_rostered else []
+        buttons = st.container(horizontal=True, vertical_alignment="bottom")
         gone_by = _gone_home(opened.day, roster)
         changed = changes(opened, today or opened.job.workbook)
         with st.expander("Backlog counted now, for a re-plan", expanded=was_counted):
@@ -36,7 +37,7 @@ def render(opened: Opened) -> None:
             counted = st.data_editor(
                 backlog_table(), column_config=_columns(opened.day), num_rows="dynamic", key="backlog"
             )
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        with buttons:
             if st.form_submit_button(
                 "Plan again",
                 type="primary",
@@ -76,7 +77,7 @@ def _gone_home(day: Day, roster: Sequence[Line]) -> Callable[[int], list[str]]:
             )
             count = st.number_input("How many", 0, len(team_of), 0, width=160)
         st.caption(
-            "Then press Re-plan from now, below. Breaks already taken stay taken. "
+            "Then press Re-plan from now. Breaks already taken stay taken. "
             "With only a number, the last on the team's list are the ones to go."
         )
     return lambda now: leavers(day, roster, now, named, team, count)

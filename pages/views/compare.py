@@ -9,19 +9,18 @@ from core.domain.plan import Plan
 from core.report.charts.heatmaps import View, difference, gantt, heatmaps
 from core.report.charts.lines import floor_chart
 from core.report.charts.trade import trade_chart
-from core.report.comparison import comparison
+from core.report.comparison import comparison, distinct
 from core.report.measures import measures_of
 from core.report.words import BASELINE_CAVEAT
-from pages.widgets import services
+from pages.widgets import board, gate, services, views
 from pages.widgets.messages import lines
 from pages.widgets.services import Opened
 
-from .overview import KEY
-
-_SHOWN_AT_FIRST = 6
+_SHOWN_AT_FIRST, _SENTENCES_AT_FIRST = 6, 2
 
 
 def render(opened: Opened) -> None:
+    views.choose_within()
     at_a_glance(opened.plans)
     side_by_side(opened.day, opened.plans)
 
@@ -31,14 +30,19 @@ def at_a_glance(plans: Mapping[str, Plan]) -> None:
     with left:
         services.chart(trade_chart(plans), "trade")
     with right:
-        lines(comparison(plans))
+        first, *others = comparison(plans)
+        lines([first, *others[:_SENTENCES_AT_FIRST]])
+        if rest := others[_SENTENCES_AT_FIRST:]:
+            with st.expander("The other plans"):
+                lines(rest)
         st.caption(BASELINE_CAVEAT)
 
 
 @st.fragment
 def side_by_side(day: Day, plans: Mapping[str, Plan]) -> None:
+    gate.check_again()
     with st.container(horizontal=True):
-        names = st.multiselect("Plans", list(plans), list(plans)[:_SHOWN_AT_FIRST])
+        names = st.multiselect("Plans", list(plans), distinct(plans)[:_SHOWN_AT_FIRST])
         areas = st.multiselect("Work areas", day.areas, placeholder="All areas", width=280)
         shift = st.selectbox("Shift", [s.name for s in day.shifts], None, placeholder="Whole day", width=170)
     shown, view = {name: plans[name] for name in names}, View(day, areas, shift, services.is_dark())
@@ -54,7 +58,7 @@ def side_by_side(day: Day, plans: Mapping[str, Plan]) -> None:
         st.info("Choose two plans to see their difference." if shown else "Choose a plan.")
         return
     if style == "Heatmaps":
-        st.caption(KEY)
+        st.caption(f"{board.KEY} Drag to zoom, and double-click to go back.")
         services.chart(heatmaps(view, shown, what), "compared")
     elif style == "Difference":
         st.caption(

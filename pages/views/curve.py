@@ -14,8 +14,5 @@ def pick_from_curve(opened: Opened) -> None:
         for point in st.session_state.curve.selection.points:
             st.query_params["plan"] = point["customdata"]
 
-    st.caption(
-        "None of these plans is beaten on both figures by another. Click one to see it. The star is the knee."
-    )
     figure = curve_chart(opened.plans, current_plan(opened))
     st.plotly_chart(figure, key="curve", on_select=take_click, selection_mode="points", config=CHART_CONFIG)

@@ -1,7 +1,6 @@
 """Change an area's staffing over a span, see what follows, and pin it or undo it."""
 
 import datetime as dt
-from dataclasses import replace
 
 import streamlit as st
 
@@ -9,60 +8,52 @@ from core.domain.centre import Pin
 from core.domain.plan import Approach, Plan
 from core.domain.scenario import with_pins
 from core.report import tables
-from core.report.charts.heatmaps import View, heatmaps
+from core.report.charts.board import Span
 from core.runs import follow_ups
-from core.runs.job import Job, Outcome
-from core.solve.warm_up import warm_up
 from core.workbook.pin_conflicts import describe_pin
-from pages.widgets import choices, navigation, services
-from pages.widgets.cards import plan_cards
-from pages.widgets.messages import lines, show_warnings
+from pages.widgets import board, choices, navigation, outlooks, services
+from pages.widgets.messages import lines, show_warnings, showing_problems
 from pages.widgets.services import Opened
+from pages.widgets.standings import plan_table
 
 
 def render(opened: Opened) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name, plan = choices.plan(opened)
+    name, plan, row = choices.toolbar(opened)
+    with row:
+        shift = board.choose_shift(opened)
         if plan.approach is Approach.EDITED:
             _undo_or_pin(opened, plan)
-    if job := _form(opened, plan):
-        _effects(replace(opened, outcome=Outcome(job.plans)))  # at once; saving the version takes longer
-        services.follow_up(job, opened.run, "edited", view="Edit")
+    with st.container(key="unseen"):
+        known = outlooks.so_far(opened, name)  # which also loads the replay, ready for the first edit
     if plan.approach is Approach.EDITED:
-        _effects(opened)
+        plan_table(opened, known)
+        lines(plan.notes)
+        show_warnings(plan.broken_rules, "Rules broken")
+    with showing_problems():
+        edit_form(opened, plan, board.picked(opened))
     _pins(opened)
-    services.chart(heatmaps(View(opened.day, on_dark=services.is_dark()), {name: plan}), "edited")
-    warm_up()  # so that the first edit is as quick as the rest
-
-
-def _effects(opened: Opened) -> None:
-    plan = opened.outcome.plans[0]
-    plan_cards(dict(list(opened.plans.items())[:2]))
-    show_warnings(plan.broken_rules, "Rules broken")
-    if len(late := tables.late_by_area(opened.day, plan)):
+    board.draw(opened, (name,), shift)
+    if plan.approach is Approach.EDITED and len(late := tables.late_by_area(opened.day, plan)):
         st.markdown("**Where mail would be late**" + (" (an estimate)" if plan.estimated else ""))
         services.table(late.round())
 
 
-def _form(opened: Opened, plan: Plan) -> Job | None:
+def edit_form(opened: Opened, plan: Plan, picked: Span | None) -> None:
+    """Filled in with the span that was picked on the heatmap, or else with the first hour."""
     day = opened.day
-    step = dt.timedelta(minutes=min(day.grid.period_minutes, 60))
-    with st.form("edit"), st.container(horizontal=True, vertical_alignment="bottom"):
-        crews = dict(zip(day.areas, day.crew.tolist(), strict=True))
-        area = st.selectbox(
-            "Work area", day.areas, format_func=lambda a: f"{a} (crew of {crews[a]})", width=320
-        )
-        start = st.time_input("From", tables.clock(day, 0), step=step)
-        end = st.time_input(
-            "To", tables.clock(day, min(day.periods, max(1, 60 // day.grid.period_minutes))), step=step
-        )
-        units = st.number_input(
-            "Units", 0, 10_000, 1, help="Machines or positions. Each takes the area's crew."
-        )
+    span = picked or Span(day.areas[0], 0, min(day.periods, max(1, 60 // day.grid.period_minutes)))
+    step, row = dt.timedelta(minutes=min(day.grid.period_minutes, 60)), day.areas.index(span.area)
+    crews = dict(zip(day.areas, day.crew.tolist(), strict=True))
+    with st.form(f"edit {span}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        area = st.selectbox("Work area", day.areas, row, lambda a: f"{a} (crew of {crews[a]})", width=230)
+        start = st.time_input("From", tables.clock(day, span.start), step=step, width=90)
+        end = st.time_input("To", tables.clock(day, span.end), step=step, width=90)
+        now, hint = int(plan.table[row, span.start]), "Machines or positions. Each takes the area's crew."
+        units = st.number_input("Units", 0, max(now, 10_000), now, help=hint, width=130)
         if st.form_submit_button("Apply", type="primary"):
             change = Pin(area, choices.minute(start), choices.minute(end), units, units)
-            return follow_ups.edit(opened.job, opened.outcome.plans, plan, change)
-    return None
+            job = follow_ups.edit(opened.job, opened.outcome.plans, plan, change)
+            services.follow_up(job, opened.run, "edited", view="Edit")
 
 
 def _undo_or_pin(opened: Opened, plan: Plan) -> None:

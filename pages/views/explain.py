@@ -14,43 +14,54 @@ from pages.widgets.messages import lines
 from pages.widgets.progress import wait_for
 from pages.widgets.services import Opened
 
-
-def render(opened: Opened) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name, plan = choices.plan(opened)
-        topic = st.segmented_control(
-            "Topic",
-            ["One area", "Late mail", "Flows"],
-            default="One area",
-            required=True,
-            key="topic",
-            bind="query-params",
-        )
-    if plan.mail is None:
-        st.info("Work out the exact figures first.")
-    elif topic == "One area":
-        _one_area(opened, plan, plan.mail)
-    elif topic == "Late mail":
-        _late_mail(opened, name, plan)
-    else:
-        stream = st.selectbox("Stream", opened.day.streams, None, placeholder="All streams", width=320)
-        st.caption("Items processed at each area. Point at a band for its volume.")
-        services.chart(centre_map(opened.day, plan.mail, stream), "map")
+_NO_FLOW = "Work out the exact figures first."
 
 
-def _one_area(opened: Opened, plan: Plan, mail: MailFlows) -> None:
+def one_area(opened: Opened) -> None:
     day = opened.day
+    _, plan, row = choices.toolbar(opened)
+    with row:
+        area = day.areas.index(st.selectbox("Work area", day.areas, label_visibility="collapsed", width=300))
+    if plan.mail is None:
+        st.info(_NO_FLOW)
+        return
     left, right = st.columns([2, 3], gap="large")
     with left:
-        area = day.areas.index(st.selectbox("Work area", day.areas))
-        services.table(tables.area_targets(day, mail, area))
+        services.table(tables.area_targets(day, plan.mail, area))
         st.caption("This is one way to run the mail that reaches the plan's figures. There may be others.")
     with right:
-        for i, figure in enumerate(area_charts(day, plan, mail, area)):
+        area_day(opened, plan, plan.mail, area)
+
+
+def area_day(opened: Opened, plan: Plan, mail: MailFlows, area: int) -> None:
+    with st.container(gap=None):
+        for i, figure in enumerate(area_charts(opened.day, plan, mail, area)):
             services.chart(figure, f"area {i}")
 
 
-def _late_mail(opened: Opened, name: str, plan: Plan) -> None:
+def flows(opened: Opened) -> None:
+    _, plan, row = choices.toolbar(opened)
+    with row:
+        stream = st.selectbox(
+            "Stream",
+            opened.day.streams,
+            None,
+            placeholder="All streams",
+            label_visibility="collapsed",
+            width=300,
+        )
+    if plan.mail is None:
+        st.info(_NO_FLOW)
+        return
+    st.caption("Items processed at each area. Point at a band for its volume.")
+    services.chart(centre_map(opened.day, plan.mail, stream), "map")
+
+
+def late_mail(opened: Opened) -> None:
+    name, plan, _ = choices.toolbar(opened)
+    if plan.mail is None:
+        st.info(_NO_FLOW)
+        return
     causes = late_causes(opened.job.workbook, opened.day, plan)
     if causes.empty:
         st.success("No mail is late, and all of it is completed.")
@@ -68,7 +79,7 @@ def _late_mail(opened: Opened, name: str, plan: Plan) -> None:
         lines(advice)
         st.caption("Each saving was checked by solving the day again with that one change.")
     elif asked and asked[-1].is_active:
-        wait_for(asked[-1].id)
+        wait_for(asked[-1])
     elif st.button("Find what would help most", type="primary"):
         services.submit(follow_ups.ask_advice(opened.job, plan), opened.run, name)
         st.rerun()

@@ -1,4 +1,4 @@
-"""The answer first: each plan's figures, then its heatmap beside the baseline."""
+"""The answer first: the plans in one table, and the one on show beside the baseline."""
 
 from collections.abc import Mapping
 
@@ -6,67 +6,92 @@ import streamlit as st
 
 from core.domain.plan import Approach, Plan
 from core.report import tables, teams, words
-from core.report.charts.heatmaps import View, difference, heatmaps
-from core.report.charts.lines import floor_chart
-from pages.widgets import choices, services
-from pages.widgets.cards import plan_cards
-from pages.widgets.messages import lines, show_warnings
+from core.report.charts.board import Span
+from core.report.charts.heatmaps import View, difference
+from core.report.recommendation import recommended
+from core.report.standings import Outlook, advice
+from pages.widgets import board, choices, gate, outlooks, services
+from pages.widgets.messages import lines, show_warnings, showing_problems
 from pages.widgets.services import Opened
+from pages.widgets.standings import plan_table
 
+from . import edit, explain
 from .curve import pick_from_curve
-
-KEY = (
-    "Grey is closed, and blank is open but idle. Dotted lines part the shifts. "
-    "Drag to zoom; double-click to go back."
-)
 
 
 def render(opened: Opened) -> None:
-    plans, names, history = opened.plans, list(opened.plans), services.history()
-    position = history.chosen().get(opened.run.id)
-    carded = plans
-    if any(plan.approach is Approach.TRADEOFF for plan in plans.values()):
-        pick_from_curve(opened)
-        current = choices.current_plan(opened)
-        carded = {n: p for n, p in plans.items() if n == current or p.approach is not Approach.TRADEOFF}
-    plan_cards(carded, None if position is None else names[position])
-    _broken_rules(plans)
-    show_warnings(opened.outcome.warnings)
+    name, timer = choices.current_plan(opened), st.container(key="unseen")
+    plan = opened.plans[name]
+    with timer:
+        known = outlooks.so_far(opened, name)
+    if opened.named(Approach.TRADEOFF):
+        table, curve = st.columns([3, 1])
+        with table:
+            plan_table(opened, known)
+        with curve:
+            pick_from_curve(opened)
+    else:
+        plan_table(opened, known)
+    shift = _advice_and_choice(opened, name, known)
+    with st.container(key="notes" if plan.notes or plan.broken_rules else "unseen-notes", gap="xsmall"):
+        lines(plan.notes)
+        if plan.approach is not Approach.UKMC:
+            show_warnings(plan.broken_rules, "Rules broken")
+    baseline = words.SHORT_NAMES[Approach.UKMC]
+    beside = recommended(opened.plans) if name == baseline else baseline
+    board.draw(opened, (name, beside) if beside else (name,), shift)
+    if opened.is_searching:
+        return
+    _under_the_board(opened, name, plan)
+    if span := board.picked(opened):
+        panel = st.dialog(
+            "One area", width="medium", position="right", on_dismiss=lambda: board.pick(opened, None)
+        )
+        panel(_area_panel)(opened, plan, span)
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name, plan = choices.plan(opened)
-        is_chosen = names.index(name) == position
+
+def _advice_and_choice(opened: Opened, name: str, known: Mapping[str, Outlook]) -> str | None:
+    """Returns the shift to show."""
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="advice"):
+        if opened.is_searching:
+            st.text(
+                "The best so far. You can close this page: the run goes on, and is kept in History.",
+                width="stretch",
+            )
+        else:
+            st.text(advice(opened.plans, known), width="stretch")
+        if warnings := opened.outcome.warnings:
+            with st.popover(f"Worth checking ({len(warnings)})", icon=":material/warning:"):
+                lines(warnings)
+        shift = board.choose_shift(opened)
+        is_chosen = name == choices.chosen_plan(opened)
         label = "This is the day's plan" if is_chosen else "Choose as the day's plan"
-        if st.button(label, icon=":material/check:", disabled=is_chosen):
-            history.choose(opened.run, names.index(name))
+        if not opened.is_searching and st.button(label, icon=":material/check:", disabled=is_chosen):
+            services.history().choose(opened.run, list(opened.plans).index(name))
             st.rerun()
-        st.caption(KEY)
-    earlier = {n: p for n, p in plans.items() if p.approach is Approach.EARLIER}
-    if earlier and plan.approach is Approach.REPLAN:
+    return shift
+
+
+def _under_the_board(opened: Opened, name: str, plan: Plan) -> None:
+    if plan.approach is Approach.REPLAN and (earlier := opened.named(Approach.EARLIER)):
         lines(teams.comings_and_goings(plan))
         st.markdown("**What differs from the earlier plan**, in workers")
-        services.table(tables.differences(opened.day, next(iter(earlier.values())), plan))
-        services.chart(
-            difference(View(opened.day, on_dark=services.is_dark()), {name: plan} | earlier), "differs"
-        )
-    shown = {name: plan} | {n: p for n, p in plans.items() if p.approach is Approach.UKMC}
-    services.chart(heatmaps(View(opened.day, on_dark=services.is_dark()), shown), "heatmaps")
-    services.chart(floor_chart(opened.day, shown), "floor")
-
-    late = tables.late_by_area(opened.day, plan)
-    if len(late):
+        services.table(tables.differences(opened.day, opened.plans[earlier], plan))
+        both = {name: plan, earlier: opened.plans[earlier]}
+        services.chart(difference(View(opened.day, on_dark=services.is_dark()), both), "differs")
+    if plan.approach is Approach.UKMC:
+        show_warnings(plan.broken_rules, "Rules that the baseline breaks")
+    if len(late := tables.late_by_area(opened.day, plan)):
         st.markdown(f"**Where {name} leaves mail**")
         services.table(late.round())
-    explained = words.figures_explained(opened.day)
-    st.caption(f"{explained} Arrows compare with the baseline. {words.BASELINE_CAVEAT}")
+    st.caption(words.BASELINE_CAVEAT)
 
 
-def _broken_rules(plans: Mapping[str, Plan]) -> None:
-    """The baseline knows nothing of teams, and may overrun every one. That list starts shut."""
-    apart = {name: plan for name, plan in plans.items() if plan.approach is Approach.UKMC and plan.booked}
-    rules = [f"{name}: {rule}" for name, p in plans.items() if name not in apart for rule in p.broken_rules]
-    show_warnings(rules, "Rules broken")
-    for plan in apart.values():
-        if plan.broken_rules:
-            with st.expander(f"Rules that the baseline breaks ({len(plan.broken_rules)})"):
-                lines(plan.broken_rules)
+def _area_panel(opened: Opened, plan: Plan, span: Span) -> None:
+    gate.check_again()
+    with showing_problems():
+        edit.edit_form(opened, plan, span)
+    if plan.mail:
+        area = opened.day.areas.index(span.area)
+        explain.area_day(opened, plan, plan.mail, area)
+        services.table(tables.area_targets(opened.day, plan.mail, area))

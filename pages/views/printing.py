@@ -10,10 +10,15 @@ from pages.widgets.services import Opened
 
 def render(opened: Opened) -> None:
     day = opened.day
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name, plan = choices.plan(opened)
+    name, plan, row = choices.toolbar(opened)
+    with row:
         shift = st.selectbox(
-            "Shift", [s.name for s in day.shifts], None, placeholder="Every shift", width=200
+            "Shift",
+            [s.name for s in day.shifts],
+            None,
+            placeholder="Every shift",
+            width=190,
+            label_visibility="collapsed",
         )
         page = shift_sheets(day, name, plan, shift)
         download("Download to print", lambda: page.encode("utf-8"), "shift-sheets.html")

@@ -3,19 +3,21 @@
 import datetime as dt
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.domain.centre import Centre, Workbook
 from core.domain.plan import Approach, Plan
 from core.domain.timetable import fitting_periods, usual_period
 from core.report import words
+from core.report.recommendation import recommended
 
-from . import services
+from . import gate, services, views
 from .messages import showing_problems
 from .services import Opened
 
 
 def approaches(
-    has_teams: bool, preselected: tuple[Approach, ...] = (Approach.LEX1, Approach.LEX2), page: str = "plan"
+    has_teams: bool, preselected: tuple[Approach, ...], page: str = "plan"
 ) -> tuple[Approach, ...]:
     return tuple(
         approach
@@ -52,25 +54,40 @@ def minute(time: dt.time) -> int:
     return time.hour * 60 + time.minute
 
 
-def plan(opened: Opened) -> tuple[str, Plan]:
-    """One of a run's plans. The choice holds from view to view, and in the address."""
+def toolbar(opened: Opened) -> tuple[str, Plan, DeltaGenerator]:
+    """A row with the other views of the same question, and the choice of plan. A view may add to it."""
     names, name = list(opened.plans), current_plan(opened)
     key = f"plan {opened.run.id} {name}"
 
     def take() -> None:
         st.query_params["plan"] = st.session_state[key]
 
-    st.selectbox("Plan", names, names.index(name), key=key, width=260, on_change=take)
-    return name, opened.plans[name]
+    with (row := st.container(horizontal=True, vertical_alignment="center")):
+        views.choose_within()
+        st.selectbox(
+            "Plan",
+            names,
+            names.index(name),
+            format_func=lambda one: words.title(one, opened.plans[one]),
+            key=key,
+            on_change=take,
+            label_visibility="collapsed",
+            width=330,
+        )
+    return name, opened.plans[name], row
 
 
 def current_plan(opened: Opened) -> str:
-    """The plan in the address, or else the chosen one, the knee, or the first."""
-    names = list(opened.plans)
-    if (wanted := st.query_params.get("plan")) in names:
+    """The plan in the address, or else the chosen one, the edited one, or the recommended one."""
+    if (wanted := st.query_params.get("plan")) in opened.plans:
         return str(wanted)
-    knee = next((i for i, plan in enumerate(opened.plans.values()) if plan.details.get("knee")), 0)
-    return names[services.history().chosen().get(opened.run.id, knee)]
+    usual = opened.named(Approach.BALANCED) if opened.is_searching else recommended(opened.plans)
+    return chosen_plan(opened) or opened.named(Approach.EDITED) or usual or next(iter(opened.plans))
+
+
+def chosen_plan(opened: Opened) -> str | None:
+    position = services.history().chosen().get(opened.run.id)
+    return None if position is None else list(opened.plans)[position]
 
 
 def save_centre(workbook: Workbook, suggested: str) -> None:
@@ -78,5 +95,5 @@ def save_centre(workbook: Workbook, suggested: str) -> None:
         name = st.text_input("Name for this centre", suggested)
         overwrite = st.checkbox("Replace a saved centre of that name")
         if st.form_submit_button("Save the centre"):
-            services.centres().save(name, workbook, overwrite)
-            st.success("Saved. From now on, choose it under Centre and upload only the day's forecast.")
+            services.centres().save(name, workbook, overwrite, gate.user())
+            st.success("Saved. From now on, each day needs only its forecast.")

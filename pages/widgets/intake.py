@@ -68,7 +68,7 @@ def intake(samples: Sequence[Sample] = _ONE_DAY) -> Intake | None:
         )
     centre = services.centres().load(name) if name else None
     label = (
-        "The day's forecast (Excel, OpenDocument or CSV)"
+        "Today's forecast (Excel, OpenDocument or CSV)"
         if centre
         else "Workbook with the centre and the day's forecast"
     )
@@ -79,7 +79,7 @@ def intake(samples: Sequence[Sample] = _ONE_DAY) -> Intake | None:
                 st.text_area("Cells, with their header row", key="pasted", height=200, width=480)
                 st.button("Use these cells", on_click=_take_pasted)
             download("Forecast template", lambda: forecast_template(centre.centre), "forecast.xlsx")
-        for sample in samples:
+        for sample in () if centre else samples:
             st.button(
                 sample.button,
                 on_click=_take_sample,

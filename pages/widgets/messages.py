@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.domain.problems import InputError
 
@@ -35,8 +36,9 @@ def show_warnings(warnings: Iterable[object], title: str = "Worth checking") -> 
 
 
 @contextmanager
-def showing_problems() -> Iterator[None]:
+def showing_problems(place: DeltaGenerator | None = None) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        show_problems(error)
+        with place or st.container():
+            show_problems(error)

@@ -31,5 +31,4 @@ def pages() -> list[StreamlitPage]:
 
 
 def open_run(run_id: str, view: str = "Plans") -> NoReturn:
-    st.session_state["next view"] = view
-    st.switch_page(page("run"), query_params={"id": run_id})
+    st.switch_page(page("run"), query_params={"id": run_id, "view": view})

@@ -9,15 +9,14 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from core.domain.day import Day
-from core.domain.plan import Plan, Result
-from core.people.lines import Line
-from core.people.roster import make_roster
+from core.domain.plan import Approach, Plan, Result
 from core.report.words import plan_names
 from core.runs.centres import Centres
 from core.runs.database import Database, home
 from core.runs.dispatcher import Dispatcher
+from core.runs.drafts import Drafts
 from core.runs.history import History, Run
-from core.runs.job import Job, Outcome
+from core.runs.job import Job, Kind, Outcome
 
 from . import gate, navigation
 
@@ -36,6 +35,19 @@ class Opened:
     @property
     def day(self) -> Day:
         return self.job.day
+
+    @property
+    def version(self) -> tuple[str, int]:
+        """Changes whenever its plans do."""
+        return self.run.id, self.run.revision
+
+    @property
+    def is_searching(self) -> bool:
+        return self.run.is_active and self.run.kind != Kind.SCORE
+
+    def named(self, approach: Approach) -> str | None:
+        """The name of its first plan of that approach."""
+        return next((name for name, plan in self.plans.items() if plan.approach is approach), None)
 
     @property
     def result(self) -> Result:
@@ -58,12 +70,16 @@ def centres() -> Centres:
     return Centres(history().database)
 
 
+def drafts() -> Drafts:
+    return Drafts(history().database)
+
+
 def opened(run: Run) -> Opened:
     return Opened(run, _job(run.id), _outcome(run.id, run.revision))
 
 
-def roster(opened: Opened, plan_name: str) -> list[Line]:
-    return _roster(opened, (opened.run.id, opened.run.revision), plan_name)
+def job(run: Run) -> Job:
+    return _job(run.id)
 
 
 def submit(job: Job, after: Run, name: str) -> str:
@@ -107,8 +123,3 @@ def _job(run_id: str) -> Job:
 @st.cache_resource(show_spinner=False, max_entries=16)
 def _outcome(run_id: str, revision: int) -> Outcome:
     return history().outcome(run_id, _job(run_id))
-
-
-@st.cache_resource(show_spinner="Placing people", max_entries=16)
-def _roster(_opened: Opened, version: tuple[str, int], plan_name: str) -> list[Line]:
-    return make_roster(_opened.day, _opened.plans[plan_name])

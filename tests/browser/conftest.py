@@ -11,6 +11,7 @@ from .dashboard import Server
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 _NO_GRAPHICS = ["--disable-gpu", "--disable-software-rasterizer"]  # imitating a GPU takes half a core
+_LAPTOP = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
 _PATIENCE_MS = 600_000  # only so that a broken test ends
 
 
@@ -46,8 +47,8 @@ def visit(browser):
     """Opens an address as a new user, with no cookies."""
     contexts = []
 
-    def open_page(url):
-        contexts.append(browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce"))
+    def open_page(url, **device):
+        contexts.append(browser.new_context(**_LAPTOP | device))
         contexts[-1].set_default_timeout(_PATIENCE_MS)
         page = contexts[-1].new_page()
         page.goto(url)

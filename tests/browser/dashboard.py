@@ -72,12 +72,17 @@ def press(page, name):
     page.get_by_role("button", name=name).and_(ours).filter(visible=True).click()
 
 
-def view(page, name):
-    page.get_by_role("radio", name=name, exact=True).click()
+def view(page, *names):
+    for name in names:
+        page.get_by_role("radio", name=re.compile(f"^{name}( error icon)?$")).click()
+        settle(page)
 
 
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
+    box = page.get_by_role("combobox", name=label)
+    box.evaluate("box => box.scrollIntoView({block: 'center'})")  # scrolling closes its list
+    settle(page)
+    box.click()
     page.get_by_role("option", name=option).first.click()
 
 
@@ -93,24 +98,39 @@ def settle(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
-def start_planning(page, path, seconds, period=None):
-    """Returns the run's id."""
-    upload(page, path.name, path.read_bytes())
-    expect(page.get_by_text(f"Read from {path.name}")).to_be_visible()
+def set_options(page, seconds, period=None, balanced=False):
+    """Balanced is slow to prove, so it is left out unless it is wanted."""
+    settle(page)
+    page.get_by_text("More options").click()
     settle(page)
     if period:
         choose(page, "Period", f"{period} minutes")
     fill(page, "Time limit (seconds)", str(seconds))
+    if not balanced:
+        page.get_by_text("(Balanced)").click()
+        settle(page)
+
+
+def start_planning(page, path, seconds, period=None, balanced=False):
+    """Returns the run's id."""
+    upload(page, path.name, path.read_bytes())
+    expect(page.get_by_text(f"Read from {path.name}")).to_be_visible()
+    set_options(page, seconds, period, balanced)
     press(page, "Plan the day")
     page.wait_for_url(re.compile(r"/run\?id="))
     return re.search(r"id=(\w+)", page.url)[1]
 
 
-def card(page, name):
-    """A plan's delayed, workers and changes, as shown."""
-    values = page.locator(f".st-key-card-{name.replace(' ', '-')}").get_by_test_id("stMetricValue")
-    expect(values).to_have_count(3)
-    return [int(re.sub(r"\D", "", text)) for text in values.all_inner_texts()]
+def row_of(page, name):
+    return page.locator(f'tr[data-plan="{name}"]')
+
+
+def figures(page, name):
+    """A plan's late items, people and changes, as shown."""
+    read = """row => [...row.closest("table").rows[0].cells]
+                     .map((heading, i) => [heading.textContent, row.cells[i].textContent])"""
+    cells = dict(row_of(page, name).evaluate(read))
+    return [int(re.sub(r"\D", "", cells[heading])) for heading in ("Late items", "People", "Changes")]
 
 
 def finished(page):

@@ -13,9 +13,9 @@ from tests.books import as_xlsx, forecast_text, renamed
 from tests.stories import CASES, SAMPLES, SMALL_CENTRE
 
 from .dashboard import (
-    card,
     choose,
     downloaded,
+    figures,
     fill,
     finished,
     no_faults,
@@ -34,30 +34,28 @@ def test_upload_to_export(server, visit, tmp_path):
     upload(page, "locked.xlsx", (CASES / "messy" / "bad_password.xlsx").read_bytes())
     expect(page.get_by_text("protected by a password")).to_be_visible()
 
-    start_planning(page, CASES / "small" / "case05.xlsx", 600, period=60)
+    start_planning(page, CASES / "small" / "case05.xlsx", 600, period=60, balanced=True)
     finished(page)
-    assert (card(page, "Lex 1"), card(page, "Lex 2")) == ([900, 11, 39], [900, 32, 11])
+    assert (figures(page, "Lex 1"), figures(page, "Lex 2")) == ([900, 11, 39], [900, 32, 11])
     expect(page.locator(".heatmaplayer image")).to_have_count(4)
     summary = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))["Summary"]
-    assert [(row[0], round(row[1]), row[3], row[7]) for row in summary.iter_rows(2, 4, values_only=True)] == [
-        ("Lex 1", 900, 11, 39),
-        ("Lex 2", 900, 32, 11),
-        ("UKMC baseline", *card(page, "UKMC baseline")),
-    ]
+    rows = list(summary.iter_rows(2, 7, values_only=True))
+    assert [row[0] for row in rows] == ["Lex 1", "Lex 2", "Balanced", "MMWT", "MC", "UKMC baseline"]
+    for row in rows:
+        assert [round(row[1]), row[3], row[7]] == figures(page, row[0])
     press(page, "Choose as the day's plan")
     expect(page.get_by_text("Chosen", exact=True)).to_be_visible()
 
-    view(page, "Explain")
-    view(page, "Late mail")
+    view(page, "Why", "Late mail")
     press(page, "Find what would help most")
     expect(page.get_by_text(re.compile("One more unit at .* saves")).first).to_be_visible()
 
-    view(page, "Change the day")
+    view(page, "What if", "The day changes")
     fill(page, "Volume (% of the forecast)", "50")
     press(page, "Plan again")
     expect(page.get_by_text("case05, changed")).to_be_visible()
     finished(page)
-    assert card(page, "Lex 1")[0] == 0
+    assert figures(page, "Lex 1")[0] == 0
 
     page.get_by_role("link", name="History").click()
     choose(page, "Choose a run", "case05, changed")
@@ -105,20 +103,27 @@ def test_names_stay_text_in_every_view(server, visit, tmp_path):
     start_planning(page, path, 10, period=60)
     finished(page)
     assert {"<b>x</b>", "![a](b)"} <= set(page.locator(".ytick text").all_text_contents())
-    expect(page.get_by_text("![a](b) :smile:").first).to_be_visible()
-    for name in (
-        "Compare",
+    expect(page.get_by_role("columnheader", name="![a](b) :smile:")).to_be_visible()
+    why = (
+        "Why",
         "Difference",
         "Gantt",
+        "Heatmaps",
         "Mail waiting",
-        "Explain",
+        "One area",
         "Flows",
         "Late mail",
-        "Print",
-        "Change the day",
+        "Details",
+    )
+    for name in (
+        *why,
+        "The people",
+        "Moves",
+        "Shift sheets",
+        "What if",
+        "The day changes",
+        "I edit the plan",
     ):
-        if name == "Mail waiting":
-            view(page, "Heatmaps")
         view(page, name)
         no_faults(page)
         assert page.locator("img[alt=a]").count() == 0

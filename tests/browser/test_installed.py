@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 from tests.stories import CASES, SAMPLES
 from tests.waiting import AMPLE_SECONDS, eventually
 
-from .dashboard import Server, card, downloaded, finished, press, start_planning
+from .dashboard import Server, downloaded, figures, finished, press, start_planning
 
 CASE = CASES / "small" / "case01.xlsx"
 LITTER = shutil.ignore_patterns(".venv*", ".git", "build", "*.egg-info", "__pycache__", ".*_cache")
@@ -45,6 +45,7 @@ def wheel(tmp_path_factory):
 def test_the_wheel_has_every_module_under_one_name(wheel):
     packed = set(zipfile.ZipFile(wheel).namelist())
     modules = [path for name in ("core", "pages") for path in (SAMPLES.parent / name).rglob("*.py")]
+    modules += (SAMPLES.parent / "pages" / "widgets" / "assets").iterdir()
     assert {f"sortplan/{path.relative_to(SAMPLES.parent).as_posix()}" for path in modules} <= packed
     assert all(name.startswith("sortplan") for name in packed)
 
@@ -70,7 +71,7 @@ def test_the_installed_command_plans_and_serves(wheel, tmp_path, visit):
         expect(page.get_by_text("1,203,085")).to_be_visible()
         start_planning(page, CASE, 600, period=60)
         finished(page)
-        assert card(page, "Lex 1") == [0, 7, 9]
+        assert figures(page, "Lex 1") == [0, 7, 9]
 
 
 def test_the_launcher_opens_a_dashboard_with_nothing_over_its_buttons(tmp_path, visit, monkeypatch):

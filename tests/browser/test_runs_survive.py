@@ -10,14 +10,14 @@ from core.workbook.read import read_workbook
 from tests.stories import SMALL_CENTRE
 from tests.waiting import eventually, is_gone
 
-from .dashboard import card, finished, press, start_planning
+from .dashboard import figures, finished, press, start_planning
 
 
 def under_way(server, visit):
     """A page that shows a good plan from a run that is still going."""
     page = visit(server.url)
     run_id = start_planning(page, SMALL_CENTRE, 3000)
-    eventually(lambda: card(page, "Lex 1")[1] in range(1, 25))
+    eventually(lambda: figures(page, "Lex 1")[1] in range(1, 25))
     return page, run_id
 
 
@@ -25,11 +25,11 @@ def test_a_refresh_loses_nothing_and_stop_keeps_the_best(server, visit):
     page, run_id = under_way(server, visit)
     page.reload()
     expect(page.get_by_text("s left")).to_be_visible()
-    shown, workers = card(page, "Lex 1"), server.children("runs.worker")
+    shown, workers = figures(page, "Lex 1"), server.children("runs.worker")
     assert workers
     press(page, "Stop")
     finished(page)
-    kept = card(page, "Lex 1")
+    kept = figures(page, "Lex 1")
     assert server.history.get(run_id).state == "stopped"
     assert kept <= shown
     eventually(lambda: all(map(is_gone, workers)))
@@ -38,7 +38,7 @@ def test_a_refresh_loses_nothing_and_stop_keeps_the_best(server, visit):
     expect(page.get_by_text("s left")).to_be_visible()
     press(page, "Stop")
     finished(page)
-    assert card(page, "Lex 1") <= kept
+    assert figures(page, "Lex 1") <= kept
     assert run_id not in page.url
 
 
@@ -46,11 +46,11 @@ def test_a_killed_solver(server, visit):
     page, _ = under_way(server, visit)
     server.children("runs.worker")[0].kill()
     expect(page.get_by_text("The solver was ended before it had finished")).to_be_visible()
-    assert card(page, "Lex 1")[1] < 25
+    assert figures(page, "Lex 1")[1] < 25
     press(page, "Work out the exact figures")
     expect(page.get_by_text("small_centre, scored")).to_be_visible()
     finished(page)
-    assert card(page, "Lex 1")[0] == 0
+    assert figures(page, "Lex 1")[0] == 0
     expect(page.get_by_role("button", name="Work out the exact figures")).to_have_count(0)
 
 
@@ -61,7 +61,7 @@ def test_a_restarted_server(server, visit):
     with server:
         page = visit(page.url)
         expect(page.get_by_text("Sortplan was shut down while this was running")).to_be_visible()
-        assert card(page, "Lex 1")[1] < 25
+        assert figures(page, "Lex 1")[1] < 25
 
 
 def test_two_users_at_once_and_the_queue(server, visit):
@@ -76,4 +76,4 @@ def test_two_users_at_once_and_the_queue(server, visit):
     press(first, "Stop")
     finished(first)
     expect(second.get_by_text("s left")).to_be_visible()
-    assert card(second, "UKMC baseline") == [0, 55, 63]
+    assert figures(second, "UKMC baseline") == [0, 55, 63]

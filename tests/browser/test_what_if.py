@@ -7,13 +7,14 @@ from playwright.sync_api import expect
 from tests.stories import CASES
 
 from .dashboard import (
-    card,
-    choose,
     downloaded,
+    figures,
     fill,
     finished,
     no_faults,
     press,
+    row_of,
+    set_options,
     settle,
     start_planning,
     upload,
@@ -27,12 +28,16 @@ def test_edit_undo_pin_re_plan_and_protect(server, visit):
     page = visit(server.url)
     start_planning(page, CASE, 600, period=60)
     finished(page)
-    view(page, "People")
+    row_of(page, "Lex 1").click()
+    settle(page)
+    view(page, "The people")
+    expect(page.get_by_text("7 in all.")).to_be_visible()
+    view(page, "Who stands where")
     expect(page.get_by_text(re.compile("workers, at .* areas each"))).to_be_visible()
     assert b"Early 1" in downloaded(page, "Cards and moves to print")
 
     for then in ("Undo", "Pin the edits"):
-        view(page, "Edit")
+        view(page, "What if", "I edit the plan")
         fill(page, "Units", "99" if then == "Undo" else "0")
         press(page, "Apply")
         expect(page.get_by_text("case01, edited")).to_be_visible()
@@ -43,14 +48,14 @@ def test_edit_undo_pin_re_plan_and_protect(server, visit):
         finished(page)
 
     whole_day = page.url
-    view(page, "Change the day")
+    view(page, "What if", "The day changes")
     fill(page, "Volume (% of the forecast)", "110")
     press(page, "Re-plan from now")
     expect(page.get_by_text("What differs from the earlier plan")).to_be_visible()
-    assert card(page, "Re-plan")[0] <= card(page, "Earlier plan")[0]
+    assert figures(page, "Re-plan")[0] <= figures(page, "Earlier plan")[0]
 
     page.goto(whole_day)
-    view(page, "Risk")
+    view(page, "What if")
     expect(page.get_by_text("of 500 sampled days")).to_be_visible()
     press(page, "Make a protected plan")
     expect(page.get_by_text("that it was not built from")).to_be_visible()
@@ -61,18 +66,15 @@ def test_a_click_on_the_curve_shows_that_plan(server, visit):
     page = visit(server.url)
     upload(page, CASE.name, CASE.read_bytes())
     expect(page.get_by_text("Read from")).to_be_visible()
-    choose(page, "Period", "60 minutes")
-    fill(page, "Time limit (seconds)", "3600")  # it ends once every point is proven
-    page.get_by_text("More options").click()
-    settle(page)
+    set_options(page, 3600, period=60)  # it ends once every point is proven
     press(page, "Show the whole trade-off")
     finished(page)
     points = page.locator(".js-plotly-plot").first.locator(".point")
-    for point, figures in ((points.last, "11-4"), (points.first, "7-9")):
+    for point, name in ((points.last, "Plan 11-4"), (points.first, "Plan 7-9")):
         point.click(force=True)
-        expect(page.get_by_text(f"Plan {figures}").first).to_be_visible()
+        expect(row_of(page, name).get_by_role("radio")).to_be_checked()
         settle(page)
-    assert card(page, "Plan 7-9") == [0, 7, 9]
+    assert figures(page, "Plan 7-9") == [0, 7, 9]
 
 
 def test_a_study_from_start_to_export(server, visit):

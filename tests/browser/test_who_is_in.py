@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.stories import CASES
 
-from .dashboard import choose, downloaded, fill, finished, no_faults, press, settle, upload, view
+from .dashboard import choose, downloaded, fill, finished, no_faults, press, set_options, settle, upload, view
 
 CASE = CASES / "teams" / "skills.xlsx"  # Days cost 100 each, Lates 105, Nights 130 and Trained 141.50
 
@@ -13,28 +13,27 @@ CASE = CASES / "teams" / "skills.xlsx"  # Days cost 100 each, Lates 105, Nights 
 def test_paste_who_is_in_and_re_plan_when_two_go_home(server, visit):
     page = visit(server.url)
     upload(page, CASE.name, CASE.read_bytes())
-    expect(page.get_by_text("Lowest cost, then fewest changes")).to_be_visible()
     page.get_by_text("Who is in today").click()
     fill(page, "Type or paste who is in", "Daze, 3")
     expect(page.get_by_text("One thing needs mending")).to_be_visible()
     expect(page.get_by_role("button", name="Plan the day")).to_be_disabled()
     fill(page, "Type or paste who is in", "Days, 6\nLates, 10\nNights, 10\nTrained, 4")
     expect(page.get_by_text("People in today: 30.")).to_be_visible()
-    choose(page, "Period", "60 minutes")
-    fill(page, "Time limit (seconds)", "600")
+    set_options(page, 600, period=60)
+    expect(page.get_by_text("Lowest cost, then fewest changes")).to_be_visible()
     press(page, "Plan the day")
     finished(page)
 
-    view(page, "People")
+    view(page, "The people")
     expect(page.get_by_text("30 people are booked, at a cost of 3,516.")).to_be_visible()
     expect(page.get_by_text("Skill: Trained")).to_be_visible()
 
-    view(page, "Change the day")
+    view(page, "What if", "The day changes")
     page.get_by_text("Gone home, for a re-plan").click()
     settle(page)
     choose(page, "Or from a team", "Trained")
     fill(page, "How many", "2")
-    page.get_by_test_id("stTimeInput").last.get_by_role("spinbutton").first.click()
+    page.get_by_test_id("stTimeInput").first.get_by_role("spinbutton").first.click()
     page.keyboard.type("2000")
     press(page, "Re-plan from now")
     expect(page.get_by_text("What differs from the earlier plan")).to_be_visible()

@@ -5,7 +5,6 @@ import openpyxl
 import pytest
 
 from core import InputError, plan_day, read_workbook
-from core.domain.plan import Objective, Stage
 from core.report import words
 from core.report.blanks import centre_template, forecast_template
 from core.report.charts.centre_map import centre_map
@@ -129,14 +128,6 @@ def test_a_difference_in_delay_is_told_first():
         )
     )
     assert comparison(plans)[0].startswith("The least delay here is 0 items; UKMC baseline delays")
-
-
-@pytest.mark.parametrize(
-    ("value", "bound", "said"),
-    [(141, 140, "at most 0.8% above"), (9, 0, "no bound is proven"), (7, 7, "proven best")],
-)
-def test_nearness_never_understates(value, bound, said):
-    assert said in words._stage_nearness(Stage(Objective.WORKERS, value, bound, 0))
 
 
 def test_the_blank_template_asks_to_be_filled_and_then_reads():

@@ -16,7 +16,7 @@ from ..measures import Measure, measure
 from . import axes
 from .axes import ROW_PIXELS, Window, label
 
-_TOP, _BOTTOM, _GUTTER = 48, 24, 0.02
+_TOP, _BOTTOM, _GUTTER = 42, 24, 0.018
 _DIVERGING = [[0, "#8A3B00"], [0.3, "#E69F00"], [0.5, "#EEEEEE"], [0.7, "#56A0DB"], [1, "#0A3A7A"]]
 _DARK_DIVERGING = [[0, "#FFD699"], [0.3, "#D58A00"], [0.5, "#444444"], [0.7, "#3D8FD1"], [1, "#CFE8FF"]]
 
@@ -120,6 +120,8 @@ def _panels(view: View, tables: Mapping[str, Floats], what: Measure, scale: dict
     bar = {
         "title": {"text": str(what), "side": "right"},
         "thickness": 10,
+        "x": 1,
+        "xpad": 8,
         "lenmode": "pixels",
         "y": 1,
         "yanchor": "top",
@@ -159,15 +161,13 @@ def _layout(view: View, titles: list[str], columns: int, row_pixels: int = ROW_P
     for i, title in enumerate(titles):
         (row, column), n = divmod(i, columns), _suffix(i + 1)
         top = 1 - row * (panel + _TOP + _BOTTOM) / inner
-        across = [
-            column / columns + _GUTTER * (column > 0),
-            (column + 1) / columns - _GUTTER * (column + 1 < columns),
-        ]
+        across = panel_across(column, columns)
         links = ({"matches": "x"}, {"matches": "y"}) if i else ({}, {})
         layout[f"xaxis{n}"] = (
             axes.time_axis(day, view.window)
             | links[0]
             | {"domain": across, "anchor": f"y{n}", "side": "top", "tickfont": {"size": 11}}
+            | {"ticks": "", "ticklabelstandoff": 0}
         )
         layout[f"yaxis{n}"] = (
             axes.name_axis(view.names)
@@ -184,13 +184,20 @@ def _layout(view: View, titles: list[str], columns: int, row_pixels: int = ROW_P
         heading |= {
             "xanchor": "left",
             "yanchor": "bottom",
-            "yshift": 22,
+            "yshift": 20,
             "showarrow": False,
             "font": {"size": 14},
         }
         layout["annotations"] += [heading, *axes.shift_names(day, view.window, f"x{n}", f"y{n}")]
         layout["shapes"] += axes.shift_lines(day, f"x{n}", f"y{n}")
     return layout
+
+
+def panel_across(column: int, columns: int) -> list[float]:
+    """Its left and right edges, as shares of the chart's width."""
+    width = (1 - 2 * _GUTTER * (columns - 1)) / columns
+    left = column * (width + 2 * _GUTTER)
+    return [left, min(1, left + width)]
 
 
 def _suffix(panel: int) -> str:

@@ -70,7 +70,7 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
         line={"color": colours.NEUTRAL, "width": 1},
         marker={
             "symbol": ["star" if knee else "circle" for knee in is_knee],
-            "size": [20 if knee else 13 for knee in is_knee],
+            "size": [17 if knee else 10 for knee in is_knee],
             "color": [colours.SERIES[name == selected] for name in curve],
         },
         unselected={"marker": {"opacity": 1}},
@@ -81,7 +81,7 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
         "xaxis": {"title": {"text": title}},
         "yaxis": {"title": {"text": "Changes"}, "rangemode": "tozero"},
     }
-    return go.Figure([trace], axes.frame(330) | titles | {"margin": {"t": 10, "b": 30, "l": 10, "r": 10}})
+    return go.Figure([trace], axes.frame(195) | titles | {"margin": {"t": 10, "b": 30, "l": 10, "r": 10}})
 
 
 def _across(plans: Mapping[str, Plan]) -> tuple[str, dict[str, float]]:

@@ -1,0 +1,66 @@
+"""The one plan of a run to put forward, and why."""
+
+from collections.abc import Mapping
+
+from ..domain.plan import Approach, Plan, whole_items
+from . import words
+from .cost import is_priced
+
+_NOT_ON_OFFER = (Approach.UKMC, Approach.OWN, Approach.EARLIER)
+_WORTH_SAYING = 0.005  # a smaller share would show as 0%
+
+
+def recommended(plans: Mapping[str, Plan]) -> str | None:
+    """Of those that keep the rules and delay least: the knee, or else the best mix of cost and changes."""
+    offered = _on_offer(plans)
+    unbeaten = [name for name, p in offered.items() if not any(_beats(q, p) for q in offered.values())]
+    for name in unbeaten:
+        if plans[name].approach is Approach.BALANCED or plans[name].details.get("knee"):
+            return name
+
+    def mix(name: str) -> tuple[float, int]:
+        """A tenth more cost has to save about a fifth of the changes. In a tie, the fuller aim wins."""
+        return _cost(plans[name]) ** 2 * (1 + plans[name].changes), -len(plans[name].stages)
+
+    return min(unbeaten, key=mix, default=None)
+
+
+def reason(plans: Mapping[str, Plan], name: str) -> str:
+    """A clause to follow "because"."""
+    plan, others = plans[name], [p for other, p in _on_offer(plans).items() if other != name]
+    late = f"delays the least found, {whole_items(plan.delayed):,} items,"
+    late = f"it {late if whole_items(plan.delayed) else 'delays nothing'} and"
+    if not others:
+        baseline = next((p for p in plans.values() if p.approach is Approach.UKMC), None)
+        rival = f"against the usual method has {words.against(plan, baseline)}" if baseline else ""
+        return f"{late} {rival or 'keeps every rule'}"
+    cheapest = min(others, key=lambda p: (_cost(p), p.changes))
+    steadiest = min(others, key=lambda p: (p.changes, _cost(p)))
+    more, less = ("more cost", "less cost") if is_priced(plan) else ("more people", "fewer people")
+    if _cost(cheapest) < _cost(plan):
+        gain, price = _share(plan.changes, cheapest.changes), _share(_cost(plan), _cost(cheapest))
+        return f"{late} has {gain} fewer changes than the leanest plan, for {price} {more}"
+    if steadiest.changes < plan.changes:
+        gain, extra = _share(_cost(plan), _cost(steadiest)), plan.changes - steadiest.changes
+        return f"{late} takes {gain} {less} than the steadiest plan, for {extra:,} more changes"
+    return f"{late} no such plan here has {less} or fewer changes"
+
+
+def _on_offer(plans: Mapping[str, Plan]) -> dict[str, Plan]:
+    sound = {n: p for n, p in plans.items() if p.approach not in _NOT_ON_OFFER and not p.broken_rules}
+    least = min(sound.values(), key=lambda plan: plan.delayed, default=None)
+    return {name: plan for name, plan in sound.items() if least and not words.differ_in_delay(plan, least)}
+
+
+def _cost(plan: Plan) -> float:
+    return plan.workers if plan.cost is None else plan.cost
+
+
+def _beats(plan: Plan, other: Plan) -> bool:
+    mine, theirs = (_cost(plan), plan.changes), (_cost(other), other.changes)
+    return mine != theirs and mine[0] <= theirs[0] and mine[1] <= theirs[1]
+
+
+def _share(value: float, of: float) -> str:
+    share = abs(value - of) / max(of, 1e-9)
+    return f"{share:.0%}" if share >= _WORTH_SAYING else "under 1%"

@@ -1,0 +1,24 @@
+"""The little that Streamlit has no widget or setting for. Users' text reaches these only as data."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+_FOLDER = Path(__file__).with_name("assets")
+
+
+def apply_style() -> None:
+    st.html(f"<style>{_text('page.css')}</style>")
+
+
+def component(name: str) -> Any:
+    """Made of the script of that name, and its style sheet if it has one."""
+    return st.components.v2.component(name, js=_text(f"{name}.js"), css=_text(f"{name}.css") or None)
+
+
+@cache
+def _text(file_name: str) -> str:
+    path = _FOLDER / file_name
+    return path.read_text(encoding="utf-8") if path.exists() else ""

@@ -1,0 +1,77 @@
+"""Rosters and risks. They take a moment, so they are worked out while the plan is being looked at."""
+
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future
+from typing import TypeVar
+
+import streamlit as st
+
+from core.domain.scenario import Uncertainty
+from core.people.lines import Line
+from core.people.roster import make_roster
+from core.report.standings import Outlook
+from core.risk.replay import Risk, risk_of
+from core.runs.follow_ups import situation_of
+from core.system.answers import Answers
+
+from . import gate
+from .services import Opened
+
+T = TypeVar("T")
+
+
+def roster(opened: Opened, name: str) -> list[Line]:
+    with st.spinner("Placing people"):
+        return _answers().now(*_roster(opened, name))
+
+
+def risk(opened: Opened, name: str, uncertainty: Uncertainty) -> Risk:
+    with st.spinner("Replaying 500 days"):
+        return _answers().now(*_risk(opened, name, uncertainty))
+
+
+def so_far(opened: Opened, first: str) -> dict[str, Outlook]:
+    """The page is drawn again as more become known. A run under way needs the cores itself."""
+    if opened.run.is_active:
+        return {}
+    last_to_first = [*(name for name in reversed(opened.plans) if name != first), first]
+    asked = {
+        name: (
+            _answers().later(*_risk(opened, name, Uncertainty())),
+            _answers().later(*_roster(opened, name)),
+        )
+        for name in last_to_first
+    }
+    waiting = [answer for pair in asked.values() for answer in pair if not answer.done()]
+    outlooks = {name: Outlook(_known(roster), _known(risk)) for name, (risk, roster) in asked.items()}
+    if waiting:
+        _redraw_when(lambda: any(answer.done() for answer in waiting))
+    return outlooks
+
+
+@st.fragment(run_every=1)
+def _redraw_when(is_news: Callable[[], bool]) -> None:
+    gate.check_again()
+    if is_news():
+        st.rerun()
+
+
+def _known(answer: "Future[T]") -> T | None:
+    """A fault shows in the view that is about this answer, and does not hide the plan."""
+    return answer.result() if answer.done() and not answer.exception() else None
+
+
+def _roster(opened: Opened, name: str) -> tuple[Hashable, Callable[[], list[Line]]]:
+    return (opened.version, name), lambda: make_roster(opened.day, opened.plans[name])
+
+
+def _risk(opened: Opened, name: str, uncertainty: Uncertainty) -> tuple[Hashable, Callable[[], Risk]]:
+    plan = opened.plans[name]
+    return (opened.version, name, uncertainty), lambda: risk_of(
+        situation_of(opened.job, plan), plan, uncertainty
+    )
+
+
+@st.cache_resource(show_spinner=False)
+def _answers() -> Answers:
+    return Answers()

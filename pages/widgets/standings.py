@@ -1,0 +1,34 @@
+"""A row of figures for each plan. Choosing a row puts that plan on show."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+
+import streamlit as st
+
+from core.report import words
+from core.report.recommendation import recommended
+from core.report.standings import Outlook, standings
+
+from . import assets, choices
+from .services import Opened
+
+
+def plan_table(opened: Opened, outlooks: Mapping[str, Outlook], key: str = "standings") -> None:
+    def take() -> None:
+        if name := st.session_state[key].chosen:
+            st.query_params["plan"] = name
+
+    marks = {"Recommended": recommended(opened.plans), "Chosen": choices.chosen_plan(opened)}
+    if opened.is_searching:
+        marks = {}
+    data = {
+        "plans": [
+            {"name": name, "title": words.title(name, plan), "marks": [m for m in marks if marks[m] == name]}
+            for name, plan in opened.plans.items()
+        ],
+        "columns": [
+            asdict(column) for column in standings(opened.day, opened.plans, outlooks, opened.is_searching)
+        ],
+        "shown": choices.current_plan(opened),
+    }
+    assets.component("standings")(data=data, key=key, on_chosen_change=take)

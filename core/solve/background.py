@@ -33,6 +33,11 @@ class Background:
                 self._pressing.append(self._tasks[name])
         return self._tasks[name]
 
+    def start_at_once(self, name: Hashable, task: Callable[[], object]) -> None:
+        """For one that is too short to be worth a turn."""
+        if name not in self._tasks:
+            self._tasks[name] = threads.start(task)
+
     def is_running(self, name: Hashable) -> bool:
         """Or still waiting for its turn."""
         return name in self._tasks and not self._tasks[name].done()

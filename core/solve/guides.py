@@ -14,7 +14,7 @@ from .relaxations import Relaxations
 from .search.cooling import is_small
 from .settings import SOLVER
 
-_THE_ONLY_GUIDE = "the only guide"
+_THE_ONLY_GUIDE, _BY_AREAS = "the only guide", "bounds by area"
 
 
 class Guides:
@@ -74,10 +74,12 @@ class Guides:
         """A guide and a bound for each objective that leads an order."""
         relaxations, pool = self._relaxations, self._pool
         held = relaxations.conditions(COST, {})
-        relaxations.bound_by_areas((COST, CHANGES), held)
-        if self.has_only_one:
+        by_areas = partial(relaxations.bound_by_areas, (COST, CHANGES), held)
+        if self.has_only_one:  # while that guide is compiled, these would hold the search up for seconds
+            self._background.start_at_once((_BY_AREAS, tuple(held.items())), by_areas)
             relaxations.bound_by_only_guide()
             return
+        by_areas()
         # In a re-plan the guide also keeps near the earlier plan, so it is needed regardless.
         wanted = [o for o in objectives if self._day.reference is not None or not pool.is_proven(o)]
         # A lack of people holds the delay above its bound, so relaxed plans are no guide.

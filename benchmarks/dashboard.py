@@ -14,6 +14,9 @@ from contextlib import contextmanager
 
 from playwright.sync_api import Page, sync_playwright
 
+from core import plan_day, read_workbook
+from core.samples import SAMPLE_FLOOR
+
 _NO_GRAPHICS = ["--disable-gpu", "--disable-software-rasterizer"]
 _PORT, _TO_READ_MS, _PATIENCE_MS = 8599, 6000, 120_000
 _VIEWS = (
@@ -40,12 +43,22 @@ def open_tab(page: Page, name: str) -> None:
     page.wait_for_timeout(1000)
 
 
-def measure(page: Page) -> None:
+def beats(page: Page, cost: float) -> bool:
+    """Whether Lex 1 delays nothing, for less."""
+    cells = page.locator('tr[data-plan="Lex 1"] td').all_inner_texts()
+    return bool(cells) and cells[0] == "0" and float(cells[-7].replace(",", "")) < cost
+
+
+def measure(page: Page, baseline_cost: float) -> None:
     page.get_by_role("button", name="Try the sample centre").filter(visible=True).click()
     page.get_by_text("Read from").wait_for()
     page.wait_for_timeout(_TO_READ_MS)
     with timed(page, "The first heatmap"):
-        page.get_by_role("button", name="Plan the day").click()
+        with timed(page, "A plan that beats the baseline"):
+            page.get_by_role("button", name="Plan the day").click()
+            page.wait_for_url("**/run?*")
+            while not beats(page, baseline_cost):
+                page.wait_for_timeout(200)
         page.locator(".st-key-heatmaps .nsewdrag").first.wait_for()
     page.get_by_role("button", name="Download Excel").wait_for()
     page.get_by_text("We recommend").wait_for()
@@ -60,6 +73,7 @@ def measure(page: Page) -> None:
 
 
 def main() -> None:
+    baseline = plan_day(read_workbook(SAMPLE_FLOOR), "ukmc").plans[0]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, sync_playwright() as playwright:
         command = [sys.executable, "-m", "core", "serve", "--port", str(_PORT)]
         server = subprocess.Popen(command, env=os.environ | {"SORTPLAN_HOME": home})
@@ -69,7 +83,7 @@ def main() -> None:
             page.set_default_timeout(_PATIENCE_MS)
             page.wait_for_timeout(_TO_READ_MS)  # for the server to start
             page.goto(f"http://127.0.0.1:{_PORT}")
-            measure(page)
+            measure(page, baseline.cost or 0)
         finally:
             server.kill()
 

@@ -5,15 +5,20 @@ from .history import History, Run, State
 from .job import Job
 
 _MOST_IN_SECONDS = 3600  # a longer time is given in minutes
-# Drawing the heatmaps takes the solver's cores, so it slows down once the plans are fair.
-_FIRST_SECONDS, _EARLY_REDRAW_SECONDS, _REDRAW_SECONDS = 8, 1, 4
+# Drawing the heatmaps takes the solver's cores. So it waits for plans that are worth it, and is not often.
+_FIRST_SECONDS, _REDRAW_SECONDS = 5, 6
+
+
+def is_too_soon_to_draw(run: Run, seconds_ago: float = 0) -> bool:
+    return run.time_limit - run.seconds_left - seconds_ago < min(_FIRST_SECONDS, run.time_limit / 2)
 
 
 def is_time_to_redraw(drawn: Run, run: Run, seconds_since: float) -> bool:
-    if run.revision == drawn.revision:
-        return False
-    is_early = run.time_limit - run.seconds_left < _FIRST_SECONDS
-    return not drawn.revision or seconds_since >= (_EARLY_REDRAW_SECONDS if is_early else _REDRAW_SECONDS)
+    has_first_plans = run.revision > drawn.revision == 0
+    has_waited = is_too_soon_to_draw(run, seconds_since) and not is_too_soon_to_draw(run)
+    return (
+        has_first_plans or has_waited or (run.revision > drawn.revision and seconds_since >= _REDRAW_SECONDS)
+    )
 
 
 def progress_of(history: History, run: Run, job: Job) -> tuple[str, float]:

@@ -161,7 +161,9 @@ def _map(editing: Editing, checked: Checked) -> None:
             key="stream on the map",
             width=300,
         )
-    st.graphviz_chart(route_map(checked.workbook.centre, stream), alt="The routes between the work areas")
+    drawing = route_map(checked.workbook.centre, stream)
+    with st.container(key=f"map {hash(drawing)}"):  # afresh, since a redrawn map can lose its boxes
+        st.graphviz_chart(drawing, alt="The routes between the work areas")
 
 
 @st.cache_resource(show_spinner=False, max_entries=8)

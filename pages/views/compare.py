@@ -16,7 +16,7 @@ from pages.widgets import board, gate, services, views
 from pages.widgets.messages import lines
 from pages.widgets.services import Opened
 
-_SHOWN_AT_FIRST, _SENTENCES_AT_FIRST = 6, 2
+_SHOWN_AT_FIRST, _SENTENCES_AT_FIRST = 3, 2
 
 
 def render(opened: Opened) -> None:

@@ -10,10 +10,11 @@ from core.report.charts.board import Span
 from core.report.charts.heatmaps import View, difference
 from core.report.recommendation import recommended
 from core.report.standings import Outlook, advice
+from core.runs.progress import is_too_soon_to_draw
 from pages.widgets import board, choices, gate, outlooks, services
 from pages.widgets.messages import lines, show_warnings, showing_problems
 from pages.widgets.services import Opened
-from pages.widgets.standings import plan_table
+from pages.widgets.standings import live_plan_table, plan_table
 
 from . import edit, explain
 from .curve import pick_from_curve
@@ -24,7 +25,9 @@ def render(opened: Opened) -> None:
     plan = opened.plans[name]
     with timer:
         known = outlooks.so_far(opened, name)
-    if opened.named(Approach.TRADEOFF):
+    if opened.is_searching:
+        live_plan_table(opened)
+    elif opened.named(Approach.TRADEOFF):
         table, curve = st.columns([3, 1])
         with table:
             plan_table(opened, known)
@@ -37,6 +40,8 @@ def render(opened: Opened) -> None:
         lines(plan.notes)
         if plan.approach is not Approach.UKMC:
             show_warnings(plan.broken_rules, "Rules broken")
+    if opened.is_searching and is_too_soon_to_draw(opened.run):
+        return
     baseline = words.SHORT_NAMES[Approach.UKMC]
     beside = recommended(opened.plans) if name == baseline else baseline
     board.draw(opened, (name, beside) if beside else (name,), shift)

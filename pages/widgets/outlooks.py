@@ -61,13 +61,22 @@ def _known(answer: "Future[T]") -> T | None:
     return answer.result() if answer.done() and not answer.exception() else None
 
 
+def _key(opened: Opened, name: str) -> Hashable:
+    """Two approaches often come to the same plan, which is then worked on once."""
+    plan = opened.plans[name]
+    alike = (plan.units, plan.booked, plan.past, plan.delayed)
+    return opened.version, next(
+        n for n, p in opened.plans.items() if (p.units, p.booked, p.past, p.delayed) == alike
+    )
+
+
 def _roster(opened: Opened, name: str) -> tuple[Hashable, Callable[[], list[Line]]]:
-    return (opened.version, name), lambda: make_roster(opened.day, opened.plans[name])
+    return _key(opened, name), lambda: make_roster(opened.day, opened.plans[name])
 
 
 def _risk(opened: Opened, name: str, uncertainty: Uncertainty) -> tuple[Hashable, Callable[[], Risk]]:
     plan = opened.plans[name]
-    return (opened.version, name, uncertainty), lambda: risk_of(
+    return (_key(opened, name), uncertainty), lambda: risk_of(
         situation_of(opened.job, plan), plan, uncertainty
     )
 

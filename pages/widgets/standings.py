@@ -9,14 +9,28 @@ from core.report import words
 from core.report.recommendation import recommended
 from core.report.standings import Outlook, standings
 
-from . import assets, choices
+from . import assets, choices, gate, services
+from .messages import showing_problems
 from .services import Opened
+
+
+@st.fragment(run_every=0.5)
+def live_plan_table(drawn: Opened) -> None:
+    """It keeps up with the search, which the heatmaps do not."""
+    gate.check_again()
+    with showing_problems():
+        run = services.history().get(drawn.run.id)
+        latest = services.opened(run) if run and run.is_active else drawn
+        plan_table(latest, {})
+    if st.session_state.pop("has chosen", False):
+        st.rerun()
 
 
 def plan_table(opened: Opened, outlooks: Mapping[str, Outlook], key: str = "standings") -> None:
     def take() -> None:
         if name := st.session_state[key].chosen:
             st.query_params["plan"] = name
+            st.session_state["has chosen"] = opened.is_searching
 
     marks = {"Recommended": recommended(opened.plans), "Chosen": choices.chosen_plan(opened)}
     if opened.is_searching:

@@ -66,6 +66,7 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
         customdata=list(curve),
         text=["Knee" if knee else "" for knee in is_knee],
         textposition="top right",
+        cliponaxis=False,
         mode="lines+markers+text",
         line={"color": colours.NEUTRAL, "width": 1},
         marker={

@@ -83,7 +83,7 @@ def _saved() -> None:
         if st.button("Start from a copy", icon=":material/content_copy:"):
             _start(draft_of(workbook), f"{name} (copy)")
         with st.popover("Delete", icon=":material/delete:"):
-            st.caption("Its versions go with it. Its runs stay in History.")
+            st.caption("Its versions and its past days go with it. Its runs stay in History.")
             if st.button("Delete this centre for good"):
                 centres.delete(name)
                 st.rerun()

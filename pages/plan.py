@@ -15,6 +15,7 @@ from core.runs.job import planning_job
 from core.workbook.unusual import unusual_total
 from pages.views.plan_options import options
 from pages.widgets import choices, gate, navigation, services
+from pages.widgets.correction import corrected_if_wanted
 from pages.widgets.in_today import who_is_in
 from pages.widgets.intake import Intake, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
@@ -31,7 +32,8 @@ def render() -> None:
         if given := intake():
             date = choices.date(given.workbook)
             is_dated = date or not given.workbook.dates
-            if is_dated and (today := who_is_in(given.workbook, date, f"{given.digest} {date}")):
+            forecast = corrected_if_wanted(given, date) if is_dated else None
+            if forecast and (today := who_is_in(forecast, date, f"{given.digest} {date}")):
                 with understood:
                     warnings = _show_understood(given, today, date)
                 ready = replace(given, workbook=today)

@@ -30,7 +30,8 @@ def render() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             view = views.choose_question(opened)
             date = choices.long_date(opened.day.date)
-            st.text(f"{run.name} · {date} · {run.items:,.0f} items", width="stretch")
+            corrected = ", corrected for bias" if opened.job.workbook.corrections else ""
+            st.text(f"{run.name} · {date} · {run.items:,.0f} items{corrected}", width="stretch")
             if opened.plans and not run.is_active:
                 _actions(opened)
         with st.container(key="news" if run.state != State.FINISHED else "unseen-news"):

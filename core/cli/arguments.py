@@ -69,6 +69,10 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_search(tradeoff, "180")
     _add_output(tradeoff)
 
+    learn = commands.add_parser("learn", help="measure the forecast's error and each area's throughput")
+    _add_input(learn)
+    _add_json(learn)
+
     _add_study(commands.add_parser("study", help="plan many days and scenarios"))
 
     backup = commands.add_parser("backup", help="save the centres, runs and studies in one file")
@@ -131,6 +135,11 @@ def _add_saved_plan(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_uncertainty(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--history",
+        action="store_true",
+        help="use the errors of earlier days, in place of --error and --late",
+    )
     parser.add_argument(
         "--error",
         type=_percent,

@@ -22,6 +22,6 @@ def tell(line: str) -> None:
     print(plain(line), file=sys.stderr, flush=True)
 
 
-def tell_all(label: str, problems: Iterable[Problem]) -> None:
+def tell_all(label: str, problems: Iterable[Problem | str]) -> None:
     for problem in problems:
         tell(f"{label}: {problem}")

@@ -3,31 +3,30 @@
 from argparse import Namespace
 
 from ..domain.plan import Approach
-from ..domain.scenario import Uncertainty
 from ..planning.day_plan import run_request
 from ..planning.request import Cap, Protection, Request, parse_approaches, parse_caps
-from .results import control_for, period_for, read_input, show
+from .console import tell
+from .results import control_for, period_for, read_input, show, uncertainty_for
 
 
 def run(arguments: Namespace) -> int:
     approaches = parse_approaches(arguments.approach)
     caps = parse_caps(arguments.max_workers, arguments.max_changes, arguments.max_cost, arguments.max_delayed)
-    protection = (
-        None
-        if arguments.protect is None
-        else Protection(arguments.protect, Uncertainty(arguments.error, arguments.late))
-    )
-    return plan_and_show(arguments, approaches, caps, protection)
+    if arguments.history and arguments.protect is None:
+        tell("Warning: --history is used only with --protect.")
+    return plan_and_show(arguments, approaches, caps, arguments.protect)
 
 
 def plan_and_show(
     arguments: Namespace,
     approaches: tuple[Approach, ...],
     caps: tuple[Cap, ...] = (),
-    protection: Protection | None = None,
+    protect_percent: float | None = None,
 ) -> int:
     workbook = read_input(arguments)
-    period = period_for(arguments, workbook)
+    period, protection = period_for(arguments, workbook), None
+    if protect_percent is not None:
+        protection = Protection(protect_percent, uncertainty_for(arguments, workbook, arguments.date))
     request = Request(
         approaches, arguments.date, period, arguments.time_limit, arguments.seed, caps, protection
     )

@@ -1,5 +1,6 @@
 """What the planning commands share: reading, progress, Ctrl+C, and printing a result."""
 
+import datetime as dt
 import signal
 import threading
 from argparse import Namespace
@@ -8,9 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..domain.centre import Workbook
+from ..domain.past_days import from_the_past
 from ..domain.plan import Result
 from ..domain.problems import refusal
-from ..domain.timetable import usual_period
+from ..domain.scenario import Uncertainty
+from ..domain.timetable import choose_date, usual_period
 from ..planning.control import Control, Progress
 from ..system.deadline import Deadline
 from ..workbook.read import read_workbook
@@ -25,6 +28,15 @@ def read_input(arguments: Namespace) -> Workbook:
     workbook = read_workbook(arguments.workbook, arguments.forecast)
     tell_all("Assumed", workbook.assumptions)
     return workbook
+
+
+def uncertainty_for(arguments: Namespace, workbook: Workbook, date: dt.date | None) -> Uncertainty:
+    stated = Uncertainty(arguments.error, arguments.late)
+    if not arguments.history:
+        return stated
+    if stated != Uncertainty():
+        tell("Warning: With --history, --error and --late are not used.")
+    return from_the_past(workbook.actuals, workbook, choose_date(workbook, date) or dt.date.today())
 
 
 def period_for(arguments: Namespace, workbook: Workbook) -> int:

@@ -3,25 +3,23 @@
 import json
 from argparse import Namespace
 
-from ..domain.scenario import Uncertainty
 from ..planning.day_checks import open_day
 from ..planning.past import situation_at
 from ..report.risk import risk_sentences
 from ..report.saved_plan import read_saved_plan
 from ..risk.replay import risk_of
 from .console import say, tell_all
-from .results import read_input
+from .results import read_input, uncertainty_for
 
 
 def run(arguments: Namespace) -> int:
-    uncertainty = Uncertainty(arguments.error, arguments.late)
     saved, workbook = read_saved_plan(arguments.plan, arguments.approach), read_input(arguments)
     now = open_day(workbook, arguments.date or saved.report.date, saved.report.period_minutes)
     day, plan = now.day, saved.on(now.day)
     tell_all("Warning", now.warnings)
     if plan.past and plan.past.now:
         now = situation_at(now, plan, plan.past.now)
-    risk = risk_of(now, plan, uncertainty, arguments.days, arguments.seed)
+    risk = risk_of(now, plan, uncertainty_for(arguments, workbook, day.date), arguments.days, arguments.seed)
     if arguments.json:
         date = day.date and day.date.isoformat()
         print(json.dumps({"date": date, "approach": saved.chosen.approach, **risk.as_json()}))

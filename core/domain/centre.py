@@ -6,6 +6,7 @@ Every time is a clock time in minutes after midnight, from 0 to 1439.
 import datetime as dt
 from dataclasses import dataclass
 
+from .actuals import Actuals, ByStream
 from .clock import minutes_to_end
 from .problems import Problem
 
@@ -178,6 +179,8 @@ class Workbook:
     warnings: tuple[Problem, ...] = ()
     assumptions: tuple[Problem, ...] = ()
     backlog: tuple[Backlog, ...] = ()
+    actuals: Actuals = Actuals()
+    corrections: ByStream = ()  # the factors by which the deliveries have been corrected for bias
 
     @property
     def dates(self) -> tuple[dt.date, ...]:

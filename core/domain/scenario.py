@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .actuals import PastErrors
 from .centre import Outage, Pin, TeamTerms, Workbook
 from .clock import clock_text
 from .day import Day
@@ -19,6 +20,17 @@ def with_volume(workbook: Workbook, percent: float) -> Workbook:
     return replace(
         workbook, deliveries=tuple(replace(d, items=d.items * percent / 100) for d in workbook.deliveries)
     )
+
+
+def with_streams_scaled(workbook: Workbook, factors: Mapping[str, float]) -> Workbook:
+    scaled = (replace(d, items=d.items * factors.get(d.stream, 1.0)) for d in workbook.deliveries)
+    return replace(workbook, deliveries=tuple(scaled))
+
+
+def with_biases_corrected(workbook: Workbook, biases: Mapping[str, float]) -> Workbook:
+    """The factors are kept, so that the forecast as it was given can still be judged."""
+    factors = {stream: 1 + bias for stream, bias in biases.items()}
+    return replace(with_streams_scaled(workbook, factors), corrections=tuple(factors.items()))
 
 
 def with_letter_share(workbook: Workbook, percent: float) -> Workbook:
@@ -110,17 +122,23 @@ def with_pins_replaced(workbook: Workbook, day: Day, new: Sequence[Pin]) -> Work
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """The standard deviation of a stream's volume, and the mean lateness of a delivery."""
+    """The standard deviation of a stream's volume, and the mean lateness of a delivery.
+
+    With a `past`, days are drawn from that, and the deviation only describes it.
+    """
 
     error_percent: float = 10.0
     late_minutes: float = 0.0
+    past: PastErrors | None = None
 
     def __str__(self) -> str:
+        if self.past:
+            return f"the errors of {self.past.days} past day{'s' if self.past.days > 1 else ''}"
         lateness = f" and {self.late_minutes:g} minutes' lateness" if self.late_minutes else ""
         return f"{self.error_percent:g}% forecast error{lateness}"
 
     def __post_init__(self) -> None:
-        if not 0 <= self.error_percent <= 100:
+        if not (self.past or 0 <= self.error_percent <= 100):
             raise refusal(
                 "Forecast error", f"{self.error_percent:g}% is not usable.", "Give a number from 0 to 100."
             )

@@ -107,6 +107,12 @@ def evaluate(
     return Evaluation(now, units, flow, people, is_exact=True)
 
 
+def least_delayed(now: Situation, units: Ints) -> float:
+    """Whoever works them."""
+    flow = best_flow(_carried(now, units, None), _working(now, units), MailBounds(uncompleted=math.inf))
+    return flow.delayed + now.delayed_already
+
+
 def flow_of_plan(now: Situation, plan: Plan, units: Ints) -> Flow:
     """The order in which a plan serves its mail. One read from JSON gets the best for `units`."""
     if plan.mail:

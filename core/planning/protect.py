@@ -1,21 +1,15 @@
 """A plan that holds on most days, and its price in workers.
 
-It is planned for a harder day than the forecast: more mail, later, and higher r targets. More
-mail alone is not enough, because r targets fail on light days. The margin is adjusted against
-one set of sampled days, and the result is checked on another.
+It is planned for a harder day than the forecast: more mail, later, and higher r targets. The
+margins are adjusted against sampled days, and the result is then checked.
 """
 
 from dataclasses import dataclass, replace
 from functools import partial
-from statistics import NormalDist
 
-from ..domain import scenario
-from ..domain.centre import Workbook
-from ..domain.clock import MINUTES_A_DAY, minutes_to_start
 from ..domain.day import Day
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Stage, Status, checked_bound, delay_slack
 from ..domain.problems import refusal
-from ..domain.scenario import Uncertainty
 from ..domain.timetable import deliveries_on, lay_out_day
 from ..evaluate.booking import booking_of
 from ..evaluate.score import evaluate
@@ -29,13 +23,11 @@ from ..system.machine import usable_cores
 from .approaches import plan_approaches
 from .control import Control, Progress
 from .given import GivenPlans
+from .margins import Cautions, cautions_for, harder
 from .request import Protection, Request
-from .schedules import ATTEMPT_SECONDS, FIRST_ATTEMPT_STRETCH, MOST_ATTEMPTS
+from .schedules import ATTEMPT_SECONDS_PER_CELL, FIRST_ATTEMPT_STRETCH, MOST_ATTEMPTS
 
-_BUILD_DAYS, _CHECK_DAYS = 250, 500
-_MARGIN_PER_DEVIATION = 1.55  # several areas must all hold, so more than the quantile is needed
-_TARGET_MARGIN = 1.75  # r targets rise by this many times the margin on mail
-_LATE_MARGIN = 1.5
+_ROUNDING = 1e-9
 _NOT_YET = "Not protected: this plan is for the forecast alone, and came before the protected one."
 
 
@@ -54,7 +46,8 @@ def protect(
             "Service level", "A whole trade-off cannot be protected.", "Choose an approach, such as balanced."
         )
     workbook, day, network = dawn.workbook, dawn.day, dawn.network
-    deliveries, level = deliveries_on(workbook, day.date), wanted.percent / 100
+    deliveries, cautions = deliveries_on(workbook, day.date), cautions_for(wanted, day)
+    level = cautions.needed - _ROUNDING
     count = len(request.approaches)
     deadline = control.deadline.sooner(
         min(count * network.arrivals.size / 8000, 0.2 * control.deadline.remaining)
@@ -65,24 +58,23 @@ def protect(
 
     def try_out(plan: Plan, planned_for: Situation) -> _Tried:
         flow = _on_the_forecast(plan, planned_for.day, dawn)
-        return _Tried(plan, flow, held(flow, plan, _BUILD_DAYS, 1))
+        return _Tried(plan, flow, held(flow, plan, cautions.build_days, 1))
 
-    def attempt(deviations: float, until: Deadline, cores: int | None) -> list[_Tried]:
-        heavier = _harder(workbook, day, deviations, wanted.against)
-        harder = Situation.at_dawn(heavier, lay_out_day(heavier, day.date, day.grid.period_minutes))
-        plans = plan_approaches(harder, request, Control(until, cores=cores, proving=False), GivenPlans({}))
-        return [try_out(plan, harder) for plan in plans]
+    def attempt(caution: float, until: Deadline, cores: int | None) -> list[_Tried]:
+        heavier = harder(workbook, day, cautions.margins(caution))
+        hard = Situation.at_dawn(heavier, lay_out_day(heavier, day.date, day.grid.period_minutes))
+        plans = plan_approaches(hard, request, Control(until, cores=cores, proving=False), GivenPlans({}))
+        return [try_out(plan, hard) for plan in plans]
 
-    normal = NormalDist()
-    aim = normal.inv_cdf(min(0.998, level + 0.15 * (1 - level)))  # a little above, for the luck of the sample
-    deviations = max(0.3, _MARGIN_PER_DEVIATION * aim)
-    attempts = min(MOST_ATTEMPTS, max(2, int(deadline.remaining / ATTEMPT_SECONDS / count)))
+    caution = cautions.first()
+    seconds_each = ATTEMPT_SECONDS_PER_CELL * day.max_units.size * count
+    attempts = min(MOST_ATTEMPTS, max(2, int(deadline.remaining / seconds_each)))
     # A relaxation keeps only one core busy, so the first attempt runs beside the unprotected plan.
     until, half = (
         deadline.share(FIRST_ATTEMPT_STRETCH / attempts),
         max(1, (control.cores or usable_cores()) // 2),
     )
-    first = threads.start(partial(attempt, deviations, until, half))
+    first = threads.start(partial(attempt, caution, until, half))
 
     def as_unprotected(progress: Progress) -> None:
         """These are the plans that stay if the run is cut short."""
@@ -95,15 +87,16 @@ def protect(
     )
     usual = plan_approaches(dawn, request, beside, GivenPlans({}))
     given.start(Approach)
+    as_unprotected(Progress("Planning for a harder day", deadline.remaining, usual))
     tried = [[try_out(plan, dawn)] for plan in usual]
     for plans, one in zip(tried, first.result(), strict=True):
         plans.append(one)
     for left in reversed(range(1, attempts)):
         if deadline.passed or all(plans[0].held >= level for plans in tried):
             break
-        reached = normal.inv_cdf(min(0.995, max(0.02, min(plans[-1].held for plans in tried))))
-        deviations = max(deviations / 2, deviations + 0.8 * (aim - reached))
-        adjusted = attempt(deviations, deadline.share(1 / left), control.cores)
+        has_held = all(any(one.held >= level for one in plans) for plans in tried)
+        caution = cautions.next(caution, min(plans[-1].held for plans in tried), left == 1 and not has_held)
+        adjusted = attempt(caution, deadline.share(1 / left), control.cores)
         for plans, one in zip(tried, adjusted, strict=True):
             plans.append(one)
 
@@ -116,25 +109,16 @@ def protect(
             else max(plans, key=lambda one: one.held)
         )
         protected.append(
-            _priced(dawn, best, plans[0].plan, request, wanted, held(best.flow, best.plan, _CHECK_DAYS, 2))
+            _priced(
+                dawn,
+                best,
+                plans[0].plan,
+                request,
+                cautions,
+                held(best.flow, best.plan, cautions.check_days, 2),
+            )
         )
     return (*protected, *given.scored())
-
-
-def _harder(workbook: Workbook, day: Day, deviations: float, against: Uncertainty) -> Workbook:
-    margin, grid = deviations * against.error_percent / 100, day.grid
-    heavier = scenario.with_volume(workbook, 100 * (1 + margin))
-    heavier = scenario.with_targets_scaled(heavier, dict.fromkeys(day.areas, 1 + _TARGET_MARGIN * margin))
-    late, last = (
-        round(_LATE_MARGIN * deviations * against.late_minutes),
-        (day.periods - 1) * grid.period_minutes,
-    )
-
-    def later(time: int) -> int:
-        minute = minutes_to_start(grid.start, time)
-        return (time + max(0, min(late, last - minute))) % MINUTES_A_DAY
-
-    return replace(heavier, deliveries=tuple(replace(d, time=later(d.time)) for d in heavier.deliveries))
 
 
 def _on_the_forecast(plan: Plan, planned_for: Day, dawn: Situation) -> Flow:
@@ -145,18 +129,19 @@ def _on_the_forecast(plan: Plan, planned_for: Day, dawn: Situation) -> Flow:
 
 
 def _priced(
-    dawn: Situation, best: _Tried, usual: Plan, request: Request, wanted: Protection, held: float
+    dawn: Situation, best: _Tried, usual: Plan, request: Request, cautions: Cautions, held: float
 ) -> Plan:
     """Scored on the forecast."""
     plan = evaluate(dawn, best.plan.table, best.flow, booking_of(dawn.day.labour, best.plan)).plan(
         usual.approach
     )
-    extra, is_met = plan.workers - usual.workers, held >= wanted.percent / 100
+    wanted, promised = cautions.wanted, cautions.promised(held)
+    extra, is_met = plan.workers - usual.workers, promised >= wanted.percent / 100 - _ROUNDING
     stages = usual.stages if best.plan is usual else _stages(plan, usual, request)
     verdict = "Protected" if is_met else "Falls short of protection"
     note = (
         f"{verdict} for {wanted.percent:g}% of days against {wanted.against}. "
-        f"It held on {100 * held:.3g}% of {_CHECK_DAYS} sampled days that it was not built from. "
+        f"{cautions.evidence(held)} "
         f"The price is {extra:+} workers, against {usual.workers} unprotected."
     )
     if plan.cost is not None and usual.cost is not None:
@@ -165,12 +150,14 @@ def _priced(
         "percent": wanted.percent,
         "error_percent": wanted.against.error_percent,
         "late_minutes": wanted.against.late_minutes,
-        "held": round(held, 4),
+        "held": round(promised, 4),
         "met": is_met,
-        "days": _CHECK_DAYS,
+        "days": cautions.check_days,
         "unprotected_workers": usual.workers,
         "extra_workers": extra,
     }
+    if wanted.against.past:
+        protection["past_days"] = wanted.against.past.days
     if plan.cost is not None and usual.cost is not None:
         protection["extra_cost"] = round(plan.cost - usual.cost, 2)
     status = usual.status if best.plan is usual or usual.status is Status.STOPPED else Status.TIME_LIMIT

@@ -38,7 +38,7 @@ _GUIDE_ALLOWANCE = 2.5  # on a rostered day the first stage begins before its gu
 SCORE_GIVEN = Score((Approach.UKMC, Approach.OWN))
 LEAST_DELAY = (_FIRST_PLANS, TakeUp(), Minimise(DELAYED, 1))
 # Protection plans the day several times over, for harder days.
-ATTEMPT_SECONDS, MOST_ATTEMPTS = 22, 4  # a real-size day needs about this long to be searched
+ATTEMPT_SECONDS_PER_CELL, MOST_ATTEMPTS = 0.0025, 4  # so 20 s for 55 areas at ten-minute periods
 FIRST_ATTEMPT_STRETCH = 1.2  # it runs beside the unprotected plan, on half of the cores
 
 

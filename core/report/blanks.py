@@ -18,6 +18,7 @@ from ..workbook.schema import (
     LAYOUTS,
     MAPPINGS,
     PRIORITIES,
+    RECORDS,
     SHIFTS,
     STREAMS,
     TEAMS,
@@ -39,17 +40,17 @@ COMMON_BREAKS = (
 
 def centre_template(filled_from: Workbook | None = None) -> bytes:
     """Blank, or with a centre's tables filled in."""
-    book = new_book()
+    book, layouts = new_book(), LAYOUTS if filled_from else (*LAYOUTS, *RECORDS)
     _add_instructions(
         book,
-        LAYOUTS,
+        layouts,
         "Fill in Shifts, Work areas, Streams and any Teams first: "
         "the other sheets offer their names in drop-downs.",
     )
     _add_common_breaks(book["Instructions"])
     sources = {"Shift": SHIFTS, "Stream": STREAMS, "Team": TEAMS}
     sources |= dict.fromkeys(("Work area", "First", "Then"), AREAS)
-    for layout in LAYOUTS:
+    for layout in layouts:
         lists = {
             column: f"'{source.name}'!$A$2:$A$1001"
             for column, source in sources.items()

@@ -1,9 +1,13 @@
 """A plan's risk in words, and as a chart."""
 
+import math
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from ..domain.past_days import ENOUGH_DAYS
+from ..domain.scenario import Uncertainty
 from ..risk.replay import HOLDS_BELOW, Risk
 from . import colours
 from .charts import axes
@@ -11,7 +15,14 @@ from .charts import axes
 
 def risk_sentences(risk: Risk) -> list[str]:
     typical, bad = np.percentile(risk.delayed, [50, 90])
+    rests_on = []
+    if past := risk.uncertainty.past:
+        rests_on.append(f"This rests on {risk.uncertainty}.")
+        if past.days < ENOUGH_DAYS:
+            most = math.floor(100 * risk.promised)
+            rests_on.append(f"That is too few to rely on: they support no more than {most}% for a new day.")
     return [
+        *rests_on,
         f"Some mail is delayed on {risk.chance_of_delay:.0%} of {len(risk.volume):,} sampled days.",
         f"The plan holds, with under {HOLDS_BELOW:.1%} of the mail delayed, on {risk.held:.0%} of them.",
         f"A typical day delays {typical:,.0f} items, and one day in ten delays {bad:,.0f} or more.",
@@ -37,3 +48,8 @@ def risk_chart(risk: Risk) -> go.Figure:
         "yaxis": {"title": {"text": "Items delayed"}, "rangemode": "tozero"},
     }
     return go.Figure([days], axes.frame(340) | titles)
+
+
+def too_few_for(percent: float, uncertainty: Uncertainty) -> list[str]:
+    shortage = uncertainty.past.shortage_for(percent) if uncertainty.past else ""
+    return [shortage] if shortage else []

@@ -55,7 +55,7 @@ def standings(
         Column(
             "Holds on",
             "The share of days on which next to no mail is late, when the forecast is a little out.",
-            [f"{o.risk.held:.0%} of days" if o.risk else NOT_YET for o in known],
+            [f"{o.risk.promised:.0%} of days" if o.risk else NOT_YET for o in known],
         ),
         Column(
             "How good",
@@ -73,9 +73,9 @@ def advice(plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook]) -> str:
         return "There is no plan to recommend."
     sentence = f"We recommend {name}: {reason(plans, name)}."
     risk = outlooks.get(name, Outlook()).risk
-    if risk is None or risk.held >= _OFTEN_ENOUGH:
+    if risk is None or risk.promised >= _OFTEN_ENOUGH:
         return sentence
-    doubt = f"With {risk.uncertainty} it holds on only {risk.held:.0%} of days"
+    doubt = f"With {risk.uncertainty} it holds on only {risk.promised:.0%} of days"
     return f"{sentence} {doubt}: see What if."
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..domain.arrays import Floats, Ints
+from ..domain.arrays import Flags, Floats, Ints
 from ..domain.centre import Delivery
 from ..domain.plan import Plan
 from ..domain.scenario import Uncertainty
@@ -20,6 +20,10 @@ from .samples import sampled_days
 HOLDS_BELOW = 0.001  # a plan holds on a day if it delays less than this share of the day's mail
 _LATE_ITEMS = 0.5
 _AREAS_LISTED = 10
+
+
+def holds(delayed: Floats | float, volume: Floats | float) -> Flags:
+    return np.asarray(delayed < np.maximum(_LATE_ITEMS, HOLDS_BELOW * volume))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +40,12 @@ class Risk:
     @property
     def held(self) -> float:
         """The share of days on which the plan holds."""
-        return float(np.mean(self.delayed < np.maximum(_LATE_ITEMS, HOLDS_BELOW * self.volume)))
+        return float(np.mean(holds(self.delayed, self.volume)))
+
+    @property
+    def promised(self) -> float:
+        """The same, as far as the number of past days supports it."""
+        return self.held * (self.uncertainty.past.most_promised if self.uncertainty.past else 1)
 
     @property
     def chance_of_delay(self) -> float:
@@ -54,9 +63,14 @@ class Risk:
     @property
     def assumptions(self) -> list[str]:
         error, late = self.uncertainty.error_percent, self.uncertainty.late_minutes
+        volume = (
+            f"Each sampled day takes every stream's error from one past day, out of {past.days}."
+            if (past := self.uncertainty.past)
+            else "Each stream's volume is normal about its forecast, with a standard deviation of "
+            f"{error:g}%. Half of the variance is common to all streams."
+        )
         return [
-            f"Each stream's volume is normal about its forecast, with a standard deviation of {error:g}%. "
-            "Half of the variance is common to all streams. Shift targets stay as they are.",
+            f"{volume} Shift targets stay as they are.",
             f"Each delivery is late by a random (exponential) time, {late:g} minutes on average."
             if late
             else "Deliveries come on time.",
@@ -72,6 +86,7 @@ class Risk:
             "days": len(self.volume),
             "error_percent": self.uncertainty.error_percent,
             "late_minutes": self.uncertainty.late_minutes,
+            **({"past_days": self.uncertainty.past.days} if self.uncertainty.past else {}),
             "chance_of_delay": round(self.chance_of_delay, 4),
             "held": round(self.held, 4),
             "delayed": {key: round(float(items), 1) for key, items in sizes.items()},

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 
 from ..domain.centre import Centre, Workbook
 from ..domain.problems import InputError, Problem, refusal
+from ..learn.throughput import with_throughput
 from ..workbook.editing.draft import Rename, draft_of
 from . import codec
 from .database import Database, moment_text
+from .renames import add_renames, undoing
 
 _SAVED = "saved:"
 
@@ -57,12 +59,7 @@ class Centres:
 
     def load(self, name: str, version: Version | None = None) -> Workbook:
         with self.database.open() as db:
-            return _load(db, name, version)
-
-    def renames(self, name: str) -> list[Rename]:
-        with self.database.open() as db:
-            rows = db.execute("SELECT sheet, old, new FROM renames WHERE centre = ? ORDER BY rowid", (name,))
-            return [Rename(*row) for row in rows]
+            return load_centre(db, name, version)
 
     def save(self, name: str, workbook: Workbook, overwrite: bool = False, owner: str = "") -> None:
         """Keeps all but the forecast."""
@@ -79,8 +76,12 @@ class Centres:
         opened: int | None,
         owner: str = "",
         renames: Sequence[Rename] = (),
+        over: Version | None = None,
     ) -> None:
-        """`opened` is the id of the version that was changed, or None for a new centre."""
+        """`opened` is the id of the version that was changed, or None for a new centre.
+
+        `over` is a later version, somebody else's, which the user has chosen to save over.
+        """
         name = name.strip()
         with self.database.open(write=True) as db:
             for latest in _versions(db, name)[:1]:
@@ -88,15 +89,22 @@ class Centres:
                     raise refusal(
                         "Centre", f'There is already a centre called "{name}".', "Choose another name."
                     )
-                if latest.id != opened:
+                if latest.id != (over.id if over else opened):
                     raise SavedMeanwhile(name, latest)
-            _add_version(db, name, workbook, owner)
-            db.executemany("INSERT INTO renames VALUES (?, ?, ?, ?)", [(name, *rename) for rename in renames])
+            undone = undoing(db, name, opened) if over and opened else []
+            _add_version(db, name, workbook, owner, renames=[*undone, *renames])
+
+    def set_throughput(self, name: str, area: str, items_per_unit_hour: float, owner: str = "") -> None:
+        with self.database.open(write=True) as db:
+            changed = with_throughput(load_centre(db, name), area, items_per_unit_hour)
+            note = f'Took the measured throughput of "{area}", {items_per_unit_hour:,.10g}'
+            _add_version(db, name, changed, owner, note)
 
     def restore(self, name: str, version: Version, owner: str = "") -> None:
         """As a new version, so that those since can be restored in their turn."""
         with self.database.open(write=True) as db:
-            _add_version(db, name, _load(db, name, version), owner, f"Restored version {version.number}")
+            note, renames = f"Restored version {version.number}", undoing(db, name, version.id)
+            _add_version(db, name, load_centre(db, name, version), owner, note, renames)
 
     def delete(self, name: str) -> None:
         """With all that is kept about it, but for its runs."""
@@ -109,7 +117,7 @@ def _versions(db: sqlite3.Connection, name: str) -> list[Version]:
     return [Version(number=number, **row) for number, row in enumerate(rows, start=1)][::-1]
 
 
-def _load(db: sqlite3.Connection, name: str, version: Version | None) -> Workbook:
+def load_centre(db: sqlite3.Connection, name: str, version: Version | None = None) -> Workbook:
     query = "SELECT workbook FROM versions WHERE centre = ? AND id = coalesce(?, id) ORDER BY id DESC"
     row = db.execute(query, (name, version and version.id)).fetchone()
     if row is None:
@@ -117,7 +125,14 @@ def _load(db: sqlite3.Connection, name: str, version: Version | None) -> Workboo
     return codec.load_workbook(codec.unpack(row[0]))
 
 
-def _add_version(db: sqlite3.Connection, name: str, workbook: Workbook, owner: str, note: str = "") -> None:
+def _add_version(
+    db: sqlite3.Connection,
+    name: str,
+    workbook: Workbook,
+    owner: str,
+    note: str = "",
+    renames: Sequence[Rename] = (),
+) -> None:
     name, now = name.strip(), time.time()
     if not name:
         raise refusal("Centre", "The name is blank.", "Type a name for the centre.")
@@ -130,12 +145,13 @@ def _add_version(db: sqlite3.Connection, name: str, workbook: Workbook, owner: s
         "INSERT INTO versions (centre, saved, owner, note, workbook) VALUES (?, ?, ?, ?, ?)",
         (name, now, owner, note, codec.pack(codec.dump_workbook(described))),
     )
+    add_renames(db, name, renames, now)
 
 
 def _what_changed(db: sqlite3.Connection, name: str, workbook: Workbook) -> str:
     if not _versions(db, name):
         return "First saved"
-    changed = draft_of(workbook).differences(draft_of(_load(db, name, None)))
+    changed = draft_of(workbook).differences(draft_of(load_centre(db, name)))
     return f"Changed {', '.join(changed) or 'nothing'}"
 
 

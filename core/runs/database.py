@@ -43,12 +43,20 @@ MIGRATIONS = (
     DROP TABLE unversioned;
     CREATE TABLE renames (
         centre TEXT NOT NULL REFERENCES centres ON DELETE CASCADE,
-        sheet TEXT NOT NULL, old TEXT NOT NULL, new TEXT NOT NULL
+        saved REAL NOT NULL, sheet TEXT NOT NULL, old TEXT NOT NULL, new TEXT NOT NULL
     );
     CREATE TABLE drafts (
         id TEXT PRIMARY KEY, name TEXT NOT NULL, opened INTEGER, revision INTEGER NOT NULL,
         saved REAL NOT NULL, owner TEXT NOT NULL, draft BLOB NOT NULL
     )
+    """,
+    """
+    CREATE TABLE entries (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, centre TEXT NOT NULL REFERENCES centres ON DELETE CASCADE,
+        kind TEXT NOT NULL, date TEXT NOT NULL, saved REAL NOT NULL, owner TEXT NOT NULL,
+        items REAL, rows BLOB NOT NULL
+    );
+    CREATE INDEX entries_by_date ON entries (centre, kind, date)
     """,
 )
 

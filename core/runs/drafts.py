@@ -78,8 +78,7 @@ class Drafts:
         checked = check_draft(kept.draft)
         if checked.errors:
             raise InputError(error.problem for error in checked.errors)
-        opened = over.id if over else kept.opened
-        self.centres.save_changes(kept.name, checked.workbook, opened, owner, kept.draft.renames)
+        self.centres.save_changes(kept.name, checked.workbook, kept.opened, owner, kept.draft.renames, over)
         self.discard(kept.id)
 
     def discard(self, draft_id: str) -> None:

@@ -9,6 +9,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
+from ..domain.centre import Workbook
 from ..domain.plan import Approach
 from ..report import words
 from . import codec
@@ -105,9 +106,11 @@ class History:
         return {day_of(run): run.items for run in runs}
 
     def job(self, run_id: str) -> Job:
-        with self.database.open() as db:
-            row = db.execute("SELECT job FROM jobs WHERE run = ?", (run_id,)).fetchone()
-        return codec.load_job(codec.unpack(row[0]))
+        return codec.load_job(self._stored_job(run_id))
+
+    def workbook(self, run_id: str) -> Workbook:
+        """Quicker than the whole job."""
+        return codec.load_workbook(self._stored_job(run_id))
 
     def outcome(self, run_id: str, job: Job) -> Outcome:
         with self.database.open() as db:
@@ -162,6 +165,10 @@ class History:
         """The position of the chosen plan, for each run that has one."""
         with self.database.open() as db:
             return {row["run"]: row["plan"] for row in db.execute("SELECT run, plan FROM chosen")}
+
+    def _stored_job(self, run_id: str) -> codec.Data:
+        with self.database.open() as db:
+            return codec.unpack(db.execute("SELECT job FROM jobs WHERE run = ?", (run_id,)).fetchone()[0])
 
     def _select(self, condition: str, *values: Any) -> list[Run]:
         with self.database.open() as db:

@@ -1,9 +1,11 @@
 """What a run is asked to do, and what it comes to."""
 
+import datetime as dt
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
+from ..domain.actuals import Actuals
 from ..domain.centre import Workbook
 from ..domain.day import Day
 from ..domain.plan import Plan, Result
@@ -48,13 +50,14 @@ class Outcome:
 
 
 def planning_job(workbook: Workbook, request: Request) -> Job:
-    """Only the date's own deliveries are kept with a run."""
+    """Only the date's own deliveries are kept with a run, and the errors of the days before it."""
     date = choose_date(workbook, request.date)
-    one_day = replace(workbook, deliveries=tuple(deliveries_on(workbook, date)))
+    earlier = Actuals(workbook.actuals.before(date or dt.date.today()))
+    one_day = replace(workbook, deliveries=tuple(deliveries_on(workbook, date)), actuals=earlier)
     return Job(Kind.PLAN, one_day, replace(request, date=date))
 
 
 def study_job(workbook: Workbook, design: Design, cores: int) -> Job:
     """Its own request only dates it, and says how long it may take."""
     request = Request((), design.dates[0], design.periods[0], design.seconds(cores))
-    return Job(Kind.STUDY, workbook, request, study=design)
+    return Job(Kind.STUDY, replace(workbook, actuals=Actuals()), request, study=design)

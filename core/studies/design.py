@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from ..domain import scenario
+from ..domain.actuals import Actuals
 from ..domain.centre import Workbook
 from ..domain.problems import refusal
 from ..domain.timetable import deliveries_on, lay_out_day, make_grid
@@ -96,7 +97,8 @@ def parse_dates(workbook: Workbook, text: str | None) -> list[dt.date]:
 
 def workbook_for(workbook: Workbook, case: Case, scale_targets: bool) -> Workbook:
     """The case's day alone, under its scenario."""
-    day = replace(workbook, deliveries=tuple(deliveries_on(workbook, case.date)), warnings=(), assumptions=())
+    deliveries = tuple(deliveries_on(workbook, case.date))
+    day = replace(workbook, deliveries=deliveries, warnings=(), assumptions=(), actuals=Actuals())
     changed = scenario.with_volume(day, case.volume)
     if case.letters is not None:
         changed = scenario.with_letter_share(changed, case.letters)

@@ -1,6 +1,6 @@
 """A file's sheets, matched to the tables that we expect."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from .cells import Cell, Sheet, shown
 from .files.source import Source, load, read_sheets
@@ -9,16 +9,13 @@ from .header import Header, choose_columns, find_header
 from .leftovers import account_for_leftovers
 from .rows import select_rows
 from .schema import (
-    FORECAST,
-    FORECAST_ACROSS,
-    FORECAST_BY_STREAM,
     MAPPINGS,
     PRIORITIES,
     STREAMS,
     TEAMS,
     Layout,
 )
-from .sheet_choice import describes_centre, forecast_sheets, is_named, named_sheets, unknown_titles
+from .sheet_choice import describes_centre, is_named, lone_sheets, named_sheets, unknown_titles
 from .split_cells import refuse_split_cells
 from .table import Table
 from .unseen import warn_of_unseen
@@ -29,7 +26,7 @@ from .values.times import looks_like_time
 
 
 class Book:
-    """`layouts` are the tables to read. A file that is only a forecast may call its sheet anything."""
+    """`layouts` are the tables to read. A file that is read for only one may call its sheet anything."""
 
     def __init__(
         self,
@@ -38,12 +35,13 @@ class Book:
         layouts: Sequence[Layout],
         areas: Collection[str] = (),
         streams: Collection[str] = (),
+        is_demanded: bool = False,
     ) -> None:
-        """A forecast on its own is given the names of the centre's `areas` and `streams`."""
-        self.findings, self._layouts, upload = findings, layouts, load(source)
-        self.name = upload.name
-        self._is_forecast_only = list(layouts) == [FORECAST]
-        self._sheets = read_sheets(upload, findings, self._wanted, [*areas, *streams])
+        """A table on its own is given the centre's names. If it `is_demanded`, it is never ignored."""
+        self.findings, self._layouts, self.upload = findings, layouts, load(source)
+        self.name, self._is_demanded = self.upload.name, is_demanded
+        self._only = layouts[0] if len(layouts) == 1 else None
+        self._sheets = read_sheets(self.upload, findings, self._wanted, [*areas, *streams])
         self._reject_other_kinds()
         self._streams = Names(streams or self._listed_streams(), STREAMS.name)
         self._headers: dict[tuple[Sheet, Layout], Header | None] = {}
@@ -53,7 +51,13 @@ class Book:
         for table in self.tables:
             select_rows(table, self._names)
             refuse_split_cells(table, self._names)
-        self.dates = Dates(self._date_cells(), any(sheet.dates_from_1904 for sheet in self._sheets))
+        self.settle_dates(self.date_cells())
+
+    def settle_dates(self, cells: Iterable[Cell]) -> None:
+        self.dates = Dates(cells, any(sheet.dates_from_1904 for sheet in self._sheets))
+
+    def has_sheet(self, layout: Layout) -> bool:
+        return bool(named_sheets(self._sheets, layout))
 
     @property
     def tables(self) -> list[Table]:
@@ -72,15 +76,16 @@ class Book:
 
     def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
         named = [sheet for sheet in sheets if any(is_named(sheet, layout) for layout in self._layouts)]
-        if not self._is_forecast_only:
+        if not self._only:
             return named
         if all(sheet.hidden for sheet in named):
             return sheets
         # "Forecast (2)" may be a rival. Other sheets are not opened: they may be over the limits.
-        return [sheet for sheet in sheets if sheet in named or "forecast" in sheet.name.casefold()]
+        word = self._only.name.casefold()
+        return [sheet for sheet in sheets if sheet in named or word in sheet.name.casefold()]
 
     def _reject_other_kinds(self) -> None:
-        if not self._is_forecast_only and not describes_centre(self._sheets):
+        if not self._only and not describes_centre(self._sheets):
             self.findings.errors.add(
                 self.name,
                 [],
@@ -101,12 +106,11 @@ class Book:
 
     def _header(self, sheet: Sheet, layout: Layout) -> Header | None:
         if (sheet, layout) not in self._headers:
-            layouts = (FORECAST, FORECAST_ACROSS, FORECAST_BY_STREAM) if layout is FORECAST else (layout,)
-            self._headers[sheet, layout] = find_header(sheet, *layouts, streams=self._streams)
+            self._headers[sheet, layout] = find_header(sheet, *layout.shapes, streams=self._streams)
         return self._headers[sheet, layout]
 
-    def _has_forecast(self, sheet: Sheet) -> bool:
-        header = self._header(sheet, FORECAST)
+    def _has_the_only_table(self, sheet: Sheet) -> bool:
+        header = self._header(sheet, self._only) if self._only else None
         return header is not None and not header.missing
 
     def _find_table(self, layout: Layout) -> Table | None:
@@ -114,7 +118,7 @@ class Book:
         if sheet is None or not (sheet.rows or layout.sheet.required):
             return None
         header = self._header(sheet, layout)
-        if layout.may_be_unrelated and (header is None or header.missing):
+        if layout.may_be_unrelated and not self._is_demanded and (header is None or header.missing):
             absent = header.missing if header else [c.name for c in layout.columns if c.required]
             message = f"The sheet is ignored, because it has no column for {' or '.join(absent)}."
             remedy = "If it is meant for the plan, give it the template's headings. If not, rename it."
@@ -131,8 +135,8 @@ class Book:
         return None if columns is None else Table(sheet, header, columns, self.findings)
 
     def _find_sheet(self, layout: Layout) -> Sheet | None:
-        if self._is_forecast_only:
-            sheets = forecast_sheets(self._sheets, layout, self._has_forecast)
+        if self._only:
+            sheets = lone_sheets(self._sheets, layout, self._has_the_only_table)
         else:
             sheets = named_sheets(self._sheets, layout)
         if len(sheets) == 1:
@@ -156,7 +160,7 @@ class Book:
         unknown = unknown_titles(self._sheets)
         for sheet in self._sheets:
             rivals = [t.sheet.name for t in self.tables if is_named(sheet, t.header.layout)]
-            if self._is_forecast_only and read and self._has_forecast(sheet):
+            if read and sheet.name in unknown and self._has_the_only_table(sheet):
                 rivals = [read[0].name]
             if sheet in read:
                 if sheet.hidden:
@@ -171,7 +175,7 @@ class Book:
                 message = f'The sheet "{sheet.name}" is ignored.'
                 self.findings.assumptions.add(self.name, [], message, kind="ignored sheet")
 
-    def _date_cells(self) -> Iterator[Cell]:
+    def date_cells(self) -> Iterator[Cell]:
         """Every date that will be read, so that each can help to settle the others."""
         for table in self.tables:
             yield from table.cells("Date")

@@ -6,7 +6,7 @@ from itertools import islice
 
 from .cells import Cell, Sheet, shown
 from .findings import Findings
-from .schema import FORECAST, ROW_LABELS, Layout, heading_key
+from .schema import ROW_LABELS, Layout, heading_key
 from .values.names import Names, nearest
 from .values.numbers import number_in
 from .values.stamps import has_date, has_time_of_day, is_stamp
@@ -77,7 +77,7 @@ def choose_columns(sheet: Sheet, header: Header, findings: Findings) -> dict[str
             findings.assumptions.add(sheet.name, [(header.row, columns[name])], message)
     if unusable:
         return None
-    if header.layout.sheet is FORECAST.sheet and "Date" not in columns:
+    if header.layout.holds_deliveries and "Date" not in columns:
         columns |= _unnamed_dates(sheet, header, columns, findings)
     return columns
 
@@ -129,7 +129,7 @@ def stream_in_heading(cell: Cell, streams: Names) -> str:
 
 def _match_loosely(cells: list[Cell], header: Header) -> None:
     texts = {column: cell for column in header.others if isinstance(cell := cells[column], str)}
-    is_forecast = header.layout.sheet is FORECAST.sheet
+    is_forecast = header.layout.holds_deliveries
     for heading in header.layout.columns:
         if heading.name in header.matches:
             continue

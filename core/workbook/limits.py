@@ -16,6 +16,7 @@ MOST_TEAMS = 1_000  # on one day
 MOST_SKILLS = 30
 MOST_BREAKS = 6  # of one team
 MOST_DUTY_HOURS = 24
+MOST_WORKER_HOURS = 1e6  # of an area in a day
 MOST_PEOPLE = 1_000_000  # in a team
 MOST_COST = 1e7  # of one duty
 

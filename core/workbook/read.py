@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..domain.centre import Centre, Delivery, Workbook
 from ..domain.problems import InputError
+from .actuals import with_actuals
 from .book import Book
 from .files.source import Source
 from .findings import Findings
@@ -59,7 +60,9 @@ def with_forecast(workbook: Workbook, forecast: Source) -> Workbook:
 
 def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook:
     findings = Findings()
-    book = Book(path, findings, [layout for layout in LAYOUTS if has_forecast or layout is not FORECAST])
+    book = whole = Book(
+        path, findings, [layout for layout in LAYOUTS if has_forecast or layout is not FORECAST]
+    )
     workbook = describe_centre(book.table, book.dates)
     centre, mappings = workbook.centre, book.table(MAPPINGS)
     routes_are_whole = bool(mappings and centre.areas and centre.streams) and all(
@@ -71,7 +74,8 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
             book = _forecast_book(forecast, centre, findings)
         except InputError as error:
             raise InputError([*findings.errors.problems(), *error.problems]) from None
-    return _checked(replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole)), findings)
+    workbook = _checked(replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole)), findings)
+    return with_actuals(workbook, whole) if has_forecast or forecast else workbook
 
 
 def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) -> Workbook:

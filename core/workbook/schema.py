@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, lru_cache
 
 # Only units that leave the meaning alone: "Volume (000s)" must not pass for Volume.
 _HARMLESS_UNITS = re.compile(
@@ -68,6 +68,15 @@ class Layout:
         return self.sheet.name
 
     @property
+    def holds_deliveries(self) -> bool:
+        return self.sheet in (FORECAST.sheet, ARRIVED.sheet)
+
+    @property
+    def shapes(self) -> tuple["Layout", ...]:
+        """Deliveries may also have times, or streams, across the top."""
+        return _shapes(self) if self.holds_deliveries else (self,)
+
+    @property
     def headings(self) -> tuple[str, ...]:
         return tuple(column.name for column in self.columns)
 
@@ -77,6 +86,18 @@ class Layout:
 
     def knows(self, text: str) -> bool:
         return any(column.fits_loosely(text) for column in self.columns)
+
+
+@cache
+def _shapes(listed: Layout) -> tuple[Layout, ...]:
+    def without(*names: str) -> tuple[Heading, ...]:
+        return tuple(column for column in listed.columns if column.name not in names)
+
+    return (
+        listed,
+        replace(listed, columns=without("Time", "Volume"), times_across=True),
+        replace(listed, columns=without("Stream", "Volume"), streams_across=True),
+    )
 
 
 def _optional(name: str, note: str, synonyms: str = "", last_resorts: str = "") -> Heading:
@@ -132,9 +153,32 @@ _VOLUME = Heading(
     "Volume", "How many items.", _VOLUME_WORDS, last_resorts="forecast,forecast items,sum volume,total"
 )
 FORECAST = Layout(_FORECAST, (*_DELIVERY, _TIME, _VOLUME))
-FORECAST_ACROSS = Layout(_FORECAST, _DELIVERY, times_across=True)
-FORECAST_BY_STREAM = Layout(
-    _FORECAST, (*(column for column in _DELIVERY if column is not _STREAM), _TIME), streams_across=True
+_ARRIVED_VOLUME = Heading(
+    "Volume",
+    "How many items came.",
+    _VOLUME_WORDS.replace("forecast volume", "actual,actual volume,actual items,received,items arrived"),
+    last_resorts="arrived,sum volume,total",
+)
+ARRIVED = Layout(
+    _optional("Arrived", "What really came on past dates, laid out like the Forecast, with a Date."),
+    (*_DELIVERY, _TIME, _ARRIVED_VOLUME),
+    may_be_unrelated=True,
+)
+WORKED = Layout(
+    _optional("Worked", "What each area really got through on past dates."),
+    (
+        Heading("Date", "The day on which the first shift starts.", "day", last_resorts=_DATE_WORDS),
+        _AREA,
+        Heading("Items", "How many it processed.", "volume,quantity,qty,pieces,processed,items processed"),
+        Heading(
+            "Worker hours",
+            "Everyone's hours there, added up: 7.5 or 7:30.",
+            "work hours,hours worked,staff hours,labour hours,labor hours,man hours,person hours",
+            last_resorts="hours,hrs",
+        ),
+        _optional("Shift", "If the figures are kept by shift.", "shift name"),
+    ),
+    may_be_unrelated=True,
 )
 
 SHIFTS = Layout(
@@ -398,4 +442,5 @@ LAYOUTS = (
     BACKLOG,
     OWN_PLAN,
 )
+RECORDS = (ARRIVED, WORKED)  # of past days. They are no part of a plan's input.
 BY_NAME = {layout.name: layout for layout in LAYOUTS}

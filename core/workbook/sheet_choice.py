@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from .cells import Sheet
-from .schema import LAYOUTS, Layout, heading_key
+from .schema import LAYOUTS, RECORDS, Layout, heading_key
 
 _OUR_OWN_SHEETS = {"instructions", "lists"}
 
@@ -17,7 +17,7 @@ def describes_centre(sheets: Sequence[Sheet]) -> bool:
 
 
 def unknown_titles(sheets: Sequence[Sheet]) -> list[str]:
-    known = _OUR_OWN_SHEETS.union(*(layout.sheet.keys for layout in LAYOUTS))
+    known = _OUR_OWN_SHEETS.union(*(layout.sheet.keys for layout in (*LAYOUTS, *RECORDS)))
     return [sheet.name for sheet in sheets if heading_key(sheet.name) not in known]
 
 
@@ -27,8 +27,8 @@ def named_sheets(sheets: Sequence[Sheet], layout: Layout) -> list[Sheet]:
     return [sheet for sheet in named if heading_key(sheet.name) == heading_key(layout.name)] or named
 
 
-def forecast_sheets(sheets: Sequence[Sheet], layout: Layout, fits: Callable[[Sheet], bool]) -> list[Sheet]:
-    """In a file that is only a forecast, which may call its sheet anything."""
+def lone_sheets(sheets: Sequence[Sheet], layout: Layout, fits: Callable[[Sheet], bool]) -> list[Sheet]:
+    """In a file that is read for only one table, which may call its sheet anything."""
     named = named_sheets(sheets, layout)
     if named and (not named[0].hidden or describes_centre(sheets)):
         return named

@@ -7,11 +7,10 @@ from typing import TypeVar
 from .cells import Cell, Percentage, Sheet, Unreadable, shown
 from .findings import Findings, Spot
 from .header import Header
-from .schema import FORECAST
 from .values.fault import Fault
 from .values.numbers import Counts
 from .values.stamps import is_stamp
-from .values.times import Times
+from .values.times import Times, duration_in_hours
 
 T = TypeVar("T")
 Reader = Callable[[Cell], T]
@@ -38,7 +37,8 @@ class Table:
 
     @property
     def is_forecast(self) -> bool:
-        return self.header.layout.sheet is FORECAST.sheet
+        """Or is laid out like one."""
+        return self.header.layout.holds_deliveries
 
     @property
     def used_columns(self) -> list[int]:
@@ -135,6 +135,16 @@ class Table:
                 problem = "is negative" if value < 0 else "is too small" if value < least else "is too large"
                 raise Fault(problem, f"Type a number from {least:,.10g} to {most:,.0f}.")
             return value
+
+        return read
+
+    def hours(self, column: str, most: float) -> Reader[float]:
+        """As 7.5 or 7:30."""
+        amount = self.amounts(column, most=most)
+
+        def read(cell: Cell) -> float:
+            hours = duration_in_hours(cell)
+            return amount(cell if hours is None else hours)
 
         return read
 

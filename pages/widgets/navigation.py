@@ -10,6 +10,7 @@ _PAGES = {
     "plan": ("Plan a day", ":material/event_note:"),
     "run": ("Result", ":material/grid_on:"),
     "history": ("History", ":material/history:"),
+    "past": ("Past days", ":material/fact_check:"),
     "studies": ("Studies", ":material/science:"),
     "centres": ("Centres", ":material/warehouse:"),
 }

@@ -1,20 +1,24 @@
 """Rosters and risks. They take a moment, so they are worked out while the plan is being looked at."""
 
+import datetime as dt
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from typing import TypeVar
 
 import streamlit as st
 
+from core.domain.past_days import ENOUGH_DAYS, from_the_past
 from core.domain.scenario import Uncertainty
 from core.people.lines import Line
 from core.people.roster import make_roster
 from core.report.standings import Outlook
 from core.risk.replay import Risk, risk_of
+from core.runs.centres import saved_name
 from core.runs.follow_ups import situation_of
+from core.runs.history import day_of
 from core.system.answers import Answers
 
-from . import gate
+from . import gate, services
 from .services import Opened
 
 T = TypeVar("T")
@@ -30,14 +34,27 @@ def risk(opened: Opened, name: str, uncertainty: Uncertainty) -> Risk:
         return _answers().now(*_risk(opened, name, uncertainty))
 
 
+def own_past(opened: Opened) -> Uncertainty | None:
+    """From the days before the run's own: a saved centre's, or else those in its workbook."""
+    workbook, date, centre = (
+        opened.job.workbook,
+        dt.date.fromisoformat(day_of(opened.run)),
+        saved_name(opened.run.centre),
+    )
+    actuals = services.actuals(centre) if centre else workbook.actuals
+    return from_the_past(actuals, workbook, date) if actuals.before(date) else None
+
+
 def so_far(opened: Opened, first: str) -> dict[str, Outlook]:
     """The page is drawn again as more become known. A run under way needs the cores itself."""
     if opened.run.is_active:
         return {}
+    own = own_past(opened)
+    usual = own if own and own.past and own.past.days >= ENOUGH_DAYS else Uncertainty()
     last_to_first = [*(name for name in reversed(opened.plans) if name != first), first]
     asked = {
         name: (
-            _answers().later(*_risk(opened, name, Uncertainty())),
+            _answers().later(*_risk(opened, name, usual)),
             _answers().later(*_roster(opened, name)),
         )
         for name in last_to_first

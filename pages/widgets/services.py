@@ -8,6 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from core.domain.actuals import Actuals
 from core.domain.day import Day
 from core.domain.plan import Approach, Plan, Result
 from core.report.words import plan_names
@@ -17,6 +18,7 @@ from core.runs.dispatcher import Dispatcher
 from core.runs.drafts import Drafts
 from core.runs.history import History, Run
 from core.runs.job import Job, Kind, Outcome
+from core.runs.looking_back import LookingBack
 
 from . import gate, navigation
 
@@ -74,6 +76,15 @@ def drafts() -> Drafts:
     return Drafts(history().database)
 
 
+def looking_back(centre: str) -> LookingBack:
+    return LookingBack(history(), centre)
+
+
+def actuals(centre: str) -> Actuals:
+    """Of a saved centre."""
+    return _actuals(centre, looking_back(centre).stamp())
+
+
 def opened(run: Run) -> Opened:
     return Opened(run, _job(run.id), _outcome(run.id, run.revision))
 
@@ -123,3 +134,8 @@ def _job(run_id: str) -> Job:
 @st.cache_resource(show_spinner=False, max_entries=16)
 def _outcome(run_id: str, revision: int) -> Outcome:
     return history().outcome(run_id, _job(run_id))
+
+
+@st.cache_resource(show_spinner=False, max_entries=4)
+def _actuals(centre: str, stamp: tuple[object, ...]) -> Actuals:
+    return looking_back(centre).actuals()

@@ -1,6 +1,5 @@
 """The Breaks sheet, and whether each duty has room for its breaks."""
 
-import datetime as dt
 import itertools
 import re
 from collections.abc import Iterator, Sequence
@@ -14,9 +13,8 @@ from ..cells import Cell, Percentage, shown
 from ..table import Reader, Table
 from ..values.fault import Fault
 from ..values.numbers import decimal, tidy
-from ..values.times import looks_like_time
+from ..values.times import duration_in_hours, looks_like_time
 
-_HOURS_AND_MINUTES = re.compile(r"(\d\d?):([0-5]\d)(:00)?", re.ASCII)
 _WITH_UNIT = re.compile(r"(?<=\d) ?(h|hrs?|hours?)$", re.IGNORECASE)
 _TYPE_HOURS = "Type hours from the start of the duty, such as 3.5 or 3:30."
 _QUARTERS_AS_MINUTES = (15, 30, 45)  # 3.30 is more often meant as 3:30 than as 3:18
@@ -95,12 +93,8 @@ def _describe(rule: BreakRule) -> str:
 def _hours(cell: Cell) -> float:
     """A length of time. Excel keeps 3:30 as a time, and it is then three and a half hours."""
     text = _WITH_UNIT.sub("", tidy(shown(cell)))
-    if isinstance(cell, dt.timedelta):
-        hours = round(cell.total_seconds() / 60) / 60
-    elif isinstance(cell, dt.time):
-        hours = round(60 * cell.hour + cell.minute + cell.second / 60) / 60
-    elif match := _HOURS_AND_MINUTES.fullmatch(text):
-        hours = int(match[1]) + int(match[2]) / 60
+    if (duration := duration_in_hours(text if isinstance(cell, str) else cell)) is not None:
+        hours = duration
     elif isinstance(cell, Percentage):
         raise Fault("is a percentage", _TYPE_HOURS)
     else:

@@ -1,0 +1,56 @@
+"""New names in a saved centre, so that what was recorded under the old ones can follow."""
+
+import sqlite3
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ..domain.centre import Centre
+from ..workbook.editing.draft import Rename
+from ..workbook.schema import AREAS, STREAMS
+from ..workbook.values.names import name_key
+
+
+def add_renames(db: sqlite3.Connection, centre: str, renames: Iterable[Rename], saved: float) -> None:
+    db.executemany("INSERT INTO renames VALUES (?, ?, ?, ?, ?)", [(centre, saved, *one) for one in renames])
+
+
+def undoing(db: sqlite3.Connection, centre: str, version_id: int) -> list[Rename]:
+    """What takes the names back to those of an earlier version."""
+    saved = db.execute("SELECT saved FROM versions WHERE id = ?", (version_id,)).fetchone()
+    since = renames_since(db, centre, saved[0] if saved else time.time())
+    return [Rename(one.sheet, one.new, one.old) for one in reversed(since)]
+
+
+def renames_since(db: sqlite3.Connection, centre: str, saved: float) -> list[Rename]:
+    query = "SELECT sheet, old, new FROM renames WHERE centre = ? AND saved > ? ORDER BY rowid"
+    return [Rename(*row) for row in db.execute(query, (centre, saved))]
+
+
+@dataclass(frozen=True)
+class NamesNow:
+    """Today's name for each of a centre's old ones."""
+
+    centre: Centre
+    since: Sequence[Rename]  # the old names were written
+    ever: Sequence[Rename]  # for a run that carried on from a still older one
+
+    def streams(self, names: Iterable[str]) -> dict[str, str]:
+        return self._follow(names, STREAMS.name, [stream.name for stream in self.centre.streams])
+
+    def areas(self, names: Iterable[str]) -> dict[str, str]:
+        return self._follow(names, AREAS.name, [area.name for area in self.centre.areas])
+
+    def _follow(self, names: Iterable[str], sheet: str, current: list[str]) -> dict[str, str]:
+        spelling, found = {name_key(name): name for name in current}, {}
+        for name in set(names):
+            keys = (_renamed(name_key(name), sheet, renames) for renames in (self.since, self.ever))
+            found[name] = next((spelling[key] for key in keys if key in spelling), name)
+        return found
+
+
+def _renamed(key: str, sheet: str, renames: Sequence[Rename]) -> str:
+    for one in renames:
+        if one.sheet == sheet and name_key(one.old) == key:
+            key = name_key(one.new)
+    return key

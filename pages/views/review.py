@@ -1,0 +1,61 @@
+"""How did we do? One day against its forecast, and the forecast's error over time."""
+
+import datetime as dt
+
+import streamlit as st
+
+from core.domain.actuals import PastDay
+from core.learn.forecast import stream_errors
+from core.report import learning, words
+from core.report.charts.errors import error_chart
+from core.runs.looking_back import Hindsight
+from pages.widgets import choices, services
+from pages.widgets.messages import lines, show_warnings, showing_problems
+
+
+def render(name: str) -> None:
+    if not (days := services.actuals(name).days):
+        st.info(
+            "No day has both a forecast and a record of what arrived. "
+            "Choose a plan as the day's plan, or upload past forecasts, and then record what arrived."
+        )
+        return
+    left, right = st.columns([2, 3], gap="large")
+    with right:
+        _over_time(name, days)
+    with left:
+        by_date = {day.date: day for day in reversed(days)}
+        day = by_date[st.selectbox("One day", list(by_date), format_func=choices.long_date)]
+        st.text(learning.day_sentence(day))
+        verdict = st.container()
+        services.table(learning.day_table(day), missing="")
+        with verdict, showing_problems():
+            _the_plan(name, day)
+
+
+def _over_time(name: str, days: tuple[PastDay, ...]) -> None:
+    errors = stream_errors(services.centres().load(name).centre, days)
+    stream = st.selectbox(
+        f"Over {len(days)} past days", [e.stream for e in errors], None, placeholder="All the mail"
+    )
+    services.chart(error_chart(days, stream), "errors")
+    st.caption(
+        "Bias is the middle error: above zero, more comes than was forecast. Usual error ignores the sign."
+    )
+    services.table(learning.streams_table(errors))
+    show_warnings(learning.gaps(days))
+
+
+def _the_plan(name: str, day: PastDay) -> None:
+    if not (found := _hindsight(name, day.date, services.looking_back(name).stamp())):
+        st.caption("No plan was chosen for this day.")
+        return
+    lines(learning.hindsight_sentence(one.name, one.planned, one.real) for one in found)
+    st.caption(
+        f"With the staffing as planned, and the mail served in the best order. {words.BASELINE_CAVEAT}"
+    )
+
+
+@st.cache_resource(show_spinner="Running the plan on the mail that came", max_entries=32)
+def _hindsight(name: str, date: dt.date, stamp: tuple[object, ...]) -> list[Hindsight]:
+    return services.looking_back(name).hindsight(date)

@@ -35,7 +35,7 @@ def main() -> None:
     parser.add_argument("--protect", type=float, default=90)
     parser.add_argument("--error", type=float, help="protect against this, in place of the past")
     parser.add_argument("--period", type=int, default=60)
-    parser.add_argument("--seconds", type=float, default=2.5)
+    parser.add_argument("--seconds", type=float, default=5)
     parser.add_argument(
         "--year", action="store_true", help="only time `learn` on a year of the 55-area centre"
     )

@@ -56,6 +56,8 @@ def _manage(run: Run) -> None:
             services.history().rename(run.id, name.strip())
             st.rerun()
         with st.popover("Delete", icon=":material/delete:"):
+            if run.id in services.history().chosen():
+                st.caption("It has its day's chosen plan. Past days will lose that plan, and its forecast.")
             if st.button("Delete this run for good"):
                 services.history().delete(run.id)
                 st.rerun()

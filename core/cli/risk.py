@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from ..planning.day_checks import open_day
 from ..planning.past import situation_at
-from ..report.risk import risk_sentences
+from ..report.risk import risk_sentences, too_few_to_rely_on
 from ..report.saved_plan import read_saved_plan
 from ..risk.replay import risk_of
 from .console import say, tell_all
@@ -21,6 +21,7 @@ def run(arguments: Namespace) -> int:
         now = situation_at(now, plan, plan.past.now)
     risk = risk_of(now, plan, uncertainty_for(arguments, workbook, day.date), arguments.days, arguments.seed)
     if arguments.json:
+        tell_all("Warning", too_few_to_rely_on(risk))
         date = day.date and day.date.isoformat()
         print(json.dumps({"date": date, "approach": saved.chosen.approach, **risk.as_json()}))
         return 0

@@ -18,6 +18,7 @@ WORTH_CHANGING = 0.05
 _CONFIDENCE = 0.95
 # A day is odd if its rate is off the median by both this factor, and this many times the usual deviation.
 _ODD_FACTOR, _ODD_DEVIATIONS = 1.2, 7
+_BELIEVABLE_FACTOR = 1.9  # an odd day within this may be real, so it still adds to the doubt
 _FIGURES = 3  # significant, in a suggestion
 
 
@@ -60,8 +61,11 @@ def with_throughput(workbook: Workbook, area: str, items_per_unit_hour: float) -
 def _throughput(area: WorkArea, by_date: dict[dt.date, Floats], areas_tested: int) -> Throughput:
     items, worker_hours = np.array(list(by_date.values())).T
     unit_hours, stated = worker_hours / area.crew, area.items_per_unit_hour
-    is_odd = _is_odd(items, unit_hours)
-    usual, error = _ratio(items[~is_odd], unit_hours[~is_odd])
+    distances = _distances(items, unit_hours)
+    is_odd = _is_odd(distances)
+    may_be_real = ~is_odd | (distances < math.log(_BELIEVABLE_FACTOR))
+    usual, _ = _ratio(items[~is_odd], unit_hours[~is_odd])
+    _, error = _ratio(items[may_be_real], unit_hours[may_be_real])
     days = int((~is_odd).sum())
     # With many areas, one would often be far out by chance. So each is held to a stricter test.
     by_chance = error * _standard_errors(days, (1 - _CONFIDENCE) / areas_tested)
@@ -78,16 +82,20 @@ def _throughput(area: WorkArea, by_date: dict[dt.date, Floats], areas_tested: in
     )
 
 
-def _is_odd(items: Floats, hours: Floats) -> Flags:
-    """Such as a day with a digit too many, or with items but no hours."""
+def _distances(items: Floats, hours: Floats) -> Floats:
+    """Of each day's rate from the median, in logarithms. Items with no hours are infinitely far."""
     is_whole = (items > 0) & (hours > 0)
     if not is_whole.any():
-        return hours <= 0
-    rates = np.log(items[is_whole] / hours[is_whole])
-    off = np.abs(rates - np.median(rates))
-    is_odd = ~is_whole
-    is_odd[is_whole] = off > max(math.log(_ODD_FACTOR), _ODD_DEVIATIONS * float(np.median(off)))
-    return is_odd
+        return np.where(hours > 0, 0, np.inf)
+    rates, distances = np.log(items[is_whole] / hours[is_whole]), np.full(len(items), np.inf)
+    distances[is_whole] = np.abs(rates - np.median(rates))
+    return distances
+
+
+def _is_odd(distances: Floats) -> Flags:
+    """Such as a day with a digit too many."""
+    usual_distance = float(np.median(distances[np.isfinite(distances)]))
+    return distances > max(math.log(_ODD_FACTOR), _ODD_DEVIATIONS * usual_distance)
 
 
 def _ratio(items: Floats, hours: Floats) -> tuple[float, float]:

@@ -25,7 +25,7 @@ from .control import Control, Progress
 from .given import GivenPlans
 from .margins import Cautions, cautions_for, harder
 from .request import Protection, Request
-from .schedules import ATTEMPT_SECONDS_PER_CELL, FIRST_ATTEMPT_STRETCH, MOST_ATTEMPTS
+from .schedules import ATTEMPT_SECONDS_PER_CELL, FIRST_ATTEMPT_STRETCH, LEAST_ATTEMPT_SECONDS, MOST_ATTEMPTS
 
 _ROUNDING = 1e-9
 _NOT_YET = "Not protected: this plan is for the forecast alone, and came before the protected one."
@@ -67,7 +67,7 @@ def protect(
         return [try_out(plan, hard) for plan in plans]
 
     caution = cautions.first()
-    seconds_each = ATTEMPT_SECONDS_PER_CELL * day.max_units.size * count
+    seconds_each = max(LEAST_ATTEMPT_SECONDS, ATTEMPT_SECONDS_PER_CELL * day.max_units.size) * count
     attempts = min(MOST_ATTEMPTS, max(2, int(deadline.remaining / seconds_each)))
     # A relaxation keeps only one core busy, so the first attempt runs beside the unprotected plan.
     until, half = (

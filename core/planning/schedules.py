@@ -39,6 +39,7 @@ SCORE_GIVEN = Score((Approach.UKMC, Approach.OWN))
 LEAST_DELAY = (_FIRST_PLANS, TakeUp(), Minimise(DELAYED, 1))
 # Protection plans the day several times over, for harder days.
 ATTEMPT_SECONDS_PER_CELL, MOST_ATTEMPTS = 0.0025, 4  # so 20 s for 55 areas at ten-minute periods
+LEAST_ATTEMPT_SECONDS = 1.2  # however small the day: with much less, none is left for the search
 FIRST_ATTEMPT_STRETCH = 1.2  # it runs beside the unprotected plan, on half of the cores
 
 

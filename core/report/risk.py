@@ -15,18 +15,20 @@ from .charts import axes
 
 def risk_sentences(risk: Risk) -> list[str]:
     typical, bad = np.percentile(risk.delayed, [50, 90])
-    rests_on = []
-    if past := risk.uncertainty.past:
-        rests_on.append(f"This rests on {risk.uncertainty}.")
-        if past.days < ENOUGH_DAYS:
-            most = math.floor(100 * risk.promised)
-            rests_on.append(f"That is too few to rely on: they support no more than {most}% for a new day.")
     return [
-        *rests_on,
+        *([f"This rests on {risk.uncertainty}."] if risk.uncertainty.past else []),
+        *too_few_to_rely_on(risk),
         f"Some mail is delayed on {risk.chance_of_delay:.0%} of {len(risk.volume):,} sampled days.",
         f"The plan holds, with under {HOLDS_BELOW:.1%} of the mail delayed, on {risk.held:.0%} of them.",
         f"A typical day delays {typical:,.0f} items, and one day in ten delays {bad:,.0f} or more.",
     ]
+
+
+def too_few_to_rely_on(risk: Risk) -> list[str]:
+    if not (past := risk.uncertainty.past) or past.days >= ENOUGH_DAYS:
+        return []
+    most = math.floor(100 * risk.promised)
+    return [f"Too few past days to rely on: they support holding on no more than {most}% of new days."]
 
 
 def weakest_table(risk: Risk) -> pd.DataFrame:

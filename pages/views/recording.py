@@ -5,6 +5,7 @@ import datetime as dt
 import streamlit as st
 
 from core.domain.centre import Centre
+from core.domain.past_days import ENOUGH_DAYS
 from core.report.records import dates_to_come, records_sentences
 from core.runs.entries import Entries
 from core.workbook.files.source import Upload
@@ -62,6 +63,10 @@ def _enter(entries: Entries, centre: Centre) -> None:
 
 def _entered(entries: Entries) -> None:
     if not (listed := entries.listed()):
+        st.info(
+            "Record what really happened, and Sortplan measures how far out your forecasts are, "
+            f"and what each area gets through. After {ENOUGH_DAYS} days, it judges each plan's risk by them."
+        )
         return
     dates, in_force = (
         sorted({dt.date.fromisoformat(e.date) for e in listed}, reverse=True),

@@ -7,6 +7,7 @@ import sys
 from contextlib import suppress
 
 import psutil
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from core.runs.database import Database
@@ -147,3 +148,15 @@ def downloaded(page, button):
 def no_faults(page):
     settle(page)
     expect(page.get_by_test_id("stException")).to_have_count(0, timeout=500)
+
+
+def faults_of_access(page):
+    no_faults(page)
+    page.mouse.move(0, 0)
+    rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+    found = Axe().run(page, options=rules).response["violations"]
+    return [
+        (page.url, rule["id"], node["html"][:200], node["failureSummary"][-200:])
+        for rule in found
+        for node in rule["nodes"]
+    ]

@@ -5,7 +5,6 @@ import re
 from dataclasses import replace
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from core import plan_day, read_workbook
@@ -15,7 +14,18 @@ from core.runs.history import State
 from core.runs.job import Outcome, planning_job
 from tests.stories import CASES, SMALL_CENTRE
 
-from .dashboard import Server, figures, finished, no_faults, press, row_of, settle, upload, view
+from .dashboard import (
+    Server,
+    faults_of_access,
+    figures,
+    finished,
+    no_faults,
+    press,
+    row_of,
+    settle,
+    upload,
+    view,
+)
 
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True, "is_mobile": True}
 CASE = CASES / "small" / "case01.xlsx"
@@ -148,18 +158,6 @@ def test_the_first_releases_addresses_still_work(addresses, visit):
     assert figures(page, "Lex 2") == [0, 11, 4]
 
 
-def faults_of_access(page):
-    no_faults(page)
-    page.mouse.move(0, 0)
-    rules = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
-    found = Axe().run(page, options=rules).response["violations"]
-    return [
-        (page.url, rule["id"], node["html"][:200], node["failureSummary"][-200:])
-        for rule in found
-        for node in rule["nodes"]
-    ]
-
-
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_contrast_and_labels(addresses, visit, theme):
     page, site = opened(visit, addresses[0], color_scheme=theme), addresses[0].split("/run")[0]
@@ -176,7 +174,7 @@ def test_contrast_and_labels(addresses, visit, theme):
     expect(page.get_by_text("Read from")).to_be_visible()
     page.get_by_text("More options").click()
     faults += faults_of_access(page)
-    for name in ("History", "Studies", "Centres"):
+    for name in ("History", "Past days", "Studies", "Centres"):
         page.get_by_role("link", name=name).click()
         faults += faults_of_access(page)
     press(page, "Start from nothing")

@@ -15,8 +15,10 @@ from core.runs import follow_ups
 from core.runs.centres import Centres
 from core.runs.database import Database
 from core.runs.history import History
+from core.runs.looking_back import LookingBack
 from core.runs.tasks import perform
 from core.system.deadline import Deadline
+from core.workbook.records import Records
 from tests.stories import CASES, at
 
 RELEASE = CASES / "stored" / "release-1"
@@ -76,6 +78,14 @@ def test_the_saved_centre_and_the_chosen_plan_are_there(history):
     assert (saved.centre, saved.own_plan) == (workbook.centre, workbook.own_plan)
     assert [version.number for version in Centres(history.database).versions("Small")] == [1]
     assert history.chosen() == {READ_BACK["plan"]["run"]["id"]: 2}
+
+
+def test_what_arrived_can_be_recorded_against_its_chosen_plan(history):
+    past, (_, job, outcome) = LookingBack(history, "Small"), opened(history, "plan")
+    past.entries.record(Records(arrived=job.workbook.deliveries))
+    (day,) = past.actuals().days
+    assert day.totals == (job.day.total_items, job.day.total_items)
+    assert past.hindsight(day.date)[0].real == pytest.approx(outcome.plans[2].delayed, abs=1)
 
 
 def test_a_re_plan_can_be_exported_and_edited(history, tmp_path):

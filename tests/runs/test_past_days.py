@@ -1,0 +1,140 @@
+"""A saved centre's records of past days, and the runs that were chosen for them."""
+
+from dataclasses import replace
+
+import pytest
+
+from core import plan_day
+from core.domain.actuals import Worked
+from core.domain.centre import Delivery
+from core.domain.scenario import with_biases_corrected, with_volume
+from core.planning.request import Request
+from core.runs import follow_ups
+from core.runs.centres import Centres, saved_key
+from core.runs.database import Database
+from core.runs.history import History, State
+from core.runs.job import Outcome, planning_job
+from core.runs.looking_back import LookingBack
+from core.workbook.editing.draft import Rename
+from core.workbook.records import Records
+from tests.pasts import day
+from tests.stories import area, at, line
+
+
+def mail(number, items, place="A"):
+    return Delivery("Post", place, at(6), items, day(number))
+
+
+MONDAY = replace(line(), deliveries=(mail(0, 800), mail(1, 5)))
+
+
+@pytest.fixture
+def history(tmp_path):
+    Centres(Database(tmp_path)).save("North", MONDAY)
+    return History(Database(tmp_path))
+
+
+@pytest.fixture
+def past(history):
+    return LookingBack(history, "North")
+
+
+def chosen(history, workbook=MONDAY):
+    job = planning_job(workbook, Request(date=day(0), period_minutes=60))
+    plans = plan_day(job.workbook, "lex1", period_minutes=60, time_limit=600).plans
+    run_id = history.add(job, "Monday", saved_key("North"))
+    history.claim(run_id, "")
+    history.report(run_id, "", Outcome(plans), State.FINISHED)
+    history.choose(history.get(run_id), 0)
+    return run_id, job, plans
+
+
+def arrived(past):
+    return [(delivery.date, delivery.items) for delivery in past.entries.read().arrived]
+
+
+def totals(past):
+    return [one.totals for one in past.actuals().days]
+
+
+def test_a_date_entered_again_is_replaced_and_the_old_entry_can_be_restored(past):
+    past.entries.record(Records(arrived=(mail(0, 1), mail(0, 2), mail(1, 3))))
+    past.entries.record(Records(arrived=(mail(0, 9), mail(1, 3))), "manager@example.com")
+    assert arrived(past) == [(day(0), 9), (day(1), 3)]
+    newest, _, oldest = past.entries.listed()  # the date that was the same has no second entry
+    assert newest.owner == "manager@example.com"
+    past.entries.restore(oldest)
+    assert arrived(past) == [(day(0), 1), (day(0), 2), (day(1), 3)]
+    past.entries.withdraw(oldest)
+    assert arrived(past) == [(day(1), 3)]
+    past.entries.restore(newest)
+    assert arrived(past) == [(day(0), 9), (day(1), 3)]
+
+
+def test_one_kind_of_entry_and_one_centre_leave_the_others_alone(history, past):
+    Centres(history.database).save("South", MONDAY)
+    everything = Records((mail(0, 1),), (mail(0, 2),), (Worked(day(0), "A", 3, 4, "Day"),))
+    past.entries.record(everything)
+    LookingBack(history, "South").entries.record(Records(arrived=(mail(0, 7),)))
+    past.entries.record(Records(arrived=(mail(0, 5),)))
+    assert past.entries.read() == replace(everything, arrived=(mail(0, 5),))
+
+
+def test_the_chosen_runs_forecast_is_used_unless_one_has_been_entered(history, past):
+    past.entries.record(Records(arrived=(mail(0, 950), mail(1, 5))))
+    stamps = [past.stamp()]
+    assert totals(past) == []
+    chosen(history)
+    stamps.append(past.stamp())
+    assert totals(past) == [(800, 950)]
+    past.entries.record(Records(forecast=(mail(0, 700),)))
+    assert totals(past) == [(700, 950)]
+    assert len({*stamps, past.stamp()}) == 3
+
+
+def test_the_forecast_is_judged_as_it_was_before_a_correction_or_a_re_plan(history, past):
+    run_id, job, plans = chosen(history, with_biases_corrected(MONDAY, {"Post": 0.25}))
+    past.entries.record(Records(arrived=(mail(0, 950),)))
+    assert totals(past) == [(800, 950)]
+    later = follow_ups.replan_from(job, plans[0], with_volume(job.workbook, 130), at(10))
+    history.choose(history.get(history.add(later, "Later", saved_key("North"), parent=run_id)), 0)
+    assert totals(past) == [(800, 950)]
+
+
+def test_the_chosen_plan_and_the_baseline_are_run_on_what_arrived(history, past):
+    past.entries.record(Records(arrived=(mail(0, 950),)))
+    assert past.hindsight(day(0)) == []
+    chosen(history)
+    plan, baseline = past.hindsight(day(0))
+    assert (plan.name, plan.planned, plan.real) == ("Lex 1", 0, pytest.approx(150))
+    assert "baseline" in baseline.name
+
+
+def test_records_and_chosen_runs_follow_an_area_to_its_new_name_and_back(history, past):
+    centres = Centres(history.database)
+    chosen(history)
+    past.entries.record(Records(arrived=(mail(0, 950),), worked=(Worked(day(0), "A", 3, 4),)))
+    (first,) = centres.versions("North")
+    centres.save_changes("North", line(area("B")), first.id, renames=[Rename("Work areas", "A", "B")])
+    assert (past.actuals().worked[0].area, totals(past)) == ("B", [(800, 950)])
+    assert past.hindsight(day(0))[0].real == pytest.approx(150)
+    centres.restore("North", first)
+    assert past.actuals().worked[0].area == "A"
+
+
+def test_an_accepted_throughput_is_a_new_version_and_old_plans_keep_the_old_one(history, past):
+    centres = Centres(history.database)
+    chosen(history)
+    past.entries.record(Records(arrived=(mail(0, 950),)))
+    centres.set_throughput("North", "A", 85)
+    assert centres.load("North").centre == line(area("A", rate=85)).centre
+    assert centres.load("North", centres.versions("North")[-1]).centre == MONDAY.centre
+    assert past.hindsight(day(0))[0].real == pytest.approx(150)
+
+
+def test_a_new_centre_of_a_deleted_ones_name_has_none_of_its_records(history, past):
+    past.entries.record(Records((mail(0, 1),), (mail(0, 2),)))
+    Centres(history.database).delete("North")
+    assert totals(past) == []
+    Centres(history.database).save("North", MONDAY)
+    assert past.entries.listed() == []

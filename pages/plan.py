@@ -88,7 +88,8 @@ def _plan(given: Intake | None, date: dt.date | None, warnings: int, has_teams: 
         request = options(given.workbook if given else None, date, has_teams, planned)
     if given and request:
         job = planning_job(given.workbook, request)
-        navigation.open_run(services.history().add(job, given.name, given.centre, gate.user()))
+        name = f"{given.name}, corrected for bias" if given.workbook.corrections else given.name
+        navigation.open_run(services.history().add(job, name, given.centre, gate.user()))
 
 
 if __name__ == "__main__":

@@ -73,7 +73,8 @@ def day_sentence(day: PastDay) -> str:
 
 
 def hindsight_sentence(name: str, planned: float, real: float) -> str:
-    return f"{name} would have delayed {whole_items(real):,}, against {whole_items(planned):,} as planned."
+    late, expected = whole_items(real), whole_items(planned)
+    return f"{name} would have delayed {late:,} of those items, against {expected:,} of the forecast."
 
 
 def suggestion(area: Throughput) -> str:

@@ -60,7 +60,7 @@ class LookingBack:
         return Actuals(past_days(forecast, records.arrived), records.worked)
 
     def hindsight(self, date: dt.date) -> list[Hindsight]:
-        """Of the date's chosen plan and its baseline. Empty if no plan was chosen."""
+        """Of the date's chosen plan, the baseline and any Own plan. Empty if no plan was chosen."""
         run_id, place = self.chosen().get(date, ("", 0))
         if not (run := self._history.get(run_id)):
             return []
@@ -75,7 +75,8 @@ class LookingBack:
             if d.date == date
         ]
         named = list(zip(plan_names(result), result.plans, strict=True))
-        shown = dict([named[place], *(pair for pair in named if pair[1].approach is Approach.UKMC)])
+        given = (pair for pair in named if pair[1].approach in (Approach.UKMC, Approach.OWN))
+        shown = dict([named[place], *given])
         return [
             Hindsight(name, plan.delayed, delayed_on(job.workbook, job.day, plan, arrived))
             for name, plan in shown.items()

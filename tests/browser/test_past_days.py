@@ -68,7 +68,7 @@ def test_record_correct_look_back_and_take_a_better_figure(server, visit):
     expect(page.get_by_text(re.compile(r"90,000 items.*not in use"))).to_be_visible()
     view(page, "How did we do\\?")
     expect(page.get_by_text("9,000 items arrived, against a forecast of 8,000 (+12.5%).")).to_be_visible()
-    expect(page.get_by_text("would have delayed 200, against 0 as planned.").first).to_be_visible()
+    expect(page.get_by_text("would have delayed 200 of those items, against 0").first).to_be_visible()
     faults += faults_of_access(page)
 
     view(page, "Better figures")

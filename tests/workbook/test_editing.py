@@ -135,6 +135,14 @@ def test_pasted_headings_may_be_in_any_order():
     assert draft.table(STREAMS).rows[2:] == (("Third", "Parcel", ""),)
 
 
+def test_a_pasted_total_is_not_taken_for_an_area_unless_there_is_one_of_that_name():
+    text = "Dock\t1\t1000\t2\nTotal\t1\t1000\t2"
+    with pytest.raises(InputError, match="looks like a total"):
+        with_pasted(typed(), AREAS, text, replacing=True)
+    named = with_pasted(typed(), AREAS, "Total\t1\t5\t1", replacing=False)
+    assert with_pasted(named, AREAS, text, replacing=True).table(AREAS).rows[-1][0] == "Total"
+
+
 def test_a_pasted_own_plan_brings_its_times():
     draft = with_pasted(typed(), OWN_PLAN, "Work area\t06:00\t10:00\nDock\t1\t2", replacing=False)
     assert sound(draft).own_plan.workers == (("Dock", (1, 2)),)

@@ -5,6 +5,7 @@ from ..cells import Sheet, shown
 from ..files.text import read_text
 from ..findings import Findings
 from ..header import choose_columns, find_header
+from ..rows import TOTAL
 from ..schema import Layout
 from .draft import Cells, Draft
 
@@ -30,9 +31,16 @@ def with_pasted(draft: Draft, layout: Layout, text: str, replacing: bool) -> Dra
     ]
     if not rows:
         raise refusal(_PASTED, "There are no rows.", "Copy the cells in Excel, and paste them into the box.")
+    if rows[1:] and TOTAL.fullmatch(label := rows[-1][0]) and not _is_in_use(draft, label):
+        remedy = "Copy the cells without it. If that is really a name, type the row into the table."
+        raise refusal(_PASTED, f'The last row, "{label}", looks like a total.', remedy)
     if table.rows and not replacing and columns != table.columns:
         raise refusal(_PASTED, "The times differ from the table's.", "Replace the table instead.")
     return draft.with_rows(layout, rows if replacing else [*table.rows, *rows], columns)
+
+
+def _is_in_use(draft: Draft, name: str) -> bool:
+    return any(name in row for table in draft.tables.values() for row in table.rows)
 
 
 def _columns(sheet: Sheet, layout: Layout, usual: Cells) -> tuple[dict[str, int], int]:

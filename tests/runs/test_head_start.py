@@ -66,18 +66,16 @@ def test_nothing_is_recalled_from_another_centre_or_another_layout(history):
     assert recalled(history, job_for(800)) == recalled(history, job_for(800), "unsaved") == ()
 
 
-def workers_of(history):
-    folder = str(history.database.path.parent)
-    children = (child for child in psutil.Process().children() if not is_gone(child))
-    return [child for child in children if folder in child.cmdline()]
+def children():
+    return {child for child in psutil.Process().children() if not is_gone(child)}
 
 
 @pytest.mark.parametrize("dies_first", [False, True])
 def test_the_worker_that_stands_by_takes_the_next_run_if_it_lives(history, dies_first):
-    dispatcher = Dispatcher(history, slots=1)
+    dispatcher, others = Dispatcher(history, slots=1), children()
     dispatcher.start()
     try:
-        (waiting,) = eventually(lambda: workers_of(history))
+        (waiting,) = eventually(lambda: children() - others)
         if dies_first:
             waiting.kill()
             eventually(lambda: is_gone(waiting))
@@ -87,4 +85,4 @@ def test_the_worker_that_stands_by_takes_the_next_run_if_it_lives(history, dies_
         eventually(lambda: is_gone(waiting))
     finally:
         dispatcher.close()
-    eventually(lambda: not workers_of(history))
+    eventually(lambda: children() <= others)

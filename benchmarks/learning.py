@@ -10,7 +10,8 @@ from pathlib import Path
 from statistics import fmean
 
 from core import read_workbook
-from core.domain.past_days import ENOUGH_DAYS, from_the_past
+from core.domain.actuals import ENOUGH_DAYS
+from core.domain.past_days import from_the_past
 from core.domain.plan import Approach
 from core.domain.scenario import Uncertainty
 from core.learn.hindsight import delayed_on

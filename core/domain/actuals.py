@@ -8,6 +8,7 @@ from statistics import pstdev
 
 from .problems import Problem
 
+ENOUGH_DAYS = 10  # to be used unasked. Nine are the fewest that can support 90%.
 ByStream = tuple[tuple[str, float], ...]
 
 
@@ -69,6 +70,10 @@ class PastErrors:
     @property
     def days(self) -> int:
         return len(self.ratios)
+
+    @property
+    def is_enough(self) -> bool:
+        return self.days >= ENOUGH_DAYS
 
     @property
     def most_promised(self) -> float:

@@ -9,8 +9,6 @@ from .centre import Delivery, Workbook
 from .problems import InputError, refusal
 from .scenario import Uncertainty
 
-ENOUGH_DAYS = 10  # to be used unasked. Nine are the fewest that can support 90%.
-
 
 def past_days(forecast: Iterable[Delivery], arrived: Iterable[Delivery]) -> tuple[PastDay, ...]:
     """In order of date."""

@@ -44,6 +44,8 @@ class Approach(StrEnum):
     CALMER = "calmer"
 
 
+ALWAYS_SCORED = (Approach.UKMC, Approach.OWN)  # beside the plans that were asked for
+
 # What each approach minimises once delay is least.
 OBJECTIVE_ORDER = {
     Approach.MMWT: (COST,),

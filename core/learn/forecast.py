@@ -6,9 +6,8 @@ from statistics import median
 
 from scipy.special import bdtr
 
-from ..domain.actuals import PastDay
+from ..domain.actuals import ENOUGH_DAYS, PastDay
 from ..domain.centre import Centre
-from ..domain.past_days import ENOUGH_DAYS
 
 _WORTH_CORRECTING = 0.03
 _MOST_CORRECTED = 0.5  # a larger bias is more likely a gap in the records

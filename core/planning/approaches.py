@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan
+from ..domain.plan import ALWAYS_SCORED, OBJECTIVE_ORDER, Plan
 from ..model.situation import Situation
 from ..solve.pool import Pool
 from . import caps, curve, schedules
@@ -31,7 +31,7 @@ def plan_approaches(
             found += [Goal(approach, order, most)] if order else curve.goals(approach, pool, most)
         return found
 
-    starts = [plan for plan in control.starts if plan.approach not in (Approach.UKMC, Approach.OWN)]
+    starts = [plan for plan in control.starts if plan.approach not in ALWAYS_SCORED]
     session = Session(now, replace(control, seed=request.seed, starts=starts), goals, given, time_to_leave)
     if delay := caps.on_delay(request.caps):
         session.pool.allowed_delay = partial(delay.most, whole=False)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..domain.plan import CHANGES, COST, DELAYED, OBJECTIVE_ORDER, WORKERS, Approach, Objective
+from ..domain.plan import ALWAYS_SCORED, CHANGES, COST, DELAYED, OBJECTIVE_ORDER, WORKERS, Approach, Objective
 from ..domain.problems import refusal
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
@@ -100,4 +100,4 @@ def parse_approaches(keys: str | Iterable[str]) -> tuple[Approach, ...]:
                 "Approach", f'"{text}" is not an approach.', f"Choose from {', '.join(_CHOICES)} or all."
             )
         chosen += ALL if key == "all" else [Approach(key)]
-    return tuple(a for a in dict.fromkeys(chosen) if a not in (Approach.UKMC, Approach.OWN))
+    return tuple(a for a in dict.fromkeys(chosen) if a not in ALWAYS_SCORED)

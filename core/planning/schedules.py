@@ -4,7 +4,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from ..domain.day import Day
-from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, OBJECTIVE_ORDER, WORKERS, Approach, Objective
+from ..domain.plan import (
+    ALWAYS_SCORED,
+    CHANGES,
+    COST,
+    DELAYED,
+    DEPARTURE,
+    OBJECTIVE_ORDER,
+    WORKERS,
+    Approach,
+    Objective,
+)
 from ..solve.pool import Pool
 from . import caps, curve
 from .goals import distinct_stages
@@ -35,7 +45,7 @@ _WEIGHTS = {
 }
 _GUIDE_ALLOWANCE = 2.5  # on a rostered day the first stage begins before its guide is ready
 
-SCORE_GIVEN = Score((Approach.UKMC, Approach.OWN))
+SCORE_GIVEN = Score(ALWAYS_SCORED)
 LEAST_DELAY = (_FIRST_PLANS, TakeUp(), Minimise(DELAYED, 1))
 # Protection plans the day several times over, for harder days.
 ATTEMPT_SECONDS_PER_CELL, MOST_ATTEMPTS = 0.0025, 4  # so 20 s for 55 areas at ten-minute periods

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..domain.past_days import ENOUGH_DAYS
 from ..domain.scenario import Uncertainty
 from ..risk.replay import HOLDS_BELOW, Risk
 from . import colours
@@ -25,7 +24,7 @@ def risk_sentences(risk: Risk) -> list[str]:
 
 
 def too_few_to_rely_on(risk: Risk) -> list[str]:
-    if not (past := risk.uncertainty.past) or past.days >= ENOUGH_DAYS:
+    if not (past := risk.uncertainty.past) or past.is_enough:
         return []
     most = math.floor(100 * risk.promised)
     return [f"Too few past days to rely on: they support holding on no more than {most}% of new days."]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ..domain.actuals import Actuals
 from ..domain.centre import Centre, Delivery
 from ..domain.past_days import past_days
-from ..domain.plan import Approach
+from ..domain.plan import ALWAYS_SCORED
 from ..domain.scenario import with_streams_scaled
 from ..learn.hindsight import delayed_on
 from ..report.words import plan_names
@@ -75,7 +75,7 @@ class LookingBack:
             if d.date == date
         ]
         named = list(zip(plan_names(result), result.plans, strict=True))
-        given = (pair for pair in named if pair[1].approach in (Approach.UKMC, Approach.OWN))
+        given = (pair for pair in named if pair[1].approach in ALWAYS_SCORED)
         shown = dict([named[place], *given])
         return [
             Hindsight(name, plan.delayed, delayed_on(job.workbook, job.day, plan, arrived))

@@ -4,8 +4,8 @@ import datetime as dt
 
 import streamlit as st
 
+from core.domain.actuals import ENOUGH_DAYS
 from core.domain.centre import Centre
-from core.domain.past_days import ENOUGH_DAYS
 from core.report.records import dates_to_come, records_sentences
 from core.runs.entries import Entries
 from core.workbook.files.source import Upload

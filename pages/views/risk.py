@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from core.domain.past_days import ENOUGH_DAYS
 from core.domain.plan import Plan
 from core.domain.scenario import Uncertainty
 from core.planning.request import Protection
@@ -35,7 +34,7 @@ def render(opened: Opened) -> None:
 def _choose_uncertainty(own: Uncertainty | None) -> Uncertainty:
     if own and own.past:
         sources = [f"This centre's {own.past.days} past days", "An error that I give"]
-        usual = int(own.past.days < ENOUGH_DAYS)
+        usual = 0 if own.past.is_enough else 1
         if st.selectbox("Sample days from", sources, usual, width=250) == sources[0]:
             return own
     hint = "The standard deviation of a stream's volume. Record past days, and it is measured instead."

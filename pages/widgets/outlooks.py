@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from core.domain.past_days import ENOUGH_DAYS, from_the_past
+from core.domain.past_days import from_the_past
 from core.domain.scenario import Uncertainty
 from core.people.lines import Line
 from core.people.roster import make_roster
@@ -50,7 +50,7 @@ def so_far(opened: Opened, first: str) -> dict[str, Outlook]:
     if opened.run.is_active:
         return {}
     own = own_past(opened)
-    usual = own if own and own.past and own.past.days >= ENOUGH_DAYS else Uncertainty()
+    usual = own if own and own.past and own.past.is_enough else Uncertainty()
     last_to_first = [*(name for name in reversed(opened.plans) if name != first), first]
     asked = {
         name: (

@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 
 from core import plan_day
 from core.planning.request import Request
-from core.runs.history import State
-from core.runs.job import Outcome, planning_job
+from core.runs.job import planning_job
 from core.system.processes import identity
+from tests.finished_runs import keep_finished
 from tests.stories import line
 
 from .dashboard import Server, downloaded, finished, press, settle
@@ -38,10 +38,9 @@ def guarded(tmp_path, monkeypatch):
     """A cold server that needs sign-in, and the address of a run on it. Notepad saved its secrets."""
     monkeypatch.setenv("AUTHLIB_INSECURE_TRANSPORT", "1")
     server = Server(tmp_path / "home")
-    run_id = server.history.add(planning_job(line(), Request(period_minutes=60)), "Private day", "")
-    server.history.claim(run_id, "")
-    server.history.report(
-        run_id, "", Outcome(plan_day(line(), "lex1", period_minutes=60).plans), State.FINISHED
+    job = planning_job(line(), Request(period_minutes=60))
+    run_id = keep_finished(
+        server.history, job, plan_day(line(), "lex1", period_minutes=60).plans, "Private day"
     )
     with run_server_in_thread(user_claims=ACCOUNTS) as provider:
         (server.home / "secrets.toml").write_text(

@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 from core import plan_day, read_workbook
 from core.planning.request import Request
 from core.planning.time_now import shift_now
-from core.runs.history import State
-from core.runs.job import Outcome, planning_job
+from core.runs.job import planning_job
+from tests.finished_runs import keep_finished
 from tests.stories import CASES, SMALL_CENTRE
 
 from .dashboard import (
@@ -33,9 +33,7 @@ APPROACHES = "lex1,lex2,balanced,mmwt,mc"
 
 
 def keep_run(server, workbook, plans):
-    run_id = server.history.add(planning_job(workbook, Request(period_minutes=60)), "Monday", "")
-    server.history.claim(run_id, "")
-    server.history.report(run_id, "", Outcome(plans), State.FINISHED)
+    run_id = keep_finished(server.history, planning_job(workbook, Request(period_minutes=60)), plans)
     return f"{server.url}/run?id={run_id}"
 
 

@@ -11,11 +11,12 @@ from core.domain.plan import Approach
 from core.planning.request import Request
 from core.runs.database import Database
 from core.runs.dispatcher import Dispatcher
-from core.runs.history import History, State
-from core.runs.job import Outcome, planning_job
+from core.runs.history import History
+from core.runs.job import planning_job
 from core.runs.recall import similar_plans
 from core.runs.tasks import perform
 from core.system.deadline import Deadline
+from tests.finished_runs import keep_finished
 from tests.stories import area, line
 from tests.waiting import eventually, is_gone
 
@@ -34,10 +35,8 @@ def job_for(items, name="A", days_on=0):
 
 
 def finish(history, job, centre="saved:North"):
-    run_id = history.add(job, "", centre)
-    history.claim(run_id, "")
     plans = plan_day(job.workbook, "lex1", period_minutes=60, time_limit=3000).plans
-    history.report(run_id, "", Outcome(plans), State.FINISHED)
+    keep_finished(history, job, plans, "", centre)
 
 
 def recalled(history, job, centre="saved:North"):

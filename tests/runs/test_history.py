@@ -12,7 +12,8 @@ from core.runs.centres import Centres
 from core.runs.database import Database
 from core.runs.dispatcher import Dispatcher
 from core.runs.history import History, State
-from core.runs.job import Outcome, planning_job
+from core.runs.job import planning_job
+from tests.finished_runs import keep_finished
 from tests.stories import CASES, SMALL_CENTRE, area, line
 
 JOB = planning_job(line(area("A", units=1), mail=[(6, 1000)]), Request(period_minutes=60))
@@ -24,15 +25,8 @@ def history(tmp_path):
 
 
 def finished(history, name="Monday"):
-    run_id = history.add(JOB, name, "centre")
-    history.claim(run_id, "0@0")
-    history.report(
-        run_id,
-        "",
-        Outcome(plan_day(JOB.workbook, "lex1", period_minutes=60, time_limit=3000).plans),
-        State.FINISHED,
-    )
-    return history.get(run_id)
+    plans = plan_day(JOB.workbook, "lex1", period_minutes=60, time_limit=3000).plans
+    return history.get(keep_finished(history, JOB, plans, name, "centre"))
 
 
 def test_a_run_comes_back_whole(history):

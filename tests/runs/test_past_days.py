@@ -12,11 +12,12 @@ from core.planning.request import Request
 from core.runs import follow_ups
 from core.runs.centres import Centres, saved_key
 from core.runs.database import Database
-from core.runs.history import History, State
-from core.runs.job import Outcome, planning_job
+from core.runs.history import History
+from core.runs.job import planning_job
 from core.runs.looking_back import LookingBack
 from core.workbook.editing.draft import Rename
 from core.workbook.records import Records
+from tests.finished_runs import keep_finished
 from tests.pasts import day
 from tests.stories import area, at, line
 
@@ -42,9 +43,7 @@ def past(history):
 def chosen(history, workbook=MONDAY):
     job = planning_job(workbook, Request(date=day(0), period_minutes=60))
     plans = plan_day(job.workbook, "lex1", period_minutes=60, time_limit=600).plans
-    run_id = history.add(job, "Monday", saved_key("North"))
-    history.claim(run_id, "")
-    history.report(run_id, "", Outcome(plans), State.FINISHED)
+    run_id = keep_finished(history, job, plans, centre=saved_key("North"))
     history.choose(history.get(run_id), 0)
     return run_id, job, plans
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -13,9 +13,11 @@ from ..domain.duties import teams_on
 from ..domain.problems import refusal
 from .cells import Cell, shown
 from .edits import edited_table
+from .files.source import Upload
 from .findings import Findings
 from .schema import BREAKS, IN_TODAY, TEAMS
 from .sheets.breaks import misfits
+from .sheets.listed_file import listed_text
 from .sheets.pasted_people import FORMS, pasted_table
 from .sheets.teams import TeamRows, read_teams, refuse_past_limits, shifts_as_teams, team_names
 from .table import Reader, Table
@@ -51,6 +53,11 @@ def with_teams_table(workbook: Workbook, table: pd.DataFrame) -> Workbook:
     if not teams:
         raise refusal(TEAMS.name, "There is no team.", "Add a row for each team.")
     return _with_teams(workbook, rows, teams, _usual_staff(centre))
+
+
+def in_today_text(upload: Upload, known_names: Collection[str] = ()) -> str:
+    """A text file or a spreadsheet, as `with_in_today` takes it. `known_names` settle a code page."""
+    return listed_text(upload, known_names)
 
 
 def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbook:

@@ -1,13 +1,11 @@
 """All that the first release stored opens whole. tests/cases/stored/README.md says what that is."""
 
-import gzip
 import json
 import shutil
-from dataclasses import asdict
 
 import pytest
 
-from core import read_workbook, to_json
+from core import read_workbook
 from core.cli.main import main
 from core.domain.centre import Pin
 from core.report.excel import excel_bytes
@@ -16,14 +14,13 @@ from core.runs.centres import Centres
 from core.runs.database import Database
 from core.runs.history import History
 from core.runs.looking_back import LookingBack
-from core.runs.tasks import perform
-from core.system.deadline import Deadline
 from core.workbook.records import Records
+from tests.stored.reading import as_it_was, opened, performed, read_back, saved_cases, whole_run
 from tests.stories import CASES, at
 
 RELEASE = CASES / "stored" / "release-1"
 CENTRE = str(RELEASE / "centre.xlsx")
-READ_BACK = json.loads(gzip.decompress((RELEASE / "read-back.json.gz").read_bytes()))
+READ_BACK = read_back(RELEASE)
 
 
 @pytest.fixture
@@ -31,46 +28,9 @@ def history(tmp_path):
     return History(Database(shutil.copytree(RELEASE / "data", tmp_path / "data", copy_function=shutil.copy)))
 
 
-def opened(history, name):
-    run = history.get(READ_BACK[name]["run"]["id"])
-    job = history.job(run.id)
-    return run, job, history.outcome(run.id, job)
-
-
-def performed(job, folder):
-    return perform(job, Deadline.after(600), lambda *_: None, folder)
-
-
-def as_it_was(now, then):
-    """Today's value without the keys that have been added since."""
-    if isinstance(then, dict):
-        return {key: as_it_was(now[key], value) for key, value in then.items()}
-    if isinstance(then, list):
-        return [as_it_was(*pair) for pair in zip(now, then, strict=True)]
-    return now
-
-
-def saved_cases(folder):
-    return {file.name: file.read_bytes() for file in (folder / "plans").iterdir()}
-
-
 @pytest.mark.parametrize("name", READ_BACK)
 def test_a_run_opens_whole(history, name):
-    run, job, outcome = opened(history, name)
-    now = {
-        "run": asdict(run),
-        "workbook": asdict(job.workbook),
-        "request": asdict(job.request),
-        "study": job.study and asdict(job.study),
-        "earlier": [dict(plan.units) for plan in job.plans],
-        "advice": outcome.advice,
-        "result": to_json(outcome.result(job)),
-        "mail": [
-            {"late": [asdict(late) for late in p.mail.late], "processed": round(p.mail.processed.sum())}
-            for p in outcome.plans
-        ],
-    }
-    assert as_it_was(json.loads(json.dumps(now, default=str)), READ_BACK[name]) == READ_BACK[name]
+    assert as_it_was(whole_run(history, READ_BACK[name]), READ_BACK[name]) == READ_BACK[name]
 
 
 def test_the_saved_centre_and_the_chosen_plan_are_there(history):
@@ -81,7 +41,7 @@ def test_the_saved_centre_and_the_chosen_plan_are_there(history):
 
 
 def test_what_arrived_can_be_recorded_against_its_chosen_plan(history):
-    past, (_, job, outcome) = LookingBack(history, "Small"), opened(history, "plan")
+    past, (_, job, outcome) = LookingBack(history, "Small"), opened(history, READ_BACK["plan"])
     past.entries.record(Records(arrived=job.workbook.deliveries))
     (day,) = past.actuals().days
     assert day.totals == (job.day.total_items, job.day.total_items)
@@ -89,7 +49,7 @@ def test_what_arrived_can_be_recorded_against_its_chosen_plan(history):
 
 
 def test_a_re_plan_can_be_exported_and_edited(history, tmp_path):
-    _, job, outcome = opened(history, "replanned")
+    _, job, outcome = opened(history, READ_BACK["replanned"])
     assert excel_bytes(outcome.result(job)).startswith(b"PK")
     plan = outcome.plans[0]
     edit = follow_ups.edit(job, outcome.plans, plan, Pin("Despatch", at(22), at(6), 0, 0))
@@ -99,13 +59,13 @@ def test_a_re_plan_can_be_exported_and_edited(history, tmp_path):
 
 
 def test_an_edit_can_be_scored_again(history, tmp_path):
-    _, job, outcome = opened(history, "edited")
+    _, job, outcome = opened(history, READ_BACK["edited"])
     again = performed(follow_ups.score_exactly(job, job.plans), tmp_path)
     assert again.plans[0].delayed == outcome.plans[0].delayed == 3750
 
 
 def test_the_dashboards_study_is_not_planned_again(history):
-    run, job, _ = opened(history, "study")
+    run, job, _ = opened(history, READ_BACK["study"])
     folder = history.study_folder(run.id)
     before = saved_cases(folder)
     performed(job, folder)

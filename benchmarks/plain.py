@@ -5,7 +5,7 @@ from collections.abc import Callable
 from core.domain.centre import Workbook
 from core.domain.plan import OBJECTIVE_ORDER, Approach, delay_slack
 from core.domain.timetable import lay_out_day
-from core.model.highs import load
+from core.model.highs import load, run
 from core.model.network import build_network
 from core.model.program import Program
 from core.system.deadline import Deadline
@@ -28,7 +28,7 @@ def solve_plainly(workbook: Workbook, approach: str, deadline: Deadline, emit: C
                     value=round(event.data_out.objective_function_value),
                 )
             )
-        highs.run()
+        run(highs)
         info = highs.getInfo()
         if info.primal_solution_status != _FEASIBLE:
             return

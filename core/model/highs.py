@@ -9,11 +9,14 @@ import numpy as np
 from scipy import sparse
 
 from ..domain.arrays import Floats, Ints
+from ..system import threads
 from ..system.deadline import Deadline
 from .formulation import Formulation, Rows
 
 _Status = highspy.HighsModelStatus
 _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
+# After these nothing is known, and the search goes on without that answer.
+_NUMERICAL_TROUBLE = (_Status.kSolveError, _Status.kPresolveError, _Status.kPostsolveError, _Status.kUnknown)
 _BROKEN_BY = 1e-5  # in all: a hundred times the tolerance of HiGHS
 
 
@@ -39,7 +42,7 @@ def solve_relaxation(
         if deadline.passed:
             break
         highs = load(formulation, deadline, solver="ipx", run_crossover=crossover, **loose)
-        highs.run()
+        run(highs)
         if highs.getModelStatus() == _Status.kOptimal:
             value = highs.getObjectiveValue()
             # The dual's value, which is the proof, is within this of the primal's.
@@ -94,7 +97,7 @@ def solve_whole(
     highs = load(formulation, deadline, whole=True, mip_max_nodes=nodes, **gaps)
     if start is not None:
         highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(float))
-    highs.run()
+    run(highs)
     if highs.getModelStatus() in _INFEASIBLE:
         return Outcome(math.inf)
     ended = (_Status.kOptimal, _Status.kSolutionLimit, _Status.kTimeLimit, _Status.kInterrupt)
@@ -133,6 +136,17 @@ def load(formulation: Formulation, deadline: Deadline, whole: bool = False, **op
     poll = highs.cbMipInterrupt if whole else highs.cbIpmInterrupt
     poll.subscribe(lambda event: event.interrupt(deadline.passed))
     return highs
+
+
+def run(highs: highspy.Highs) -> None:
+    """On a new thread, because HiGHS fixes its number of threads at the first run on each.
+
+    So a program that calls us may use HiGHS with another number, before or afterwards.
+    """
+    if threads.start(highs.run).result() == highspy.HighsStatus.kError:
+        status = highs.getModelStatus()
+        if status not in _NUMERICAL_TROUBLE:
+            raise RuntimeError(f"HiGHS could not run: {highs.modelStatusToString(status)}.")
 
 
 def _values(highs: highspy.Highs) -> Floats:

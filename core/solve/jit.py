@@ -1,6 +1,7 @@
 """Compile the inner loops with Numba, and keep the result on disk."""
 
 import hashlib
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -24,9 +25,25 @@ def kernel(function: F) -> F:
     # suffix ties the cache to the steps' files too, and to the name we are imported under.
     function.__qualname__ += _fingerprint()
     try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(F, _rebuilt_if_damaged(numba.njit(cache=True, **_OPTIONS)(function)))
     except RuntimeError:  # there is no folder to write a cache to
         return cast(F, numba.njit(**_OPTIONS)(function))
+
+
+def _rebuilt_if_damaged(compiled: Any) -> Callable[..., Any]:
+    """A power cut can leave a file of the cache cut short, and Numba would then fail on it for good."""
+    one_at_a_time = threading.Lock()
+
+    def call(*arguments: Any) -> Any:
+        try:
+            return compiled(*arguments)
+        except Exception:  # compiled code raises nothing, and unpickling may raise anything
+            with one_at_a_time:
+                if tuple(map(numba.typeof, arguments)) not in compiled.signatures:
+                    compiled.recompile()  # which empties its cache
+                return compiled(*arguments)
+
+    return call
 
 
 def _fingerprint() -> str:

@@ -12,6 +12,7 @@ import numpy as np
 from .arrays import Flags, Floats, Ints, Numbers
 
 UNLIMITED = 2**40
+MOST_ON_A_DAY = 20_000  # people who can be contracted, or given a card
 _COST_PARTS = 6000  # of one unit of cost: enough for cents, and for hours made of minutes
 
 
@@ -114,6 +115,11 @@ class Labour:
     def during(self, start: int, end: int) -> Flags:
         """Those periods of a span that are in the working day."""
         return np.isin(np.arange(self.periods), np.arange(start, end) % self.clock)
+
+    @cached_property
+    def groups(self) -> dict[str, tuple[Team, Group]]:
+        """By name, each with the team that it is part of."""
+        return {group.name: (team, group) for team in self.teams for group in team.groups}
 
     @cached_property
     def to_come(self) -> Flags:

@@ -17,6 +17,7 @@ from .problems import refusal
 from .routes import usable_steps
 
 DEFAULT_PERIOD_MINUTES = 10
+_SHORTEST_FOR_TEAMS = 5  # minutes: shorter periods would slow the search by more than they gain
 
 
 def lay_out_day(
@@ -124,8 +125,22 @@ def fitting_periods(centre: Centre, lengths: Iterable[int]) -> list[int]:
 
 
 def usual_period(centre: Centre) -> int:
-    """Ten minutes, or the nearest length that divides the shift times."""
-    return min(fitting_periods(centre, range(1, 61)), key=lambda m: abs(math.log(m / DEFAULT_PERIOD_MINUTES)))
+    """Ten minutes, or the nearest length that divides the shift times and, if it can, the teams' too.
+
+    A person is on duty only in whole periods, so any other length would lose minutes that are paid for.
+    """
+    lengths = sorted(
+        fitting_periods(centre, range(1, 61)), key=lambda m: abs(math.log(m / DEFAULT_PERIOD_MINUTES))
+    )
+    for_shifts, start = lengths[0], centre.shifts[0].start
+    duties = math.gcd(*(minutes_to_start(start, time) for t in centre.teams for time in (t.start, t.end)))
+    windows = (60 * hours for rule in centre.breaks for hours in (rule.earliest_hours, rule.latest_hours))
+    breaks = math.gcd(*map(round, windows), *(math.ceil(rule.minutes) for rule in centre.breaks))
+    for minutes in lengths:
+        suits_breaks = for_shifts % minutes == 0 or breaks % minutes == 0
+        if minutes >= _SHORTEST_FOR_TEAMS and duties % minutes == 0 and suits_breaks:
+            return minutes
+    return for_shifts
 
 
 def make_grid(centre: Centre, period_minutes: int) -> Grid:

@@ -1,33 +1,37 @@
 """Check a rostered day's people before it is planned: pins that nobody could cover, and gaps in the teams."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..domain.arrays import Flags, Ints
 from ..domain.centre import Pin
 from ..domain.day import Day
-from ..domain.labour import Labour
-from ..domain.problems import InputError, Problem
+from ..domain.labour import MOST_ON_A_DAY, Labour
+from ..domain.problems import InputError, Problem, refusal
 from ..domain.staffing import blocks
 from ..model.network import Network
 from ..model.situation import Situation
 from ..system.deadline import Deadline
-from ..workbook.pin_conflicts import describe_pins, pinned_cells
+from ..workbook.pin_conflicts import describe_pins, pinned_cells, pins_at_fault, pins_beyond
 
 Caution = tuple[str, str, str, str]  # sheet, kind, message, remedy
 
-_MOST_TRIALS = 12  # of leaving pins out to find those at fault; each is an integer program
+
+def refuse_too_many_people(day: Day) -> None:
+    if (contracted := int(day.labour.least.sum())) > MOST_ON_A_DAY:
+        message = f"{contracted:,} people are contracted on one day, and the limit is {MOST_ON_A_DAY:,}."
+        raise refusal("Teams", message, "Check that each team's Contracted is a number of people.")
 
 
 def refuse_uncovered_pins(dawn: Situation) -> None:
     day = dawn.day
     if not (day.labour.is_rostered and day.min_units.any()):
         return
-    cells = {pin: where for pin, where in pinned_cells(dawn.workbook, day).items() if pin.min_units}
+    cells = pinned_cells(dawn.workbook, day)
     messages = list(_pins_beyond_everyone(day, cells))
     if not messages and not _can_be_covered(dawn.network, day.min_units):
-        pins = describe_pins(_pins_at_fault(dawn.network, cells))
+        pins = describe_pins(pins_at_fault(cells, lambda units: not _can_be_covered(dawn.network, units)))
         messages = [f"The people available cannot cover these pins, given their skills and breaks: {pins}."]
     if messages:
         remedy = "Lower or shorten a pin, or make more people available."
@@ -77,8 +81,8 @@ def _pins_beyond_everyone(day: Day, cells: dict[Pin, Flags]) -> Iterator[str]:
         needed, at_most = (day.crew * counted) @ day.min_units, _most_on_duty(day.labour, skill)
         t = int((needed - at_most).argmax())
         if needed[t] > at_most[t]:
-            pins = describe_pins(pin for pin, where in cells.items() if where[counted, t].any())
-            who = "1 worker" if needed[t] == 1 else f"{needed[t]} workers"
+            at_fault, workers = pins_beyond(cells, day.crew * counted, t, at_most[t])
+            pins, who = describe_pins(at_fault), "1 worker" if workers == 1 else f"{workers} workers"
             if skill:
                 who += f' with the skill "{skill}"'
             have = f"at most {at_most[t]}" if at_most[t] else "none"
@@ -91,15 +95,3 @@ def _can_be_covered(network: Network, units: Ints) -> bool:
     from ..evaluate.booking import cheapest_booking  # Pyomo is slow to import, and few days have pins
 
     return cheapest_booking(network, units, Deadline.after(0)) is not None
-
-
-def _pins_at_fault(network: Network, cells: dict[Pin, Flags]) -> list[Pin]:
-    """Leave out each batch of pins without which the rest still cannot be covered."""
-    listed = list(cells)
-    at_fault: Sequence[Pin] = listed
-    for first in range(min(len(listed), _MOST_TRIALS)):
-        batch = listed[first::_MOST_TRIALS]
-        rest = [pin for pin in at_fault if pin not in batch]
-        if rest and not _can_be_covered(network, np.max([p.min_units * cells[p] for p in rest], axis=0)):
-            at_fault = rest
-    return list(at_fault)

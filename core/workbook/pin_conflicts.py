@@ -1,11 +1,13 @@
 """Name the pins that no plan could keep to."""
 
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ..domain.arrays import Flags
+from ..domain.arrays import Flags, Ints
 from ..domain.centre import Pin, Workbook
 from ..domain.clock import clock_text
 from ..domain.day import Day
@@ -47,6 +49,38 @@ def pinned_cells(workbook: Workbook, day: Day) -> dict[Pin, Flags]:
     return cells
 
 
+def pinned_units(cells: Mapping[Pin, Flags], pins: Iterable[Pin]) -> Ints:
+    """The fewest units that keep to some of the pins."""
+    units = np.zeros(next(iter(cells.values())).shape, dtype=np.int64)
+    for pin in pins:
+        units = np.maximum(units, pin.min_units * cells[pin])
+    return units
+
+
+def pins_at_fault(cells: Mapping[Pin, Flags], is_too_much: Callable[[Ints], bool]) -> list[Pin]:
+    """Pins whose units are too much together, and would not be without any one of them.
+
+    Each is found by halving the list, since one trial may take an integer program.
+    """
+    suspects = sorted((pin for pin in cells if pin.min_units), key=lambda pin: -pin.min_units)
+    guilty: list[Pin] = []
+    while suspects and not (guilty and is_too_much(pinned_units(cells, guilty))):
+        last = bisect_left(
+            range(len(suspects) - 1),
+            True,
+            key=lambda i: is_too_much(pinned_units(cells, [*guilty, *suspects[: i + 1]])),
+        )
+        guilty.append(suspects[last])
+        del suspects[last:]
+    return [pin for pin in cells if pin in guilty]
+
+
+def pins_beyond(cells: Mapping[Pin, Flags], crew: Ints, t: int, most: int) -> tuple[list[Pin], int]:
+    """The pins that take more than `most` workers in a period, and how many they take."""
+    pins = pins_at_fault(cells, lambda units: bool(crew @ units[:, t] > most))
+    return pins, int(crew @ pinned_units(cells, pins)[:, t])
+
+
 def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
     cells = pinned_cells(workbook, day)
     minimums = [pin for pin in cells if pin.min_units]
@@ -65,7 +99,7 @@ def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
                 yield f"These pins conflict with each other: {describe_pins([pin, other])}."
     for first, then in day.tethers:
         if breaks_tether(day.min_units[first], day.min_units[then]):
-            pins = [pin for pin in minimums if cells[pin][[first, then]].any()]
+            pins = pins_at_fault(cells, partial(_break_the_tether, first, then))
             pair = f'"{day.areas[first]}" and "{day.areas[then]}"'
             yield f"These pins conflict with the tether of {pair}: {describe_pins(pins)}."
     on_floor = day.crew @ day.min_units
@@ -73,10 +107,14 @@ def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
         during = day.labour.during(shift.start, shift.end)
         t = int((on_floor * during).argmax())
         if during[t] and on_floor[t] > shift.most:
-            pins = [pin for pin in minimums if cells[pin][:, t].any()]
-            need = f"{on_floor[t]} workers at {day.grid.label(t)}"
+            pins, workers = pins_beyond(cells, day.crew, t, shift.most)
+            need = f"{workers} workers at {day.grid.label(t)}"
             have = f'"{shift.name}" has {shift.most} available'
             yield f"These pins need {need}, and {have}: {describe_pins(pins)}."
+
+
+def _break_the_tether(first: int, then: int, units: Ints) -> bool:
+    return breaks_tether(units[first], units[then])
 
 
 def _staff_available(labour: Labour) -> Iterable[FloorLimit]:

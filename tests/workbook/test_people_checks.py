@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from core import InputError
-from core.domain.centre import BreakRule, Pin, TeamTerms
+from core.domain.centre import BreakRule, Pin, TeamTerms, Tether
+from core.domain.timetable import usual_period
 from core.planning.day_checks import open_day
 from tests.stories import area, at, line, shift
 
@@ -73,3 +74,47 @@ def test_gaps_in_the_teams(teams, words):
 def test_nobody_is_needed_between_shifts():
     shifts = [shift("Early", 6, 9), shift("Day", 11, 14)]
     assert opened(shifts=shifts, teams=[team(end=9), team("Late", start=11)]).warnings == ()
+
+
+def named_pins(**parts):
+    with pytest.raises(InputError) as raised:
+        opened(**parts)
+    (problem,) = raised.value.problems
+    return problem.message.split(": ", 1)[1]
+
+
+def test_among_many_pins_only_the_one_at_fault_is_named():
+    innocent = [pin("B", 6 + i / 10, 9, 1) for i in range(29)]
+    parts = {"teams": [team(available=5)], "breaks": [LUNCH]}
+    pins = [*innocent[:7], pin("A", 9, 11, 3), *innocent[7:]]
+    assert named_pins(pins=pins, **parts) == 'at least 3 at "A", 09:00–11:00.'
+
+
+@pytest.mark.parametrize(
+    "parts", [{"teams": [team(available=4)]}, {"shifts": [shift("Day", 6, 14, staff=4)]}]
+)
+def test_a_pin_that_a_larger_one_covers_is_not_named(parts):
+    pins = [pin("A", 6, 14, 1), pin("A", 9, 11, 3), pin("B", 10, 11, 2)]
+    assert named_pins(pins=pins, **parts) == 'at least 3 at "A", 09:00–11:00; at least 2 at "B", 10:00–11:00.'
+
+
+def test_only_the_pins_on_the_wrong_side_of_a_tether_are_named():
+    pins = [pin("A", 6, 7, 1), pin("A", 9, 10, 1), pin("B", 10, 11, 1), pin("B", 13, 14, 1)]
+    named = named_pins(pins=pins, tethers=[Tether("A", "B")])
+    assert named == 'at least 1 at "A", 09:00–10:00; at least 1 at "B", 10:00–11:00.'
+
+
+@pytest.mark.parametrize(
+    ("teams", "breaks", "minutes"),
+    [
+        ([team()], [], 10),
+        ([team(start=6.5)], [], 10),
+        ([team(start=6.25)], [], 15),
+        ([team(start=6.25)], [BreakRule(30, 3, 5)], 15),
+        ([team(start=6.25)], [BreakRule(20, 3, 5)], 5),
+        ([team(end=13 + 5 / 60)], [], 5),
+        ([team(end=13 + 7 / 60)], [], 10),
+    ],
+)
+def test_the_usual_period_loses_none_of_a_duty_if_it_can(teams, breaks, minutes):
+    assert usual_period(line(teams=teams, breaks=breaks).centre) == minutes

@@ -1,7 +1,7 @@
 """One worker's day."""
 
 import itertools
-from collections.abc import Collection
+from collections.abc import Set
 from dataclasses import dataclass
 from enum import Enum
 from itertools import chain
@@ -64,11 +64,10 @@ def spells_of(day: Day, places: Ints) -> tuple[Spell, ...]:
     return tuple(Spell(day.areas[b.value - 1], b.start, b.end) for b in blocks(np.maximum(0, places + 1)))
 
 
-def further_names(group: Group, taken: Collection[str], wanted: int) -> list[str]:
+def further_names(group: Group, taken: Set[str], wanted: int) -> list[str]:
     """From the Staff sheet, and then numbered. A team of one, with no name given, is a person."""
     known = group.names or ((group.name,) if group.most == 1 else ())
     numbered = (f"{group.name} {number}" for number in itertools.count(len(known) + 1))
-    free = (
-        name for name in chain(known, (name for name in numbered if name not in known)) if name not in taken
-    )
+    used = {*known, *taken}
+    free = chain((name for name in known if name not in taken), (n for n in numbered if n not in used))
     return list(itertools.islice(free, wanted))

@@ -9,9 +9,10 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from ..domain.arrays import Flags, Floats, Ints
+from .assigning import FORBIDDEN, NO_PLACE, assign, batches
 
-IDLE = -1
-_NEW_AREA, _FORBIDDEN = 6.0, 1e9
+IDLE = NO_PLACE
+_NEW_AREA = 6.0
 _PASSES = 4
 
 
@@ -40,15 +41,15 @@ def _first_pass(needed: Ints, so_far: Ints) -> Ints:
         there = np.bincount(at[at != IDLE], minlength=areas)
         shrinking = needed[:, t] < there
         free = np.flatnonzero((at == IDLE) | shrinking[at])
-        slots = np.repeat(np.arange(areas), np.where(shrinking, needed[:, t], needed[:, t] - there))
-        is_move, is_new = last[free, np.newaxis] != slots, ~knows[np.ix_(free, slots)]
+        vacancies = np.where(shrinking, needed[:, t], needed[:, t] - there)
+        is_move, is_new = last[free, np.newaxis] != np.arange(areas), ~knows[free]
         known = knows[free].sum(axis=1, keepdims=True)
         cost = is_move * (1 + moves[free, np.newaxis]) ** 2 + is_new * _NEW_AREA * known
-        workers, chosen = linear_sum_assignment(cost + _barred(at[free], slots, shrinking))
-        at[free] = IDLE
-        workers, to = free[workers], slots[chosen]
+        at[free] = assign(_barred(at[free], np.arange(areas), shrinking), cost, vacancies)
+        workers = free[at[free] != IDLE]
+        to = at[workers]
         moves[workers] += (last[workers] != to) & (last[workers] != IDLE)
-        at[workers], last[workers], knows[workers, to] = to, to, True
+        last[workers], knows[workers, to] = to, True
         places[:, t] = at
     return places
 
@@ -56,10 +57,10 @@ def _first_pass(needed: Ints, so_far: Ints) -> Ints:
 def _rejoin(places: Ints, t: int, shrinking: Flags) -> None:
     """Swap what is left of the shift from `t` among those who are free to move then."""
     at = places[:, t - 1]
-    free = np.flatnonzero((at == IDLE) | shrinking[at])
-    after = places[free, t:]
-    cost = joining_cost(places[free], t, len(shrinking)) + _barred(at[free], after[:, 0], shrinking)
-    places[free, t:] = after[linear_sum_assignment(cost)[1]]
+    for free in batches(np.flatnonzero((at == IDLE) | shrinking[at])):
+        after = places[free, t:]
+        cost = joining_cost(places[free], t, len(shrinking)) + _barred(at[free], after[:, 0], shrinking)
+        places[free, t:] = after[linear_sum_assignment(cost)[1]]
 
 
 def joining_cost(lines: Ints, t: int, count: int) -> Floats:
@@ -74,7 +75,7 @@ def joining_cost(lines: Ints, t: int, count: int) -> Floats:
 
 def _barred(at: Ints, slots: Ints, shrinking: Flags) -> Floats:
     """In a shrinking area every place is open again, but only to those who stand there."""
-    barred: Floats = _FORBIDDEN * ((slots != IDLE) & shrinking[slots] & (at[:, np.newaxis] != slots))
+    barred: Floats = FORBIDDEN * ((slots != IDLE) & shrinking[slots] & (at[:, np.newaxis] != slots))
     return barred
 
 

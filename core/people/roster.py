@@ -6,8 +6,9 @@ import numpy as np
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
-from ..domain.labour import UNLIMITED, Team
+from ..domain.labour import MOST_ON_A_DAY, UNLIMITED, Team
 from ..domain.plan import Plan
+from ..domain.problems import InputError, Problem
 from ..domain.roster import Card, Past
 from .lines import Line, further_names, spells_of
 from .placing import IDLE, place_workers
@@ -16,17 +17,28 @@ from .team_roster import team_roster
 
 def make_roster(day: Day, plan: Plan) -> list[Line]:
     """Empty if no number of people could work the plan."""
+    if too_many := too_many_to_roster(plan):
+        raise InputError([too_many])
     if day.labour.is_rostered:
         return team_roster(day, plan)
     lines = []
     for team in day.labour.teams:
         needed = day.workers(plan.table)[:, team.start : team.end]
         names, places = _carry_on(day, team, needed, plan.past or Past(0, ()))
-        names += further_names(replace(team.groups[0], most=UNLIMITED), names, len(places) - len(names))
+        names += further_names(replace(team.groups[0], most=UNLIMITED), {*names}, len(places) - len(names))
         for name, row in zip(names, places, strict=True):
             spells = spells_of(day, np.append(np.full(team.start, IDLE), row))
             lines.append(Line(team.name, name, tuple(range(team.start, team.end)), spells))
     return lines
+
+
+def too_many_to_roster(plan: Plan) -> Problem | None:
+    if plan.workers <= MOST_ON_A_DAY:
+        return None
+    message = f"The plan has {plan.workers:,} people, and a roster can have at most {MOST_ON_A_DAY:,}."
+    return Problem(
+        "Roster", "", message, "Check the Forecast's volumes, and each area's Crew and Throughput."
+    )
 
 
 def _carry_on(day: Day, team: Team, needed: Ints, past: Past) -> tuple[list[str], Ints]:

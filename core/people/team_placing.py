@@ -9,6 +9,7 @@ from scipy.optimize import linear_sum_assignment
 
 from ..domain.arrays import Flags, Ints
 from ..domain.labour import Labour
+from .assigning import FORBIDDEN, assign, batches
 from .placing import IDLE, joining_cost, summed_up
 
 ON_BREAK = -2
@@ -17,7 +18,6 @@ _NEW_AREA = 2.0  # for each that the worker knows already
 _SPARE_SKILL = 0.5  # a skilled worker at another place may soon have to be moved
 _LEAVING = 300.0  # a place that is still there
 _OLD_CARD = 3000.0  # for keeping to what the worker was told
-_FORBIDDEN = 1e9
 _PASSES = 2
 
 
@@ -62,36 +62,34 @@ def _first_pass(
     for t in range(labour.now, labour.periods):
         free = np.flatnonzero(labour.on_duty[team_of, t] & (places[:, t] == IDLE))
         at = places[free, t - 1] if t else np.full(len(free), IDLE)
-        posts = np.repeat(np.arange(areas), needed[:, t])
-        starting = [
-            s for i, s in enumerate(labour.slots) if s.start % labour.clock == t for _ in range(taking[i])
-        ]
+        posts = np.flatnonzero(needed[:, t])
+        starting = [i for i, slot in enumerate(labour.slots) if slot.start % labour.clock == t and taking[i]]
 
+        rules, wishes = np.zeros((2, len(free), len(posts) + len(starting)))
         is_move = (last[free, np.newaxis] != posts) * (1 + moves[free, np.newaxis]) ** 2
         is_new = ~knows[np.ix_(free, posts)] * knows[free].sum(axis=1, keepdims=True)
-        at_post = is_move + _NEW_AREA * is_new + _SPARE_SKILL * skills[free, np.newaxis]
+        wishes[:, : len(posts)] = is_move + _NEW_AREA * is_new
         at_post = (
-            at_post
+            _SPARE_SKILL * skills[free, np.newaxis]
             - _LEAVING * (at[:, np.newaxis] == posts)
             - _OLD_CARD * (cards[free, t, np.newaxis] == posts)
         )
-        on_break = np.zeros((len(free), len(starting)))
-        for k, slot in enumerate(starting):
+        rules[:, : len(posts)] = np.where(able[np.ix_(free, posts)], at_post, FORBIDDEN)
+        for kind, slot in enumerate((labour.slots[i] for i in starting), start=len(posts)):
             as_told = (cards[free, t : t + slot.end - slot.start] == ON_BREAK).all(axis=1)
-            on_break[:, k] = np.where(owed[free, slot.number], -_OLD_CARD * as_told, _FORBIDDEN)
-        cost = np.hstack([np.where(able[np.ix_(free, posts)], at_post, _FORBIDDEN), on_break])
+            rules[:, kind] = np.where(owed[free, slot.number], -_OLD_CARD * as_told, FORBIDDEN)
 
-        for row, column in zip(*linear_sum_assignment(cost), strict=True):
-            person = free[row]
-            if cost[row, column] >= _FORBIDDEN:
-                continue  # only in a plan that nobody could work
-            if column >= len(posts):
-                slot = starting[column - len(posts)]
-                places[person, t : t + slot.end - slot.start], owed[person, slot.number] = ON_BREAK, False
+        given = assign(rules, wishes, np.append(needed[posts, t], taking[starting]))
+        for kind in range(rules.shape[1]):
+            # Somebody is given a forbidden place only in a plan that nobody could work.
+            who = free[(given == kind) & (rules[:, kind] < FORBIDDEN)]
+            if kind >= len(posts):
+                slot = labour.slots[starting[kind - len(posts)]]
+                places[who, t : t + slot.end - slot.start], owed[who, slot.number] = ON_BREAK, False
             else:
-                area = posts[column]
-                moves[person] += last[person] not in (area, IDLE)
-                places[person, t], last[person], knows[person, area] = area, area, True
+                area = posts[kind]
+                moves[who] += (last[who] != area) & (last[who] != IDLE)
+                places[who, t], last[who], knows[who, area] = area, area, True
 
 
 def _rejoined(lines: Ints, areas: int) -> Ints:
@@ -100,10 +98,10 @@ def _rejoined(lines: Ints, areas: int) -> Ints:
     for _ in range(_PASSES):
         periods.reverse()
         for t in periods:
-            free = np.flatnonzero((lines[:, t - 1] != lines[:, t]) | (lines[:, t] == IDLE))
-            if len(free) > 1 and (lines[free, t - 1] != lines[free, t]).any():
-                rested = (lines[free, :t] == ON_BREAK).sum(axis=1)
-                cost = joining_cost(np.maximum(IDLE, lines[free]), t, areas)
-                cost = cost + _FORBIDDEN * (rested[:, np.newaxis] != rested)
-                lines[free, t:] = lines[free[linear_sum_assignment(cost)[1]], t:]
+            for free in batches(np.flatnonzero((lines[:, t - 1] != lines[:, t]) | (lines[:, t] == IDLE))):
+                if len(free) > 1 and (lines[free, t - 1] != lines[free, t]).any():
+                    rested = (lines[free, :t] == ON_BREAK).sum(axis=1)
+                    cost = joining_cost(np.maximum(IDLE, lines[free]), t, areas)
+                    cost = cost + FORBIDDEN * (rested[:, np.newaxis] != rested)
+                    lines[free, t:] = lines[free[linear_sum_assignment(cost)[1]], t:]
     return lines

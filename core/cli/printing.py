@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from pathlib import Path
 
 from ..domain.plan import Approach, Result
 from ..domain.problems import refusal
@@ -30,7 +31,7 @@ def show(result: Result, arguments: Namespace) -> int:
                 say(move.sentence(result.day))
     if arguments.out:
         try:
-            export_excel(result, arguments.out)
+            export_excel(result, arguments.out, Path(arguments.workbook).stem)
         except OSError as error:
             raise refusal(
                 arguments.out,

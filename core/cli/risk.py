@@ -21,7 +21,7 @@ def run(arguments: Namespace) -> int:
         now = situation_at(now, plan, plan.past.now)
     risk = risk_of(now, plan, uncertainty_for(arguments, workbook, day.date), arguments.days, arguments.seed)
     if arguments.json:
-        tell_all("Warning", too_few_to_rely_on(risk))
+        tell_all("Warning", [*risk.missing, *too_few_to_rely_on(risk)])
         date = day.date and day.date.isoformat()
         print(json.dumps({"date": date, "approach": saved.chosen.approach, **risk.as_json()}))
         return 0

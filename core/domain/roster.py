@@ -24,11 +24,22 @@ class Card:
 
 
 @dataclass(frozen=True, slots=True)
+class Duty:
+    """A team as it was when a plan was made. `hours` are its first period and the one after its last."""
+
+    team: str
+    cost: float
+    hours: tuple[int, int] | None = None
+    skills: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Past:
     """Periods before `now` are over. `cards` are those that people held then, for the whole day."""
 
     now: int
     cards: tuple[Card, ...]
+    deleted: tuple[Duty, ...] = ()  # teams that had begun work, and are no longer listed
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,3 +50,4 @@ class Booked:
     is_priced: bool
     cost: float | None = None
     breaks: tuple[tuple[str, int, int], ...] = ()  # team, first period, people
+    duties: tuple[Duty, ...] = ()  # of the teams that have people

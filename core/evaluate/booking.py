@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from ..domain.arrays import Ints
 from ..domain.labour import UNLIMITED, Booking, Labour
 from ..domain.plan import Plan
-from ..domain.roster import Booked
+from ..domain.roster import Booked, Duty, Past
 from ..model.highs import solve_whole
 from ..model.network import Network
 from ..model.program import Program
@@ -59,22 +58,24 @@ def booking_however_many(network: Network, units: Ints, deadline: Deadline) -> B
     return next(filter(None, bookings), None)
 
 
-def describe_booking(labour: Labour, booking: Booking | None, gone: Iterable[str] = ()) -> Booked:
-    """By name. `gone` has the team of each person who went home early, and is paid all the same."""
+def describe_booking(labour: Labour, booking: Booking | None, past: Past | None = None) -> Booked:
+    """By name. Those who went home early are paid all the same, even if their team has been deleted."""
     if booking is None:
         return Booked(None, labour.is_priced)
-    people, cost_each = (
-        dict[str, int](),
-        {group.name: team.cost for team in labour.teams for group in team.groups},
-    )
+    people = Counter[str]()
     for team, count in zip(labour.teams, booking.people.tolist(), strict=True):
-        people |= team.share_out(count)
-    for name in gone:
-        people[name] = people.get(name, 0) + 1
-    cost = round(float(sum(count * cost_each.get(name, 0) for name, count in people.items())), 2)
+        people.update(team.share_out(count))
+    people.update(card.team for card in (past.cards if past else ()) if card.team and card.left is not None)
+    duties = [
+        Duty(name, team.cost, (team.start, team.end), tuple(sorted(team.skills)))
+        for name, (team, _) in labour.groups.items()
+        if people[name]
+    ]
+    duties += past.deleted if past else ()
+    cost = round(float(sum(people[duty.team] * duty.cost for duty in duties)), 2)
     taken = zip(labour.slots, booking.breaks.tolist(), strict=True)
     breaks = tuple((labour.teams[slot.team].name, slot.start, count) for slot, count in taken if count)
-    return Booked(people, labour.is_priced, cost if labour.is_priced else None, breaks)
+    return Booked(dict(people), labour.is_priced, cost if labour.is_priced else None, breaks, tuple(duties))
 
 
 def booking_of(labour: Labour, plan: Plan) -> Booking | None:

@@ -26,6 +26,7 @@ class Situation:
     past: Past | None = None
     past_mail: MailFlows | None = None  # its `late` is what is late already
     warnings: tuple[Problem, ...] = ()
+    notes: tuple[str, ...] = ()  # on how the past was taken
 
     @classmethod
     def at_dawn(cls, workbook: Workbook, day: Day) -> "Situation":
@@ -48,15 +49,6 @@ class Situation:
     @property
     def delayed_already(self) -> float:
         return sum(late.items for late in self.past_mail.late) if self.past_mail else 0.0
-
-    @property
-    def gone_home(self) -> list[str]:
-        """The team of each person who has left early."""
-        return [
-            card.team
-            for card in (self.past.cards if self.past else ())
-            if card.team and card.left is not None
-        ]
 
     def working(self, units: Ints) -> Ints:
         """Units that stand at a broken machine process nothing."""

@@ -26,7 +26,7 @@ def situation_at(dawn: Situation, earlier: Plan, now: int) -> Situation:
     is_past = np.arange(day.periods) < now
     # Only an outage stops units that were staffed: other limits did not bind at the time.
     worked = dawn.working(stood) * is_past
-    labour, past = people_at(dawn, earlier, now)
+    labour, past, notes = people_at(dawn, earlier, now)
     rest = replace(day.keeping(worked, is_past), labour=labour, reference=np.where(is_past, worked, stood))
     rest = _with_tethers_begun(rest, stood * is_past, now)
 
@@ -35,7 +35,7 @@ def situation_at(dawn: Situation, earlier: Plan, now: int) -> Situation:
     rest = _from_the_queues(rest, by_stream(flow), workbook.backlog, now)
     mail = describe_mail(flow)
     late = tuple(late for late in mail.late if late.period <= now and late.miss is not Miss.UNCOMPLETED)
-    return Situation(workbook, day, build_network(rest), stood, past, replace(mail, late=late))
+    return Situation(workbook, day, build_network(rest), stood, past, replace(mail, late=late), notes=notes)
 
 
 def _with_tethers_begun(rest: Day, stood: Ints, now: int) -> Day:

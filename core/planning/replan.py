@@ -46,6 +46,7 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
         session = Session(now, replace(control, seed=request.seed, starts=()), _goals, given)
         session.run(schedules.for_replan(_goals))
         plan, left_alone, baseline = session.plans()
+    plan = replace(plan, notes=(*plan.notes, *now.notes))
     plans = plan, replace(left_alone, details={"input": made_for or ANOTHER_DAY}), baseline
     return Result(dawn.day, plans, dawn.warnings, request.seconds, request.seed)
 

@@ -1,6 +1,7 @@
 """The Excel export."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,36 +9,58 @@ import openpyxl
 import pandas as pd
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
 
 from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Result
+from ..people.roster import too_many_to_roster
 from ..version import VERSION
 from . import colours, tables, teams, words
 from .people_excel import add_people
-from .sheets import BOLD, WRAPPED, add_table, new_book, new_sheet, put, put_header, show_hundredths, to_bytes
+from .sheets import (
+    BOLD,
+    WRAPPED,
+    add_table,
+    head_every_page,
+    new_book,
+    new_sheet,
+    put,
+    put_header,
+    show_hundredths,
+    to_bytes,
+)
 
 _NOT_STAFFED = (Approach.UKMC, Approach.EARLIER, Approach.TRADEOFF)
+_LEAD = {True: "Chosen", False: "On show"}  # by whether it was chosen as the day's plan
 _TOTAL = "Total workers"
 _CENTRED = Alignment(horizontal="center")
 _SHIFT_LINE = Border(left=Side(style="medium"))
 
 
-def export_excel(result: Result, path: str | os.PathLike[str]) -> None:
-    """Save the summary, each plan's grid, the blocks of work, the late mail, the people and the settings."""
-    Path(path).write_bytes(excel_bytes(result))
+def export_excel(result: Result, path: str | os.PathLike[str], centre: str = "") -> None:
+    """Save the summary, each plan's grid, the blocks of work, the late mail, the people and the settings.
+
+    Every printed page is headed by the name of the `centre`, the date and the plan.
+    """
+    Path(path).write_bytes(excel_bytes(result, centre=centre))
 
 
-def excel_bytes(result: Result, chosen: str | None = None) -> bytes:
-    """Of a trade-off's many plans, only the `chosen` one, or else the knee, is staffed by name."""
+def excel_bytes(result: Result, lead: str | None = None, is_chosen: bool = False, centre: str = "") -> bytes:
+    """The plan named `lead` comes first, and it alone has cards, so that no others are handed out.
+
+    With no lead each optimised plan has them, and of a trade-off the knee.
+    """
     book, day = new_book(), result.day
-    named = dict(zip(words.plan_names(result), result.plans, strict=True))
-    _add_summary(book, result)
+    plans = zip(words.plan_names(result), result.plans, strict=True)
+    named = dict(sorted(plans, key=lambda pair: pair[0] != lead))
+    result = replace(result, plans=tuple(named.values()))
+    staffed = {lead: named[lead]} if lead else _optimised(named)
+    _add_summary(book, result, _which_plan(lead, is_chosen, staffed), lead and _LEAD[is_chosen])
     if day.labour.is_rostered:
         by_team = tables.for_each_plan({name: teams.team_table(day, plan) for name, plan in named.items()})
         show_hundredths(add_table(book, "People by team", by_team), teams.COST_COLUMNS)
     most = max(int((plan.table * day.crew[:, np.newaxis]).max()) for plan in result.plans)
-    for name, plan in named.items():
-        _add_grid(book, name, day, plan, most)
+    about = {_add_grid(book, name, day, plan, most).title: name for name, plan in named.items()}
     add_table(
         book,
         "Blocks of work",
@@ -46,19 +69,37 @@ def excel_bytes(result: Result, chosen: str | None = None) -> bytes:
     add_table(
         book, "Late mail", tables.for_each_plan({n: tables.late_by_area(day, p) for n, p in named.items()})
     )
-    staffed = {
-        name: plan
-        for name, plan in named.items()
-        if name == chosen or plan.approach not in _NOT_STAFFED or (plan.details.get("knee") and not chosen)
-    }
-    add_people(book, day, staffed or named)
+    if rostered := {name: plan for name, plan in staffed.items() if not too_many_to_roster(plan)}:
+        about |= {sheet.title: ", ".join(rostered) for sheet in add_people(book, day, rostered)}
     add_table(book, "Stages", tables.stages(result))
-    add_table(book, "Settings", _settings(result))
+    add_table(book, "Settings", _settings(result, centre))
+    marked = f"{lead} ({_LEAD[is_chosen].lower()})"
+    for sheet in book.worksheets:
+        plan_name = about.get(sheet.title, f"All plans, led by {marked}" if lead else "All plans")
+        head_every_page(sheet, words.page_heading(centre, day, marked if plan_name == lead else plan_name))
     return to_bytes(book)
 
 
-def _add_summary(book: openpyxl.Workbook, result: Result) -> None:
+def _optimised(named: dict[str, Plan]) -> dict[str, Plan]:
+    """Or all, if there are none."""
+    wanted = (n for n, plan in named.items() if plan.approach not in _NOT_STAFFED or plan.details.get("knee"))
+    return {name: named[name] for name in wanted} or named
+
+
+def _which_plan(lead: str | None, is_chosen: bool, staffed: dict[str, Plan]) -> str:
+    choice = f"{lead} was chosen as the day's plan." if is_chosen else "No plan has been chosen for the day."
+    if too_many := next(filter(None, map(too_many_to_roster, staffed.values())), None):
+        return f"{choice} {too_many}"
+    if len(staffed) > 1:
+        return f"{choice} There are cards for each of {', '.join(staffed)}: hand out those of one plan only."
+    return f"{choice} The sheets Who stands where, Cards and Moves are for {next(iter(staffed))}."
+
+
+def _add_summary(book: openpyxl.Workbook, result: Result, which_plan: str, mark: str | None) -> None:
+    """`mark` goes beside the first plan."""
     table = tables.summary(result, exact=True)
+    if mark:
+        table.insert(1, "Choice", [mark, *[None] * (len(table) - 1)])
     table["Aim"] = [words.aim(plan.approach, result.day.labour.is_priced) for plan in result.plans]
     table["Rules broken"] = [" ".join(plan.broken_rules) for plan in result.plans]
     table["Notes"] = [
@@ -67,15 +108,16 @@ def _add_summary(book: openpyxl.Workbook, result: Result) -> None:
     sheet = add_table(book, "Summary", table)
     sheet.auto_filter.ref = None
     show_hundredths(sheet, ["Cost"])
-    for row, note in enumerate(
-        (words.figures_explained(result.day), words.BASELINE_CAVEAT), start=len(table) + 3
-    ):
+    notes = which_plan, words.figures_explained(result.day), words.BASELINE_CAVEAT
+    for row, note in enumerate(notes, start=len(table) + 3):
         put(sheet, row, 1, note).alignment = WRAPPED
         sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=len(table.columns) - 3)
         sheet.row_dimensions[row].height = 48 if result.day.labour.is_rostered else 32
+    for cell in (*(sheet[2] if mark else ()), sheet.cell(len(table) + 3, 1)):
+        cell.font = BOLD
 
 
-def _add_grid(book: openpyxl.Workbook, name: str, day: Day, plan: Plan, most: int) -> None:
+def _add_grid(book: openpyxl.Workbook, name: str, day: Day, plan: Plan, most: int) -> Worksheet:
     """Workers by area and period, laid out as the Own plan sheet takes them."""
     sheet, workers = new_sheet(book, name), plan.table * day.crew[:, np.newaxis]
     put_header(sheet, 1, ["Work area", *(tables.clock(day, t) for t in range(day.periods))])
@@ -108,10 +150,12 @@ def _add_grid(book: openpyxl.Workbook, name: str, day: Day, plan: Plan, most: in
         sheet.column_dimensions[get_column_letter(t + 2)].width = 6.3
     sheet.freeze_panes, sheet.print_title_cols, sheet.print_title_rows = "B2", "A:A", "1:1"
     sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = len(day.shifts), 0
+    return sheet
 
 
-def _settings(result: Result) -> pd.DataFrame:
+def _settings(result: Result, centre: str) -> pd.DataFrame:
     rows = [
+        *([("Centre", centre)] if centre else []),
         ("Date", result.date or "Not given"),
         ("Period (minutes)", result.period_minutes),
         ("Time limit (seconds)", result.time_limit),

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..domain.plan import Plan, Result
+from ..domain.roster import Duty
 from ..people.lines import Line
 from ..people.roster import make_roster
 
@@ -44,7 +45,14 @@ def _booked_json(plan: Plan) -> dict[str, Any]:
     if not plan.booked:
         return {}
     people = {"people_by_team": plan.people_by_team and dict(plan.people_by_team)}
-    return {**people, "cost": plan.cost} if plan.booked.is_priced else people
+    cost = {"cost": plan.cost} if plan.booked.is_priced else {}
+    return {**people, **cost, "duties": [_duty_json(duty) for duty in plan.booked.duties]}
+
+
+def _duty_json(duty: Duty) -> dict[str, Any]:
+    """So that a re-plan knows a team that has since been renamed or deleted."""
+    hours = {"from": duty.hours[0], "to": duty.hours[1]} if duty.hours else {}
+    return {"team": duty.team, **hours, "cost": duty.cost, "skills": list(duty.skills)}
 
 
 def _people_json(result: Result, plan: Plan, roster: bool) -> dict[str, Any]:

@@ -93,17 +93,22 @@ def roster_summary(day: Day, roster: Sequence[Line]) -> str:
     return f"{summary} Breaks: {resting * day.grid.period_minutes / 60:,.1f} hours." if resting else summary
 
 
-def cards_page(day: Day, plan_name: str, roster: Sequence[Line], shift: str | None = None) -> str:
+def cards_page(day: Day, heading: str, roster: Sequence[Line], shift: str | None = None) -> str:
     """HTML: the supervisor's move list for one shift or for each, then a card for each worker."""
-    cards = [
-        {
-            "worker": line.worker,
-            "group": line.team or line.shift,
-            "idle": idle_minutes(day, line),
-            "rows": [(hours(day, s.start, s.end), s.name, s.what is Pause.BREAK) for s in stretches(line)],
-            "left": None if line.left is None else day.grid.label(line.left),
-        }
-        for line in roster
-    ]
     moves = moves_table(day, roster, shift).groupby("Shift", sort=False)
-    return render("cards.html", day, plan_name, cards=cards, moves=moves)
+    return render("cards.html", heading, cards=[_card(day, line) for line in roster], moves=moves)
+
+
+def card_page(day: Day, heading: str, line: Line) -> str:
+    """HTML: one worker's card alone."""
+    return render("cards.html", heading, cards=[_card(day, line)], moves=())
+
+
+def _card(day: Day, line: Line) -> dict[str, object]:
+    return {
+        "worker": line.worker,
+        "group": line.team or line.shift,
+        "idle": idle_minutes(day, line),
+        "rows": [(hours(day, s.start, s.end), s.name, s.what is Pause.BREAK) for s in stretches(line)],
+        "left": None if line.left is None else day.grid.label(line.left),
+    }

@@ -24,16 +24,14 @@ _BREAK_FILL, _BREAK_FONT = PatternFill("solid", fgColor=colours.BREAK[1:]), Font
 _OFF_DUTY_FILL = PatternFill("solid", fgColor="D9D9D9")
 
 
-def add_people(book: openpyxl.Workbook, day: Day, plans: Mapping[str, Plan]) -> None:
+def add_people(book: openpyxl.Workbook, day: Day, plans: Mapping[str, Plan]) -> list[Worksheet]:
+    """Returns the sheets that it has added."""
     rosters = {name: make_roster(day, plan) for name, plan in plans.items()}
-    _add_gantt(book, day, rosters)
-    _add_cards(book, day, rosters)
-    add_table(
-        book, "Moves", tables.for_each_plan({n: people.moves_table(day, r) for n, r in rosters.items()})
-    )
+    moves = tables.for_each_plan({name: people.moves_table(day, lines) for name, lines in rosters.items()})
+    return [_add_gantt(book, day, rosters), _add_cards(book, day, rosters), add_table(book, "Moves", moves)]
 
 
-def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
+def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> Worksheet:
     sheet, widths = new_sheet(book, "Who stands where"), dict(_WIDTHS)
     if day.labour.is_priced:
         widths["Worker"] = widths["Team"] + 3  # a worker with no name is the team's name and a number
@@ -59,6 +57,7 @@ def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
     sheet.freeze_panes, sheet.auto_filter.ref = "D2", f"A1:{last_filtered}{sheet.max_row}"
     sheet.print_title_rows, sheet.print_title_cols = "1:1", "A:C"
     sheet.page_setup.fitToWidth = len(day.shifts)
+    return sheet
 
 
 def _mark_time_away(sheet: Worksheet, row: int, first: int, day: Day, line: Line) -> None:
@@ -73,8 +72,8 @@ def _mark_time_away(sheet: Worksheet, row: int, first: int, day: Day, line: Line
             cell.fill, cell.font = _BREAK_FILL, _BREAK_FONT
 
 
-def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
-    """One under another, with page breaks only between cards."""
+def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> Worksheet:
+    """One under another, with page breaks only between cards. No page has the cards of two plans."""
     sheet, row, page_top = new_sheet(book, "Cards"), 1, 1
     sheet.page_setup.orientation = "portrait"
     for name, lines in rosters.items():
@@ -85,7 +84,7 @@ def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
             ]
             if line.left is not None:
                 rows.append((tables.clock(day, line.left), None, "Went home"))
-            if row > page_top and row + len(rows) - page_top >= _ROWS_A_PAGE:
+            if row > page_top and (line is lines[0] or row + len(rows) - page_top >= _ROWS_A_PAGE):
                 sheet.row_breaks.append(Break(id=row - 1))
                 page_top = row
             put_header(sheet, row, [name, line.team or line.shift, line.worker])
@@ -93,3 +92,4 @@ def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> None:
             row += len(rows) + 2
     for letter, width in zip("ABC", (16, 24 if day.labour.is_priced else 12, 45), strict=True):
         sheet.column_dimensions[letter].width = width
+    return sheet

@@ -17,7 +17,7 @@ from .html_page import render
 _BODY_MM, _MOST_ROWS = 174, 56  # any more rows would be too small to read, and go on another page
 
 
-def shift_sheets(day: Day, name: str, plan: Plan, shift: str | None = None) -> str:
+def shift_sheets(day: Day, heading: str, plan: Plan, shift: str | None = None) -> str:
     """HTML with a page for one shift, or for each. With Teams or Breaks, its people follow on another."""
     roster = make_roster(day, plan) if day.labour.is_rostered else []
     sheets = [
@@ -31,12 +31,12 @@ def shift_sheets(day: Day, name: str, plan: Plan, shift: str | None = None) -> s
         for span in day.shifts
         if shift in (None, span.name)
     ]
-    return render("shift_sheets.html", day, name, shifts=sheets)
+    return render("shift_sheets.html", heading, shifts=sheets)
 
 
 def _teams(day: Day, shift: ShiftSpan, roster: Sequence[Line]) -> list[tuple[str, str, int]]:
     """Each team on duty in the shift, with its hours and its people. Any who went home before it are not."""
-    listed, counts = teams.teams_by_name(day), Counter[str]()
+    listed, counts = day.labour.groups, Counter[str]()
     for line in people.on_duty_in(shift, roster):
         if line.team and (line.left is None or line.left > shift.start):
             counts[line.team] += 1

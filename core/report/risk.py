@@ -15,6 +15,7 @@ from .charts import axes
 def risk_sentences(risk: Risk) -> list[str]:
     typical, bad = np.percentile(risk.delayed, [50, 90])
     return [
+        *risk.missing,
         *([f"This rests on {risk.uncertainty}."] if risk.uncertainty.past else []),
         *too_few_to_rely_on(risk),
         f"Some mail is delayed on {risk.chance_of_delay:.0%} of {len(risk.volume):,} sampled days.",

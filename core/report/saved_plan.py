@@ -8,13 +8,17 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, Field, NonNegativeInt
 
+from ..domain.clock import MINUTES_A_DAY
 from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Status
 from ..domain.problems import InputError, Problem, refusal
-from ..domain.roster import Booked, Card, Past, Spell
+from ..domain.roster import Booked, Card, Duty, Past, Spell
 from ..domain.staffing import count_changes, shift_peaks
 from ..workbook.files.source import Source, load
 from ..workbook.limits import MOST_UNITS
+
+_Cost = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+_Period = Annotated[int, Field(ge=0, le=2 * MINUTES_A_DAY)]
 
 
 class _Span(BaseModel):
@@ -35,11 +39,25 @@ class _Line(BaseModel):
     left: NonNegativeInt | None = None
 
 
+class _Duty(BaseModel):
+    team: str
+    cost: _Cost
+    start: _Period | None = Field(None, alias="from")
+    end: _Period | None = Field(None, alias="to")
+    skills: list[str] = []
+
+    def as_duty(self) -> Duty:
+        hours = None if self.start is None or self.end is None else (self.start, self.end)
+        return Duty(self.team, self.cost, hours, tuple(self.skills))
+
+
 class _Plan(BaseModel):
     approach: str
     delayed: float = 0.0
     units: dict[str, list[NonNegativeInt]]
     people_by_team: dict[str, Annotated[int, Field(ge=0, le=1_000_000)]] | None = None
+    cost: _Cost | None = None
+    duties: list[_Duty] = []
     roster: list[_Line] = []
     from_period: NonNegativeInt = 0
 
@@ -86,11 +104,13 @@ class SavedPlan:
             units,
             details={"input": self.report.input},
             estimated=True,
-            booked=Booked(self.chosen.people_by_team, day.labour.is_priced)
-            if day.labour.is_rostered
-            else None,
+            booked=self._booked(day) if day.labour.is_rostered else None,
             past=self._past(day) if self.chosen.roster else None,
         )
+
+    def _booked(self, day: Day) -> Booked:
+        duties = tuple(duty.as_duty() for duty in self.chosen.duties)
+        return Booked(self.chosen.people_by_team, day.labour.is_priced, self.chosen.cost, duties=duties)
 
     def _past(self, day: Day) -> Past:
         cards = (

@@ -22,6 +22,7 @@ WRAPPED = Alignment(wrap_text=True, vertical="top")
 _LEFT = Alignment(horizontal="left")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _WIDEST = 100
+_LONGEST_HEADING = 125  # Excel allows 255, with each & doubled
 _AMOUNT_WIDTH = 16
 
 
@@ -44,6 +45,14 @@ def new_sheet(book: openpyxl.Workbook, title: str) -> Worksheet:
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     return sheet
+
+
+def head_every_page(sheet: Worksheet, heading: str) -> None:
+    """When it is printed. In a page's header, & begins a code."""
+    assert sheet.oddHeader is not None and sheet.oddFooter is not None
+    plain = _NOT_IN_XML.sub(" ", heading)
+    sheet.oddHeader.left.text = plain[:_LONGEST_HEADING].replace("&", "&&")
+    sheet.oddFooter.right.text = "&A, page &P of &N"
 
 
 def put(sheet: Worksheet, row: int, column: int, value: Any) -> Cell:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
-from ..domain.labour import UNLIMITED, Group, Team
+from ..domain.labour import UNLIMITED
 from ..domain.plan import Plan
 from ..people.lines import Line, Pause
 from .cost import cost_text
@@ -30,17 +30,14 @@ class Headcount:
     on_break: Ints
 
 
-def teams_by_name(day: Day) -> dict[str, tuple[Team, Group]]:
-    return {group.name: (team, group) for team in day.labour.teams for group in team.groups}
-
-
 def team_table(day: Day, plan: Plan) -> pd.DataFrame:
     """People and cost by team. Hours are the whole periods of the duty. Those gone home are still paid."""
-    listed, rows = teams_by_name(day), []
+    listed, rows = day.labour.groups, []
     gone = Counter(card.team for card in (plan.past.cards if plan.past else ()) if card.left is not None)
+    deleted = {duty.team: duty for duty in (plan.past.deleted if plan.past else ())}
     for name, people in (plan.people_by_team or {}).items():
         row: dict[str, object] = {"Team": name, "Booked": people, "Gone home": gone[name]}
-        if name in listed:  # a re-plan may have dropped a team that had begun work
+        if name in listed:
             team, group = listed[name]
             row |= {
                 "From": clock(day, team.start),
@@ -51,6 +48,8 @@ def team_table(day: Day, plan: Plan) -> pd.DataFrame:
                 "Cost each": round(team.cost, 2),
                 "Cost": round(people * team.cost, 2),
             }
+        elif name in deleted:
+            row |= {"Cost each": round(deleted[name].cost, 2), "Cost": round(people * deleted[name].cost, 2)}
         rows.append(row)
     table = pd.DataFrame(rows, columns=_COLUMNS).astype({"Contracted": float, "Available": float})
     return table if day.labour.is_priced else table.drop(columns=["Skills", "Contracted", *COST_COLUMNS])
@@ -109,7 +108,7 @@ def headcounts(day: Day, plan: Plan, roster: Sequence[Line]) -> list[Headcount]:
 
 def _skills_of(day: Day, roster: Sequence[Line]) -> list[set[str | None]]:
     """Those of each worker's team, and any used before a re-plan changed the teams."""
-    of_team = {name: team.skills for name, (team, _) in teams_by_name(day).items()}
+    of_team = {name: team.skills for name, (team, _) in day.labour.groups.items()}
     needs = dict(zip(day.areas, day.labour.area_skills, strict=True))
     return [
         {*of_team.get(line.team or "", ()), *(needs[spell.area] for spell in line.spells)} for line in roster

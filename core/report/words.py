@@ -63,6 +63,7 @@ _BEST = {
     Objective.CHANGES: "fewest changes",
 }
 _TELLING_GAP = 0.1
+_LONGEST_CENTRE = 45  # characters of its name, in a page's heading
 BASELINE_CAVEAT = (
     "The UKMC baseline is our reading of the usual method in Thorburn et al. (2023), not your "
     "centre's real plan. To compare with that, add it to the workbook as Own plan."
@@ -117,6 +118,13 @@ def headline(plan: Plan) -> str:
 def title(name: str, plan: Plan) -> str:
     """Plain words first, and then the plan's name."""
     return f"{plain} ({name})" if (plain := aim(plan.approach, is_priced(plan))) else name
+
+
+def page_heading(centre: str, day: Day, plan_name: str) -> str:
+    """What every printed page says of itself."""
+    short = centre if len(centre) <= _LONGEST_CENTRE else f"{centre[:_LONGEST_CENTRE]}…"
+    date = f"{day.date:%A} {day.date.day} {day.date:%B %Y}" if day.date else ""
+    return " · ".join(filter(None, (short, date, plan_name)))
 
 
 def nearness(plan: Plan) -> str:

@@ -15,6 +15,7 @@ from ..evaluate.score import flow_of_plan
 from ..model.flow import Flow
 from ..model.situation import Situation
 from ..solve.replays import replay_days
+from .people_missing import as_far_as_staffed
 from .samples import sampled_days
 
 HOLDS_BELOW = 0.001  # a plan holds on a day if it delays less than this share of the day's mail
@@ -32,6 +33,7 @@ class Risk:
     areas: tuple[str, ...]
     late: Floats  # [day, area]
     volume: Floats  # [day]
+    missing: tuple[str, ...] = ()  # sentences on people whom the plan needs, and the day does not have
 
     @property
     def delayed(self) -> Floats:
@@ -94,13 +96,14 @@ class Risk:
                 {"area": area, "chance": chance, "mean_delayed": mean}
                 for area, chance, mean in self.weakest_areas
             ],
+            "missing_people": list(self.missing),
             "assumptions": self.assumptions,
         }
 
 
 def risk_of(now: Situation, plan: Plan, uncertainty: Uncertainty, days: int = 500, seed: int = 0) -> Risk:
     """Only deliveries still to come are in doubt. Units that stand at a broken machine process nothing."""
-    day, units = now.day, now.working(plan.table)
+    day, (units, missing) = now.day, as_far_as_staffed(now, plan)
     guide = flow_of_plan(now, plan, units)
     to_come = [d for d in deliveries_on(now.workbook, day.date) if day.grid.workable_from(d.time) >= now.now]
     risk = assess(guide, units, to_come, uncertainty, days, (seed,))
@@ -108,7 +111,7 @@ def risk_of(now: Situation, plan: Plan, uncertainty: Uncertainty, days: int = 50
     for late in now.past_mail.late if now.past_mail else ():
         late_already[day.areas.index(late.area)] += late.items
     volume = risk.volume + day.total_items - now.rest.total_items
-    return replace(risk, late=risk.late + late_already, volume=volume)
+    return replace(risk, late=risk.late + late_already, volume=volume, missing=tuple(missing))
 
 
 def assess(

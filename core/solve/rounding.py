@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
-from ..domain.cover import Cover
+from ..domain.cover import Cover, likely_skill_sets, make_cover, shortages
 from ..domain.day import Day
 from ..domain.labour import Booking, Labour
 from ..model.flow import Flow
@@ -36,6 +36,17 @@ def whole_units(day: Day, wanted: Floats, room: Room | None = None) -> Ints:
         for t in range(day.periods):
             room.cut(t, units[:, t], wanted[:, t])
     return units
+
+
+def cut_to_fit(day: Day, wanted: Floats, booking: Booking) -> Ints:
+    """Round up as far as the booking can cover, whichever sets of skills turn out to bind."""
+    labour, skill_sets = day.labour, likely_skill_sets(day.labour)
+    while True:
+        units = whole_units(day, wanted, Room(day, make_cover(labour, skill_sets), booking))
+        short = shortages(labour, day.workers(units), booking)
+        if not (unseen := [skills for skills in short if skills and skills not in skill_sets]):
+            return units
+        skill_sets += unseen
 
 
 def just_in_time(guide: Flow, limits: Ints, room: Room | None = None) -> tuple[Ints, Flow]:

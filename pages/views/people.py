@@ -12,6 +12,8 @@ from pages.widgets.downloads import download
 from pages.widgets.messages import lines, show_warnings
 from pages.widgets.services import Opened
 
+from .printing import page_heading
+
 _SKILLS_ACROSS = 2
 
 
@@ -66,7 +68,13 @@ def moves(opened: Opened) -> None:
 
 def cards(opened: Opened) -> None:
     def draw(name: str, part: people.Part) -> None:
-        st.iframe(people.cards_page(opened.day, name, part.lines, part.shift), height=800)
+        lines_of = {line.worker: line for line in part.lines}
+        worker = st.selectbox("One person's card", list(lines_of), None, placeholder="Everyone", width=330)
+        day, heading = opened.day, page_heading(opened, name)
+        if worker is None:
+            st.iframe(people.cards_page(day, heading, part.lines, part.shift), height=800)
+        else:
+            st.iframe(people.card_page(day, heading, lines_of[worker]))
 
     _for_a_part(opened, draw)
 
@@ -91,8 +99,9 @@ def _for_a_part(opened: Opened, draw: Callable[[str, people.Part], None]) -> Non
 
 
 def _offer_cards(opened: Opened, name: str, part: people.Part) -> None:
+    heading = page_heading(opened, name)
     download(
         "Cards and moves to print",
-        lambda: people.cards_page(opened.day, name, part.lines, part.shift).encode("utf-8"),
+        lambda: people.cards_page(opened.day, heading, part.lines, part.shift).encode("utf-8"),
         "cards.html",
     )

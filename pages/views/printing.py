@@ -1,8 +1,11 @@
-"""A sheet for each shift, to pin up."""
+"""What goes on paper: a sheet for each shift, to pin up, and the Excel export."""
 
 import streamlit as st
 
+from core.report import words
+from core.report.excel import excel_bytes
 from core.report.printing import shift_sheets
+from core.runs.centres import saved_name
 from pages.widgets import choices
 from pages.widgets.downloads import download
 from pages.widgets.services import Opened
@@ -20,6 +23,27 @@ def render(opened: Opened) -> None:
             width=190,
             label_visibility="collapsed",
         )
-        page = shift_sheets(day, name, plan, shift)
+        page = shift_sheets(day, page_heading(opened, name), plan, shift)
         download("Download to print", lambda: page.encode("utf-8"), "shift-sheets.html")
     st.iframe(page, height=800)
+
+
+def offer_excel(opened: Opened) -> None:
+    """It leads with the chosen plan, or else the one on show."""
+    chosen = choices.chosen_plan(opened)
+    lead, centre = chosen or choices.current_plan(opened), _centre(opened)
+    download(
+        "Download Excel",
+        lambda: excel_bytes(opened.result, lead, bool(chosen), centre),
+        f"sortplan-{opened.day.date or 'plan'}.xlsx",
+        primary=True,
+    )
+
+
+def page_heading(opened: Opened, plan_name: str) -> str:
+    return words.page_heading(_centre(opened), opened.day, plan_name)
+
+
+def _centre(opened: Opened) -> str:
+    """A run of a centre that is not saved is named after its workbook."""
+    return saved_name(opened.run.centre) or opened.run.name

@@ -152,3 +152,27 @@ def test_the_forecast_template_lists_the_centres_streams():
     template.save(file)
     (delivery,) = read_workbook(SMALL_CENTRE, Upload("f.xlsx", file.getvalue())).deliveries
     assert (delivery.stream, delivery.area, delivery.items) == ("Hand letters", "Segregation", 500)
+
+
+def test_the_export_leads_with_the_chosen_plan_and_has_only_its_cards(result):
+    book = openpyxl.load_workbook(io.BytesIO(excel_bytes(result, "UKMC baseline", True, "R&D depot")))
+    summary = rows(book["Summary"])
+    assert [row[:2] for row in summary[:3]] == [
+        ["Plan", "Choice"],
+        ["UKMC baseline", "Chosen"],
+        ["Lex 2", None],
+    ]
+    assert summary[4][0].startswith("UKMC baseline was chosen as the day's plan.")
+    assert book.sheetnames[:3] == ["Summary", "UKMC baseline", "Lex 2"]
+    for title in ("Who stands where", "Cards", "Moves"):
+        assert {row[0] for row in rows(book[title])} & set(named(result)) == {"UKMC baseline"}
+    page = "R&&D depot · Monday 29 June 2026 · "
+    assert book["Cards"].oddHeader.left.text == page + "UKMC baseline (chosen)"
+    assert book["Lex 2"].oddHeader.left.text == page + "Lex 2"
+    assert all(sheet.oddHeader.left.text.startswith(page) for sheet in book)
+
+
+def test_a_plan_that_is_only_on_show_is_not_called_chosen(result):
+    summary = rows(openpyxl.load_workbook(io.BytesIO(excel_bytes(result, "Lex 2")))["Summary"])
+    assert summary[1][:2] == ["Lex 2", "On show"]
+    assert summary[4][0].startswith("No plan has been chosen for the day.")

@@ -20,6 +20,7 @@ from ..workbook.clock_change import clock_change
 from ..workbook.findings import Notes
 from ..workbook.pin_conflicts import refuse_conflicting_pins
 from .people_checks import Caution, refuse_uncovered_pins, team_cautions
+from .targets import untargeted_areas
 
 
 def open_day(workbook: Workbook, date: dt.date | None, period_minutes: int) -> Situation:
@@ -97,40 +98,13 @@ def _closed_areas(network: Network) -> Iterator[Caution]:
 
 
 def _untargeted_areas(network: Network) -> Iterator[Caution]:
-    """Where mail could stay to the end of the day without counting as delayed."""
-    day = network.day
-    cleared_until = np.zeros(len(day.areas), dtype=np.int64)
-    for area, j in day.clear_targets:
-        cleared_until[area] = max(cleared_until[area], day.shifts[j].end)
-    last_arrival = _last_blameless_arrival(network)
-    free = (network.due_period < 0) & (last_arrival > 2 * cleared_until[network.area])
-    for area in np.unique(network.area[free]):
+    for area in untargeted_areas(network):
         message = (
-            f'Mail could stay at "{day.areas[area]}" to the end of the day without counting as delayed, '
+            f'Mail could stay at "{area}" to the end of the day without counting as delayed, '
             "so a plan may leave it unsorted."
         )
         remedy = "Give the area the Priority All in its last shift, or its streams a Due by."
         yield "Priorities", "no target", message, remedy
-
-
-def _last_blameless_arrival(network: Network) -> np.ndarray:
-    """When mail that has not been delayed can last reach each queue, in half periods.
-
-    A delivery comes just after a boundary (2t + 1), and mail handed over just before (2t).
-    """
-    day = network.day
-    cleared = np.zeros((len(day.areas), day.periods + 1), dtype=bool)
-    for area, j in day.clear_targets:
-        cleared[area, day.shifts[j].end] = True
-    is_open = day.max_units[network.area] > 0
-    last, present = np.full(network.queues, -1), np.zeros(network.queues, dtype=bool)
-    for t in range(day.periods):
-        delivered = network.arrivals[:, t] > 0
-        present = (present & ~cleared[network.area, t]) | delivered
-        handed = network.feeds @ (present & is_open[:, t]) > 0
-        last = np.where(handed, 2 * t + 2, np.where(delivered, 2 * t + 1, last))
-        present |= handed
-    return last
 
 
 def _unreachable_targets(network: Network) -> Iterator[Caution]:

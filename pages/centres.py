@@ -12,7 +12,7 @@ from core.workbook.editing.draft import Draft, draft_of, empty_draft
 from core.workbook.files.source import Upload
 from core.workbook.read import read_centre
 from pages.views import centre_editor
-from pages.widgets import choices, gate, services
+from pages.widgets import choices, gate, navigation, services
 from pages.widgets.downloads import download
 from pages.widgets.messages import lines, show_warnings, showing_problems
 
@@ -26,7 +26,8 @@ def render() -> None:
             return
         st.info("That unfinished centre has been saved or discarded.")
     if saved := st.session_state.pop("just saved", None):
-        st.success("Saved. Each day now needs only its forecast, under Plan a day.")
+        st.success("Saved. Each day now needs only its forecast.")
+        st.page_link(navigation.page("plan"), label="Go on to its forecast", icon=":material/arrow_forward:")
         st.session_state["saved centre"] = saved
     left, right = st.columns(2, gap="large")
     with left, showing_problems():
@@ -50,7 +51,8 @@ def _set_up() -> None:
         workbook = read_centre(Upload(file.name, file.getvalue()))
         show_warnings(workbook.warnings)
         lines(workbook.assumptions)
-        choices.save_centre(workbook, PurePath(file.name).stem)
+        if name := choices.save_centre(workbook, PurePath(file.name).stem):
+            st.session_state["centre to plan"] = name
 
 
 def _unfinished() -> None:

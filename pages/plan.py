@@ -16,6 +16,7 @@ from core.workbook.unusual import unusual_total
 from pages.views.plan_options import options
 from pages.widgets import choices, gate, navigation, services
 from pages.widgets.correction import corrected_if_wanted
+from pages.widgets.entered import for_the_day, inputs, put_in_address
 from pages.widgets.in_today import who_is_in
 from pages.widgets.intake import Intake, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
@@ -33,13 +34,14 @@ def render() -> None:
             date = choices.date(given.workbook)
             is_dated = date or not given.workbook.dates
             forecast = corrected_if_wanted(given, date) if is_dated else None
-            if forecast and (today := who_is_in(forecast, date, f"{given.digest} {date}")):
+            if forecast and (today := who_is_in(forecast, date, given.entered, given.centre)):
                 with understood:
                     warnings = _show_understood(given, today, date)
                 ready = replace(given, workbook=today)
         else:
             with understood:
                 _welcome()
+    put_in_address(for_the_day())
     with left, showing_problems():
         _plan(ready, date, warnings, bool(given and given.has_teams))
 
@@ -59,7 +61,7 @@ def _show_understood(given: Intake, workbook: Workbook, date: dt.date | None) ->
     dawn = open_day(workbook, date, usual_period(workbook.centre))
     day, warnings = dawn.day, dawn.warnings
     with st.container(border=True, gap="xsmall"):
-        st.text(f"Read from {st.session_state.upload.name}")
+        st.text(given.source)
         with st.container(horizontal=True, gap="large"):
             st.metric("Date", choices.long_date(date), width="content")
             st.metric("Items", f"{day.total_items:,.0f}", width="content")
@@ -89,7 +91,9 @@ def _plan(given: Intake | None, date: dt.date | None, warnings: int, has_teams: 
     if given and request:
         job = planning_job(given.workbook, request)
         name = f"{given.name}, corrected for bias" if given.workbook.corrections else given.name
-        navigation.open_run(services.history().add(job, name, given.centre, gate.user()))
+        run_id = services.history().add(job, name, given.centre, gate.user())
+        inputs().mark_planned(given.entered.id)
+        navigation.open_run(run_id)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from pages.widgets import choices, navigation, services, views
 from pages.widgets.downloads import download
 from pages.widgets.progress import await_exact_figures, wait_for
 from pages.widgets.services import Opened
+from pages.widgets.unsorted import warn_of_unsorted_mail
 
 
 def render() -> None:
@@ -27,7 +28,7 @@ def render() -> None:
     st.session_state["last run"] = st.query_params["id"] = run.id
     opened = services.opened(run)
     with st.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", key="run-heading"):
             view = views.choose_question(opened)
             date = choices.long_date(opened.day.date)
             corrected = ", corrected for bias" if opened.job.workbook.corrections else ""
@@ -37,6 +38,7 @@ def render() -> None:
         with st.container(key="news" if run.state != State.FINISHED else "unseen-news"):
             _say_how_it_stands(opened)
         if opened.plans:
+            warn_of_unsorted_mail(opened)
             views.draw(opened, view)
 
 

@@ -26,10 +26,11 @@ def recommended(plans: Mapping[str, Plan]) -> str | None:
 
 
 def reason(plans: Mapping[str, Plan], name: str) -> str:
-    """A clause to follow "because"."""
+    """A clause to follow "because". A plan that leaves mail over is never said to delay nothing."""
     plan, others = plans[name], [p for other, p in _on_offer(plans).items() if other != name]
     late = f"delays the least found, {whole_items(plan.delayed):,} items,"
-    late = f"it {late if whole_items(plan.delayed) else 'delays nothing'} and"
+    on_time = "misses no target" if whole_items(plan.uncompleted) else "delays nothing"
+    late = f"it {late if whole_items(plan.delayed) else on_time} and"
     if not others:
         baseline = next((p for p in plans.values() if p.approach is Approach.UKMC), None)
         rival = f"against the usual method has {words.against(plan, baseline)}" if baseline else ""

@@ -7,12 +7,14 @@ from statistics import fmean
 from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Status, whole_items
 from ..people.lines import Line
+from ..planning.targets import areas_to_target, left_unsorted
 from ..risk.replay import Risk
 from . import words
 from .cost import cost_text
 from .recommendation import reason, recommended
 
 NOT_YET = "…"
+_AREAS_NAMED = 4
 _OFTEN_ENOUGH = 0.8  # a plan that holds on fewer days is said to need protecting
 
 
@@ -30,6 +32,7 @@ class Column:
     meaning: str
     cells: list[str]
     is_figure: bool = True
+    is_detail: bool = False  # a phone gives it only for the plan on show
 
 
 def standings(
@@ -43,34 +46,76 @@ def standings(
         columns.append(Column("Left over", "Items still here when the day ends.", left))
     if day.labour.is_priced:
         columns.append(Column("Cost", "Of the people booked.", [cost_text(plan.cost) for plan in listed]))
+    unsorted = [left_unsorted(day, plan) for plan in listed]
     by_shift = [" · ".join(map(str, plan.workers_by_shift.values())) for plan in listed]
     return [
         *columns,
         Column("People", people, [f"{plan.workers:,}" for plan in listed]),
-        Column(" · ".join(s.name for s in day.shifts), "The most on the floor at once, by shift.", by_shift),
+        Column(
+            " · ".join(s.name for s in day.shifts),
+            "The most on the floor at once, by shift.",
+            by_shift,
+            is_detail=True,
+        ),
         Column("Changes", "Every worker who joins or leaves an area.", [f"{p.changes:,}" for p in listed]),
         Column(
-            "Moves each", "A person's moves between areas, on average.", [_moves(o.roster) for o in known]
+            "Moves each",
+            "A person's moves between areas, on average.",
+            [_moves(o.roster) for o in known],
+            is_detail=True,
         ),
         Column(
             "Holds on",
             "The share of days on which next to no mail is late, when the forecast is a little out.",
-            [f"{o.risk.promised:.0%} of days" if o.risk else NOT_YET for o in known],
+            [_holds_on(o.risk, items) for o, items in zip(known, unsorted, strict=True)],
+            is_detail=True,
         ),
         Column(
             "How good",
             "What is proven of the plan.",
-            [_verdict(p, is_searching) for p in listed],
+            [_verdict(p, items, is_searching) for p, items in zip(listed, unsorted, strict=True)],
             is_figure=False,
+            is_detail=True,
         ),
     ]
 
 
-def advice(plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook]) -> str:
+def unsorted_sentences(day: Day, plans: Mapping[str, Plan], shown: str) -> tuple[str, str] | None:
+    """If the plan on show, or else the best, leaves mail for want of a target: a headline, and the cause.
+
+    The headline has none of the user's text.
+    """
+    name = shown if left_unsorted(day, plans[shown]) else recommended(plans) or shown
+    plan = plans[name]
+    if not (items := left_unsorted(day, plan)):
+        return None
+    total = whole_items(day.total_items)
+    amount = (
+        f"all {total:,}" if items >= total else f"{'' if plan.mail else 'at least '}{items:,} of {total:,}"
+    )
+    areas = areas_to_target(day)
+    places = ", ".join(f'"{area}"' for area in areas[:_AREAS_NAMED])
+    more = f" and {len(areas) - _AREAS_NAMED} more" if areas[_AREAS_NAMED:] else ""
+    cause = (
+        f"No target says that the mail at {places}{more} must be finished today. "
+        f"So it never counts as late, and {name} saves staff by leaving it."
+    )
+    return f"{'This plan' if name == shown else name} leaves {amount} items unsorted.", cause
+
+
+def put_forward(day: Day, plans: Mapping[str, Plan]) -> str | None:
+    """The plan to mark as Recommended. One that leaves mail for want of a target is not."""
+    name = recommended(plans)
+    return None if name and left_unsorted(day, plans[name]) else name
+
+
+def advice(day: Day, plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook]) -> str:
     """Which plan to take and why, and then whether it needs protecting."""
     name = recommended(plans)
     if name is None:
         return "There is no plan to recommend."
+    if items := left_unsorted(day, plans[name]):
+        return f"Take {name} only if {items:,} items can wait for another day. Otherwise, add the targets."
     sentence = f"We recommend {name}: {reason(plans, name)}."
     risk = outlooks.get(name, Outlook()).risk
     if risk is None or risk.promised >= _OFTEN_ENOUGH:
@@ -90,9 +135,18 @@ def _moves(roster: Sequence[Line] | None) -> str:
     return f"{fmean(line.moves for line in roster):.1f}" if roster else "none"
 
 
-def _verdict(plan: Plan, is_searching: bool) -> str:
+def _holds_on(risk: Risk | None, unsorted: int) -> str:
+    """Mail that has no target is never late, so leaving it would hold on every day."""
+    if unsorted:
+        return "not judged"
+    return f"{risk.promised:.0%} of days" if risk else NOT_YET
+
+
+def _verdict(plan: Plan, unsorted: int, is_searching: bool) -> str:
     if count := len(plan.broken_rules):
         return f"Breaks {count} rule{'s' if count > 1 else ''}"
+    if unsorted:
+        return "Leaves mail unsorted"
     if is_searching and plan.stages and plan.status is not Status.OPTIMAL:
         return "Best so far"
     return "Our reading of it" if plan.approach is Approach.UKMC else words.nearness(plan)

@@ -36,7 +36,9 @@ class Contents:
 def has_anything(database: Database) -> bool:
     if not database.path.exists():
         return False
-    return _contents(database) != Contents(0, 0) or bool(Drafts(database).unfinished())
+    with database.open() as db:
+        has_inputs = db.execute("SELECT count(*) FROM inputs").fetchone()[0] > 0
+    return has_inputs or _contents(database) != Contents(0, 0) or bool(Drafts(database).unfinished())
 
 
 def back_up(database: Database, file: BinaryIO) -> Contents:

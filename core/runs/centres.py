@@ -3,12 +3,14 @@
 import hashlib
 import sqlite3
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 from ..domain.centre import Centre, Workbook
 from ..domain.problems import InputError, Problem, refusal
 from ..learn.throughput import with_throughput
+from ..planning.centre_checks import areas_without_target
+from ..planning.targets import with_targets
 from ..workbook.editing.draft import Rename, draft_of
 from . import codec
 from .database import Database, moment_text
@@ -99,6 +101,15 @@ class Centres:
             changed = with_throughput(load_centre(db, name), area, items_per_unit_hour)
             note = f'Took the measured throughput of "{area}", {items_per_unit_hour:,.10g}'
             _add_version(db, name, changed, owner, note)
+
+    def add_targets(self, name: str, areas: Collection[str], owner: str = "") -> None:
+        """To these areas, and to any other where its latest version could leave mail unsorted."""
+        with self.database.open(write=True) as db:
+            latest = load_centre(db, name)
+            centre = with_targets(latest.centre, {*areas, *areas_without_target(latest.centre)})
+            if centre != latest.centre:
+                note = "Added targets to finish all mail by the end of the day"
+                _add_version(db, name, replace(latest, centre=centre), owner, note)
 
     def restore(self, name: str, version: Version, owner: str = "") -> None:
         """As a new version, so that those since can be restored in their turn."""

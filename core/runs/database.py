@@ -58,6 +58,12 @@ MIGRATIONS = (
     );
     CREATE INDEX entries_by_date ON entries (centre, kind, date)
     """,
+    """
+    CREATE TABLE inputs (
+        id TEXT NOT NULL, owner TEXT NOT NULL, saved REAL NOT NULL, label TEXT NOT NULL, input BLOB NOT NULL,
+        PRIMARY KEY (id, owner)
+    )
+    """,
 )
 
 

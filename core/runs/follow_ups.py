@@ -13,6 +13,7 @@ from ..planning.past import situation_at
 from ..planning.past_people import sent_home, with_own_cards
 from ..planning.replan import ANOTHER_DAY
 from ..planning.request import Protection, Request
+from ..planning.targets import areas_to_target, with_targets
 from ..planning.time_now import first_open_period
 from .job import Job, Kind
 
@@ -37,6 +38,12 @@ def plan_again(job: Job, workbook: Workbook) -> Job:
             (Approach.LEX1, Approach.LEX2), request.date, request.period_minutes, 60, request.seed
         )
     return Job(Kind.PLAN, replace(workbook, backlog=()), request)
+
+
+def finish_all_mail(job: Job) -> Job:
+    """The whole day again, with a target wherever mail could be left unsorted."""
+    centre = with_targets(job.workbook.centre, areas_to_target(job.day))
+    return plan_again(job, replace(job.workbook, centre=centre))
 
 
 def can_improve(job: Job, plans: tuple[Plan, ...]) -> bool:

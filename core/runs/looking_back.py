@@ -12,9 +12,11 @@ from ..learn.hindsight import delayed_on
 from ..report.words import plan_names
 from .centres import Centres, saved_key
 from .entries import Entries, under_new_names
-from .history import History, Run
+from .history import History, Run, day_of
 from .job import Kind
 from .renames import NamesNow, renames_since
+
+_SATURDAY = 5
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,25 @@ class LookingBack:
                 forecast += (replace(d, date=date) for d in self._forecast_of(run, centre))
         return Actuals(past_days(forecast, records.arrived), records.worked)
 
+    def similar_day(self, date: dt.date) -> tuple[dt.date, tuple[Delivery, ...]] | None:
+        """The day to start a typed forecast from, with its mail: as last planned, or else as recorded."""
+        records, key = self.entries.read(), saved_key(self.centre)
+        runs = {
+            dt.date.fromisoformat(day_of(run)): run
+            for run in reversed(self._history.listed())
+            if run.centre == key and run.parent is None
+        }
+        recorded = {d.date for d in (*records.forecast, *records.arrived) if d.date}
+        like = min({*runs, *recorded}, key=lambda other: _unlikeness(date, other), default=None)
+        if like is None:
+            return None
+        if like in runs:
+            return like, self._forecast_of(runs[like], self._centres.load(self.centre).centre)
+        forecast, arrived = (
+            [d for d in rows if d.date == like] for rows in (records.forecast, records.arrived)
+        )
+        return like, tuple(forecast or arrived)
+
     def hindsight(self, date: dt.date) -> list[Hindsight]:
         """Of the date's chosen plan, the baseline and any Own plan. Empty if no plan was chosen."""
         run_id, place = self.chosen().get(date, ("", 0))
@@ -98,3 +119,9 @@ class LookingBack:
     def _names_now(self, run: Run, centre: Centre) -> NamesNow:
         with self._history.database.open() as db:
             return NamesNow(centre, *(renames_since(db, self.centre, since) for since in (run.created, 0)))
+
+
+def _unlikeness(date: dt.date, other: dt.date) -> tuple[bool, bool, bool, int]:
+    """The same weekday is best, and then the same part of the week. Of those, the last before the date."""
+    is_other_part = (date.weekday() >= _SATURDAY) != (other.weekday() >= _SATURDAY)
+    return date.weekday() != other.weekday(), is_other_part, other > date, abs((date - other).days)

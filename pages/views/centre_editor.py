@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core.domain.problems import Problem
-from core.planning.centre_checks import centre_warnings
+from core.planning.centre_checks import Cautions, centre_cautions
+from core.planning.targets import with_targets
 from core.report.charts.route_map import route_map
 from core.runs.centres import SavedMeanwhile, Version
 from core.runs.database import moment_text
 from core.runs.drafts import KeptDraft
 from core.workbook.editing.checking import Checked, check_draft
+from core.workbook.editing.draft import with_targets_of
 from core.workbook.findings import Located
-from core.workbook.schema import BY_NAME, MAPPINGS, STREAMS
+from core.workbook.schema import AREAS, BY_NAME, MAPPINGS, PRIORITIES, STREAMS
 from pages.widgets import gate, services
 from pages.widgets.centre_grid import Editing, editing_of, grid
 from pages.widgets.messages import lines, show_problems, showing_problems
@@ -22,17 +23,15 @@ _MOST_LISTED = 12
 
 def render(kept: KeptDraft) -> None:
     editing = editing_of(kept)
-    heading, news, tables = st.container(), st.container(), st.container()
+    checked, cautions = _checked(editing.kept, editing.kept.id, editing.kept.revision)
+    is_saving = _heading(editing, checked)
+    with st.container(), showing_problems():
+        _news(editing, is_saving)
+    _choose_table(editing, checked)
     left, right = st.columns([2, 1], gap="medium")
     with left:
-        grid(editing)
-    checked, cautions = _checked(editing.kept, editing.kept.id, editing.kept.revision)
-    with heading:
-        is_saving = _heading(editing, checked)
-    with news, showing_problems():
-        _news(editing, is_saving)
-    with tables:
-        _choose_table(editing, checked)
+        here = [error for error in checked.errors if error.problem.sheet == editing.table.layout.name]
+        grid(editing, {row for error in here for row in error.rows})
     with right:
         _checks(editing, checked, cautions)
     _map(editing, checked)
@@ -50,7 +49,7 @@ def _heading(editing: Editing, checked: Checked) -> bool:
                 "Name for this centre",
                 kept.name,
                 key=key,
-                on_change=lambda: editing.keep(editing.kept.draft, st.session_state[key]),
+                on_change=lambda: editing.rename(st.session_state[key]),
                 placeholder="Name for this centre",
                 label_visibility="collapsed",
                 width=300,
@@ -91,7 +90,7 @@ def _save(editing: Editing, over: Version | None) -> None:
     except SavedMeanwhile as error:
         editing.clash = error.latest
         return
-    st.session_state["just saved"] = st.session_state.centre = editing.kept.name.strip()
+    st.session_state["just saved"] = st.session_state["centre to plan"] = editing.kept.name.strip()
     _leave()
 
 
@@ -114,16 +113,35 @@ def _choose_table(editing: Editing, checked: Checked) -> None:
     )
 
 
-def _checks(editing: Editing, checked: Checked, cautions: Sequence[Problem]) -> None:
-    if not editing.kept.draft.table(MAPPINGS).rows:
-        st.caption("Fill in Shifts, Work areas, Streams and Mappings, in turn. The other tables can wait.")
+def _verdict(editing: Editing, checked: Checked, cautions: Cautions) -> None:
+    draft = editing.kept.draft
+    if not draft.table(MAPPINGS).rows:
+        st.caption("Fill in Shifts, Work areas, Streams and Mappings, in turn. Then look over Priorities.")
     if count := len(checked.errors):
         st.error(
             f"{'One thing needs' if count == 1 else f'{count} things need'} mending.", icon=":material/error:"
         )
+    elif cautions.untargeted:
+        st.warning("Some mail has no target, so a plan may leave it unsorted.", icon=":material/warning:")
+        if st.button("Add the targets", help="All mail must then be finished by the end of the last shift."):
+            centre = with_targets(checked.workbook.centre, cautions.untargeted)
+            editing.replace_with(with_targets_of(draft, centre), PRIORITIES)
+            st.rerun()
+    elif cautions.unrouted:
+        st.warning("Some mail has no route yet. Give it one under Mappings.", icon=":material/warning:")
     else:
         st.success("Nothing needs mending.", icon=":material/check:")
-    warnings = [*checked.warnings, *map(Located, cautions)]
+    if draft.gives_targets and editing.table.layout in (AREAS, PRIORITIES):
+        st.caption(
+            "Each new work area gets a target under Priorities: to be clear by the end of the last shift. "
+            "So all mail is finished by the end of the day. Add rows there for what must be done sooner."
+        )
+
+
+def _checks(editing: Editing, checked: Checked, cautions: Cautions) -> None:
+    with st.container():
+        _verdict(editing, checked, cautions)
+    warnings = [*checked.warnings, *map(Located, cautions.warnings)]
     if not (checked.errors or warnings or checked.assumptions):
         return
     with st.container(height=330, border=False):
@@ -167,6 +185,6 @@ def _map(editing: Editing, checked: Checked) -> None:
 
 
 @st.cache_resource(show_spinner=False, max_entries=8)
-def _checked(_kept: KeptDraft, draft_id: str, revision: int) -> tuple[Checked, tuple[Problem, ...]]:
+def _checked(_kept: KeptDraft, draft_id: str, revision: int) -> tuple[Checked, Cautions]:
     checked = check_draft(_kept.draft)
-    return checked, () if checked.errors else centre_warnings(checked.workbook)
+    return checked, Cautions() if checked.errors else centre_cautions(checked.workbook)

@@ -17,6 +17,7 @@ from core.runs import follow_ups
 from core.runs.history import day_of
 from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
 from pages.widgets import choices, outlooks, services
+from pages.widgets.entered import for_run
 from pages.widgets.in_today import who_is_in
 from pages.widgets.services import Opened
 
@@ -24,7 +25,7 @@ from pages.widgets.services import Opened
 def render(opened: Opened) -> None:
     name, plan, _ = choices.toolbar(opened)
     roster = outlooks.roster(opened, name) if opened.day.labour.is_rostered else []
-    today = who_is_in(opened.job.workbook, opened.day.date, opened.run.id)
+    today = who_is_in(opened.job.workbook, opened.day.date, for_run(opened.run.id), opened.run.centre)
     was_counted = bool(opened.job.workbook.backlog)
     with st.form("changes", border=False):
         buttons = st.container(horizontal=True, vertical_alignment="bottom")

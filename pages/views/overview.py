@@ -44,7 +44,7 @@ def render(opened: Opened) -> None:
         return
     baseline = words.SHORT_NAMES[Approach.UKMC]
     beside = recommended(opened.plans) if name == baseline else baseline
-    board.draw(opened, (name, beside) if beside else (name,), shift)
+    board.draw(opened, (name, beside) if beside and not services.is_phone() else (name,), shift)
     if opened.is_searching:
         return
     _under_the_board(opened, name, plan)
@@ -64,7 +64,7 @@ def _advice_and_choice(opened: Opened, name: str, known: Mapping[str, Outlook]) 
                 width="stretch",
             )
         else:
-            st.text(advice(opened.plans, known), width="stretch")
+            st.text(advice(opened.day, opened.plans, known), width="stretch")
         if warnings := opened.outcome.warnings:
             with st.popover(f"Worth checking ({len(warnings)})", icon=":material/warning:"):
                 lines(warnings)

@@ -1,91 +1,107 @@
 """One table of a centre in a grid, with drop-downs, a search box and paste."""
 
-import uuid
+import threading
 from collections.abc import Collection
-from typing import Any
 
 import streamlit as st
 
 from core.domain.problems import InputError
 from core.runs.centres import Version
 from core.runs.drafts import KeptDraft
-from core.workbook.editing.draft import Draft
-from core.workbook.editing.frames import ROW, OpenTable, rows_with
+from core.workbook.editing.draft import Draft, empty_draft
+from core.workbook.editing.grids import Edits, OpenTable, rows_with
 from core.workbook.editing.pasting import with_pasted
-from core.workbook.editing.references import LISTS, drop_downs
 from core.workbook.schema import BY_NAME, SHIFTS, Layout
 
 from . import services
+from .grid import Grid
 from .messages import showing_problems
+
+_MOST_HEIGHT = "max(14rem, 100vh - 21.5rem)"  # to the foot of the window
 
 
 class Editing:
-    """A window's hold on a draft.
-
-    Streamlit's grid starts afresh, and scrolls to its top, whenever it is given other data. So it keeps
-    the table as it was opened, and is opened again only once it is out of step.
-    """
+    """A window's hold on a draft, and on the table of it that is open."""
 
     def __init__(self, kept: KeptDraft, layout: Layout) -> None:
         self.kept = kept
         self.trouble: InputError | None = None
         self.clash: Version | None = None
-        self.open(layout)
+        self._lock = threading.RLock()  # a quick typist starts the page's next run before its last has ended
+        self._edits = Edits()  # those that have been kept
+        self.grid: Grid
+        self._show(layout)
+
+    def catch_up(self) -> None:
+        """Keep what has been typed, or else show what another window has done."""
+        with self._lock:
+            if (edits := self.grid.edits()) != self._edits:
+                self._edits = edits
+                self._keep(self.table.edited(edits), self.kept.name)
+            elif (latest := services.drafts().get(self.kept.id)) and latest != self.kept:
+                self.kept = latest
+                self._show(self.table.layout)
 
     def open(self, layout: Layout, only: Collection[int] | None = None) -> None:
-        self.table, self.key = OpenTable(self.kept.draft, layout, only), uuid.uuid4().hex
-        self.is_drawn = False
-        st.query_params["table"] = layout.name
+        with self._lock:
+            self.catch_up()
+            self._show(layout, only)
 
-    def keep(self, draft: Draft, name: str | None = None) -> None:
+    def rename(self, name: str) -> None:
+        with self._lock:
+            self.catch_up()
+            self._keep(self.kept.draft, name)
+
+    def replace_with(self, draft: Draft, layout: Layout) -> None:
+        """After a change that was not typed in the grid."""
+        with self._lock:
+            self._keep(draft, self.kept.name)
+            self._show(layout)
+
+    def _keep(self, draft: Draft, name: str) -> None:
         try:
-            self.kept = services.drafts().keep(self.kept, draft, self.kept.name if name is None else name)
+            self.kept = services.drafts().keep(self.kept, draft, name)
         except InputError as error:
             self.trouble, self.kept = error, services.drafts().get(self.kept.id) or self.kept
-            self.open(self.table.layout)
+            self._show(self.table.layout)
+
+    def _show(self, layout: Layout, only: Collection[int] | None = None) -> None:
+        self.table, self._edits = OpenTable(self.kept.draft, layout, only), Edits()
+        self.grid = Grid(self.kept.draft.table(layout).rows)
+        if _table_in_address() is not layout:
+            st.query_params["table"] = layout.name
 
 
 def editing_of(kept: KeptDraft) -> Editing:
+    """The address says which table is open, so that Back and Forward change it."""
     editing: Editing | None = st.session_state.get("editing")
+    layout = _table_in_address()
     if editing is None or editing.kept.id != kept.id:
-        editing = st.session_state.editing = Editing(
-            kept, BY_NAME.get(st.query_params.get("table", ""), SHIFTS)
-        )
-    elif editing.is_drawn and editing.key not in st.session_state:  # another page has been on show
-        editing.kept = kept
-        editing.open(editing.table.layout)
+        editing = st.session_state.editing = Editing(kept, layout)
+    elif layout is not editing.table.layout:
+        editing.open(layout)
+    else:
+        editing.catch_up()
     return editing
 
 
-def grid(editing: Editing) -> None:
+def _table_in_address() -> Layout:
+    layout = BY_NAME.get(st.query_params.get("table", ""), SHIFTS)
+    return layout if layout.name in empty_draft().tables else SHIFTS
+
+
+def grid(editing: Editing, faulty: Collection[int]) -> None:
     table = editing.table
     st.caption(table.layout.sheet.note)
     _tools(editing)
-    frame = st.data_editor(
-        table.frame,
-        column_config=_columns(table),
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
-        row_height=28,
-        height=min(330, 94 + 28 * max(3, len(table.rows))),
-        key=editing.key,
-        alt=table.layout.name,
-    )
-    editing.is_drawn = True
-    draft, is_out_of_step = table.edited(frame)
-    if draft != editing.kept.draft:
-        editing.keep(draft)
-    if is_out_of_step:
-        editing.open(table.layout, _rows_found(editing))
-    if not editing.is_drawn:
-        st.rerun()
+    on_show = table.on_show(editing.grid.edits())
+    editing.grid.draw(table.layout.name, table.columns, _MOST_HEIGHT, editing.catch_up, on_show, faulty)
 
 
 def _tools(editing: Editing) -> None:
     table = editing.table
     with st.container(horizontal=True, vertical_alignment="center"):
-        with st.popover("Paste from Excel", icon=":material/content_paste:", key=f"paste {editing.key}"):
+        with st.popover("Paste from Excel", icon=":material/content_paste:", key=f"paste {editing.grid.key}"):
             _paste(editing)
         st.text_input(
             "Find rows",
@@ -96,24 +112,24 @@ def _tools(editing: Editing) -> None:
             width=200,
         )
         if table.only is not None:
-            st.text(f"{len(table.rows):,} of {len(table.draft.table(table.layout).rows):,} rows")
+            st.text(f"{len(table.only):,} of {len(table.rows):,} rows")
             st.button("Show all rows", on_click=_show_all, args=(editing,))
 
 
 def _paste(editing: Editing) -> None:
     layout = editing.table.layout
-    with st.form(f"pasted {editing.key}", border=False), showing_problems():
+    with st.form(f"pasted {editing.grid.key}", border=False), showing_problems():
         text = st.text_area("Cells, with or without their headings", height=180, width=480)
         with st.container(horizontal=True):
             adding = st.form_submit_button("Add these rows", type="primary")
             replacing = st.form_submit_button("Replace the table")
         if adding or replacing:
-            editing.keep(with_pasted(editing.kept.draft, layout, text, replacing))
-            editing.open(layout)
+            editing.replace_with(with_pasted(editing.kept.draft, layout, text, replacing), layout)
             st.rerun()
 
 
 def _rows_found(editing: Editing) -> list[int] | None:
+    editing.catch_up()
     layout = editing.table.layout
     text = st.session_state.get(f"find {layout.name}", "").strip()
     return rows_with(editing.kept.draft, layout, text) if text else None
@@ -122,19 +138,3 @@ def _rows_found(editing: Editing) -> list[int] | None:
 def _show_all(editing: Editing) -> None:
     st.session_state[f"find {editing.table.layout.name}"] = ""
     editing.open(editing.table.layout)
-
-
-def _columns(table: OpenTable) -> dict[str, Any]:
-    config, choices = st.column_config, drop_downs(table.draft, table.layout)
-    columns: dict[str, Any] = {ROW: config.NumberColumn(disabled=True, width=48)}
-    for column in table.layout.columns:
-        name, note = column.name, column.note
-        if (table.layout, name) in LISTS:
-            columns[name] = config.MultiselectColumn(
-                help=note, options=choices[name], accept_new_options=True, color="gray", width=240
-            )
-        elif name in choices:
-            columns[name] = config.SelectboxColumn(help=note, options=choices[name])
-        else:
-            columns[name] = config.TextColumn(help=note)
-    return columns

@@ -90,10 +90,13 @@ def chosen_plan(opened: Opened) -> str | None:
     return None if position is None else list(opened.plans)[position]
 
 
-def save_centre(workbook: Workbook, suggested: str) -> None:
+def save_centre(workbook: Workbook, suggested: str) -> str | None:
+    """Returns its name, once it has just been saved."""
     with st.form("save centre", border=False), showing_problems():
         name = st.text_input("Name for this centre", suggested)
         overwrite = st.checkbox("Replace a saved centre of that name")
         if st.form_submit_button("Save the centre"):
             services.centres().save(name, workbook, overwrite, gate.user())
             st.success("Saved. From now on, each day needs only its forecast.")
+            return name.strip()
+    return None

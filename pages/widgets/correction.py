@@ -21,5 +21,7 @@ def corrected_if_wanted(given: Intake, date: dt.date | None) -> Workbook:
     if not (biases := steady_biases(workbook.centre, days)):
         return workbook
     st.text(correction_sentence(biases, len(days)))
-    is_wanted = st.checkbox("Correct this forecast for that", key=f"correct {given.digest} {date}")
+    is_wanted = st.checkbox(
+        "Correct this forecast for that", key=f"correct {given.centre} {given.source} {date}"
+    )
     return with_biases_corrected(workbook, biases) if is_wanted else workbook

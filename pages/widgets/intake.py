@@ -1,6 +1,5 @@
 """Take the day's input: a whole workbook, or a forecast for a saved centre."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
@@ -9,13 +8,15 @@ import streamlit as st
 
 from core.domain.centre import Workbook
 from core.report.blanks import centre_template, forecast_template
-from core.runs.centres import centre_key
+from core.runs.centres import centre_key, saved_key
 from core.samples import SAMPLE_CENTRE, SAMPLE_FLOOR
 from core.workbook.files.source import Upload, load
 from core.workbook.read import read_workbook, with_forecast
 
 from . import services
 from .downloads import download
+from .entered import Entered, for_the_day, offer_unplanned, put_in_address
+from .typed_forecast import typed_forecast
 
 _WHOLE_WORKBOOK = "Described in the workbook that I upload"
 
@@ -26,7 +27,8 @@ class Intake:
     name: str
     centre: str
     is_saved: bool
-    digest: str  # the same for the same input
+    source: str  # such as "Read from Monday.xlsx"
+    entered: Entered
 
     @property
     def has_teams(self) -> bool:
@@ -53,50 +55,76 @@ _ONE_DAY = (
 
 
 def intake(samples: Sequence[Sample] = _ONE_DAY) -> Intake | None:
-    """Raises InputError, after the widgets are drawn, if the file cannot be used."""
-    state, saved = st.session_state, services.centres().names()
-    name = None
-    if saved:
-        options = [*saved, None]
-        name = st.selectbox(
-            "Centre",
-            options,
-            format_func=lambda n: n or _WHOLE_WORKBOOK,
-            key="centre",
-            on_change=_forget,
-            persist_state="session",
-        )
+    """Raises InputError, after the widgets are drawn, if the forecast cannot be used."""
+    entered = for_the_day()
+    offer_unplanned(entered)
+    name = _choose_centre(entered)
     centre = services.centres().load(name) if name else None
+    put_in_address(entered)
+    if name and centre and entered.now.is_typing:
+        workbook = typed_forecast(entered, name, centre)
+        return Intake(workbook, name, saved_key(name), True, "Typed in", entered) if workbook else None
+    _offer_ways_in(entered, centre, samples)
+    if (upload := entered.now.upload) is None:
+        return None
+    workbook = _read(upload.name, upload.data, centre, repr(centre))
+    key, source = centre_key(workbook.centre, name), f"Read from {upload.name}"
+    return Intake(workbook, name or PurePath(upload.name).stem, key, bool(name), source, entered)
+
+
+def _choose_centre(entered: Entered) -> str | None:
+    def take() -> None:
+        """A file that is still in the box is read again for the new centre."""
+        entered.change(centre=st.session_state.centre, upload=_file(entered))
+
+    saved = services.centres().names()
+    if (just_saved := st.session_state.pop("centre to plan", None)) not in (None, entered.now.centre):
+        entered.change(centre=just_saved, upload=None)
+    if entered.now.centre not in (*saved, None):  # it has been deleted
+        entered.change(centre=next(iter(saved), None), upload=None)
+    if saved:
+        st.session_state.centre = entered.now.centre
+        st.selectbox(
+            "Centre", [*saved, None], format_func=lambda n: n or _WHOLE_WORKBOOK, key="centre", on_change=take
+        )
+    return entered.now.centre
+
+
+def _offer_ways_in(entered: Entered, centre: Workbook | None, samples: Sequence[Sample]) -> None:
     label = (
         "Today's forecast (Excel, OpenDocument or CSV)"
         if centre
         else "Workbook with the centre and the day's forecast"
     )
-    st.file_uploader(label, key="file", on_change=_take_file)
+    st.file_uploader(label, key=f"file {entered.id}", on_change=lambda: entered.change(upload=_file(entered)))
     with st.container(horizontal=True):
         if centre:
+            st.button(
+                "Type the forecast",
+                icon=":material/keyboard:",
+                on_click=lambda: entered.change(is_typing=True),
+            )
             with st.popover("Paste from Excel", icon=":material/content_paste:"):
-                st.text_area("Cells, with their header row", key="pasted", height=200, width=480)
-                st.button("Use these cells", on_click=_take_pasted)
+                _paste(entered)
             download("Forecast template", lambda: forecast_template(centre.centre), "forecast.xlsx")
-        for sample in () if centre else samples:
+            return
+        for sample in samples:
             st.button(
                 sample.button,
                 on_click=_take_sample,
-                args=(sample,),
+                args=(entered, sample),
                 icon=":material/science:",
                 help=sample.about,
             )
-        if not centre:
-            download("Blank template", centre_template, "sortplan-template.xlsx")
-    upload: Upload | None = state.get("upload")
-    if upload is None:
-        return None
-    workbook = _read(upload.name, upload.data, centre, repr(centre))
-    digest = hashlib.sha256(upload.data + ascii(workbook.centre.teams).encode("ascii")).hexdigest()
-    return Intake(
-        workbook, name or PurePath(upload.name).stem, centre_key(workbook.centre, name), bool(name), digest
-    )
+        download("Blank template", centre_template, "sortplan-template.xlsx")
+
+
+def _paste(entered: Entered) -> None:
+    label, key = "Cells, with their header row", f"pasted {entered.id}"
+    text = st.text_area(label, entered.now.pasted, key=key, height=200, width=480)
+    entered.change(pasted=text)
+    if st.button("Use these cells"):
+        entered.change(upload=Upload("Pasted cells", text.encode("utf-8", "replace")))
 
 
 @st.cache_resource(show_spinner="Reading the file", max_entries=4)
@@ -104,20 +132,10 @@ def _read(name: str, data: bytes, _centre: Workbook | None, described: str) -> W
     return with_forecast(_centre, Upload(name, data)) if _centre else read_workbook(Upload(name, data))
 
 
-def _take_file() -> None:
-    file = st.session_state.file
-    st.session_state.upload = file and Upload(file.name, file.getvalue())
+def _file(entered: Entered) -> Upload | None:
+    file = st.session_state.get(f"file {entered.id}")
+    return Upload(file.name, file.getvalue()) if file else None
 
 
-def _take_pasted() -> None:
-    st.session_state.upload = Upload("Pasted cells", st.session_state.pasted.encode("utf-8", "replace"))
-
-
-def _take_sample(sample: Sample) -> None:
-    st.session_state.upload = Upload(f"{sample.name}.xlsx", load(sample.path).data)
-    st.session_state.centre = None
-
-
-def _forget() -> None:
-    """A file that is still in the box is read again for the new centre."""
-    _take_file()
+def _take_sample(entered: Entered, sample: Sample) -> None:
+    entered.change(centre=None, upload=Upload(f"{sample.name}.xlsx", load(sample.path).data))

@@ -106,6 +106,12 @@ def is_dark() -> bool:
     return st.context.theme.type == "dark"
 
 
+def is_phone() -> bool:
+    """The server is not told how wide a window is. Tablets' browsers do not call themselves Mobile."""
+    agent = st.context.headers.get("User-Agent", "")
+    return "Mobile" in agent and "iPad" not in agent
+
+
 def table(frame: pd.DataFrame, missing: str | None = None) -> None:
     """With thousands separators. `missing` is shown where there is no value."""
     numbers = {

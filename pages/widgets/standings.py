@@ -6,8 +6,7 @@ from dataclasses import asdict
 import streamlit as st
 
 from core.report import words
-from core.report.recommendation import recommended
-from core.report.standings import Outlook, standings
+from core.report.standings import Outlook, put_forward, standings
 
 from . import assets, choices, gate, services
 from .messages import showing_problems
@@ -32,7 +31,7 @@ def plan_table(opened: Opened, outlooks: Mapping[str, Outlook], key: str = "stan
             st.query_params["plan"] = name
             st.session_state["has chosen"] = opened.is_searching
 
-    marks = {"Recommended": recommended(opened.plans), "Chosen": choices.chosen_plan(opened)}
+    marks = {"Recommended": put_forward(opened.day, opened.plans), "Chosen": choices.chosen_plan(opened)}
     if opened.is_searching:
         marks = {}
     data = {

@@ -62,8 +62,8 @@ class Server:
         return []
 
 
-def upload(page, name, data):
-    page.locator("input[type=file]").set_input_files(
+def upload(page, name, data, box=0):
+    page.locator("input[type=file]").nth(box).set_input_files(
         {"name": name, "mimeType": "application/octet-stream", "buffer": data}
     )
 
@@ -92,6 +92,28 @@ def fill(page, label, text):
     field.fill(text)
     field.press("Tab")
     settle(page)
+
+
+def cell(page, column, row):
+    """In a grid to type in. Its rows are numbered from 2, as in a workbook."""
+    return page.get_by_label(f"{column}, row {row}", exact=True)
+
+
+def type_rows(page, column, row, *rows):
+    """By keyboard from that cell on, with Tab between the cells and Enter after each row."""
+    cell(page, column, row).focus()
+    for cells in rows:
+        for number, text in enumerate(cells, start=1):
+            page.keyboard.type(text)
+            page.keyboard.press("Tab" if number < len(cells) else "Enter")
+    settle(page)
+
+
+def expect_row(page, table, row, texts):
+    heading = page.get_by_role("rowheader", name=str(row), exact=True)
+    boxes = page.get_by_role("table", name=table).locator("tr", has=heading).locator("input")
+    for number, text in enumerate(texts):
+        expect(boxes.nth(number)).to_have_value(text)
 
 
 def settle(page):

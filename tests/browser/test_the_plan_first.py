@@ -28,6 +28,7 @@ from .dashboard import (
 )
 
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True, "is_mobile": True}
+PHONE = TABLET | {"viewport": {"width": 390, "height": 844}, "user_agent": "Mozilla/5.0 (Android) Mobile"}
 CASE = CASES / "small" / "case01.xlsx"
 APPROACHES = "lex1,lex2,balanced,mmwt,mc"
 
@@ -118,6 +119,19 @@ def test_on_a_tablet_every_figure_is_in_sight_and_a_tap_shows_an_area(addresses,
     page.touchscreen.tap(*spot(page, result.day, 2, 3))
     area = page.get_by_role("dialog").get_by_role("combobox", name="Work area")
     expect(area).to_have_value(re.compile(re.escape(result.day.areas[2])))
+
+
+def test_on_a_phone_the_recommendation_and_every_figure_can_be_read(addresses, visit):
+    page = opened(visit, addresses[0], **PHONE)
+    expect(row_of(page, "Balanced").get_by_text(re.compile(r"\d+% of days"))).to_be_visible()
+    advice = page.get_by_text(re.compile("We recommend Balanced")).bounding_box()
+    assert advice["width"] > 300
+    assert advice["height"] < 100
+    for name, count in (("Balanced", 7), ("Lex 1", 3)):
+        boxes = [td.bounding_box() for td in row_of(page, name).locator("td").filter(visible=True).all()]
+        assert len(boxes) == count
+        assert all(box["x"] >= 0 and box["x"] + box["width"] <= 390 for box in boxes)
+    expect(page.locator(".st-key-heatmaps .nsewdrag")).to_have_count(1)
 
 
 def test_only_a_plan_for_today_opens_on_the_current_shift(addresses, result, visit):

@@ -6,16 +6,18 @@ from dataclasses import replace
 import pytest
 
 from core import plan_day, read_workbook
+from core.domain.centre import Priority
 from core.domain.plan import Approach, Objective, Plan, Stage, Status
 from core.model.situation import Situation
 from core.planning.given import baseline_to_draw
+from core.planning.targets import areas_to_target, left_unsorted, with_targets
 from core.planning.time_now import shift_now
 from core.report import words
 from core.report.charts.board import Span, board, floor_strip, span_at
 from core.report.charts.heatmaps import View
 from core.report.recommendation import reason, recommended
-from core.report.standings import standings
-from tests.stories import SMALL_CENTRE
+from core.report.standings import advice, put_forward, standings, unsorted_sentences
+from tests.stories import SMALL_CENTRE, area, best, clear, hourly, line, scored, shift
 
 
 def plan(approach, workers, changes, delayed=0.0, **more):
@@ -78,6 +80,59 @@ def test_the_table_has_the_plans_own_figures(result):
         [str(baseline.changes)],
     )
     assert cells["Early · Late · Night"] == [" · ".join(map(str, baseline.workers_by_shift.values()))]
+
+
+def test_a_plan_that_leaves_mail_for_want_of_a_target_is_not_praised():
+    workbook = line(area("A"), area("B"), mail=[(6, 700)], priorities=[clear("A")])
+    day, plans = hourly(workbook), {"Lex 1": best(workbook)}
+    headline, cause = unsorted_sentences(day, plans, "Lex 1")
+    assert headline == "This plan leaves all 700 items unsorted."
+    assert 'the mail at "B" must' in cause
+    cells = {column.heading: column.cells for column in standings(day, plans, {})}
+    assert (cells["Holds on"], cells["How good"]) == (["not judged"], ["Leaves mail unsorted"])
+    assert put_forward(day, plans) is None
+    with_own = plans | {"Own plan": scored(workbook, A=[1] * 8, B=[1] * 8)}
+    assert unsorted_sentences(day, with_own, "Own plan")[0] == "Lex 1 leaves all 700 items unsorted."
+    assert advice(day, plans, {}).startswith("Take Lex 1 only if 700 items can wait")
+
+
+@pytest.mark.parametrize(
+    ("workbook", "unsorted"),
+    [
+        (line(), 0),  # the 400 that are left are late
+        (line(priorities=[]), 400),
+        (line(mail=[(6, 400), (13.5, 90)], priorities=[]), 0),  # no target could save what comes too late
+        (line(mail=[(6, 500), (13.5, 90)], priorities=[]), 100),
+    ],
+)
+def test_only_mail_that_a_target_would_count_is_put_down_to_the_lack_of_one(workbook, unsorted):
+    half_a_day = scored(workbook, A=[1] * 4 + [0] * 4)
+    for known in (half_a_day, replace(half_a_day, mail=None)):
+        assert left_unsorted(hourly(workbook), known) == unsorted
+
+
+@pytest.mark.parametrize(
+    "priorities",
+    [
+        [],
+        [clear("A", "Early")],
+        [Priority("B", "Late", opens=16 * 60)],
+        [Priority("B", "Late", min_items=100)],
+        [Priority("B", "Late", min_items=0)],
+    ],
+)
+def test_the_added_targets_finish_all_mail_and_keep_what_was_there(priorities):
+    shifts = [shift("Early", 6, 14), shift("Late", 14, 22)]
+    workbook = line(area("A"), area("B"), mail=[(6, 300)], shifts=shifts, priorities=priorities)
+    before = hourly(workbook)
+    workbook = replace(workbook, centre=with_targets(workbook.centre, areas_to_target(before)))
+    after, plan = hourly(workbook), best(workbook, "mmwt")
+    assert (areas_to_target(after), round(plan.uncompleted)) == ([], 0)
+    assert (after.volume_targets, after.max_units.tolist()) == (
+        before.volume_targets,
+        before.max_units.tolist(),
+    )
+    assert set(before.clear_targets) <= set(after.clear_targets)
 
 
 def test_the_baseline_that_is_drawn_early_is_the_one_that_is_scored(result):

@@ -1,22 +1,31 @@
 """A centre edited as tables."""
 
-import pandas as pd
+import datetime as dt
+from dataclasses import replace
+
 import pytest
 
 from core import InputError, read_workbook
-from core.planning.centre_checks import centre_warnings
+from core.domain.centre import Delivery
+from core.planning.centre_checks import Cautions, centre_cautions
 from core.report.blanks import centre_template
 from core.report.charts.route_map import route_map
 from core.workbook.editing.checking import check_draft
+from core.workbook.editing.day_tables import (
+    forecast_rows,
+    teams_as_text,
+    with_typed_forecast,
+    with_typed_teams,
+)
 from core.workbook.editing.draft import draft_of, empty_draft
-from core.workbook.editing.frames import OpenTable, rows_with
+from core.workbook.editing.grids import Edits, OpenTable, rows_with
 from core.workbook.editing.pasting import with_pasted
 from core.workbook.editing.references import drop_downs
 from core.workbook.files.source import Upload
 from core.workbook.read import read_centre
 from core.workbook.schema import AREAS, BREAKS, MAPPINGS, OWN_PLAN, PRIORITIES, SHIFTS, STREAMS, TEAMS
 from tests.books import as_xlsx, renamed
-from tests.stories import CASES, SAMPLES
+from tests.stories import CASES, SAMPLES, clear, line, shift
 
 TYPED = {
     SHIFTS: "Day\t06:00\t14:00",
@@ -37,10 +46,17 @@ def typed(**replaced):
 
 
 def with_cells(draft, layout, column, values):
+    index = layout.headings.index(column)
+    return OpenTable(draft, layout).edited(Edits({row: {index: text} for row, text in enumerate(values, 2)}))
+
+
+def with_new_rows(draft, layout, *rows):
     table = OpenTable(draft, layout)
-    frame = table.frame.copy()
-    frame.loc[: len(values) - 1, column] = values
-    return table.edited(frame)[0]
+    return table.edited(Edits({n: dict(enumerate(row)) for n, row in enumerate(rows, 2 + len(table.rows))}))
+
+
+def targets(draft):
+    return [row[:3] for row in draft.table(PRIORITIES).rows]
 
 
 def sound(draft):
@@ -67,7 +83,7 @@ def test_a_centre_comes_back_the_same_from_the_grid_and_from_its_download(name):
     draft = draft_of(workbook)
     for layout in TYPED:
         table = OpenTable(draft, layout)
-        assert table.edited(table.frame) == (draft, False)
+        assert table.edited(Edits({n: dict(enumerate(row)) for n, row in table.rows.items()})) == draft
     for again in (sound(draft), read_centre(Upload("centre.xlsx", centre_template(workbook)))):
         assert (again.centre, again.own_plan) == (workbook.centre, workbook.own_plan)
 
@@ -97,9 +113,58 @@ def test_a_row_with_only_a_name_is_not_taken_for_a_note():
 
 
 def test_an_area_with_no_target_has_a_warning_before_there_is_a_forecast():
-    assert centre_warnings(sound(typed())) == ()
-    (warning,) = centre_warnings(sound(typed(Priorities="Dock\tDay\tAll")))
-    assert 'Mail could stay at "Sorter"' in warning.message
+    assert centre_cautions(sound(typed())) == Cautions((), [], [])
+    cautions = centre_cautions(sound(typed(Priorities="Dock\tDay\tAll")))
+    assert cautions.untargeted == ["Sorter"]
+    assert 'Mail could stay at "Sorter"' in cautions.warnings[0].message
+
+
+def test_a_target_in_the_first_shift_does_not_cover_mail_that_comes_later():
+    workbook = line(shifts=[shift("Early", 6, 14), shift("Late", 14, 22)], priorities=[clear("A", "Early")])
+    assert centre_cautions(workbook).untargeted == ["A"]
+
+
+def test_a_new_centres_targets_follow_its_areas_and_its_last_shift():
+    draft = with_new_rows(empty_draft(), AREAS, ["Dock"], ["Sorter"])
+    assert targets(draft) == []
+    draft = with_new_rows(draft, SHIFTS, ["Day"])
+    assert targets(draft) == [("Dock", "Day", "All"), ("Sorter", "Day", "All")]
+    draft = with_cells(draft, SHIFTS, "Shift", ["Early", "Late"])
+    assert targets(draft) == [("Dock", "Late", "All"), ("Sorter", "Late", "All")]
+    draft = OpenTable(draft, AREAS).edited(Edits({3: {0: "Machine"}, 4: {0: "Hand"}}, deleted=(2,)))
+    assert targets(draft) == [("Machine", "Late", "All"), ("Hand", "Late", "All")]
+
+
+def test_a_first_target_that_is_deleted_or_changed_stays_so():
+    draft = OpenTable(typed(), PRIORITIES).edited(Edits({3: {2: "500"}}, deleted=(2,)))
+    draft = with_cells(draft, AREAS, "Work area", ["Bay", "Sorter", "Hand"])
+    assert targets(draft) == [("Hand", "Day", "All"), ("Sorter", "Day", "500")]
+
+
+def test_a_pasted_priority_takes_the_place_of_a_first_target():
+    draft = with_pasted(typed(), PRIORITIES, "dock\tDay\t500", replacing=False)
+    assert targets(draft) == [("Sorter", "Day", "All"), ("dock", "Day", "500")]
+
+
+def test_a_centre_from_a_workbook_gets_no_target_unasked():
+    assert targets(with_new_rows(draft_of(line()), AREAS, ["B"])) == [("A", "Day", "All")]
+
+
+def test_a_skill_is_saved_before_any_team_has_it():
+    checked = check_draft(with_cells(draft_of(line()), AREAS, "Skill", ["Forklift"]))
+    assert checked.workbook.centre.areas[0].skill == "Forklift"
+    assert "there are no Teams" in checked.warnings[0].problem.message
+
+
+def test_a_blank_row_keeps_the_numbers_under_it_true():
+    draft = with_new_rows(typed(), STREAMS, [""], ["Third", "Crate"], [" "])
+    assert [error.rows for error in check_draft(draft).errors] == [(5,)]
+    assert len(draft.table(STREAMS).rows) == 4
+
+
+def test_a_teams_new_name_shows_in_its_rows_for_single_dates():
+    on_show = OpenTable(typed(), TEAMS).on_show(Edits({2: {0: "Gang"}}))
+    assert [row[0] for row in on_show.values()] == ["Gang", "Gang"]
 
 
 @pytest.mark.parametrize("layout", [AREAS, STREAMS, SHIFTS, TEAMS])
@@ -111,7 +176,7 @@ def test_a_new_name_reaches_every_table(layout):
     assert draft.renames == ((layout.name, old, "New, name"),)
 
 
-@pytest.mark.parametrize("names", [["Sorter", "Dock"], ["Sorter"], [None]])
+@pytest.mark.parametrize("names", [["Sorter", "Dock"], ["Sorter"], [""]])
 def test_names_that_change_places_clash_or_go_blank_are_not_renames(names):
     assert with_cells(typed(), AREAS, "Work area", names).table(MAPPINGS) == typed().table(MAPPINGS)
 
@@ -119,14 +184,14 @@ def test_names_that_change_places_clash_or_go_blank_are_not_renames(names):
 def test_rows_that_are_not_on_show_stay_as_they_are():
     draft = typed()
     table = OpenTable(draft, AREAS, rows_with(draft, AREAS, "SORT"))
-    added = pd.DataFrame([[None, "Hand", "1", "50", "9", None, None]], columns=table.frame.columns)
-    edited, is_out_of_step = table.edited(added)
-    assert (edited.names(AREAS), is_out_of_step, edited.renames) == (["Dock", "Hand"], True, ())
+    assert list(table.on_show(Edits())) == [3]
+    edited = table.edited(Edits({4: {0: "Hand"}}, deleted=(3,)))
+    assert (edited.names(AREAS), edited.renames) == (["Dock", "Hand"], ())
 
 
-def test_drop_downs_offer_the_centres_names_and_keep_a_wrong_one_in_sight():
+def test_drop_downs_offer_the_centres_names():
     choices = drop_downs(typed(Mappings="Frist\tDock\tSorter"), MAPPINGS)
-    assert choices["Stream"] == ["All", "First", "Second", "Frist"]
+    assert choices["Stream"] == ["All", "First", "Second"]
     assert choices["To"] == ["Dock", "Sorter", "Completion"]
 
 
@@ -160,3 +225,37 @@ def test_a_pasted_own_plan_brings_its_times():
 def test_a_paste_that_would_lose_cells_is_refused(text, words):
     with pytest.raises(InputError, match=words):
         with_pasted(typed(), STREAMS, text, replacing=False)
+
+
+MONDAY = dt.date(2026, 6, 29)
+
+
+def test_a_forecast_starts_with_a_row_for_each_stream_that_the_other_day_lacks():
+    centre = sound(typed(Mappings="All\tDock\tSorter\nAll\tSorter\tCompletion")).centre
+    assert forecast_rows(centre, ()) == (("First", "Dock", "06:00", ""), ("Second", "Dock", "06:00", ""))
+    like = [Delivery("Second", "Dock", 450, 1234.5)]
+    assert forecast_rows(centre, like) == (("Second", "Dock", "07:30", "1234.5"), ("First", "Dock", "", ""))
+
+
+def test_a_typed_forecast_has_its_date_and_warns_of_a_forgotten_volume():
+    rows = [("post", "", "7:30", "1,200"), ("Post", "A", "", ""), ("Post", "A", "09:00", "")]
+    workbook = with_typed_forecast(line(), rows, MONDAY)
+    assert workbook.deliveries == (Delivery("Post", "A", 450, 1200, MONDAY),)
+    (warning,) = workbook.warnings
+    assert str(warning).startswith('Forecast, row 4: "Post" has no Volume')
+
+
+def test_a_fault_in_a_typed_forecast_cites_the_grids_row():
+    with pytest.raises(InputError, match='Forecast, row 3: Volume "lots"'):
+        with_typed_forecast(line(), [("", "", "", ""), ("Post", "A", "09:00", "lots")], MONDAY)
+
+
+def test_teams_come_back_the_same_from_the_grid():
+    workbook = read_workbook(CASES / "teams" / "skills.xlsx")
+    assert with_typed_teams(workbook, teams_as_text(workbook, None)).centre.teams == workbook.centre.teams
+
+
+def test_a_fault_in_the_teams_grid_cites_its_row():
+    teams = teams_as_text(line(), None)
+    with pytest.raises(InputError, match='Teams, row 2: End "teatime"'):
+        with_typed_teams(line(), replace(teams, rows=(("Day", "06:00", "teatime", *teams.rows[0][3:]),)))

@@ -7,7 +7,7 @@ from ...domain.problems import InputError
 from ..edits import typed_table
 from ..findings import Findings, Located
 from ..read import describe_centre
-from ..schema import LAYOUTS
+from ..schema import AREAS, LAYOUTS
 from ..values.dates import Dates
 from .draft import Draft
 
@@ -45,4 +45,12 @@ def _read(draft: Draft, findings: Findings) -> Workbook:
     for table in tables.values():
         table.note_assumptions()
     dates.warn_of_doubts(findings, "Dates")
-    return workbook
+    return workbook if workbook.centre.teams else _with_skills_kept(workbook, draft)
+
+
+def _with_skills_kept(workbook: Workbook, draft: Draft) -> Workbook:
+    """With no Teams a Skill has no effect, and a warning says so. It is saved for when there are some."""
+    table = draft.table(AREAS)
+    skills = {row[0]: row[table.columns.index("Skill")] for row in table.rows}
+    areas = tuple(replace(area, skill=skills.get(area.name) or None) for area in workbook.centre.areas)
+    return replace(workbook, centre=replace(workbook.centre, areas=areas))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...domain.centre import Centre, Workbook
 from ..cells import Cell, Percentage, shown
-from ..schema import Layout
+from ..schema import PRIORITIES, STREAMS, Layout
 from .centre_rows import centre_rows
 
 FIRST_ROW = 2  # rows are numbered as in the workbook, where the headings are row 1
@@ -43,6 +43,7 @@ class Draft:
 
     tables: Mapping[str, DraftTable]
     renames: tuple[Rename, ...] = ()
+    gives_targets: bool = False  # to each work area as it is typed, in a centre started from nothing
 
     def table(self, layout: Layout) -> DraftTable:
         return self.tables[layout.name]
@@ -62,16 +63,25 @@ class Draft:
 def draft_of(workbook: Workbook) -> Draft:
     tables = {}
     for layout, rows in centre_rows(workbook).items():
-        columns, *texts = (tuple(map(_text, row)) for row in rows)
+        columns, *texts = (tuple(map(as_text, row)) for row in rows)
         tables[layout.name] = DraftTable(columns, tuple(texts))
     return Draft(tables)
 
 
+def with_targets_of(draft: Draft, centre: Centre) -> Draft:
+    """The draft with this centre's Priorities, and its streams' Due by."""
+    targeted = draft_of(Workbook(centre, ()))
+    for layout in (PRIORITIES, STREAMS):
+        draft = draft.with_rows(layout, targeted.table(layout).rows)
+    return draft
+
+
 def empty_draft() -> Draft:
-    return draft_of(Workbook(Centre((), (), (), ()), ()))
+    return replace(draft_of(Workbook(Centre((), (), (), ()), ())), gives_targets=True)
 
 
-def _text(cell: Cell) -> str:
+def as_text(cell: Cell) -> str:
+    """As it would be typed, so that it reads back the same."""
     if isinstance(cell, dt.time):
         return f"{cell:%H:%M}"
     if isinstance(cell, Percentage):

@@ -6,8 +6,9 @@ from ..files.text import read_text
 from ..findings import Findings
 from ..header import choose_columns, find_header
 from ..rows import TOTAL
-from ..schema import Layout
+from ..schema import PRIORITIES, Layout
 from .draft import Cells, Draft
+from .first_targets import not_replaced_by, with_targets_following
 
 _PASTED = "Pasted cells"
 
@@ -36,7 +37,9 @@ def with_pasted(draft: Draft, layout: Layout, text: str, replacing: bool) -> Dra
         raise refusal(_PASTED, f'The last row, "{label}", looks like a total.', remedy)
     if table.rows and not replacing and columns != table.columns:
         raise refusal(_PASTED, "The times differ from the table's.", "Replace the table instead.")
-    return draft.with_rows(layout, rows if replacing else [*table.rows, *rows], columns)
+    kept = not_replaced_by(draft, rows) if layout is PRIORITIES else table.rows
+    pasted = draft.with_rows(layout, rows if replacing else [*kept, *rows], columns)
+    return with_targets_following(draft, pasted, layout)
 
 
 def _is_in_use(draft: Draft, name: str) -> bool:

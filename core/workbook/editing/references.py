@@ -24,7 +24,7 @@ from ..values.names import Names, name_key, names_in_list
 from .draft import Cells, Draft, Rename
 
 Column = tuple[Layout, str]
-LISTS = ((MAPPINGS, "Stream"), (TEAMS, "Skills"))  # a cell of these may have several names
+_LISTS = ((MAPPINGS, "Stream"), (TEAMS, "Skills"))  # a cell of these may have several names
 
 
 def references(draft: Draft) -> dict[Column, Layout]:
@@ -43,25 +43,20 @@ def references(draft: Draft) -> dict[Column, Layout]:
 def listed_names(draft: Draft, column: Column, text: str) -> list[str]:
     if column == (TEAMS, "Skills"):
         return skills_in(text)
-    return names_in_list(text, Names(draft.names(STREAMS), "")) if column in LISTS else [text]
+    return names_in_list(text, Names(draft.names(STREAMS), "")) if column in _LISTS else [text]
 
 
 def drop_downs(draft: Draft, layout: Layout) -> dict[str, list[str]]:
-    """The choices for each column that has any. What is typed already is among them, right or wrong."""
+    """The choices for each column that has any. Anything else can be typed as well."""
     skills = [skill for text in draft.table(TEAMS).values("Skills") for skill in skills_in(text)]
     offered = {column: draft.names(source) for column, source in references(draft).items()}
     offered[MAPPINGS, "Stream"].insert(0, ALL_STREAMS)
     offered[MAPPINGS, "To"].append(COMPLETION)
     offered[STREAMS, "Type"] = ["Letter", "Parcel"]
+    offered[PRIORITIES, "Priority"] = ["All"]
     offered[AREAS, "Skill"] = skills
     offered[TEAMS, "Skills"] = draft.table(AREAS).values("Skill")
-    choices = {}
-    for column, names in offered.items():
-        if column[0] is layout:
-            typed = draft.table(layout).values(column[1])
-            in_use = [name for text in typed for name in listed_names(draft, column, text)]
-            choices[column[1]] = list(dict.fromkeys([*names, *in_use]))
-    return choices
+    return {name: list(dict.fromkeys(names)) for (its, name), names in offered.items() if its is layout}
 
 
 def with_renames(before: Draft, after: Draft, layout: Layout, changed: Mapping[str, str]) -> Draft:

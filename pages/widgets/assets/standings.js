@@ -7,7 +7,9 @@ function child(parent, index, tag) {
 
 function fillCell(cell, text, column) {
   cell.textContent = text;
+  cell.dataset.heading = column.heading; // for a phone, where the table has no row of headings
   cell.className = column.is_figure ? "figure" : "words";
+  cell.classList.toggle("detail", column.is_detail);
 }
 
 function fillName(cell, plan, isShown, choose) {

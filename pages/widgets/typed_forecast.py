@@ -1,0 +1,61 @@
+"""A saved centre's forecast, typed in a grid that starts from its last similar day."""
+
+import datetime as dt
+
+import streamlit as st
+
+from core.domain.centre import Workbook
+from core.workbook.editing.day_tables import forecast_columns, forecast_rows, has_volumes, with_typed_forecast
+
+from . import choices, services
+from .entered import Entered
+from .grid import Grid
+
+_MOST_HEIGHT = "max(14rem, 100vh - 34rem)"  # leaves Plan the day in sight
+
+
+def typed_forecast(entered: Entered, name: str, workbook: Workbook) -> Workbook | None:
+    """None until it has a volume. Raises InputError, after the grid is drawn, if a row needs mending."""
+    key, columns = ("forecast", name), forecast_columns(workbook.centre)
+
+    def keep() -> None:
+        if (grid := entered.grids.get(key)) and grid.is_edited:
+            entered.change(forecasts={**entered.now.forecasts, name: grid.rows(len(columns))})
+
+    def start_again() -> None:
+        entered.grids.pop(key, None)
+        entered.change(
+            forecasts={other: rows for other, rows in entered.now.forecasts.items() if other != name}
+        )
+
+    keep()
+    typed = entered.now.forecasts.get(name)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        date = _ask_for_the_date(entered)
+        like, deliveries = services.looking_back(name).similar_day(date) or (None, ())
+        with st.popover("Start again", disabled=typed is None):
+            source = f"fill it from {choices.long_date(like)}" if like else "empty it"
+            st.button(f"Discard what I typed, and {source}", on_click=start_again)
+        st.button("Use a file instead", type="tertiary", on_click=lambda: entered.change(is_typing=False))
+    if like and typed is None:
+        st.caption(f"Filled from {choices.long_date(like)}. Type over what differs.")
+    else:
+        st.caption("A row for each delivery: when it arrives, and how many items.")
+    rows = forecast_rows(workbook.centre, deliveries) if typed is None else typed
+    if key not in entered.grids or (typed is None and entered.grids[key].opened_with != rows):
+        entered.grids[key] = Grid(rows)
+    entered.grids[key].draw("Forecast", columns, _MOST_HEIGHT, keep)
+    return with_typed_forecast(workbook, rows, date) if has_volumes(rows) else None
+
+
+def _ask_for_the_date(entered: Entered) -> dt.date:
+    date = st.date_input(
+        "Date to plan",
+        entered.now.date or dt.date.today(),
+        key=f"date {entered.id}",
+        help="The day on which the first shift starts.",
+        format="YYYY-MM-DD",
+        width=170,
+    )
+    entered.change(date=date)
+    return date

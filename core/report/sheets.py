@@ -52,6 +52,7 @@ def head_every_page(sheet: Worksheet, heading: str) -> None:
     assert sheet.oddHeader is not None and sheet.oddFooter is not None
     plain = _NOT_IN_XML.sub(" ", heading)
     sheet.oddHeader.left.text = plain[:_LONGEST_HEADING].replace("&", "&&")
+    sheet.HeaderFooter.scaleWithDoc = False  # or a wide sheet would shrink it too
     sheet.oddFooter.right.text = "&A, page &P of &N"
 
 

@@ -110,6 +110,13 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
 def _add_day(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--date", type=_date, metavar="YYYY-MM-DD", help="needed if the forecast has several")
     parser.add_argument("--period", type=int, metavar="MINUTES", help="default: 10")
+    _add_in_today(parser)
+
+
+def _add_in_today(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--in-today", metavar="FILE", help="a list of who is in, which replaces all the teams"
+    )
 
 
 def _add_search(parser: argparse.ArgumentParser, default: str) -> None:
@@ -132,6 +139,7 @@ def _add_saved_plan(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plan", required=True, metavar="PLAN.json", help="what `plan --json` printed")
     parser.add_argument("--approach", metavar="KEY", help="which plan in it; default: the first")
     parser.add_argument("--date", type=_date, metavar="YYYY-MM-DD", help="default: the plan's")
+    _add_in_today(parser)
 
 
 def _add_uncertainty(parser: argparse.ArgumentParser) -> None:

@@ -4,12 +4,12 @@ from argparse import Namespace
 
 from ..domain.timetable import deliveries_on, usual_period
 from ..planning.day_checks import open_day, warnings_on_every_date
-from ..workbook.read import read_workbook
 from .console import say, tell_all
+from .results import read_input
 
 
 def run(arguments: Namespace) -> int:
-    workbook = read_workbook(arguments.workbook, arguments.forecast)
+    workbook = read_input(arguments)
     centre, dates, deliveries = workbook.centre, workbook.dates, list(workbook.deliveries)
     period = usual_period(centre) if arguments.period is None else arguments.period
     if arguments.date:
@@ -17,7 +17,6 @@ def run(arguments: Namespace) -> int:
         dates, deliveries = (arguments.date,), deliveries_on(workbook, arguments.date)
     else:
         warnings = warnings_on_every_date(workbook, period)
-    tell_all("Assumed", workbook.assumptions)
     tell_all("Warning", warnings)
     when = (
         f"{len(dates)} dates from {dates[0]} to {dates[-1]}"

@@ -16,6 +16,7 @@ from ..domain.scenario import Uncertainty
 from ..domain.timetable import choose_date, usual_period
 from ..planning.control import Control, Progress
 from ..system.deadline import Deadline
+from ..workbook.files.source import load
 from ..workbook.read import read_workbook
 from .console import tell, tell_all
 
@@ -23,11 +24,27 @@ _EXPORT_SECONDS = 3.0
 
 
 def read_input(arguments: Namespace) -> Workbook:
+    in_today = getattr(arguments, "in_today", None)
     if out := getattr(arguments, "out", None):
-        _refuse_unusable_out(Path(out), [arguments.workbook, arguments.forecast])
+        _refuse_unusable_out(Path(out), [arguments.workbook, arguments.forecast, in_today])
     workbook = read_workbook(arguments.workbook, arguments.forecast)
+    if in_today is not None:
+        workbook = _with_who_is_in(workbook, arguments)
     tell_all("Assumed", workbook.assumptions)
     return workbook
+
+
+def _with_who_is_in(workbook: Workbook, arguments: Namespace) -> Workbook:
+    from ..report.saved_plan import read_saved_plan  # only now, since these two load pandas
+    from ..workbook.in_today import in_today_text, with_in_today
+
+    date, centre = arguments.date, workbook.centre
+    if date is None and hasattr(arguments, "plan"):
+        date = read_saved_plan(arguments.plan, arguments.approach).report.date
+    names = [one.name for one in centre.teams] + [one.name for one in centre.staff]
+    return with_in_today(
+        workbook, choose_date(workbook, date), in_today_text(load(arguments.in_today), names)
+    )
 
 
 def uncertainty_for(arguments: Namespace, workbook: Workbook, date: dt.date | None) -> Uncertainty:

@@ -9,6 +9,7 @@ from statistics import pstdev
 from .problems import Problem
 
 ENOUGH_DAYS = 10  # to be used unasked. Nine are the fewest that can support 90%.
+_SLOWEST, _FASTEST = 1 / 10, 3  # times the stated throughput. An area that is often idle seems slow.
 ByStream = tuple[tuple[str, float], ...]
 
 
@@ -21,6 +22,10 @@ class Worked:
     items: float
     worker_hours: float
     shift: str | None = None
+
+
+def is_believable_rate(times_stated: float) -> bool:
+    return _SLOWEST <= times_stated <= _FASTEST
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ Every time is a clock time in minutes after midnight, from 0 to 1439.
 """
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .actuals import Actuals, ByStream
 from .clock import minutes_to_end
@@ -126,6 +126,8 @@ class BreakRule:
     latest_hours: float
     duties_over_hours: float = 0.0
     team: str | None = None  # or a shift, where there are no Teams
+    # In the file that it was read from, or else 0. Only messages use it, so it is not compared or stored.
+    row: int = field(default=0, compare=False, repr=False, metadata={"exclude": True})
 
 
 @dataclass(frozen=True, slots=True)

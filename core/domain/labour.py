@@ -108,6 +108,7 @@ class Labour:
     floor_limits: tuple[FloorLimit, ...] = ()
     is_rostered: bool = False
     is_priced: bool = False
+    cost_is_hours: bool = False  # there are Teams, and their Cost is blank
     # In a re-plan, periods before `now` need nobody, and `planned` is how many were to take each slot.
     now: int = 0
     planned: Ints | None = None

@@ -2,18 +2,77 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from .actuals import Actuals, ByStream, PastDay, errors_of, spread_of
 from .centre import Delivery, Workbook
+from .clock import minutes_to_start
 from .problems import InputError, refusal
 from .scenario import Uncertainty
 
+_LONG_BEFORE_MINUTES = 120  # mail that was due this long after the last that came, and has not come
+_STILL_TO_COME = 0.05  # of the day's forecast
+_STREAMS_TO_COME = 0.1  # the same, for streams that have no mail at all
+_ALL_ZERO, _STOPS_EARLY = "nothing has arrived", "what has arrived stops long before the forecast does"
 
-def past_days(forecast: Iterable[Delivery], arrived: Iterable[Delivery]) -> tuple[PastDay, ...]:
-    """In order of date."""
+
+def past_days(
+    forecast: Sequence[Delivery], arrived: Sequence[Delivery], day_start: int = 0
+) -> tuple[PastDay, ...]:
+    """In order of date, without those that are not over. `day_start` is when the first shift starts."""
     expected, came = totals_by_date(forecast), totals_by_date(arrived)
-    return tuple(PastDay(date, expected[date], came[date]) for date in sorted(expected.keys() & came.keys()))
+    unfinished = unfinished_days(forecast, arrived, day_start).values()
+    dates = (expected.keys() & came.keys()).difference(*unfinished)
+    return tuple(PastDay(date, expected[date], came[date]) for date in sorted(dates))
+
+
+def unfinished_days(
+    forecast: Sequence[Delivery], arrived: Sequence[Delivery], day_start: int
+) -> dict[str, list[dt.date]]:
+    """The dates that are typed ahead, or only half entered, in order and by the reason for thinking so."""
+    expected, came = _by_date(forecast), _by_date(d for d in arrived if d.items)
+    shares = {
+        date: _share_to_come(expected[date], came[date], day_start) for date in came if date in expected
+    }
+    early = {date for date, share in shares.items() if share >= _STILL_TO_COME}
+    if 2 * len(early) >= len(shares):
+        # The centre may record each day's total at one time. Then the mail is there, though it stops early.
+        early = {
+            date for date in early if _items(came[date]) < (1 - shares[date] / 2) * _items(expected[date])
+        }
+    if shares and _lacks_usual_streams(max(shares), expected, came):
+        early.add(max(shares))
+    reasons = {_ALL_ZERO: _by_date(arrived).keys() - came.keys(), _STOPS_EARLY: early}
+    return {reason: sorted(dates) for reason, dates in reasons.items() if dates}
+
+
+def _share_to_come(expected: list[Delivery], came: list[Delivery], day_start: int) -> float:
+    last = max(minutes_to_start(day_start, delivery.time) for delivery in came)
+    later = [d for d in expected if minutes_to_start(day_start, d.time) >= last + _LONG_BEFORE_MINUTES]
+    return _items(later) / (_items(expected) or 1)
+
+
+def _lacks_usual_streams(
+    date: dt.date, expected: dict[dt.date, list[Delivery]], came: dict[dt.date, list[Delivery]]
+) -> bool:
+    """Whether the latest day is being entered stream by stream: it lacks some that every other day has."""
+    others = [{d.stream for d in deliveries} for day, deliveries in came.items() if day != date]
+    lacking = set.intersection(*others) - {d.stream for d in came[date]} if others[1:] else set()
+    return _items(d for d in expected[date] if d.stream in lacking) > _STREAMS_TO_COME * _items(
+        expected[date]
+    )
+
+
+def _by_date(deliveries: Iterable[Delivery]) -> dict[dt.date, list[Delivery]]:
+    by_date: dict[dt.date, list[Delivery]] = {}
+    for delivery in deliveries:
+        if delivery.date:
+            by_date.setdefault(delivery.date, []).append(delivery)
+    return by_date
+
+
+def _items(deliveries: Iterable[Delivery]) -> float:
+    return sum(delivery.items for delivery in deliveries)
 
 
 def totals_by_date(deliveries: Iterable[Delivery]) -> dict[dt.date, ByStream]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..domain.actuals import Actuals, PastDay
+from ..domain.actuals import Actuals, PastDay, is_believable_rate
 from ..domain.centre import Centre
 from ..domain.plan import whole_items
 from ..learn.forecast import StreamError, stream_errors
@@ -83,6 +83,8 @@ def suggestion(area: Throughput) -> str:
         f"{area.area} is {abs(change):.0%} {'faster' if change > 0 else 'slower'} than stated: "
         f"{area.suggested:,.10g} an hour over {days} days, against {area.stated:,.10g}."
     )
+    if not is_believable_rate(area.usual / area.stated):
+        said += " That is hard to believe, so check the unit of Worker hours first."
     return f"{said} That leaves out {_odd(area)}." if area.odd_days else said
 
 

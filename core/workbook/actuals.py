@@ -9,7 +9,7 @@ from ..domain.past_days import past_days
 from ..domain.problems import InputError
 from .book import Book
 from .findings import Findings
-from .records import read_tables
+from .records import read_tables, warn_of_unfinished
 from .schema import ARRIVED, FORECAST, RECORDS
 
 
@@ -31,9 +31,11 @@ def with_actuals(workbook: Workbook, book: Book) -> Workbook:
             workbook, actuals=Actuals(faults=error.problems), warnings=(*workbook.warnings, *faults)
         )
     forecast = workbook.deliveries + (_other_forecasts(workbook, book) if records.arrived else ())
+    warn_of_unfinished(workbook.centre, forecast, records.arrived, findings)
+    days = past_days(forecast, records.arrived, workbook.centre.shifts[0].start)
     return replace(
         workbook,
-        actuals=Actuals(past_days(forecast, records.arrived), records.worked),
+        actuals=Actuals(days, records.worked),
         warnings=tuple(dict.fromkeys(workbook.warnings + findings.warnings.problems())),
         assumptions=tuple(dict.fromkeys(workbook.assumptions + findings.assumptions.problems())),
     )

@@ -1,16 +1,23 @@
 """A file's sheets, matched to the tables that we expect."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
 
+from ..domain.problems import InputError
 from .cells import Cell, Sheet, shown
 from .files.source import Source, load, read_sheets
 from .findings import Findings
 from .header import Header, choose_columns, find_header
 from .leftovers import account_for_leftovers
+from .people_leftovers import has_a_people_title, likely_layout
 from .rows import select_rows
 from .schema import (
+    AREAS,
+    LAYOUTS,
     MAPPINGS,
     PRIORITIES,
+    RECORDS,
     STREAMS,
     TEAMS,
     Layout,
@@ -20,9 +27,13 @@ from .split_cells import refuse_split_cells
 from .table import Table
 from .unseen import warn_of_unseen
 from .values.dates import Dates
+from .values.lists import names_listed
 from .values.names import Names, nearest
 from .values.stamps import has_date
 from .values.times import looks_like_time
+from .values.words import ANYONE
+
+_SMALL_FILE_BYTES = 2**19
 
 
 class Book:
@@ -45,6 +56,7 @@ class Book:
         self._reject_other_kinds()
         self._streams = Names(streams or self._listed_streams(), STREAMS.name)
         self._headers: dict[tuple[Sheet, Layout], Header | None] = {}
+        self.lacking: dict[Layout, list[str]] = {}  # the headings for want of which a sheet is ignored
         self._tables = {layout.name: self._find_table(layout) for layout in layouts}
         self._note_ignored_sheets()
         self._names = Names([*areas, *streams, *self._names_in_use()], "")
@@ -68,11 +80,20 @@ class Book:
 
     def account_for_the_rest(self) -> None:
         """Once the tables are read: report how, and whatever was not read or cannot be seen."""
+        people_words = self._people_words()
         for table in self.tables:
-            account_for_leftovers(table, self._names)
+            account_for_leftovers(table, self._names, people_words)
             warn_of_unseen(table)
             table.note_assumptions()
         self.dates.warn_of_doubts(self.findings, self.name)
+        of_people = [t for t in self.tables if t.header.layout.about_people or t.header.layout is AREAS]
+        if any(self.findings.errors.concern(table.sheet.name) for table in of_people):
+            self.findings.refuse_unused()
+
+    def _people_words(self) -> Names:
+        columns = [(self.table(TEAMS), "Team"), (self.table(TEAMS), "Skills"), (self.table(AREAS), "Skill")]
+        cells = {cell for table, column in columns if table for cell in table.cells(column)}
+        return Names({name for cell in cells for name in names_listed(cell) if name not in ANYONE}, "")
 
     def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
         named = [sheet for sheet in sheets if any(is_named(sheet, layout) for layout in self._layouts)]
@@ -123,6 +144,7 @@ class Book:
             message = f"The sheet is ignored, because it has no column for {' or '.join(absent)}."
             remedy = "If it is meant for the plan, give it the template's headings. If not, rename it."
             self.findings.warnings.add(sheet.name, [], message, remedy)
+            self.lacking[layout] = absent
             return None
         if header is None:
             headings = ", ".join(column.name for column in layout.columns)
@@ -171,9 +193,34 @@ class Book:
                 state = "hidden sheet" if sheet.hidden else "sheet"
                 message = f'The {state} "{sheet.name}" is ignored, and "{rivals[0]}" is read.'
                 self.findings.warnings.add(self.name, [], message, "Delete whichever is not meant.")
-            elif sheet.name in unknown:
-                message = f'The sheet "{sheet.name}" is ignored.'
-                self.findings.assumptions.add(self.name, [], message, kind="ignored sheet")
+            elif sheet.name in unknown and not (self._only and describes_centre(self._sheets)):
+                self._account_for_unknown(sheet)
+
+    def _account_for_unknown(self, sheet: Sheet) -> None:
+        message = f'The sheet "{sheet.name}" is ignored'
+        absent = [layout for layout in (*LAYOUTS, *RECORDS) if not self.has_sheet(layout)]
+        if not self._only and (layout := likely_layout(self._opened.get(sheet.name, sheet), absent)):
+            message += f", although it has the columns of {layout.name}."
+            self.findings.warn_of_unused(self.name, [], message, f"To use it, rename it {layout.name}.")
+        elif not self._only and has_a_people_title(sheet):
+            remedy = "Only Teams, Breaks, Staff, Arrived and Worked are read. Put what matters in those."
+            self.findings.warn_of_unused(
+                self.name, [], f"{message}, although it seems to be about people.", remedy
+            )
+        else:
+            self.findings.assumptions.add(self.name, [], f"{message}.", kind="ignored sheet")
+
+    @cached_property
+    def _opened(self) -> dict[str, Sheet]:
+        """The sheets with unknown names. Only a small file's are opened, and no fault in them matters."""
+        unknown = unknown_titles(self._sheets)
+        if len(self.upload.data) <= _SMALL_FILE_BYTES:
+            with suppress(InputError):
+                sheets = read_sheets(
+                    self.upload, Findings(), lambda found: [s for s in found if s.name in unknown]
+                )
+                return {sheet.name: sheet for sheet in sheets}
+        return {}
 
     def date_cells(self) -> Iterator[Cell]:
         """Every date that will be read, so that each can help to settle the others."""

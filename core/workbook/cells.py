@@ -18,6 +18,14 @@ class Percentage(float):
     """A number that the sheet shows as a percentage."""
 
 
+class InTimeFormat(float):
+    """A number in a time format that may be so many days, or else was typed as 1430 or 14.30."""
+
+
+class Elapsed(InTimeFormat):
+    """One in a format such as [h]:mm, which shows 2.0 as 48:00."""
+
+
 Cell = None | str | int | float | dt.date | dt.time | dt.timedelta | Unreadable
 Merge = tuple[int, int, int, int]  # first row, first column, last row, last column
 

@@ -39,6 +39,15 @@ class Notes:
         """Problems of one `kind` are the same mistake with different values."""
         self._found[sheet, kind or message].setdefault((message, remedy), []).extend(spots)
 
+    def withdraw(self, sheet: str, spot: Spot) -> None:
+        """Forget what was said of one cell alone."""
+        for key, variants in list(self._found.items()):
+            if key[0] == sheet and all(spots == [spot] for spots in variants.values()):
+                del self._found[key]
+
+    def concern(self, sheet: str) -> bool:
+        return any(name == sheet for name, _ in self._found)
+
     def problems(self) -> tuple[Problem, ...]:
         return tuple(found.problem for found in self.located())
 
@@ -60,6 +69,20 @@ class Findings:
     errors: Notes = field(default_factory=Notes)
     warnings: Notes = field(default_factory=Notes)
     assumptions: Notes = field(default_factory=Notes)
+    unused: Notes = field(default_factory=Notes)  # the warnings of what is about people, and is not read
+
+    def warn_of_unused(
+        self, sheet: str, spots: list[Spot], message: str, remedy: str, kind: str = ""
+    ) -> None:
+        self.warnings.add(sheet, spots, message, remedy, kind)
+        self.unused.add(sheet, spots, message, remedy, kind)
+
+    def refuse_unused(self) -> None:
+        """A refusal shows no warnings, so tell these beside the problems that they may have caused."""
+        for found in self.unused.located():
+            remedy = f"{found.problem.remedy} This may be the cause of the other problems."
+            spots = [(row, None) for row in found.rows]
+            self.errors.add(found.problem.sheet, spots, found.problem.message, remedy)
 
     def raise_errors(self) -> None:
         if self.errors:

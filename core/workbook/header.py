@@ -69,7 +69,7 @@ def choose_columns(sheet: Sheet, header: Header, findings: Findings) -> dict[str
     for name, candidates in header.matches.items():
         exact = [c for c in candidates if heading_key(shown(cells[c])) == heading_key(name)]
         columns[name], *rivals = exact or candidates
-        if rivals:
+        if rivals and name != "Skills":  # a second list of skills is added to the first
             _refuse_rivals(sheet, header, name, exact or candidates, findings)
             unusable = True
         elif name in header.guessed:
@@ -88,7 +88,7 @@ def titles_above(sheet: Sheet, header: Header) -> list[str]:
 
 
 def _fit(header: Header) -> tuple[bool, bool, int, int]:
-    named = len(header.matches) - len(header.guessed)
+    named = len(header.matches) - (0 if header.layout.about_people else len(header.guessed))
     return not header.missing, bool(header.streams), named, -len(header.guessed)
 
 
@@ -136,6 +136,9 @@ def _match_loosely(cells: list[Cell], header: Header) -> None:
         fitting = [column for column, text in texts.items() if heading.fits_loosely(text)]
         if not fitting and is_forecast and heading.name in ("Stream", "Time"):
             fitting = [column for column, text in texts.items() if ROW_LABELS.fits_loosely(text)]
+        if header.layout.about_people:
+            free = set(fitting).difference(*header.matches.values())
+            fitting = sorted(free, key=lambda column: (heading.looseness(texts[column]), column))[:1]
         if len(fitting) == 1 or (fitting and heading.required):
             header.matches[heading.name] = fitting
             header.guessed.add(heading.name)

@@ -1,30 +1,35 @@
 """Who is in today, from a table or a pasted list. Either replaces all of the centre's teams."""
 
 import datetime as dt
-from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
-from ..domain.centre import Centre, Person, TeamTerms, Workbook
+from ..domain.centre import BreakRule, Centre, Person, TeamTerms, Workbook
 from ..domain.clock import clock_time
-from ..domain.duties import teams_on
+from ..domain.duties import teams_on, with_rows
 from ..domain.problems import refusal
 from .cells import Cell, shown
 from .edits import edited_table
 from .files.source import Upload
 from .findings import Findings
+from .leftovers import account_for_leftovers
 from .schema import BREAKS, IN_TODAY, TEAMS
 from .sheets.breaks import misfits
+from .sheets.free_lines import FORMS, Vocabulary
 from .sheets.listed_file import listed_text
-from .sheets.pasted_people import FORMS, pasted_table
-from .sheets.teams import TeamRows, read_teams, refuse_past_limits, shifts_as_teams, team_names
+from .sheets.listed_people import Listed, ListedPeople
+from .sheets.pasted_people import pasted_table
+from .sheets.teams import read_teams, refuse_past_limits, shifts_as_teams, team_names, warn_of_unlike_pay
 from .table import Reader, Table
 from .values.dates import Dates
 from .values.fault import Fault
+from .values.lists import NO_NAMES
 from .values.names import Names, name_key, nearest
+from .values.words import person_key
 
+_MOST_NAMED = 5
 _COLUMNS = ["Team", "Start", "End", "Contracted", "Available", "Cost", "Skills"]
 
 
@@ -49,7 +54,7 @@ def teams_table(workbook: Workbook, date: dt.date | None) -> pd.DataFrame:
 def with_teams_table(workbook: Workbook, table: pd.DataFrame) -> Workbook:
     """The edited teams have no date, so they stand for whichever day is planned."""
     centre, rows = workbook.centre, edited_table(table, TEAMS, Findings())
-    teams = read_teams(rows, Dates(rows.cells("Date")), _known_skill(centre))
+    teams = read_teams(rows, Dates(rows.cells("Date")), [a.skill for a in centre.areas], _known_skill(centre))
     if not teams:
         raise refusal(TEAMS.name, "There is no team.", "Add a row for each team.")
     return _with_teams(workbook, rows, teams, _usual_staff(centre))
@@ -62,50 +67,53 @@ def in_today_text(upload: Upload, known_names: Collection[str] = ()) -> str:
 
 def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbook:
     """Each line is "team, number of people", "name, team" or "name, start, end, skills, number of people"."""
-    centre = workbook.centre
-    known = {team.name: team for team in _known_teams(centre, date)}
-    known_team = Names(known, TEAMS.name if centre.teams else "Shifts")
-    table = pasted_table(text, known_team, Findings())
+    centre, usual_staff = workbook.centre, _usual_staff(workbook.centre)
+    teams = {team.name: team for team in _known_teams(centre, date)}
+    known = Vocabulary(
+        Names(teams, TEAMS.name if centre.teams else "Shifts"),
+        _skills(centre),
+        {person_key(person.name): person for person in usual_staff},
+    )
+    table = pasted_table(text, known, Findings())
     if not (table.rows or table.findings.errors):
         raise refusal(IN_TODAY.name, "The list is empty.", FORMS)
-    teams, people = _read_rows(table, centre, known, known_team)
-    members = {row: person for row, person in people.items() if row not in teams and row not in table.spoilt}
-    teams |= _teams_of(members, known)
-    _refuse_repeats(table, teams, members)
-    listed = _priced_alike([team for _, team in sorted(teams.items())], table)
-    refuse_past_limits(table, listed)
-    named = {person.team for person in people.values()}
-    staff = [*people.values(), *(p for p in _usual_staff(centre) if p.team not in named)]
-    return _with_teams(workbook, table, listed, staff)
+    listed = ListedPeople(table, centre, teams, known, _known_skill(centre)).on(date)
+    account_for_leftovers(table, NO_NAMES, Names([*teams, *known.skills.names], ""))
+    table.note_assumptions()
+    if not (listed.teams or table.findings.errors):
+        table.refuse_rows([], "Nobody on the list is in.", FORMS)
+    refuse_past_limits(table, listed.teams)
+    table.findings.raise_errors()
+    warn_of_unlike_pay(table, listed.teams)
+    priced = _all_priced(listed.teams, list(teams.values()), table)
+    centre = replace(centre, breaks=_with_usual_breaks(centre, listed, table))
+    return _with_teams(replace(workbook, centre=centre), table, priced, _names_for_cards(listed, usual_staff))
 
 
-def _read_rows(
-    table: Table, centre: Centre, known: dict[str, TeamTerms], known_team: Names
-) -> tuple[dict[int, TeamTerms], dict[int, Person]]:
-    """The teams and the people, by row. One person with their own hours is both."""
-    reader = TeamRows(table, _known_skill(centre), counts=["People"])
-    teams: dict[int, TeamTerms] = {}
-    people: dict[int, Person] = {}
-    for row in table.rows:
-        filled = {column.name for column in IN_TODAY.columns if table.cell(row, column.name) is not None}
-        name_column, has_hours = "Name" if "Name" in filled else "Team", bool(filled & {"Start", "End"})
-        if {"Name", "Team"} <= filled and (has_hours or "People" in filled):
-            table.refuse_rows(
-                [row], "A row with a Name and a Team takes no hours or number of people.", FORMS
+def _names_for_cards(listed: Listed, usual_staff: Sequence[Person]) -> list[Person]:
+    """A team that is given only a number keeps its Staff, less those who are away or are listed elsewhere."""
+    named_teams = {person.team for person in listed.people}
+    elsewhere = listed.away | {person_key(person.name) for person in listed.people}
+    kept = (p for p in usual_staff if p.team not in named_teams and person_key(p.name) not in elsewhere)
+    return [*listed.people, *kept]
+
+
+def _with_usual_breaks(centre: Centre, listed: Listed, table: Table) -> tuple[BreakRule, ...]:
+    """Someone with hours of their own takes their usual team's breaks too, if the duty has room."""
+    rules, added = with_rows(centre.breaks), list[BreakRule]()
+    for team in listed.teams:
+        usual = listed.usual_team.get(team.name)
+        if usual is None or name_key(usual) == name_key(team.name):
+            continue
+        own = [replace(rule, team=team.name) for rule in rules if rule.team == usual]
+        if own and any(misfits([team], [*rules, *own])):
+            message = (
+                f'The breaks of "{usual}" do not fit the hours of "{team.name}", who does not take them.'
             )
-        elif filled & {"Skills", "Cost"} and not has_hours:
-            remedy = "Add a Start and an End, or leave these blank to take the team's."
-            table.refuse_rows([row], "The row has Skills or a Cost, but no hours of its own.", remedy)
-        elif has_hours:
-            teams[row] = _team_with_own_hours(reader, row, name_column)
-            if teams[row].available == 1 and teams[row].name not in known_team:
-                people[row] = Person(teams[row].name, "", teams[row].name)
-        elif "People" not in filled:
-            name = table.required(row, "Name", shown, "")
-            people[row] = Person(name, "", table.required(row, "Team", known_team, ""))
-        elif name := table.required(row, name_column, known_team, ""):
-            teams[row] = _all_in(known[name], table.required(row, "People", reader.people, 0))
-    return teams, people
+            table.warn([], message, "Check the hours.", "no room")
+        else:
+            added += own
+    return (*rules, *added)
 
 
 def _known_teams(centre: Centre, date: dt.date | None) -> list[TeamTerms]:
@@ -118,9 +126,13 @@ def _usual_staff(centre: Centre) -> list[Person]:
     return [person if centre.teams else replace(person, team=person.shift) for person in centre.staff]
 
 
-def _known_skill(centre: Centre) -> Reader[str]:
+def _skills(centre: Centre) -> Names:
     needed = [area.skill for area in centre.areas if area.skill]
-    skills = Names(dict.fromkeys([*needed, *(skill for t in centre.teams for skill in t.skills)]), TEAMS.name)
+    return Names(dict.fromkeys([*needed, *(skill for t in centre.teams for skill in t.skills)]), TEAMS.name)
+
+
+def _known_skill(centre: Centre) -> Reader[str]:
+    skills = _skills(centre)
 
     def read(cell: Cell) -> str:
         if cell in skills:
@@ -134,38 +146,22 @@ def _known_skill(centre: Centre) -> Reader[str]:
     return read
 
 
-def _all_in(team: TeamTerms, people: int) -> TeamTerms:
-    return replace(team, contracted=people, available=people, date=None)
+def _all_priced(teams: list[TeamTerms], usual: Sequence[TeamTerms], table: Table) -> list[TeamTerms]:
+    """Money and hours cannot be added together, so someone with no Cost has the mean hourly rate.
 
-
-def _team_with_own_hours(reader: TeamRows, row: int, name_column: str) -> TeamTerms:
-    team = reader.terms(row, name_column)
-    people = reader.table.optional(row, "People", reader.people)
-    return _all_in(team, 1 if people is None else people)
-
-
-def _teams_of(members: dict[int, Person], known: dict[str, TeamTerms]) -> dict[int, TeamTerms]:
-    """Each team that people are listed in, by the row of its first."""
-    counts = Counter(person.team for person in members.values())
-    first_row = {person.team: row for row, person in reversed(members.items())}
-    return {first_row[name]: _all_in(team, counts[name]) for name, team in known.items() if name in counts}
-
-
-def _refuse_repeats(table: Table, teams: dict[int, TeamTerms], members: dict[int, Person]) -> None:
-    typed = [team.name for team in teams.values()] + [person.name for person in members.values()]
-    spelling = {name_key(name): name for name in typed}
-    people = {row: (name_key(person.name), person.team) for row, person in members.items()}
-    table.refuse_repeats(people, lambda key: f'"{spelling[key[0]]}" in the team "{key[1]}"')
-    names = {row: name_key(team.name) for row, team in teams.items() if row not in table.spoilt}
-    table.refuse_repeats(names, lambda key: f'"{spelling[key]}"')
-
-
-def _priced_alike(teams: list[TeamTerms], table: Table) -> list[TeamTerms]:
-    """Money and hours cannot be added together."""
-    if len({team.cost is None for team in teams}) < 2:
+    That is the mean of the people who are in, or if none of them has a Cost, of the centre's teams.
+    """
+    lacking = [team.name for team in teams if team.cost is None]
+    paid = [(t.contracted, t.cost, t.minutes) for t in teams if t.cost is not None and t.contracted]
+    paid = paid or [(1, t.cost, t.minutes) for t in (*teams, *usual) if t.cost is not None]
+    if not (lacking and paid):
         return teams
-    table.assume([], "Not everyone has a Cost, so each person's cost is the hours of their duty.")
-    return [replace(team, cost=None) for team in teams]
+    hourly = 60 * sum(n * cost for n, cost, _ in paid) / sum(n * minutes for n, _, minutes in paid)
+    more = f" and {len(lacking) - _MOST_NAMED:,} more" if lacking[_MOST_NAMED:] else ""
+    names = ", ".join(f'"{name}"' for name in lacking[:_MOST_NAMED]) + more
+    message = f"There is no Cost for {names}, so the mean rate of {hourly:,.2f} an hour is used."
+    table.warn([], message, "Add the cost of one duty to the row, like £95, or under the heading Cost.")
+    return [replace(t, cost=round(hourly * t.minutes / 60, 2)) if t.cost is None else t for t in teams]
 
 
 def _with_teams(
@@ -174,8 +170,9 @@ def _with_teams(
     """Breaks and Staff keep to a team whose name is only spelt another way."""
     centre, findings, names = workbook.centre, table.findings, team_names(teams)
     breaks = tuple(replace(r, team=names(r.team)) if r.team in names else r for r in centre.breaks)
-    for misfit in () if table.spoilt else misfits(teams, breaks):
-        findings.errors.add(BREAKS.name, [], misfit.message, misfit.remedy, misfit.kind)
+    for misfit in () if table.spoilt else misfits(teams, with_rows(breaks)):
+        rows = [(rule.row, None) for rule in misfit.rules]
+        findings.errors.add(BREAKS.name, rows, misfit.message, misfit.remedy, misfit.kind)
     findings.raise_errors()
     _warn_of_lost_breaks(centre, names, table)
     members = tuple(replace(person, team=names(person.team)) for person in staff if person.team in names)
@@ -190,8 +187,10 @@ def _with_teams(
 def _warn_of_lost_breaks(centre: Centre, names: Names, table: Table) -> None:
     """Someone who is listed under a new name may belong to a team with breaks of its own."""
     before = team_names(centre.teams or shifts_as_teams(centre.shifts))
+    rules = with_rows(centre.breaks)
     if all(name in before for name in names.names):
         return
-    for team in dict.fromkeys(rule.team for rule in centre.breaks if rule.team and rule.team not in names):
+    taken = {rule.row for rule in rules if rule.team in names}
+    for team in dict.fromkeys(rule.team for rule in rules if rule.team and rule.row not in taken):
         message = f'The breaks for "{team}" are taken by nobody, because that team is not listed.'
         table.warn([], message, "If some of these people should take them, list them in that team.", "lost")

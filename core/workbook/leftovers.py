@@ -1,4 +1,7 @@
-"""Account for the cells that are not read. No number, date or time is passed over in silence."""
+"""Account for the cells that are not read. No number, date or time is passed over in silence.
+
+Nor is any word about people, which people_leftovers.py tells from the rest.
+"""
 
 import re
 from collections import defaultdict
@@ -6,6 +9,7 @@ from collections import defaultdict
 from openpyxl.utils import get_column_letter
 
 from .cells import Cell, Unreadable, shown
+from .people_leftovers import REMARKS, is_about_people, only_identifies, warn_of_words_in_names
 from .rows import TOTAL
 from .table import Table
 from .values.names import Names, nearest
@@ -13,7 +17,6 @@ from .values.numbers import number_in
 from .values.stamps import has_date
 from .values.times import half_of_day, looks_like_time
 
-REMARKS = re.compile(r"\b(notes?|comments?|remarks?|description|details?|info|reason|memo)\b", re.IGNORECASE)
 # Headings of numbers that are about the mail, but are not more of it.
 NOT_MAIL = re.compile(
     r"[#%£$€]|\b(id|no|nr|number|code|ref|reference|row|line|route|dock|door|gate|bay|trip|vehicle|rank"
@@ -25,9 +28,11 @@ NOT_MAIL = re.compile(
 _FEWEST_NUMBERED_ROWS = 3
 
 
-def account_for_leftovers(table: Table, names: Names) -> None:
+def account_for_leftovers(table: Table, names: Names, people_words: Names) -> None:
+    """`names` are those of the areas and streams, and `people_words` those of the teams and skills."""
     for column, cells in sorted(unread_columns(table).items()):
-        _account_for_column(table, column, cells)
+        _account_for_column(table, column, cells, people_words)
+    warn_of_words_in_names(table)
     _warn_of_rows_above(table, names)
 
 
@@ -51,11 +56,13 @@ def column_name(table: Table, column: int) -> str:
     return f"Column {get_column_letter(column + 1)}, which has no heading,"
 
 
-def _account_for_column(table: Table, column: int, cells: dict[int, Cell]) -> None:
+def _account_for_column(table: Table, column: int, cells: dict[int, Cell], people_words: Names) -> None:
     heading, name, top = table.heading(column), column_name(table, column), [(table.header.row, column)]
     absent = [c.name for c in table.header.layout.columns if not c.required and c.name not in table.columns]
     kinds = {cell: _kind(cell) for cell in set(cells.values())}
     values = {row: cell for row, cell in cells.items() if kinds[cell]}
+    is_personal = is_about_people(table, column, cells.values(), people_words)
+    warn = table.warn_of_unused if is_personal else table.warn
     if table.header.layout.times_across and heading[:1].isdigit():
         message = f'The heading "{heading}" is not a time.'
         table.refuse(table.header.row, column, message, "Type it like 06:30.", "heading")
@@ -68,14 +75,25 @@ def _account_for_column(table: Table, column: int, cells: dict[int, Cell]) -> No
         remedy = f"Head it with a {what}. If it is not mail, delete it."
         table.refuse(table.header.row, column, f"{name} has numbers that would be left out.", remedy, "lost")
     elif meant := nearest(heading, absent, 0.75):
-        table.warn(top, f"{name} is ignored.", f'If it is "{meant}", rename it.')
-    elif values:
+        warn(top, f"{name} is ignored.", f'If it is "{meant}", rename it.')
+    elif is_personal and not values:
+        message = f"{name} is ignored, although it seems to be about people."
+        warn(top, message, _how_to_use(table, absent))
+    elif values and not only_identifies(table, column):
         first = next(iter(values.values()))
         message = f'{name} is ignored, but has {kinds[first]} such as "{shown(first)}".'
         remedy = "If they matter, give the column its heading from the template. If not, delete it."
-        table.warn([(row, column) for row in values], message, remedy, "unread")
+        warn([(row, column) for row in values], message, remedy, "unread")
     else:
         table.assume(top, f"{name} is ignored.", "ignored column")
+
+
+def _how_to_use(table: Table, absent: list[str]) -> str:
+    rename = f"If it is one of these, rename it: {', '.join(absent)}. " if absent else ""
+    if not table.header.layout.about_people:
+        return f"{rename}If it does not bear on the plan, delete it."
+    dated = ", or give them a Date" if "Date" in table.header.layout.headings else ""
+    return f"{rename}Every row counts, whatever it says: delete those that do not hold every day{dated}."
 
 
 def _kind(cell: Cell) -> str:

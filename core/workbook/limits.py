@@ -20,6 +20,13 @@ MOST_WORKER_HOURS = 1e6  # of an area in a day
 MOST_PEOPLE = 1_000_000  # in a team
 MOST_COST = 1e7  # of one duty
 
+# More than these is read, with a warning that asks whether it was meant.
+USUAL_MOST_UNITS = 1_000
+USUAL_MOST_PEOPLE = 1_000  # in a team, or on a shift
+USUAL_MOST_WORKER_HOURS = 3_000
+USUAL_MOST_MINUTES = 180  # of a break, or of starting up
+USUAL_MOST_DUTY_HOURS = 13
+
 
 def too_many_rows(place: str) -> InputError:
     return refusal(

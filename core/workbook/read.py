@@ -7,6 +7,7 @@ from ..domain.centre import Centre, Delivery, Workbook
 from ..domain.problems import InputError
 from .actuals import with_actuals
 from .book import Book
+from .cells import shown
 from .files.source import Source
 from .findings import Findings
 from .schema import (
@@ -28,14 +29,15 @@ from .schema import (
     Layout,
 )
 from .sheets import floor, lists, rules
-from .sheets.breaks import read_breaks
+from .sheets.breaks import are_among, read_breaks
 from .sheets.forecast import Routes, read_forecast
 from .sheets.known import Known
 from .sheets.mappings import read_mappings
 from .sheets.own_plan import read_own_plan
-from .sheets.teams import read_teams, shifts_as_teams, team_names, warn_of_near_skills
+from .sheets.teams import read_teams, shifts_as_teams, team_names
 from .table import Table
 from .values.dates import Dates
+from .values.names import Names
 
 
 def read_workbook(path: Source, forecast: Source | None = None) -> Workbook:
@@ -63,7 +65,8 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
     book = whole = Book(
         path, findings, [layout for layout in LAYOUTS if has_forecast or layout is not FORECAST]
     )
-    workbook = describe_centre(book.table, book.dates)
+    waiting = _refuse_teams_that_are_needed(book)
+    workbook = describe_centre(lambda layout: None if layout in waiting else whole.table(layout), book.dates)
     centre, mappings = workbook.centre, book.table(MAPPINGS)
     routes_are_whole = bool(mappings and centre.areas and centre.streams) and all(
         m.stream and m.source for m in centre.mappings
@@ -78,19 +81,38 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
     return with_actuals(workbook, whole) if has_forecast or forecast else workbook
 
 
+def _refuse_teams_that_are_needed(book: Book) -> list[Layout]:
+    """A Teams sheet that lacks a heading is ignored, unless other sheets name its teams. Gives those."""
+    if TEAMS not in book.lacking:
+        return []
+    shifts, breaks, staff = map(book.table, (SHIFTS, BREAKS, STAFF))
+    shift_names = Names(map(shown, shifts.cells("Shift")) if shifts else (), SHIFTS.name)
+    waiting = (
+        [BREAKS] if breaks and not all(are_among(cell, shift_names) for cell in breaks.cells("Team")) else []
+    )
+    if staff and "Team" in staff.columns and "Shift" not in staff.columns:
+        waiting.append(STAFF)
+    if waiting:
+        needing = " and ".join(layout.name for layout in waiting)
+        lacking = " or ".join(book.lacking[TEAMS])
+        message = f"There is no column for {lacking}, so the teams named in {needing} cannot be read."
+        book.findings.errors.add(TEAMS.name, [], message, "Add the column, or give it that heading.")
+    return waiting
+
+
 def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) -> Workbook:
     """As much as can be read. What cannot is in the tables' findings."""
     shifts = lists.read_shifts(table) if (table := table_of(SHIFTS)) else ()
     reliable_shifts = shifts if table and not table.spoilt else ()
-    teams_table = table_of(TEAMS)
-    teams = read_teams(teams_table, dates) if teams_table else ()
-    areas = lists.read_areas(table, teams) if (table := table_of(AREAS)) else ()
-    if teams_table:
-        warn_of_near_skills(teams_table, areas)
+    teams_table, areas_table = table_of(TEAMS), table_of(AREAS)
+    needed = areas_table.as_typed("Skill") if areas_table else []
+    teams = read_teams(teams_table, dates, needed) if teams_table else ()
+    areas = lists.read_areas(areas_table, teams) if areas_table else ()
     reliable_teams = teams if teams_table and not teams_table.spoilt else ()
     duties = reliable_teams if teams else shifts_as_teams(reliable_shifts)
     streams = lists.read_streams(table) if (table := table_of(STREAMS)) else ()
     known = Known.of(shifts, areas, streams)
+    shift_names = Names([shift.name for shift in shifts], SHIFTS.name)
     centre = Centre(
         shifts,
         areas,
@@ -104,7 +126,7 @@ def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) ->
         pins=floor.read_pins(table, known, dates) if (table := table_of(PINS)) else (),
         staff=floor.read_staff(table, known, teams) if (table := table_of(STAFF)) else (),
         teams=teams,
-        breaks=read_breaks(table, team_names(teams) if teams else known.shift, duties)
+        breaks=read_breaks(table, team_names(teams) if teams else shift_names, duties)
         if (table := table_of(BREAKS))
         else (),
     )

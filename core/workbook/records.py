@@ -1,11 +1,12 @@
 """Read records of past days: what was forecast, what arrived, and what was worked."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ..domain.actuals import Worked
 from ..domain.centre import Centre, Delivery
+from ..domain.past_days import unfinished_days
 from ..domain.problems import Problem, refusal
 from .book import Book
 from .cells import Cell
@@ -17,6 +18,7 @@ from .sheets.forecast import Routes, read_forecast
 from .sheets.known import Known
 from .sheets.worked import read_worked
 
+_DATES_NAMED = 10
 Rows = tuple[Delivery, ...] | tuple[Worked, ...]
 
 
@@ -55,9 +57,21 @@ def read_records(centre: Centre, source: Source, kind: Layout) -> Records:
     findings.raise_errors()
     if not any(records.by_kind.values()):
         raise refusal(upload.name, "There are no rows to record.", "Put them under their headings.")
+    warn_of_unfinished(centre, records.forecast, records.arrived, findings)
     return replace(
         records, warnings=findings.warnings.problems(), assumptions=findings.assumptions.problems()
     )
+
+
+def warn_of_unfinished(
+    centre: Centre, forecast: Sequence[Delivery], arrived: Sequence[Delivery], findings: Findings
+) -> None:
+    for reason, dates in unfinished_days(forecast, arrived, centre.shifts[0].start).items():
+        more = f" and {len(dates) - _DATES_NAMED:,} more" if dates[_DATES_NAMED:] else ""
+        message = (
+            f"Left out as not over yet, because {reason}: {', '.join(map(str, dates[:_DATES_NAMED]))}{more}."
+        )
+        findings.warnings.add(ARRIVED.name, [], message, "A day counts once all its mail is entered.")
 
 
 def read_tables(
@@ -77,7 +91,7 @@ def read_tables(
     for layout, book in books.items():
         book.settle_dates(every_date)
         if (table := book.table(layout)) and layout is WORKED:
-            worked = read_worked(table, known, book.dates)
+            worked = read_worked(table, known, book.dates, centre.areas)
         elif table:
             deliveries[layout] = read_forecast(table, centre, known, book.dates, routes)
         book.account_for_the_rest()

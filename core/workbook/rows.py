@@ -8,6 +8,7 @@ from .values.names import Names
 from .values.numbers import number_in
 from .values.stamps import has_date
 from .values.times import looks_like_time
+from .values.words import says_when_in
 
 _TOTAL_WORDS = "totals?|sum|summe|gesamt(ergebnis)?|ergebnis|totaal|totale|total général"
 TOTAL = re.compile(
@@ -119,5 +120,15 @@ def _report(table: Table) -> None:
             table.warn([(row, None)], message, remedy, "left out")
         elif row in table.notes and _CUT_SHORT.search(label):
             table.warn([(row, None)], f'The export may not be whole: "{label}".', "Export fewer dates.")
+        elif row in table.notes and table.header.layout.about_people and not _is_plain_note(label):
+            remedy = "If it is about someone, or about who is in, put that in the table's own columns."
+            table.warn([(row, None)], message, remedy, "left out")
         else:
             table.assume([(row, None)], message, "left out")
+
+
+def _is_plain_note(text: str) -> bool:
+    """Such as a sign-off. A name alone, or a remark on who is away, is not."""
+    return bool(_NOTE.match(text) or _SIGN_OFF.match(text)) and not says_when_in(
+        re.sub(r"(?i)signed off", "", text)
+    )

@@ -1,9 +1,14 @@
-"""The sheets and columns of the workbook, with their everyday synonyms and their notes."""
+"""The sheets and columns of the workbook, with their everyday synonyms, what they hold, and their notes."""
 
 import re
 import unicodedata
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
+
+from ..domain.clock import MINUTES_A_DAY
+from . import limits
+from .quantities import LIST, ONE_DATE_OR_EVERY, TIME, UNITS, WORDS, Kind, Quantity, count, limit, minimum
+from .values.words import ANYONE, NOT_APPLICABLE, NOTHING, Words
 
 # Only units that leave the meaning alone: "Volume (000s)" must not pass for Volume.
 _HARMLESS_UNITS = re.compile(
@@ -30,6 +35,7 @@ def _keys_with_and_without_wrapping(text: str) -> tuple[str, str]:
     return heading_key(text), heading_key(_WRAPPING.sub("", text, count=1))
 
 
+@cache
 def _keys(names: str) -> frozenset[str]:
     keys = [heading_key(name) for name in names.split(",") if name]
     return frozenset(form for key in keys for form in (key, f"{key}s", key.removesuffix("s")))
@@ -42,6 +48,7 @@ class Heading:
     synonyms: str = ""
     required: bool = True
     last_resorts: str = ""  # looser synonyms, which count only if no column has a better one
+    holds: Quantity = WORDS
 
     @cached_property
     def keys(self) -> frozenset[str]:
@@ -52,7 +59,18 @@ class Heading:
         return self.keys | _keys(self.last_resorts)
 
     def fits_loosely(self, text: str) -> bool:
-        return not self._loose_keys.isdisjoint(_keys_with_and_without_wrapping(text))
+        return not self._loose_keys.isdisjoint(self._keys_of(text))
+
+    def looseness(self, text: str) -> int:
+        """Of a heading that fits: how far down the list of last resorts it comes."""
+        resorts = (f"{self.name},{self.synonyms}", *self.last_resorts.split(","))
+        return next(n for n, name in enumerate(resorts) if not _keys(name).isdisjoint(self._keys_of(text)))
+
+    def _keys_of(self, text: str) -> tuple[str, ...]:
+        keys = _keys_with_and_without_wrapping(text)
+        if unit := UNITS.get(self.holds.kind):
+            return *keys, heading_key(re.sub(f"(?:{unit})$", "", text[:100].casefold().strip()))
+        return keys
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +80,7 @@ class Layout:
     times_across: bool = False  # the other headers are clock times
     streams_across: bool = False  # the other headers are the names of streams
     may_be_unrelated: bool = False  # a sheet of this name without the required headings is ignored
+    about_people: bool = False  # so whatever is not read in it is warned of
 
     @property
     def name(self) -> str:
@@ -84,6 +103,10 @@ class Layout:
     def by_key(self) -> dict[str, Heading]:
         return {key: column for column in self.columns for key in column.keys}
 
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        return {column.name: column.holds for column in self.columns}
+
     def knows(self, text: str) -> bool:
         return any(column.fits_loosely(text) for column in self.columns)
 
@@ -100,8 +123,33 @@ def _shapes(listed: Layout) -> tuple[Layout, ...]:
     )
 
 
-def _optional(name: str, note: str, synonyms: str = "", last_resorts: str = "") -> Heading:
-    return Heading(name, note, synonyms, required=False, last_resorts=last_resorts)
+def _optional(
+    name: str, note: str, synonyms: str = "", last_resorts: str = "", holds: Quantity = WORDS
+) -> Heading:
+    return Heading(name, note, synonyms, False, last_resorts, holds)
+
+
+def _either_way_round(subjects: str, words: str) -> str:
+    """Such as "start", "shift start", "start of shift" and "shift start time"."""
+    forms = ("{1}", "{1} time", "{1} at", "time {1}", "{0} {1}", "{0} {1} time", "{1} {0}", "{1} of {0}")
+    return ",".join(
+        dict.fromkeys(
+            form.format(s, w) for w in words.split(",") for form in forms for s in subjects.split(",")
+        )
+    )
+
+
+_TIME_IF_ANY = replace(TIME, blanks=NOT_APPLICABLE)
+_ITEMS = Quantity(Kind.AMOUNT, most=limits.MOST_ITEMS)
+_UNITS = count(limits.MOST_UNITS, limits.USUAL_MOST_UNITS)
+_PEOPLE = limits.MOST_PEOPLE, limits.USUAL_MOST_PEOPLE
+_COST = Quantity(Kind.MONEY, most=limits.MOST_COST, blanks=NOT_APPLICABLE)
+_HOURS_INTO_DUTY = Quantity(
+    Kind.HOURS,
+    most=limits.MOST_DUTY_HOURS,
+    too_large=f"is more than {limits.MOST_DUTY_HOURS} hours, and looks like minutes or a time of day",
+    remedy="Type hours from the start of the duty, such as 3.5 or 3:30.",
+)
 
 
 ROW_LABELS = Heading(
@@ -116,10 +164,33 @@ _STREAM_WORDS = "stream name,mail stream,product,commodity,mail type"
 _VOLUME_WORDS = "items,quantity,qty,count,pieces,vol,amount,number of items,forecast volume,mail volume"
 _MAX_WORDS = "maximum units,unit limit,max machines,max no of units,units"
 _FROM_WORDS, _TO_WORDS = "start,start time,from time,begin", "end,end time,to time,until,finish"
+_DUTY = "shift,duty,work,working,team,hours,scheduled,planned,rostered,usual"
+_STARTS = _either_way_round(_DUTY, "start,starts,starting,begin,begins,beginning,from") + (
+    ",time in,in time,clock in,clock on,sign on,sign in,book on,on duty,duty on,time on,"
+    "beginn,von,début,inicio"
+)
+_ENDS = _either_way_round(_DUTY, "end,ends,ending,finish,finishes,finishing,to,until,till,stop") + (
+    ",time out,out time,clock out,clock off,sign off,sign out,book off,off duty,duty off,ende,bis,fin"
+)
+_PERSON_WORDS = (
+    "name,employee name,staff name,worker name,person name,colleague name,member name,display name,"
+    "name of employee,name of worker,name and surname,first and last name,employee full name,staff member,"
+    "team member,member,colleague,operative,associate,employee,worker,person,full name,operator,staff,who,"
+    "mitarbeiter,nom,nombre,naam,first name,forename,given name,first,vorname,prénom,voornaam"
+)
+_TEAM_WORDS = (
+    "crew,crew name,group,group name,work team,shift team,home team,usual team,work group,squad,gang"
+)
+_SKILL_WORDS = (
+    "skill set,qualifications,qualified for,competencies,competency,competences,trained in,capabilities,"
+    "certifications,can do"
+)
 _AREA = Heading("Work area", "A name from the Work areas sheet.", _AREA_WORDS)
 _STREAM = Heading("Stream", "A name from the Streams sheet.", _STREAM_WORDS)
 _SHIFT = Heading("Shift", "A name from the Shifts sheet.", "shift name")
-_ONE_DAY = _optional("Date", "Fill in for one day only. Blank holds every day.", "day", _DATE_WORDS)
+_ONE_DAY = _optional(
+    "Date", "Fill in for one day only. Blank holds every day.", "day", _DATE_WORDS, ONE_DATE_OR_EVERY
+)
 
 _FORECAST = Heading(
     "Forecast",
@@ -148,9 +219,14 @@ _TIME = Heading(
     "arrival timestamp,delivery date time,time slot,slot,time window,window,arrival window,delivery window,"
     "time band,time range,time period,period,interval,start,start time,from,hr,hh,local time,"
     "arrival hour,delivery hour,hour of day,uhrzeit,heure,hora",
+    holds=TIME,
 )
 _VOLUME = Heading(
-    "Volume", "How many items.", _VOLUME_WORDS, last_resorts="forecast,forecast items,sum volume,total"
+    "Volume",
+    "How many items.",
+    _VOLUME_WORDS,
+    last_resorts="forecast,forecast items,sum volume,total",
+    holds=_ITEMS,
 )
 FORECAST = Layout(_FORECAST, (*_DELIVERY, _TIME, _VOLUME))
 _ARRIVED_VOLUME = Heading(
@@ -158,6 +234,7 @@ _ARRIVED_VOLUME = Heading(
     "How many items came.",
     _VOLUME_WORDS.replace("forecast volume", "actual,actual volume,actual items,received,items arrived"),
     last_resorts="arrived,sum volume,total",
+    holds=_ITEMS,
 )
 ARRIVED = Layout(
     _optional("Arrived", "What really came on past dates, laid out like the Forecast, with a Date."),
@@ -169,12 +246,18 @@ WORKED = Layout(
     (
         Heading("Date", "The day on which the first shift starts.", "day", last_resorts=_DATE_WORDS),
         _AREA,
-        Heading("Items", "How many it processed.", "volume,quantity,qty,pieces,processed,items processed"),
+        Heading(
+            "Items",
+            "How many it processed.",
+            "volume,quantity,qty,pieces,processed,items processed",
+            holds=_ITEMS,
+        ),
         Heading(
             "Worker hours",
             "Everyone's hours there, added up: 7.5 or 7:30.",
             "work hours,hours worked,staff hours,labour hours,labor hours,man hours,person hours",
-            last_resorts="hours,hrs",
+            last_resorts="hours,hrs,worked hours,paid hours,actual hours,worker hrs,staff hrs,man hrs",
+            holds=Quantity(Kind.HOURS, 0, limits.MOST_WORKER_HOURS, limits.USUAL_MOST_WORKER_HOURS),
         ),
         _optional("Shift", "If the figures are kept by shift.", "shift name"),
     ),
@@ -185,12 +268,13 @@ SHIFTS = Layout(
     Heading("Shifts", "In order, over at most 24 hours. Gaps are allowed.", "shift times,shift pattern"),
     (
         Heading("Shift", "The shift's name.", "shift name,name"),
-        Heading("Start", "Such as 06:00.", f"{_FROM_WORDS},from"),
-        Heading("End", "Such as 14:00.", f"{_TO_WORDS},to"),
+        Heading("Start", "Such as 06:00.", f"{_FROM_WORDS},from", last_resorts=_STARTS, holds=TIME),
+        Heading("End", "Such as 14:00.", f"{_TO_WORDS},to", last_resorts=_ENDS, holds=TIME),
         _optional(
             "Staff available",
             "The most workers on the floor at once. Blank is no limit.",
             "available staff,staff,workers available,max staff,headcount,available",
+            holds=limit(*_PEOPLE),
         ),
     ),
 )
@@ -202,6 +286,7 @@ AREAS = Layout(
             "Crew",
             "Workers needed to run one unit.",
             "crew size,workers per unit,staff per unit,crew per unit,operators",
+            holds=replace(_UNITS, least=1),
         ),
         Heading(
             "Throughput per hour",
@@ -209,17 +294,23 @@ AREAS = Layout(
             "one that already allows for breaks would count them twice.",
             "throughput,items per hour,rate,rate per hour,hourly throughput,hourly rate,throughput/h,"
             "throughput/hr,throughput/hour,items/h,items/hr,items/hour,capacity per hour",
+            holds=replace(_ITEMS, least=0.01),
         ),
-        Heading("Max units", "The most units that can run at once.", f"{_MAX_WORDS},machines"),
+        Heading("Max units", "The most units that can run at once.", f"{_MAX_WORDS},machines", holds=_UNITS),
         _optional(
             "Skill",
             "One skill from the Teams sheet, which the whole crew needs. Blank lets anyone work here.",
             "skill needed,skill required,required skill,needs skill",
+            "skills needed,skills required,needed skill,skill name,skill requirement,requires skill,"
+            "qualification,qualification needed,qualification required,required qualification,"
+            "training needed,training required,competency,licence needed,licence required,needs,requires",
+            replace(WORDS, blanks=ANYONE),
         ),
         _optional(
             "Start-up minutes",
             "Time lost whenever a unit is added: the walk there, and the machine's run-up. Blank is none.",
             "start-up,start-up time,start-up mins,set-up minutes,set-up time,warm-up minutes,run-up minutes",
+            holds=Quantity(Kind.MINUTES, 0, MINUTES_A_DAY, limits.USUAL_MOST_MINUTES, NOTHING),
         ),
     ),
 )
@@ -232,6 +323,7 @@ STREAMS = Layout(
             "Due by",
             "A time by which all of the stream should be completed.",
             "due,deadline,due time,cut-off,cut-off time",
+            holds=_TIME_IF_ANY,
         ),
     ),
 )
@@ -267,12 +359,14 @@ PRIORITIES = Layout(
             "All: clear the area by the end of the shift. 0: closed. A number: "
             "process at least that many items.",
             "target",
+            holds=_ITEMS,
         ),
         _optional(
             "Opens",
             "If later than the start of the shift.",
             "opens at,opening,opening time,open from,start,from",
             f"{_FROM_WORDS},open time,starts at,opening hour,earliest,earliest start,available from",
+            _TIME_IF_ANY,
         ),
         _optional(
             "Closes",
@@ -280,8 +374,11 @@ PRIORITIES = Layout(
             "closes at,closing,closing time,open until,end,to",
             f"{_TO_WORDS},close time,finishes,finish time,ends at,closing hour,stop,stop time,"
             "latest,latest finish,available until,open to",
+            _TIME_IF_ANY,
         ),
-        _optional("Date", "Fill in to replace the usual row on one day.", "day", _DATE_WORDS),
+        _optional(
+            "Date", "Fill in to replace the usual row on one day.", "day", _DATE_WORDS, ONE_DATE_OR_EVERY
+        ),
     ),
 )
 TETHERS = Layout(
@@ -299,13 +396,21 @@ TETHERS = Layout(
         ),
     ),
 )
-_SPAN = (Heading("From", "Such as 09:00.", _FROM_WORDS), Heading("To", "Such as 11:30.", _TO_WORDS))
+_SPAN = (
+    Heading("From", "Such as 09:00.", _FROM_WORDS, holds=TIME),
+    Heading("To", "Such as 11:30.", _TO_WORDS, holds=TIME),
+)
 OUTAGES = Layout(
     _optional("Outages", "Times when an area has fewer units than usual.", "downtime,breakdowns,maintenance"),
     (
         _AREA,
         *_SPAN,
-        _optional("Max units", "Units that can still run. Blank is none.", _MAX_WORDS),
+        _optional(
+            "Max units",
+            "Units that can still run. Blank is none.",
+            _MAX_WORDS,
+            holds=minimum(limits.MOST_UNITS),
+        ),
         _ONE_DAY,
     ),
 )
@@ -325,10 +430,16 @@ PINS = Layout(
         _AREA,
         *_SPAN,
         _optional(
-            "Min units", "At least this many. Blank is no minimum.", "minimum units,min,minimum,at least"
+            "Min units",
+            "At least this many. Blank is no minimum.",
+            "minimum units,min,minimum,at least",
+            holds=minimum(limits.MOST_UNITS),
         ),
         _optional(
-            "Max units", "At most this many. Blank is the usual limit.", "maximum units,max,maximum,at most"
+            "Max units",
+            "At most this many. Blank is the usual limit.",
+            "maximum units,max,maximum,at most",
+            holds=limit(limits.MOST_UNITS),
         ),
         _ONE_DAY,
     ),
@@ -336,30 +447,62 @@ PINS = Layout(
 TEAMS = Layout(
     _optional("Teams", "People with the same hours and skills. Teams may overlap, and cross shifts."),
     (
-        Heading("Team", "The team's name, or one person's.", "team name", last_resorts="name"),
-        Heading("Start", "When the duty starts, such as 17:00.", f"{_FROM_WORDS},from"),
-        Heading("End", "When it ends, such as 21:00.", f"{_TO_WORDS},to"),
+        Heading(
+            "Team",
+            "The team's name, or one person's.",
+            "team name",
+            last_resorts=f"{_PERSON_WORDS},{_TEAM_WORDS},duty,duty name,shift,shift name",
+        ),
+        Heading(
+            "Start",
+            "When the duty starts, such as 17:00.",
+            f"{_FROM_WORDS},from",
+            last_resorts=f"{_STARTS},in,on",
+            holds=TIME,
+        ),
+        Heading(
+            "End",
+            "When it ends, such as 21:00.",
+            f"{_TO_WORDS},to",
+            last_resorts=f"{_ENDS},out,off",
+            holds=TIME,
+        ),
         _optional(
             "Contracted",
             "People who are booked whatever the mail. Blank is none.",
             "contracted staff,contracted people,min,minimum,at least",
+            holds=minimum(*_PEOPLE),
         ),
         _optional(
             "Available",
             "The most who can be booked. Blank is no limit. The same as Contracted: these people are in.",
             "staff available,available staff,people available,max,maximum,at most",
+            holds=limit(*_PEOPLE),
         ),
         _optional(
             "Cost",
             "Of one person's whole duty. Fill in every row, or none: the cost is then the duty's hours.",
             "cost per duty,cost per person,duty cost",
+            "cost per shift,shift cost",
+            _COST,
         ),
-        _optional("Skills", "What they are trained for, with commas between.", "trained for,trained on"),
         _optional(
-            "Date", "Fill in to replace the team's usual row, or add a team, on one day.", "day", _DATE_WORDS
+            "Skills",
+            "What they are trained for, with commas between.",
+            "trained for,trained on",
+            _SKILL_WORDS,
+            LIST,
+        ),
+        _optional(
+            "Date",
+            "Fill in to replace the team's usual row, or add a team, on one day.",
+            "day",
+            _DATE_WORDS,
+            ONE_DATE_OR_EVERY,
         ),
     ),
     may_be_unrelated=True,
+    about_people=True,
 )
 BREAKS = Layout(
     _optional(
@@ -368,35 +511,56 @@ BREAKS = Layout(
         "A throughput that already allows for breaks would count them twice.",
     ),
     (
-        Heading("Minutes", "How long the break lasts.", "mins,break minutes,length in minutes"),
+        Heading(
+            "Minutes",
+            "How long the break lasts.",
+            "mins,break minutes,length in minutes",
+            last_resorts="duration,length,break length,break duration,break mins,length of break",
+            holds=Quantity(Kind.MINUTES, 1, MINUTES_A_DAY, limits.USUAL_MOST_MINUTES),
+        ),
         Heading(
             "Earliest",
             "Hours after the duty starts, not a time of day: 3.5 or 3:30. The break starts no sooner.",
             "earliest start,earliest hours",
+            holds=_HOURS_INTO_DUTY,
         ),
         Heading(
-            "Latest", "Hours after the duty starts, by which the break has ended.", "latest end,latest hours"
+            "Latest",
+            "Hours after the duty starts, by which the break has ended.",
+            "latest end,latest hours",
+            last_resorts="latest finish",
+            holds=_HOURS_INTO_DUTY,
         ),
         _optional(
             "Duties over",
             "Only for duties longer than this many hours. Blank is every duty.",
             "duty over,duties over hours,duties longer than,shifts over",
+            holds=replace(_HOURS_INTO_DUTY, blanks=Words(NOTHING.listed, "all,any,all duties")),
         ),
         _optional(
             "Team",
-            "Only for this team, or this shift if there are no Teams. Blank is everyone.",
+            "Only for these teams, or these shifts if there are no Teams. Blank is everyone.",
             "team name,shift,shift name",
+            f"for team,which team,applies to,taken by,{_TEAM_WORDS},who,for",
+            LIST,
         ),
     ),
     may_be_unrelated=True,
+    about_people=True,
 )
 STAFF = Layout(
     _optional("Staff", "Names for the workers' cards. Without them, workers are numbered.", "staff list"),
     (
-        Heading("Name", "The worker's name.", "worker,employee,person,full name"),
-        _optional("Shift", "A name from the Shifts sheet. Not needed beside a Team.", "shift name"),
-        _optional("Team", "A name from the Teams sheet, if that is filled in.", "team name"),
+        Heading("Name", "The worker's name.", "worker,employee,person,full name", last_resorts=_PERSON_WORDS),
+        _optional(
+            "Shift",
+            "A name from the Shifts sheet. Not needed beside a Team.",
+            "shift name",
+            holds=replace(WORDS, blanks=Words("-,n/a")),
+        ),
+        _optional("Team", "A name from the Teams sheet, if that is filled in.", "team name", _TEAM_WORDS),
     ),
+    about_people=True,
 )
 BACKLOG = Layout(
     _optional(
@@ -404,27 +568,40 @@ BACKLOG = Layout(
     ),
     (
         _AREA,
-        Heading("Volume", "Items waiting there.", _VOLUME_WORDS),
+        Heading("Volume", "Items waiting there.", _VOLUME_WORDS, holds=_ITEMS),
         _optional("Stream", "If known.", _STREAM_WORDS),
     ),
 )
 # Not a sheet: a list that is typed or pasted.
 IN_TODAY = Layout(
-    _optional("In today", "Who is in, by team or one person a row."),
+    _optional("In today", "Who is in, by team or one person a row.", "who is in,who is in today,today"),
     (
-        _optional("Name", "A person's name.", "worker,employee,person,full name"),
-        _optional("Team", "A team's name.", "team name,shift"),
+        _optional("Name", "A person's name.", "worker,employee,person,full name", _PERSON_WORDS),
+        _optional("Team", "A team's name.", "team name,shift", f"{_TEAM_WORDS},shift name,duty,department"),
         _optional(
             "People",
             "How many are in.",
             "count,number,number of people,headcount,in,in today,present,available",
+            "how many,heads,no of people,number in,staff in,people in,qty,quantity",
+            count(*_PEOPLE),
         ),
-        _optional("Start", "When the duty starts.", f"{_FROM_WORDS},from"),
-        _optional("End", "When it ends.", f"{_TO_WORDS},to"),
-        _optional("Skills", "With commas between."),
-        _optional("Cost", "Of one person's whole duty."),
+        _optional("Start", "When the duty starts.", f"{_FROM_WORDS},from", _STARTS, TIME),
+        _optional("End", "When it ends.", f"{_TO_WORDS},to", f"{_ENDS},out", TIME),
+        _optional("Skills", "With commas between.", "trained for,trained on", _SKILL_WORDS, LIST),
+        _optional(
+            "Cost", "Of one person's whole duty.", "cost per duty,cost per shift,duty cost", holds=_COST
+        ),
+        _optional("Date", "If the list covers several days.", "", f"start date,{_DATE_WORDS}"),
+        _optional(
+            "Status", "In, or a word for absence.", "", "attendance,absent,absence,absence type,availability"
+        ),
     ),
+    about_people=True,
 )
+FAMILY_NAME = Heading(
+    "Last name", "Beside a first name.", "surname,family name,second name,last,nachname,apellido,achternaam"
+)
+GIVEN_NAME = Heading("First name", "Beside a last name.", "forename,given name,first,vorname,prénom,voornaam")
 
 LAYOUTS = (
     FORECAST,

@@ -2,21 +2,37 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import TypeVar
+from functools import cached_property
+from typing import Generic, TypeVar
 
 from .cells import Cell, Percentage, Sheet, Unreadable, shown
 from .findings import Findings, Spot
 from .header import Header
-from .values.fault import Fault
+from .quantities import Kind, Quantity
+from .values.durations import HOUR, MINUTE, Durations
+from .values.fault import Doubt, Fault
+from .values.money import Money
 from .values.numbers import Counts
 from .values.stamps import is_stamp
-from .values.times import Times, duration_in_hours
+from .values.times import Times
+from .values.words import NO_LIMIT, NOT_APPLICABLE, Words
 
 T = TypeVar("T")
 Reader = Callable[[Cell], T]
 Column = str | int  # a heading, or the index of a column headed by a time
 
 _LARGEST_PERCENTAGE = 2  # above 200%, it is a count in a cell that has the wrong format
+
+
+@dataclass(frozen=True)
+class Doubting(Generic[T]):
+    """A reader that can also say why a value that it has read may not be what was meant."""
+
+    read: Reader[T]
+    doubt: Callable[[Cell], Doubt | None]
+
+    def __call__(self, cell: Cell) -> T:
+        return self.read(cell)
 
 
 @dataclass(eq=False)
@@ -33,7 +49,8 @@ class Table:
     notes: dict[int, str] = field(default_factory=dict)
     repeated_headers: list[int] = field(default_factory=list)
     restated: dict[tuple[int, str], Cell] = field(default_factory=dict)  # labels that a pivot gives once
-    _readers: list[Counts | Times] = field(default_factory=list)
+    _readers: list[Counts | Durations | Money | Times] = field(default_factory=list)
+    _doubted: dict[tuple[Column, str], tuple[str, str]] = field(default_factory=dict)
 
     @property
     def is_forecast(self) -> bool:
@@ -55,8 +72,19 @@ class Table:
         if isinstance(column, int):
             return self.sheet.cell(row, column)
         if (row, column) in self.restated:
-            return self.restated[row, column]
-        return self.sheet.cell(row, self.columns[column]) if column in self.columns else None
+            cell = self.restated[row, column]
+        else:
+            cell = self.sheet.cell(row, self.columns[column]) if column in self.columns else None
+        return None if column in self._blanks and cell in self._blanks[column] else cell
+
+    @cached_property
+    def _blanks(self) -> dict[str, Words]:
+        """By column, the dashes and words that stand for a blank."""
+        return {name: held.blanks for name, held in self.header.layout.quantities.items() if held.blanks}
+
+    def as_typed(self, column: str) -> list[Cell]:
+        """A column with its marks for a blank left in."""
+        return list(self.cells(self.columns[column])) if column in self.columns else []
 
     def cells(self, *columns: Column) -> Iterator[Cell]:
         return (self.cell(row, column) for column in columns for row in self.rows)
@@ -81,10 +109,15 @@ class Table:
             self.refuse(row, column, f"{what} is a formula that was never calculated.", remedy)
         else:
             try:
-                return read(cell)
+                value = read(cell)
             except Fault as fault:
                 message = f'{what} "{shown(cell)[:200]}" {fault.problem}.'
                 self.refuse(row, column, message, fault.remedy, f"{what} {fault.problem}")
+                return None
+            if isinstance(read, Doubting) and (doubt := read.doubt(cell)):
+                first = f'{what} "{shown(cell)}" {doubt.reading}.', doubt.remedy
+                self.warn([self.spot(row, column)], *self._doubted.setdefault((column, doubt.kind), first))
+            return value
         return None
 
     def required(self, row: int, column: Column, read: Reader[T], stand_in: T) -> T:
@@ -100,10 +133,23 @@ class Table:
     def warn(self, spots: Iterable[Spot], message: str, remedy: str, kind: str = "") -> None:
         self.findings.warnings.add(self.sheet.name, spots, message, remedy, kind)
 
+    def warn_of_unused(self, spots: Iterable[Spot], message: str, remedy: str, kind: str = "") -> None:
+        self.findings.warn_of_unused(self.sheet.name, list(spots), message, remedy, kind)
+
     def ignore_column(self, column: str, reason: str, remedy: str) -> None:
         """Warn that a column is not read, if anything is in it."""
         if spots := [self.spot(row, column) for row in self.rows if self.cell(row, column) is not None]:
             self.warn(spots, f"{column} is ignored, because {reason}.", remedy)
+
+    def drop_guess(self, column: str, fits: Callable[[Cell], bool]) -> None:
+        """Give up a column that was matched only loosely, if its cells show that it is something else."""
+        if column in self.header.guessed and not all(
+            cell is None or fits(cell) for cell in self.cells(column)
+        ):
+            self.give_up(column)
+
+    def give_up(self, column: str) -> None:
+        self.findings.assumptions.withdraw(self.sheet.name, (self.header.row, self.columns.pop(column)))
 
     def refuse(self, row: int, column: Column, message: str, remedy: str, kind: str = "") -> None:
         self.spoilt.add(row)
@@ -123,41 +169,30 @@ class Table:
                 message = f"{describe(key)} is listed more than once."
                 self.refuse_rows(rows, message, "Delete or change the duplicate.", "duplicate")
 
-    def amounts(self, *columns: Column, least: float = 0, most: float) -> Reader[float]:
-        counts = Counts(self.cells(*columns))
-        self._readers.append(counts)
+    def numbers(self, *columns: Column, holding: Quantity | None = None) -> Doubting[float]:
+        """The reader of what the schema says that the first column holds. The others help to settle it."""
+        held = holding or self.header.layout.quantities[str(columns[0])]
+        reader = _reader_of(held, self.cells(*columns))
+        self._readers.append(reader)
 
         def read(cell: Cell) -> float:
-            value = counts(cell)
-            if isinstance(cell, Percentage) and 0 < value <= _LARGEST_PERCENTAGE:
-                raise Fault(f"is a percentage, {value:.0%}", "Type a plain number, in the format General.")
-            if not least <= value <= most:
-                problem = "is negative" if value < 0 else "is too small" if value < least else "is too large"
-                raise Fault(problem, f"Type a number from {least:,.10g} to {most:,.0f}.")
-            return value
+            try:
+                return _within_limits(reader(cell), cell, held)
+            except Fault as fault:
+                raise Fault(fault.problem, held.remedy or fault.remedy) from None
 
-        return read
+        def doubt(cell: Cell) -> Doubt | None:
+            if held.usual_most < held.most and reader(cell) > held.usual_most:
+                reading = f"is read as it stands, although more than {held.usual_most:,.0f} is rare"
+                return Doubt("large", reading, "Was that meant? If not, correct it.")
+            return reader.doubt(cell)
 
-    def hours(self, column: str, most: float) -> Reader[float]:
-        """As 7.5 or 7:30."""
-        amount = self.amounts(column, most=most)
+        return Doubting(read, doubt)
 
-        def read(cell: Cell) -> float:
-            hours = duration_in_hours(cell)
-            return amount(cell if hours is None else hours)
-
-        return read
-
-    def whole_numbers(self, *columns: Column, least: int = 0, most: int) -> Reader[int]:
-        amount = self.amounts(*columns, least=least, most=most)
-
-        def read(cell: Cell) -> int:
-            value = amount(cell)
-            if abs(value - round(value)) > 1e-9:
-                raise Fault("is not a whole number", "Round it.")
-            return round(value)
-
-        return read
+    def counts(self, *columns: str) -> Reader[int]:
+        """The same for columns of whole numbers."""
+        number = self.numbers(*columns)
+        return Doubting(lambda cell: round(number(cell)), number.doubt)
 
     def times(self, *columns: str) -> Reader[int]:
         """For a sheet of the centre, whose times hold on every day unless the row has a Date."""
@@ -182,8 +217,40 @@ class Table:
         self._readers.append(times)
 
     def note_assumptions(self) -> None:
+        self._note_marks_for_blanks()
         for reader in self._readers:
             for assumption in reader.assumed.values():
                 self.assume([], assumption)
             for doubt in reader.doubts.values() if isinstance(reader, Times) else ():
                 self.warn([], doubt, "If that is wrong, type the centre's own clock times, like 06:30.")
+
+    def _note_marks_for_blanks(self) -> None:
+        """A dash for no limit is asked about, because accounts use a dash for zero."""
+        for name in filter(self._blanks.__contains__, self.columns):
+            for row in self.rows:
+                mark, spots = self.cell(row, self.columns[name]), [self.spot(row, name)]
+                if self._blanks[name] is NO_LIMIT and mark in NOT_APPLICABLE:
+                    self.warn(
+                        spots, f'{name} "{shown(mark)}" is read as no limit.', "If it means none, type 0."
+                    )
+                elif mark in self._blanks[name]:
+                    self.assume(spots, f'{name} "{shown(mark)}" is read as a blank.')
+
+
+def _reader_of(held: Quantity, cells: Iterable[Cell]) -> Counts | Durations | Money:
+    if held.kind in (Kind.HOURS, Kind.MINUTES):
+        return Durations(cells, HOUR if held.kind is Kind.HOURS else MINUTE, held.most, held.usual_most)
+    return (
+        Money(cells) if held.kind is Kind.MONEY else Counts(cells, held.usual_most, held.kind is Kind.COUNT)
+    )
+
+
+def _within_limits(value: float, cell: Cell, held: Quantity) -> float:
+    if isinstance(cell, Percentage) and 0 < value <= _LARGEST_PERCENTAGE:
+        raise Fault(f"is a percentage, {value:.0%}", "Type a plain number, in the format General.")
+    if not held.least <= value <= held.most:
+        problem = "is negative" if value < 0 else "is too small" if value < held.least else held.too_large
+        raise Fault(problem, f"Type a number from {held.least:,.10g} to {held.most:,.0f}.")
+    if held.kind is Kind.COUNT and abs(value - round(value)) > 1e-9:
+        raise Fault("is not a whole number", "Round it.")
+    return value

@@ -43,6 +43,12 @@ def pasted(text, workbook=CENTRE):
         "Ann, Coders\nCy, Sorters\nBo, coders",
         'Name, Team\n"Lee, Ann", Coders\nBo, Coders\nCy, Sorters',
         "Lee, Ann; Coders\nBo; Coders\nSorters; 1",
+        "Coders 2\nSorters: 1",
+        "2 x Coders\nSorters x1",
+        "2, Coders\n1, Sorters",
+        "1041, Coders\n1042, Coders\nE1043, Sorters",
+        "Coders, 2\nAnn, Coders\nSorters, 1",
+        "Ann, Coders\nann, Coders\nBo, Coders\nSorters, 1",
     ],
 )
 def test_known_teams_keep_the_days_hours_skills_and_cost(text):
@@ -67,25 +73,58 @@ def test_people_who_are_named_replace_their_teams_staff():
 def test_rows_with_their_own_hours(text):
     centre = pasted(text).centre
     ann = TeamTerms("Ann", at(6), at(14), 1, 1, None, ("Coding", "Forklift"))
-    assert centre.teams == (ann, TeamTerms("Agency", at(10), at(14), 8, 8))
+    unpriced = tuple(replace(team, cost=None) for team in centre.teams)
+    assert unpriced == (ann, TeamTerms("Agency", at(10), at(14), 8, 8))
     assert centre.staff == (Person("Ann", "", "Ann"),)
 
 
-def test_cost_is_by_hours_unless_everyone_has_one():
-    assert [t.cost for t in pasted("Coders, 2\nAnn, 06:00, 14:00").centre.teams] == [None, None]
-    priced = pasted("Team,Start,End,People,Cost\nCoders,,,2\nAnn,06:00,14:00,1,80")
-    assert [team.cost for team in priced.centre.teams] == [120, 80]
+def test_someone_with_no_cost_has_the_mean_hourly_rate_of_those_who_are_in():
+    workbook = pasted("Coders, 2\nSorters, 2\nAnn, 06:00, 12:00")
+    assert [team.cost for team in workbook.centre.teams] == [120, 90, 6 * (120 + 90) / (8 + 7)]
+    (warning,) = workbook.warnings
+    assert 'no Cost for "Ann", so the mean rate of 14.00 an hour' in warning.message
+
+
+def test_if_nobody_who_is_in_has_a_cost_the_centres_teams_give_the_rate():
+    assert pasted("Ann, 06:00, 12:00").centre.teams[0].cost == 6 * 14
+
+
+@pytest.mark.parametrize(
+    "text", ["Team,Start,End,People,Cost\nCoders,,,2\nAnn,06:00,14:00,1,80", "Coders, 2\nAnn, 6-14, £80"]
+)
+def test_a_cost_that_is_given(text):
+    workbook = pasted(text)
+    assert ([team.cost for team in workbook.centre.teams], workbook.warnings) == ([120, 80], ())
+
+
+def test_skills_beside_a_team_are_added_to_its_own():
+    (ann,) = pasted("Name, Team, Skills\nAnn, Sorters, Coding").centre.teams
+    assert ann == replace(SORTERS, name="Ann", skills=("Coding",))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Team, Count, Absent\nCoders, 2, 1", '"Absent" is not understood'),
+        ("Team, Count, Lent out\nCoders, 2, 1", '"Lent out" is ignored'),
+        ("Name, Team, Count\nAnn, Sorters, 2", '"Ann" is read as 2 people'),
+        ("Ann, Bo, Sorters", 'read as one person, "Bo Ann"'),
+    ],
+)
+def test_a_list_is_warned_of(text, words):
+    (warning,) = pasted(text).warnings
+    assert words in warning.message
 
 
 def test_a_skill_that_nobody_in_has_is_only_a_warning():
-    (warning,) = open_day(pasted("Ann, 06:00, 14:00"), MONDAY, 30).warnings
+    (warning,) = open_day(pasted("Ann, 06:00, 14:00, £90"), MONDAY, 30).warnings
     assert 'the skill "Coding"' in warning.message
 
 
 def test_a_teams_own_breaks_are_not_lost_in_silence():
     rule = replace(CENTRE.centre.breaks[0], team="Coders")
     workbook = replace(CENTRE, centre=replace(CENTRE.centre, breaks=(rule,)))
-    (warning,) = pasted("Ann, 06:00, 14:00", workbook).warnings
+    (warning,) = pasted("Ann, 06:00, 14:00, £90", workbook).warnings
     assert 'breaks for "Coders"' in warning.message
     assert pasted("CODERS, 07:00, 14:00", workbook).centre.breaks[0].team == "CODERS"
 
@@ -95,23 +134,22 @@ def test_a_teams_own_breaks_are_not_lost_in_silence():
     [
         (" \n", "The list is empty"),
         ("Team, Count", "The list is empty"),
-        ("Coders 2", 'row 1: "Coders 2" has nothing after it'),
+        ("Coders", 'row 1: "Coders" has nothing after it'),
+        ("Coders, 2\nAnn Lee", 'row 2: "Ann Lee" has nothing after it'),
+        ("Coders, four", "neither a number of people nor a name"),
+        ("Name,Mon,Tue\nAnn,Coders,OFF\nBo,OFF,Sorters", "Keep only the column of the day"),
+        ("Ann Lee, sick", "Nobody on the list is in"),
         ("Coders, 1\nSortres, 2", 'row 2: Team "Sortres" is not on the Teams sheet. Did you mean "Sorters"'),
         ("Ann, Codres", 'Did you mean "Coders"'),
         ("Coders, 1.5", "not a whole number"),
         ("Coders, -1", "negative"),
         ("Coders, 10, 12", "could be people or hours"),
         ("Coders, 1\ncoders, 2", "more than once"),
-        ("Coders, 1\nAnn, Coders", "more than once"),
-        ("Ann, Coders\nann, Coders", "more than once"),
         ("Ann, 06:00, late", "is not a time"),
         ("Ann, 06:00, 14:00, Codng", 'Did you mean "Coding"'),
         ("Ann, 06:00, 14:00, 1, 120", "more than one number"),
-        ("Ann, 06:00, 09:15", "no room for the 30-minute break"),
-        ("Team, Count, Absent\nCoders, 2, 1", '"Absent" is not known'),
+        ("Ann, 06:00, 09:15", 'Breaks, row 2: The duty of "Ann" lasts 3.25 hours'),
         ("Team, Count\nCoders, 2, 1", "more cells than the header"),
-        ("Name, Team, Skills\nAnn, Sorters, Coding", "no hours of its own"),
-        ("Name, Team, Count\nAnn, Sorters, 2", "takes no hours or number"),
         ("x" * 200_000, "too long"),
         ("\n".join(f"P{n}, 06:00, 14:00" for n in range(1001)), "the limit is 1,000"),
     ],

@@ -131,7 +131,7 @@ def _value(cell: Element) -> Cell:
     if kind == "time" and (match := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))):
         days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
         length = dt.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
-        return date_or_time(length / dt.timedelta(days=1))
+        return date_or_time(length / dt.timedelta(days=1), elapsed=True)
     if is_formula and kind != "string" and not len(cell):
         return Unreadable()
     text = text or cell.get(f"{_OFFICE}string-value", "")

@@ -8,7 +8,7 @@ from defusedxml.ElementTree import iterparse
 
 from .. import limits
 from ..cells import Cell, Merge, Sheet, Unreadable
-from .formats import date_or_time, formatted
+from .formats import date_or_time, formatted, is_elapsed
 from .markup import attribute, children, is_on, local
 from .xlsx_parts import Style
 
@@ -84,7 +84,8 @@ def _value(cell: Element, style: Style) -> Cell:
             return formatted(int(text) if text.isdigit() else float(text), style.number_format, False)
         if kind == "DateTime":
             days = (dt.datetime.fromisoformat(text).replace(tzinfo=None) - _DAY_ZERO) / dt.timedelta(days=1)
-            return date_or_time(days % 1 if days < 0 else days + 1 if days >= _FIRST_LEAP_ERROR else days)
+            serial = days % 1 if days < 0 else days + 1 if days >= _FIRST_LEAP_ERROR else days
+            return date_or_time(serial, elapsed=is_elapsed(style.number_format))
     except ValueError:
         pass  # text that the writer did not mark as such
     return text

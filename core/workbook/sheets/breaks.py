@@ -1,23 +1,22 @@
 """The Breaks sheet, and whether each duty has room for its breaks."""
 
 import itertools
-import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...domain.centre import BreakRule, TeamTerms
-from ...domain.clock import MINUTES_A_DAY, minutes_to_start
+from ...domain.clock import minutes_to_start
 from ...domain.duties import breaks_of
 from .. import limits
-from ..cells import Cell, Percentage, shown
-from ..table import Reader, Table
-from ..values.fault import Fault
-from ..values.numbers import decimal, tidy
-from ..values.times import duration_in_hours, looks_like_time
+from ..cells import Cell, shown
+from ..schema import BREAKS
+from ..table import Table
+from ..values.lists import all_but, names_listed
+from ..values.names import Names, name_key, names_in_list
+from ..values.words import EVERYONE
 
-_WITH_UNIT = re.compile(r"(?<=\d) ?(h|hrs?|hours?)$", re.IGNORECASE)
-_TYPE_HOURS = "Type hours from the start of the duty, such as 3.5 or 3:30."
-_QUARTERS_AS_MINUTES = (15, 30, 45)  # 3.30 is more often meant as 3:30 than as 3:18
+_TYPE_HOURS = BREAKS.quantities["Latest"].remedy
 _LONG_DUTY_HOURS = 12  # rules for longer duties are rare
 
 
@@ -30,33 +29,46 @@ class Misfit(NamedTuple):
     kind: str
 
 
-def read_breaks(table: Table, team: Reader[str], duties: Sequence[TeamTerms]) -> tuple[BreakRule, ...]:
-    """`duties` are the teams, or else the shifts, whose hours can be relied on."""
-    minutes = table.amounts("Minutes", least=1, most=MINUTES_A_DAY)
-    rules = {
-        row: BreakRule(
+def read_breaks(table: Table, teams: Names, duties: Sequence[TeamTerms]) -> tuple[BreakRule, ...]:
+    """A row for several `teams` is a rule for each. `duties` are those whose hours can be relied on."""
+    table.drop_guess("Team", lambda cell: are_among(cell, teams))
+    minutes, earliest, latest, over = map(table.numbers, ("Minutes", "Earliest", "Latest", "Duties over"))
+    rules = []
+    for row in table.rows:
+        rule = BreakRule(
             minutes=table.required(row, "Minutes", minutes, 1.0),
-            earliest_hours=table.required(row, "Earliest", _hours, 0.0),
-            latest_hours=table.required(row, "Latest", _hours, 0.0),
-            duties_over_hours=table.optional(row, "Duties over", _hours) or 0.0,
-            team=table.optional(row, "Team", team),
+            earliest_hours=table.required(row, "Earliest", earliest, 0.0),
+            latest_hours=table.required(row, "Latest", latest, 0.0),
+            duties_over_hours=table.optional(row, "Duties over", over) or 0.0,
+            row=row,
         )
-        for row in table.rows
-    }
-    for row, rule in rules.items():
-        if row not in table.spoilt:
-            _check_rule(table, row, rule, duties)
-    sound = {row: rule for row, rule in rules.items() if row not in table.spoilt}
-    for misfit in misfits(duties, list(sound.values())):
-        rows = [row for row, rule in sound.items() if rule in misfit.rules]
-        table.refuse_rows(rows, misfit.message, misfit.remedy, misfit.kind)
+        for name in table.optional(row, "Team", lambda cell: _takers(cell, teams)) or [None]:
+            rules.append(replace(rule, team=table.value(name, row, "Team", teams if teams.names else shown)))
+            if row not in table.spoilt:
+                _check_rule(table, row, rules[-1], duties)
+    for misfit in misfits(duties, [rule for rule in rules if rule.row not in table.spoilt]):
+        table.refuse_rows([rule.row for rule in misfit.rules], misfit.message, misfit.remedy, misfit.kind)
     if rules:
         table.assume(
             [],
             "Throughput per hour is taken as the rate while a unit runs. "
             "If it already allows for breaks, they are counted twice.",
         )
-    return tuple(rules.values())
+    return tuple(rules)
+
+
+def are_among(cell: Cell, teams: Names) -> bool:
+    """Whether a break's Team has only these names, or none."""
+    return all(name is None or name in teams for name in _takers(cell, teams))
+
+
+def _takers(cell: Cell, teams: Names) -> Sequence[str | None]:
+    """None stands for everyone. A team that is really called All comes first."""
+    if cell in EVERYONE and cell not in teams:
+        return [None]
+    listed = all_but(cell, teams) or names_in_list(shown(cell), teams)
+    names = [name for part in listed for name in ([part] if part in teams else names_listed(part, teams))]
+    return list({name_key(name): name for name in names}.values())
 
 
 def misfits(duties: Sequence[TeamTerms], rules: Sequence[BreakRule]) -> Iterator[Misfit]:
@@ -90,27 +102,6 @@ def _describe(rule: BreakRule) -> str:
     )
 
 
-def _hours(cell: Cell) -> float:
-    """A length of time. Excel keeps 3:30 as a time, and it is then three and a half hours."""
-    text = _WITH_UNIT.sub("", tidy(shown(cell)))
-    if (duration := duration_in_hours(text if isinstance(cell, str) else cell)) is not None:
-        hours = duration
-    elif isinstance(cell, Percentage):
-        raise Fault("is a percentage", _TYPE_HOURS)
-    else:
-        try:
-            hours = decimal(text)
-        except Fault:
-            problem = "looks like a time of day" if looks_like_time(cell) else "is not a number of hours"
-            raise Fault(problem, _TYPE_HOURS) from None
-    if hours < 0:
-        raise Fault("is negative", _TYPE_HOURS)
-    if hours > limits.MOST_DUTY_HOURS:
-        problem = f"is more than {limits.MOST_DUTY_HOURS} hours, and looks like minutes or a time of day"
-        raise Fault(problem, _TYPE_HOURS)
-    return hours
-
-
 def _check_rule(table: Table, row: int, rule: BreakRule, duties: Sequence[TeamTerms]) -> None:
     if round(60 * rule.latest_hours) - round(60 * rule.earliest_hours) < rule.minutes:
         remedy = "Latest is the hour of the duty by which the break has ended. Widen the window."
@@ -123,12 +114,6 @@ def _check_rule(table: Table, row: int, rule: BreakRule, duties: Sequence[TeamTe
         message = f"Nobody takes this break, as it is for duties over {rule.duties_over_hours:.4g} hours."
         remedy = "Duties over is a length in hours, which the duty must exceed. Lower it, or delete the row."
         table.warn([table.spot(row, "Duties over")], message, remedy, "nobody")
-    for column, hours in (("Earliest", rule.earliest_hours), ("Latest", rule.latest_hours)):
-        hundredths = round(100 * (hours % 1), 6)
-        if hundredths in _QUARTERS_AS_MINUTES and not _has_colon(table.cell(row, column)):
-            message = f"{column} {hours:.2f} is read as {int(hours)} hours {60 * (hours % 1):.0f} minutes."
-            remedy = f"If you mean {hundredths:.0f} minutes, type {int(hours)}:{hundredths:.0f}."
-            table.warn([table.spot(row, column)], message, remedy, "decimal hours")
 
 
 def _has_colon(cell: Cell) -> bool:

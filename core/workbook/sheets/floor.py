@@ -1,15 +1,17 @@
 """The sheets that take a plan onto the floor: Pins, Staff and Backlog."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from ...domain.centre import Backlog, Centre, Person, Pin, TeamTerms
 from ...domain.routes import usable_steps
-from .. import limits
 from ..cells import shown
 from ..table import Table
 from ..values.dates import Dates
 from ..values.names import Names, name_key
+from ..values.words import person_key
 from .known import Known
+from .person_names import join_name_parts
 from .rules import warn_if_whole_day
 from .teams import team_names
 
@@ -17,7 +19,7 @@ from .teams import team_names
 def read_pins(table: Table, known: Known, dates: Dates) -> tuple[Pin, ...]:
     time, units = (
         table.times("From", "To"),
-        table.whole_numbers("Min units", "Max units", most=limits.MOST_UNITS),
+        table.counts("Min units", "Max units"),
     )
     pins = []
     for row in table.rows:
@@ -44,6 +46,9 @@ def read_pins(table: Table, known: Known, dates: Dates) -> tuple[Pin, ...]:
 
 
 def read_staff(table: Table, known: Known, teams: Sequence[TeamTerms] = ()) -> tuple[Person, ...]:
+    join_name_parts(table, "Name")
+    if "Shift" in table.columns:
+        table.drop_guess("Team", team_names(teams).__contains__)
     if not ("Shift" in table.columns or (teams and "Team" in table.columns)):
         message = f"There is no column for {'Team' if teams else 'Shift'}."
         remedy = "Add the column." if teams else "Add the column. A Team will do only beside a Teams sheet."
@@ -65,7 +70,17 @@ def read_staff(table: Table, known: Known, teams: Sequence[TeamTerms] = ()) -> t
         if row not in table.spoilt
     }
     table.refuse_repeats(keys, lambda key: f'"{spelling[key[0]]}" in the {key[1]}')
+    _warn_of_namesakes(table, people)
     return tuple(people.values())
+
+
+def _warn_of_namesakes(table: Table, people: dict[int, Person]) -> None:
+    counts = Counter(person_key(person.name) for person in people.values())
+    for row, person in people.items() if not table.spoilt else ():
+        if counts[person_key(person.name)] > 1:
+            message = f'"{person.name}" is listed more than once, and so may be on two cards.'
+            remedy = "Delete a row, or if they are two people, tell them apart by an initial."
+            table.warn([(row, None)], message, remedy, "namesake")
 
 
 def _team_member(table: Table, row: int, known: Known, teams: Names) -> Person:
@@ -81,7 +96,7 @@ def _team_member(table: Table, row: int, known: Known, teams: Names) -> Person:
 
 
 def read_backlog(table: Table, known: Known, centre: Centre) -> tuple[Backlog, ...]:
-    volume = table.amounts("Volume", most=limits.MOST_ITEMS)
+    volume = table.numbers("Volume")
     places = {(stream, m.source) for m in usable_steps(centre) for stream in (m.stream, None)}
     counted = []
     for row in table.rows:

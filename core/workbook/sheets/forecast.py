@@ -5,9 +5,8 @@ from functools import cached_property
 
 from ...domain.centre import Centre, Delivery
 from ...domain.routes import dead_ends, entry_points, onward_from, route_graph, steps_of, usable_steps
-from .. import limits
 from ..cells import shown
-from ..schema import STREAMS
+from ..schema import ARRIVED, FORECAST, STREAMS
 from ..table import Column, Table
 from ..values.dates import Dates
 from ..values.names import Names
@@ -74,7 +73,7 @@ def read_forecast(
     join_date_parts(table)
     unfold_pivot(table, known)
     tops = read_tops(table, Names([s.name for s in centre.streams], STREAMS.name), dates, day)
-    volume = table.amounts(*table.volume_columns, most=limits.MOST_ITEMS)
+    volume = table.numbers(*table.volume_columns, holding=FORECAST.quantities["Volume"])
     drop_bare_total(table, volume)
     times, stamps = DeliveryTimes(table, dates, day), dict[int, dt.date]()
     found: Found = []
@@ -123,6 +122,11 @@ def _has_volume(table: Table, row: int, column: int) -> bool:
     """A blank in a grid is no delivery. In a list it is a mistake, which reading it reports."""
     cell = table.cell(row, column)
     if shown(cell) in _NOTHING or (cell is None and table.header.across):
+        return False
+    if cell is None and table.header.layout.sheet is ARRIVED.sheet:  # rows are often laid out ahead
+        table.warn(
+            [(row, column)], "Rows with no Volume are left out.", "Fill them in once the mail has come."
+        )
         return False
     if (row, column) in table.sheet.copies:
         message = "A volume is merged over several cells, so it is unclear how often it counts."

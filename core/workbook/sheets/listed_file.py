@@ -23,7 +23,11 @@ def listed_text(upload: Upload, known_names: Collection[str]) -> str:
     filled = [sheet for sheet in sheets if sheet.rows]
     visible = [sheet for sheet in filled if not sheet.hidden] or filled
     sheet = _the_list(upload.name, visible)
-    lines = ["\t".join(map(_text, sheet.rows.get(row, ()))) for row in range(1, max(sheet.rows) + 1)]
+    columns = range(max(map(len, sheet.rows.values())))
+    lines = [
+        "\t".join(_text(sheet.cell(row, column)) for column in columns) if row in sheet.rows else ""
+        for row in range(1, max(sheet.rows) + 1)
+    ]
     remarks = [f'The sheet "{other.name}" is not read' for other in visible if other is not sheet]
     if unseen := sorted(sheet.rows.keys() & {*sheet.hidden_rows, *(row for row, _ in sheet.struck)}):
         remarks.append(f"Hidden or struck-out rows still count: {', '.join(map(str, unseen[:20]))}")

@@ -10,6 +10,7 @@ from ..cells import Cell, shown
 from ..schema import TEAMS
 from ..table import Table
 from ..values.fault import Fault
+from ..values.lists import names_listed
 from ..values.names import Names, name_key
 
 _ROUND_MINUTES = 5  # shifts change at a multiple of this
@@ -18,7 +19,7 @@ _IS_LETTER = {"letter": True, "l": True, "parcel": False, "p": False, "packet": 
 
 def read_shifts(table: Table) -> tuple[Shift, ...]:
     time = table.times("Start", "End")
-    staff = table.whole_numbers("Staff available", most=1_000_000)
+    staff = table.counts("Staff available")
     shifts = {
         row: Shift(
             name,
@@ -36,10 +37,10 @@ def read_shifts(table: Table) -> tuple[Shift, ...]:
 
 
 def read_areas(table: Table, teams: Sequence[TeamTerms] = ()) -> tuple[WorkArea, ...]:
-    crew = table.whole_numbers("Crew", least=1, most=limits.MOST_UNITS)
-    throughput = table.amounts("Throughput per hour", least=0.01, most=limits.MOST_ITEMS)
-    units = table.whole_numbers("Max units", most=limits.MOST_UNITS)
-    start_up = table.amounts("Start-up minutes", most=MINUTES_A_DAY)
+    crew = table.counts("Crew")
+    throughput = table.numbers("Throughput per hour")
+    units = table.counts("Max units")
+    start_up = table.numbers("Start-up minutes")
     names = _defined_names(table, "Work area", limits.MOST_AREAS)
     for row, name in names.items():
         if name_key(name) == name_key(COMPLETION):
@@ -73,13 +74,14 @@ def read_streams(table: Table) -> tuple[Stream, ...]:
 
 def _needed_skills(table: Table, teams: Sequence[TeamTerms]) -> dict[int, str | None]:
     """By row, as the Teams sheet spells them."""
+    known = Names(dict.fromkeys(skill for team in teams for skill in team.skills), TEAMS.name)
+    table.drop_guess("Skill", known.__contains__)
     if not teams:
         table.ignore_column("Skill", "there are no Teams", "Fill in the Teams sheet, or delete the column.")
         return {}
-    known = Names(dict.fromkeys(skill for team in teams for skill in team.skills), TEAMS.name)
 
     def skill(cell: Cell) -> str:
-        if cell not in known and "," in shown(cell):
+        if cell not in known and names_listed(cell, known)[1:]:
             raise Fault("is more than one skill", "Give the area one skill, which its whole crew needs.")
         return known(cell)
 

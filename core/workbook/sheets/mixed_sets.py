@@ -10,7 +10,8 @@ from ...domain.centre import Delivery
 from ...domain.clock import clock_text
 from ..cells import shown
 from ..header import titles_above
-from ..leftovers import REMARKS, column_name, unread_columns
+from ..leftovers import column_name, unread_columns
+from ..people_leftovers import REMARKS
 from ..table import Table
 from ..values.names import name_key
 from ..values.numbers import number_in

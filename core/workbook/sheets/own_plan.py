@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...domain.centre import OwnPlan, WorkArea
 from .. import limits
+from ..quantities import Kind, Quantity
 from ..table import Table
 from .known import Known
 
@@ -16,7 +17,7 @@ def read_own_plan(table: Table, known: Known, areas: Sequence[WorkArea]) -> OwnP
             message = "This time heads more than one column."
             table.refuse(table.header.row, column, message, "Keep one column for each time.")
         seen.add(time)
-    count = table.amounts(*starts, most=limits.MOST_UNITS * 100)
+    count = table.numbers(*starts, holding=Quantity(Kind.AMOUNT, most=limits.MOST_UNITS * 100))
     names = {row: table.required(row, "Work area", known.area, "") for row in table.rows}
     table.refuse_repeats({row: name for row, name in names.items() if name}, lambda name: f'"{name}"')
     plan = []

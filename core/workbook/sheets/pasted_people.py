@@ -1,129 +1,184 @@
-"""Sort typed or pasted lines about who is in into the columns of a table."""
+"""Turn typed or pasted lines about who is in into a table, whether or not they have a header."""
 
 import csv
+import re
+from collections.abc import Collection
+from itertools import islice
 
-from ..cells import Cell, Sheet, shown
+from ..cells import Sheet, shown
 from ..findings import Findings
-from ..header import Header
+from ..header import Header, find_header
+from ..leftovers import unread_columns
 from ..limits import MOST_ROWS, too_many_rows
+from ..rows import TOTAL, select_rows
 from ..schema import IN_TODAY, heading_key
 from ..table import Table
 from ..values.names import Names
 from ..values.numbers import number_in
-from ..values.times import RANGE
+from ..values.times import looks_like_time
+from ..values.words import NOTHING, is_away, names_a_person
+from .free_lines import FORMS, Vocabulary, fill_from_lines, hours_in
+from .listed_file import REMARK
+from .person_names import join_name_parts
 
-FORMS = 'Type "team, number of people", "name, team" or "name, start, end, skills, number of people".'
 _LONGEST_LINE = 10_000  # characters
-_CLOCK_DIGITS = 4  # as in 0600
-
-Row = dict[str, str]  # by heading
-
-
-class _UnclearRow(ValueError):
-    """A line whose cells cannot be told apart. Its arguments are the message and the remedy."""
+_LINES_SEARCHED = 20  # for the header
+_MOST_LINES_IN_A_CELL = 10
+_SEPARATOR_LINE = re.compile(r'"?sep=."?[,;\t]*', re.IGNORECASE)
+_RULE = re.compile(r"[-=_*~+.–—─|:,;\s]*")
 
 
-def pasted_table(text: str, teams: Names, findings: Findings) -> Table:
+def pasted_table(text: str, known: Vocabulary, findings: Findings) -> Table:
     """Its rows are the lines' numbers. A line that is unclear is reported, and left out."""
     table = Table(Sheet(IN_TODAY.name), Header(IN_TODAY, 0), {}, findings)
-    lines = _split(text, table)
-    headings = _take_headings(lines, table)
-    for number, cells in lines.items():
-        try:
-            row = _under_headings(cells, headings) if headings else _by_position(cells, teams)
-        except _UnclearRow as unclear:
-            table.refuse_rows([number], *unclear.args)
-        else:
-            table.rows.append(number)
-            values: dict[tuple[int, str], Cell] = {(number, name): cell or None for name, cell in row.items()}
-            table.restated.update(values)
+    lines = _lines(text, table)
+    if header := _header_among(lines, known):
+        return _under_header(lines, header, known, findings)
+    rows = {number: _cells(line, _separator(line)) for number, line in lines.items()}
+    fill_from_lines(table, {row: cells for row, cells in rows.items() if not _is_total(cells, known)}, known)
     return table
 
 
-def _split(text: str, table: Table) -> dict[int, list[str]]:
-    """The cells of each line that has any, without blanks at the end."""
-    lines = {number: line for number, line in enumerate(text.splitlines(), start=1) if shown(line)}
-    if len(lines) > MOST_ROWS:
+def _lines(text: str, table: Table) -> dict[int, str]:
+    """By number. A cell in quotation marks may run over several."""
+    typed = text.splitlines()
+    if sum(map(bool, typed)) > MOST_ROWS:
         raise too_many_rows(IN_TODAY.name)
-    rows = {}
-    for number, line in lines.items():
+    lines, joined_until = {}, 0
+    for number, line in enumerate(typed, start=1):
+        if number <= joined_until or _RULE.fullmatch(shown(line)) or _SEPARATOR_LINE.fullmatch(shown(line)):
+            continue
+        if line.count('"') % 2:
+            below = typed[number : number + _MOST_LINES_IN_A_CELL]
+            more = next((n for n, later in enumerate(below, start=1) if later.count('"') % 2), 0)
+            line, joined_until = ", ".join([line, *below[:more]]), number + more
         if len(line) > _LONGEST_LINE or "\0" in line:
             table.refuse_rows([number], "The row is too long, or is not text.", FORMS)
-            continue
-        cells = [
-            shown(c) for c in next(csv.reader([line], delimiter=_separator(line), skipinitialspace=True))
-        ]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows[number] = cells
-    return rows
+        elif line.startswith(f"{REMARK} "):
+            message = f'A remark is not part of the list: "{shown(line[1:])[:200]}".'
+            table.warn([], message, "If it bears on who is in, change the list.", "remark")
+        else:
+            lines[number] = line
+    return lines
 
 
 def _separator(line: str) -> str:
     """A comma comes last, as it may be part of a name or of a list of skills."""
-    if "\t" in line.strip():
+    if "\t" in line.strip() or ("\t" in line and "," not in line):
         return "\t"
-    has_comma_separated_hours = line.partition(";")[0].count(",") > 1
-    return ";" if ";" in line and not has_comma_separated_hours else ","
+    for mark in ";|":
+        if mark in line and line.partition(mark)[0].count(",") < 2:
+            return mark
+    return ","
 
 
-def _take_headings(lines: dict[int, list[str]], table: Table) -> list[str]:
-    """Remove the first line if it is a header, and give its columns' proper names."""
-    number, cells = next(iter(lines.items()), (0, []))
-    columns = [IN_TODAY.by_key.get(heading_key(cell)) for cell in cells]
-    headings = [column.name for column in columns if column]
-    if len(headings) < 2:
-        return []
-    remedy = f"Use each of these at most once: {', '.join(c.name for c in IN_TODAY.columns)}."
-    for cell, column in zip(cells, columns, strict=True):
-        if column is None or headings.count(column.name) > 1:
-            problem = "repeats another" if column else "is not known"
-            table.refuse_rows([number], f'The heading "{cell}" {problem}.', remedy)
-    table.findings.raise_errors()
-    del lines[number]
-    return headings
+def _cells(line: str, separator: str) -> list[str]:
+    return [shown(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
 
 
-def _under_headings(cells: list[str], headings: list[str]) -> Row:
-    extra = len(cells) - len(headings)
-    if "Skills" in headings:  # a list of skills falls into several cells where commas also part the columns
-        first = last = headings.index("Skills")
-        while last + 1 < len(cells) and (
-            last < first + extra or _is_word(cells[last + 1], headings[first + 1 :])
+def _is_total(cells: list[str], known: Vocabulary) -> bool:
+    first, *rest = [cell for cell in cells if cell] or [""]
+    is_name = first in known.teams or not all(number_in(cell) is not None for cell in rest)
+    return bool(TOTAL.fullmatch(re.sub(r"( in)?[ :]*\d*$", "", first))) and not is_name
+
+
+def _header_among(lines: dict[int, str], known: Vocabulary) -> Header | None:
+    """The first line with two of our headings, or only Name, and with no team or time in it."""
+    for number, line in islice(lines.items(), _LINES_SEARCHED):
+        cells, sheet = _cells(line, _separator(line)), Sheet(IN_TODAY.name)
+        sheet.add_row(number, cells)
+        header = find_header(sheet, IN_TODAY)
+        if header is None or any(cell in known.teams or looks_like_time(cell) for cell in cells):
+            continue
+        is_duty = any(hours_in(cell) or is_away(cell) for cell in cells)
+        if len(header.matches) > 1 or (
+            "Name" in header.matches and not is_duty and (cells[1:] or "Name" not in header.guessed)
         ):
-            last += 1
-        cells = [*cells[:first], ", ".join(cells[first : last + 1]), *cells[last + 1 :]]
-    if len(cells) > len(headings):
-        raise _UnclearRow(
-            "The row has more cells than the header.",
-            "Put quotation marks round any value with a comma in it.",
-        )
-    return dict(zip(headings, cells, strict=False))
+            return header
+    return None
 
 
-def _is_word(cell: str, later_headings: list[str]) -> bool:
-    """Whether a cell must be another skill, because only numbers can follow."""
-    return bool(cell) and number_in(cell) is None and set(later_headings) <= {"People", "Cost"}
+def _under_header(lines: dict[int, str], header: Header, known: Vocabulary, findings: Findings) -> Table:
+    sheet, separator = Sheet(IN_TODAY.name), _separator(lines[header.row])
+    table = Table(sheet, header, {name: columns[0] for name, columns in header.matches.items()}, findings)
+    headings = _cells(lines[header.row], separator)
+    for name, columns in header.matches.items():
+        exact = [column for column in columns if heading_key(headings[column]) == heading_key(name)]
+        if exact[1:] and name != "Skills":
+            table.refuse_rows([header.row], f"More than one column could be {name}.", "Rename all but one.")
+        table.columns[name] = (exact or columns)[0]
+    findings.raise_errors()
+    for number, line in lines.items():
+        cells = _cells(line, separator if separator in line else _separator(line))
+        if number > header.row:
+            cells = _fitted(cells, headings, table.columns, known)
+        if number > header.row and any(cells[len(headings) :]):
+            remedy = "Put quotation marks round any value with a comma in it."
+            table.refuse_rows([number], "The row has more cells than the header.", remedy)
+        elif number >= header.row:
+            sheet.add_row(number, cells)
+        elif any(cell in known.teams or hours_in(cell) for cell in cells) or known.member(cells[0]):
+            table.warn([(number, None)], "Rows above the header are not read.", "Move them below it.")
+    names = [shown(cell) for cell in sheet.filled_below(header.row, table.columns.get("Name", 0))]
+    people = [
+        name for name in names if known.member(name) or (names_a_person(name) and not TOTAL.search(name))
+    ]
+    select_rows(table, Names([*known.teams.names, *people], ""))
+    join_name_parts(table, "Name")
+    _settle_columns(table, known)
+    return table
 
 
-def _by_position(cells: list[str], teams: Names) -> Row:
-    name, *rest = cells
-    if not rest:
-        raise _UnclearRow(f'"{name[:60]}" has nothing after it.', FORMS)
-    if rest[0] not in teams and (hours := RANGE.fullmatch(rest[0])):
-        rest[:1] = hours.groups()
-    elif len(rest) == 1:
-        is_count = number_in(rest[0]) is not None and (name in teams or rest[0] not in teams)
-        return {"Team": name, "People": rest[0]} if is_count else {"Name": name, "Team": rest[0]}
-    elif name in teams and all(cell.isdigit() and len(cell) < _CLOCK_DIGITS for cell in rest[:2]):
-        raise _UnclearRow(
-            f'The numbers after "{name}" could be people or hours.',
-            "Give one number of people, or type the hours like 06:00, 14:00.",
-        )
-    start, end, *others = rest
-    numbers = [cell for cell in others if number_in(cell) is not None]
-    if numbers[1:]:
-        raise _UnclearRow("The row has more than one number after its hours.", FORMS)
-    skills = ", ".join(cell for cell in others if cell and cell not in numbers)
-    return {"Name": name, "Start": start, "End": end, "Skills": skills, "People": "".join(numbers)}
+def _fitted(cells: list[str], headings: list[str], columns: dict[str, int], known: Vocabulary) -> list[str]:
+    """Where commas also part the columns, "Lee, Ann" and a list of skills fall into several cells."""
+    extra = len(cells) - len(headings)
+    name, team = columns.get("Name", -1), columns.get("Team", -1)
+    if extra > 0 and name >= 0:
+        whole = f"{cells[name]}, {cells[name + 1]}"
+        is_unknown_team = team == name + 1 and cells[team + 1] and cells[team + 1] not in known.teams
+        is_other = cells[name + 1] in known.teams or cells[name + 1] in known.skills
+        if names_a_person(whole) and not (is_unknown_team or is_other):
+            cells, extra = [*cells[:name], whole, *cells[name + 2 :]], extra - 1
+    if (first := columns.get("Skills", len(cells))) >= len(cells):
+        return cells
+    numeric = {columns.get("People"), columns.get("Cost")}
+    only_numbers_follow, last = set(range(first + 1, len(headings))) <= numeric, first
+    while last + 1 < len(cells) and (
+        last < first + extra or (only_numbers_follow and cells[last + 1] in known.skills)
+    ):
+        last += 1
+    return [*cells[:first], ", ".join(filter(None, cells[first : last + 1])), *cells[last + 1 :]]
+
+
+def _settle_columns(table: Table, known: Vocabulary) -> None:
+    """Go by what is in the columns where their headings leave it open."""
+    columns = table.columns
+    if {"Name", "People"} <= columns.keys() and heading_key(table.heading(columns["People"])) == "number":
+        columns["Number"] = columns.pop("People")  # perhaps a staff number
+    of_hours, of_teams = [], []
+    for column, cells in sorted(unread_columns(table).items()):
+        texts = [shown(cell) for cell in cells.values() if not (is_away(cell) or cell in NOTHING)]
+        if "Start" not in columns and texts and all(map(hours_in, texts)):
+            of_hours.append(column)
+        elif _are_teams(texts, known) and not any(cell in known.teams for cell in table.cells("Team")):
+            of_teams.append(column)
+        elif heading_key(table.heading(column)) == "enddate":
+            columns["End date"] = column  # which follows from the times
+    for name, found in (("Start", of_hours), ("Team", of_teams)):
+        if found[1:]:
+            message = f'"{table.heading(found[0])}" and "{table.heading(found[1])}" could each be the duties.'
+            table.refuse_rows([table.header.row], message, "Keep only the column of the day that is planned.")
+            table.findings.raise_errors()
+        elif found:
+            columns[name] = found[0]
+    for row in table.rows:
+        for name in ("Start", "Team"):
+            cell = table.cell(row, name)
+            hours = None if cell in known.teams else hours_in(shown(cell))
+            if hours and table.cell(row, "End") is None:
+                table.restated[row, name] = None
+                table.restated[row, "Start"], table.restated[row, "End"] = hours
+
+
+def _are_teams(texts: Collection[str], known: Vocabulary) -> bool:
+    return 2 * sum(text in known.teams and not text.isdigit() for text in texts) > len(texts)

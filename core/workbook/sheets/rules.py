@@ -8,7 +8,6 @@ import networkx as nx
 
 from ...domain.centre import Outage, Pin, Priority, Shift, Tether
 from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end, minutes_to_start
-from .. import limits
 from ..cells import Cell, Percentage, shown
 from ..table import Table
 from ..values.dates import Dates
@@ -25,7 +24,7 @@ def read_priorities(
     table: Table, known: Known, dates: Dates, shifts: Sequence[Shift]
 ) -> tuple[Priority, ...]:
     """`shifts` are those whose hours can be relied on."""
-    time, amount = table.times("Opens", "Closes"), table.amounts("Priority", most=limits.MOST_ITEMS)
+    time, amount = table.times("Opens", "Closes"), table.numbers("Priority")
 
     def target(cell: Cell) -> float:
         word = name_key(shown(cell))
@@ -80,7 +79,7 @@ def read_tethers(table: Table, known: Known) -> tuple[Tether, ...]:
 
 
 def read_outages(table: Table, known: Known, dates: Dates) -> tuple[Outage, ...]:
-    time, units = table.times("From", "To"), table.whole_numbers("Max units", most=limits.MOST_UNITS)
+    time, units = table.times("From", "To"), table.counts("Max units")
     outages = {
         row: Outage(
             area=table.required(row, "Work area", known.area, ""),

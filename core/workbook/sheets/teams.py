@@ -3,66 +3,126 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from statistics import median
 
-from ...domain.centre import Shift, TeamTerms, WorkArea
-from ...domain.clock import clock_text
+from ...domain.centre import Shift, TeamTerms
+from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end
 from .. import limits
 from ..cells import Cell, shown
-from ..schema import TEAMS
+from ..schema import STAFF, TEAMS, heading_key
 from ..table import Reader, Table
 from ..values.dates import Dates
-from ..values.names import Names, name_key, nearest
+from ..values.lists import names_listed
+from ..values.names import Names, name_key
+from ..values.stamps import has_date
+from ..values.times import HALF_A_DAY
+from ..values.words import names_a_group, names_a_person, says_when_in
 from .lists import round_end, round_start
+from .person_names import join_name_parts
+from .skills import SkillColumns
 
-_ALIKE = 0.8  # how near, from 0 to 1, a name must be to another to pass for its misspelling
+_ON_A_TWELVE_HOUR_CLOCK = re.compile(r"([1-9]|1[0-2])([:.,]\d\d?)?")  # 5 or 5:30, but not 05:30
+_AFTER_NOON = re.compile(r"(?!.*night)(.*\b)?(lates?|twilight|evenings?|afternoons?|pm)\b", re.IGNORECASE)
+_USUAL_DUTY = range(3 * 60, limits.USUAL_MOST_DUTY_HOURS * 60 + 1)  # minutes
+_UNLIKE_PAY = 4  # an hourly cost that is this many times above or below the usual one is asked about
 
 
-def read_teams(table: Table, dates: Dates, skill: Reader[str] | None = None) -> tuple[TeamTerms, ...]:
-    """A team is spelt throughout as in its first row, and so is a skill unless `skill` reads it."""
-    reader = TeamRows(table, skill or Spelling(), counts=["Contracted", "Available"])
-    teams = {
-        row: replace(
-            reader.terms(row),
-            contracted=table.optional(row, "Contracted", reader.people) or 0,
-            available=table.optional(row, "Available", reader.people),
+def read_teams(
+    table: Table, dates: Dates, of_areas: Iterable[Cell], skill: Reader[str] | None = None
+) -> tuple[TeamTerms, ...]:
+    """`of_areas` are the skills that the work areas need.
+
+    A team is spelt throughout as in its first row, and so is a skill unless `skill` reads it.
+    """
+    join_name_parts(table, "Team")
+    _give_up_weekdays(table)
+    reader, spelt = TeamRows(table, of_areas, skill or Spelling()), Spelling()
+    people = table.counts("Contracted", "Available")
+    teams = {}
+    for row in table.rows:
+        name = table.required(row, "Team", spelt, "")
+        teams[row] = TeamTerms(
+            name,
+            *reader.hours(row, name),
+            contracted=table.optional(row, "Contracted", people) or 0,
+            available=table.optional(row, "Available", people),
+            cost=reader.cost(row),
+            skills=reader.skills.of(row) or (),
             date=table.optional(row, "Date", dates),
         )
-        for row in table.rows
-    }
     keys = {row: (team.name, team.date) for row, team in teams.items() if row not in table.spoilt}
     table.refuse_repeats(keys, lambda key: f'"{key[0]}"' + (f" on {key[1]}" if key[1] else ""))
     for row, team in teams.items():
         _refuse_too_many_contracted(table, row, team)
     _refuse_missing_costs(table)
     refuse_past_limits(table, list(teams.values()))
+    if skill is None:
+        reader.skills.warn_of_unneeded(teams)
+    _warn_of_one_person_as_many(table, teams)
+    warn_of_unlike_pay(table, list(teams.values()))
     return tuple(teams.values())
 
 
+def _give_up_weekdays(table: Table) -> None:
+    """A column called Days that says Mon-Fri is not the Date. It is left to be warned of."""
+    cells = [cell for cell in table.cells("Date") if cell is not None]
+    is_date = not cells or heading_key(table.heading(table.columns["Date"])) == "date"
+    if not is_date and not any(map(has_date, cells)) and any(map(says_when_in, cells)):
+        table.give_up("Date")
+
+
 class TeamRows:
-    """Reads what the Teams sheet and a list of who is in have in common. `counts` are columns of people."""
+    """Reads what the Teams sheet and a list of who is in have in common."""
 
-    def __init__(self, table: Table, skill: Reader[str], counts: Sequence[str]) -> None:
-        self.table, self.people = table, table.whole_numbers(*counts, most=limits.MOST_PEOPLE)
-        self._time, self._cost = table.times("Start", "End"), table.amounts("Cost", most=limits.MOST_COST)
-        self._name, self._skill = Spelling(), skill
+    def __init__(self, table: Table, of_areas: Iterable[Cell], skill: Reader[str]) -> None:
+        self._table, self._time, self._cost = table, table.times("Start", "End"), table.numbers("Cost")
+        self.skills = SkillColumns(table, of_areas, skill)
 
-    def terms(self, row: int, name_column: str = "Team") -> TeamTerms:
-        """A row's name, hours, cost and skills."""
-        table = self.table
-        listed = table.optional(row, "Skills", skills_in) or ()
-        skills = [table.value(skill, row, "Skills", self._skill) for skill in listed]
-        team = TeamTerms(
-            name=table.required(row, name_column, self._name, ""),
-            start=round_start(table, row, table.required(row, "Start", self._time, 0)),
-            end=round_end(table, row, table.required(row, "End", self._time, 0)),
-            cost=table.optional(row, "Cost", self._cost),
-            skills=tuple(dict.fromkeys(filter(None, skills))),
+    def cost(self, row: int) -> float | None:
+        return self._table.optional(row, "Cost", self._cost)
+
+    def hours(self, row: int, name: str, usual: TeamTerms | None = None) -> tuple[int, int]:
+        """When the duty starts and ends. In a `usual` team that works from 14:00 to 22:00, 2-10 is that."""
+        table = self._table
+        start = round_start(table, row, table.required(row, "Start", self._time, 0))
+        end = round_end(table, row, table.required(row, "End", self._time, 0))
+        is_open = all(self._could_be_after_noon(row, column) for column in ("Start", "End"))
+        if usual and is_open and (start - usual.start) % HALF_A_DAY == (end - usual.end) % HALF_A_DAY == 0:
+            return usual.start, usual.end
+        return (start, end) if row in table.spoilt else self._believable(row, name, start, end)
+
+    def _believable(self, row: int, name: str, start: int, end: int) -> tuple[int, int]:
+        """9-5 is a day's work. 09:00 to 05:00 is used as it stands, and asked about."""
+        table, minutes = self._table, minutes_to_end(start, end)
+        may_start_later, may_end_later = (
+            self._could_be_after_noon(row, column) for column in ("Start", "End")
         )
-        if team.start == team.end and row not in table.spoilt:
-            message = f'Start and End are both {clock_text(team.start)}, so "{team.name}" works for 24 hours.'
+        later_start, later_end = ((time + HALF_A_DAY) % MINUTES_A_DAY for time in (start, end))
+        typed, remedy = _span(start, end), "Was that meant? Type times on the 24-hour clock"
+        if start == end:
+            message = f'Start and End are both {clock_text(start)}, so "{name}" works for 24 hours.'
             table.warn([(row, None)], message, "If the duty is shorter, correct Start or End.", "whole day")
-        return team
+        elif minutes - HALF_A_DAY in _USUAL_DUTY and (may_start_later or may_end_later):
+            is_night = may_start_later and "night" in name_key(name)
+            start, end = (start, later_end) if may_end_later and not is_night else (later_start, end)
+            message = f'"{name}" is read as working {_span(start, end)}, and not {typed}.'
+            table.warn([(row, None)], message, f"{remedy}, like 09:00 and 17:00.", "afternoon")
+        elif minutes > _USUAL_DUTY[-1]:
+            message = f'"{name}" works for {minutes / 60:.3g} hours, {typed}.'
+            table.warn([(row, None)], message, f"{remedy}, like {_span(start, later_end)}.", "long duty")
+        elif start < end <= HALF_A_DAY and (
+            (may_start_later and may_end_later and start < HALF_A_DAY // 2) or _AFTER_NOON.match(name)
+        ):
+            message = f'"{name}" is read as working {typed}, in the morning.'
+            table.warn([(row, None)], message, f"{remedy}, like {_span(later_start, later_end)}.", "morning")
+        return start, end
+
+    def _could_be_after_noon(self, row: int, column: str) -> bool:
+        return bool(_ON_A_TWELVE_HOUR_CLOCK.fullmatch(shown(self._table.cell(row, column))))
+
+
+def _span(start: int, end: int) -> str:
+    return f"{clock_text(start)} to {clock_text(end)}"
 
 
 class Spelling:
@@ -76,7 +136,7 @@ class Spelling:
 
 
 def skills_in(cell: Cell) -> list[str]:
-    return [skill for part in re.split(r"[,;\n]", shown(cell)) if (skill := shown(part))]
+    return names_listed(cell)
 
 
 def shifts_as_teams(shifts: Iterable[Shift]) -> tuple[TeamTerms, ...]:
@@ -88,14 +148,47 @@ def team_names(teams: Iterable[TeamTerms]) -> Names:
     return Names(dict.fromkeys(team.name for team in teams), TEAMS.name)
 
 
-def warn_of_near_skills(table: Table, areas: Sequence[WorkArea]) -> None:
-    """A team may have a skill that no area needs, but one that is nearly an area's is probably a slip."""
-    needed = Names({area.skill for area in areas if area.skill}, "")
-    for row in table.rows:
-        for skill in skills_in(table.cell(row, "Skills")):
-            if skill not in needed and (meant := nearest(skill, needed.names, _ALIKE)):
-                message = f'No work area needs the skill "{skill}".'
-                table.warn([table.spot(row, "Skills")], message, f'If it is "{meant}", correct it.', "skill")
+def _warn_of_one_person_as_many(table: Table, teams: dict[int, TeamTerms]) -> None:
+    """A blank Available is no limit, so a row for one person could be booked dozens of times."""
+    named = {row: team for row, team in teams.items() if not names_a_group(team.name)}
+    people = {row for row, team in named.items() if names_a_person(team.name)}
+    alike = Counter(
+        (team.start, team.end, team.skills, team.date) for team in named.values() if team.available is None
+    )
+    is_headed_so = STAFF.columns[0].fits_loosely(table.heading(table.columns["Team"]))
+    lists_people = 2 * len(people) > len(teams) or max(alike.values(), default=0) > 1
+    unlimited = [
+        row
+        for row, team in named.items()
+        if team.available is None and (row in people or lists_people or is_headed_so or team.contracted == 1)
+    ]
+    if unlimited and not table.spoilt:
+        more = f", and so do {len(unlimited) - 1:,} more rows" if unlimited[1:] else ""
+        message = (
+            f'"{teams[unlimited[0]].name}" looks like one person{more}. '
+            "With Available blank, each can be booked any number of times."
+        )
+        remedy = "Was that meant? For one person, type 1 under Available."
+        table.warn([(row, None) for row in unlimited], message, remedy)
+    for row in sorted(people) if lists_people else ():
+        if (most := teams[row].available or teams[row].contracted) > 1:
+            message = f'"{teams[row].name}" looks like one person, but counts as up to {most:,}.'
+            remedy = "Was that meant? Contracted and Available are numbers of people, not hours."
+            table.warn([(row, None)], message, remedy, "many")
+
+
+def warn_of_unlike_pay(table: Table, teams: Sequence[TeamTerms]) -> None:
+    """Such as an hourly rate among the costs of whole duties."""
+    hourly = [
+        (team, 60 * team.cost / team.minutes) for team in teams if team.cost and team.minutes in _USUAL_DUTY
+    ]
+    if len(hourly) < 3 or table.spoilt:
+        return
+    usual = median(rate for _, rate in hourly)
+    for team, rate in hourly:
+        if not usual / _UNLIKE_PAY < rate < usual * _UNLIKE_PAY:
+            message = f'The Cost of "{team.name}" comes to {rate:,.2f} an hour, and most to {usual:,.2f}.'
+            table.warn([], message, "Was that meant? Cost is for one person's whole duty.", "unlike pay")
 
 
 def _refuse_too_many_contracted(table: Table, row: int, team: TeamTerms) -> None:

@@ -53,6 +53,14 @@ class Dates:
             self._read[cell] = date
         return self._read[cell]
 
+    def readable(self, cells: Iterable[Cell]) -> set[dt.date]:
+        """The dates of those cells that have one."""
+        dates = set()
+        for cell in cells:
+            with contextlib.suppress(Fault):
+                dates.add(self(cell))
+        return dates
+
     def warn_of_doubts(self, findings: Findings, place: str) -> None:
         for doubt in self.doubts.values():
             findings.warnings.add(place, [], doubt, "If that is wrong, type dates like 2026-06-29.")

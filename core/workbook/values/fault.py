@@ -1,4 +1,6 @@
-"""Why one cell could not be read."""
+"""Why one cell could not be read, or may have been misread."""
+
+from typing import NamedTuple
 
 
 class Fault(ValueError):
@@ -7,3 +9,11 @@ class Fault(ValueError):
     def __init__(self, problem: str, remedy: str) -> None:
         super().__init__(problem, remedy)
         self.problem, self.remedy = problem, remedy
+
+
+class Doubt(NamedTuple):
+    """`reading` follows the quoted value too. Doubts of one `kind` in a column make one warning."""
+
+    kind: str
+    reading: str
+    remedy: str

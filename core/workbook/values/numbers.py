@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from ..cells import BLANKS, Cell
-from .fault import Fault
+from .fault import Doubt, Fault
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
@@ -22,18 +22,25 @@ def tidy(text: str) -> str:
 
 
 class Counts:
-    """Reads a column of counts. 30,250 and 30.250 are thousands unless the column shows decimals."""
+    """Reads a column of counts. 30,250 and 30.250 are thousands unless the column shows decimals.
 
-    def __init__(self, column: Iterable[Cell]) -> None:
+    They are decimals too if thousands would be more than is `believable`. In a column of `whole` numbers,
+    that holds only for the likes of 4.000.
+    """
+
+    def __init__(self, column: Iterable[Cell], believable: float = math.inf, whole: bool = False) -> None:
         self.assumed: dict[str, str] = {}  # by mark
         self._decimal: set[str] = set()
         self._grouping: set[str] = set()
+        self._either_way: set[str] = set()
         self._has_fractions = False
         for cell in column:
             if isinstance(cell, str):
                 self._learn(tidy(cell))
             elif isinstance(cell, float) and math.isfinite(cell):
                 self._has_fractions |= not cell.is_integer()
+        self._guessed = self._marks_of_too_many(believable, whole) - self._decimal - self._grouping
+        self._decimal |= self._guessed
 
     def __call__(self, cell: Cell) -> float:
         if not isinstance(cell, str):
@@ -45,10 +52,25 @@ class Counts:
             return decimal(f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}")
         return decimal(text)
 
+    def doubt(self, cell: Cell) -> Doubt | None:
+        either = _EITHER_WAY.fullmatch(tidy(cell)) if self._guessed and isinstance(cell, str) else None
+        if not either or either[1] not in self._guessed:
+            return None
+        reading = f"is read as {self(cell):.10g}, because thousands would be too many"
+        return Doubt("decimals", reading, "If you do mean thousands, type them with no separator.")
+
+    def _marks_of_too_many(self, believable: float, whole: bool) -> set[str]:
+        texts = self._either_way
+        if whole and not all(t.endswith(".000") or (t.endswith(",000") and len(texts) > 1) for t in texts):
+            return set()
+        return {text[-4] for text in texts if int(text[:-4] + text[-3:]) > believable}
+
     def _learn(self, text: str) -> None:
-        if text.isdigit() or _EITHER_WAY.fullmatch(text):
+        if text.isdigit():
             return
-        if grouped := _GROUPED.fullmatch(text):
+        if _EITHER_WAY.fullmatch(text):
+            self._either_way.add(text)
+        elif grouped := _GROUPED.fullmatch(text):
             self._grouping.add(grouped[2])
             self._decimal.update(grouped[3] or "")
         elif _PLAIN.fullmatch(text.replace(",", ".")):
@@ -60,6 +82,8 @@ class Counts:
             problem = "could be thousands or a decimal, and the column has both kinds of number"
             raise Fault(problem, "Type it with no thousands separator.")
         value = decimal(text if is_decimal else text.replace(mark, ""))
+        if mark in self._guessed:
+            return value
         why = ", because the column has other decimals" if is_decimal else ""
         role = "a decimal point" if is_decimal else "a thousands separator"
         self.assumed.setdefault(mark, f'"{mark}" is read as {role}, so "{text}" is {value:.10g}{why}.')

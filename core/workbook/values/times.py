@@ -17,7 +17,9 @@ _CLOCK = re.compile(
     re.ASCII,
 )
 _BARE = re.compile(r"\d{1,11}([.,]\d+)?", re.ASCII)
-RANGE = re.compile(r"(?:from )?(\d.*?) ?(?:[-‐‑–—~]|\bto\b|\buntil\b|\bbis\b|à) ?(\d.*|noon|midnight)")
+RANGE = re.compile(
+    r"(?:from )?(\d.*?) ?(?:[-‐‑–—~]|\bto\b|\buntil\b|\btill?\b|\bbis\b|à) ?(\d.*|noon|midnight)"
+)
 _INTERVAL = re.compile(r"[\[(]?(\d\d?:\d\d[\d:]*) ?[/,] ?(\d\d?:\d\d[\d:]*)[\])]?")  # ISO 8601, or pandas
 _NEXT_DAY = re.compile(r" ?\(?(\+ ?1( ?d| day)?|next day)\)?$")
 _WORDS = {"noon": 720, "midday": 720, "midnight": 0}
@@ -26,7 +28,6 @@ HALF_A_DAY = MINUTES_A_DAY // 2
 _FIRST_DATED = 20_000  # a larger number is a date with a time
 _ROUND_MINUTES = 5  # the times that people give are multiples of this
 _LAST_HOUR_WITH_COLON, _LAST_HOUR_WITHOUT = 47, 27  # of a night that is counted on from 24:00
-_HOURS_AND_MINUTES = re.compile(r"(\d{1,7}):([0-5]\d)(?::00)?", re.ASCII)
 _NOT_A_TIME = "is not a time", "Type it like 06:30."
 
 
@@ -206,13 +207,3 @@ def _seconds(time: dt.time) -> float:
 def _minutes(seconds: float) -> int:
     """A part of a minute counts as the next minute, unless it is a spreadsheet's rounding."""
     return math.ceil((seconds - 0.5) / 60)
-
-
-def duration_in_hours(cell: Cell) -> float | None:
-    """Excel keeps 3:30 as a time, and it is then three and a half hours. None for anything else."""
-    if isinstance(cell, dt.timedelta):
-        return round(cell.total_seconds() / 60) / 60
-    if isinstance(cell, dt.time):
-        return round(60 * cell.hour + cell.minute + cell.second / 60) / 60
-    match = _HOURS_AND_MINUTES.fullmatch(tidy(shown(cell)))
-    return int(match[1]) + int(match[2]) / 60 if match else None

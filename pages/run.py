@@ -3,11 +3,10 @@
 import streamlit as st
 
 import app
-from core.report.excel import excel_bytes
 from core.runs import follow_ups
 from core.runs.history import State
+from pages.views.printing import offer_excel
 from pages.widgets import choices, navigation, services, views
-from pages.widgets.downloads import download
 from pages.widgets.progress import await_exact_figures, wait_for
 from pages.widgets.services import Opened
 from pages.widgets.unsorted import warn_of_unsorted_mail
@@ -43,17 +42,12 @@ def render() -> None:
 
 
 def _actions(opened: Opened) -> None:
-    plans, shown = opened.outcome.plans, choices.current_plan(opened)
+    plans = opened.outcome.plans
     if follow_ups.can_improve(opened.job, plans) and st.button(
         "Keep improving", icon=":material/trending_down:"
     ):
         services.follow_up(follow_ups.keep_improving(opened.job, plans), opened.run, "improved")
-    download(
-        "Download Excel",
-        lambda: excel_bytes(opened.result, shown),
-        f"sortplan-{opened.day.date or 'plan'}.xlsx",
-        primary=True,
-    )
+    offer_excel(opened)
 
 
 def _say_how_it_stands(opened: Opened) -> None:

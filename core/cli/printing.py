@@ -9,7 +9,7 @@ from ..domain.problems import refusal
 from ..people.moves import move_list
 from ..people.roster import make_roster
 from ..report import tables, words
-from ..report.cost import cost_text
+from ..report.cost import cost_heading, cost_text
 from ..report.excel import export_excel
 from ..report.json_report import to_json
 from .console import plain, say, tell, tell_all
@@ -44,7 +44,8 @@ def show(result: Result, arguments: Namespace) -> int:
 def _print_table(result: Result) -> None:
     summary = tables.summary(result)
     if result.day.labour.is_priced:
-        summary["Cost"] = [cost_text(plan.cost) for plan in result.plans]
+        heading = cost_heading(result.day.labour.cost_is_hours)
+        summary[heading] = [cost_text(plan.cost) for plan in result.plans]
     print(summary.rename(columns=plain).to_string(index=False))
     for name, plan in zip(words.plan_names(result), result.plans, strict=True):
         if booked := [f"{team} {people}" for team, people in (plan.people_by_team or {}).items() if people]:

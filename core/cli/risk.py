@@ -3,7 +3,7 @@
 import json
 from argparse import Namespace
 
-from ..planning.day_checks import open_day
+from ..planning.day_checks import look_at_day
 from ..planning.past import situation_at
 from ..report.risk import risk_sentences, too_few_to_rely_on
 from ..report.saved_plan import read_saved_plan
@@ -14,7 +14,7 @@ from .results import read_input, uncertainty_for
 
 def run(arguments: Namespace) -> int:
     saved, workbook = read_saved_plan(arguments.plan, arguments.approach), read_input(arguments)
-    now = open_day(workbook, arguments.date or saved.report.date, saved.report.period_minutes)
+    now = look_at_day(workbook, arguments.date or saved.report.date, saved.report.period_minutes)
     day, plan = now.day, saved.on(now.day)
     tell_all("Warning", now.warnings)
     if plan.past and plan.past.now:

@@ -51,3 +51,4 @@ class Booked:
     cost: float | None = None
     breaks: tuple[tuple[str, int, int], ...] = ()  # team, first period, people
     duties: tuple[Duty, ...] = ()  # of the teams that have people
+    cost_is_hours: bool = False

@@ -61,7 +61,7 @@ def booking_however_many(network: Network, units: Ints, deadline: Deadline) -> B
 def describe_booking(labour: Labour, booking: Booking | None, past: Past | None = None) -> Booked:
     """By name. Those who went home early are paid all the same, even if their team has been deleted."""
     if booking is None:
-        return Booked(None, labour.is_priced)
+        return Booked(None, labour.is_priced, cost_is_hours=labour.cost_is_hours)
     people = Counter[str]()
     for team, count in zip(labour.teams, booking.people.tolist(), strict=True):
         people.update(team.share_out(count))
@@ -75,7 +75,8 @@ def describe_booking(labour: Labour, booking: Booking | None, past: Past | None 
     cost = round(float(sum(people[duty.team] * duty.cost for duty in duties)), 2)
     taken = zip(labour.slots, booking.breaks.tolist(), strict=True)
     breaks = tuple((labour.teams[slot.team].name, slot.start, count) for slot, count in taken if count)
-    return Booked(dict(people), labour.is_priced, cost if labour.is_priced else None, breaks, tuple(duties))
+    price = cost if labour.is_priced else None
+    return Booked(dict(people), labour.is_priced, price, breaks, tuple(duties), labour.cost_is_hours)
 
 
 def booking_of(labour: Labour, plan: Plan) -> Booking | None:

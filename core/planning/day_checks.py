@@ -19,12 +19,19 @@ from ..workbook import limits
 from ..workbook.clock_change import clock_change
 from ..workbook.findings import Notes
 from ..workbook.pin_conflicts import refuse_conflicting_pins
-from .people_checks import Caution, refuse_uncovered_pins, team_cautions
+from .people_checks import Caution, refuse_too_many_people, refuse_uncovered_pins, team_cautions
 from .targets import untargeted_areas
 
 
 def open_day(workbook: Workbook, date: dt.date | None, period_minutes: int) -> Situation:
     """One day on its grid before it has begun, with every warning that bears on it."""
+    dawn = look_at_day(workbook, date, period_minutes)
+    refuse_uncovered_pins(dawn)
+    return dawn
+
+
+def look_at_day(workbook: Workbook, date: dt.date | None, period_minutes: int) -> Situation:
+    """The same, without asking whether the people can cover the pins, some of which may be over by now."""
     dawn = Situation.at_dawn(workbook, lay_out_day(workbook, date, period_minutes))
     notes = Notes()
     for sheet, kind, message, remedy in _cautions(dawn):
@@ -42,8 +49,10 @@ def warnings_on_every_date(workbook: Workbook, period_minutes: int) -> tuple[Pro
     found: dict[Caution, list[dt.date]] = defaultdict(list)
     for date in workbook.dates:
         one_day = replace(workbook, deliveries=tuple(by_date[date]))
-        for caution in _cautions(Situation.at_dawn(one_day, lay_out_day(one_day, date, period_minutes))):
+        dawn = Situation.at_dawn(one_day, lay_out_day(one_day, date, period_minutes))
+        for caution in _cautions(dawn):
             found[caution].append(date)
+        refuse_uncovered_pins(dawn)
     notes = Notes()
     for (sheet, kind, message, remedy), dates in found.items():
         when = f"On {dates[0]}" + (f" and {len(dates) - 1} more dates" if dates[1:] else "")
@@ -55,7 +64,7 @@ def _cautions(dawn: Situation) -> Iterator[Caution]:
     day, network = dawn.day, dawn.network
     refuse_conflicting_pins(dawn.workbook, day)
     _refuse_if_too_large(network)
-    refuse_uncovered_pins(dawn)
+    refuse_too_many_people(day)
     if not day.arrivals:
         yield "Forecast", "no mail", "The forecast has no mail.", "Add the day's deliveries."
     for d in deliveries_on(dawn.workbook, day.date):

@@ -15,7 +15,7 @@ from ..model.simulation import prompt_flow
 from ..model.situation import Situation
 from ..solve.replays import best_replay
 from ..workbook.pin_conflicts import describe_pin
-from .day_checks import open_day
+from .day_checks import look_at_day, open_day
 
 
 def edited(now: Situation, plan: Plan, change: Pin) -> Plan:
@@ -48,7 +48,8 @@ def with_edits_pinned(workbook: Workbook, day: Day, plan: Plan) -> Workbook:
         for area, row in zip(day.areas, cells, strict=True)
         for block in blocks(row)
     ]
-    return open_day(with_pins_replaced(workbook, day, pins), day.date, day.grid.period_minutes).workbook
+    checked = look_at_day if plan.past else open_day  # a re-plan asks who covers the pins that are to come
+    return checked(with_pins_replaced(workbook, day, pins), day.date, day.grid.period_minutes).workbook
 
 
 def scored_exactly(now: Situation, plan: Plan) -> Plan:

@@ -1,6 +1,7 @@
 """Check a rostered day's people before it is planned: pins that nobody could cover, and gaps in the teams."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -24,14 +25,15 @@ def refuse_too_many_people(day: Day) -> None:
         raise refusal("Teams", message, "Check that each team's Contracted is a number of people.")
 
 
-def refuse_uncovered_pins(dawn: Situation) -> None:
-    day = dawn.day
+def refuse_uncovered_pins(now: Situation) -> None:
+    """What is past of a pin needs nobody."""
+    day = replace(now.rest, min_units=now.rest.min_units * ~now.is_past)
     if not (day.labour.is_rostered and day.min_units.any()):
         return
-    cells = pinned_cells(dawn.workbook, day)
+    cells = {pin: held & ~now.is_past for pin, held in pinned_cells(now.workbook, day).items()}
     messages = list(_pins_beyond_everyone(day, cells))
-    if not messages and not _can_be_covered(dawn.network, day.min_units):
-        pins = describe_pins(pins_at_fault(cells, lambda units: not _can_be_covered(dawn.network, units)))
+    if not messages and not _can_be_covered(now.network, day.min_units):
+        pins = describe_pins(pins_at_fault(cells, lambda units: not _can_be_covered(now.network, units)))
         messages = [f"The people available cannot cover these pins, given their skills and breaks: {pins}."]
     if messages:
         remedy = "Lower or shorten a pin, or make more people available."

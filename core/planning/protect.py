@@ -145,7 +145,8 @@ def _priced(
         f"The price is {extra:+} workers, against {usual.workers} unprotected."
     )
     if plan.cost is not None and usual.cost is not None:
-        note += f" It costs {plan.cost - usual.cost:+,.2f}, against {usual.cost:,.2f}."
+        unit = " hours" if plan.booked and plan.booked.cost_is_hours else ""
+        note += f" It costs {plan.cost - usual.cost:+,.2f}{unit}, against {usual.cost:,.2f}."
     protection: dict[str, float] = {
         "percent": wanted.percent,
         "error_percent": wanted.against.error_percent,

@@ -11,10 +11,11 @@ from ..model.situation import Situation
 from ..solve.pool import Pool
 from . import schedules
 from .control import Control
-from .day_checks import open_day
+from .day_checks import look_at_day
 from .given import GivenPlans
 from .goals import Goal
 from .past import situation_at
+from .people_checks import refuse_uncovered_pins
 from .request import Request
 from .session import Session
 from .time_now import first_open_period
@@ -27,13 +28,14 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
 
     `earlier.details["input"]`, if present, is the fingerprint of the day that it was made for.
     """
-    dawn = open_day(workbook, request.date, request.period_minutes)
+    dawn = look_at_day(workbook, request.date, request.period_minutes)
     now = situation_at(dawn, earlier, first_open_period(dawn.day, request.now or 0))
     if faults := list(broken_rules(now.rest, now.rest.min_units)):
         raise InputError(
             Problem("Pins", "", f"After what has already happened: {fault}", "Change or delete the pin.")
             for fault in faults
         )
+    refuse_uncovered_pins(now)
     made_for = earlier.details.get("input")
     given = GivenPlans(
         {Approach.EARLIER: (now, earlier.table), Approach.UKMC: (dawn, baseline_units(dawn.network))}

@@ -1,4 +1,7 @@
-"""With Teams, cost takes the place of workers as what a plan saves. It has the Teams sheet's own unit."""
+"""With Teams, cost takes the place of workers as what a plan saves. It has the Teams sheet's own unit.
+
+Where Cost is left blank, that unit is hours, and every figure says so.
+"""
 
 from collections.abc import Iterable
 
@@ -18,6 +21,19 @@ def all_priced(plans: Iterable[Plan]) -> bool:
 def cost_text(cost: float | None) -> str:
     """Such as 20,418 or 96.50."""
     return NO_COST if cost is None else f"{cost:,.2f}".removesuffix(".00")
+
+
+def is_in_hours(plan: Plan) -> bool:
+    return bool(plan.booked and plan.booked.cost_is_hours)
+
+
+def cost_heading(in_hours: bool, heading: str = "Cost") -> str:
+    return f"{heading} (hours)" if in_hours else heading
+
+
+def cost_with_unit(plan: Plan, cost: float | None) -> str:
+    """For a sentence: 20,418, or 284 hours."""
+    return f"{cost_text(cost)} hours" if is_in_hours(plan) and cost is not None else cost_text(cost)
 
 
 def cost_change(plan: Plan, other: Plan) -> float | None:

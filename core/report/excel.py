@@ -58,7 +58,7 @@ def excel_bytes(result: Result, lead: str | None = None, is_chosen: bool = False
     _add_summary(book, result, _which_plan(lead, is_chosen, staffed), lead and _LEAD[is_chosen])
     if day.labour.is_rostered:
         by_team = tables.for_each_plan({name: teams.team_table(day, plan) for name, plan in named.items()})
-        show_hundredths(add_table(book, "People by team", by_team), teams.COST_COLUMNS)
+        show_hundredths(add_table(book, "People by team", by_team), teams.cost_columns(result.day))
     most = max(int((plan.table * day.crew[:, np.newaxis]).max()) for plan in result.plans)
     about = {_add_grid(book, name, day, plan, most).title: name for name, plan in named.items()}
     add_table(
@@ -107,7 +107,7 @@ def _add_summary(book: openpyxl.Workbook, result: Result, which_plan: str, mark:
     ]
     sheet = add_table(book, "Summary", table)
     sheet.auto_filter.ref = None
-    show_hundredths(sheet, ["Cost"])
+    show_hundredths(sheet, teams.cost_columns(result.day))
     notes = which_plan, words.figures_explained(result.day), words.BASELINE_CAVEAT
     for row, note in enumerate(notes, start=len(table) + 3):
         put(sheet, row, 1, note).alignment = WRAPPED

@@ -45,7 +45,7 @@ def _booked_json(plan: Plan) -> dict[str, Any]:
     if not plan.booked:
         return {}
     people = {"people_by_team": plan.people_by_team and dict(plan.people_by_team)}
-    cost = {"cost": plan.cost} if plan.booked.is_priced else {}
+    cost = {"cost": plan.cost, "cost_is_hours": plan.booked.cost_is_hours} if plan.booked.is_priced else {}
     return {**people, **cost, "duties": [_duty_json(duty) for duty in plan.booked.duties]}
 
 

@@ -10,7 +10,7 @@ from ..people.lines import Line
 from ..planning.targets import areas_to_target, left_unsorted
 from ..risk.replay import Risk
 from . import words
-from .cost import cost_text
+from .cost import cost_heading, cost_text
 from .recommendation import reason, recommended
 
 NOT_YET = "…"
@@ -45,7 +45,8 @@ def standings(
         left = [f"{whole_items(plan.uncompleted):,}" for plan in listed]
         columns.append(Column("Left over", "Items still here when the day ends.", left))
     if day.labour.is_priced:
-        columns.append(Column("Cost", "Of the people booked.", [cost_text(plan.cost) for plan in listed]))
+        costs = [cost_text(plan.cost) for plan in listed]
+        columns.append(Column(cost_heading(day.labour.cost_is_hours), "Of the people booked.", costs))
     unsorted = [left_unsorted(day, plan) for plan in listed]
     by_shift = [" · ".join(map(str, plan.workers_by_shift.values())) for plan in listed]
     return [

@@ -10,6 +10,7 @@ from ..domain.day import Day
 from ..domain.plan import MailFlows, Miss, Plan, Result, whole_items
 from ..domain.staffing import blocks
 from . import words
+from .cost import cost_heading
 
 
 def clock(day: Day, period: int) -> dt.time:
@@ -18,13 +19,13 @@ def clock(day: Day, period: int) -> dt.time:
 
 def summary(result: Result, exact: bool = False) -> pd.DataFrame:
     """A row for each plan. Mail is in whole items unless `exact`."""
-    count = float if exact else whole_items
+    count, labour = float if exact else whole_items, result.day.labour
     return pd.DataFrame([
         {
             "Plan": name,
             "Delayed": count(plan.delayed),
             "Uncompleted": count(plan.uncompleted),
-            **({"Cost": plan.cost} if result.day.labour.is_priced else {}),
+            **({cost_heading(labour.cost_is_hours): plan.cost} if labour.is_priced else {}),
             "Workers": plan.workers,
             **{f"{shift} peak": peak for shift, peak in plan.workers_by_shift.items()},
             "Changes": plan.changes,

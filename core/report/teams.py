@@ -12,12 +12,12 @@ from ..domain.day import Day
 from ..domain.labour import UNLIMITED
 from ..domain.plan import Plan
 from ..people.lines import Line, Pause
-from .cost import cost_text
+from .cost import cost_heading, cost_with_unit
 from .tables import clock
 
-COST_COLUMNS = ("Cost each", "Cost")
+_COSTS = ("Cost each", "Cost")
 NOBODY_COULD = "No number of people could work this plan, so it has no roster."
-_COLUMNS = ("Team", "From", "To", "Contracted", "Available", "Booked", "Gone home", *COST_COLUMNS, "Skills")
+_COLUMNS = ("Team", "From", "To", "Contracted", "Available", "Booked", "Gone home", *_COSTS, "Skills")
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,12 +52,18 @@ def team_table(day: Day, plan: Plan) -> pd.DataFrame:
             row |= {"Cost each": round(deleted[name].cost, 2), "Cost": round(people * deleted[name].cost, 2)}
         rows.append(row)
     table = pd.DataFrame(rows, columns=_COLUMNS).astype({"Contracted": float, "Available": float})
-    return table if day.labour.is_priced else table.drop(columns=["Skills", "Contracted", *COST_COLUMNS])
+    if not day.labour.is_priced:
+        return table.drop(columns=["Skills", "Contracted", *_COSTS])
+    return table.rename(columns=dict(zip(_COSTS, cost_columns(day), strict=True)))
+
+
+def cost_columns(day: Day) -> list[str]:
+    return [cost_heading(day.labour.cost_is_hours, heading) for heading in _COSTS]
 
 
 def booking_sentence(plan: Plan) -> str:
     booked = f"{plan.workers:,} {'person is' if plan.workers == 1 else 'people are'} booked"
-    return f"{booked}." if plan.cost is None else f"{booked}, at a cost of {cost_text(plan.cost)}."
+    return f"{booked}." if plan.cost is None else f"{booked}, at a cost of {cost_with_unit(plan, plan.cost)}."
 
 
 def peaks_sentence(plan: Plan) -> str:

@@ -5,7 +5,7 @@ from collections import Counter
 
 from ..domain.day import Day
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Objective, Plan, Result, Status, delay_slack, whole_items
-from .cost import cost_change, cost_text, is_priced
+from .cost import cost_change, cost_text, cost_with_unit, is_priced
 
 SHORT_NAMES = {
     Approach.MMWT: "MMWT",
@@ -78,7 +78,8 @@ def figures_explained(day: Day) -> str:
     if not day.labour.is_rostered:
         return f"Workers is the sum of each shift's peak. {_OTHER_FIGURES}"
     workers = "Workers is the people booked, with enough to cover breaks, so the peaks need not add up to it."
-    cost = " Cost adds up their duties: at each team's Cost or, if that is blank, in hours."
+    unit = "in hours, because the teams' Cost is blank" if day.labour.cost_is_hours else "at each team's Cost"
+    cost = f" Cost adds up their duties, {unit}."
     return f"{workers}{cost if day.labour.is_priced else ''} {_OTHER_FIGURES}"
 
 
@@ -112,7 +113,7 @@ def plan_names(result: Result) -> list[str]:
 def headline(plan: Plan) -> str:
     """Workers and changes, such as "Lex 1 160/569", and any cost."""
     figures = f"{SHORT_NAMES[plan.approach]} {plan.workers}/{plan.changes}"
-    return figures if plan.cost is None else f"{figures}, cost {cost_text(plan.cost)}"
+    return figures if plan.cost is None else f"{figures}, cost {cost_with_unit(plan, plan.cost)}"
 
 
 def title(name: str, plan: Plan) -> str:
@@ -147,7 +148,7 @@ def against(plan: Plan, other: Plan) -> str:
     workers = _difference(plan.workers - other.workers, "worker")
     staff = f"{workers} and {_difference(plan.changes - other.changes, 'change')}"
     if (dearer := cost_change(plan, other)) is not None:
-        staff = f"{_cost_difference(dearer)}, {staff}"
+        staff = f"{_cost_difference(plan, dearer)}, {staff}"
     delayed = _difference(whole_items(plan.delayed) - whole_items(other.delayed), "item", " delayed")
     return f"{delayed}, {staff}" if differ_in_delay(plan, other) else staff
 
@@ -156,10 +157,10 @@ def differ_in_delay(plan: Plan, other: Plan) -> bool:
     return abs(plan.delayed - other.delayed) > delay_slack(min(plan.delayed, other.delayed)) + 0.02
 
 
-def _cost_difference(dearer: float) -> str:
+def _cost_difference(plan: Plan, dearer: float) -> str:
     if not dearer:
         return "the same cost"
-    return f"{cost_text(abs(dearer))} {'more' if dearer > 0 else 'less'} in cost"
+    return f"{cost_with_unit(plan, abs(dearer))} {'more' if dearer > 0 else 'less'} in cost"
 
 
 def _difference(count: int, noun: str, after: str = "") -> str:

@@ -107,6 +107,7 @@ def load_plan(data: Data, day: Day) -> Plan:
         )
         by_stream = {(stream, area): _load_row(items) for stream, area, items in stored["by_stream"]}
         mail = MailFlows(arriving, processed, waiting, by_stream, _LATE.validate_python(stored["late"]))
+    booked = _BOOKED.validate_python(data.get("booked"))
     plain = ("delayed", "uncompleted", "workers", "changes", "workers_by_shift", "details", "estimated")
     return Plan(
         approach=Approach(data["approach"]),
@@ -117,7 +118,7 @@ def load_plan(data: Data, day: Day) -> Plan:
         notes=tuple(data["notes"]),
         mail=mail,
         past=_PAST.validate_python(data.get("past")),
-        booked=_BOOKED.validate_python(data.get("booked")),
+        booked=booked and replace(booked, cost_is_hours=day.labour.cost_is_hours),
         **{key: data[key] for key in plain},
     )
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..domain.plan import Plan
 from ..planning.advice import advise
 from ..planning.control import Control, Progress
-from ..planning.day_checks import open_day
+from ..planning.day_checks import look_at_day
 from ..planning.day_plan import run_request
 from ..planning.edits import scored_exactly
 from ..planning.replan import replan
@@ -25,7 +25,7 @@ def perform(
     if job.study:
         run_study(job.workbook, job.study, folder, lambda text: report(text, Outcome()), stop=deadline.stop)
         return Outcome()
-    warnings = open_day(job.workbook, job.request.date, job.request.period_minutes).warnings
+    warnings = look_at_day(job.workbook, job.request.date, job.request.period_minutes).warnings
     if job.kind is Kind.SCORE:
         report("Working out the exact figures", Outcome())
         plans = (scored_exactly(situation_of(job, p), p) if p.estimated else p for p in job.plans)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from core import plan_day, to_json
-from core.domain.centre import BreakRule, Person, TeamTerms
+from core import InputError, plan_day, to_json
+from core.domain.centre import BreakRule, Person, Pin, TeamTerms
 from core.domain.plan import Approach
 from core.domain.scenario import Uncertainty
 from core.planning.control import Control
@@ -134,3 +134,11 @@ def test_risk_keeps_to_staff_available(teams):
     found = risk(report, line(mail=[(6, 1600)], teams=teams, shifts=[shift("Day", 6, 14, staff=1)]))
     assert (found.held, found.delayed[0]) == (0, 800)
     assert found.missing[0] == "Too few people are available for the plan at 06:00–14:00."
+
+
+def test_a_pin_that_is_over_needs_nobody(report):
+    workbook = centre(MIDDAY, staff=())
+    pinned = replace(workbook, centre=replace(workbook.centre, pins=(Pin("A", at(6), at(8), 2, None),)))
+    assert replanned(report, pinned).plans[0].units["A"][:2] == (2, 2)
+    with pytest.raises(InputError, match="These pins need 2 workers at 07:00"):
+        replanned(report, pinned, hour=7)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from core import InputError, plan_day
+from core import InputError, plan_day, to_json
 from core.domain.centre import BreakRule, TeamTerms
 from core.domain.plan import Approach
 from core.domain.roster import Booked, Past
@@ -19,6 +19,7 @@ from core.report.comparison import comparison
 from core.report.excel import excel_bytes
 from core.report.leavers import leavers
 from core.report.printing import shift_sheets
+from core.runs.codec import dump_plan, load_plan
 from tests.stories import area, at, line
 
 SKILLED, DAWN = "=<b>Skilled", "Dawn"
@@ -156,3 +157,15 @@ def test_leavers_are_named_or_the_last_of_a_team(result, roster):
 def test_only_those_still_on_duty_can_go_home(result, roster, named, team, count, said):
     with pytest.raises(InputError, match=said):
         leavers(result.day, roster, at(10), named, team, count)
+
+
+def test_a_cost_in_hours_says_so(result):
+    hours = plan_day(line(teams=[TeamTerms("Day", at(6), at(14))]), "lex1", period_minutes=60, time_limit=600)
+    plan = load_plan(dump_plan(hours.plans[0]), hours.day)
+    assert teams.booking_sentence(plan) == "1 person is booked, at a cost of 8 hours."
+    assert words.headline(plan).endswith("cost 8 hours")
+    assert trade_chart({"Lex 1": plan}).layout.xaxis.title.text == "Cost (hours)"
+    sheets = openpyxl.load_workbook(io.BytesIO(excel_bytes(hours)))
+    for title in ("Summary", "People by team"):
+        assert "Cost (hours)" in [cell.value for cell in sheets[title][1]]
+    assert [to_json(one)["plans"][0]["cost_is_hours"] for one in (hours, result)] == [True, False]

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from ...domain.plan import Approach, Plan, whole_items
 from .. import colours, words
-from ..cost import all_priced, cost_text
+from ..cost import all_priced, cost_heading, cost_with_unit, is_in_hours
 from . import axes
 from .axes import label
 
@@ -88,10 +88,11 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
 def _across(plans: Mapping[str, Plan]) -> tuple[str, dict[str, float]]:
     """The title of the horizontal axis, and each plan's place on it. One that has no cost has no place."""
     if all_priced(plans.values()):
-        return "Cost", {name: plan.cost for name, plan in plans.items() if plan.cost is not None}
+        title = cost_heading(any(map(is_in_hours, plans.values())))
+        return title, {name: plan.cost for name, plan in plans.items() if plan.cost is not None}
     return "Workers", {name: plan.workers for name, plan in plans.items()}
 
 
 def _figures(plan: Plan) -> str:
     figures = f"{plan.workers:,} workers, {plan.changes:,} changes"
-    return figures if plan.cost is None else f"Cost {cost_text(plan.cost)}, {figures}"
+    return figures if plan.cost is None else f"Cost {cost_with_unit(plan, plan.cost)}, {figures}"

@@ -40,9 +40,10 @@ def test_upload_to_export(server, visit, tmp_path):
     expect(page.locator(".heatmaplayer image")).to_have_count(4)
     summary = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))["Summary"]
     rows = list(summary.iter_rows(2, 7, values_only=True))
-    assert [row[0] for row in rows] == ["Lex 1", "Lex 2", "Balanced", "MMWT", "MC", "UKMC baseline"]
+    assert [row[0] for row in rows] == ["Balanced", "Lex 1", "Lex 2", "MMWT", "MC", "UKMC baseline"]
+    assert rows[0][1].startswith("On show")
     for row in rows:
-        assert [round(row[1]), row[3], row[7]] == figures(page, row[0])
+        assert [round(row[2]), row[4], row[8]] == figures(page, row[0])
     press(page, "Choose as the day's plan")
     expect(page.get_by_text("Chosen", exact=True)).to_be_visible()
 

@@ -109,5 +109,5 @@ def test_an_allowed_user_gets_plans_and_downloads_with_no_public_address(guarded
     page.on("request", lambda request: addresses.append(request.url))
     page.goto(guarded)
     finished(page)
-    assert openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))["Summary"]["D2"].value == 1
+    assert openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))["Summary"]["E2"].value == 1
     assert [url for url in addresses if url.startswith(guarded.split("run?")[0] + "media/")] == []

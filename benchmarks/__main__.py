@@ -1,4 +1,4 @@
-"""`python -m benchmarks`: run the cases, print a table, and plot quality against time."""
+"""`python -m benchmarks`: run a set of trials with several seeds, and print the medians and their spread."""
 
 import argparse
 import io
@@ -17,47 +17,65 @@ import plotly.express as px
 from core.samples import ROOT
 from core.solve.warm_up import warm_up
 
-from .cases import CASES, SAMPLES
+from .cases import CASES
 from .measure import measured
+from .sets import SETS, Trial
 
 Row = dict[str, Any]
+_FIGURES = ("delayed", "delay bound", "value", "bound", "second value", "peak MB")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--cases", default=",".join(SAMPLES), help=f"of {', '.join(CASES)}")
-    parser.add_argument(
-        "--approaches", default="mmwt,mc,lex1,lex2,plain:mmwt,plain:mc", help="or all, for the four at once"
-    )
-    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--set", default="screening", choices=SETS, help="unless --cases is given")
+    parser.add_argument("--cases", help=f"of {', '.join(CASES)}")
+    parser.add_argument("--approaches", default="lex1,lex2", help="for --cases; or all, for the four at once")
+    parser.add_argument("--seconds", type=float, default=60, help="for --cases")
+    parser.add_argument("--max-delayed", metavar="N", help="for --cases, as for sortplan plan")
     parser.add_argument("--seeds", default="1,2,3")
-    parser.add_argument("--max-delayed", metavar="N", help="as for sortplan plan")
-    parser.add_argument("--beside", metavar="COMMIT", help="also run an earlier release, such as 10ca253")
+    parser.add_argument("--beside", metavar="COMMIT", help="also run another commit, on cases that it has")
     parser.add_argument("--out", type=Path, default=Path(__file__).with_name("results"))
     arguments = parser.parse_args()
+    trials = SETS[arguments.set]
+    if arguments.cases:
+        asked = product(arguments.cases.split(","), arguments.approaches.split(","))
+        trials = [Trial(*one, arguments.seconds, arguments.max_delayed) for one in asked]
     warm_up()
-    rows, history = list[Row](), list[Row]()
+    rows, history, readings = list[Row](), list[Row](), list[Row]()
     with tempfile.TemporaryDirectory() as scratch:
         versions = {"now": ROOT}
         if arguments.beside:
             versions[arguments.beside] = _checked_out(arguments.beside, Path(scratch))
-        for version, case, approach in product(
-            versions, arguments.cases.split(","), arguments.approaches.split(",")
-        ):
-            for seed in arguments.seeds.split(",")[: 1 if approach.startswith("plain") else None]:
-                trial = [case, approach, str(arguments.seconds), seed, *filter(None, [arguments.max_delayed])]
-                events, cost = _measure(trial, arguments.seconds, versions[version])
-                which = {"version": version, "case": case, "seed": seed}
-                new = [which | row | cost for row in _summarise(approach, events)]
-                print(*(json.dumps(row) for row in new), sep="\n", file=sys.stderr, flush=True)
-                rows += new
-                history += [which | event for event in _at_least_delay(events)]
+        for version, trial, seed in product(versions, trials, arguments.seeds.split(",")):
+            events, cost = _measure(trial, seed, versions[version])
+            which = {"version": version, "case": trial.case, "limit": trial.seconds, "seed": seed}
+            which["cap"] = trial.most_delayed or ""
+            new = [which | row | cost for row in _summarise(trial.approach, events)]
+            print(*(json.dumps(row) for row in new), sep="\n", file=sys.stderr, flush=True)
+            rows += new
+            history += [which | event for event in _at_least_delay(events)]
+            readings += [
+                which | {"approach": trial.approach} | e["reading"] for e in events if "reading" in e
+            ]
     arguments.out.mkdir(parents=True, exist_ok=True)
-    table = pd.DataFrame(rows)
-    table.to_csv(arguments.out / "results.csv", index=False)
-    print(table.to_string(index=False, na_rep="-"))
+    pd.DataFrame(rows).to_csv(arguments.out / "results.csv", index=False)
+    pd.DataFrame(readings).to_csv(arguments.out / "walks.csv", index=False)
+    print(_over_the_seeds(pd.DataFrame(rows)).to_string())
     if history:
         _plot(pd.DataFrame(history), arguments.out / "quality.html")
+
+
+def _over_the_seeds(runs: pd.DataFrame) -> pd.DataFrame:
+    """The median of each figure, with its least and its most."""
+
+    def spread(values: "pd.Series[float]") -> str:
+        known = values.dropna()
+        if known.nunique() <= 1:
+            return "-" if known.empty else f"{known.iloc[0]:,.0f}"
+        return f"{known.median():,.0f} ({known.min():,.0f} to {known.max():,.0f})"
+
+    figures = [name for name in _FIGURES if name in runs]
+    return runs.groupby(["version", "case", "approach", "limit", "cap"], sort=False)[figures].agg(spread)
 
 
 def _checked_out(commit: str, folder: Path) -> Path:
@@ -70,9 +88,10 @@ def _checked_out(commit: str, folder: Path) -> Path:
     return folder
 
 
-def _measure(trial: list[str], seconds: float, project: Path) -> tuple[list[Row], Row]:
-    command = [sys.executable, "-m", "benchmarks.trial", *trial]
-    run = measured(command, 1.5 * seconds + 10, project)  # HiGHS can overrun its limit
+def _measure(trial: Trial, seed: str, project: Path) -> tuple[list[Row], Row]:
+    arguments = [trial.case, trial.approach, str(trial.seconds), seed, *filter(None, [trial.most_delayed])]
+    command = [sys.executable, "-m", "benchmarks.trial", *arguments]
+    run = measured(command, 1.5 * trial.seconds + 10, project)  # HiGHS can overrun its limit
     return [json.loads(line) for line in run.output.splitlines()], {
         "seconds": run.seconds,
         "peak MB": run.peak_megabytes,

@@ -10,9 +10,13 @@ from core.samples import ROOT
 from core.workbook.read import read_workbook
 
 from .centres import TWO_SHIFTS, Shape, generate, side_by_side
+from .people import People, with_people
 
 SAMPLES = ("mail_centre", "parcel_hub", "mail_centre_breakdown", "small_centre")
-WITH_PEOPLE = tuple(f"mail_centre_{name}" for name in ("breaks", "teams", "floor", "today", "start_up"))
+WITH_PEOPLE = tuple(
+    f"mail_centre_{name}" for name in ("breaks", "teams", "floor", "today", "start_up", "many_skills")
+)
+_MACHINE_ROOM = (1, 1, 2, 5, 6)
 
 
 def sample(name: str) -> Workbook:
@@ -26,6 +30,10 @@ def one_person_a_row(workbook: Workbook) -> Workbook:
     )
 
 
+def staffed(shape: Shape, people: People, seed: int) -> Callable[[], Workbook]:
+    return lambda: with_people(generate(shape, seed), people, seed)
+
+
 CASES: dict[str, Callable[[], Workbook]] = {name: partial(sample, name) for name in SAMPLES + WITH_PEOPLE} | {
     "one_person_a_row": lambda: one_person_a_row(sample("mail_centre_today")),
     "deep": lambda: generate(Shape(layers=9, width=4, streams=10, due_share=0.3), seed=1),
@@ -34,6 +42,16 @@ CASES: dict[str, Callable[[], Workbook]] = {name: partial(sample, name) for name
     "chained_tethers": lambda: generate(Shape(layers=5, width=5, streams=10, chained=3), seed=4),
     "never_closes": lambda: generate(Shape(layers=5, width=6, streams=10, closes=False), seed=5),
     "overloaded": lambda: generate(Shape(layers=5, width=6, streams=14, headroom=0.9), seed=6),
+    "four_skills": staffed(Shape(5, 7, 16), People(4, breaks=2, start_up_minutes=4, part_timers=True), 7),
+    "nine_skills": staffed(Shape(4, 10, 18), People(9, breaks=1), 8),
+    "short_teams": staffed(Shape(5, 7, 16), People(2, breaks=1, supply=1.1), 9),
+    "scarce_skill": staffed(Shape(5, 7, 30, crews=_MACHINE_ROOM), People(2, breaks=1, trained=1.1), 10),
+    # These are held back: no setting is ever chosen by them.
+    "held_plain": lambda: generate(Shape(layers=6, width=7, streams=16, due_share=0.2), seed=21),
+    "held_teams": staffed(Shape(4, 9, 20, loops=1), People(3, 2, start_up_minutes=5, part_timers=True), 22),
+    "held_skills": staffed(Shape(6, 8, 22), People(12, breaks=1, part_timers=True), 23),
+    "held_short": staffed(Shape(4, 9, 18, shifts=TWO_SHIFTS), People(supply=1.05), 24),
+    "held_scarce": staffed(Shape(4, 10, 34, crews=_MACHINE_ROOM), People(3, breaks=2, trained=1.15), 25),
     "short_staffed": lambda: with_staff_available(
         sample("mail_centre"), {"Early": 15, "Late": 55, "Night": 60}
     ),

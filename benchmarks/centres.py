@@ -35,6 +35,7 @@ class Shape:
     closes: bool = True
     due_share: float = 0.0  # of the streams
     headroom: float = 2.5  # unit limits, against the work spread evenly
+    crews: tuple[int, ...] = (1, 1, 1, 1, 1, 1, 1, 2, 3, 5)  # each area draws one
 
 
 def generate(shape: Shape, seed: int) -> Workbook:
@@ -61,7 +62,7 @@ def generate(shape: Shape, seed: int) -> Workbook:
     areas = [
         WorkArea(name, crew, float(rng.randint(600, 2500) * crew**1.5 // 1), 1)
         for layer in layers
-        for name, crew in zip(layer, rng.choices([1, 2, 3, 5], [7, 1, 1, 1], k=len(layer)), strict=True)
+        for name, crew in zip(layer, rng.choices(shape.crews, k=len(layer)), strict=True)
     ]
     tethers = [Tether(layers[i + 1][0], layers[i + 2][0]) for i in range(shape.chained)]
     centre = Centre(shifts, tuple(areas), tuple(streams), tuple(mappings), tethers=tuple(tethers))

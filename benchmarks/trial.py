@@ -1,12 +1,13 @@
 """One run, in a process of its own: `python -m benchmarks.trial CASE APPROACH SECONDS SEED [DELAYED]`.
 
 An approach of "plain:mmwt" or "plain:mc" is the plain Pyomo model on HiGHS at its defaults.
-Prints a JSON line for each better plan, and a last one for each finished plan.
+Prints a JSON line for each better plan, for each reading of a walk, and for each finished plan.
 """
 
 import json
 import os
 import sys
+import threading
 import time
 from dataclasses import replace
 
@@ -17,18 +18,31 @@ def main(case: str, approach: str, seconds: float, seed: int, most_delayed: str 
     from core.planning.day_plan import run_request
     from core.planning.request import Request, parse_approaches, parse_caps
     from core.report.json_report import plan_json
+    from core.solve.pool import Origin
+    from core.solve.search.cooling import Reading
+    from core.solve.search.walk import Aim
     from core.system.deadline import Deadline
 
     from .cases import CASES
     from .plain import solve_plainly
 
+    one_at_a_time = threading.Lock()
+
     def emit(**values: object) -> None:
-        print(json.dumps({"at": round(time.monotonic() - began, 2), **values}), flush=True)
+        with one_at_a_time:
+            print(json.dumps({"at": round(time.monotonic() - began, 2), **values}), flush=True)
 
     def report(progress: Progress) -> None:
         for plan in progress.plans:
             if plan.stages:
                 emit(approach=plan.approach, delayed=plan.delayed, value=plan.stages[1].value)
+
+    def watch(aim: Aim, origin: Origin, readings: list[Reading]) -> None:
+        walk = {"walk": f"{origin.round}.{origin.thread}", "aim": aim.objective, "caps": "+".join(aim.caps)}
+        for reading in readings:
+            values = reading._asdict()
+            figures = values.pop("figures")
+            emit(reading=walk | values | figures)
 
     workbook, deadline = CASES[case](), Deadline(began + seconds)
     if approach.startswith("plain:"):
@@ -37,7 +51,7 @@ def main(case: str, approach: str, seconds: float, seed: int, most_delayed: str 
     request = Request(parse_approaches(approach), time_limit=seconds, seed=seed)
     if most_delayed:
         request = replace(request, caps=parse_caps(None, None, delayed=most_delayed))
-    for plan in run_request(workbook, request, Control(deadline, report=report)).plans:
+    for plan in run_request(workbook, request, Control(deadline, report=report, watcher=watch)).plans:
         if plan.stages:
             emit(approach=plan.approach, delayed=plan.delayed, value=plan.stages[1].value)
             emit(final=True, **plan_json(plan) | {"units": None})

@@ -6,73 +6,108 @@ more than the people who have any of them (Hall's condition).
 
 import itertools
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from .arrays import Flags, Ints
+from .arrays import Flags, Floats, Ints
 from .day import Day
 from .labour import UNLIMITED, Booking, Labour
 
 SkillSet = frozenset[str]
 _FEW_SKILLS = 5  # up to so many, every set is listed
+# A set of skills is a bit for each. Before them come one that everybody has, and one that only areas have.
+_ANYONE, _ON_THE_FLOOR, _FIRST_SKILL = 1, 2, 4
 
 
 @dataclass(frozen=True, eq=False)
 class Cover:
-    """Rows that each cap a sum of workers in every period: all of them, then each set of skills."""
+    """In each period, rows that each cap the workers at some areas by the people of some teams.
+
+    With many skills there are too many sets to list. Each period then keeps a few rows for
+    the sets that have lately been found short in it.
+    """
 
     labour: Labour
-    areas: Flags  # [row, area] whose workers count
-    teams: Flags  # [row, team] whose people count
-    given: Ints  # [row, period] room that does not come from any team
+    rows: Ints  # [period, row] as bits: an area or a team counts in a row if it has any of them
+    given: Ints  # [period, row] room that does not come from any team
+    listed: int  # the rows that are there for good
+
+    @cached_property
+    def area_bits(self) -> Ints:
+        return np.array([_bits(self.labour, [s]) | _ANYONE | _ON_THE_FLOOR for s in self.labour.area_skills])
+
+    @cached_property
+    def team_bits(self) -> Ints:
+        return np.array([_bits(self.labour, team.skills) | _ANYONE for team in self.labour.teams])
+
+    @cached_property
+    def areas(self) -> Flags:
+        """[period, row, area] whose workers count."""
+        return self.rows[:, :, np.newaxis] & self.area_bits > 0
+
+    @cached_property
+    def teams(self) -> Flags:
+        """[period, row, team] whose people count."""
+        return (self.rows[:, :, np.newaxis] & self.team_bits > 0) & self.labour.on_duty.T[:, np.newaxis]
 
     def room(self, booking: Booking) -> Ints:
-        return self.given + self.teams @ self.labour.at_work(booking)
+        return self.given + np.einsum("trj,jt->tr", self.teams, self.labour.at_work(booking))
 
     def spare(self, workers: Ints, booking: Booking) -> Ints:
-        """From workers by [area, period]."""
-        return self.room(booking) - self.areas @ workers
+        """By [period, row], from workers by [area, period]."""
+        return self.room(booking) - np.einsum("tra,at->tr", self.areas, workers)
+
+    def for_each_team(self, values: Floats) -> Floats:
+        """The sum of a table [period, row], over the rows that each team counts in."""
+        return values.ravel().astype(np.float32) @ self._teams_as_numbers
+
+    @cached_property
+    def _teams_as_numbers(self) -> Floats:
+        return self.teams.reshape(self.rows.size, -1).astype(np.float32)
+
+    def skills_in(self, bits: int) -> SkillSet:
+        """Empty for a row that counts everyone."""
+        return frozenset(skill for skill in self.labour.skills if bits & _bits(self.labour, [skill]))
+
+    def learning_from(self, workers: Ints, booking: Booking) -> "Cover":
+        """With any set that is short and has no row, in place of the row with the most to spare."""
+        if self.listed == self.rows.shape[1]:
+            return self
+        rows, spare = self.rows.copy(), np.where(self.rows, self.spare(workers, booking), UNLIMITED)
+        for skills, periods in shortages(self.labour, workers, booking).items():
+            bits = _bits(self.labour, skills) or _ANYONE
+            for t in periods:
+                if bits not in rows[t]:
+                    rows[t, self.listed + spare[t, self.listed :].argmax()] = bits
+        return self if (rows == self.rows).all() else replace(self, rows=rows)
 
 
-def make_cover(labour: Labour, skill_sets: Sequence[SkillSet] = ()) -> Cover:
-    areas, teams = [[True] * len(labour.area_skills)], [[True] * len(labour.teams)]
-    for skills in skill_sets:
-        areas.append([skill in skills for skill in labour.area_skills])
-        teams.append([not skills.isdisjoint(team.skills) for team in labour.teams])
-    given = [np.zeros(labour.periods, dtype=np.int64)] * len(areas)
-    if labour.floor_limits:
-        most = np.full(labour.periods, UNLIMITED)
-        for limit in labour.floor_limits:
-            most[limit.start : limit.end] = limit.most
-        areas, teams, given = [*areas, areas[0]], [*teams, [False] * len(labour.teams)], [*given, most]
-    return Cover(labour, np.array(areas), np.array(teams), np.where(labour.to_come, given, UNLIMITED))
+def make_cover(labour: Labour) -> Cover:
+    """Its rows are for everyone, for Staff available, and for every set of skills or else for each skill."""
+    skills = labour.skills
+    sizes = range(1, len(skills) + 1) if len(skills) <= _FEW_SKILLS else [1]
+    sets = dict.fromkeys(_closed(labour, frozenset(some)) for n in sizes for some in combinations(skills, n))
+    listed = [_ANYONE, *([_ON_THE_FLOOR] if labour.floor_limits else []), *(_bits(labour, s) for s in sets)]
+    to_learn = [0] * len(skills) if len(skills) > _FEW_SKILLS else []
+    rows = np.tile(np.array([*listed, *to_learn], dtype=np.int64), (labour.periods, 1))
+    given = np.where((rows == _ON_THE_FLOOR) | ~labour.to_come[:, np.newaxis], UNLIMITED, 0)
+    for limit in labour.floor_limits:
+        given[max(labour.now, limit.start) : limit.end, 1] = limit.most
+    return Cover(labour, rows, given, len(listed))
 
 
 def staffable_units(day: Day) -> Ints:
     """The unit limits, less any unit whose crew could not be found even if all who are available came."""
-    labour = day.labour
-    if not labour.is_rostered:
-        return day.max_units
-    cover = make_cover(labour, [frozenset([skill]) for skill in labour.skills])
-    at_most = cover.given + cover.teams @ (labour.most[:, np.newaxis] * labour.on_duty)
-    people = np.array([at_most[rows].min(axis=0) for rows in cover.areas.T])
+    cover = make_cover(day.labour)
+    at_most = cover.given + cover.teams @ day.labour.most
+    people = np.where(cover.areas, at_most[:, :, np.newaxis], UNLIMITED).min(axis=1).T
     return np.clip(people // day.crew[:, np.newaxis], day.min_units, day.max_units)
-
-
-def likely_skill_sets(labour: Labour) -> list[SkillSet]:
-    """Every set that can bind; or with many skills, a first few, to which `shortages` adds."""
-    skills = labour.skills
-    sizes = range(1, len(skills) + 1) if len(skills) <= _FEW_SKILLS else (1, len(skills))
-    return list(
-        dict.fromkeys(
-            _closed(labour, frozenset(some)) for size in sizes for some in combinations(skills, size)
-        )
-    )
 
 
 def shortages(labour: Labour, workers: Ints, booking: Booking) -> dict[SkillSet, list[int]]:
@@ -100,6 +135,10 @@ def covers(labour: Labour, workers: Ints, booking: Booking) -> bool:
         booking.people >= labour.least
     ).all()
     return bool(takes_breaks and is_allowed) and not shortages(labour, workers, booking)
+
+
+def _bits(labour: Labour, skills: Iterable[str | None]) -> int:
+    return sum(_FIRST_SKILL << labour.skills.index(skill) for skill in skills if skill in labour.skills)
 
 
 def _closed(labour: Labour, skills: SkillSet) -> SkillSet:

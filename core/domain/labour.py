@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Flags, Floats, Ints, Numbers
+from .arrays import Flags, Floats, Ints
 
 UNLIMITED = 2**40
 MOST_ON_A_DAY = 20_000  # people who can be contracted, or given a card
@@ -98,7 +98,8 @@ class Booking:
 class Labour:
     """In the paper each shift is a team, every person costs one, and a team's people are its peak.
 
-    With Teams or Breaks the day `is_rostered`: who covers a staffing is then a `Booking` to be decided.
+    That is the plain case of teams, and is planned like any other. A plan names its teams and their
+    breaks only if the workbook has Teams or Breaks, which makes the day `is_rostered`.
     """
 
     teams: tuple[Team, ...]
@@ -159,15 +160,14 @@ class Labour:
 
     @cached_property
     def is_limited(self) -> bool:
-        """Whether there are staffings that nobody could be booked for."""
-        if not self.is_rostered:
-            return any(team.is_limited for team in self.teams)
+        """Whether a period in which someone is on duty could run out of people."""
+        someone_could = self.on_duty.any(axis=0)
         for skill in (None, *self.skills):
             able = [j for j, t in enumerate(self.teams) if not t.is_limited and skill in {None, *t.skills}]
-            if not self.on_duty[able][:, self.to_come].any(axis=0).all():
+            if not self.on_duty[able][:, someone_could].any(axis=0).all():
                 return True
         has_no_choice = any(len(b.starts) <= b.length for team in self.teams for b in team.breaks)
-        return has_no_choice or bool(self.floor_limits) or self.planned is not None
+        return has_no_choice or bool(self.floor_limits) or bool(self.has_begun.any())
 
     @cached_property
     def slots(self) -> tuple[Slot, ...]:
@@ -215,9 +215,21 @@ class Labour:
     def cost_of(self, people: Ints) -> float:
         return round(float(self.costs @ people), 6) if self.is_priced else int(people.sum())
 
-    def people_for(self, on_floor: Numbers) -> Numbers:
+    def people_for(self, on_floor: Ints) -> Ints:
         """In the paper's model, each team's people: the peak on the floor during its duty (eq. 2)."""
         return np.maximum(self.least, (self.on_duty * on_floor).max(axis=1))
+
+    def plain_booking(self, on_floor: Ints) -> Booking | None:
+        """With no breaks, no skills and one team at a time, there is nothing to decide. Otherwise None."""
+        teams_on_duty = self.on_duty.sum(axis=0)
+        if (
+            self.slots
+            or self.skills
+            or (teams_on_duty > 1).any()
+            or on_floor[self.to_come & (teams_on_duty == 0)].any()
+        ):
+            return None
+        return self.book(self.people_for(on_floor))
 
     def book(self, people: Ints, start: Booking | None = None) -> Booking:
         """So many people, with the breaks of `start` as far as they go, and the others spread evenly."""
@@ -226,8 +238,11 @@ class Labour:
         for slots in self.slots_by_break:
             first, wanted = self.slots[slots[0]], people[self.slots[slots[0]].team]
             free = np.array([i for i in slots if most[i] > least[i]])
-            while breaks[slots].sum() > wanted:
-                breaks[slots[int((breaks - least)[slots].argmax())]] -= 1
+            if (surplus := breaks[slots].sum() - wanted) > 0:  # it comes off all slots alike
+                movable = (breaks - least)[slots].cumsum()
+                breaks[slots] -= np.diff(
+                    np.rint(movable * surplus / max(surplus, movable[-1])).astype(np.int64), prepend=0
+                )
             # Slots a break's length apart do not overlap, so the fewest are away at once.
             apart = free[:: first.end - first.start]
             np.add.at(breaks, np.resize(apart, wanted - breaks[slots].sum()), 1)

@@ -1,4 +1,4 @@
-"""What can be read off a table of units alone: workers, changes and broken rules."""
+"""What can be read off a table of units alone: peaks and broken rules."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,7 +8,6 @@ import numpy as np
 from .arrays import Ints
 from .day import Day
 from .labour import Booking, Team
-from .plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Objective
 
 
 class Block(NamedTuple):
@@ -30,41 +29,10 @@ def shift_peaks(day: Day, units: Ints) -> dict[str, int]:
     return {shift.name: int(on_floor[shift.periods].max()) for shift in day.shifts}
 
 
-def people_needed(day: Day, units: Ints, booking: Booking | None = None) -> Ints:
-    """In each team. On a rostered day that takes a `booking`."""
-    return booking.people if booking else day.labour.people_for(day.crew @ units)
-
-
-def shown_as(day: Day, objective: Objective) -> Objective:
-    return WORKERS if objective is COST and not day.labour.is_priced else objective
-
-
-def count_changes(day: Day, units: Ints) -> int:
-    """Eq. 18."""
-    return int(day.crew @ np.abs(np.diff(units)).sum(axis=1))
-
-
-def count_departure(day: Day, units: Ints) -> int:
-    return 0 if day.reference is None else int(day.crew @ np.abs(units - day.reference).sum(axis=1))
-
-
-def figures_of(day: Day, units: Ints, delayed: float, booking: Booking | None) -> dict[Objective, float]:
-    people = people_needed(day, units, booking)
-    return {
-        DELAYED: delayed,
-        WORKERS: int(people.sum()),
-        COST: day.labour.cost_of(people),
-        CHANGES: count_changes(day, units),
-        DEPARTURE: count_departure(day, units),
-    }
-
-
-def spare_people(day: Day, units: Ints, booking: Booking | None = None) -> dict[Team, int]:
-    """For the teams that could not staff another unit of the largest crew, the fullest first."""
-    spare = zip(
-        day.labour.teams, (day.labour.most - people_needed(day, units, booking)).tolist(), strict=True
-    )
-    return {team: count for team, count in sorted(spare, key=lambda pair: pair[1]) if count < day.crew.max()}
+def full_teams(day: Day, units: Ints) -> list[Team]:
+    """Of shifts that are their own teams: those that could not staff one more unit, the fullest first."""
+    spare = day.labour.most - day.labour.people_for(day.crew @ units)
+    return [day.labour.teams[j] for j in np.argsort(spare, kind="stable") if spare[j] < day.crew.max()]
 
 
 def breaks_tether(first: Ints, then: Ints) -> bool:
@@ -90,11 +58,15 @@ def broken_rules(day: Day, units: Ints, booking: Booking | None = None) -> Itera
                 f'"{day.areas[then]}" starts before "{day.areas[first]}" has finished '
                 "and stood idle for a period."
             )
+    yield from beyond_those_available(day, units, booking)
+
+
+def beyond_those_available(day: Day, units: Ints, booking: Booking | None) -> Iterator[str]:
     for limit in day.labour.floor_limits:
         if (peak := ((day.crew @ units) * day.labour.to_come)[limit.start : limit.end].max()) > limit.most:
             yield f'"{limit.name}" needs {peak} workers, but has {limit.most} available.'
-    if booking or not day.labour.is_rostered:
-        for team, people in zip(day.labour.teams, people_needed(day, units, booking), strict=True):
+    if booking := booking or day.labour.plain_booking(day.crew @ units):
+        for team, people in zip(day.labour.teams, booking.people, strict=True):
             if people > team.most:
                 others = f" (with {len(team.groups) - 1} more like it)" if team.groups[1:] else ""
                 yield f'"{team.name}"{others} needs {people} workers, but has {team.most} available.'

@@ -10,6 +10,7 @@ from ..domain.arrays import Ints
 from ..domain.labour import UNLIMITED, Booking, Labour
 from ..domain.plan import Plan
 from ..domain.roster import Booked, Duty, Past
+from ..domain.staffing import beyond_those_available
 from ..model.highs import solve_whole
 from ..model.network import Network
 from ..model.program import Program
@@ -27,6 +28,9 @@ def cheapest_booking(
 ) -> Booking | None:
     """Within those available, or None. If time runs out, the cheapest found; but it always finds one."""
     day, labour = network.day, network.day.labour
+    if plain := labour.plain_booking(day.crew @ units):
+        is_available = not any(beyond_those_available(day, units, plain))
+        return plain if is_available else None
     program = Program(network.on(replace(day, min_units=units, max_units=units)), "people")
     formulation = program.minimise("cost", {} if most_people is None else {"workers": most_people})
     gap = 0.99 * labour.cost_step
@@ -81,7 +85,7 @@ def describe_booking(labour: Labour, booking: Booking | None, past: Past | None 
 
 def booking_of(labour: Labour, plan: Plan) -> Booking | None:
     """The way back, as near as this labour allows."""
-    if not (labour.is_rostered and plan.booked and plan.people_by_team):
+    if not (plan.booked and plan.people_by_team):
         return None
     people = Counter(plan.people_by_team)
     people.subtract(

@@ -12,7 +12,8 @@ from ..domain.cover import covers, shortages
 from ..domain.day import Day
 from ..domain.labour import Booking
 from ..domain.plan import Approach, Objective, Plan, Status
-from ..domain.staffing import broken_rules, count_changes, figures_of, shift_peaks
+from ..domain.staffing import broken_rules, shift_peaks
+from ..domain.terms import count_changes, figures_of
 from ..model.flow import Flow
 from ..model.program import Program
 from ..model.simulation import carried_flow, flow_in_proportion, prompt_flow
@@ -50,12 +51,13 @@ class Evaluation:
     @cached_property
     def broken_rules(self) -> tuple[str, ...]:
         day, units = self.now.rest, self.now.in_the_rest(self.units)
-        nobody = [_why_nobody_could(day, units)] if day.labour.is_rostered and not self.booking else []
+        nobody = [] if self.booking else [_why_nobody_could(day, units)]
         return (*broken_rules(day, units, self.booking), *nobody)
 
     @cached_property
     def figures(self) -> dict[Objective, float]:
-        """For the rest of the day, which is what a stage minimises."""
+        """For the rest of the day, which is what a stage minimises. It needs people who can work it."""
+        assert self.booking
         return figures_of(self.now.rest, self.now.in_the_rest(self.units), self.flow.delayed, self.booking)
 
     def plan(self, approach: Approach, with_mail: bool = True) -> Plan:
@@ -137,8 +139,6 @@ def _checked(now: Situation, units: Ints, booking: Booking | None) -> Booking | 
 def _people(
     now: Situation, units: Ints, start: Booking | None, deadline: Deadline, most: float | None = None
 ) -> Booking | None:
-    if not now.rest.labour.is_rostered:
-        return None
     if start:
         return cheapest_booking(now.network, units, deadline, start, most and max(most, start.people.sum()))
     return booking_however_many(now.network, units, deadline)

@@ -15,7 +15,7 @@ from ..domain.arrays import Floats
 from ..domain.centre import Workbook
 from ..domain.day import Day
 from ..domain.plan import LateMail, Miss, Plan, whole_items
-from ..domain.staffing import breaks_tether, spare_people
+from ..domain.staffing import breaks_tether, full_teams
 from ..domain.timetable import unit_limits
 from ..evaluate.mail import late_mail
 from ..model.cutovers import cut_over_ranges, limits_with
@@ -121,7 +121,7 @@ def _remaining_cause(day: Day, plan: Plan, period: int, ladder: dict[str, dict[M
             if one.most - plan.workers_by_shift[one.name] < day.crew.max()
         ]
     else:
-        full = [team.start for team in spare_people(day, plan.table)]
+        full = [team.start for team in full_teams(day, plan.table)]
     if any(start < period for start in full):
         return STAFF
     # An optimised plan does not staff for mail that would only be late further on.

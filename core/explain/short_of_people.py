@@ -1,15 +1,15 @@
 """On a rostered day: where mail waited for want of people, and which skill they lacked."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
 from ..domain.arrays import Flags, Floats
-from ..domain.cover import SkillSet, likely_skill_sets, make_cover, shortages
+from ..domain.cover import SkillSet, make_cover
 from ..domain.day import Day
-from ..domain.labour import UNLIMITED, Booking
+from ..domain.labour import UNLIMITED
 from ..domain.plan import Plan, delay_slack
 from ..evaluate.booking import booking_of
 from ..model.network import Network
@@ -31,18 +31,27 @@ def wants(day: Day, plan: Plan) -> list[Want]:
     labour, booking = day.labour, booking_of(day.labour, plan)
     if not (booking and plan.mail):
         return []
-    skill_sets = list(dict.fromkeys([*likely_skill_sets(labour), *_sets_short_of_one(day, plan, booking)]))
-    cover, can_book = (
-        make_cover(labour, skill_sets),
-        labour.on_duty & (booking.people < labour.most)[:, np.newaxis],
-    )
-    spare = np.where(cover.teams @ can_book, UNLIMITED, cover.spare(day.workers(plan.table), booking))
+    cover, workers = make_cover(labour), day.workers(plan.table)
+    for (
+        skill
+    ) in labour.skills:  # with many skills, the sets that bind are those that one more unit is short of
+        area = labour.area_skills.index(skill)
+        cover = cover.learning_from(
+            workers + day.crew[area] * (np.arange(len(workers)) == area)[:, np.newaxis], booking
+        )
+    can_book = cover.teams @ (booking.people < labour.most)
+    spare = np.where(can_book, UNLIMITED, cover.spare(workers, booking))
     is_to_come = np.arange(day.periods) >= (plan.past.now if plan.past else 0)
     waiting = np.minimum(plan.mail.waiting, day.items_per_unit_period[:, np.newaxis])
     unexplained, found = waiting * (plan.table < day.max_units) * is_to_come, []
-    rows = sorted(enumerate([frozenset[str](), *skill_sets]), key=lambda row: len(row[1]) or UNLIMITED)
-    for row, skills in rows:
-        is_short = cover.areas[row, :, np.newaxis] & (spare[row] < day.crew[:, np.newaxis])
+    sets = {
+        bits: cover.skills_in(bits)
+        for bits in np.unique(cover.rows).tolist()
+        if cover.teams[cover.rows == bits].any() or cover.skills_in(bits)
+    }
+    for bits, skills in sorted(sets.items(), key=lambda pair: len(pair[1]) or UNLIMITED):
+        least = np.where(cover.rows == bits, spare, UNLIMITED).min(axis=1)
+        is_short = (cover.area_bits & bits > 0)[:, np.newaxis] & (least < day.crew[:, np.newaxis])
         found.append(Want(skills, unexplained * is_short))
         unexplained = unexplained * ~is_short
     return [want for want in found if want.items.sum() > delay_slack(0)]
@@ -71,11 +80,3 @@ def who_was_short(day: Day, found: Sequence[Want], cells: Flags) -> str:
             who = f" with {' or '.join(sorted(skills))}" if skills else ""
             phrases.append(f"Too few people{who}, {when}".removesuffix(", "))
     return "; ".join(phrases)
-
-
-def _sets_short_of_one(day: Day, plan: Plan, booking: Booking) -> Iterator[SkillSet]:
-    """With many skills, these are the sets that bind."""
-    for skill in day.labour.skills:
-        workers, area = day.workers(plan.table), day.labour.area_skills.index(skill)
-        workers[area] += day.crew[area]
-        yield from filter(None, shortages(day.labour, workers, booking))

@@ -2,6 +2,7 @@
 
 import pyomo.environ as pyo
 
+from ..domain.terms import DistanceTerm, PeopleTerm, terms_of
 from . import constraints, objectives, people, variables
 from .expansion import Expansion
 
@@ -22,15 +23,16 @@ def flow_model(expansion: Expansion) -> pyo.ConcreteModel:
 def planning_model(expansion: Expansion) -> pyo.ConcreteModel:
     """The whole model, with every objective. A stage minimises one and caps others."""
     model = flow_model(expansion)
-    variables.add_staffing_variables(model, expansion)
+    variables.add_tether_variables(model, expansion)
     _add_people(model, expansion)
-    constraints.measure_steps(model, expansion)
     constraints.keep_tethers(model, expansion)
-    model.changes = pyo.Objective(expr=objectives.changes(model, expansion))
-    if (reference := expansion.network.day.reference) is not None:
-        variables.add_departure_variables(model)
-        constraints.measure_deviations(model, reference)
-        model.departure = pyo.Objective(expr=objectives.departure(model, expansion, reference))
+    for objective, term in terms_of(expansion.network.day).items():
+        if isinstance(term, DistanceTerm):
+            variables.add_distance_variables(model, expansion, objective, term)
+            constraints.measure_distance(model, objective, term)
+            model.add_component(
+                str(objective), pyo.Objective(expr=objectives.distance(model, objective, term))
+            )
     return model
 
 
@@ -50,5 +52,6 @@ def _add_people(model: pyo.ConcreteModel, expansion: Expansion) -> None:
     people.add_people_variables(model, day.labour)
     people.take_breaks(model, day.labour)
     people.cover_the_floor(model, day)
-    model.workers = pyo.Objective(expr=objectives.workers(model, expansion))
-    model.cost = pyo.Objective(expr=objectives.cost(model, expansion))
+    for objective, term in terms_of(day).items():
+        if isinstance(term, PeopleTerm):
+            model.add_component(str(objective), pyo.Objective(expr=objectives.people(model, term)))

@@ -60,7 +60,7 @@ def compile_model(expansion: Expansion, side: str) -> Matrices:
 
 def _column_tables(expansion: Expansion, model: pyo.ConcreteModel, column: dict[int, int]) -> dict[str, Ints]:
     day = expansion.network.day
-    shapes = dict.fromkeys(("units", "rise", "fall"), day.max_units.shape) | {
+    shapes = dict.fromkeys(("units", "changes_above", "changes_below"), day.max_units.shape) | {
         "processed": (expansion.network.queues, day.periods),
         "people": (len(day.labour.teams),),
         "breaks": (len(day.labour.slots),),

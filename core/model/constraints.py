@@ -5,7 +5,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from ..domain.arrays import Ints
+from ..domain.terms import DistanceTerm
 from .expansion import Expansion
 
 Expression = Any  # Pyomo has no common type for sums, variables and plain numbers
@@ -78,12 +78,16 @@ def measure_shortfalls(model: pyo.ConcreteModel, expansion: Expansion) -> None:
         model.volume_target.add(processed + model.shortfall[i] >= items / expansion.items_per_flow_unit)
 
 
-def measure_steps(model: pyo.ConcreteModel, expansion: Expansion) -> None:
-    """From one period to the next, units change by a rise less a fall (eq. 16 and 17)."""
-    units = dict(model.units.items())
-    model.step = pyo.ConstraintList()
-    for (area, t), rise in model.rise.items():
-        model.step.add(units.get((area, t), 0) - units.get((area, t - 1), 0) == rise - model.fall[area, t])
+def measure_distance(model: pyo.ConcreteModel, name: str, term: DistanceTerm) -> None:
+    """Units differ from the period before's (eq. 16 and 17), or a reference, by what is above less below."""
+    units, above, below = (
+        dict(model.units.items()),
+        *(model.component(f"{name}_{s}") for s in ("above", "below")),
+    )
+    model.add_component(f"{name}_measured", rule := pyo.ConstraintList())
+    for area, t in above:
+        other = units.get((area, t - 1), 0) if term.reference is None else int(term.reference[area, t])
+        rule.add(units.get((area, t), 0) - other == above[area, t] - below[area, t])
 
 
 def keep_tethers(model: pyo.ConcreteModel, expansion: Expansion) -> None:
@@ -99,10 +103,3 @@ def keep_tethers(model: pyo.ConcreteModel, expansion: Expansion) -> None:
                 model.tether.add(model.units[first, t] <= limit[first][t] * (1 - now))
             if limit[then][t]:
                 model.tether.add(model.units[then, t] <= limit[then][t] * before)
-
-
-def measure_deviations(model: pyo.ConcreteModel, reference: Ints) -> None:
-    """Units differ from the earlier plan's by what is above less what is below."""
-    model.deviation = pyo.ConstraintList()
-    for cell, units in model.units.items():
-        model.deviation.add(units - int(reference[cell]) == model.above[cell] - model.below[cell])

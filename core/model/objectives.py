@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pyomo.environ as pyo
 
-from ..domain.arrays import Ints
+from ..domain.terms import DistanceTerm, PeopleTerm
 from .constraints import Expression, mail_before
 from .expansion import Expansion
 from .network import NO_DUE
@@ -29,32 +29,15 @@ def uncompleted_mail(model: pyo.ConcreteModel, expansion: Expansion) -> Expressi
     return _not_completed(model, expansion, ((q, network.day.periods) for q in range(network.queues)))
 
 
-def workers(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:
-    """The people booked (eq. 1)."""
-    return pyo.quicksum(model.people.values())
+def people(model: pyo.ConcreteModel, term: PeopleTerm) -> Expression:
+    """The people booked (eq. 1), or what their duties cost."""
+    return pyo.quicksum(float(term.per_person[j]) * booked for j, booked in model.people.items())
 
 
-def cost(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:
-    """What their duties cost."""
-    teams = expansion.network.day.labour.teams
-    return pyo.quicksum(teams[j].cost * people for j, people in model.people.items())
-
-
-def changes(model: pyo.ConcreteModel, expansion: Expansion) -> Expression:
-    """Workers who join or leave an area between periods (eq. 18)."""
-    crew = expansion.network.day.crew.tolist()
-    return pyo.quicksum(
-        crew[area] * step for steps in (model.rise, model.fall) for (area, _), step in steps.items()
-    )
-
-
-def departure(model: pyo.ConcreteModel, expansion: Expansion, reference: Ints) -> Expression:
-    """Worker-periods that differ from the earlier plan, its work in what is now shut included."""
-    day = expansion.network.day
-    crew, shut = day.crew.tolist(), int(day.crew @ (reference * (day.max_units == 0)).sum(axis=1))
-    return shut + pyo.quicksum(
-        crew[area] * gap for gaps in (model.above, model.below) for (area, _), gap in gaps.items()
-    )
+def distance(model: pyo.ConcreteModel, name: str, term: DistanceTerm) -> Expression:
+    """Workers who join or leave an area between periods (eq. 18), or who differ from a reference."""
+    crew, sides = term.crew.tolist(), (model.component(f"{name}_{side}") for side in ("above", "below"))
+    return pyo.quicksum(crew[area] * gap for side in sides for (area, _), gap in side.items())
 
 
 def _not_completed(

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 _COST_ROUNDING = 1e-5
 _MAIL_OBJECTIVES = ("delayed", "uncompleted")
-_MEASURING_RULES = {"changes": "step", "departure": "deviation"}  # needed only by their objective
+_MEASURING = "{}_measured"  # the name of a rule that only its objective needs
 
 
 class Program:
@@ -59,7 +59,7 @@ class Program:
         """One objective, with others capped and the named constraints left out."""
         caps, matrices = caps or {}, self.matrices
         named = {objective, *caps}
-        skipped = {*without, *(rule for measured, rule in _MEASURING_RULES.items() if measured not in named)}
+        skipped = {*without, *(_MEASURING.format(name) for name in matrices.objectives if name not in named)}
         rows = [rows for name, rows in matrices.rules.items() if name not in skipped]
         rows += [self._cap(name, value) for name, value in caps.items()]
         cost, offset = self.matrices.objectives[objective]
@@ -69,7 +69,7 @@ class Program:
     def blend(self, formulation: Formulation, objective: str, weight: float) -> Formulation:
         """With `weight` times a second objective added, in the first one's units."""
         cost = self.matrices.objectives[objective][0] * weight * self._scale(objective) / formulation.scale
-        rule = self.matrices.rules.get(_MEASURING_RULES.get(objective, ""))
+        rule = self.matrices.rules.get(_MEASURING.format(objective))
         return replace(formulation.adding(*([rule] if rule else [])), cost=formulation.cost + cost)
 
     def read(self, name: str, values: Floats) -> Floats:

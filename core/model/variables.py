@@ -3,6 +3,7 @@
 import numpy as np
 import pyomo.environ as pyo
 
+from ..domain.terms import DistanceTerm
 from .expansion import Expansion
 
 
@@ -26,18 +27,20 @@ def add_unit_variables(model: pyo.ConcreteModel, expansion: Expansion) -> None:
     )
 
 
-def add_staffing_variables(model: pyo.ConcreteModel, expansion: Expansion) -> None:
-    """The paper's h (as rise + fall) and F (eq. 15)."""
+def add_tether_variables(model: pyo.ConcreteModel, expansion: Expansion) -> None:
+    """The paper's F (eq. 15). It starts at -1, so that Then can work at once if First never does."""
     day = expansion.network.day
-    is_open = day.max_units > 0
-    steps = [(area, t + 1) for area, t in np.argwhere(is_open[:, :-1] | is_open[:, 1:]).tolist()]
-    model.rise = pyo.Var(steps, domain=pyo.NonNegativeReals)
-    model.fall = pyo.Var(steps, domain=pyo.NonNegativeReals)
-    # From -1, so that Then can start in the first period if First never works.
     model.finished = pyo.Var(range(len(day.tethers)), range(-1, day.periods), domain=pyo.Binary)
 
 
-def add_departure_variables(model: pyo.ConcreteModel) -> None:
-    """Units above and below the plan that people already have."""
-    model.above = pyo.Var(list(model.units), domain=pyo.NonNegativeReals)
-    model.below = pyo.Var(list(model.units), domain=pyo.NonNegativeReals)
+def add_distance_variables(
+    model: pyo.ConcreteModel, expansion: Expansion, name: str, term: DistanceTerm
+) -> None:
+    """The units above and below those that a term measures from. For changes their sum is the paper's h."""
+    is_open = expansion.network.day.max_units > 0
+    if term.reference is None:
+        cells = [(area, t + 1) for area, t in np.argwhere(is_open[:, :-1] | is_open[:, 1:]).tolist()]
+    else:
+        cells = [(area, t) for area, t in np.argwhere(is_open | (term.reference > 0)).tolist()]
+    for side in ("above", "below"):
+        model.add_component(f"{name}_{side}", pyo.Var(cells, domain=pyo.NonNegativeReals))

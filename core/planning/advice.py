@@ -7,7 +7,7 @@ import numpy as np
 
 from ..domain.arrays import Flags
 from ..domain.day import Day
-from ..domain.plan import Miss, Plan, delay_slack
+from ..domain.plan import DELAYED, Miss, Plan, delay_slack
 from ..domain.staffing import blocks
 from ..domain.timetable import unit_limits
 from ..model.cutovers import choose_cut_overs, limits_with
@@ -17,7 +17,7 @@ from ..system.deadline import Deadline
 from .control import Control
 from .given import GivenPlans
 from .more_people import more_people
-from .schedules import LEAST_DELAY
+from .schedules import Turn
 from .session import Session
 
 _IDEAS_CHECKED = 3
@@ -64,7 +64,8 @@ def _solved_delay(now: Situation, plan: Plan, deadline: Deadline) -> float:
     """Where people are few, the plan in hand is a better start than any first plan."""
     control = Control(deadline, starts=[plan] if now.rest.labour.is_limited else ())
     session = Session(now, control, lambda _: (), GivenPlans({}))
-    session.run(LEAST_DELAY)
+    session.begin()
+    session.run([Turn(DELAYED, {}, 1)])
     return session.checked_delay()
 
 

@@ -23,6 +23,8 @@ def plan_approaches(
     time_to_leave: Callable[[Pool], float] = lambda _: 0,
 ) -> tuple[Plan, ...]:
     request = replace(request, caps=caps.for_the_solver(request.caps, now.day))
+    if not request.approaches:
+        return tuple(given.scored())
 
     def goals(pool: Pool) -> list[Goal]:
         most, found = caps.resolve(request.caps, pool), []
@@ -35,5 +37,6 @@ def plan_approaches(
     session = Session(now, replace(control, seed=request.seed, starts=starts), goals, given, time_to_leave)
     if delay := caps.on_delay(request.caps):
         session.pool.allowed_delay = partial(delay.most, whole=False)
-    session.run(schedules.for_request(request, now.rest, goals))
+    session.begin()
+    session.run(schedules.for_request(request, goals, session.pool))
     return tuple(caps.with_verdict(plan, request.caps, session.pool) for plan in session.plans())

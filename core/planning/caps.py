@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..domain.day import Day
 from ..domain.plan import COST, DELAYED, WORKERS, Objective, Plan, delay_slack, whole_items
 from ..domain.problems import refusal
-from ..domain.staffing import shown_as
+from ..domain.terms import shown_as
 from ..solve.pool import Pool
 from .request import Cap
 

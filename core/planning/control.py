@@ -2,9 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ..domain.plan import Plan
 from ..system.deadline import Deadline
+
+if TYPE_CHECKING:
+    from ..solve.walks import Watcher  # which is slow to import
 
 
 @dataclass(frozen=True)
@@ -25,3 +29,4 @@ class Control:
     starts: Sequence[Plan] = ()
     similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
     report: Callable[[Progress], None] | None = None
+    watcher: "Watcher | None" = None

@@ -10,7 +10,7 @@ from ..solve.pool import Pool
 from .goals import Goal
 
 Point = tuple[float, float]  # cost (or workers), changes
-_BETWEEN = 9  # plans between the two ends
+BETWEEN, NEAR_THE_KNEE = 9, 2  # plans between the two ends: for the whole curve, and for Balanced
 
 
 def caps_between_ends(pool: Pool) -> list[float]:
@@ -20,11 +20,7 @@ def caps_between_ends(pool: Pool) -> list[float]:
 def caps_near_knee(pool: Pool) -> list[float]:
     """The ladder is closest at its foot, so the knee lies among its higher caps."""
     caps = caps_between_ends(pool)
-    return caps[-5:-2] if len(caps) > 5 else caps
-
-
-def cost_at_knee(pool: Pool) -> float:
-    return knee(_points(pool, {}))[0]
+    return caps[-3 - NEAR_THE_KNEE : -3] if len(caps) > 5 else caps[-NEAR_THE_KNEE:]
 
 
 def goals(approach: Approach, pool: Pool, caps: Caps) -> list[Goal]:
@@ -60,8 +56,8 @@ def _points(pool: Pool, caps: Caps) -> list[Point]:
 def _ladder(points: Sequence[Point]) -> list[float]:
     """Caps on cost from one end to the other, closest where the curve is steepest."""
     fewest, most = points[0][0], points[-1][0]
-    if most - fewest <= _BETWEEN + 1:
+    if most - fewest <= BETWEEN + 1:
         return sorted({fewest, *range(math.ceil(fewest), math.ceil(most)), most})
-    first = (most - fewest) / _BETWEEN
-    steps = np.geomspace(first, most - fewest + first, _BETWEEN + 2)[1:-1]
+    first = (most - fewest) / BETWEEN
+    steps = np.geomspace(first, most - fewest + first, BETWEEN + 2)[1:-1]
     return sorted({fewest, *(round(fewest - first + step) for step in steps), most})

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from ..domain.plan import DELAYED, WORKERS, Objective, Plan, Stage, Status, checked_bound
-from ..domain.staffing import shown_as
+from ..domain.terms import shown_as
 from ..evaluate.best_flow import MailBounds, uncompleted_bound
 from ..evaluate.score import Evaluation, Shortcuts, estimate, evaluate
 from ..model.situation import Situation
@@ -15,8 +15,7 @@ from ..solve.pool import Candidate
 from ..solve.solver import Solver
 from ..system import threads
 from .control import Control
-from .goals import Goal
-from .steps import Goals
+from .goals import Goal, Goals
 
 NOT_SEARCHED = (
     "The search had no time, so this is only a first guess: it keeps the rules, but may need "
@@ -35,7 +34,9 @@ class Deliverer:
         self.seconds: dict[tuple[Objective, tuple[Objective, ...]], float] = defaultdict(float)  # by stage
         self._most_seconds = _MOST_SHARE * control.deadline.remaining
         self._least_uncompleted: Future[float] | None = None
-        self._estimate = lru_cache(maxsize=32)(lambda c: estimate(now, c.units, solver.flow_of(c), c.booking))
+        self._estimate = lru_cache(maxsize=32)(
+            lambda c: estimate(now, c.units, solver.walks.flow_of(c), c.booking)
+        )
 
     def bound_uncompleted(self) -> None:
         """In the background, if that may save a linear program for each plan."""
@@ -51,8 +52,9 @@ class Deliverer:
         programs = _PER_FIGURE * figures * math.ceil(len(goals) / self._solver.threads) + _PER_PLAN * len(
             goals
         )
-        least = _LEAST_SECONDS + (_BOOKING_SECONDS if self._now.day.labour.is_rostered else 0)
-        return min(least + programs * self._solver.guides.seconds_for(), self._most_seconds)
+        is_plain = self._now.rest.labour.plain_booking(pool.day.crew @ pool.day.min_units)
+        least = _LEAST_SECONDS + (0 if is_plain else _BOOKING_SECONDS)
+        return min(least + programs * self._solver.relaxations.seconds_each, self._most_seconds)
 
     def plans_so_far(self) -> list[Plan]:
         return [self._plan(goal, self._estimate(goal.incumbent(self._pool))) for goal in self._goals()]
@@ -80,7 +82,9 @@ class Deliverer:
         shortcuts = Shortcuts(
             self._mail_bounds, solver.program, self._control.deadline, min(caps, default=None)
         )
-        return evaluate(self._now, candidate.units, solver.flow_of(candidate), candidate.booking, shortcuts)
+        return evaluate(
+            self._now, candidate.units, solver.walks.flow_of(candidate), candidate.booking, shortcuts
+        )
 
     def _plan(self, goal: Goal, evaluation: Evaluation) -> Plan:
         pool, stages = self._pool, []
@@ -106,7 +110,7 @@ class Deliverer:
             status = Status.OPTIMAL
         plan = evaluation.plan(goal.approach, with_mail=evaluation.is_exact)
         plan = replace(plan, status=status, stages=tuple(stages), details=goal.details)
-        had_a_chance = self._solver.rounds.has_searched or self._control.starts or stages[1].proven
+        had_a_chance = self._solver.has_searched or self._control.starts or stages[1].proven
         if status is Status.TIME_LIMIT and not had_a_chance:
             return replace(plan, notes=(NOT_SEARCHED,), details={**goal.details, "searched": False})
         return plan

@@ -1,6 +1,5 @@
 """Staffings that are only scored: the baseline, Own plan, and a re-plan's earlier plan."""
 
-from collections.abc import Iterable
 from concurrent.futures import Future
 from functools import cached_property, partial
 
@@ -42,17 +41,16 @@ class GivenPlans:
         """Use a solver's model, and take turns with its relaxations."""
         self._shortcuts, self._background = Shortcuts(program=program, deadline=deadline), background
 
-    def start(self, approaches: Iterable[Approach]) -> None:
-        for approach in approaches:
-            if approach in self._staffings and approach not in self._scoring:
+    def start(self) -> None:
+        for approach in self._staffings:
+            if approach not in self._scoring:
                 self._scoring[approach] = self._background.start(approach, partial(self._score, approach))
 
     def plan(self, approach: Approach) -> Plan:
-        self.start([approach])
+        self.start()
         return self._scoring[approach].result()
 
     def scored(self) -> list[Plan]:
-        self.start(self._staffings)
         return [self.plan(approach) for approach in self._staffings]
 
     def so_far(self) -> list[Plan]:
@@ -61,11 +59,12 @@ class GivenPlans:
 
     @cached_property
     def _estimates(self) -> dict[Approach, Plan]:
-        """None on a rostered day, where even an estimate has to book people, and would hold the search up."""
-        quick = {
-            a: staffing for a, staffing in self._staffings.items() if not staffing[0].day.labour.is_rostered
+        """Only of those whose people take no solver to book, which would hold the search up."""
+        return {
+            approach: estimate(now, units).plan(approach, with_mail=False)
+            for approach, (now, units) in self._staffings.items()
+            if now.rest.labour.plain_booking(now.day.crew @ units)
         }
-        return {a: estimate(*staffing).plan(a, with_mail=False) for a, staffing in quick.items()}
 
     def _score(self, approach: Approach) -> Plan:
         return evaluate(*self._staffings[approach], shortcuts=self._shortcuts).plan(approach)

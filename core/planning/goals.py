@@ -1,6 +1,6 @@
 """The plans that a run is to deliver, and the stages that lead to each."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,10 +33,13 @@ class Goal:
         return stages
 
 
+Goals = Callable[[Pool], Sequence[Goal]]  # a cap or a knee moves as better plans are found
+
+
 def distinct_stages(goals: Sequence[Goal], pool: Pool) -> list[StageAim]:
     """First stages, then second ones. Goals that share a stage have it once."""
     found = {}
     for goal in goals:
         for depth, stage in enumerate(goal.stages(pool)):
-            found[depth, stage[0] is CHANGES, goal.order[:depth], tuple(goal.caps.items())] = stage
+            found[depth, goal.order[0] is CHANGES, goal.order[:depth], tuple(goal.caps.items())] = stage
     return [found[key] for key in sorted(found)]

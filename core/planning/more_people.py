@@ -12,7 +12,7 @@ from ..domain.day import Day
 from ..domain.duties import breaks_of, teams_on
 from ..domain.labour import Labour, Team
 from ..domain.plan import Miss, Plan
-from ..domain.staffing import spare_people
+from ..domain.staffing import full_teams
 from ..explain.short_of_people import bearing_on, wants
 from ..model.reach import certain_shortfall
 from ..model.situation import Situation
@@ -24,7 +24,7 @@ _OVERTIME_MINUTES = 60
 def more_people(now: Situation, plan: Plan) -> list[tuple[str, Labour]]:
     day, labour = now.rest, now.rest.labour
     if not labour.is_rostered:
-        counts = {team: _more_of(day, team.most) for team in spare_people(day, plan.table)}
+        counts = {team: _more_of(day, team.most) for team in full_teams(day, plan.table)}
         return [(_in_shift(team.name, more), labour.with_more(team, more)) for team, more in counts.items()]
     late = [mail for mail in plan.mail.late if mail.miss is not Miss.UNCOMPLETED] if plan.mail else []
     cells = np.zeros(day.max_units.shape, dtype=bool)

@@ -28,7 +28,7 @@ def refuse_too_many_people(day: Day) -> None:
 def refuse_uncovered_pins(now: Situation) -> None:
     """What is past of a pin needs nobody."""
     day = replace(now.rest, min_units=now.rest.min_units * ~now.is_past)
-    if not (day.labour.is_rostered and day.min_units.any()):
+    if not day.min_units.any():
         return
     cells = {pin: held & ~now.is_past for pin, held in pinned_cells(now.workbook, day).items()}
     messages = list(_pins_beyond_everyone(day, cells))

@@ -25,8 +25,10 @@ from .control import Control, Progress
 from .given import GivenPlans
 from .margins import Cautions, cautions_for, harder
 from .request import Protection, Request
-from .schedules import ATTEMPT_SECONDS_PER_CELL, FIRST_ATTEMPT_STRETCH, LEAST_ATTEMPT_SECONDS, MOST_ATTEMPTS
 
+ATTEMPT_SECONDS_PER_CELL, MOST_ATTEMPTS = 0.0025, 4  # so 20 s for 55 areas at ten-minute periods
+LEAST_ATTEMPT_SECONDS = 1.2  # however small the day: with much less, none is left for the search
+FIRST_ATTEMPT_STRETCH = 1.2  # it runs beside the unprotected plan, on half of the cores
 _ROUNDING = 1e-9
 _NOT_YET = "Not protected: this plan is for the forecast alone, and came before the protected one."
 
@@ -86,7 +88,7 @@ def protect(
         control, deadline=until, cores=half, starts=(), proving=attempts > 2, report=as_unprotected
     )
     usual = plan_approaches(dawn, request, beside, GivenPlans({}))
-    given.start(Approach)
+    given.start()
     as_unprotected(Progress("Planning for a harder day", deadline.remaining, usual))
     tried = [[try_out(plan, dawn)] for plan in usual]
     for plans, one in zip(tried, first.result(), strict=True):

@@ -5,11 +5,12 @@ from dataclasses import replace
 from ..domain.centre import Workbook
 from ..domain.plan import COST, DELAYED, DEPARTURE, Approach, Plan, Result, Stage, Status, delay_slack
 from ..domain.problems import InputError, Problem
-from ..domain.staffing import broken_rules, shown_as
+from ..domain.staffing import broken_rules
+from ..domain.terms import shown_as
 from ..evaluate.baseline import baseline_units
 from ..model.situation import Situation
 from ..solve.pool import Pool
-from . import schedules
+from ..solve.settings import TIMING
 from .control import Control
 from .day_checks import look_at_day
 from .given import GivenPlans
@@ -17,6 +18,7 @@ from .goals import Goal
 from .past import situation_at
 from .people_checks import refuse_uncovered_pins
 from .request import Request
+from .schedules import Turn, until_proven
 from .session import Session
 from .time_now import first_open_period
 
@@ -46,7 +48,10 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
         plan, made_for = _as_it_is(now, left_alone), dawn.day.fingerprint
     else:
         session = Session(now, replace(control, seed=request.seed, starts=()), _goals, given)
-        session.run(schedules.for_replan(_goals))
+        session.begin()
+        session.run([Turn(DELAYED, {}, TIMING.delay_share), Turn(COST, {}, 1 / 3)])
+        session.take_up([given.plan(Approach.EARLIER)])  # by now it has been scored
+        session.run(until_proven(_goals, session.pool))
         plan, left_alone, baseline = session.plans()
     plan = replace(plan, notes=(*plan.notes, *now.notes))
     plans = plan, replace(left_alone, details={"input": made_for or ANOTHER_DAY}), baseline

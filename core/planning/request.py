@@ -30,6 +30,11 @@ class Cap:
             raise refusal(f"Most {objective}", f'"{text}" is not a cap.', remedy)
         return cls(objective, float(match[1]), bool(match[2]))
 
+    @property
+    def enough(self) -> float:
+        """The figure at which a search for a plan within the cap can end. A percentage has none."""
+        return -1 if self.is_percent else self.amount
+
     def most(self, fewest: float, whole: bool = True) -> float:
         most = fewest * (1 + self.amount / 100) if self.is_percent else self.amount
         return math.floor(most + 1e-9) if whole or most % 1 == 0 else round(most, 6)

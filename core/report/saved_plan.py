@@ -13,7 +13,8 @@ from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Status
 from ..domain.problems import InputError, Problem, refusal
 from ..domain.roster import Booked, Card, Duty, Past, Spell
-from ..domain.staffing import count_changes, shift_peaks
+from ..domain.staffing import shift_peaks
+from ..domain.terms import count_changes
 from ..workbook.files.source import Source, load
 from ..workbook.limits import MOST_UNITS
 

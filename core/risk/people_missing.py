@@ -14,7 +14,7 @@ from ..domain.plan import Plan
 from ..domain.staffing import blocks
 from ..evaluate.booking import booking_of, cheapest_booking
 from ..model.situation import Situation
-from ..solve.rounding import ample_booking, cut_to_fit
+from ..solve.first_plans import ample_booking, cut_to_fit
 from ..system.deadline import Deadline
 
 _MOST_NAMES = 10
@@ -28,13 +28,13 @@ def as_far_as_staffed(now: Situation, plan: Plan) -> tuple[Ints, list[str]]:
     own = booking_of(labour, plan) or labour.book(labour.least)
     own = labour.book(np.minimum(own.people, labour.most), own)
     everyone = ample_booking(replace(day, max_units=units), own)
-    if any(_can_staff(day, units, booking) for booking in (own, everyone)) or (
-        labour.is_rostered and cheapest_booking(now.network, units, Deadline.after(0))
+    if any(_can_staff(day, units, booking) for booking in (own, everyone)) or cheapest_booking(
+        now.network, units, Deadline.after(0)
     ):
         stand_ins = "Others are available, and these odds count on your booking them instead."
         return units, [*missing, stand_ins] if missing else []
     missing += _short_at_times(day, units, everyone)
-    units = cut_to_fit(day, units.astype(float), everyone)
+    units = cut_to_fit(day, units, everyone)
     return units, [*missing, "These odds are for the part of the plan that those available can staff."]
 
 
@@ -65,7 +65,7 @@ def _missing_from_teams(labour: Labour, plan: Plan) -> Iterator[str]:
 
 def _short_at_times(day: Day, units: Ints, everyone: Booking) -> Iterator[str]:
     short = shortages(day.labour, day.workers(units), everyone)
-    is_over = (make_cover(day.labour).spare(day.workers(units), everyone) < 0).any(axis=0)
+    is_over = (make_cover(day.labour).spare(day.workers(units), everyone) < 0).any(axis=1)
     if is_over.any():
         short[frozenset()] = np.flatnonzero(is_over).tolist()
     for skills, periods in short.items():

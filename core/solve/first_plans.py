@@ -1,36 +1,91 @@
-"""Valid plans that need no solver, and the guide that the search has until a relaxation gives a better."""
-
-from dataclasses import replace
+"""Staffings and bookings that need no search and no solver."""
 
 import numpy as np
 
-from ..domain.cover import make_cover
-from ..domain.labour import Booking
-from ..model.cutovers import limits_with
+from ..domain.arrays import Floats, Ints
+from ..domain.cover import Cover, make_cover
+from ..domain.day import Day
+from ..domain.labour import UNLIMITED, Booking
 from ..model.network import Network
 from ..model.simulation import prompt_flow
-from .guide import Guide
-from .pool import Origin, Pool
-from .rounding import Room, started_early, whole_units
+
+_PASSES = 3  # those who go take their breaks with them, which leaves more to spare
+_MOST_TOP_UPS = 40  # a staffing that needs more people than this is not worth offering
 
 
-def offer_first_plans(
-    network: Network, pool: Pool, cut_overs: list[int], ample: Booking, origins: tuple[Origin, Origin]
-) -> Guide:
-    """Staff for all that waits, and staff in full, as far as the `ample` people go."""
-    day, labour = network.day, network.day.labour
-    limits = limits_with(day, cut_overs)
-    flow = prompt_flow(network, limits)
-    busy = network.by_area @ flow.processed / day.items_per_unit_period[:, np.newaxis]
-    room = Room(day, make_cover(labour, pool.skill_sets), ample)
-    needed = started_early(day, whole_units(day, busy), limits)
-    is_scarce = labour.is_rostered and labour.is_limited
-    for wanted, origin in zip((needed if is_scarce else busy, limits), origins, strict=True):
-        units = whole_units(day, wanted.astype(float), room)
-        pool.offer(units, prompt_flow(network, units), origin, ample)
-    start = needed, ample
-    if day.reference is not None and labour.planned is not None:
-        # A re-plan sets out from the plan and the breaks that people already have.
-        kept = np.clip(day.reference, day.min_units, day.max_units)
-        start = kept, labour.book(labour.least, Booking(labour.least, labour.planned))
-    return replace(Guide.from_flow(flow), start=start)
+def for_all_that_waits(network: Network, limits: Ints) -> Ints:
+    """Enough units to process mail as it comes. One that takes time to start is there a period early."""
+    day = network.day
+    busy = network.by_area @ prompt_flow(network, limits).processed / day.items_per_unit_period[:, np.newaxis]
+    units = _rounded_up(day, busy)
+    next_period = np.pad(units[:, 1:], ((0, 0), (0, 1))) * (day.start_up_loss > 0)[:, np.newaxis]
+    return np.maximum(units, np.minimum(next_period, limits))
+
+
+def cut_to_fit(day: Day, wanted: Ints, booking: Booking) -> Ints:
+    """Take units away from all areas alike, until the booking covers the rest."""
+    units, cover = _rounded_up(day, wanted), make_cover(day.labour)
+    while True:
+        for t, (areas, room) in enumerate(zip(cover.areas, cover.room(booking), strict=True)):
+            now, pinned = units[:, t], day.min_units[:, t]
+            while (may_go := areas[areas @ (day.crew * now) > room].any(axis=0) & (now > pinned)).any():
+                now[np.where(may_go, (now - 0.5) / np.maximum(wanted[:, t], 1e-9), -1).argmax()] -= 1
+        before, cover = cover, cover.learning_from(day.workers(units), booking)
+        if cover is before:
+            return units
+
+
+def ample_booking(day: Day, needed: Booking) -> Booking:
+    """All who are available, on top of those `needed`. With no limit, twice what the floor holds."""
+    labour = day.labour
+    enough = needed.people + 2 * labour.people_for(day.crew @ day.max_units)
+    return labour.book(np.minimum(labour.most, enough), needed)
+
+
+def with_those_needed(cover: Cover, workers: Ints, booking: Booking) -> Booking | None:
+    """With more people, until they cover the workers. None if those available do not seem to."""
+    labour = cover.labour
+    for _ in range(_MOST_TOP_UPS):
+        short = np.maximum(0, -cover.spare(workers, booking))
+        if not short.any():
+            before, cover = cover, cover.learning_from(workers, booking)
+            if cover is before:
+                return booking
+            continue
+        helps = cover.for_each_team((short > 0).astype(float)) * (booking.people < labour.most)
+        if not helps.any():
+            return None
+        people, team = booking.people.copy(), (helps / np.maximum(labour.costs, 1e-9)).argmax()
+        people[team] += 1
+        booking = labour.book(people, booking)
+    return None
+
+
+def without_the_spare(cover: Cover, workers: Ints, booking: Booking) -> Booking:
+    """Less those whom no period needs, the dearest first. With many skills it may let too many go."""
+    fewer = booking
+    for _ in range(1 + len(cover.labour.skills)):
+        fewer = _within_the_rows(cover, workers, booking)
+        before, cover = cover, cover.learning_from(workers, fewer)
+        if cover is before:
+            break
+    return fewer
+
+
+def _within_the_rows(cover: Cover, workers: Ints, booking: Booking) -> Booking:
+    labour = cover.labour
+    for _ in range(_PASSES if labour.slots else 1):
+        people, spare = booking.people.copy(), cover.spare(workers, booking)
+        for team in np.argsort(-labour.costs, kind="stable"):
+            counts_in = cover.teams[:, :, team]
+            going = max(0, min(people[team] - labour.least[team], spare[counts_in].min(initial=UNLIMITED)))
+            people[team] -= going
+            spare -= going * counts_in
+        if (people == booking.people).all():
+            break
+        booking = labour.book(people, booking)
+    return booking
+
+
+def _rounded_up(day: Day, wanted: Floats | Ints) -> Ints:
+    return np.clip(np.ceil(wanted - 1e-7).astype(np.int64), day.min_units, day.max_units)

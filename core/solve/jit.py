@@ -48,7 +48,8 @@ def _rebuilt_if_damaged(compiled: Any) -> Callable[..., Any]:
 
 def _fingerprint() -> str:
     digest = hashlib.sha256(__name__.encode())
-    for path in (Path(__file__), *sorted(Path(__file__).with_name("search").glob("*.py"))):
+    here = Path(__file__)
+    for path in (here, here.with_name("settings.py"), *sorted(here.with_name("search").glob("*.py"))):
         digest.update(path.read_bytes())
     return "_" + digest.hexdigest()[:8]
 

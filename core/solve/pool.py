@@ -5,16 +5,19 @@ import math
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import NamedTuple
 
 from ..domain.arrays import Ints
-from ..domain.cover import likely_skill_sets, shortages
+from ..domain.cover import covers, make_cover
 from ..domain.day import Day
 from ..domain.labour import Booking
-from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective, delay_slack, is_refuted
-from ..domain.staffing import figures_of, is_valid
+from ..domain.plan import CHANGES, COST, DELAYED, Caps, Objective, delay_slack, is_refuted
+from ..domain.staffing import is_valid
+from ..domain.terms import MailTerm, figures_of, terms_of
 from ..model.flow import ROUNDING_ITEMS, Flow
-from .search.state import Mail
+from .first_plans import without_the_spare
+from .search.state import QueueRule
 
 _CLAIM_ROUNDING_ITEMS = 0.05
 
@@ -25,21 +28,17 @@ class Origin(NamedTuple):
     round: int
     thread: int = 0
 
-    def rotation(self, choices: int) -> int:
-        """One of so many choices, which differs from thread to thread and from round to round."""
-        return (self.round + self.thread) % choices
-
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`delayed` is the search's claim. Its certificate is a replay under `rule`, or else `guide` itself."""
+    """`delayed` is the search's claim. Its certificate is a replay under `rule`, or else `flow` itself."""
 
     units: Ints = field(repr=False)
+    booking: Booking = field(repr=False)
     figures: dict[Objective, float]
     origin: Origin
-    guide: Flow = field(repr=False)
-    booking: Booking | None = field(default=None, repr=False)
-    rule: Mail | None = field(default=None, repr=False)
+    flow: Flow = field(repr=False)
+    rule: QueueRule | None = field(default=None, repr=False)
 
     @property
     def delayed(self) -> float:
@@ -51,38 +50,30 @@ class Candidate:
 
 class Pool:
     def __init__(self, day: Day) -> None:
-        self.day = day
+        self.day, self.terms, self._cover = day, terms_of(day), make_cover(day.labour)
         self.allowed_delay: Callable[[float], float] = lambda least: least  # a cap may allow more
         self._lock = threading.Lock()
         self._candidates: list[Candidate] = []
         self._bounds: list[tuple[Objective, float, Caps]] = []
         self.is_closed = False
-        self.skill_sets = tuple(likely_skill_sets(day.labour))  # with any more that are found to bind
 
     def offer(
-        self, units: Ints, guide: Flow, origin: Origin, booking: Booking | None = None,
-        delayed: float | None = None, rule: Mail | None = None,
-    ) -> None:  # fmt: skip
-        """Take a staffing if it keeps every rule. On a rostered day it needs a `booking` that covers it."""
-        booking = booking if self.day.labour.is_rostered else None
-        if not is_valid(self.day, units, booking) or (
-            self.day.labour.is_rostered and not self._covers(units, booking)
-        ):
-            return
-        figures = figures_of(self.day, units, guide.delayed if delayed is None else delayed, booking)
+        self, units: Ints, booking: Booking, flow: Flow, origin: Origin,
+        delayed: float | None = None, rule: QueueRule | None = None,
+    ) -> bool:  # fmt: skip
+        """Take a staffing if it keeps every rule and the booking covers it. Whoever is spare is let go."""
+        day, workers = self.day, self.day.workers(units)
+        bookings = without_the_spare(self._cover, workers, booking), booking
+        people = next((one for one in bookings if covers(day.labour, workers, one)), None)
+        if not (people and is_valid(day, units, people)):
+            return False
+        figures = figures_of(day, units, flow.delayed if delayed is None else delayed, people)
         with self._lock:
             if not self.is_closed:
-                offered = Candidate(units.copy(), figures, origin, guide, booking, rule)
+                offered = Candidate(units.copy(), people, figures, origin, flow, rule)
                 self._candidates = sorted([*self._candidates, offered], key=lambda c: c.origin)
                 self._drop_refuted_bounds([offered])
-
-    def _covers(self, units: Ints, booking: Booking | None) -> bool:
-        if not booking:
-            return False
-        short = shortages(self.day.labour, self.day.workers(units), booking)
-        with self._lock:
-            self.skill_sets += tuple(skills for skills in short if skills and skills not in self.skill_sets)
-        return not short
+        return True
 
     def correct(self, candidate: Candidate, flow: Flow, booking: Booking | None) -> Candidate:
         """Take the evaluator's flow and people. If the flow delays more than was claimed, that is a fault."""
@@ -93,7 +84,7 @@ class Pool:
             delayed = flow.delayed
         figures = figures_of(self.day, candidate.units, delayed, booking or candidate.booking)
         better = replace(
-            candidate, figures=figures, guide=flow, booking=booking or candidate.booking, rule=None
+            candidate, figures=figures, flow=flow, booking=booking or candidate.booking, rule=None
         )
         with self._lock:
             self._candidates = [better if c is candidate else c for c in self._candidates]
@@ -107,10 +98,6 @@ class Pool:
     @property
     def least_delayed(self) -> float:
         return min(c.delayed for c in self._candidates)
-
-    @property
-    def delay_gap(self) -> float:
-        return self.least_delayed - self.bound(DELAYED)
 
     @property
     def most_delayed(self) -> float:
@@ -153,12 +140,7 @@ class Pool:
     def prune(self) -> None:
         """Forget what no approach can choose."""
         with self._lock:
-            useful = [*self.frontier(), *(self.best([objective]) for objective in Objective)]
-            useful += [
-                self.best([COST, DEPARTURE]),
-                self.best([WORKERS, COST]),
-                self.best([WORKERS, CHANGES]),
-            ]
+            useful = [*self.frontier(), *map(self.best, product(self.terms, repeat=2))]
             # One that rests on no replay stays, in case the evaluator refutes those that do.
             useful += sorted((c for c in self._candidates if c.rule is None), key=lambda c: c.delayed)[:1]
             self._candidates = [c for c in self._candidates if c in useful]
@@ -167,9 +149,8 @@ class Pool:
         """No plan within `caps` has less than `bound`."""
         if not math.isfinite(bound):
             return  # a plan is always known, so "there is none" could only be numerical trouble
-        if objective is not DELAYED:
-            step = self.day.labour.cost_step if objective is COST else 1
-            bound = round(step * math.ceil((bound - 1e-6 * abs(bound)) / step - 1e-3), 6)
+        if not isinstance(term := self.terms[objective], MailTerm):
+            bound = round(term.step * math.ceil((bound - 1e-6 * abs(bound)) / term.step - 1e-3), 6)
         with self._lock:
             self._bounds = [*self._bounds, (objective, bound, dict(caps or {}))]
             self._drop_refuted_bounds(self._candidates)
@@ -184,11 +165,13 @@ class Pool:
             )
         ]
 
+    def held(self, objective: Objective, caps: Caps) -> Caps:
+        """All that a stage holds: its caps and, after the first stage, the delay."""
+        return caps if objective is DELAYED else {**caps, DELAYED: self.most_delayed}
+
     def bound(self, objective: Objective, caps: Caps | None = None) -> float:
         """The best bound for plans within `caps` and, unless it is on delay, at the least delay."""
-        asked = dict(caps or {})
-        if objective is not DELAYED:
-            asked[DELAYED] = self.most_delayed
+        asked = self.held(objective, caps or {})
         holding = (
             bound
             for bounded, bound, proven_for in self._bounds

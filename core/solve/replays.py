@@ -7,35 +7,40 @@ from ..model.flow import Flow
 from ..model.network import Network
 from .search.queue_rules import queue_rules
 from .search.replay import TRACE_ITEMS
-from .search.state import Mail, with_arrivals_of
-from .search.walk import Setting, Walk
+from .search.state import QueueRule, with_arrivals_of
+from .search.walk import SearchSpace, Walk
 
 
-def best_replay(guide: Flow, units: Ints) -> Walk:
-    """Under the freest of the guide's rules that delays least."""
-    return _least_delaying(guide, list(queue_rules(guide)), units)
+def best_replay(order: Flow, units: Ints, good_enough: float = 0) -> Walk:
+    """Mail is served in the `order` of another flow, and held back no more than it takes to delay least."""
+    return _least_delaying(
+        order.network, SearchSpace.of(order.network), queue_rules(order), units, good_enough
+    )
 
 
-def faithful_replay(guide: Flow, units: Ints) -> Flow:
-    """A staffing that works flat out in the guide's order, but holds back what the guide holds back."""
-    _, *holding_back = queue_rules(guide)
-    return _least_delaying(guide, holding_back, units).flow
+def faithful_replay(order: Flow, units: Ints) -> Flow:
+    """A staffing that works flat out in the `order` of another flow, but holds back what that does."""
+    _, *holding_back = queue_rules(order)
+    return _least_delaying(order.network, SearchSpace.of(order.network), holding_back, units, 0).flow
 
 
-def replay_days(guide: Flow, units: Ints, days: Iterable[Network], good_enough: float) -> Iterator[Flow]:
-    """On days with other arrivals, each under the first rule that is good enough, or else the best."""
-    setting, ways = Setting.of(guide.network), list(queue_rules(guide))
+def replay_days(order: Flow, units: Ints, days: Iterable[Network], good_enough: float) -> Iterator[Flow]:
+    """On days with other arrivals."""
+    space, rules = SearchSpace.of(order.network), list(queue_rules(order))
     for day in days:
-        walks = []
-        for way in ways:
-            walks.append(Walk(day, setting, with_arrivals_of(day, way), units))
-            if walks[-1].tally.delayed <= good_enough:
-                break
-        yield min(walks, key=lambda walk: walk.tally.delayed).flow
+        yield _least_delaying(
+            day, space, (with_arrivals_of(day, rule) for rule in rules), units, good_enough
+        ).flow
 
 
-def _least_delaying(guide: Flow, ways: list[Mail], units: Ints) -> Walk:
-    setting = Setting.of(guide.network)
-    walks = [Walk(guide.network, setting, way, units) for way in ways]
-    least = min(walk.tally.delayed for walk in walks)
-    return next(walk for walk in walks if walk.tally.delayed <= least + TRACE_ITEMS / 10)
+def _least_delaying(
+    network: Network, space: SearchSpace, rules: Iterable[QueueRule], units: Ints, good_enough: float
+) -> Walk:
+    """Under the first rule that is good enough, or else the first of the best."""
+    walks = []
+    for rule in rules:
+        walks.append(Walk(network, space, rule, units))
+        if walks[-1].delayed <= good_enough:
+            break
+    least = min(walk.delayed for walk in walks)
+    return next(walk for walk in walks if walk.delayed <= least + TRACE_ITEMS / 10)

@@ -1,52 +1,72 @@
-"""How the solver spends its time. The schedules in planning/ share it among the stages."""
+"""All of the solver's tuning. Change it only on the evidence of `python -m benchmarks`."""
 
 from typing import NamedTuple
 
 
-class Settings(NamedTuple):
+class Timing(NamedTuple):
+    """How the solver spends its time. A cell is an area in a period, where there is something to decide."""
+
     most_threads: int = 2  # more gain little, and a server has other runs
-    exact_cells: int = 450  # branch and bound is tried up to this many units to decide
-    rounds_per_branching: int = 3
-    first_nodes: int = 2000  # of branch and bound,
-    nodes_growth: int = 5  # and so many times more at each try
-    branching_share: float = 0.7
-    simplex_columns: int = 15_000  # up to this size, HiGHS's own branching outruns interior point
-
-    # A round's work for each cell. It grows, so that early rounds give a plan soon and late ones cool slowly.
-    first_work: int = 24_000
-    first_work_if_small: int = 6_000  # branch and bound may then finish the job
-    usual_work: int = 90_000
-    slow_work: int = 500_000  # after its first round, for a search that must cool slowly
-    mending_work: int = 5_000  # on a plan for a similar day
-    work_per_second: float = 8e7  # a guess, until a stage has timed a round
-    last_round_stretch: float = 1.7  # a round takes all the time left, if that is under so many times its own
-    delay_rounds: int = 3  # between two looks at the cut-overs
-    most_stalls: int = 2  # looks with no gain, after which the delay is left; twice as many if people are few
-    gain_items: float = 0.1
-
-    # A relaxation's time, by the columns of its model.
-    reference_columns: int = 40_000
-    reference_seconds: float = 5.0
-    growth_power: float = 1.3
-    slower_with_changes: float = 1.6
-    slower_with_people: float = 1.5
-    # A relaxation is attempted only with so many times that in hand, when its turn comes.
-    time_for_guide: float = 0.9
-    time_for_changes_guide: float = 3.0  # the search does nearly as well without it
-    time_for_bound: float = 1.2
-    time_for_capped_bound: float = 3.5  # it is weak, and so the first to go
-    delay_branching_share: float = 0.45
-    only_guide_gap: float = 3e-4  # for a rostered day's one relaxation: it saves a third of the time
-    guide_gap: float = 1e-3  # for a guide that is no bound
-    items_per_person: float = 20.0  # in that guide: so few that no delay is traded for cost
-    cut_over_share: float = 0.1  # of the time left, for those of one guide
-
-    rebooking_seconds: float = 1.0  # for the cheapest people for one plan, during the search
-    rebooking_share: float = 0.1
-
-    none_spare: float = 1e-3  # of a team, in a relaxed plan
-    few_spare: float = 0.2  # then the plan with the fewest changes is much like that with the fewest workers
-    departure_weight: float = 0.002  # in workers: it only breaks ties in a re-plan's guide
+    small_cells: int = 450  # up to this size, branch and bound takes turns with the search
+    simplex_columns: int = 15_000  # up to this size, the linear programs are quick
+    seconds_per_cell: float = 3e-4  # the first round of a stage, on a large day
+    work_per_cell: int = 6_000  # the same on a small day, where work is counted so that runs repeat
+    first_nodes: int = 2000  # of branch and bound
+    growth: int = 4  # each round is this many times as long as the last
+    delay_share: float = 0.75  # of the time. Later stages are worthless until the delay is settled.
+    seconds_per_relaxation: float = 5.0  # for 40,000 columns. It only says whether one is worth starting.
+    relaxation_gap: float = 1e-4  # how near its optimum a large relaxation stops
 
 
-SOLVER = Settings()
+class Moves(NamedTuple):
+    """The chances of each kind of move. Any other choice is made evenly."""
+
+    adding: float = 0.4  # under a half, since most gains come from taking units away
+    sometimes: float = 0.2  # for moving a break, starting near a late area, and trading with a neighbour
+    rarely: float = 0.1  # for sliding a layer, taking a whole second layer, and changing one span alone
+    cut_over: float = 0.03  # of a tethered area's moves: they are large, and seldom kept
+    partners_seen: int = 32  # areas that are looked at, for one whose steps suit a trade
+    unscreened: float = 0.02  # the moves that slack.py may not turn down
+    slack_lasts: int = 6  # in replays of the whole day, after which it is worked out again
+
+
+class Steering(NamedTuple):
+    """How a walk's penalties and people are adjusted as it cools."""
+
+    work_per_cell: int = 200  # between two adjustments
+    reorder_every: int = 45  # adjustments; it takes as long as ten
+    patience: int = 60  # adjustments for which a walk may stay late, before it goes back
+    repair_from: float = 0.75  # how far through a cooling the leeway runs out
+    speed: float = 15.0  # a steered penalty can change by a factor of e to this power, in one cooling
+    scarcest: float = 15.0  # the most that a worker over the people usually costs, in changes
+    late_rise: float = 0.1  # of the penalty at an area, each time that it is found late
+    over_rise: float = 0.02  # the same, for a period with more workers than people
+    easing: float = 0.25  # those two fall this much as fast as they rise
+    dearest_over: float = 30.0  # times the usual penalty
+    levelling: float = 0.05  # the share of a team that can move to others in one adjustment
+    just_full: float = 0.2  # the pressure of a period with nobody spare, against one that is over
+    budgeting: float = 0.03  # the share of the people who are missing, or spare, that one adjustment mends
+    caution: float = 0.05  # the least boldness of a walk, where the most is 1
+    ample_room: float = 0.1  # a cap that is this share above the least found allows the most boldness
+
+
+class Preset(NamedTuple):
+    """The weights of a walk. Temperatures are for the centre's smallest crew."""
+
+    hot: float
+    cold: float
+    stepwise: float  # the share of moves that follow the plan's steps rather than single periods
+    late: float  # the penalty for as many late items as one worker handles in a period
+    distance: float  # for a worker of each distance term that is neither the objective nor capped
+    working: float  # for each worker on the floor in each period, which clears away idle work
+    leeway: float  # the share of the worker-periods that may have nobody to work them, as a bold walk begins
+
+
+LESS_DELAY = Preset(hot=0.3, cold=0.03, stepwise=0.6, late=20, distance=0.06, working=0.1, leeway=0.02)
+FEWER_PEOPLE = Preset(hot=0.3, cold=0.07, stepwise=0.6, late=20, distance=0.12, working=0.25, leeway=0.025)
+FEWER_CHANGES = Preset(hot=0.6, cold=0.15, stepwise=0.7, late=40, distance=0.01, working=0.1, leeway=0.04)
+# For fewer people under a tight cap on changes, where any heat would lose what was gained.
+NO_MORE_CHANGES = FEWER_CHANGES._replace(hot=0.12, cold=0.01, stepwise=1, leeway=0.4)
+LESS_DEPARTURE = FEWER_CHANGES._replace(hot=0.35, stepwise=0.1, working=0.02)
+
+TIMING, MOVES, STEERING = Timing(), Moves(), Steering()

@@ -1,52 +1,36 @@
-"""The stages of work on one day: first plans, then rounds of search, with guides and bounds beside them."""
+"""Minimise one objective within caps: walks in rounds that grow longer, with relaxations beside them."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 
 import numpy as np
 
-from ..domain.arrays import Ints
 from ..domain.cover import covers, staffable_units
 from ..domain.labour import Booking
-from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Caps, Objective
-from ..domain.staffing import breaks_tether, count_departure, is_valid, people_needed
-from ..evaluate.best_flow import least_delay
+from ..domain.plan import CHANGES, COST, DELAYED, Caps, Objective
+from ..domain.staffing import breaks_tether, is_valid
+from ..domain.terms import DistanceTerm, PeopleTerm
 from ..evaluate.booking import cheapest_booking
 from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
-from ..model.flow import ROUNDING_ITEMS, Flow
+from ..model.flow import ROUNDING_ITEMS
 from ..model.network import Network
 from ..model.program import Program
 from ..model.reach import certain_shortfall
 from ..model.simulation import prompt_flow
+from ..system import threads
 from ..system.deadline import Deadline, now
 from ..system.machine import usable_cores
 from .background import Background
-from .first_plans import offer_first_plans
-from .guide import Guide, Start
-from .guides import Guides
-from .pool import Candidate, Origin, Pool
+from .first_plans import ample_booking, cut_to_fit, for_all_that_waits
+from .pool import Origin, Pool
 from .relaxations import Relaxations
-from .rounding import ample_booking
-from .rounds import Rounds
-from .search.cheaper_people import CheaperPeople
-from .search.cooling import Budget, free_cells, is_small
-from .search.fewer_changes import FewerChanges
-from .search.fewer_workers import FewerWorkers
-from .search.less_delay import LessDelay
-from .search.less_departure import LessDeparture
-from .search.mending import Mending
-from .search.search import Search
-from .search.walk import Setting, Walk
-from .settings import SOLVER
+from .search.cooling import Effort, free_cells
+from .search.walk import Aim
+from .settings import TIMING
+from .walks import Start, Walks, Watcher
 from .warm_up import warm_up
-
-_SEARCHES: dict[Objective, type[Search]] = {
-    COST: FewerWorkers,
-    CHANGES: FewerChanges,
-    DEPARTURE: LessDeparture,
-}
 
 
 class Solver:
@@ -59,215 +43,206 @@ class Solver:
         cores: int | None = None,
         tick: Callable[[], None] = lambda: None,
         end: Deadline | None = None,
+        watcher: Watcher | None = None,
     ) -> None:
         self.program = Program(network)  # of the day as given, which the evaluator shares
-        network = network.on(replace(network.day, max_units=staffable_units(network.day)))
-        self.network, self.day, self.seed, self.pool = network, network.day, seed, Pool(network.day)
-        cores = cores or usable_cores()
-        self.threads = min(SOLVER.most_threads, cores)
-        self._is_small = is_small(self.day)
-        self.background = Background(min(SOLVER.most_threads, max(1, cores - 1)))
-        self.rounds = Rounds(self.pool, self.background, self.threads, tick)
-        pinned, labour = self.day.min_units, self.day.labour
-        fewest = labour.book(labour.least)
-        if labour.is_rostered and not covers(labour, self.day.workers(pinned), fewest):
-            fewest = cheapest_booking(network, pinned, Deadline.after(0)) or fewest  # the pins were checked
-        self._ample = ample_booking(self.day, fewest)
-        self._relaxations = Relaxations(self.program, self.pool, self._ample)
-        self.guides = Guides(self._relaxations, self.background, end or Deadline(), self.rounds.origin)
-        self.pool.offer(pinned, prompt_flow(network, pinned), self.rounds.origin(), fewest)
-        self.pool.prove(
-            COST, labour.cost_of(labour.least if labour.is_rostered else people_needed(self.day, pinned))
-        )
-        self.pool.prove(DELAYED, float(certain_shortfall(self.day)))
-        if self.day.reference is not None:
-            nearest = np.clip(self.day.reference, self.day.min_units, self.day.max_units)
-            self.pool.prove(DEPARTURE, count_departure(self.day, nearest))
+        self.network = network.on(replace(network.day, max_units=staffable_units(network.day)))
+        self.day, self._tick = self.network.day, tick
+        self.pool = Pool(self.day)
+        self._end = replace(end or Deadline(), pointless=lambda: self.pool.is_closed)
+        self._cores = cores or usable_cores()
+        self.threads = min(TIMING.most_threads, self._cores)
+        self.background = Background(min(TIMING.most_threads, max(1, self._cores - 1)))
+        self.relaxations = Relaxations(self.program, self.pool)
+        self._cells = free_cells(self.day)
+        self._is_small = self._cells <= TIMING.small_cells
+        self.walks = Walks(self.network, self.pool, self.relaxations.solved, seed, watcher)
+        self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
+        self._flows_solved: set[tuple[int, ...]] = set()  # by their cut-overs
+        self._origins = 0
+
+    # Before the search.
 
     def find_first_plans(self, deadline: Deadline) -> None:
-        self._cut_overs = choose_cut_overs(self.network, deadline)
-        origins = self.rounds.origin(), self.rounds.origin()
-        self._first_guide = offer_first_plans(self.network, self.pool, self._cut_overs, self._ample, origins)
+        """Staff only the pins; for all mail that waits; and in full, as far as the people available go."""
+        day, labour, network = self.day, self.day.labour, self.network
+        fewest = labour.book(labour.least)
+        if not covers(labour, day.workers(day.min_units), fewest):
+            fewest = cheapest_booking(network, day.min_units, Deadline.after(0)) or fewest
+        self._ample = ample_booking(day, fewest)
+        self.walks.everyone = self._ample.people
+        limits = limits_with(day, choose_cut_overs(network, deadline))
+        needed = for_all_that_waits(network, limits)
+        self.pool.offer(day.min_units, fewest, prompt_flow(network, day.min_units), self._origin())
+        for wanted in (needed, limits):
+            units = cut_to_fit(day, wanted, self._ample)
+            self.pool.offer(units, self._ample, prompt_flow(network, units), self._origin())
+        self.pool.prove(DELAYED, float(certain_shortfall(day)))
+        if labour.is_limited:  # taking workers away does better than mending a plan that is far behind
+            self.walks.fresh_starts[DELAYED] = Start(needed, flow=prompt_flow(network, limits))
+        for objective, term in self.pool.terms.items():
+            if isinstance(term, PeopleTerm):
+                self.pool.prove(objective, term.value(labour.least))
+            elif isinstance(term, DistanceTerm) and term.reference is not None:
+                nearest = np.clip(term.reference, day.min_units, day.max_units)
+                self.pool.prove(objective, term.value(nearest))
+                planned = None if labour.planned is None else Booking(labour.least, labour.planned)
+                for first in (DELAYED, COST) if labour.is_limited else (COST,):
+                    self.set_out_from(first, Start(nearest, planned or labour.book(labour.least)))
 
     def load_the_search(self, deadline: Deadline) -> None:
         """On first use it is compiled. Any other thread that ran Python meanwhile would slow that."""
-        self.rounds.run([warm_up], deadline)
-        if not self._is_over(DELAYED, {}, deadline):  # holding some mail back may be all that it takes
+        self._run([warm_up], deadline)
+        if not (deadline.passed or self.pool.is_proven(DELAYED)):  # holding some mail back may be enough
             best = self.pool.best([DELAYED])
-            self._relaxations.offer_carrying(best.units, best.guide, self.rounds.origin(), best.booking)
+            self.relaxations.offer_carrying(best.units, best.booking, best.flow, self._origin())
 
-    def start_from(
-        self, plans: Iterable[tuple[Ints, Flow | None, Booking | None]], follow: bool = False
-    ) -> None:
-        """Take up the valid ones whatever the time, each with its flow if that is known.
+    def take_up(self, plans: Iterable[Start]) -> None:
+        """Put the valid ones in the pool, whatever the time."""
 
-        To `follow` is to be guided by that flow, if there was no time for a relaxation.
-        """
-
-        def take(units: Ints, known: Flow | None, booking: Booking | None, origin: Origin) -> None:
-            labour = self.day.labour
-            is_sound = (
-                booking
-                and is_valid(self.day, units, booking)
-                and covers(labour, self.day.workers(units), booking)
-            )
-            if labour.is_rostered and not is_sound:
-                booking = cheapest_booking(self.network, units, Deadline.after(SOLVER.rebooking_seconds))
-            flow = known or prompt_flow(self.network, units)
-            if not known and flow.delayed > ROUNDING_ITEMS:
-                flow = least_delay(self.program, units, Deadline()) or flow
-            self._relaxations.offer_carrying(units, flow, origin, booking)
-
-        distinct = {}
-        for units, known, booking in plans:
-            if follow and known:
-                self.guides.found.setdefault(COST, Guide.from_flow(known))
-            if is_valid(self.day, units):
-                distinct[units.tobytes()] = units, known, booking
-        self.rounds.run(
-            [partial(take, *plan, self.rounds.origin()) for plan in distinct.values()], Deadline()
-        )
-
-    def recall(self, plans: Iterable[Start], deadline: Deadline) -> None:
-        """Set out from plans for a similar day: one with few workers, and one with few changes."""
-        day, labour, starts = self.day, self.day.labour, list[Start]()
-        for units, booking in plans:
-            units = np.clip(units, day.min_units, day.max_units)
+        def take(plan: Start, origin: Origin) -> None:
+            day, (units, booking, flow) = self.day, plan
+            if not (
+                booking and is_valid(day, units, booking) and covers(day.labour, day.workers(units), booking)
+            ):
+                booking = cheapest_booking(self.network, units, Deadline.after(1))
             if booking:
-                booking = labour.book(np.clip(booking.people, labour.least, labour.most), booking)
-            is_untethered = any(breaks_tether(units[first], units[then]) for first, then in day.tethers)
-            if not is_untethered and bool(booking) == labour.is_rostered:
-                starts.append((units, booking))
-        if not starts:
-            return
-        first, people = self._first_guide, people_needed(day, *starts[0])
-        if not labour.is_rostered and people.any():  # the split between the teams carries over, too
-            self._first_guide = replace(first, need=people * first.need.sum() / people.sum())
-        origins = [self.rounds.origin() for _ in starts]
-        budget = Budget(SOLVER.mending_work * free_cells(day), deadline)
-        self.rounds.run(Mending(self.pool, first, self.seed, starts).round(origins, budget), deadline)
+                prompt = prompt_flow(self.network, units)
+                self.relaxations.offer_carrying(units, booking, flow or prompt, origin)
+                if not flow and prompt.delayed > ROUNDING_ITEMS:
+                    self.relaxations.offer_with_best_flow(units, booking, origin, Deadline())
 
-    def relax(self, objectives: Sequence[Objective], deadline: Deadline, proving: bool) -> None:
-        """Begin a guide and a bound for each objective that leads an order."""
-        self.rounds.run([partial(self.guides.start_for, objectives, proving)], deadline)
+        distinct = {plan.units.tobytes(): plan for plan in plans if is_valid(self.day, plan.units)}
+        self._run([partial(take, plan, self._origin()) for plan in distinct.values()], Deadline())
+
+    def set_out_from(self, objective: Objective, start: Start) -> None:
+        """Have a walk on an objective begin from a plan for another day, unless that breaks a tether."""
+        day, labour = self.day, self.day.labour
+        units = np.clip(start.units, day.min_units, day.max_units)
+        booking = start.booking and labour.book(
+            np.clip(start.booking.people, labour.least, self._ample.people), start.booking
+        )
+        if not any(breaks_tether(units[first], units[then]) for first, then in day.tethers):
+            self.walks.fresh_starts[objective] = Start(units, booking)
+
+    # The search.
 
     def minimise(self, objective: Objective, caps: Caps, deadline: Deadline, proving: bool = True) -> None:
-        """Improve the best plan within `caps` until it is proven or the time is up."""
-        if self.guides.has_only_one:
-            self.guides.start_the_only_one(self._cut_overs)
-        if self._is_over(objective, caps, deadline):
-            return
-        if objective is DELAYED:
-            self._minimise_delay(deadline)
-            return
-        if proving and caps and not self.guides.has_only_one:
-            self.guides.start_bound(objective, caps)
-        self._await_relaxations_if_small(deadline)
-        is_booking = objective is COST and self.day.labour.is_rostered
-        if is_booking:
-            self._rebook(self.pool.best([COST], caps), caps, deadline)
-        kind = CheaperPeople if is_booking else _SEARCHES[objective]
-        if self.guides.is_coming(objective) and (not caps or self.guides.has_only_one):
-            self._search_until_guided(
-                kind(self.pool, caps, self._guide(objective, caps), self.seed), deadline
-            )
-        self._search(kind(self.pool, caps, self._guide(objective, caps), self.seed), deadline)
+        """Improve the best plan within `caps`, until it is proven, time is up, or two rounds gain nothing."""
+        pool, idle_rounds = self.pool, 0
+        at_their_least = frozenset(o for o, most in caps.items() if most == pool.least(o))
+        self._start_relaxations(objective, caps, deadline, proving)
+        if objective is CHANGES and not caps and not self._rounds[objective, ()]:
+            self.walks.fresh_starts[objective] = self._suited_to_few_changes()
+        while not self._is_over(objective, caps, deadline) and (idle_rounds < 2 or self._is_small):
+            before = pool.best([objective], caps)
+            self._walk_a_round(Aim(objective, caps, at_their_least=at_their_least), deadline, idle_rounds)
+            if objective is DELAYED:
+                self._solve_for_the_flow(deadline)
+            if self._is_small and not self._is_over(objective, caps, deadline):
+                self._branch(objective, caps, deadline)
+            self._rounds[objective, tuple(caps)] += 1
+            pool.prune()
+            gain = before.figures[objective] - pool.best([objective], caps).figures[objective]
+            idle_rounds = 0 if gain > ROUNDING_ITEMS * 100 or not before.within(caps) else idle_rounds + 1
+            caps = {o: pool.least(o) if o in at_their_least else most for o, most in caps.items()}
 
-    def flow_of(self, candidate: Candidate) -> Flow:
-        """The certificate for a candidate's delay."""
-        if candidate.rule is None:
-            return candidate.guide
-        return Walk(self.network, Setting.of(self.network), candidate.rule, candidate.units).flow
+    @property
+    def has_searched(self) -> bool:
+        """Whether there was time for about as much work as the shortest round."""
+        return sum(self.walks.work_done) >= 0.9 * TIMING.work_per_cell * self._cells
 
-    def _guide(self, objective: Objective, caps: Caps) -> Guide:
-        if found := self.guides.nearest(objective, caps):
-            return found
-        if objective is not CHANGES or caps or self.day.labour.is_limited:
-            return replace(self._first_guide, start=None)
-        cut_overs, *_ = self.guides.suited_cut_overs(CHANGES)
-        limits = limits_with(self.day, cut_overs)
-        return replace(Guide.from_flow(prompt_flow(self.network, limits)), start=(limits, self._ample))
+    def _walk_a_round(self, aim: Aim, deadline: Deadline, idle_rounds: int) -> None:
+        effort, origin = self._effort(aim.objective, aim.caps, deadline), self._origin()
+        origins = [origin._replace(thread=thread) for thread in range(self.threads)]
 
-    def _minimise_delay(self, deadline: Deadline) -> None:
-        """Linear programs find the best flow for given cut-overs; walks move those, and the staff."""
-        pool, guides, first = self.pool, self.guides, self._first_guide
-        is_limited = self.day.labour.is_limited
-        if not guides.has_only_one:
-            guides.start_for_delay(self._cut_overs)
-            if self.day.tethers or is_limited:
-                guides.start_bound(
-                    DELAYED, {}, branching_share=0 if is_limited else SOLVER.delay_branching_share
-                )
-        self._await_relaxations_if_small(deadline)
-        self._search_until_guided(
-            LessDelay(pool, first, self.seed, first.start if is_limited else None), deadline
-        )
-        relaxed = guides.found.get(DELAYED) if is_limited else None
-        if guides.has_only_one and relaxed and relaxed.delay_hoped(pool.bound(DELAYED)) > pool.bound(DELAYED):
-            guides.start_bound(DELAYED, {})
-        tried, stalls, search = [self._cut_overs], 0, None
-        overstaffed = first.start if is_limited and not relaxed else None
-        if relaxed and relaxed.has_people_to_spare:
-            guides.found |= dict.fromkeys((COST, CHANGES) if relaxed.is_near_the_limit else (COST,), relaxed)
-            overstaffed = relaxed.start if self.day.labour.planned is None else first.start
-        while stalls < SOLVER.most_stalls * (2 if is_limited or self._is_small else 1):
-            if self._is_over(DELAYED, {}, deadline):
-                return
-            before = pool.least_delayed
-            if search is None or not is_limited:
-                guide = (relaxed or first) if is_limited else Guide.from_flow(pool.best([DELAYED]).guide)
-                search = LessDelay(pool, guide, self.seed, overstaffed)
-            self._search(search, deadline, SOLVER.delay_rounds)
-            best = pool.best([DELAYED])
-            cut_overs = cut_overs_of(self.day, best.units)
-            if best.rule and cut_overs not in tried and not is_limited and not pool.is_proven(DELAYED):
-                tried.append(cut_overs)
-                task = partial(
-                    self._relaxations.guide, DELAYED, {}, cut_overs, self.rounds.origin(), deadline
-                )
-                self.rounds.run([task], deadline)
-            stalls = stalls + 1 if pool.least_delayed > before - SOLVER.gain_items else 0
+        def once_it_has_a_core(thread: int, walk: Callable[[Effort], None]) -> None:
+            if thread and thread + 1 >= self._cores:
+                self.background.finish(effort.deadline)  # which has the last core until then
+            if not effort.deadline.passed:
+                walk(effort)
 
-    def _search_until_guided(self, search: Search, deadline: Deadline) -> None:
-        objective, caps = search.objective, search.caps
-        if not self.guides.is_coming(objective):
-            return
-        before = self.guides.found.get(objective)
+        walks = self.walks.of_a_round(aim, origins, idle_rounds)
+        self._run([partial(once_it_has_a_core, *one) for one in enumerate(walks)], effort.deadline)
 
-        def is_done() -> bool:
-            has_come = self.guides.found.get(objective) is not before
+    def _effort(self, objective: Objective, caps: Caps, deadline: Deadline) -> Effort:
+        """Early rounds give a plan soon. The last takes all the time left, since slow cooling does best."""
+        is_slow = objective is not DELAYED or self.day.labour.is_limited
+        times = self._growth(objective, caps) if is_slow else 1
+        if self._is_small:
+            return Effort(deadline, TIMING.work_per_cell * self._cells * times)
+        seconds, solved = TIMING.seconds_per_cell * self._cells * times, self.relaxations.solved
+        end = deadline.at if deadline.remaining < 3 * seconds else now() + seconds
+        awaits_the_mix, half_way = objective is COST and not caps and COST not in solved, deadline.share(0.5)
+
+        def is_pointless() -> bool:
+            """The relaxation's mix of teams is worth starting again for, if there is time."""
+            has_come = awaits_the_mix and COST in solved and not half_way.passed
             return has_come or self._is_over(objective, caps, deadline)
 
-        self._search(search, replace(deadline, pointless=is_done))
-        self.rounds.start_short_again()
+        return Effort(replace(deadline, at=end, pointless=is_pointless))
 
-    def _search(self, search: Search, deadline: Deadline, most_rounds: int | None = None) -> None:
-        objective, caps = search.objective, search.caps
-        for count in islice(self.rounds.of(search, deadline), most_rounds):
-            tries, rounds_since = divmod(count, SOLVER.rounds_per_branching)
-            if self._is_small and not rounds_since and not self._is_over(objective, caps, deadline):
-                nodes = min(SOLVER.first_nodes * SOLVER.nodes_growth ** (tries - 1), 10**9)
-                until = deadline.share(SOLVER.branching_share)
-                branch = partial(
-                    self._relaxations.branch, objective, caps, nodes, self.rounds.origin(), until
-                )
-                self.rounds.run([branch], until)
-            if objective is CHANGES and COST not in caps and count.bit_count() == 1:  # ever less often
-                self._rebook(self.pool.best([CHANGES, COST], caps), caps, deadline)
+    def _growth(self, objective: Objective, caps: Caps) -> int:
+        """How many times as long as its first a stage's next round is."""
+        return int(TIMING.growth ** min(self._rounds[objective, tuple(caps)], 10))
 
-    def _rebook(self, plan: Candidate, caps: Caps, deadline: Deadline) -> None:
-        """The cheapest people for a plan, which a walk that was after something else has not looked for."""
-        has_a_choice = plan.booking and (self.day.labour.most > self.day.labour.least).any()
-        if has_a_choice and self.program.is_compiled:  # or else it would wait for Pyomo
-            until = deadline.share(SOLVER.rebooking_share)
-            until = replace(until, at=min(until.at, now() + SOLVER.rebooking_seconds))
-            booking = cheapest_booking(self.network, plan.units, until, plan.booking, caps.get(WORKERS))
-            self.pool.offer(plan.units, plan.guide, self.rounds.origin(), booking, plan.delayed, plan.rule)
+    def _suited_to_few_changes(self) -> Start:
+        """Full staffing, with the cut-overs that suit the areas alone. A walk seldom moves one far."""
+        known = cut_overs_of(self.day, self.pool.best([DELAYED]).units)
+        prices = self.relaxations.cuts(self.pool.most_delayed).tether_changes
+        cut_overs = choose_cut_overs(self.network, self._end.share(0.1), known, prices)
+        return Start(limits_with(self.day, cut_overs))
 
-    def _await_relaxations_if_small(self, deadline: Deadline) -> None:
-        """They take a blink, and so a run that ends by proof goes the same way each time."""
-        if self._is_small:
-            self.background.finish(deadline, self.rounds.tick)
+    # Linear and integer programs.
+
+    def _start_relaxations(self, objective: Objective, caps: Caps, deadline: Deadline, proving: bool) -> None:
+        relaxations, pool = self.relaxations, self.pool
+        held = pool.held(objective, caps)
+        if objective is not DELAYED:
+            self._run([partial(relaxations.bound_by_areas, {DELAYED: held[DELAYED]})], deadline)
+        elif task := self._flow_to_solve(self._end):
+            self.background.start("first flow", task)
+        until = replace(self._end, pointless=lambda: pool.is_closed or pool.is_proven(objective, caps))
+        has_branches = objective is CHANGES or (objective is DELAYED and not self.day.labour.is_limited)
+        branching = deadline.share(0.5 if has_branches and not (caps or self._is_small) else 0)
+
+        def bound() -> None:
+            """One under caps is weak, and slow, so it needs far more time in hand."""
+            if until.remaining > relaxations.seconds_each * (10 if caps else 1):
+                relaxations.bound(objective, held, until, branching)
+
+        if proving or objective is DELAYED:
+            self.background.start((objective, tuple(held.items())), bound)
+        if self._is_small:  # they take a blink, and so a run that ends by proof goes the same way each time
+            self.background.finish(deadline, self._tick)
+
+    def _flow_to_solve(self, deadline: Deadline) -> Callable[[], None] | None:
+        """With people enough, only the cut-overs matter. A linear program finds their best flow."""
+        cut_overs = tuple(cut_overs_of(self.day, self.pool.best([DELAYED]).units))
+        if self.day.labour.is_limited or cut_overs in self._flows_solved:
+            return None
+        self._flows_solved.add(cut_overs)
+        units = cut_to_fit(self.day, limits_with(self.day, cut_overs), self._ample)
+        until = replace(deadline, pointless=lambda: self.pool.is_closed or self.pool.is_proven(DELAYED))
+        return partial(self.relaxations.offer_with_best_flow, units, self._ample, self._origin(), until)
+
+    def _solve_for_the_flow(self, deadline: Deadline) -> None:
+        if not self._is_over(DELAYED, {}, deadline) and (task := self._flow_to_solve(deadline)):
+            self._run([task], deadline)
+
+    def _branch(self, objective: Objective, caps: Caps, deadline: Deadline) -> None:
+        nodes = min(10**9, TIMING.first_nodes * self._growth(objective, caps))
+        start, held = self.pool.best([objective], caps), self.pool.held(objective, caps)
+        until, origin = deadline.share(0.7), self._origin()
+        self._run([partial(self.relaxations.branch, objective, held, start, nodes, origin, until)], until)
 
     def _is_over(self, objective: Objective, caps: Caps, deadline: Deadline) -> bool:
         return deadline.passed or self.pool.is_proven(objective, caps)
+
+    def _origin(self) -> Origin:
+        self._origins += 1
+        return Origin(self._origins)
+
+    def _run(self, tasks: Sequence[Callable[[], object]], deadline: Deadline) -> None:
+        threads.finish([threads.start(task) for task in tasks], deadline, self._tick)
+        self.background.raise_faults()

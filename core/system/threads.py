@@ -29,12 +29,17 @@ def start(task: Callable[[], T]) -> Future[T]:
     return future
 
 
-def finish(futures: Iterable[Future[T]], deadline: Deadline, tick: Callable[[], None]) -> bool:
+def finish(
+    futures: Iterable[Future[T]],
+    deadline: Deadline,
+    tick: Callable[[], None],
+    grace_seconds: float = _GRACE_SECONDS,
+) -> bool:
     """Wait for tasks until just after the deadline, and say whether all of them ended."""
     pending = set(futures)
     while pending:
         last_chance = deadline.passed
-        seconds = _GRACE_SECONDS if last_chance else min(_TICK_SECONDS, deadline.remaining)
+        seconds = grace_seconds if last_chance else min(_TICK_SECONDS, deadline.remaining)
         ended, pending = wait(pending, timeout=seconds)
         for future in ended:
             future.result()

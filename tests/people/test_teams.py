@@ -21,10 +21,10 @@ from core.report.saved_plan import read_saved_plan
 from core.runs import codec, follow_ups
 from core.runs.job import Outcome, planning_job
 from core.runs.tasks import perform
-from core.solve.solver import Solver
 from core.system.deadline import Deadline
 from core.workbook.files.source import Upload
 from tests.people.rules import assert_workable
+from tests.solve.walking import started
 from tests.stories import CASES, area, at, best, dawn, hourly, line, scored, shift
 
 ANSWERS = json.loads((CASES / "teams" / "answers.json").read_text(encoding="utf-8"))
@@ -246,4 +246,4 @@ def test_a_target_that_needs_a_larger_crew_than_there_is_gets_a_warning_and_a_pr
         priorities=[Priority("A", "Day", min_items=300)],
     )
     assert "a unit takes 6 people with Machines at once" in str(open_day(workbook, None, 60).warnings)
-    assert Solver(dawn(workbook).network).pool.bound(DELAYED) == workable(workbook).delayed == 300
+    assert started(dawn(workbook).network).pool.bound(DELAYED) == workable(workbook).delayed == 300

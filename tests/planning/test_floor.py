@@ -78,16 +78,8 @@ def test_an_edit_shows_its_effect_and_can_be_pinned():
     assert (edited.delayed, edited.estimated, edited.mail.late[0].area, original) == (200, True, "A", plan)
     exact = scored_exactly(follow_ups.situation_of(changed, edited), edited)
     assert (exact.delayed, exact.estimated) == (200, False)
-    assert best(follow_ups.pin_edits(changed, changed.plans, edited).workbook).units["A"] == (
-        0,
-        0,
-        2,
-        2,
-        2,
-        2,
-        2,
-        2,
-    )
+    pinned = best(follow_ups.pin_edits(changed, changed.plans, edited).workbook)
+    assert (pinned.units["A"][:2], pinned.delayed, pinned.workers, pinned.changes) == ((0, 0), 0, 2, 2)
 
 
 def replanned(before, after, hour, **units):

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from core import plan_day
-from core.domain.cover import covers, likely_skill_sets
-from core.domain.plan import Objective, delay_slack
-from core.domain.staffing import count_changes, figures_of, is_valid
+from core.domain.cover import covers
+from core.domain.plan import CHANGES, Objective, delay_slack
+from core.domain.staffing import is_valid
+from core.domain.terms import figures_of
 from core.evaluate.best_flow import least_delay
 from core.model.cutovers import choose_cut_overs, limits_with
 from core.model.highs import solve_relaxation, solve_whole
@@ -19,10 +20,12 @@ from core.solve.bounds.branching import rising_bounds
 from core.solve.pool import Origin, Pool
 from core.solve.relaxations import Relaxations
 from core.solve.replays import best_replay
-from core.solve.search.walk import Setting, Walk
+from core.solve.search.walk import SearchSpace, Walk
+from core.solve.settings import TIMING
 from core.system.deadline import Deadline
 from tests.people.rules import assert_workable
 from tests.random_centres import WITH_PEOPLE, exact, random_workbook
+from tests.solve.walking import started, walk_once
 from tests.stories import hourly
 
 SEEDS = [*range(40), *range(WITH_PEOPLE, WITH_PEOPLE + 30)]
@@ -36,26 +39,32 @@ def solved(seed):
     return program, least, {o: exact(program, o, delayed=most) for o in ("cost", "changes")}
 
 
+@pytest.fixture
+def _as_if_large(monkeypatch):
+    """Timed rounds, no branch and bound, and relaxations that leave rules out and stop early."""
+    timing = TIMING._replace(small_cells=0, simplex_columns=0, relaxation_gap=1e-2)
+    monkeypatch.setattr("core.solve.solver.TIMING", timing)
+    monkeypatch.setattr("core.solve.relaxations.TIMING", timing)
+
+
+@pytest.mark.parametrize("is_large", [False, True])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_bound_exceeds_the_optimum(seed):
+def test_no_bound_exceeds_the_optimum(seed, is_large, request):
+    if is_large:
+        request.getfixturevalue("_as_if_large")
     program, least, optima = solved(seed)
     pool, held = Pool(program.day), {Objective.DELAYED: least + delay_slack(least)}
-    pool.offer(
-        optima["cost"][1],
-        least_delay(program, optima["cost"][1], Deadline()),
-        Origin(0),
-        optima["cost"][2],
-        least,
-    )
+    _, units, booking = optima["cost"]
+    assert pool.offer(units, booking, least_delay(program, units, Deadline()), Origin(0), least)
     pool.is_proven = lambda *_: False  # or bounds would stop at the known plan's figures
-    relaxations = Relaxations(program, pool, optima["cost"][2])
+    relaxations = Relaxations(program, pool)
     relaxations.bound(Objective.DELAYED, {}, Deadline(), branching=Deadline())
     assert pool.bound(Objective.DELAYED) <= least + 1e-3
-    assert program.day.labour.is_limited or pool.bound(Objective.DELAYED) >= least - 1e-2
-    formulate = partial(relaxations._formulate, Objective.DELAYED, {})
-    assert max(rising_bounds(program, formulate, Deadline())) <= least + 1e-3
+    assert is_large or program.day.labour.is_limited or pool.bound(Objective.DELAYED) >= least - 1e-2
+    formulate = partial(relaxations._relaxed, Objective.DELAYED, {})
+    assert max(bound for bound, _ in rising_bounds(program, formulate, Deadline())) <= least + 1e-3
     for objective in (Objective.COST, Objective.CHANGES):
-        relaxations.bound_by_areas([objective], held)
+        relaxations.bound_by_areas(held)
         relaxations.bound(objective, held, Deadline(), branching=Deadline())
         assert pool.bound(objective) <= round(optima[objective][0], 2)
 
@@ -72,37 +81,55 @@ def test_the_product_reaches_the_plain_models_optimum(seed):
         assert_workable(random_workbook(seed), result.day, plan)
 
 
+@pytest.mark.usefixtures("_as_if_large")
+@pytest.mark.parametrize("seed", SEEDS[:6] + SEEDS[-14:])
+def test_the_path_of_a_large_day_gives_true_plans_and_bounds(seed):
+    """How near the plans come depends on the machine's speed, so only what must always hold is asked."""
+    _, least, optima = solved(seed)
+    result = plan_day(random_workbook(seed), "mmwt,mc", period_minutes=60, time_limit=3)
+    for plan, objective in zip(result.plans, optima, strict=False):
+        delay, first = plan.stages
+        assert delay.bound - 0.01 <= least <= delay.value + 0.01
+        assert plan.broken_rules == ()
+        if delay.value <= least + delay_slack(least) and delay.proven:
+            assert first.bound <= round(optima[objective][0], 2) <= first.value
+
+
+def test_on_most_small_days_the_walks_alone_reach_the_least_cost():
+    """With no relaxation and no branch and bound. Work is counted, so the result repeats."""
+    reached = []
+    for seed in SEEDS[:10] + SEEDS[-20:]:
+        program, least, optima = solved(seed)
+        solver = started(program.network)
+        for objective in (Objective.DELAYED, Objective.DELAYED, Objective.COST, Objective.COST):
+            walk_once(solver, objective, 2_000_000)
+        best = solver.pool.best([Objective.COST])
+        is_on_time = best.delayed <= least + 2 * delay_slack(least)
+        reached.append(is_on_time and best.figures[Objective.COST] <= optima["cost"][0] + 0.01)
+    assert sum(reached) > len(reached) / 2
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_walk_keeps_true_books(seed):
     """After many moves, what the search believes of its staffing holds in the model."""
     program, _, optima = solved(seed)
     day, start = program.day, optima["changes"][1]
-    mail, labour = best_replay(least_delay(program, start, Deadline()), start).mail, day.labour
-    walk = Walk(program.network, Setting.of(program.network, likely_skill_sets(labour)), mail, start)
+    rule, labour = best_replay(least_delay(program, start, Deadline()), start).rule, day.labour
+    walk = Walk(program.network, SearchSpace.of(program.network), rule, start)
     walk.go_to(start, optima["changes"][2])
-    walk.weights.on_people, walk.weights.rebooking, walk.weights.per_cost = (
-        0.3 * labour.is_rostered,
-        0.3,
-        0.02,
-    )
-    walk.staffing.over_price[:] = 0.5
-    walk.weights.temperature, walk.weights.stepwise, walk.weights.per_change = 1.0, 0.5, 0.3
-    walk.queues.areas["late_price"] = 0.02
-    walk.run(300_000)
-    units, believed = walk.staffing.units.copy(), float(walk.tally.delayed)
-    assert walk.tally.changes == count_changes(day, units)
-    assert walk.staffing.on_floor.tolist() == (day.crew @ units).tolist()
-    if booking := walk.booking:
-        spare = walk.cover.spare(day.workers(units), booking)
-        assert (walk.staffing.spare.tolist(), walk.tally.over) == (
-            spare.tolist(),
-            np.maximum(0, -spare).sum(),
-        )
-        assert walk.tally.paid == pytest.approx(labour.cost_of(booking.people))
-        assert covers(labour, 0 * units, booking)
-        assert (walk.tally.over == 0) == (
-            is_valid(day, units, booking) and covers(labour, day.workers(units), booking)
-        )
+    walk.staffing.over_price[:], walk.queues.areas["late_price"] = 0.5, 0.02
+    walk.weights.temperature, walk.weights.stepwise = 1.0, 0.5
+    walk.set_price(CHANGES, 0.3)
+    for people in np.random.default_rng(seed).integers(0, 5, (10, len(labour.teams))):
+        walk.staffing.wanted[:] = np.clip(people, labour.least, labour.most)
+        walk.run(30_000)
+    units, booking, believed = walk.staffing.units.copy(), walk.booking, walk.delayed
+    assert {o: walk.figure(o) for o in walk.terms} == pytest.approx(figures_of(day, units, believed, booking))
+    spare = walk.cover.spare(day.workers(units), booking)
+    assert (walk.staffing.spare.tolist(), walk.tally.over) == (spare.tolist(), np.maximum(0, -spare).sum())
+    assert covers(labour, 0 * units, booking)
+    is_workable = is_valid(day, units, booking) and covers(labour, day.workers(units), booking)
+    assert (walk.tally.over == 0) == is_workable
     assert believed == pytest.approx(walk.flow.delayed, abs=1e-3)
 
     flow, fixed = walk.flow, program.minimise("delayed", without=["labour"])
@@ -127,9 +154,8 @@ def test_the_models_figures_are_those_of_the_staffing(seed):
     program, _, optima = solved(seed)
     day = program.day
     for objective, (value, units, booking) in optima.items():
-        booking = booking if day.labour.is_rostered else None
         assert is_valid(day, units, booking)
-        assert not booking or covers(day.labour, day.workers(units), booking)
+        assert covers(day.labour, day.workers(units), booking)
         assert figures_of(day, units, 0, booking)[objective] == round(value, 2)
     limits = limits_with(day, choose_cut_overs(program.network, Deadline()))
     prompt = prompt_flow(program.network, limits)

@@ -13,12 +13,10 @@ from core.planning.control import Control
 from core.planning.day_plan import run_request
 from core.planning.delivery import Deliverer
 from core.planning.request import Request
-from core.solve.guide import Guide
-from core.solve.pool import Origin
-from core.solve.search.cooling import Budget
-from core.solve.search.fewer_changes import FewerChanges
+from core.solve.settings import STEERING
 from core.solve.solver import Solver
 from core.system.deadline import Deadline
+from tests.solve.walking import started, walk_once
 from tests.stories import CASES, SAMPLES, SMALL_CENTRE, dawn, hourly, line
 
 CASE = CASES / "small" / "case02.xlsx"
@@ -100,20 +98,19 @@ def minimised(day):
 
 def test_the_time_kept_for_scoring_does_not_shrink_as_the_end_nears(laptop):
     now = dawn(line())
-    deliverer = Deliverer(now, Solver(now.network), lambda _: (), Control(Deadline.after(1000)))
+    deliverer = Deliverer(now, started(now.network), lambda _: (), Control(Deadline.after(1000)))
     kept = deliverer.seconds_needed()
     laptop.seconds += 999.99
     assert deliverer.seconds_needed() == kept > 0.01
 
 
-def test_one_core_smooths_safely_first_under_a_tight_cap():
-    solver = Solver(dawn(line()).network, cores=1)
-    solver.find_first_plans(Deadline())
-    start = solver.pool.best([Objective.COST])
-    caps = {Objective.COST: start.figures[Objective.COST]}
-    search = FewerChanges(solver.pool, caps, Guide(start.guide, np.ones(1)), seed=0)
-    search.round([Origin(1)], Budget(1, Deadline()))
-    assert search.bold_origins == set()
+def test_a_walk_is_cautious_under_a_tight_cap_and_bold_under_a_loose_one():
+    aims = []
+    solver = started(dawn(line()).network, watcher=lambda aim, *_: aims.append(aim))
+    least = solver.pool.least(Objective.COST)
+    for most in (least, 2 * least):
+        walk_once(solver, Objective.CHANGES, 1000, {Objective.COST: most})
+    assert [aim.boldness for aim in aims] == [STEERING.caution, 1]
 
 
 def test_given_periods_stay_fixed():

@@ -13,10 +13,10 @@ from core.model.program import Program
 from core.planning.control import Control
 from core.planning.given import GivenPlans
 from core.planning.goals import Goal
+from core.planning.schedules import Turn
 from core.planning.session import Session
-from core.planning.steps import FirstPlans, Minimise
 from core.solve.bounds.cuts import Cuts
-from core.solve.search.state import make_rules
+from core.solve.search.state import make_limits
 from core.system.deadline import Deadline
 from tests.stories import area, dawn, hourly, line
 
@@ -52,14 +52,15 @@ def test_a_rule_that_the_search_forgets_is_caught_and_not_shipped(monkeypatch, l
     """The search is made to think that every area is twice as fast as it is."""
 
     def too_fast(*arguments):
-        rules = make_rules(*arguments)
+        rules = make_limits(*arguments)
         return rules._replace(rate=2 * rules.rate)
 
-    monkeypatch.setattr("core.solve.search.state.make_rules", too_fast)
+    monkeypatch.setattr("core.solve.search.state.make_limits", too_fast)
     now = dawn(line(mail=[(6, 1600)]))
     goals = [Goal(Approach.MMWT, (COST,))]
     session = Session(now, Control(Deadline.after(600)), lambda _: goals, GivenPlans({}))
-    session.run([FirstPlans(1), Minimise(COST, 1, enough=1)])
+    session.begin()
+    session.run([Turn(COST, {}, share=1, enough=1)])
     assert session.pool.least(COST) == 1
     (plan,) = session.plans()
     assert (plan.delayed, plan.workers >= 2, plan.status) == (0, True, "time_limit")

@@ -20,9 +20,9 @@ _OVERLAP = 1e-3  # worker-periods
 
 
 def rising_bounds(
-    program: Program, formulate: Callable[[Ints], Formulation], deadline: Deadline
-) -> Iterator[float]:
-    """Bounds on the whole problem: the relaxation's, then the least over all branches.
+    program: Program, formulate: Callable[[Ints], Formulation], deadline: Deadline, gap: float = 0
+) -> Iterator[tuple[float, Floats | None]]:
+    """Bounds on the whole problem: the relaxation's, then the least over all branches. Each has its solution.
 
     `formulate` gives the problem under narrower unit limits.
     """
@@ -34,13 +34,13 @@ def rising_bounds(
         earliest, latest = np.array(spans, dtype=np.int64).reshape(-1, 2).T[:, :, np.newaxis]
         lower, upper = (period >= latest).astype(int), (period >= earliest).astype(int)
         narrowed = formulate(limits_between(day, spans)).bounding(program.columns["finished"], lower, upper)
-        outcome = solve_relaxation(narrowed, deadline, confirm=True)
+        outcome = solve_relaxation(narrowed, deadline, confirm=True, gap=gap)
         heapq.heappush(branches, (max(inherited, outcome.bound), next(order), spans, outcome.values))
 
     explore(((-1, day.periods),) * len(day.tethers), -np.inf)
     while True:
         bound, _, spans, values = heapq.heappop(branches)
-        yield bound
+        yield bound, values
         halves = [] if values is None else _halves(program, spans, values)
         if not halves:
             return

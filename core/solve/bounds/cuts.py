@@ -8,6 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from ...domain.arrays import Floats, Ints
+from ...domain.cover import make_cover
+from ...domain.day import Day
 from ...model.formulation import ABSENT, Formulation, Rows
 from ...model.program import Program
 from .steps import changes_by_cut_over, fewest_changes
@@ -28,13 +30,13 @@ class Cuts:
         for _ in range(2 if self.day.tethers else 0):
             self.load = workload(program.network, _outside_cut_overs_shut(self.load), most_delayed)
 
-    def strengthen(self, formulation: Formulation, changes: bool, tethers: bool) -> Formulation:
-        """The flags say whether the formulation measures changes, and has the cut-overs free."""
+    def strengthen(self, formulation: Formulation, changes: bool) -> Formulation:
+        """`changes` says whether the formulation measures them."""
         units = self.program.columns["units"]
         limited = formulation.bounding(units, self.day.min_units, self.load.max_units)
         if not changes:
             return limited.adding(self._unit_rows)
-        return limited.adding(self._unit_rows, self._step_rows, *([self._tether_rows] if tethers else []))
+        return limited.adding(self._unit_rows, self._step_rows, self._tether_rows)
 
     @cached_property
     def area_changes(self) -> Floats:
@@ -57,23 +59,20 @@ class Cuts:
 
     @property
     def least_cost(self) -> float:
-        """A bound that needs no linear program: the work, spread evenly over the teams' duties."""
-        if self.day.reference is not None:  # the past's work needs nobody now
-            return 0
+        """A bound that needs no linear program: the work between shift boundaries, at the cheapest rate."""
         labour = self.day.labour
-        if labour.is_rostered:  # at the cheapest rate for a period's work
-            working = [max(1, t.end - t.start - sum(one.length for one in t.breaks)) for t in labour.teams]
-            return float(
-                self.day.crew @ self._unit_periods(0, self.day.periods) * (labour.costs / working).min()
-            )
-        teams, least = self.day.labour.teams, [0.0]
-        for count, last in enumerate(teams, start=1):
-            least.append(float(max(
-                least[j] + self.day.crew @ self._unit_periods(teams[j].start, last.end)
-                / max(s.end - s.start for s in teams[j:count])
-                for j in range(count)
-            )))  # fmt: skip
-        return least[-1]
+        if labour.now:  # the past's work needs nobody now
+            return 0
+        working = [max(1, t.end - t.start - sum(one.length for one in t.breaks)) for t in labour.teams]
+        whole_day = self.day.crew @ self._unit_periods(0, self.day.periods) * (labour.costs / working).min()
+        if (labour.on_duty.sum(axis=0) > 1).any():
+            return float(whole_day)
+        each = (
+            team.cost * (self.day.crew @ self._unit_periods(team.start, team.end)) / periods
+            for team, periods in zip(labour.teams, working, strict=True)
+            if team.end <= self.day.periods
+        )
+        return float(max(whole_day, sum(each)))
 
     def _unit_periods(self, start: int, end: int) -> Floats:
         needed = self.load.least_between(start, end) / self.day.items_per_unit_period
@@ -81,22 +80,21 @@ class Cuts:
 
     @cached_property
     def _unit_rows(self) -> Rows:
-        return self._rows(self._whole_unit_periods())
+        return _rows(self.program, self._whole_unit_periods())
 
     @cached_property
     def _step_rows(self) -> Rows:
-        return self._rows([*self._whole_steps(), *self._whole_peaks()])
+        return _rows(self.program, [*self._whole_steps(), *self._whole_peaks()])
 
     @cached_property
     def _tether_rows(self) -> Rows:
-        return self._rows(
-            cut
-            for i, changes in enumerate(self.tether_changes)
-            for cut in (
+        cuts = list[Cut]()
+        for i, changes in enumerate(self.tether_changes):
+            cuts += [
                 *tether_cuts(self.program, self.load, i),
                 *step_cuts(self.program, self.load, i, changes),
-            )
-        )
+            ]
+        return _rows(self.program, cuts)
 
     def _whole_unit_periods(self) -> Iterator[Cut]:
         """The work between two shift boundaries takes a whole number of unit-periods."""
@@ -114,7 +112,9 @@ class Cuts:
             (list(pair), c.min()) for pair, c in zip(self.day.tethers, self.tether_changes, strict=True)
         ]
         for areas, least in groups:
-            columns = np.hstack([self.program.columns[name][areas] for name in ("rise", "fall")])
+            columns = np.hstack(
+                [self.program.columns[name][areas] for name in ("changes_above", "changes_below")]
+            )
             yield columns.ravel(), np.repeat(self.day.crew[areas], columns.shape[1]).astype(float), least
 
     def _whole_peaks(self) -> Iterator[Cut]:
@@ -125,22 +125,32 @@ class Cuts:
             hours = np.count_nonzero(self.load.max_units[area, shift.periods])
             per_unit = max(1, hours) * self.day.items_per_unit_period[area]
             climb = np.append(
-                columns["rise"][area, shift.start + 1 : shift.end], columns["units"][area, shift.start]
+                columns["changes_above"][area, shift.start + 1 : shift.end],
+                columns["units"][area, shift.start],
             )
             yield climb, np.ones(len(climb)), np.ceil(self.load.least_in_shift[area, j] / per_unit - _WHOLE)
 
-    def _rows(self, cuts: Iterable[Cut]) -> Rows:
-        useful = ((c, v, least) for c, v, least in cuts if least < np.inf and (least > 0 or (v < 0).any()))
-        kept = [(c[used], v[used], least) for c, v, least in useful for used in [(c != ABSENT) & (v != 0)]]
-        starts = np.cumsum([0, *(len(c) for c, _, _ in kept)])
-        values = np.concatenate([[], *(v for _, v, _ in kept)])
-        columns = np.concatenate([[], *(c for c, _, _ in kept)]).astype(np.int64)
-        matrix = sparse.csr_array(
-            (values, columns, starts), shape=(len(kept), len(self.program.matrices.lower))
-        )
-        return Rows(
-            matrix, np.array([least for _, _, least in kept], dtype=float), np.full(len(kept), np.inf)
-        )
+
+def whole_crews(program: Program, day: Day) -> Rows:
+    """Eight people make only one crew of five, where the relaxation would run a unit and three fifths."""
+    cover, units, cuts = make_cover(day.labour), program.columns["units"], list[Cut]()
+    at_most = cover.given + cover.teams @ day.labour.most
+    for size in np.unique(day.crew[day.crew > 1]):
+        crews = cover.areas * (day.crew // size)
+        can_bind = np.einsum("tra,at->tr", crews, day.max_units) > at_most // size
+        for t, row in np.argwhere(can_bind & (at_most % size > 0)):
+            cuts.append((units[:, t], -crews[t, row].astype(float), -float(at_most[t, row] // size)))
+    return _rows(program, cuts)
+
+
+def _rows(program: Program, cuts: Iterable[Cut]) -> Rows:
+    useful = ((c, v, least) for c, v, least in cuts if least < np.inf and (least > 0 or (v < 0).any()))
+    kept = [(c[used], v[used], least) for c, v, least in useful for used in [(c != ABSENT) & (v != 0)]]
+    starts = np.cumsum([0, *(len(c) for c, _, _ in kept)])
+    values = np.concatenate([[], *(v for _, v, _ in kept)])
+    columns = np.concatenate([[], *(c for c, _, _ in kept)]).astype(np.int64)
+    matrix = sparse.csr_array((values, columns, starts), shape=(len(kept), len(program.matrices.lower)))
+    return Rows(matrix, np.array([least for _, _, least in kept], dtype=float), np.full(len(kept), np.inf))
 
 
 def _outside_cut_overs_shut(load: Workload) -> Ints:

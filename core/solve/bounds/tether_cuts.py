@@ -34,7 +34,7 @@ def step_cuts(program: Program, load: Workload, tether: int, changes: Floats) ->
     """The pair has the fewest changes of its cut-over; Then climbs after it, and First drops by it."""
     day, columns = program.day, program.columns
     first, then = day.tethers[tether]
-    steps = np.hstack([columns[name][[first, then]] for name in ("rise", "fall")])
+    steps = np.hstack([columns[name][[first, then]] for name in ("changes_above", "changes_below")])
     crews = np.repeat(day.crew[[first, then]], steps.shape[1]).astype(float)
     possible = np.isfinite(changes)
     if not possible.any():
@@ -50,7 +50,7 @@ def step_cuts(program: Program, load: Workload, tether: int, changes: Floats) ->
     height_first = np.ceil(needed[first] / np.maximum(1, hours_first) - 1e-6)
     height_then = np.ceil(needed[then] / np.maximum(1, hours_then) - 1e-6)
     for t in _moments(load, first, then):
-        rises, falls = columns["rise"][then, t + 1 :], columns["fall"][first, : t + 1]
+        rises, falls = columns["changes_above"][then, t + 1 :], columns["changes_below"][first, : t + 1]
         yield _at_least(rises, np.ones(len(rises)), finished, height_then * (cut_over >= t) * possible)
         yield _at_least(falls, np.ones(len(falls)), finished, height_first * (cut_over <= t) * possible)
 

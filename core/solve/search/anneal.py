@@ -3,48 +3,60 @@
 import math
 
 from ..jit import kernel, step
+from ..settings import MOVES
 from .edits import add_units, keeps_tethers, undo
 from .moves import chance, propose
-from .rebooking import rebook
+from .rebooking import book_those_wanted, move_a_break
 from .replay import mark_stale, possible_gain, replay_stale, settle
-from .settings import MOVES
 from .slack import falls_behind, work_out_slack
-from .state import Mail, Queues, Record, Rules, Staffing
+from .state import Limits, QueueRule, Queues, Record, Staffing
 
 WORK_PER_PROPOSAL = 12  # work is counted in units of about one queue replayed for one period
 
 
 @kernel
 def anneal(
-    rules: Rules, mail: Mail, staffing: Staffing, queues: Queues, weights: Record, tally: Record, work: int
+    limits: Limits,
+    rule: QueueRule,
+    staffing: Staffing,
+    queues: Queues,
+    weights: Record,
+    tally: Record,
+    work: int,
 ) -> None:
     """Try moves for an amount of work. With none, replay the whole day instead."""
     until, slack_due = tally.work + work, tally.work
+    book_those_wanted(limits, staffing, tally)
     while True:
-        if work and weights.screened and tally.work >= slack_due:
-            work_out_slack(rules, mail, staffing, queues)
+        if work and tally.work >= slack_due:
+            work_out_slack(limits, rule, staffing, queues)
             slack_due = tally.work + MOVES.slack_lasts * queues.done.size
-        if work and weights.on_people and chance(tally) < weights.on_people:
-            if rebook(rules, staffing, weights, tally, _allowance(weights, tally)):
-                _keep_if_best(rules, staffing, weights, tally)
+        if work and len(limits.breaks) and chance(tally) < MOVES.sometimes:
+            if move_a_break(limits, staffing, tally, _allowance(weights, tally)):
+                _keep_if_best(staffing, weights, tally)
             continue
-        changes, departure, over = tally.changes, tally.departure, tally.over
+        over = tally.over
+        for objective in range(len(tally.figures)):
+            tally.before[objective] = tally.figures[objective]
         tally.cost, tally.edits = 0.0, 0
         if work:
             allowed = _allowance(weights, tally)
-            hopeful = _try_move(rules, mail, staffing, queues, weights, tally, allowed)
+            hopeful = _try_move(limits, rule, staffing, queues, weights, tally, allowed)
         else:
             allowed, hopeful = math.inf, True
-            for area in range(len(rules.crew)):
+            for area in range(len(limits.crew)):
                 mark_stale(queues, tally, area, 0, queues.done.shape[1])
-        keep = hopeful and replay_stale(rules, mail, staffing, queues, weights, tally, allowed)
+        keep = hopeful and replay_stale(limits, rule, staffing, queues, weights, tally, allowed)
         if tally.touched:
-            settle(mail, queues, tally, keep)
+            settle(rule, queues, tally, keep)
         if keep:
-            _keep_if_best(rules, staffing, weights, tally)
+            tally.kept += 1
+            _keep_if_best(staffing, weights, tally)
         else:
-            undo(rules, staffing, tally)
-            tally.changes, tally.departure, tally.over = changes, departure, over
+            undo(limits, staffing, tally)
+            tally.over = over
+            for objective in range(len(tally.figures)):
+                tally.figures[objective] = tally.before[objective]
         if tally.work >= until:
             return
 
@@ -57,8 +69,8 @@ def _allowance(weights: Record, tally: Record) -> float:
 
 @step
 def _try_move(
-    rules: Rules,
-    mail: Mail,
+    limits: Limits,
+    rule: QueueRule,
     staffing: Staffing,
     queues: Queues,
     weights: Record,
@@ -66,40 +78,40 @@ def _try_move(
     allowed: float,
 ) -> bool:
     """Make a move on the staffing, and say whether it is worth replaying."""
-    propose(rules, staffing, queues, weights, tally)
+    propose(limits, staffing, queues, weights, tally)
     for i in range(tally.spans):
-        add_units(rules, staffing, weights, tally, staffing.move[i])
+        add_units(limits, staffing, weights, tally, staffing.move[i])
+    tally.tried += 1
     tally.work += WORK_PER_PROPOSAL + tally.edits
     if not tally.edits or (tally.cost > allowed and not tally.late_areas):
         return False
-    if not keeps_tethers(rules, staffing, tally):
+    if not keeps_tethers(limits, staffing, tally):
         return False
     for i in range(tally.edits):
         edit = staffing.edits[i]
         mark_stale(queues, tally, edit.area, edit.period, edit.period + 1)
-    if tally.cost > allowed and tally.cost - possible_gain(mail, queues, weights, tally, 0) > allowed:
+    if tally.cost > allowed and tally.cost - possible_gain(rule, queues, weights, tally, 0) > allowed:
         return False
-    is_screened = chance(tally) < weights.screened
+    # The screen cannot see that a move makes other mail less late.
+    is_screened = chance(tally) > (MOVES.rarely if tally.late_areas else MOVES.unscreened)
     return not (
-        is_screened and falls_behind(rules, mail, staffing, queues, tally, max(0.0, allowed - tally.cost))
+        is_screened and falls_behind(limits, rule, staffing, queues, tally, max(0.0, allowed - tally.cost))
     )
 
 
 @step
-def _keep_if_best(rules: Rules, staffing: Staffing, weights: Record, tally: Record) -> None:
-    if tally.delayed > weights.most_delayed or tally.changes > weights.most_changes:
+def _keep_if_best(staffing: Staffing, weights: Record, tally: Record) -> None:
+    if tally.over:
         return
-    if rules.is_rostered and (tally.over or tally.people > weights.most_people):
-        return
-    cost = tally.paid if rules.is_rostered else _sum_of_peaks(rules, staffing)
-    rank = (
-        weights.rank_delayed * tally.delayed
-        + weights.rank_cost * cost
-        + weights.rank_changes * tally.changes
-        + weights.rank_departure * tally.departure
-    )
-    if cost <= weights.most_cost and rank < tally.best_rank - 1e-6:
-        tally.best_rank, tally.best_delayed = rank, tally.delayed
+    rank = 0.0
+    for objective in range(len(tally.figures)):
+        if tally.figures[objective] > weights.most[objective]:
+            return
+        rank += weights.rank[objective] * tally.figures[objective]
+    if rank < tally.best_rank - 1e-8:
+        tally.best_rank = rank
+        for objective in range(len(tally.figures)):
+            tally.best[objective] = tally.figures[objective]
         for area in range(staffing.units.shape[0]):
             for t in range(staffing.units.shape[1]):
                 staffing.best_units[area, t] = staffing.units[area, t]
@@ -107,18 +119,3 @@ def _keep_if_best(rules: Rules, staffing: Staffing, weights: Record, tally: Reco
             staffing.best_people[j] = staffing.people[j]
         for slot in range(len(staffing.taking)):
             staffing.best_taking[slot] = staffing.taking[slot]
-
-
-@step
-def _sum_of_peaks(rules: Rules, staffing: Staffing) -> float:
-    """`Labour.people_for`, summed; or more than any cap, if a team has too few."""
-    workers = 0
-    for j in range(len(rules.teams)):
-        team = rules.teams[j]
-        people = team.least
-        for t in range(max(rules.now, team.start), team.end):
-            people = max(people, staffing.on_floor[t])
-        if people > team.most:
-            return math.inf
-        workers += people
-    return workers

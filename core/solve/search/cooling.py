@@ -1,80 +1,141 @@
-"""One cooling of a walk, from hot to cold."""
+"""One cooling of a walk, from hot to cold. This is the whole of the search's control."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ...domain.arrays import Floats
 from ...domain.day import Day
+from ...domain.plan import CHANGES, DELAYED, Objective
+from ...domain.terms import DistanceTerm, MailTerm, Term
 from ...system.deadline import Deadline, now
-from ..settings import SOLVER
-from .presets import Preset
-from .pricing import Prices
-from .reordering import serve_urgent_first
-from .settings import PRICES
-from .walk import Walk
+from .. import settings
+from ..settings import STEERING, Preset
+from .levelling import Levelling
+from .penalties import Penalties
+from .queue_rules import serve_urgent_first
+from .walk import Aim, Found, Walk
 
-_FEWEST_CELLS = 200  # or a tiny centre's rounds would be all overhead
+_FEWEST_CELLS, _MOST_CELLS = 200, 100_000  # so that rounds are not all overhead, and notice their deadline
+_FEWEST_ADJUSTMENTS, _WORK_PER_SECOND = 100, 2e7
+_LOOK_EVERY, _LEARN_EVERY = 10, 3  # adjustments, between two looks at the best plan, or at the skills
+_SHOWING = 0.25  # of what is left of a cooling, between two offers of the walk as it stands
+
+
+class Reading(NamedTuple):
+    """How a walk stood at one moment, for those who want to see why a run went as it did."""
+
+    progress: float
+    temperature: float
+    kept_share: float  # of the moves tried since the last reading
+    over: int
+    leeway: float
+    over_penalty: float
+    late_penalty: float
+    figures: dict[Objective, float]
+    best: float
 
 
 @dataclass(frozen=True, slots=True)
-class Budget:
-    """Work is counted, not timed, so that runs repeat. With no count it lasts to the deadline."""
+class Effort:
+    """A cooling lasts to the deadline, or for an amount of `work` if that is given and there is time."""
 
-    work: int | None
     deadline: Deadline
+    work: int | None = None
+
+    def between_adjustments(self, day: Day) -> int:
+        usual = STEERING.work_per_cell * min(_MOST_CELLS, free_cells(day))
+        whole = self.work or self.deadline.remaining * _WORK_PER_SECOND
+        return int(min(usual, whole / _FEWEST_ADJUSTMENTS + 1))
 
     def progress(self, chunk: int) -> Iterator[float]:
-        if self.work is not None:
-            chunks = max(1, self.work // chunk)
-            yield from (i / chunks for i in range(chunks) if not self.deadline.passed)
-            return
-        began, seconds = now(), self.deadline.remaining
-        while not self.deadline.passed:
-            yield min(1.0, (now() - began) / seconds)
+        began, seconds, done = now(), self.deadline.remaining, 0
+        while not self.deadline.passed and done < (self.work or np.inf):
+            elapsed = min(1.0, (now() - began) / seconds)
+            # Counted work makes a run repeat, so the clock takes over only once time is plainly short.
+            yield max(done / self.work, 2 * elapsed - 1) if self.work else elapsed
+            done += chunk
 
 
 def free_cells(day: Day) -> int:
-    """The size of the search, which its budgets are in proportion to."""
+    """The size of the search, which its efforts are in proportion to."""
     return max(_FEWEST_CELLS, int(np.count_nonzero(day.max_units > day.min_units)))
 
 
-def is_small(day: Day) -> bool:
-    """Whether branch and bound may finish what the search begins."""
-    return free_cells(day) <= SOLVER.exact_cells
+def preset_for(aim: Aim, term: Term) -> Preset:
+    if isinstance(term, MailTerm):
+        return settings.LESS_DELAY
+    if isinstance(term, DistanceTerm):
+        return settings.FEWER_CHANGES if term.reference is None else settings.LESS_DEPARTURE
+    if CHANGES in aim.caps:
+        return settings.FEWER_CHANGES if aim.boldness == 1 else settings.NO_MORE_CHANGES
+    return settings.FEWER_PEOPLE
 
 
 def cool(
-    walk: Walk,
-    preset: Preset,
-    budget: Budget,
-    improved: Callable[[], None],
-    steer: Callable[[float], None] = lambda _: None,
-) -> Floats:
-    """Anneal, calling `improved` when the walk's best plan does, and `steer` with the progress as it goes.
+    walk: Walk, aim: Aim, levelling: Levelling, effort: Effort, offer: Callable[[Found], bool]
+) -> list[Reading]:
+    """Anneal, and `offer` each better plan, which says whether the plan was taken.
 
-    Returns the worker-periods over target in each shift at the walk's nearest approach.
+    At first the walk is steered to have more workers on the floor than people, by a leeway. That shrinks
+    to nothing, and the walk repairs what is left.
     """
-    day, prices = walk.network.day, Prices(walk, preset)
-    chunk = min(PRICES.work_per_cell * free_cells(day), PRICES.most_work)
-    on_time, late_for = walk.staffing.units.copy() if walk.is_on_time else None, 0
-    nearest, best = np.full(len(day.shifts), np.inf), walk.tally.best_rank
-    for count, progress in enumerate(budget.progress(chunk), start=1):
-        if preset.reorders and not count % PRICES.reorder_every:
-            serve_urgent_first(walk)
-        prices.cool(progress)
-        steer(progress)
+    day, preset = walk.network.day, preset_for(aim, walk.terms[aim.objective])
+    chunk = effort.between_adjustments(day)
+    penalties, readings = Penalties(walk, aim, preset), list[Reading]()
+    on_time, late_for = walk.staffing.units.copy() if walk.is_within(DELAYED) else None, 0
+    over_at_first, before, next_showing = walk.over, 0.0, _SHOWING
+    for count, progress in enumerate(effort.progress(chunk), start=1):
+        hot = preset.hot * penalties.warmth**aim.boldness
+        walk.weights.temperature = day.crew.min() * preset.cold * (hot / preset.cold) ** (1 - progress)
         walk.run(chunk)
-        if walk.tally.best_rank < best:
-            best, nearest = walk.tally.best_rank, np.full(len(day.shifts), np.inf)
-            improved()
-        missed = prices.adjust(progress)
-        nearest = missed if missed.sum() < nearest.sum() else nearest
-        if walk.is_on_time:
+
+        leeway = _leeway(walk, aim, preset, progress, over_at_first)
+        penalties.adjust(progress - before, leeway)
+        levelling.adjust(progress, leeway)
+        before = progress
+        if CHANGES in aim.at_their_least:
+            walk.keep_to_its_best(CHANGES)
+
+        if walk.is_within(DELAYED):
             on_time, late_for = walk.staffing.units.copy(), 0
-        elif on_time is not None and not walk.spends_delay and (late_for := late_for + 1) > preset.patience:
-            # Some lateness takes several moves at once to mend. Go back; its price stays high.
-            walk.go_to(on_time)
+        elif on_time is not None and not aim.trades_delay and (late_for := late_for + 1) > STEERING.patience:
+            walk.set_units(on_time)  # some lateness takes several moves at once to mend
             late_for = 0
-    return nearest
+        if count % STEERING.reorder_every == 0:
+            serve_urgent_first(walk)
+        if count % _LEARN_EVERY == 0:
+            walk.learn_the_skills_that_are_short()
+        if progress >= next_showing and walk.is_within(DELAYED) and CHANGES not in aim.caps:
+            next_showing = progress + _SHOWING * (1.05 - progress)
+            walk.hand_over_as_it_stands(offer)
+        if count % _LOOK_EVERY == 0:
+            walk.hand_over_best(offer)
+            readings.append(_reading(walk, aim, progress, leeway, penalties))
+    walk.hand_over_best(offer)
+    return readings
+
+
+def _leeway(walk: Walk, aim: Aim, preset: Preset, progress: float, over_at_first: int) -> float:
+    """In worker-periods. A start that is far over is brought down early, but not at once."""
+    left = max(0, 1 - progress / STEERING.repair_from)
+    has_nothing_to_gain = aim.objective is DELAYED and not walk.tally.late_areas
+    share = 0 if has_nothing_to_gain else preset.leeway * aim.boldness**2
+    return share * walk.worker_periods * left + over_at_first * left**6
+
+
+def _reading(walk: Walk, aim: Aim, progress: float, leeway: float, penalties: Penalties) -> Reading:
+    tally = walk.tally
+    kept_share, tally.kept, tally.tried = tally.kept / max(1, tally.tried), 0, 0
+    return Reading(
+        progress=progress,
+        temperature=float(walk.weights.temperature),
+        kept_share=float(kept_share),
+        over=walk.over,
+        leeway=leeway,
+        over_penalty=penalties.level,
+        late_penalty=float(walk.queues.areas["late_price"].max()),
+        figures={objective: walk.figure(objective) for objective in walk.terms},
+        best=walk.best(aim.objective),
+    )

@@ -1,42 +1,114 @@
-"""Share the workers among the teams as a walk goes, by where one more would do most good."""
+"""Decide whom a walk books: move people to the teams where one more would do most good for the money.
+
+The penalties on periods that are full show the pressure on each team, as dual prices would. The best
+mix of teams makes that pressure level. Numbers are kept as fractions, and rounded for the walk.
+"""
 
 import numpy as np
 
-from ...domain.arrays import Floats
-from .headcounts import Headcounts
-from .settings import LEVELLING
-from .walk import Walk
+from ...domain.arrays import Floats, Ints
+from ...domain.plan import CHANGES
+from ...domain.terms import PeopleTerm
+from ..settings import STEERING
+from .walk import Aim, Walk
+
+_STAYING = 0.2  # of a person: those who are booked win a close call, so that rounding does not flicker
+_SLOWEST = 0.1  # of the usual rate of levelling
+_HALVINGS = 16
 
 
-class Leveller:
-    """The prices on workers over target show the pressure on each team. The best split makes it level."""
+class Levelling:
+    """It keeps each people term within a budget: its cap or, for the objective, under the best so far."""
 
-    def __init__(self, walk: Walk, headcounts: Headcounts, need: Floats) -> None:
-        self._walk, self._headcounts, self._calls = walk, headcounts, 0
-        self._on_duty = walk.network.day.labour.on_duty
-        self.need = need.astype(float)
-        self.total = float(need.sum())
-
-    def level(self, progress: float, settled: float = LEVELLING.settled) -> None:
-        """Move workers between teams, by less as the walk cools. The total stays."""
-        self._calls += 1
-        if self._calls % LEVELLING.every:
+    def __init__(self, walk: Walk, aim: Aim, everyone: Ints, relaxed: Floats | None) -> None:
+        """It starts from the `relaxed` mix of teams, if that is known, and is then slower to leave it."""
+        self._walk, self._objective, labour = walk, aim.objective, walk.network.day.labour
+        self._terms = {
+            objective: term
+            for objective, term in walk.terms.items()
+            if isinstance(term, PeopleTerm) and (objective is aim.objective or objective in aim.caps)
+        }
+        self._least, self._most = labour.least, everyone
+        self._has_a_choice = bool(self._terms) and (self._most > self._least).any()
+        if not self._has_a_choice:
+            walk.staffing.wanted[:] = everyone
             return
-        spare, price = self._walk.staffing.spare[0], self._walk.staffing.over_price[0]
-        pressure = self._on_duty @ (price * ((spare < 0) + LEVELLING.full_period * (spare == 0)))
-        pull = (pressure - pressure.mean()) / (pressure.mean() + LEVELLING.little_pressure)
-        self.need += LEVELLING.step * self.total * max(0, 1 - progress / settled) * pull
-        self.need = np.clip(self.need, self._headcounts.least, self._headcounts.most)
-        self.need *= self.total / max(1e-9, self.need.sum())
-        self._walk.aim_at(self._headcounts.share(round(self.total), need=self.need))
+        self._rate = STEERING.levelling * (1 if relaxed is None else _SLOWEST)
+        if aim.objective not in self._terms:  # under a tight cap, the mix that met it is hard to better
+            self._rate *= aim.boldness**2 / 3
+        self._mix = np.clip(
+            walk.booking.people if relaxed is None else relaxed, self._least, self._most
+        ).astype(float)
+        self._per_person = np.array([term.per_person for term in self._terms.values()], dtype=float)
+        self._budgets = np.array(
+            [aim.caps.get(o, t.per_person @ self._mix) for o, t in self._terms.items()], float
+        )
+        self._weights = 1 / np.maximum(1e-9, self._per_person.mean(axis=1))  # of each budget, in a price
+        self._duty = np.array([max(1, team.end - team.start) for team in labour.teams])
+        self._at_work = (
+            1 - np.array([sum(one.length for one in team.breaks) for team in labour.teams]) / self._duty
+        )
+        self._book()
 
-    def squeeze(self, progress: float, fewest: float) -> None:
-        """Level, and keep the total just out of reach: well so at first, and barely by the end."""
-        if (self._calls + 1) % LEVELLING.every == 0:
-            periods = np.maximum(1, self._on_duty.sum(axis=1))
-            over = float((self._on_duty @ np.maximum(0, -self._walk.staffing.spare[0]) / periods).sum())
-            most = LEVELLING.leeway * self.total
-            allowed = most * max(0, 1 - progress / LEVELLING.landing)
-            gap = np.clip(over - allowed, -most, most) if over else -max(1, allowed)
-            self.total = max(0, min(self.total + LEVELLING.total_step * gap, fewest - 1))
-        self.level(progress, settled=1)
+    def adjust(self, progress: float, leeway: float) -> None:
+        """The `leeway` is in worker-periods."""
+        if not self._has_a_choice:
+            return
+        if term := self._terms.get(self._objective):
+            i = list(self._terms).index(self._objective)
+            spent = min(self._budgets[i], np.dot(term.per_person, self._most))
+            budget = max(term.value(self._least), spent + self._more_people(leeway) * term.per_person.mean())
+            self._budgets[i] = min(budget, self._walk.best(self._objective) - term.step)
+        self._level(max(_SLOWEST, 1 - progress / STEERING.repair_from))
+        self._book()
+
+    def _more_people(self, leeway: float) -> float:
+        """How many the budget should gain in one adjustment. It loses them fastest while many stand idle."""
+        walk, people = self._walk, self._mix.sum()
+        if not walk.is_within(CHANGES):
+            return float(STEERING.budgeting**2 * people)
+        missing = (walk.over - leeway) / self._duty.mean()
+        if missing > 0:
+            return float(STEERING.budgeting * max(missing, 1 / 3))
+        idle_share = max(0, 1 - walk.worker_periods / max(1, self._mix @ (self._duty * self._at_work)))
+        return float(STEERING.budgeting * (missing - 3 * people * idle_share**2))
+
+    def _level(self, haste: float) -> None:
+        staffing, is_binding = self._walk.staffing, self._per_person @ self._mix > self._budgets - 1e-2
+        self._weights *= np.where(is_binding, 1, 1 - STEERING.late_rise)
+        self._weights = np.maximum(self._weights / self._weights.max(), 1e-6)
+        pressure = staffing.over_price * ((staffing.spare < 0) + STEERING.just_full * (staffing.spare == 0))
+        pressure /= np.maximum(
+            1, (staffing.spare <= 0).sum(axis=1, keepdims=True)
+        )  # one person eases them all
+        worth = self._at_work * self._walk.cover.for_each_team(pressure)
+        value = worth / np.maximum(1e-9, self._weights @ self._per_person)
+        is_free = (self._least < self._mix) & (self._mix < self._most)
+        if usual := value[is_free].mean() if is_free.any() else value.mean():
+            self._mix += self._rate * haste * self._sizes * np.minimum(2, value / usual - 1)
+
+    @property
+    def _sizes(self) -> Floats:
+        """A team that has nobody must still be able to grow."""
+        return self._mix + max(1.0, self._mix.mean())
+
+    def _book(self) -> None:
+        """Grow or shrink all teams alike until the budgets are just spent, and round."""
+        sizes, low, high = self._sizes, -1.0, 1.0
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            if self._fits(np.minimum(np.maximum(self._mix + middle * sizes, self._least), self._most)):
+                low = middle
+            else:
+                high = middle
+        self._mix = np.clip(self._mix + low * sizes, self._least, self._most)
+        staffing, people = self._walk.staffing, np.floor(self._mix).astype(np.int64)
+        claims = self._mix - people + _STAYING * (staffing.people > people)
+        for team in np.argsort(-claims):
+            if people[team] < min(self._most[team], self._mix[team]):
+                people[team] += 1
+                people[team] -= not self._fits(people)
+        staffing.wanted[:] = people
+
+    def _fits(self, people: Floats | Ints) -> bool:
+        return bool((self._per_person @ people <= self._budgets + 1e-6).all())

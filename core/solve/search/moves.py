@@ -4,9 +4,9 @@ import numpy as np
 
 from ...domain.labour import UNLIMITED
 from ..jit import step, unsigned
+from ..settings import MOVES
 from .edits import first_staffed, last_staffed
-from .settings import MOVES
-from .state import Queues, Record, Rules, Staffing
+from .state import Limits, Queues, Record, Staffing
 
 
 @step
@@ -31,35 +31,35 @@ def heads(tally: Record) -> bool:
 
 
 @step
-def propose(rules: Rules, staffing: Staffing, queues: Queues, weights: Record, tally: Record) -> None:
+def propose(limits: Limits, staffing: Staffing, queues: Queues, weights: Record, tally: Record) -> None:
     """Leave a move in `staffing.move`, or none if the draw was unlucky."""
     tally.spans = 0
-    area = _pick_area(rules, queues, tally)
+    area = _pick_area(limits, queues, tally)
     t = staffing.focus[below(tally, len(staffing.focus))]
-    if rules.tethered[area] and chance(tally) < MOVES.cut_over:
-        _move_cut_over(rules, staffing, tally)
+    if limits.tethered[area] and chance(tally) < MOVES.cut_over:
+        _move_cut_over(limits, staffing, tally)
         return
     sign = 1 if chance(tally) < MOVES.adding else -1
-    if not _can(rules, staffing, area, t, sign):
+    if not _can(limits, staffing, area, t, sign):
         return
     stepwise = chance(tally) < weights.stepwise
-    if stepwise and chance(tally) < MOVES.slide:
-        _slide(rules, staffing, tally, area, t, sign)
+    if stepwise and chance(tally) < MOVES.rarely:
+        _slide(limits, staffing, tally, area, t, sign)
         return
-    start, end = _pick_span(rules, staffing, tally, area, t, sign, stepwise)
+    start, end = _pick_span(limits, staffing, tally, area, t, sign, stepwise)
     _span(staffing, tally, area, start, end, sign)
-    kind = chance(tally)
-    if kind < MOVES.nothing_below:
+    if chance(tally) < MOVES.rarely:
         return
+    kind = below(tally, 3)  # the work goes to another time, or another area trades workers, or both
     other_start = other_end = 0
-    if kind < MOVES.other_time_below:  # the work goes to another time
-        other_start, other_end = _pick_other_time(rules, staffing, tally, area, start, end, -sign, stepwise)
+    if kind < 2:
+        other_start, other_end = _pick_other_time(limits, staffing, tally, area, start, end, -sign, stepwise)
         if other_start == other_end:
             tally.spans = 0
             return
         _span(staffing, tally, area, other_start, other_end, -sign)
-    if kind > MOVES.trade_above:  # another area takes the workers, or gives them
-        _trade(rules, staffing, tally, area, start, end, other_start, other_end, sign, stepwise)
+    if kind > 0:
+        _trade(limits, staffing, tally, area, start, end, other_start, other_end, sign, stepwise)
 
 
 @step
@@ -70,37 +70,37 @@ def _span(staffing: Staffing, tally: Record, area: int, start: int, end: int, mo
 
 
 @step
-def _can(rules: Rules, staffing: Staffing, area: int, t: int, sign: int) -> bool:
+def _can(limits: Limits, staffing: Staffing, area: int, t: int, sign: int) -> bool:
     if not 0 <= t < staffing.units.shape[1]:
         return False
-    return bool(rules.low[area, t] <= staffing.units[area, t] + sign <= rules.high[area, t])
+    return bool(limits.low[area, t] <= staffing.units[area, t] + sign <= limits.high[area, t])
 
 
 @step
-def _pick_area(rules: Rules, queues: Queues, tally: Record) -> int:
+def _pick_area(limits: Limits, queues: Queues, tally: Record) -> int:
     """Any area, but more often one that is late, or near one."""
-    if tally.late_areas and chance(tally) < MOVES.near_late_area:
+    if tally.late_areas and chance(tally) < MOVES.sometimes:
         area = queues.late_list[below(tally, tally.late_areas)]
-        while chance(tally) < MOVES.another_link:
-            area = _neighbour(rules, tally, area)
+        while heads(tally):
+            area = _neighbour(limits, tally, area)
         return int(area)
-    return int(rules.free_areas[below(tally, len(rules.free_areas))])
+    return int(limits.free_areas[below(tally, len(limits.free_areas))])
 
 
 @step
-def _neighbour(rules: Rules, tally: Record, area: int) -> int:
-    first, last = rules.neighbours_from[area], rules.neighbours_from[area + 1]
-    return int(rules.neighbours[first + below(tally, last - first)]) if last > first else area
+def _neighbour(limits: Limits, tally: Record, area: int) -> int:
+    first, last = limits.neighbours_from[area], limits.neighbours_from[area + 1]
+    return int(limits.neighbours[first + below(tally, last - first)]) if last > first else area
 
 
 @step
-def _layer(rules: Rules, staffing: Staffing, area: int, t: int, sign: int, flat: bool) -> tuple[int, int]:
+def _layer(limits: Limits, staffing: Staffing, area: int, t: int, sign: int, flat: bool) -> tuple[int, int]:
     """The run around t at t's level; unless `flat`, the hills (or hollows) on it as well."""
     units, level = staffing.units, staffing.units[area, t]
     start, end = t, t + 1
     for direction in (-1, 1):
         edge = t + direction
-        while _can(rules, staffing, area, edge, sign):
+        while _can(limits, staffing, area, edge, sign):
             beyond = (level - units[area, edge]) * sign
             if beyond < 0 or (flat and beyond > 0):
                 break
@@ -111,25 +111,25 @@ def _layer(rules: Rules, staffing: Staffing, area: int, t: int, sign: int, flat:
 
 @step
 def _pick_span(
-    rules: Rules, staffing: Staffing, tally: Record, area: int, t: int, sign: int, stepwise: bool
+    limits: Limits, staffing: Staffing, tally: Record, area: int, t: int, sign: int, stepwise: bool
 ) -> tuple[int, int]:
     if not stepwise:
         end = t + 1
-        while chance(tally) < MOVES.longer_span and _can(rules, staffing, area, end, sign):
+        while heads(tally) and heads(tally) and _can(limits, staffing, area, end, sign):
             end += 1
         return t, end
-    start, end = _layer(rules, staffing, area, t, sign, chance(tally) < MOVES.flat_layer)
-    kind = chance(tally)
-    if kind < MOVES.whole_layer:
+    start, end = _layer(limits, staffing, area, t, sign, heads(tally))
+    kind = below(tally, 3)  # the whole layer, or else one end of it, which moves a step and adds none
+    if kind == 0:
         return start, end
     length = 1 + int((end - start) * chance(tally) ** 3)
-    return (start, start + length) if kind < (1 + MOVES.whole_layer) / 2 else (end - length, end)
+    return (start, start + length) if kind == 1 else (end - length, end)
 
 
 @step
-def _slide(rules: Rules, staffing: Staffing, tally: Record, area: int, t: int, sign: int) -> None:
+def _slide(limits: Limits, staffing: Staffing, tally: Record, area: int, t: int, sign: int) -> None:
     """A hill, or a hollow, keeps its length and moves a little."""
-    start, end = _layer(rules, staffing, area, t, sign, False)
+    start, end = _layer(limits, staffing, area, t, sign, False)
     by = 1 + int((end - start) * chance(tally) ** 3)
     if heads(tally):
         _span(staffing, tally, area, start, start + by, sign)
@@ -141,7 +141,7 @@ def _slide(rules: Rules, staffing: Staffing, tally: Record, area: int, t: int, s
 
 @step
 def _pick_other_time(
-    rules: Rules,
+    limits: Limits,
     staffing: Staffing,
     tally: Record,
     area: int,
@@ -150,63 +150,62 @@ def _pick_other_time(
     sign: int,
     stepwise: bool,
 ) -> tuple[int, int]:
-    """A span of the same length, usually nearby."""
-    distance = int(staffing.units.shape[1] * MOVES.farthest * chance(tally) ** 2)
+    """A span of the same length, within half a day and usually nearby."""
+    distance = int(staffing.units.shape[1] / 2 * chance(tally) ** 2)
     t = end + distance if heads(tally) else start - 1 - distance
-    if not _can(rules, staffing, area, t, sign):
+    if not _can(limits, staffing, area, t, sign):
         return 0, 0
     if stepwise:
-        low, high = _layer(rules, staffing, area, t, sign, True)
-        kind = chance(tally)
-        if kind < MOVES.whole_other_layer:
+        low, high = _layer(limits, staffing, area, t, sign, True)
+        if chance(tally) < MOVES.rarely:
             return low, high
-        t = low if kind < (1 + MOVES.whole_other_layer) / 2 else high - (end - start)
+        t = low if heads(tally) else high - (end - start)
     return t, t + end - start
 
 
 @step
 def _trade(
-    rules: Rules, staffing: Staffing, tally: Record, area: int, start: int, end: int,
+    limits: Limits, staffing: Staffing, tally: Record, area: int, start: int, end: int,
     other_start: int, other_end: int, sign: int, stepwise: bool,
 ) -> None:  # fmt: skip
     """Other areas do the opposite, until about as many workers have moved the other way."""
-    owed = rules.crew[area]
-    for _ in range(MOVES.trade_tries):
-        other = rules.free_areas[below(tally, len(rules.free_areas))]
-        if chance(tally) < MOVES.trade_with_neighbour:
-            other = _neighbour(rules, tally, area)
-        if stepwise and chance(tally) < MOVES.matching_partner:
-            other = _partner(rules, staffing, tally, area, owed, start, end, other_start, other_end, -sign)
-        if other == area or not _can(rules, staffing, other, start, -sign):
+    owed = limits.crew[area]
+    for _ in range(len(staffing.move)):
+        other = limits.free_areas[below(tally, len(limits.free_areas))]
+        if chance(tally) < MOVES.sometimes:  # areas that share mail tend to need workers in turn
+            other = _neighbour(limits, tally, area)
+        if stepwise and chance(tally) > MOVES.sometimes:  # where all are busy, few other trades can be kept
+            other = _partner(limits, staffing, tally, area, owed, start, end, other_start, other_end, -sign)
+        if other == area or not _can(limits, staffing, other, start, -sign):
             continue
-        if other_start < other_end and not _can(rules, staffing, other, other_start, sign):
+        if other_start < other_end and not _can(limits, staffing, other, other_start, sign):
             continue
         if stepwise and other_start == other_end and heads(tally):
-            start, end = _layer(rules, staffing, other, start, -sign, False)
-        units = 1 + below(tally, max(1, owed // rules.crew[other]))
+            start, end = _layer(limits, staffing, other, start, -sign, False)
+        units = 1 + below(tally, max(1, owed // limits.crew[other]))
         _span(staffing, tally, other, start, end, -sign * units)
         _span(staffing, tally, other, other_start, other_end, sign * units)
-        owed -= units * rules.crew[other]
+        owed -= units * limits.crew[other]
         if owed <= 0 or tally.spans + 2 > len(staffing.move):
             return
 
 
 @step
 def _partner(
-    rules: Rules, staffing: Staffing, tally: Record, area: int, owed: int, start: int, end: int,
+    limits: Limits, staffing: Staffing, tally: Record, area: int, owed: int, start: int, end: int,
     other_start: int, other_end: int, sign: int,
 ) -> int:  # fmt: skip
     """Of some areas drawn at random, the one whose steps best match the spans. Failing that, `area`."""
     best, fewest = area, np.inf
-    count = len(rules.free_areas)
+    count = len(limits.free_areas)
     first = below(tally, count)
     for i in range(first, first + min(count, MOVES.partners_seen)):
-        other = rules.free_areas[unsigned(i if i < count else i - count)]
-        if other == area or rules.crew[other] > owed or not _can(rules, staffing, other, start, sign):
+        other = limits.free_areas[unsigned(i if i < count else i - count)]
+        if other == area or limits.crew[other] > owed or not _can(limits, staffing, other, start, sign):
             continue
         steps = _steps_added(staffing, other, start, end, sign)
         if other_start < other_end:
-            if not _can(rules, staffing, other, other_start, -sign):
+            if not _can(limits, staffing, other, other_start, -sign):
                 continue
             steps += _steps_added(staffing, other, other_start, other_end, -sign)
         if steps < fewest:
@@ -225,15 +224,15 @@ def _steps_added(staffing: Staffing, area: int, start: int, end: int, more: int)
 
 
 @step
-def _move_cut_over(rules: Rules, staffing: Staffing, tally: Record) -> None:
+def _move_cut_over(limits: Limits, staffing: Staffing, tally: Record) -> None:
     """One side of a tether works on at its present level, and the other gives way."""
-    k = below(tally, len(rules.tethers))
-    first, then = rules.tethers[k].first, rules.tethers[k].then
+    k = below(tally, len(limits.tethers))
+    first, then = limits.tethers[k].first, limits.tethers[k].then
     finish, begin = last_staffed(staffing, first), first_staffed(staffing, then)
     periods = staffing.units.shape[1]
     if finish < 0 or begin >= periods:
         return
-    length = 1 + int(periods * MOVES.longest_cut_over_move * chance(tally) ** 3)
+    length = 1 + int(periods / 4 * chance(tally) ** 3)
     if heads(tally):
         _span(staffing, tally, first, finish + 1, finish + 1 + length, staffing.units[first, finish])
         _span(staffing, tally, then, begin, finish + 2 + length, -UNLIMITED)

@@ -7,20 +7,20 @@ replayed one at a time in flow order; an area in a loop is replayed again until 
 import math
 
 from ..jit import signed, step, unsigned
-from .state import Mail, Queues, Record, Rules, Staffing
+from .state import DELAYED, Limits, QueueRule, Queues, Record, Staffing
 
 SAME_ITEMS = 1e-7
 TRACE_ITEMS = 1e-4
 
 
 @step
-def capacity_in(rules: Rules, staffing: Staffing, area: int, period: int) -> float:
+def capacity_in(limits: Limits, staffing: Staffing, area: int, period: int) -> float:
     """`Day.capacity`, for one cell."""
-    t, loss = unsigned(period), rules.start_up_loss[area]
-    capacity = rules.rate[area] * staffing.units[area, t]
+    t, loss = unsigned(period), limits.start_up_loss[area]
+    capacity = limits.rate[area] * staffing.units[area, t]
     if loss and t:
         added = staffing.units[area, t] - staffing.units[area, t - unsigned(1)]
-        capacity -= rules.rate[area] * loss * max(0, added)
+        capacity -= limits.rate[area] * loss * max(0, added)
     return float(capacity)
 
 
@@ -41,8 +41,8 @@ def mark_stale(queues: Queues, tally: Record, area: int, start: int, end: int) -
 
 @step
 def replay_stale(
-    rules: Rules,
-    mail: Mail,
+    limits: Limits,
+    rule: QueueRule,
     staffing: Staffing,
     queues: Queues,
     weights: Record,
@@ -56,35 +56,35 @@ def replay_stale(
         state = queues.areas[area]
         if state.stale_to == 0:
             continue
-        start, end = _replay_area(rules, mail, staffing, queues, tally, area)
+        start, end = _replay_area(limits, rule, staffing, queues, tally, area)
         state.touched_to = max(state.touched_to, end)
         tally.cost -= _penalty(queues, weights, area)
-        state.late = _late_items(mail, queues, area)
+        state.late = _late_items(rule, queues, area)
         tally.cost += _penalty(queues, weights, area)
         excess = tally.cost - allowed
-        if excess > 0 and excess > possible_gain(mail, queues, weights, tally, area + 1):
+        if excess > 0 and excess > possible_gain(rule, queues, weights, tally, area + 1):
             return False
         if start < end:
-            _hand_on(mail, queues, tally, area, start, end)
+            _hand_on(rule, queues, tally, area, start, end)
     return bool(tally.cost <= allowed)
 
 
 @step
-def possible_gain(mail: Mail, queues: Queues, weights: Record, tally: Record, from_area: int) -> float:
+def possible_gain(rule: QueueRule, queues: Queues, weights: Record, tally: Record, from_area: int) -> float:
     """The penalties that the rest of the replay could still take away."""
     gain = 0.0
     for i in range(tally.late_areas):
         area = queues.late_list[i]
         if area >= from_area:
             for k in range(tally.touched):
-                if mail.downstream[queues.touched[k], area]:
+                if rule.downstream[queues.touched[k], area]:
                     gain += _penalty(queues, weights, area)
                     break
     return gain
 
 
 @step
-def settle(mail: Mail, queues: Queues, tally: Record, keep: bool) -> None:
+def settle(rule: QueueRule, queues: Queues, tally: Record, keep: bool) -> None:
     """Keep the replayed move, or put the mail back as it was."""
     old_done, new_done = (queues.kept_done, queues.done) if keep else (queues.done, queues.kept_done)
     old_in, new_in = (queues.kept_inflow, queues.inflow) if keep else (queues.inflow, queues.kept_inflow)
@@ -93,12 +93,12 @@ def settle(mail: Mail, queues: Queues, tally: Record, keep: bool) -> None:
         area = queues.touched[i]
         state = queues.areas[area]
         start, end = state.touched_from, state.touched_to
-        for queue in range(mail.first_queue[area], mail.first_queue[area + 1]):
+        for queue in range(rule.first_queue[area], rule.first_queue[area + 1]):
             for t in range(unsigned(start), unsigned(end)):
                 old_done[queue, t] = new_done[queue, t]
                 old_in[queue, t] = new_in[queue, t]
         if keep:
-            _add_up(mail, queues, area, start, end)
+            _add_up(rule, queues, area, start, end)
             lateness_moved |= state.late != state.late_before
             state.late_before = state.late
         else:
@@ -111,22 +111,22 @@ def settle(mail: Mail, queues: Queues, tally: Record, keep: bool) -> None:
 
 
 @step
-def _add_up(mail: Mail, queues: Queues, area: int, start: int, end: int) -> None:
+def _add_up(rule: QueueRule, queues: Queues, area: int, start: int, end: int) -> None:
     done, at_hand = queues.area_done[area], queues.area_at_hand[area]
     for t in range(unsigned(start), unsigned(end)):
         done[t] = at_hand[t] = 0.0
-    for queue in range(unsigned(mail.first_queue[area]), unsigned(mail.first_queue[area + 1])):
+    for queue in range(unsigned(rule.first_queue[area]), unsigned(rule.first_queue[area + 1])):
         for t in range(unsigned(start), unsigned(end)):
             done[t] += queues.done[queue, t]
-            at_hand[t] += max(queues.done[queue, t], min(queues.inflow[queue, t], mail.ceiling[queue, t]))
+            at_hand[t] += max(queues.done[queue, t], min(queues.inflow[queue, t], rule.ceiling[queue, t]))
 
 
 @step
 def _list_late_areas(queues: Queues, tally: Record) -> None:
-    tally.late_areas, tally.delayed = 0, 0.0
+    tally.late_areas, tally.figures[DELAYED] = 0, 0.0
     for area in range(len(queues.areas)):
         state = queues.areas[area]
-        tally.delayed += state.late
+        tally.figures[DELAYED] += state.late
         if state.late > state.unavoidable + TRACE_ITEMS:
             queues.late_list[tally.late_areas] = area
             tally.late_areas += 1
@@ -134,23 +134,23 @@ def _list_late_areas(queues: Queues, tally: Record) -> None:
 
 @step
 def _replay_area(
-    rules: Rules, mail: Mail, staffing: Staffing, queues: Queues, tally: Record, area: int
+    limits: Limits, rule: QueueRule, staffing: Staffing, queues: Queues, tally: Record, area: int
 ) -> tuple[int, int]:
     """Replay until past its stale periods and back on the old course. Returns the span of `done` changed."""
     state, done = queues.areas[area], queues.done
-    loss = rules.start_up_loss[area]
+    loss = limits.start_up_loss[area]
     # With start-up, a change of units also alters the next period's capacity.
     start, end = state.stale_from, state.stale_to + 1 if loss else state.stale_to
     state.stale_from, state.stale_to = done.shape[1], 0
-    first = unsigned(mail.first_queue[area])
-    count = unsigned(mail.first_queue[area + 1] - mail.first_queue[area])
+    first = unsigned(rule.first_queue[area])
+    count = unsigned(rule.first_queue[area + 1] - rule.first_queue[area])
     changed_from, changed_to = done.shape[1], 0
     for t in range(unsigned(start), unsigned(done.shape[1] - 1)):
-        capacity = capacity_in(rules, staffing, area, t)
+        capacity = capacity_in(limits, staffing, area, t)
         before = waiting = 0.0
         for k in range(count):
             queues.least[k] = so_far = done[first + k, t]
-            queues.most[k] = most = max(so_far, min(queues.inflow[first + k, t], mail.ceiling[first + k, t]))
+            queues.most[k] = most = max(so_far, min(queues.inflow[first + k, t], rule.ceiling[first + k, t]))
             before += so_far
             waiting += most - so_far
         if waiting > capacity:
@@ -158,7 +158,7 @@ def _replay_area(
                 for k in range(count):
                     queues.most[k] = queues.least[k] + capacity
             else:
-                _share_out(mail, queues, area, t, before + capacity)
+                _share_out(rule, queues, area, t, before + capacity)
         differs = False
         after = t + unsigned(1)
         for k in range(count):
@@ -169,7 +169,7 @@ def _replay_area(
             else:
                 difference = 0.0
             queues.difference[k, after] = difference
-        tally.work += 2 + mail.first_queue[area + 1] - mail.first_queue[area]
+        tally.work += 2 + rule.first_queue[area + 1] - rule.first_queue[area]
         if differs:
             changed_from, changed_to = min(changed_from, signed(t) + 1), signed(t) + 2
         elif signed(t) + 1 >= end:
@@ -178,47 +178,47 @@ def _replay_area(
 
 
 @step
-def _share_out(mail: Mail, queues: Queues, area: int, t: int, total: float) -> None:
-    """Split scarce capacity: all queues pass the guide's milestones together until it is spent.
+def _share_out(rule: QueueRule, queues: Queues, area: int, t: int, total: float) -> None:
+    """Split scarce capacity: all queues pass the rule's milestones together until it is spent.
 
     The answer replaces `queues.most`.
     """
-    first = unsigned(mail.first_queue[area])
-    count = unsigned(mail.first_queue[area + 1] - mail.first_queue[area])
+    first = unsigned(rule.first_queue[area])
+    count = unsigned(rule.first_queue[area + 1] - rule.first_queue[area])
     milestone = queues.milestone_hint[area, t]
-    upper = _reach(mail, queues, first, count, milestone)
-    lower = _reach(mail, queues, first, count, milestone - 1)
-    while upper < total and milestone + 1 < mail.milestone_count[area]:
+    upper = _reach(rule, queues, first, count, milestone)
+    lower = _reach(rule, queues, first, count, milestone - 1)
+    while upper < total and milestone + 1 < rule.milestone_count[area]:
         milestone += 1
-        lower, upper = upper, _reach(mail, queues, first, count, milestone)
+        lower, upper = upper, _reach(rule, queues, first, count, milestone)
     while lower > total and milestone > 1:
         milestone -= 1
-        lower, upper = _reach(mail, queues, first, count, milestone - 1), lower
+        lower, upper = _reach(rule, queues, first, count, milestone - 1), lower
     queues.milestone_hint[area, t] = milestone
     part = min(1.0, max(0.0, (total - lower) / max(upper - lower, 1e-12)))
     for k in range(count):
-        low, high = _at(mail, queues, first, k, milestone - 1), _at(mail, queues, first, k, milestone)
+        low, high = _at(rule, queues, first, k, milestone - 1), _at(rule, queues, first, k, milestone)
         queues.most[k] = low + part * (high - low)
 
 
 @step
-def _at(mail: Mail, queues: Queues, first: int, k: int, milestone: int) -> float:
+def _at(rule: QueueRule, queues: Queues, first: int, k: int, milestone: int) -> float:
     """As near a milestone as the area's k-th queue can be."""
-    return float(min(queues.most[k], max(queues.least[k], mail.milestones[unsigned(milestone), first + k])))
+    return float(min(queues.most[k], max(queues.least[k], rule.milestones[unsigned(milestone), first + k])))
 
 
 @step
-def _reach(mail: Mail, queues: Queues, first: int, count: int, milestone: int) -> float:
+def _reach(rule: QueueRule, queues: Queues, first: int, count: int, milestone: int) -> float:
     total = 0.0
     for k in range(count):
-        total += _at(mail, queues, first, k, milestone)
+        total += _at(rule, queues, first, k, milestone)
     return total
 
 
 @step
-def _hand_on(mail: Mail, queues: Queues, tally: Record, area: int, start: int, end: int) -> None:
-    first = mail.first_queue[area]
-    for queue in range(first, mail.first_queue[area + 1]):
+def _hand_on(rule: QueueRule, queues: Queues, tally: Record, area: int, start: int, end: int) -> None:
+    first = rule.first_queue[area]
+    for queue in range(first, rule.first_queue[area + 1]):
         k = unsigned(queue - first)
         since, until = start, end
         while since < until and queues.difference[k, unsigned(since)] == 0:
@@ -227,29 +227,29 @@ def _hand_on(mail: Mail, queues: Queues, tally: Record, area: int, start: int, e
             until -= 1
         if since == until:
             continue
-        for arc in range(mail.arcs_from[queue], mail.arcs_from[queue + 1]):
-            to, share = mail.arc_to[arc], mail.arc_share[arc]
+        for arc in range(rule.arcs_from[queue], rule.arcs_from[queue + 1]):
+            to, share = rule.arc_to[arc], rule.arc_share[arc]
             for t in range(unsigned(since), unsigned(until)):
                 queues.inflow[unsigned(to), t] += share * queues.difference[k, t]
-            mark_stale(queues, tally, mail.area_of[to], since, until)
+            mark_stale(queues, tally, rule.area_of[to], since, until)
 
 
 @step
-def _late_items(mail: Mail, queues: Queues, area: int) -> float:
+def _late_items(rule: QueueRule, queues: Queues, area: int) -> float:
     """The area's part of delayed mail. Overdue mail counts where it should have been completed."""
-    first, last = mail.first_queue[area], mail.first_queue[area + 1]
+    first, last = rule.first_queue[area], rule.first_queue[area + 1]
     late = 0.0
-    for j in range(mail.targets.shape[1]):
-        target = mail.targets[area, j]
+    for j in range(rule.targets.shape[1]):
+        target = rule.targets[area, j]
         start, end, processed, left = target.start, target.end, 0.0, -target.just_after
         for queue in range(first, last):
             processed += queues.done[queue, end] - queues.done[queue, start]
             left += queues.inflow[queue, end] - queues.done[queue, end]
         late += target.must_clear * max(0.0, left) + max(0.0, target.least_items - processed)
     for queue in range(first, last):
-        if mail.due_period[queue] >= 0:
-            missing = mail.volume[queue] - queues.done[queue, mail.due_period[queue]]
-            late += mail.completed_share[queue] * max(0.0, missing)
+        if rule.due_period[queue] >= 0:
+            missing = rule.volume[queue] - queues.done[queue, rule.due_period[queue]]
+            late += rule.completed_share[queue] * max(0.0, missing)
     return late
 
 

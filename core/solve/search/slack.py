@@ -8,19 +8,19 @@ import math
 
 from ..jit import step, unsigned
 from .replay import TRACE_ITEMS, capacity_in
-from .state import Mail, Queues, Record, Rules, Staffing
+from .state import Limits, QueueRule, Queues, Record, Staffing
 
 
 @step
-def work_out_slack(rules: Rules, mail: Mail, staffing: Staffing, queues: Queues) -> None:
+def work_out_slack(limits: Limits, rule: QueueRule, staffing: Staffing, queues: Queues) -> None:
     """From the last area back: how far each may fall behind, and so what those before it must have done."""
     areas, periods = staffing.units.shape
     for area in range(areas - 1, -1, -1):
         slack = queues.slack[area]
         for t in range(unsigned(periods + 1)):
             slack[t] = math.inf
-        for link in range(mail.links_from[area], mail.links_from[area + 1]):
-            to, per_item = unsigned(mail.link_to[link]), 1 / mail.link_share[link]
+        for link in range(rule.links_from[area], rule.links_from[area + 1]):
+            to, per_item = unsigned(rule.link_to[link]), 1 / rule.link_share[link]
             for t in range(unsigned(periods)):
                 after = t + unsigned(1)
                 waiting = queues.area_at_hand[to, t] - queues.area_done[to, after]
@@ -28,46 +28,46 @@ def work_out_slack(rules: Rules, mail: Mail, staffing: Staffing, queues: Queues)
         done = queues.area_done[area]
         for t in range(unsigned(periods + 1)):
             queues.required[area, t] = done[t] - slack[t]
-        for j in range(mail.targets.shape[1]):
-            target = mail.targets[area, j]
+        for j in range(rule.targets.shape[1]):
+            target = rule.targets[area, j]
             if target.least_items:
                 surplus = max(0.0, done[target.end] - done[target.start] - target.least_items)
                 slack[target.end] = min(slack[target.end], surplus)
-            if target.must_clear and j == mail.targets.shape[1] - 1:
+            if target.must_clear and j == rule.targets.shape[1] - 1:
                 slack[target.end] = 0.0
         for t in range(periods - 1, -1, -1):
-            idle = capacity_in(rules, staffing, area, t) - (done[t + 1] - done[t])
+            idle = capacity_in(limits, staffing, area, t) - (done[t + 1] - done[t])
             slack[t] = min(slack[t], slack[t + 1] + max(0.0, idle))
 
 
 @step
 def falls_behind(
-    rules: Rules, mail: Mail, staffing: Staffing, queues: Queues, tally: Record, affordable: float
+    limits: Limits, rule: QueueRule, staffing: Staffing, queues: Queues, tally: Record, affordable: float
 ) -> bool:
     """Whether the move just made looks set to make more mail late than `affordable` would pay for."""
     for i in range(tally.touched):
         area = queues.touched[i]
         leeway = TRACE_ITEMS + affordable / queues.areas[area].late_price
-        if _area_falls_behind(rules, mail, staffing, queues, area, leeway):
+        if _area_falls_behind(limits, rule, staffing, queues, area, leeway):
             return True
     return False
 
 
 @step
 def _area_falls_behind(
-    rules: Rules, mail: Mail, staffing: Staffing, queues: Queues, area: int, leeway: float
+    limits: Limits, rule: QueueRule, staffing: Staffing, queues: Queues, area: int, leeway: float
 ) -> bool:
     state, before = queues.areas[area], queues.area_done[area]
     at_hand, required = queues.area_at_hand[area], queues.required[area]
     done = before[state.stale_from]
-    for j in range(mail.targets.shape[1]):
-        target = mail.targets[area, j]
+    for j in range(rule.targets.shape[1]):
+        target = rule.targets[area, j]
         if target.end <= state.stale_from:
             continue
         at_start = done if target.start >= state.stale_from else before[target.start]
         for t in range(max(target.start, state.stale_from), target.end):
             after = unsigned(t + 1)
-            done = min(done + capacity_in(rules, staffing, area, t), at_hand[unsigned(t)])
+            done = min(done + capacity_in(limits, staffing, area, t), at_hand[unsigned(t)])
             if done + leeway < min(required[after], before[after]):
                 return True
             if t >= state.stale_to and done + TRACE_ITEMS >= before[after]:

@@ -12,7 +12,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from ...domain.arrays import Flags, Floats, Ints
-from ...domain.cover import Cover, staffable_units
+from ...domain.cover import Cover
+from ...domain.plan import Objective
+from ...domain.terms import DistanceTerm, PeopleTerm, terms_of
 from ...model.network import Network
 
 Record = Any  # one row of a structured array; fields are attributes, in and out of Numba
@@ -25,58 +27,63 @@ def _fields(whole: str = "", real: str = "") -> list[tuple[str, str]]:
     return [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
 
 
-# What a move costs, which plans may be kept, and how they rank.
-WEIGHTS = _fields(
-    "most_people most_changes",
-    "temperature per_change per_worker_period per_departure remainder_items stepwise most_delayed "
-    "most_cost rank_delayed rank_cost rank_changes rank_departure "
-    "budget over_budget per_cost typical_cost on_people rebooking screened",
-)
-# The walk's figures, and then those of the move being tried.
+# Tables by objective have an entry for each, in this order.
+INDEX = {objective: i for i, objective in enumerate(Objective)}
+DELAYED = INDEX[Objective.DELAYED]
+
+
+def _by_objective(names: str) -> list[tuple[str, str, tuple[int]]]:
+    return [(name, "f8", (len(Objective),)) for name in names.split()]
+
+
+# What a move costs, the most that a plan may have of each objective, and how such plans rank.
+WEIGHTS = [
+    *_fields(real="temperature per_worker_period remainder_items stepwise"),
+    *_by_objective("price most rank"),
+]
+# The walk's figures and its best plan's, and then those of the move being tried.
 TALLY = [
     ("random", "u8"),
-    *_fields("changes departure late_areas work people over", "paid delayed best_rank best_delayed"),
+    *_by_objective("figures before best"),
+    *_fields("late_areas work over tried kept", "best_rank"),
     *_fields("spans edits touched first_stale last_stale", "cost"),
 ]
 # The periods to replay, and those replayed; items late now, before the move, and unavoidably.
 AREA = _fields("stale_from stale_to touched_from touched_to", "late late_before unavoidable late_price")
 # `just_after` is the deliveries that come just too late to count against an All target.
 TARGET = _fields("start end must_clear", "just_after least_items")
-TEAM, TETHER = _fields("start end least most first_break end_break", "cost"), _fields("first then")
+TEAM, TETHER = _fields("start end first_break end_break"), _fields("first then")
+DISTANCE = _fields("objective has_reference")
 BREAK, SLOT = _fields("team length first_slot end_slot"), _fields("start end least most")
-REBOOKED = _fields("team slot more")
 SPAN, EDIT = _fields("area start end more"), _fields("area period before")
 
 
-class Rules(NamedTuple):
-    """What limits the staffing."""
+class Limits(NamedTuple):
+    """What limits the staffing, and what it is measured by."""
 
     crew: Ints
     rate: Floats
     start_up_loss: Floats
     low: Ints
     high: Ints
-    reference: Ints  # the plan that departure is measured from
+    distances: Records  # the distance terms
+    references: Ints  # [distance term, area, period]
+    per_person: Floats  # [team, objective]
     tethers: Records
     tethered: Flags
     free_areas: Ints  # where there is anything to decide
     neighbours_from: Ints
     neighbours: Ints
-    # Labour, and the rows of its cover that each area and each team counts in.
-    is_rostered: bool
+    # The people. An area or a team counts in each row of the cover with which it shares a bit.
     clock: int
-    now: int
     teams: Records
-    flexible_teams: Ints
     breaks: Records
     slots: Records
-    area_rows_from: Ints
-    area_rows: Ints
-    team_rows_from: Ints
-    team_rows: Ints
+    area_bits: Ints
+    team_bits: Ints
 
 
-class Mail(NamedTuple):
+class QueueRule(NamedTuple):
     """The network, its targets, and the rule for serving queues."""
 
     first_queue: Ints
@@ -101,17 +108,17 @@ class Mail(NamedTuple):
 class Staffing(NamedTuple):
     units: Ints
     best_units: Ints
-    on_floor: Ints
-    people: Ints  # in each team: those booked, or on a day that is not rostered those aimed at
+    people: Ints  # booked in each team
+    wanted: Ints  # the same, as it is to be from the next run of moves
     taking: Ints  # each slot of a break
     best_people: Ints
     best_taking: Ints
-    spare: Ints  # [row, period] of the cover; each worker beyond it costs `over_price`
+    rows: Ints  # [period, row] of the cover
+    spare: Ints  # in each; each worker beyond it costs `over_price`
     over_price: Floats
     focus: Ints  # periods to draw from, the troubled ones more often
     move: Records
     edits: Records
-    rebooked: Records
 
 
 class Queues(NamedTuple):
@@ -134,45 +141,47 @@ class Queues(NamedTuple):
     touched: Ints
 
 
-def make_rules(network: Network, cover: Cover) -> Rules:
+def make_limits(network: Network, cover: Cover) -> Limits:
     day, labour = network.day, network.day.labour
-    area_rows, team_rows = sparse.csr_array(cover.areas.T), sparse.csr_array(cover.teams.T)
     breaks = [(labour.slots[s[0]], s[0], s[-1] + 1) for s in labour.slots_by_break]
     edges = itertools.pairwise(np.cumsum([0, *(len(team.breaks) for team in labour.teams)]))
-    teams = [
-        (t.start, t.end, t.least, t.most, *own, t.cost) for t, own in zip(labour.teams, edges, strict=True)
-    ]
+    teams = [(t.start, t.end, *own) for t, own in zip(labour.teams, edges, strict=True)]
     slots = [(s.start, s.end, *limits) for s, *limits in zip(labour.slots, *labour.slot_limits, strict=True)]
     links = sparse.csr_array(network.area_links + network.area_links.T)
-    return Rules(
+    references, per_person = {}, np.zeros((len(teams), len(Objective)))
+    for objective, term in terms_of(day).items():
+        if isinstance(term, DistanceTerm):
+            references[objective] = term.reference
+        elif isinstance(term, PeopleTerm):
+            per_person[:, INDEX[objective]] = term.per_person
+    return Limits(
         crew=day.crew,
         rate=day.items_per_unit_period,
         start_up_loss=day.start_up_loss,
         low=np.ascontiguousarray(day.min_units),
-        high=np.ascontiguousarray(staffable_units(day)),
-        reference=np.ascontiguousarray(day.min_units if day.reference is None else day.reference),
+        high=np.ascontiguousarray(day.max_units),
+        distances=np.array([(INDEX[o], one is not None) for o, one in references.items()], DISTANCE),
+        references=np.array([day.min_units if one is None else one for one in references.values()]),
+        per_person=per_person,
         tethers=np.array(list(day.tethers), TETHER),
         tethered=np.isin(np.arange(len(day.areas)), day.tethers),
         free_areas=np.flatnonzero((day.max_units > day.min_units).any(axis=1)),
         neighbours_from=links.indptr.astype(np.int64),
         neighbours=links.indices.astype(np.int64),
-        is_rostered=labour.is_rostered,
         clock=labour.clock,
-        now=labour.now,
         teams=np.array(teams, TEAM),
-        flexible_teams=np.flatnonzero(labour.most > labour.least),
         breaks=np.array([(slot.team, slot.end - slot.start, *own) for slot, *own in breaks], BREAK),
         slots=np.array(slots, SLOT),
-        area_rows_from=area_rows.indptr.astype(np.int64),
-        area_rows=area_rows.indices.astype(np.int64),
-        team_rows_from=team_rows.indptr.astype(np.int64),
-        team_rows=team_rows.indices.astype(np.int64),
+        area_bits=cover.area_bits,
+        team_bits=cover.team_bits,
     )
 
 
-def make_mail(network: Network, milestones: Floats, milestone_count: Ints, ceiling: Floats) -> Mail:
+def make_queue_rule(
+    network: Network, milestones: Floats, milestone_count: Ints, ceiling: Floats
+) -> QueueRule:
     links = _binding_links(network)
-    return Mail(
+    return QueueRule(
         first_queue=network.first_queue,
         area_of=network.area,
         arcs_from=network.onward.indptr.astype(np.int64),
@@ -192,7 +201,7 @@ def make_mail(network: Network, milestones: Floats, milestone_count: Ints, ceili
     )
 
 
-def with_arrivals_of(network: Network, rule: Mail) -> Mail:
+def with_arrivals_of(network: Network, rule: QueueRule) -> QueueRule:
     """A rule for another day's mail, scaled with each queue's volume."""
     scale = np.maximum(network.volume, 1e-9) / np.maximum(rule.volume, 1e-9)
     return rule._replace(
@@ -203,22 +212,22 @@ def with_arrivals_of(network: Network, rule: Mail) -> Mail:
     )
 
 
-def make_staffing(rules: Rules, cover: Cover, units: Ints) -> Staffing:
-    periods, teams, slots = units.shape[1], len(rules.teams), len(rules.slots)
+def make_staffing(limits: Limits, cover: Cover, units: Ints) -> Staffing:
+    periods, teams, slots = units.shape[1], len(limits.teams), len(limits.slots)
     return Staffing(
         units=np.array(units, dtype=np.int64, order="C"),
         best_units=np.array(units, dtype=np.int64, order="C"),
-        on_floor=rules.crew @ units,
-        people=cover.labour.most.copy(),
+        people=np.zeros(teams, dtype=np.int64),
+        wanted=np.zeros(teams, dtype=np.int64),
         taking=np.zeros(slots, dtype=np.int64),
         best_people=np.zeros(teams, dtype=np.int64),
         best_taking=np.zeros(slots, dtype=np.int64),
+        rows=cover.rows.copy(),
         spare=np.zeros(cover.given.shape, dtype=np.int64),
         over_price=np.zeros(cover.given.shape),
         focus=np.arange(periods).repeat(_FOCUS_SLOTS),
         move=np.zeros(MOST_SPANS, SPAN),
         edits=np.zeros(MOST_SPANS * periods, EDIT),
-        rebooked=np.zeros(2 * (1 + max(len(team.breaks) for team in cover.labour.teams)), REBOOKED),
     )
 
 
@@ -248,7 +257,7 @@ def make_queues(network: Network) -> Queues:
     )
 
 
-def record(fields: list[tuple[str, str]]) -> Record:
+def record(fields: list[Any]) -> Record:
     return np.zeros(1, fields).view(np.recarray)[0]
 
 

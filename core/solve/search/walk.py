@@ -1,99 +1,176 @@
-"""One annealing walk: the Python handle on the compiled search."""
+"""One walk of simulated annealing: the Python handle on the compiled search."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ...domain.arrays import Ints
-from ...domain.cover import Cover, SkillSet, make_cover
-from ...domain.labour import UNLIMITED, Booking
-from ...domain.staffing import count_changes
-from ...model.flow import Flow
+from ...domain.cover import Cover, make_cover
+from ...domain.labour import Booking
+from ...domain.plan import DELAYED, Caps, Objective
+from ...domain.terms import figures_of, terms_of
+from ...model.flow import ROUNDING_ITEMS, Flow
 from ...model.network import Network
+from ..first_plans import with_those_needed
 from . import state
 from .anneal import anneal
-from .state import Mail, Rules
+from .state import INDEX, Limits, QueueRule
+
+_TIE_BREAK = 1e-3  # all the other terms together count for less than this much of the objective
 
 
-class Setting(NamedTuple):
+class Aim(NamedTuple):
+    """What a walk minimises, and within which caps. The cap on delay is among them."""
+
+    objective: Objective
+    caps: Caps
+    trades_delay: bool = False  # mail may be late at one area to save some at another, or to save people
+    boldness: float = 1  # up to 1. A walk with less has less heat and leeway.
+    at_their_least: frozenset[Objective] = frozenset()  # caps that follow the least found, as that falls
+
+
+class Found(NamedTuple):
+    """A plan that a walk has been at. Replaying it under the `rule` shows its delay."""
+
+    units: Ints
+    booking: Booking
+    delayed: float
+    rule: QueueRule
+
+
+class SearchSpace(NamedTuple):
     """What every walk on one day shares."""
 
     cover: Cover
-    rules: Rules
+    limits: Limits
 
     @classmethod
-    def of(cls, network: Network, skill_sets: Sequence[SkillSet] = ()) -> "Setting":
-        cover = make_cover(network.day.labour, skill_sets)
-        return cls(cover, state.make_rules(network, cover))
+    def of(cls, network: Network) -> "SearchSpace":
+        cover = make_cover(network.day.labour)
+        return cls(cover, state.make_limits(network, cover))
 
 
 class Walk:
     """A new one has replayed the mail. It knows its other figures only after `go_to`."""
 
-    def __init__(self, network: Network, setting: Setting, mail: Mail, units: Ints, seed: int = 0) -> None:
-        self.network, self.mail = network, mail
-        self.best_mail = mail  # the rule under which its best plan was found
-        self.cover, self.rules = setting
-        self.spends_delay = False  # whether it may delay more than it must, anywhere
-        self.staffing = state.make_staffing(self.rules, self.cover, units)
+    def __init__(
+        self, network: Network, space: SearchSpace, rule: QueueRule, units: Ints, seed: int = 0
+    ) -> None:
+        self.network, self.rule, self.terms = network, rule, terms_of(network.day)
+        self.best_rule = rule  # under which its best plan was found
+        self.cover, self.limits = space
+        self.staffing = state.make_staffing(self.limits, self.cover, units)
         self.weights, self.tally = state.record(state.WEIGHTS), state.record(state.TALLY)
-        self.weights.most_delayed = -1
-        self.weights.most_people = self.weights.most_changes = UNLIMITED
-        self.weights.most_cost = self.weights.budget = UNLIMITED
-        self.tally.best_rank = np.inf
+        self.weights.most = -1
         self.tally.random = np.random.default_rng(seed).integers(1, 2**63)
+        self._handed_over = np.inf, self.tally.best.copy()  # the rank and figures of a plan known to be valid
         self.queues = state.make_queues(network)
         self.run(0)
 
-    def go_to(self, units: Ints, booking: Booking | None = None) -> None:
-        """Take up a staffing and replay it from scratch, which also clears rounding drift."""
-        day, tally = self.network.day, self.tally
-        self.staffing.units[:] = units
-        self.staffing.on_floor[:] = day.crew @ units
-        if booking:
-            self.staffing.taking[:] = booking.breaks
-        self.aim_at(booking.people if booking else self.staffing.people)
-        tally.changes = count_changes(day, units)
-        tally.departure = day.crew @ np.abs(units - self.rules.reference).sum(axis=1)
-        tally.delayed, tally.late_areas = 0.0, 0
-        before, self.queues = self.queues.areas, state.make_queues(self.network)
-        for kept in ("unavoidable", "late_price"):
-            self.queues.areas[kept] = before[kept]
-        self.run(0)
+    def aim_at(self, aim: Aim, to_beat: dict[Objective, float]) -> None:
+        """From now on it keeps its best plan within the caps, if that is better than the one `to_beat`."""
+        self.weights.most = np.inf
+        for objective, figure in to_beat.items():
+            i = INDEX[objective]
+            self.weights.most[i] = aim.caps.get(objective, np.inf) + ROUNDING_ITEMS / 20
+            tie_break = 0 if objective is DELAYED else _TIE_BREAK / max(1, figure)
+            self.weights.rank[i], self.tally.best[i] = 1 if objective is aim.objective else tie_break, figure
+        is_within = (self.tally.best <= self.weights.most).all()
+        self.tally.best_rank = self.weights.rank @ self.tally.best if is_within else np.inf
+        if not is_within:
+            self.tally.best = np.inf
+        self._handed_over = float(self.tally.best_rank), self.tally.best.copy()
 
-    def aim_at(self, people: Ints | Sequence[int]) -> None:
-        """Workers on the floor beyond these people, by team, are allowed at a price."""
-        staffing, day = self.staffing, self.network.day
-        staffing.people[:] = people
-        staffing.spare[:] = self.cover.spare(
-            day.workers(staffing.units), Booking(staffing.people, staffing.taking)
-        )
-        self.tally.over = np.maximum(0, -staffing.spare).sum()
-        self.tally.people, self.tally.paid = staffing.people.sum(), day.labour.costs @ staffing.people
+    def go_to(self, units: Ints, booking: Booking) -> None:
+        self.staffing.taking[:] = booking.breaks
+        self.staffing.people[:] = self.staffing.wanted[:] = booking.people
+        self.set_units(units)
+
+    def set_units(self, units: Ints) -> None:
+        """Take up a staffing and replay it from scratch, which also clears rounding drift."""
+        self.staffing.units[:] = units
+        self._count_the_room()
+        for objective, figure in figures_of(self.network.day, units, 0.0, self.booking).items():
+            self.tally.figures[INDEX[objective]] = figure
+        self.tally.late_areas, areas = 0, self.queues.areas
+        areas["late"] = areas["late_before"] = 0
+        self.queues = state.make_queues(self.network)._replace(areas=areas)
+        self.run(0)
 
     def run(self, work: int) -> None:
         best = self.tally.best_rank
-        anneal(self.rules, self.mail, self.staffing, self.queues, self.weights, self.tally, work)
+        anneal(self.limits, self.rule, self.staffing, self.queues, self.weights, self.tally, work)
         if self.tally.best_rank < best:
-            self.best_mail = self.mail
+            self.best_rule = self.rule
+
+    def keep_to_its_best(self, objective: Objective) -> None:
+        """Lower a cap to the figure of the walk's best plan."""
+        i = INDEX[objective]
+        self.weights.most[i] = min(self.weights.most[i], self.tally.best[i])
+
+    def hand_over_best(self, offer: Callable[[Found], bool]) -> None:
+        """If it is new. With many skills it may be short of a set that the cover has yet to learn."""
+        rank, figures = self._handed_over
+        if self.tally.best_rank < rank:
+            if offer(Found(self.staffing.best_units, self.best_booking, self.best(DELAYED), self.best_rule)):
+                self._handed_over = float(self.tally.best_rank), self.tally.best.copy()
+            else:
+                self.tally.best_rank, self.tally.best = rank, figures
+                self._learn_from(self.staffing.best_units, self.best_booking)
+
+    def learn_the_skills_that_are_short(self) -> None:
+        self._learn_from(self.staffing.units, self.booking)
+
+    def hand_over_as_it_stands(self, offer: Callable[[Found], bool]) -> None:
+        """With any more people that it takes, so that a walk which is cut short still gives a plan."""
+        units = self.staffing.units
+        if booking := with_those_needed(self.cover, self.network.day.workers(units), self.booking):
+            offer(Found(units, booking, self.delayed, self.rule))
+
+    def _learn_from(self, units: Ints, booking: Booking) -> None:
+        before, self.cover = self.cover, self.cover.learning_from(self.network.day.workers(units), booking)
+        if self.cover is not before:
+            self._count_the_room()
+
+    def _count_the_room(self) -> None:
+        staffing = self.staffing
+        staffing.rows[:] = self.cover.rows
+        staffing.spare[:] = self.cover.spare(self.network.day.workers(staffing.units), self.booking)
+        self.tally.over = np.maximum(0, -staffing.spare).sum()
+
+    def set_price(self, objective: Objective, price: float) -> None:
+        self.weights.price[INDEX[objective]] = price
+
+    def figure(self, objective: Objective) -> float:
+        return float(self.tally.figures[INDEX[objective]])
+
+    def best(self, objective: Objective) -> float:
+        return float(self.tally.best[INDEX[objective]])
+
+    def is_within(self, objective: Objective) -> bool:
+        return bool(self.figure(objective) <= self.weights.most[INDEX[objective]])
 
     @property
-    def is_on_time(self) -> bool:
-        return bool(self.tally.delayed <= self.weights.most_delayed)
+    def delayed(self) -> float:
+        return self.figure(DELAYED)
 
     @property
-    def booking(self) -> Booking | None:
-        return (
-            Booking(self.staffing.people.copy(), self.staffing.taking.copy())
-            if self.rules.is_rostered
-            else None
-        )
+    def over(self) -> int:
+        """The worker-periods that have nobody to work them."""
+        return int(np.maximum(0, -self.staffing.spare.min(axis=1)).sum())
 
     @property
-    def best_booking(self) -> Booking | None:
-        best = Booking(self.staffing.best_people.copy(), self.staffing.best_taking.copy())
-        return best if self.rules.is_rostered else None
+    def worker_periods(self) -> int:
+        return int((self.limits.crew @ self.staffing.units)[self.network.day.labour.now :].sum())
+
+    @property
+    def booking(self) -> Booking:
+        return Booking(self.staffing.people.copy(), self.staffing.taking.copy())
+
+    @property
+    def best_booking(self) -> Booking:
+        return Booking(self.staffing.best_people.copy(), self.staffing.best_taking.copy())
 
     @property
     def flow(self) -> Flow:

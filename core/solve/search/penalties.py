@@ -1,0 +1,99 @@
+"""Penalties that steer themselves.
+
+A walk may delay mail, and may put more workers on the floor than there are people, at a penalty.
+Each penalty rises while its rule is broken and falls while it is kept, so none has to suit a centre.
+"""
+
+import math
+
+import numpy as np
+
+from ...domain.arrays import Flags, Floats
+from ...domain.plan import CHANGES, DELAYED
+from ...domain.terms import DistanceTerm, MailTerm
+from ..settings import STEERING, Preset
+from .replay import TRACE_ITEMS
+from .walk import Aim, Walk
+
+_WIDEST = 1e4  # no penalty strays further than this factor from where it began
+_TYPICAL_OVER = 1.5  # the median period's factor is held to this, so that only the level moves them all
+_REMAINDER = 0.3  # in worker-periods of mail: up to about this much, a late item costs extra
+_LEVEL_RANGE = 1000  # from the scarcest that people can be to the most plentiful
+_WARM_FROM = 2.6  # the level above which a walk needs more heat
+
+
+class Penalties:
+    """One `level` says how scarce people are. Each period's rows, and each area, have a factor on top.
+
+    Where changes or departure count, each costs 1, and all else is charged in proportion to the level.
+    With people enough the level sinks, and the walk all but ignores them.
+    """
+
+    def __init__(self, walk: Walk, aim: Aim, preset: Preset) -> None:
+        self._walk, self._aim, self._preset, day = walk, aim, preset, walk.network.day
+        self._term = walk.terms[aim.objective]
+        self._counts_distance = isinstance(self._term, DistanceTerm) or CHANGES in aim.caps
+        self._items = float(np.median(day.items_per_unit_period / day.crew))  # in a worker-period
+        self.level = 1.0
+        if isinstance(self._term, DistanceTerm):
+            self.level = STEERING.scarcest ** (1 - aim.boldness)
+        elif CHANGES in aim.caps:
+            self.level = 1 / STEERING.scarcest
+        self._over_factors, self._late_factors = np.ones(walk.staffing.spare.shape), np.ones(len(day.areas))
+        walk.weights.remainder_items = _REMAINDER * self._items
+        for objective, term in walk.terms.items():
+            if isinstance(term, DistanceTerm):
+                walk.set_price(objective, 1 if objective in (aim.objective, *aim.caps) else preset.distance)
+        self._charge()
+
+    @property
+    def warmth(self) -> float:
+        """Where people are scarce, it takes this many times the heat to move them."""
+        return max(1, self.level / _WARM_FROM) if self._counts_distance else 1
+
+    def adjust(self, advance: float, leeway: float) -> None:
+        """`advance` is the share of the cooling that has passed since the last time."""
+        walk, step = self._walk, math.exp(STEERING.speed * advance)
+        if isinstance(self._term, MailTerm | DistanceTerm):
+            self.level *= step if walk.over > leeway else 1 / step
+        elif CHANGES in self._aim.caps:  # there it is the budget that keeps the walk within its leeway
+            self.level *= step if walk.is_within(CHANGES) else 1 / step
+        if self._counts_distance:
+            self.level = min(STEERING.scarcest, max(self.level, STEERING.scarcest / _LEVEL_RANGE))
+        else:
+            self.level = min(_WIDEST, max(self.level, walk.weights.temperature / 2))
+        self._over_factors /= max(1, np.median(self._over_factors[:, 0]) / _TYPICAL_OVER)
+        _nudge(self._over_factors, walk.staffing.spare < 0, STEERING.over_rise, STEERING.dearest_over)
+        self._adjust_for_delay(step)
+        self._charge()
+        self._focus()
+
+    def _adjust_for_delay(self, step: float) -> None:
+        walk, factors = self._walk, self._late_factors
+        is_late = not walk.is_within(DELAYED)
+        if not self._aim.trades_delay:
+            areas = walk.queues.areas
+            to_blame = is_late & (areas["late"] > areas["unavoidable"] + 10 * TRACE_ITEMS)
+            _nudge(factors, to_blame, STEERING.late_rise, _WIDEST)
+        elif self._aim.objective is not DELAYED:  # an item costs the same wherever it is late
+            np.clip(factors * (step if is_late else 1 / step), 1 / _WIDEST, _WIDEST, out=factors)
+
+    def _charge(self) -> None:
+        walk, preset = self._walk, self._preset
+        scale = self.level if self._counts_distance else 1
+        walk.staffing.over_price[:] = self.level * self._over_factors
+        walk.queues.areas["late_price"] = scale * preset.late / self._items * self._late_factors
+        walk.weights.per_worker_period = scale * preset.working
+        # The more that steps cost against workers, the less use are moves that make new ones.
+        walk.weights.stepwise = 1 - (1 - preset.stepwise) * min(1, scale)
+
+    def _focus(self) -> None:
+        """Draw moves more often from the periods that have too many workers."""
+        staffing = self._walk.staffing
+        total = np.cumsum(self._over_factors.max(axis=1) * (1 + (staffing.spare < 0).any(axis=1)))
+        slots = len(staffing.focus)
+        staffing.focus[:] = np.searchsorted(total, (np.arange(slots) + 0.5) * total[-1] / slots)
+
+
+def _nudge(factors: Floats, is_broken: Flags, rise: float, highest: float) -> None:
+    np.clip(factors * np.where(is_broken, 1 + rise, 1 - rise * STEERING.easing), 1, highest, out=factors)

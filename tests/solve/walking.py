@@ -1,0 +1,23 @@
+"""Run the solver's walks one at a time, for an amount of work, so that no test depends on the clock."""
+
+from core.model.simulation import carried_flow
+from core.solve.search.cooling import Effort
+from core.solve.search.walk import Aim
+from core.solve.solver import Solver
+from core.system.deadline import Deadline
+
+
+def started(network, watcher=None):
+    solver = Solver(network, cores=1, watcher=watcher)
+    solver.find_first_plans(Deadline())
+    return solver
+
+
+def walk_once(solver, objective, work, caps=None):
+    (walk,) = solver.walks.of_a_round(Aim(objective, caps or {}), [solver._origin()], idle_rounds=0)
+    walk(Effort(Deadline(), work))
+    return solver.pool.best([objective], caps)
+
+
+def checked_delay(solver, candidate):
+    return carried_flow(solver.walks.flow_of(candidate), solver.day.capacity(candidate.units)).delayed

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..domain.arrays import Floats, Ints
+from ..domain.arrays import Flags, Floats, Ints
 from ..domain.cover import Cover, make_cover
 from ..domain.day import Day
-from ..domain.labour import UNLIMITED, Booking
+from ..domain.labour import UNLIMITED, Booking, Labour
 from ..model.network import Network
 from ..model.simulation import prompt_flow
 
-_PASSES = 3  # those who go take their breaks with them, which leaves more to spare
-_MOST_TOP_UPS = 40  # a staffing that needs more people than this is not worth offering
+_PASSES = 10  # those who go take their breaks with them, which leaves more to spare
+_MOST_TOP_UPS = 60  # a staffing that needs more people than this is not worth offering
 
 
 def for_all_that_waits(network: Network, limits: Ints) -> Ints:
@@ -46,19 +46,29 @@ def with_those_needed(cover: Cover, workers: Ints, booking: Booking) -> Booking 
     """With more people, until they cover the workers. None if those available do not seem to."""
     labour = cover.labour
     for _ in range(_MOST_TOP_UPS):
-        short = np.maximum(0, -cover.spare(workers, booking))
-        if not short.any():
+        spare = cover.spare(workers, booking)
+        if (spare >= 0).all():
             before, cover = cover, cover.learning_from(workers, booking)
             if cover is before:
                 return booking
             continue
-        helps = cover.for_each_team((short > 0).astype(float)) * (booking.people < labour.most)
+        helps = cover.for_each_team((spare < 0).astype(float)) * (booking.people < labour.most)
         if not helps.any():
             return None
-        people, team = booking.people.copy(), (helps / np.maximum(labour.costs, 1e-9)).argmax()
-        people[team] += 1
-        booking = labour.book(people, booking)
+        team = int((helps / np.maximum(labour.costs, 1e-9)).argmax())
+        booking = _with_one_more(labour, booking, team, is_short=spare.min(axis=1) < 0)
     return None
+
+
+def _with_one_more(labour: Labour, booking: Booking, team: int, is_short: Flags) -> Booking:
+    """The newcomer takes each break clear of the periods that are short, as far as can be."""
+    people, breaks = booking.people.copy(), booking.breaks.copy()
+    people[team] += 1
+    clashes = np.where(breaks < labour.slot_limits[1], labour.resting @ is_short.astype(np.int64), UNLIMITED)
+    for slots in labour.slots_by_break:
+        if labour.slots[slots[0]].team == team:
+            breaks[slots[clashes[slots].argmin()]] += 1
+    return Booking(people, breaks)
 
 
 def without_the_spare(cover: Cover, workers: Ints, booking: Booking) -> Booking:

@@ -74,6 +74,8 @@ class Relaxations:
     def offer_with_best_flow(self, units: Ints, booking: Booking, origin: Origin, deadline: Deadline) -> None:
         if flow := least_delay(self.program, units, deadline):
             self.offer_carrying(units, booking, flow, origin)
+            if (units == self.day.max_units).all():  # no staffing has more capacity anywhere
+                self.pool.prove(DELAYED, flow.delayed - ROUNDING_ITEMS)
 
     def offer_carrying(self, units: Ints, booking: Booking, flow: Flow, origin: Origin) -> None:
         """Offer the plan with as much of the flow as it can carry."""

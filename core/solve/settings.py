@@ -62,7 +62,7 @@ class Preset(NamedTuple):
     leeway: float  # the share of the worker-periods that may have nobody to work them, as a bold walk begins
 
 
-LESS_DELAY = Preset(hot=0.3, cold=0.03, stepwise=0.6, late=20, distance=0.06, working=0.1, leeway=0.02)
+LESS_DELAY = Preset(hot=1.5, cold=0.1, stepwise=0.5, late=20, distance=0.3, working=0.1, leeway=0.01)
 FEWER_PEOPLE = Preset(hot=0.3, cold=0.07, stepwise=0.6, late=20, distance=0.12, working=0.25, leeway=0.025)
 FEWER_CHANGES = Preset(hot=0.6, cold=0.15, stepwise=0.7, late=40, distance=0.01, working=0.1, leeway=0.04)
 # For fewer people under a tight cap on changes, where any heat would lose what was gained.

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..domain.cover import covers, staffable_units
 from ..domain.labour import Booking
-from ..domain.plan import CHANGES, COST, DELAYED, Caps, Objective
+from ..domain.plan import CHANGES, COST, DELAYED, Caps, Objective, delay_slack
 from ..domain.staffing import breaks_tether, is_valid
 from ..domain.terms import DistanceTerm, PeopleTerm
 from ..evaluate.booking import cheapest_booking
@@ -132,7 +132,8 @@ class Solver:
         pool, idle_rounds = self.pool, 0
         at_their_least = frozenset(o for o, most in caps.items() if most == pool.least(o))
         self._start_relaxations(objective, caps, deadline, proving)
-        if objective is CHANGES and not caps and not self._rounds[objective, ()]:
+        is_short = self.day.labour.is_limited and pool.least_delayed > delay_slack(0)
+        if objective is CHANGES and not (caps or is_short or self._rounds[objective, ()]):
             self.walks.fresh_starts[objective] = self._suited_to_few_changes()
         while not self._is_over(objective, caps, deadline) and (idle_rounds < 2 or self._is_small):
             before = pool.best([objective], caps)
@@ -162,7 +163,8 @@ class Solver:
             if not effort.deadline.passed:
                 walk(effort)
 
-        walks = self.walks.of_a_round(aim, origins, idle_rounds)
+        is_safe_first = self.pool.has_delay_to_spend and not self._rounds[aim.objective, tuple(aim.caps)]
+        walks = self.walks.of_a_round(aim, origins, swaps=idle_rounds + is_safe_first)
         self._run([partial(once_it_has_a_core, *one) for one in enumerate(walks)], effort.deadline)
 
     def _effort(self, objective: Objective, caps: Caps, deadline: Deadline) -> Effort:

@@ -49,16 +49,21 @@ class Walks:
         self.fresh_starts: dict[Objective, Start] = {}
         self.work_done: list[int] = []
 
-    def of_a_round(self, aim: Aim, origins: list[Origin], idle_rounds: int) -> list[Callable[[Effort], None]]:
-        """One for each thread. All is settled before any of them starts, so that runs repeat."""
+    def of_a_round(self, aim: Aim, origins: list[Origin], swaps: int) -> list[Callable[[Effort], None]]:
+        """One for each thread. They differ in boldness, and change places after each of some `swaps`.
+
+        All is settled before any of them starts, so that runs repeat.
+        """
         pool, objective, walks = self._pool, aim.objective, list[Callable[[Effort], None]]()
         best, start = pool.best([objective, *pool.terms], aim.caps), self.fresh_starts.get(objective)
         if objective is not DELAYED:  # whose start serves for every round
             self.fresh_starts.pop(objective, None)
-        least, held = pool.bound(DELAYED), pool.held(objective, aim.caps)
-        trades_delay = objective is DELAYED or held[DELAYED] > least + 3 * delay_slack(least)
+        held, may_spend = pool.held(objective, aim.caps), pool.has_delay_to_spend
         for thread, origin in enumerate(origins):
-            boldness = self._boldness(aim, is_second=(thread + idle_rounds) % 2 == 1)
+            boldness = self._boldness(aim, is_second=(thread + swaps) % 2 == 1)
+            # A cautious walk leaves the delay where it is, so that a cap on it never makes a plan worse.
+            is_held = pool.day.labour.is_limited and boldness == STEERING.caution
+            trades_delay = objective is DELAYED or (may_spend and not is_held)
             its_aim = aim._replace(caps=held, trades_delay=trades_delay, boldness=boldness)
             walks.append(partial(self._walk, its_aim, best, None if thread else start, origin))
         return walks
@@ -75,8 +80,13 @@ class Walks:
         if aim.caps:
             room = min(most / max(1, pool.least(objective)) - 1 for objective, most in aim.caps.items())
             return min(1, max(STEERING.caution, room / STEERING.ample_room) * (2 if is_second else 1))
-        may_be_tight = pool.day.labour.is_limited and isinstance(pool.terms[aim.objective], DistanceTerm)
-        return STEERING.caution if may_be_tight and is_second else 1
+        if aim.objective is DELAYED or not pool.day.labour.is_limited:
+            return 1
+        if pool.has_delay_to_spend:
+            return STEERING.caution if is_second else 1
+        if not pool.is_proven(DELAYED):  # the people are all needed, just to delay no more
+            return STEERING.caution * (2 if is_second else 1)
+        return STEERING.caution if is_second and isinstance(pool.terms[aim.objective], DistanceTerm) else 1
 
     def _walk(self, aim: Aim, best: Candidate, start: Start | None, origin: Origin, effort: Effort) -> None:
         """From the `start`, or else from the `best` plan, which is the one to beat."""
@@ -90,10 +100,14 @@ class Walks:
         walk = Walk(self._network, self._space, rule, best.units, seed)
         if not aim.trades_delay and aim.caps[DELAYED] > 2 * delay_slack(0):
             walk.queues.areas["unavoidable"] = walk.queues.areas["late"]
+            # Unless that is proven the least, the walk would hire people who are not there to cut it.
+            walk.weights.credit = pool.is_proven(DELAYED)
         walk.aim_at(aim, best.figures)
         walk.go_to(start.units if start else best.units, (start and start.booking) or best.booking)
         mix = relaxed.people if relaxed and aim.objective is COST and aim.caps.keys() == {DELAYED} else None
-        levelling = Levelling(walk, aim, np.maximum(self.everyone, best.booking.people), mix)
+        # With large crews and many skills the relaxation's fractions mislead, so only one walk trusts them.
+        is_trusted = mix is not None and origin.thread == 0
+        levelling = Levelling(walk, aim, np.maximum(self.everyone, best.booking.people), mix, is_trusted)
 
         def offer(found: Found) -> bool:
             return pool.offer(found.units, found.booking, flow, origin, found.delayed, found.rule)

@@ -14,7 +14,7 @@ def started(network, watcher=None):
 
 
 def walk_once(solver, objective, work, caps=None):
-    (walk,) = solver.walks.of_a_round(Aim(objective, caps or {}), [solver._origin()], idle_rounds=0)
+    (walk,) = solver.walks.of_a_round(Aim(objective, caps or {}), [solver._origin()], swaps=0)
     walk(Effort(Deadline(), work))
     return solver.pool.best([objective], caps)
 

@@ -20,8 +20,8 @@ _HALVINGS = 16
 class Levelling:
     """It keeps each people term within a budget: its cap or, for the objective, under the best so far."""
 
-    def __init__(self, walk: Walk, aim: Aim, everyone: Ints, relaxed: Floats | None) -> None:
-        """It starts from the `relaxed` mix of teams, if that is known, and is then slower to leave it."""
+    def __init__(self, walk: Walk, aim: Aim, everyone: Ints, mix: Floats | None, is_trusted: bool) -> None:
+        """It starts from a `mix` of teams, or the walk's own, and is slow to leave one that `is_trusted`."""
         self._walk, self._objective, labour = walk, aim.objective, walk.network.day.labour
         self._terms = {
             objective: term
@@ -33,12 +33,12 @@ class Levelling:
         if not self._has_a_choice:
             walk.staffing.wanted[:] = everyone
             return
-        self._rate = STEERING.levelling * (1 if relaxed is None else _SLOWEST)
+        self._rate = STEERING.levelling * (_SLOWEST if is_trusted else 1)
         if aim.objective not in self._terms:  # under a tight cap, the mix that met it is hard to better
             self._rate *= aim.boldness**2 / 3
-        self._mix = np.clip(
-            walk.booking.people if relaxed is None else relaxed, self._least, self._most
-        ).astype(float)
+        self._mix = np.clip(walk.booking.people if mix is None else mix, self._least, self._most).astype(
+            float
+        )
         self._per_person = np.array([term.per_person for term in self._terms.values()], dtype=float)
         self._budgets = np.array(
             [aim.caps.get(o, t.per_person @ self._mix) for o, t in self._terms.items()], float
@@ -67,7 +67,9 @@ class Levelling:
         walk, people = self._walk, self._mix.sum()
         if not walk.is_within(CHANGES):
             return float(STEERING.budgeting**2 * people)
-        missing = (walk.over - leeway) / self._duty.mean()
+        could_be_helped = walk.cover.teams[:, :, walk.staffing.people < self._most].any(axis=2)
+        over = np.maximum(0, -walk.staffing.spare * could_be_helped).max(axis=1).sum()
+        missing = (over - leeway) / self._duty.mean()
         if missing > 0:
             return float(STEERING.budgeting * max(missing, 1 / 3))
         idle_share = max(0, 1 - walk.worker_periods / max(1, self._mix @ (self._duty * self._at_work)))

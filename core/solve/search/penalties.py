@@ -10,7 +10,7 @@ import numpy as np
 
 from ...domain.arrays import Flags, Floats
 from ...domain.plan import CHANGES, DELAYED
-from ...domain.terms import DistanceTerm, MailTerm
+from ...domain.terms import DistanceTerm, PeopleTerm
 from ..settings import STEERING, Preset
 from .replay import TRACE_ITEMS
 from .walk import Aim, Walk
@@ -34,10 +34,8 @@ class Penalties:
         self._term = walk.terms[aim.objective]
         self._counts_distance = isinstance(self._term, DistanceTerm) or CHANGES in aim.caps
         self._items = float(np.median(day.items_per_unit_period / day.crew))  # in a worker-period
-        self.level = 1.0
-        if isinstance(self._term, DistanceTerm):
-            self.level = STEERING.scarcest ** (1 - aim.boldness)
-        elif CHANGES in aim.caps:
+        self.level = STEERING.scarcest ** (1 - aim.boldness)
+        if isinstance(self._term, PeopleTerm) and CHANGES in aim.caps:
             self.level = 1 / STEERING.scarcest
         self._over_factors, self._late_factors = np.ones(walk.staffing.spare.shape), np.ones(len(day.areas))
         walk.weights.remainder_items = _REMAINDER * self._items
@@ -54,10 +52,13 @@ class Penalties:
     def adjust(self, advance: float, leeway: float) -> None:
         """`advance` is the share of the cooling that has passed since the last time."""
         walk, step = self._walk, math.exp(STEERING.speed * advance)
-        if isinstance(self._term, MailTerm | DistanceTerm):
-            self.level *= step if walk.over > leeway else 1 / step
-        elif CHANGES in self._aim.caps:  # there it is the budget that keeps the walk within its leeway
-            self.level *= step if walk.is_within(CHANGES) else 1 / step
+        if isinstance(self._term, PeopleTerm) and CHANGES in self._aim.caps:
+            self.level *= (
+                step if walk.is_within(CHANGES) else 1 / step
+            )  # the budget keeps it within its leeway
+        elif not isinstance(self._term, PeopleTerm):
+            haste = max(1, 2 * math.log((1 + walk.over) / (1 + leeway)))  # the further beyond, the faster
+            self.level *= step**haste if walk.over > leeway else 1 / step
         if self._counts_distance:
             self.level = min(STEERING.scarcest, max(self.level, STEERING.scarcest / _LEVEL_RANGE))
         else:
@@ -81,8 +82,9 @@ class Penalties:
     def _charge(self) -> None:
         walk, preset = self._walk, self._preset
         scale = self.level if self._counts_distance else 1
+        late = preset.late * (1 if self._aim.objective is DELAYED else self.level)
         walk.staffing.over_price[:] = self.level * self._over_factors
-        walk.queues.areas["late_price"] = scale * preset.late / self._items * self._late_factors
+        walk.queues.areas["late_price"] = late / self._items * self._late_factors
         walk.weights.per_worker_period = scale * preset.working
         # The more that steps cost against workers, the less use are moves that make new ones.
         walk.weights.stepwise = 1 - (1 - preset.stepwise) * min(1, scale)

@@ -258,4 +258,5 @@ def _penalty(queues: Queues, weights: Record, area: int) -> float:
     """Linear in late items, plus a concave term that pushes small remainders to zero."""
     state = queues.areas[area]
     avoidable = max(0.0, state.late - state.unavoidable - TRACE_ITEMS)
-    return float(state.late_price * (state.late + math.sqrt(avoidable * weights.remainder_items)))
+    charged = state.late - (1 - weights.credit) * min(state.late, state.unavoidable)
+    return float(state.late_price * (charged + math.sqrt(avoidable * weights.remainder_items)))

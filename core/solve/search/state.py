@@ -37,8 +37,9 @@ def _by_objective(names: str) -> list[tuple[str, str, tuple[int]]]:
 
 
 # What a move costs, the most that a plan may have of each objective, and how such plans rank.
+# With a `credit` of 0, an area gains nothing by having less late than it is thought to need.
 WEIGHTS = [
-    *_fields(real="temperature per_worker_period remainder_items stepwise"),
+    *_fields(real="temperature per_worker_period remainder_items stepwise credit"),
     *_by_objective("price most rank"),
 ]
 # The walk's figures and its best plan's, and then those of the move being tried.

@@ -62,7 +62,7 @@ class Walk:
         self.cover, self.limits = space
         self.staffing = state.make_staffing(self.limits, self.cover, units)
         self.weights, self.tally = state.record(state.WEIGHTS), state.record(state.TALLY)
-        self.weights.most = -1
+        self.weights.most, self.weights.credit = -1, 1
         self.tally.random = np.random.default_rng(seed).integers(1, 2**63)
         self._handed_over = np.inf, self.tally.best.copy()  # the rank and figures of a plan known to be valid
         self.queues = state.make_queues(network)

@@ -21,7 +21,7 @@ _NO_GRAPHICS = ["--disable-gpu", "--disable-software-rasterizer"]
 _PORT, _TO_READ_MS, _PATIENCE_MS = 8599, 6000, 120_000
 _VIEWS = (
     *("The people", "Who stands where", "Moves", "Cards", "Shift sheets"),
-    *("Why", "One area", "Late mail", "Flows", "Details"),
+    *("Why", "One area", "Delayed mail", "Flows", "Details"),
     *("What if", "The day changes", "I edit the plan", "The plan"),
 )
 

@@ -73,7 +73,7 @@ def _say_how_it_ended(opened: Opened) -> None:
     if not plans and st.button("Run it again", type="primary"):
         services.follow_up(opened.job, run, "again")
     if any(plan.estimated for plan in plans):
-        st.text("Late mail is an estimate, and may be lower.")
+        st.text("Delayed mail is an estimate, and may be lower.")
         if st.button("Work out the exact figures"):
             services.follow_up(follow_ups.score_exactly(opened.job, plans), run, "scored")
 

@@ -43,7 +43,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         "--max-cost", metavar="N", help="with Teams: a number, or a percentage above the lowest"
     )
     plan.add_argument(
-        "--max-delayed", metavar="N", help="allow so many late items, or a percentage above the least: 5%%"
+        "--max-delayed", metavar="N", help="allow so many delayed items, or a percentage above the least: 5%%"
     )
     plan.add_argument("--protect", type=_percent, metavar="PERCENT", help="hold on this share of days")
     _add_uncertainty(plan)
@@ -62,7 +62,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_json(risk)
 
     tradeoff = commands.add_parser(
-        "tradeoff", help="plans from the fewest workers, or lowest cost, to the fewest changes"
+        "tradeoff", help="plans from the fewest people, or lowest cost, to the fewest changes"
     )
     _add_input(tradeoff)
     _add_day(tradeoff)

@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> int:
         print(json.dumps({"date": date, "approach": saved.chosen.approach, **risk.as_json()}))
         return 0
     areas = [
-        f"  {area}: late on {chance:.0%} of days, by {mean:,.0f} items on average"
+        f"  {area}: delays mail on {chance:.0%} of days, by {mean:,.0f} items on average"
         for area, chance, mean in risk.weakest_areas
     ]
     heading = ["Areas that fail first:"] if areas else []

@@ -51,7 +51,7 @@ Term = MailTerm | PeopleTerm | DistanceTerm
 
 def terms_of(day: Day) -> dict[Objective, Term]:
     labour = day.labour
-    workers = PeopleTerm("fewest workers", np.ones(len(labour.teams), dtype=np.int64))
+    workers = PeopleTerm("fewest people", np.ones(len(labour.teams), dtype=np.int64))
     terms: dict[Objective, Term] = {
         DELAYED: MailTerm("least delay"),
         WORKERS: workers,

@@ -19,11 +19,11 @@ from .goals import Goal, Goals
 
 NOT_SEARCHED = (
     "The search had no time, so this is only a first guess: it keeps the rules, but may need "
-    "far more workers and changes than it must. Plan again with a longer time limit."
+    "far more people and changes than it must. Plan again with a longer time limit."
 )
 # The time kept for scoring: a little in any case, and a share of a relaxation's for each plan, and for
 # each figure in doubt; but never more than a share of the run.
-_LEAST_SECONDS, _PER_PLAN, _PER_FIGURE, _MOST_SHARE = 0.3, 0.02, 0.4, 0.4
+_LEAST_SECONDS, _PER_PLAN, _PER_FIGURE, _MOST_SHARE = 0.3, 0.02, 0.25, 0.4
 _BOOKING_SECONDS = 1.5
 
 

@@ -27,7 +27,9 @@ class Cap:
     def parse(cls, objective: Objective, text: str) -> "Cap":
         if not (match := re.fullmatch(r"\s*\+?(\d{1,9}(?:\.\d+)?)\s*(%?)\s*", text, re.ASCII)):
             remedy = "Give a number such as 180, or a percentage above the fewest, such as 50%."
-            raise refusal(f"Most {objective}", f'"{text}" is not a cap.', remedy)
+            raise refusal(
+                f"Most {'people' if objective is WORKERS else objective}", f'"{text}" is not a cap.', remedy
+            )
         return cls(objective, float(match[1]), bool(match[2]))
 
     @property

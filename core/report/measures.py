@@ -10,7 +10,7 @@ from ..domain.plan import Plan
 
 
 class Measure(StrEnum):
-    WORKERS = "Workers"
+    WORKERS = "People"
     UNITS = "Units"
     USE = "Use of capacity (%)"
     WAITING = "Mail waiting"

@@ -33,7 +33,7 @@ def too_few_to_rely_on(risk: Risk) -> list[str]:
 
 def weakest_table(risk: Risk) -> pd.DataFrame:
     rows = [(area, round(100 * chance), round(mean)) for area, chance, mean in risk.weakest_areas]
-    return pd.DataFrame(rows, columns=["Fails first", "Days late (%)", "Mean items late"])
+    return pd.DataFrame(rows, columns=["Fails first", "Days with delay (%)", "Mean items delayed"])
 
 
 def risk_chart(risk: Risk) -> go.Figure:

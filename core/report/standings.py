@@ -40,7 +40,7 @@ def standings(
 ) -> list[Column]:
     listed, known = list(plans.values()), [outlooks.get(name, Outlook()) for name in plans]
     people = "The people booked." if day.labour.is_rostered else "Each shift's peak, added up."
-    columns = [Column("Late items", "Items that miss a target.", [_late(plan) for plan in listed])]
+    columns = [Column("Delayed items", "Items that miss a target.", [_late(plan) for plan in listed])]
     if any(whole_items(plan.uncompleted) for plan in listed):
         left = [f"{whole_items(plan.uncompleted):,}" for plan in listed]
         columns.append(Column("Left over", "Items still here when the day ends.", left))
@@ -58,7 +58,7 @@ def standings(
             by_shift,
             is_detail=True,
         ),
-        Column("Changes", "Every worker who joins or leaves an area.", [f"{p.changes:,}" for p in listed]),
+        Column("Changes", "Every person who joins or leaves an area.", [f"{p.changes:,}" for p in listed]),
         Column(
             "Moves each",
             "A person's moves between areas, on average.",
@@ -67,7 +67,7 @@ def standings(
         ),
         Column(
             "Holds on",
-            "The share of days on which next to no mail is late, when the forecast is a little out.",
+            "The share of days on which next to no mail is delayed, when the forecast is a little out.",
             [_holds_on(o.risk, items) for o, items in zip(known, unsorted, strict=True)],
             is_detail=True,
         ),
@@ -99,7 +99,7 @@ def unsorted_sentences(day: Day, plans: Mapping[str, Plan], shown: str) -> tuple
     more = f" and {len(areas) - _AREAS_NAMED} more" if areas[_AREAS_NAMED:] else ""
     cause = (
         f"No target says that the mail at {places}{more} must be finished today. "
-        f"So it never counts as late, and {name} saves staff by leaving it."
+        f"So it never counts as delayed, and {name} saves staff by leaving it."
     )
     return f"{'This plan' if name == shown else name} leaves {amount} items unsorted.", cause
 

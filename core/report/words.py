@@ -22,13 +22,13 @@ SHORT_NAMES = {
     Approach.CALMER: "Calmer plan",
 }
 AIMS = {
-    Approach.MMWT: "Fewest workers",
+    Approach.MMWT: "Fewest people",
     Approach.MC: "Fewest changes",
-    Approach.LEX1: "Fewest workers, then fewest changes",
-    Approach.LEX2: "Fewest changes, then fewest workers",
+    Approach.LEX1: "Fewest people, then fewest changes",
+    Approach.LEX2: "Fewest changes, then fewest people",
     Approach.UKMC: "Usual method",
     Approach.BALANCED: "Few of both",
-    Approach.CALMER: "Fewer changes, more mail late",
+    Approach.CALMER: "Fewer changes, more mail delayed",
 }
 EXPLANATIONS = {
     Approach.LEX1: "The smallest team, moved about no more than it must be.",
@@ -58,7 +58,7 @@ STATUSES = {
 }
 _BEST = {
     Objective.DELAYED: "least delay",
-    Objective.WORKERS: "fewest workers",
+    Objective.WORKERS: "fewest people",
     Objective.COST: "lowest cost",
     Objective.CHANGES: "fewest changes",
 }
@@ -69,7 +69,7 @@ BASELINE_CAVEAT = (
     "centre's real plan. To compare with that, add it to the workbook as Own plan."
 )
 _OTHER_FIGURES = (
-    "Changes counts every worker who joins or leaves an area. "
+    "Changes counts every person who joins or leaves an area. "
     "Delayed counts items that miss a target; uncompleted, items still here when the day ends."
 )
 
@@ -144,8 +144,8 @@ def nearness(plan: Plan) -> str:
 
 
 def against(plan: Plan, other: Plan) -> str:
-    """Such as: 13,009 fewer items delayed, 269 fewer workers and 40 more changes."""
-    workers = _difference(plan.workers - other.workers, "worker")
+    """Such as: 13,009 fewer items delayed, 269 fewer people and 40 more changes."""
+    workers = _difference(plan.workers - other.workers, "person")
     staff = f"{workers} and {_difference(plan.changes - other.changes, 'change')}"
     if (dearer := cost_change(plan, other)) is not None:
         staff = f"{_cost_difference(plan, dearer)}, {staff}"
@@ -164,8 +164,7 @@ def _cost_difference(plan: Plan, dearer: float) -> str:
 
 
 def _difference(count: int, noun: str, after: str = "") -> str:
+    plural = "people" if noun == "person" else f"{noun}s"
     if not count:
-        return f"as many {noun}s{after}"
-    return (
-        f"{abs(count):,} {'more' if count > 0 else 'fewer'} {noun if abs(count) == 1 else noun + 's'}{after}"
-    )
+        return f"as many {plural}{after}"
+    return f"{abs(count):,} {'more' if count > 0 else 'fewer'} {noun if abs(count) == 1 else plural}{after}"

@@ -110,7 +110,7 @@ def situation_of(job: Job, plan: Plan) -> Situation:
     dawn = Situation.at_dawn(job.workbook, job.day)
     if job.request.now is None or plan.approach is Approach.UKMC or (job.worked_to and not plan.past):
         return dawn
-    # The first release did not keep the plan that was worked to. Every plan has its past, though.
+    # A run that was stored in format 1 lacks the plan that was worked to, but each of its plans has its past.
     return situation_at(dawn, job.worked_to or plan, first_open_period(job.day, job.request.now))
 
 

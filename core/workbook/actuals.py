@@ -1,4 +1,4 @@
-"""A workbook's Arrived and Worked sheets. The first release ignored them, so their faults stop no plan."""
+"""A workbook's Arrived and Worked sheets. A plan needs neither, so their faults stop none."""
 
 from contextlib import suppress
 from dataclasses import replace

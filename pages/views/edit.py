@@ -34,7 +34,7 @@ def render(opened: Opened) -> None:
     _pins(opened)
     board.draw(opened, (name,), shift)
     if plan.approach is Approach.EDITED and len(late := tables.late_by_area(opened.day, plan)):
-        st.markdown("**Where mail would be late**" + (" (an estimate)" if plan.estimated else ""))
+        st.markdown("**Where mail would be delayed**" + (" (an estimate)" if plan.estimated else ""))
         services.table(late.round())
 
 

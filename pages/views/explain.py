@@ -1,4 +1,4 @@
-"""Why the plan is as it is: late mail, one area's day, and the flows."""
+"""Why the plan is as it is: delayed mail, one area's day, and the flows."""
 
 import streamlit as st
 
@@ -64,7 +64,7 @@ def late_mail(opened: Opened) -> None:
         return
     causes = late_causes(opened.job.workbook, opened.day, plan)
     if causes.empty:
-        st.success("No mail is late, and all of it is completed.")
+        st.success("No mail is delayed, and all of it is completed.")
         return
     st.markdown(
         f"**{whole_items(plan.delayed):,} items delayed, {whole_items(plan.uncompleted):,} uncompleted**"

@@ -80,7 +80,7 @@ def _advice_and_choice(opened: Opened, name: str, known: Mapping[str, Outlook]) 
 def _under_the_board(opened: Opened, name: str, plan: Plan) -> None:
     if plan.approach is Approach.REPLAN and (earlier := opened.named(Approach.EARLIER)):
         lines(teams.comings_and_goings(plan))
-        st.markdown("**What differs from the earlier plan**, in workers")
+        st.markdown("**What differs from the earlier plan**, in people")
         services.table(tables.differences(opened.day, opened.plans[earlier], plan))
         both = {name: plan, earlier: opened.plans[earlier]}
         services.chart(difference(View(opened.day, on_dark=services.is_dark()), both), "differs")

@@ -39,10 +39,10 @@ def _caps(has_teams: bool) -> list[str]:
         hint = "A number such as 180, or a percentage above the fewest, such as 50%."
         most = [
             st.text_input(f"Most {figure}", placeholder="No cap", help=hint)
-            for figure in ("workers", "changes")
+            for figure in ("people", "changes")
         ]
         hint = "A number such as 21000, or a percentage above the lowest, such as 10%. Hours, with no Cost."
         most.append(st.text_input("Most cost", placeholder="No cap", help=hint) if has_teams else "")
-        hint = "Allow this many late items, or a percentage above the least, for a cheaper or calmer day."
+        hint = "Allow this many delayed items, or a percentage above the least, for a cheaper or calmer day."
         most.append(st.text_input("Most delayed", placeholder="The least", help=hint))
     return most

@@ -24,7 +24,7 @@ VIEWS = {
     "Print": View("The people", "Shift sheets", "printing.render"),
     "Compare": View("Why", "Compare plans", "compare.render"),
     "Explain": View("Why", "One area", "explain.one_area"),
-    "Late mail": View("Why", "Late mail", "explain.late_mail"),
+    "Late mail": View("Why", "Delayed mail", "explain.late_mail"),
     "Flows": View("Why", "Flows", "explain.flows"),
     "Details": View("Why", "Details", "details.render"),
     "Risk": View("What if", "The forecast is wrong", "risk.render"),
@@ -36,7 +36,7 @@ VIEWS = {
 def choose_question(opened: Opened) -> str:
     """Returns the view to draw."""
     asked, topic = st.query_params.get("view", FIRST), st.query_params.pop("topic", None)
-    if asked == "Explain" and topic in ("Late mail", "Flows"):  # the first release's addresses
+    if asked == "Explain" and topic in ("Late mail", "Flows"):  # a bookmark may name them so
         asked = st.query_params["view"] = topic
     view = asked if asked in VIEWS and not opened.is_searching else FIRST
     firsts = {one.question: key for key, one in reversed(VIEWS.items())}

@@ -149,11 +149,11 @@ def row_of(page, name):
 
 
 def figures(page, name):
-    """A plan's late items, people and changes, as shown."""
+    """A plan's delayed items, people and changes, as shown."""
     read = """row => [...row.closest("table").rows[0].cells]
                      .map((heading, i) => [heading.textContent, row.cells[i].textContent])"""
     cells = dict(row_of(page, name).evaluate(read))
-    return [int(re.sub(r"\D", "", cells[heading])) for heading in ("Late items", "People", "Changes")]
+    return [int(re.sub(r"\D", "", cells[heading])) for heading in ("Delayed items", "People", "Changes")]
 
 
 def finished(page):

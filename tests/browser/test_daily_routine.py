@@ -47,7 +47,7 @@ def test_upload_to_export(server, visit, tmp_path):
     press(page, "Choose as the day's plan")
     expect(page.get_by_text("Chosen", exact=True)).to_be_visible()
 
-    view(page, "Why", "Late mail")
+    view(page, "Why", "Delayed mail")
     press(page, "Find what would help most")
     expect(page.get_by_text(re.compile("One more unit at .* saves")).first).to_be_visible()
 

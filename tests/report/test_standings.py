@@ -59,9 +59,9 @@ def test_the_baseline_is_never_recommended():
 @pytest.mark.parametrize(
     ("value", "bound", "said"),
     [
-        (141, 140, "Within 1% of the fewest workers"),
-        (102, 100.9, "Within 2% of the fewest workers"),
-        (7, 7, "Proven fewest workers"),
+        (141, 140, "Within 1% of the fewest people"),
+        (102, 100.9, "Within 2% of the fewest people"),
+        (7, 7, "Proven fewest people"),
         (240, 140, "Best found in the time"),
         (9, 0, "Best found in the time"),
     ],
@@ -74,7 +74,7 @@ def test_a_gap_is_never_understated_and_a_wide_one_is_left_out(value, bound, sai
 def test_the_table_has_the_plans_own_figures(result):
     (baseline,) = result.plans
     cells = {column.heading: column.cells for column in standings(result.day, {"UKMC": baseline}, {})}
-    assert (cells["Late items"], cells["People"], cells["Changes"]) == (
+    assert (cells["Delayed items"], cells["People"], cells["Changes"]) == (
         [f"{baseline.delayed:,.0f}"],
         [str(baseline.workers)],
         [str(baseline.changes)],

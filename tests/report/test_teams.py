@@ -120,7 +120,7 @@ def test_plans_are_told_apart_and_drawn_by_cost(result):
     curve = curve_chart(dict(zip(names, plans, strict=True)), None)
     assert (curve.layout.xaxis.title.text, curve.data[0].x) == ("Cost", (96.5, 1200, 1200))
     assert list(curve.data[0].customdata) == names
-    assert words.against(*plans[:2]) == "1,103.50 less in cost, as many workers and as many changes"
+    assert words.against(*plans[:2]) == "1,103.50 less in cost, as many people and as many changes"
     assert words.headline(plans[1]) == "Plan 3/4, cost 1,200"
 
 

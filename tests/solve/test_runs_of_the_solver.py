@@ -71,9 +71,7 @@ def test_a_search_that_carries_on_is_no_worse(watched):
 
 def test_a_stopped_run_says_so():
     deadline = Deadline.after(600)
-    control = Control(
-        deadline, report=lambda progress: "workers" in progress.activity and deadline.stop.set()
-    )
+    control = Control(deadline, report=lambda progress: "people" in progress.activity and deadline.stop.set())
     plan = run_request(read_workbook(SMALL_CENTRE), Request((Approach.LEX1,)), control).plans[0]
     assert (plan.status, plan.delayed, plan.broken_rules) == ("stopped", 0, ())
 

@@ -101,7 +101,7 @@ def gantt(view: View, name: str, plan: Plan) -> go.Figure:
         textangle=0,
         constraintext="none",
         textfont={"size": 10},
-        hovertemplate="%{y}<br>%{customdata}: %{text} workers<extra></extra>",
+        hovertemplate="%{y}<br>%{customdata}: %{text} people<extra></extra>",
     )
     figure = go.Figure([_closed(view), bar], _layout(view, [name], 1, row_pixels=20))
     return figure.update_layout(barmode="overlay", bargap=0.12, showlegend=False)

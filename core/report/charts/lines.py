@@ -16,7 +16,7 @@ _DASHES = ("solid", "solid", "dash", "dashdot", "longdash")
 
 
 def floor_chart(day: Day, plans: Mapping[str, Plan], window: Window | None = None) -> go.Figure:
-    figure = axes.over_the_day(day, "Workers on the floor", window=window)
+    figure = axes.over_the_day(day, "People on the floor", window=window)
     for i, (name, plan) in enumerate(plans.items()):
         dash = "dot" if plan.approach is Approach.UKMC else _DASHES[i % len(_DASHES)]
         on_floor = (day.crew @ plan.table).tolist()
@@ -37,9 +37,9 @@ def area_charts(day: Day, plan: Plan, mail: MailFlows, area: int) -> list[go.Fig
     waiting.add_trace(
         axes.steps(day, mail.waiting[area].tolist(), "Waiting", green, fill="tozeroy", showlegend=True)
     )
-    staff = axes.over_the_day(day, "Workers", 200).add_traces(
+    staff = axes.over_the_day(day, "People", 200).add_traces(
         [
-            axes.steps(day, (plan.table[area] * day.crew[area]).tolist(), "Workers", blue, fill="tozeroy"),
+            axes.steps(day, (plan.table[area] * day.crew[area]).tolist(), "People", blue, fill="tozeroy"),
             axes.steps(
                 day,
                 (day.max_units[area] * day.crew[area]).tolist(),

@@ -90,9 +90,9 @@ def _across(plans: Mapping[str, Plan]) -> tuple[str, dict[str, float]]:
     if all_priced(plans.values()):
         title = cost_heading(any(map(is_in_hours, plans.values())))
         return title, {name: plan.cost for name, plan in plans.items() if plan.cost is not None}
-    return "Workers", {name: plan.workers for name, plan in plans.items()}
+    return "People", {name: plan.workers for name, plan in plans.items()}
 
 
 def _figures(plan: Plan) -> str:
-    figures = f"{plan.workers:,} workers, {plan.changes:,} changes"
+    figures = f"{plan.workers:,} people, {plan.changes:,} changes"
     return figures if plan.cost is None else f"Cost {cost_with_unit(plan, plan.cost)}, {figures}"

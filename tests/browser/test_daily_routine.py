@@ -113,7 +113,7 @@ def test_names_stay_text_in_every_view(server, visit, tmp_path):
         "Mail waiting",
         "One area",
         "Flows",
-        "Late mail",
+        "Delayed mail",
         "Details",
     )
     for name in (

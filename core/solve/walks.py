@@ -61,7 +61,7 @@ class Walks:
         held, may_spend = pool.held(objective, aim.caps), pool.has_delay_to_spend
         for thread, origin in enumerate(origins):
             boldness = self._boldness(aim, is_second=(thread + swaps) % 2 == 1)
-            # A cautious walk leaves the delay where it is, so that a cap on it never makes a plan worse.
+            # A cautious walk leaves the delay where it is, and gains even where a bold one cannot land.
             is_held = pool.day.labour.is_limited and boldness == STEERING.caution
             trades_delay = objective is DELAYED or (may_spend and not is_held)
             its_aim = aim._replace(caps=held, trades_delay=trades_delay, boldness=boldness)

@@ -32,13 +32,11 @@ def wants(day: Day, plan: Plan) -> list[Want]:
     if not (booking and plan.mail):
         return []
     cover, workers = make_cover(labour), day.workers(plan.table)
-    for (
-        skill
-    ) in labour.skills:  # with many skills, the sets that bind are those that one more unit is short of
-        area = labour.area_skills.index(skill)
-        cover = cover.learning_from(
-            workers + day.crew[area] * (np.arange(len(workers)) == area)[:, np.newaxis], booking
-        )
+    # With many skills, the sets that bind are those that one more unit is short of.
+    for area in map(labour.area_skills.index, labour.skills):
+        with_one_more = workers.copy()
+        with_one_more[area] += day.crew[area]
+        cover = cover.learning_from(with_one_more, booking)
     can_book = cover.teams @ (booking.people < labour.most)
     spare = np.where(can_book, UNLIMITED, cover.spare(workers, booking))
     is_to_come = np.arange(day.periods) >= (plan.past.now if plan.past else 0)

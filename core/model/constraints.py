@@ -80,10 +80,8 @@ def measure_shortfalls(model: pyo.ConcreteModel, expansion: Expansion) -> None:
 
 def measure_distance(model: pyo.ConcreteModel, name: str, term: DistanceTerm) -> None:
     """Units differ from the period before's (eq. 16 and 17), or a reference, by what is above less below."""
-    units, above, below = (
-        dict(model.units.items()),
-        *(model.component(f"{name}_{s}") for s in ("above", "below")),
-    )
+    units = dict(model.units.items())
+    above, below = model.component(f"{name}_above"), model.component(f"{name}_below")
     model.add_component(f"{name}_measured", rule := pyo.ConstraintList())
     for area, t in above:
         other = units.get((area, t - 1), 0) if term.reference is None else int(term.reference[area, t])

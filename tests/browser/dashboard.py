@@ -8,12 +8,15 @@ from contextlib import suppress
 
 import psutil
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import TimeoutError as PageTimeout
 from playwright.sync_api import expect
 
 from core.runs.database import Database
 from core.runs.history import History
 from tests.stories import SAMPLES
 from tests.waiting import eventually, free_port, is_gone, is_listening
+
+_MOST_OPENINGS = 10
 
 
 class Server:
@@ -80,11 +83,17 @@ def view(page, *names):
 
 
 def choose(page, label, option):
+    """A list closes when the page scrolls or is drawn again, so it may have to be opened more than once."""
     box = page.get_by_role("combobox", name=label)
-    box.evaluate("box => box.scrollIntoView({block: 'center'})")  # scrolling closes its list
-    settle(page)
-    box.click()
-    page.get_by_role("option", name=option).first.click()
+    for _ in range(_MOST_OPENINGS):
+        box.evaluate("box => box.scrollIntoView({block: 'center'})")
+        settle(page)
+        box.click()
+        with suppress(PageTimeout):
+            page.get_by_role("option", name=option).first.click(timeout=5000)
+            return
+        page.keyboard.press("Escape")
+    raise AssertionError(f"{label} does not offer {option}")
 
 
 def fill(page, label, text):

@@ -23,6 +23,10 @@ class Flow:
         """From the items processed in each period."""
         return cls(network, np.pad(processed.cumsum(axis=1), ((0, 0), (1, 0))))
 
+    def scaled_to(self, network: Network) -> "Flow":
+        """The same order of work, for all of another day's mail. It need not be feasible there."""
+        return Flow(network, self.done * (network.volume / np.maximum(self.done[:, -1], 1e-9))[:, np.newaxis])
+
     @property
     def processed(self) -> Floats:
         return np.diff(self.done)

@@ -61,7 +61,7 @@ class Session:
         self._is_reporting = True
         if control.similar:
             cheapest = min(control.similar, key=lambda plan: (plan.cost or plan.workers, plan.changes))
-            solver.set_out_from(COST, self._as_start(replace(cheapest, mail=None)))
+            solver.set_out_from(COST, self._as_start(cheapest))
 
     def take_up(self, plans: Iterable[Plan]) -> None:
         self._solver.take_up(map(self._as_start, plans))

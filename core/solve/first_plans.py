@@ -1,13 +1,16 @@
-"""Staffings and bookings that need no search and no solver."""
+"""Staffings and bookings that need no search."""
 
 import numpy as np
 
 from ..domain.arrays import Flags, Floats, Ints
-from ..domain.cover import Cover, make_cover
+from ..domain.cover import Cover, covers, make_cover
 from ..domain.day import Day
 from ..domain.labour import UNLIMITED, Booking, Labour
+from ..evaluate.booking import cheapest_booking
+from ..model.flow import Flow
 from ..model.network import Network
 from ..model.simulation import prompt_flow
+from ..system.deadline import Deadline
 
 _PASSES = 10  # those who go take their breaks with them, which leaves more to spare
 _MOST_TOP_UPS = 60  # a staffing that needs more people than this is not worth offering
@@ -22,6 +25,16 @@ def for_all_that_waits(network: Network, limits: Ints) -> Ints:
     return np.maximum(units, np.minimum(next_period, limits))
 
 
+def with_room_for(flow: Flow, units: Ints) -> Ints:
+    """With more units wherever the flow processes more than they can, as far as the limits allow."""
+    day, more = flow.network.day, units.copy()
+    items = flow.network.by_area @ flow.processed
+    for t in range(day.periods):
+        needed = _rounded_up(day, day.units_for(t, items[:, t], more)[:, np.newaxis])[:, t]
+        more[:, t] = np.maximum(more[:, t], needed)
+    return more
+
+
 def cut_to_fit(day: Day, wanted: Ints, booking: Booking) -> Ints:
     """Take units away from all areas alike, until the booking covers the rest."""
     units, cover = _rounded_up(day, wanted), make_cover(day.labour)
@@ -33,6 +46,15 @@ def cut_to_fit(day: Day, wanted: Ints, booking: Booking) -> Ints:
         before, cover = cover, cover.learning_from(day.workers(units), booking)
         if cover is before:
             return units
+
+
+def fewest_people(network: Network) -> Booking:
+    """Those under contract, and any more that the pins need."""
+    day, labour = network.day, network.day.labour
+    contracted = labour.book(labour.least)
+    if covers(labour, day.workers(day.min_units), contracted):
+        return contracted
+    return cheapest_booking(network, day.min_units, Deadline.after(0)) or contracted
 
 
 def ample_booking(day: Day, needed: Booking) -> Booking:

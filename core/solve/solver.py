@@ -23,7 +23,7 @@ from ..system import threads
 from ..system.deadline import Deadline, now
 from ..system.machine import usable_cores
 from .background import Background
-from .first_plans import ample_booking, cut_to_fit, for_all_that_waits
+from .first_plans import ample_booking, cut_to_fit, fewest_people, for_all_that_waits, with_room_for
 from .pool import Origin, Pool
 from .relaxations import Relaxations
 from .search.cooling import Effort, free_cells
@@ -56,7 +56,11 @@ class Solver:
         self.relaxations = Relaxations(self.program, self.pool)
         self._cells = free_cells(self.day)
         self._is_small = self._cells <= TIMING.small_cells
-        self.walks = Walks(self.network, self.pool, self.relaxations.solved, seed, watcher)
+        self._fewest = fewest_people(self.network)
+        self._ample = ample_booking(self.day, self._fewest)
+        self.walks = Walks(
+            self.network, self.pool, self.relaxations.solved, self._ample.people, seed, watcher
+        )
         self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
         self._flows_solved: set[tuple[int, ...]] = set()  # by their cut-overs
         self._origins = 0
@@ -66,14 +70,9 @@ class Solver:
     def find_first_plans(self, deadline: Deadline) -> None:
         """Staff only the pins; for all mail that waits; and in full, as far as the people available go."""
         day, labour, network = self.day, self.day.labour, self.network
-        fewest = labour.book(labour.least)
-        if not covers(labour, day.workers(day.min_units), fewest):
-            fewest = cheapest_booking(network, day.min_units, Deadline.after(0)) or fewest
-        self._ample = ample_booking(day, fewest)
-        self.walks.everyone = self._ample.people
         limits = limits_with(day, choose_cut_overs(network, deadline))
         needed = for_all_that_waits(network, limits)
-        self.pool.offer(day.min_units, fewest, prompt_flow(network, day.min_units), self._origin())
+        self.pool.offer(day.min_units, self._fewest, prompt_flow(network, day.min_units), self._origin())
         for wanted in (needed, limits):
             units = cut_to_fit(day, wanted, self._ample)
             self.pool.offer(units, self._ample, prompt_flow(network, units), self._origin())
@@ -119,11 +118,13 @@ class Solver:
         """Have a walk on an objective begin from a plan for another day, unless that breaks a tether."""
         day, labour = self.day, self.day.labour
         units = np.clip(start.units, day.min_units, day.max_units)
+        if order := start.flow and start.flow.scaled_to(self.network):
+            units = with_room_for(order, units)  # a walk takes units away far faster than it mends delay
         booking = start.booking and labour.book(
             np.clip(start.booking.people, labour.least, self._ample.people), start.booking
         )
         if not any(breaks_tether(units[first], units[then]) for first, then in day.tethers):
-            self.walks.fresh_starts[objective] = Start(units, booking)
+            self.walks.fresh_starts[objective] = Start(units, booking, order)
 
     # The search.
 

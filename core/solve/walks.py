@@ -40,12 +40,13 @@ class Walks:
         network: Network,
         pool: Pool,
         relaxed: dict[Objective, Relaxed],
+        everyone: Ints,
         seed: int,
         watcher: Watcher | None,
     ) -> None:
         self._network, self._pool, self._relaxed = network, pool, relaxed
         self._seed, self._watcher, self._space = seed, watcher, SearchSpace.of(network)
-        self.everyone = network.day.labour.least
+        self._everyone = everyone
         self.fresh_starts: dict[Objective, Start] = {}
         self.work_done: list[int] = []
 
@@ -95,6 +96,8 @@ class Walks:
         if aim.objective is DELAYED and order:
             # The freest rule starves later shifts, and the strictest cannot adapt.
             flow, (_, rule, _) = order, queue_rules(order)
+        elif start and start.flow:  # a lean staffing is on time only in its own order
+            rule = best_replay(start.flow, start.units).rule
         rule = rule or best_replay(flow, best.units, aim.caps.get(DELAYED, 0)).rule
         seed = int(np.random.SeedSequence([self._seed % 2**63, *origin]).generate_state(1)[0])
         walk = Walk(self._network, self._space, rule, best.units, seed)
@@ -107,7 +110,7 @@ class Walks:
         mix = relaxed.people if relaxed and aim.objective is COST and aim.caps.keys() == {DELAYED} else None
         # With large crews and many skills the relaxation's fractions mislead, so only one walk trusts them.
         is_trusted = mix is not None and origin.thread == 0
-        levelling = Levelling(walk, aim, np.maximum(self.everyone, best.booking.people), mix, is_trusted)
+        levelling = Levelling(walk, aim, np.maximum(self._everyone, best.booking.people), mix, is_trusted)
 
         def offer(found: Found) -> bool:
             return pool.offer(found.units, found.booking, flow, origin, found.delayed, found.rule)

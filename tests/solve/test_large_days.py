@@ -46,6 +46,16 @@ def test_with_no_model_a_walk_finds_its_own_split_of_the_workers(levelled):
     assert not levelled.program.is_compiled
 
 
+def test_a_start_from_a_lighter_day_is_given_room_for_todays_mail(levelled):
+    earlier, solver = levelled.pool.best([COST]), solver_for(with_volume(MAIL_CENTRE, 108))
+    flow = levelled.walks.flow_of(earlier)
+    assert best_replay(flow.scaled_to(solver.network), earlier.units).delayed > 50_000
+    solver.set_out_from(COST, Start(earlier.units, earlier.booking, flow))
+    best = walk_once(solver, COST, 30_000_000)
+    assert best.figures[COST] < 1.2 * earlier.figures[COST]
+    assert checked_delay(solver, best) <= 0.51
+
+
 def test_a_short_walk_from_a_similar_days_plan_beats_one_from_nothing(levelled):
     earlier, heavier = levelled.pool.best([COST]), with_volume(MAIL_CENTRE, 102)
     alone, helped = solver_for(heavier), solver_for(heavier)

@@ -86,6 +86,7 @@ def cool(
     penalties, readings = Penalties(walk, aim, preset), list[Reading]()
     on_time, late_for = walk.staffing.units.copy() if walk.is_within(DELAYED) else None, 0
     over_at_first, before, next_showing = walk.over, 0.0, _SHOWING
+    in_reach: Found | None = None  # its latest plan that would keep the caps, given people enough
     for count, progress in enumerate(effort.progress(chunk), start=1):
         hot = preset.hot * penalties.warmth**aim.boldness
         walk.weights.temperature = day.crew.min() * preset.cold * (hot / preset.cold) ** (1 - progress)
@@ -103,17 +104,22 @@ def cool(
         elif on_time is not None and not aim.trades_delay and (late_for := late_for + 1) > STEERING.patience:
             walk.set_units(on_time)  # some lateness takes several moves at once to mend
             late_for = 0
+        if walk.is_within(DELAYED) and walk.is_within(CHANGES):
+            in_reach = walk.as_it_stands
         if count % STEERING.reorder_every == 0:
             serve_urgent_first(walk)
         if count % _LEARN_EVERY == 0:
             walk.learn_the_skills_that_are_short()
-        if progress >= next_showing and walk.is_within(DELAYED) and CHANGES not in aim.caps:
+        if progress >= next_showing and in_reach:
             next_showing = progress + _SHOWING * (1.05 - progress)
-            walk.hand_over_as_it_stands(offer)
+            walk.hand_over_topped_up(in_reach, offer)
+            in_reach = None
         if count % _LOOK_EVERY == 0:
             walk.hand_over_best(offer)
             readings.append(_reading(walk, aim, progress, leeway, penalties))
     walk.hand_over_best(offer)
+    if in_reach:
+        walk.hand_over_topped_up(in_reach, offer)
     return readings
 
 

@@ -122,11 +122,10 @@ class Walk:
     def learn_the_skills_that_are_short(self) -> None:
         self._learn_from(self.staffing.units, self.booking)
 
-    def hand_over_as_it_stands(self, offer: Callable[[Found], bool]) -> None:
-        """With any more people that it takes, so that a walk which is cut short still gives a plan."""
-        units = self.staffing.units
-        if booking := with_those_needed(self.cover, self.network.day.workers(units), self.booking):
-            offer(Found(units, booking, self.delayed, self.rule))
+    def hand_over_topped_up(self, found: Found, offer: Callable[[Found], bool]) -> None:
+        """With any more people that it takes, so that a walk which never repairs itself still gives a plan."""
+        if booking := with_those_needed(self.cover, self.network.day.workers(found.units), found.booking):
+            offer(found._replace(booking=booking))
 
     def _learn_from(self, units: Ints, booking: Booking) -> None:
         before, self.cover = self.cover, self.cover.learning_from(self.network.day.workers(units), booking)
@@ -163,6 +162,11 @@ class Walk:
     @property
     def worker_periods(self) -> int:
         return int((self.limits.crew @ self.staffing.units)[self.network.day.labour.now :].sum())
+
+    @property
+    def as_it_stands(self) -> Found:
+        """Its people may be too few."""
+        return Found(self.staffing.units.copy(), self.booking, self.delayed, self.rule)
 
     @property
     def booking(self) -> Booking:

@@ -1,7 +1,7 @@
 """The people in a plan, by name: who is booked, and what each has been told to do."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +21,11 @@ class Card:
     team: str | None = None
     breaks: tuple[tuple[int, int], ...] = ()
     left: int | None = None  # the period in which the worker went home early
+
+    def sent_home(self, now: int) -> "Card":
+        spells = tuple(replace(spell, end=min(spell.end, now)) for spell in self.spells if spell.start < now)
+        breaks = tuple((start, min(end, now)) for start, end in self.breaks if start < now)
+        return replace(self, spells=spells, breaks=breaks, left=now)
 
 
 @dataclass(frozen=True, slots=True)

@@ -63,12 +63,6 @@ def with_own_cards(day: Day, plan: Plan) -> Plan:
     return replace(plan, past=replace(plan.past or Past(0, ()), cards=cards), booked=booked)
 
 
-def sent_home(card: Card, now: int) -> Card:
-    spells = tuple(replace(spell, end=min(spell.end, now)) for spell in card.spells if spell.start < now)
-    breaks = tuple((start, min(end, now)) for start, end in card.breaks if start < now)
-    return replace(card, spells=spells, breaks=breaks, left=now)
-
-
 def _own_cards(dawn: Situation, earlier: Plan) -> list[Card]:
     """A plan's JSON may have no roster. Its people are then booked afresh, with no fewer than it had."""
     if earlier.past and all(card.team for card in earlier.past.cards):
@@ -115,5 +109,5 @@ def _without_the_absent(labour: Labour, followed: Followed, now: int) -> list[Ca
             room[card.team] -= 1
             kept.append(card)
         elif has_begun.get(card.team or "", any(spell.start < now for spell in card.spells)):
-            kept.append(sent_home(card, now if card.left is None else card.left))
+            kept.append(card.sent_home(now if card.left is None else card.left))
     return kept

@@ -10,7 +10,7 @@ from ..domain.scenario import with_people_available
 from ..model.situation import Situation
 from ..planning.edits import edited, with_edits_pinned
 from ..planning.past import situation_at
-from ..planning.past_people import sent_home, with_own_cards
+from ..planning.past_people import with_own_cards
 from ..planning.replan import ANOTHER_DAY
 from ..planning.request import Protection, Request
 from ..planning.targets import areas_to_target, with_targets
@@ -96,7 +96,7 @@ def replan_without(job: Job, plan: Plan, workbook: Workbook, now: int, gone_home
         return replanned
     period = first_open_period(job.day, now)
     cards = tuple(
-        sent_home(c, period) if c.worker in gone_home and c.left is None else c for c in earlier.past.cards
+        c.sent_home(period) if c.worker in gone_home and c.left is None else c for c in earlier.past.cards
     )
     staying = Counter(card.team for card in cards if card.left is None)
     smaller = {card.team: staying[card.team] for card in cards if card.team and card.worker in gone_home}

@@ -123,7 +123,7 @@ class Walk:
         self._learn_from(self.staffing.units, self.booking)
 
     def hand_over_topped_up(self, found: Found, offer: Callable[[Found], bool]) -> None:
-        """With any more people that it takes, so that a walk which never repairs itself still gives a plan."""
+        """With any more people that it takes, so that a walk which is never repaired gives a plan."""
         if booking := with_those_needed(self.cover, self.network.day.workers(found.units), found.booking):
             offer(found._replace(booking=booking))
 

@@ -15,10 +15,10 @@ from core.domain.past_days import from_the_past
 from core.domain.plan import Approach
 from core.domain.scenario import Uncertainty
 from core.learn.hindsight import delayed_on
+from core.model.sampled_days import holds
 from core.planning.control import Control
 from core.planning.day_plan import run_request
 from core.planning.request import Protection, Request
-from core.risk.replay import holds
 from core.samples import SAMPLE_CENTRE, SAMPLE_SMALL
 from core.solve.warm_up import warm_up
 from core.system.deadline import Deadline

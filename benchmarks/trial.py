@@ -16,7 +16,7 @@ def main(case: str, approach: str, seconds: float, seed: int, most_delayed: str 
     began = time.monotonic()  # before the imports, which count against the limit
     from core.planning.control import Control, Progress
     from core.planning.day_plan import run_request
-    from core.planning.request import Request, parse_approaches, parse_caps
+    from core.planning.request import Protection, Request, parse_approaches, parse_caps
     from core.report.json_report import plan_json
     from core.solve.pool import Origin
     from core.solve.search.cooling import Reading
@@ -49,7 +49,9 @@ def main(case: str, approach: str, seconds: float, seed: int, most_delayed: str 
         solve_plainly(workbook, approach, deadline, emit)
         return
     request = Request(parse_approaches(approach), time_limit=seconds, seed=seed)
-    if most_delayed:
+    if most_delayed and most_delayed.startswith("protect"):
+        request = replace(request, protection=Protection(float(most_delayed.removeprefix("protect"))))
+    elif most_delayed:
         request = replace(request, caps=parse_caps(None, None, delayed=most_delayed))
     for plan in run_request(workbook, request, Control(deadline, report=report, watcher=watch)).plans:
         if plan.stages:

@@ -7,6 +7,8 @@ import streamlit as st
 
 import app
 from core.domain.centre import Workbook
+from core.domain.past_days import usual_uncertainty
+from core.domain.scenario import Uncertainty
 from core.domain.timetable import usual_period
 from core.planning.day_checks import open_day
 from core.report.charts.lines import deliveries_chart
@@ -81,13 +83,22 @@ def _show_understood(given: Intake, workbook: Workbook, date: dt.date | None) ->
     return len(warnings)
 
 
+def _uncertainty(given: Intake | None, date: dt.date | None) -> Uncertainty:
+    if not given:
+        return Uncertainty()
+    actuals = services.actuals(given.name) if given.is_saved else given.workbook.actuals
+    return usual_uncertainty(actuals, given.workbook, date)
+
+
 def _plan(given: Intake | None, date: dt.date | None, warnings: int, has_teams: bool) -> None:
     if warnings:
         count = "is a warning" if warnings == 1 else f"are {warnings} warnings"
         st.warning(f"There {count} to read first, under Worth checking.", icon=":material/warning:")
     planned = st.button("Plan the day", type="primary", width="stretch", disabled=not given)
     with st.expander("More options"):
-        request = options(given.workbook if given else None, date, has_teams, planned)
+        request = options(
+            given.workbook if given else None, date, has_teams, planned, _uncertainty(given, date)
+        )
     if given and request:
         job = planning_job(given.workbook, request)
         name = f"{given.name}, corrected for bias" if given.workbook.corrections else given.name

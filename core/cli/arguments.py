@@ -45,14 +45,14 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     plan.add_argument(
         "--max-delayed", metavar="N", help="allow so many delayed items, or a percentage above the least: 5%%"
     )
-    plan.add_argument("--protect", type=_percent, metavar="PERCENT", help="hold on this share of days")
-    _add_uncertainty(plan)
+    _add_protection(plan)
 
     replan = commands.add_parser("replan", help="plan the rest of the day again")
     _add_saved_plan(replan)
     replan.add_argument("--from", required=True, dest="now", metavar="HH:MM")
     _add_search(replan, "15")
     _add_output(replan)
+    _add_protection(replan)
 
     risk = commands.add_parser("risk", help="replay a plan against sampled days")
     _add_saved_plan(risk)
@@ -140,6 +140,11 @@ def _add_saved_plan(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--approach", metavar="KEY", help="which plan in it; default: the first")
     parser.add_argument("--date", type=_date, metavar="YYYY-MM-DD", help="default: the plan's")
     _add_in_today(parser)
+
+
+def _add_protection(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--protect", type=_percent, metavar="PERCENT", help="hold on this share of days")
+    _add_uncertainty(parser)
 
 
 def _add_uncertainty(parser: argparse.ArgumentParser) -> None:

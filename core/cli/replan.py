@@ -15,7 +15,7 @@ from ..report.saved_plan import read_saved_plan
 from ..workbook.values.fault import Fault
 from ..workbook.values.times import Times
 from .console import say, tell
-from .results import control_for, read_input, show
+from .results import control_for, protection_for, read_input, show
 
 
 def run(arguments: Namespace) -> int:
@@ -28,7 +28,10 @@ def run(arguments: Namespace) -> int:
     day = lay_out_day(workbook, date, period)
     now = time_now(day, day.date, now, dt.datetime.now())
     tell(f"The first {first_open_period(day, now)} of the day's {day.periods} periods are past, and stay.")
-    request = Request((Approach.REPLAN,), date, period, arguments.time_limit, arguments.seed, now=now)
+    protection = protection_for(arguments, workbook, date)
+    request = Request(
+        (Approach.REPLAN,), date, period, arguments.time_limit, arguments.seed, (), protection, now
+    )
     with control_for(arguments, request.seconds - min(1.0, request.seconds / 30)) as control:
         result = replan(workbook, request, saved.on(day), control)
     new, earlier, baseline = result.plans

@@ -15,6 +15,7 @@ from ..domain.problems import refusal
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import choose_date, usual_period
 from ..planning.control import Control, Progress
+from ..planning.request import Protection
 from ..system.deadline import Deadline
 from ..workbook.files.source import load
 from ..workbook.read import read_workbook
@@ -54,6 +55,14 @@ def uncertainty_for(arguments: Namespace, workbook: Workbook, date: dt.date | No
     if stated != Uncertainty():
         tell("Warning: With --history, --error and --late are not used.")
     return from_the_past(workbook.actuals, workbook, choose_date(workbook, date) or dt.date.today())
+
+
+def protection_for(arguments: Namespace, workbook: Workbook, date: dt.date | None) -> Protection | None:
+    if getattr(arguments, "protect", None) is not None:
+        return Protection(arguments.protect, uncertainty_for(arguments, workbook, date))
+    if getattr(arguments, "history", False):
+        tell("Warning: --history is used only with --protect.")
+    return None
 
 
 def period_for(arguments: Namespace, workbook: Workbook) -> int:

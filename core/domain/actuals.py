@@ -4,12 +4,15 @@ import datetime as dt
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from statistics import pstdev
+from itertools import pairwise
+from statistics import correlation, median, pstdev
 
 from .problems import Problem
 
 ENOUGH_DAYS = 10  # to be used unasked. Nine are the fewest that can support 90%.
 _SLOWEST, _FASTEST = 1 / 10, 3  # times the stated throughput. An area that is often idle seems slow.
+_BEYOND_CHANCE, _MOST_CARRY_OVER = 2, 0.9  # in standard errors of a correlation, and as a share
+_LEAST_RATIO = 0.2  # so that a day with next to no mail does not swamp the rest
 ByStream = tuple[tuple[str, float], ...]
 
 
@@ -71,6 +74,7 @@ class PastErrors:
 
     streams: tuple[str, ...]
     ratios: tuple[tuple[float, ...], ...]
+    carry_over: float = 0  # how much of the latest day's error is expected again. The ratios allow for it.
 
     @property
     def days(self) -> int:
@@ -100,9 +104,12 @@ def spread_of(days: tuple[PastDay, ...]) -> float:
 
 
 def errors_of(
-    days: tuple[PastDay, ...], streams: tuple[str, ...], corrections: Mapping[str, float]
+    days: tuple[PastDay, ...],
+    streams: tuple[str, ...],
+    corrections: Mapping[str, float],
+    date: dt.date | None = None,
 ) -> PastErrors:
-    """For a forecast that has had these `corrections`, so that a bias does not count twice.
+    """For a forecast of this `date` that has had these `corrections`, so that a bias does not count twice.
 
     A stream that was not forecast on a day takes that day's error on all the mail.
     """
@@ -110,4 +117,25 @@ def errors_of(
     for day in days:
         errors, overall = day.errors, day.error_of_all()
         rows.append(tuple((1 + errors.get(s, overall)) / corrections.get(s, 1) for s in streams))
-    return PastErrors(streams, tuple(rows))
+    carry_over, factors = _following_on(days, date) if date else (0, [1.0] * len(days))
+    moved = (tuple(ratio * factor for ratio in row) for row, factor in zip(rows, factors, strict=True))
+    return PastErrors(streams, tuple(moved), carry_over)
+
+
+def _following_on(days: tuple[PastDay, ...], date: dt.date) -> tuple[float, list[float]]:
+    """Errors may come in runs, as before a sale. Then the next day starts from where the latest left off.
+
+    Gives the share of an error that carries over to the `date`, and a factor for each past day. That takes
+    out what the day inherited from those before it, and puts in what the `date` inherits.
+    """
+    logs = [math.log(max(_LEAST_RATIO, 1 + day.error_of_all())) for day in days]
+    if len(days) < ENOUGH_DAYS or len(set(logs[:-1])) < 2 or len(set(logs[1:])) < 2:
+        return 0, [1.0] * len(days)
+    each_day = correlation(logs[:-1], logs[1:])
+    if each_day < _BEYOND_CHANCE / math.sqrt(len(days)):
+        return 0, [1.0] * len(days)
+    usual_gap = median((after.date - before.date).days for before, after in pairwise(days))
+    ahead = max(1, round((date - days[-1].date).days / usual_gap))
+    share, usual = min(_MOST_CARRY_OVER, each_day) ** ahead, median(logs)
+    inherited = ([usual] * min(ahead, len(days)) + logs)[: len(days)]
+    return round(share, 4), [math.exp(share * (logs[-1] - before)) for before in inherited]

@@ -131,6 +131,14 @@ class BreakRule:
 
 
 @dataclass(frozen=True, slots=True)
+class Service:
+    """The share of days on which the recommended plan should hold, and the forecast's usual error."""
+
+    percent: float = 90.0
+    error_percent: float = 10.0
+
+
+@dataclass(frozen=True, slots=True)
 class Centre:
     shifts: tuple[Shift, ...]
     areas: tuple[WorkArea, ...]
@@ -143,6 +151,7 @@ class Centre:
     staff: tuple[Person, ...] = ()
     teams: tuple[TeamTerms, ...] = ()
     breaks: tuple[BreakRule, ...] = ()
+    service: Service = Service()
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from .actuals import Actuals, ByStream, PastDay, errors_of, spread_of
+from .actuals import ENOUGH_DAYS, Actuals, ByStream, PastDay, errors_of, spread_of
 from .centre import Delivery, Workbook
 from .clock import minutes_to_start
 from .problems import InputError, refusal
@@ -92,5 +92,13 @@ def from_the_past(actuals: Actuals, workbook: Workbook, date: dt.date) -> Uncert
         raise refusal("Arrived", message, "Add earlier days to both, or give a forecast error instead.")
     streams = tuple(stream.name for stream in workbook.centre.streams)
     return Uncertainty(
-        round(100 * spread_of(days), 2), 0, errors_of(days, streams, dict(workbook.corrections))
+        round(100 * spread_of(days), 2), 0, errors_of(days, streams, dict(workbook.corrections), date)
     )
+
+
+def usual_uncertainty(actuals: Actuals, workbook: Workbook, date: dt.date | None) -> Uncertainty:
+    """The centre's own past, if it has days enough, and else its stated error."""
+    date = date or dt.date.today()
+    if not actuals.faults and len(actuals.before(date)) >= ENOUGH_DAYS:
+        return from_the_past(actuals, workbook, date)
+    return Uncertainty(workbook.centre.service.error_percent)

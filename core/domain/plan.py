@@ -23,9 +23,13 @@ class Objective(StrEnum):
     COST = "cost"  # of the people booked. With no Teams it is their number, and is shown as workers.
     CHANGES = "changes"
     DEPARTURE = "departure"  # worker-periods that differ from the plan that people already have
+    RISK = "risk"  # the percentage of sampled days on which the plan does not hold
+    MEAN_DELAY = "mean_delay"  # on those same days, held or not
+    EARLY = "early"  # worker-periods at areas that no mail can have reached yet
 
 
-DELAYED, WORKERS, COST, CHANGES, DEPARTURE = Objective
+DELAYED, WORKERS, COST, CHANGES, DEPARTURE, RISK, MEAN_DELAY, EARLY = Objective
+OF_PROTECTION = (RISK, MEAN_DELAY, EARLY)  # these guide the search, and are not among a plan's stages
 Caps = Mapping[Objective, float]  # the most that a plan may have of each
 
 
@@ -42,6 +46,7 @@ class Approach(StrEnum):
     EDITED = "edited"
     EARLIER = "earlier"
     CALMER = "calmer"
+    PROTECTED = "protected"  # Balanced at a service level, beside plans for the forecast
 
 
 ALWAYS_SCORED = (Approach.UKMC, Approach.OWN)  # beside the plans that were asked for
@@ -60,6 +65,15 @@ class Status(StrEnum):
     TIME_LIMIT = "time_limit"
     STOPPED = "stopped"
     GIVEN = "given"
+
+
+def on_risk(caps: Caps) -> Caps:
+    """Those that come from a service level."""
+    return {objective: most for objective, most in caps.items() if objective in OF_PROTECTION}
+
+
+def apart_from_risk(caps: Caps) -> Caps:
+    return {objective: most for objective, most in caps.items() if objective not in OF_PROTECTION}
 
 
 def delay_slack(least_delayed: float) -> float:

@@ -131,6 +131,10 @@ class Uncertainty:
     late_minutes: float = 0.0
     past: PastErrors | None = None
 
+    def days_to_sample(self, wanted: int) -> int:
+        """A past has only so many."""
+        return self.past.days if self.past else wanted
+
     def __str__(self) -> str:
         if self.past:
             return f"the errors of {self.past.days} past day{'s' if self.past.days > 1 else ''}"

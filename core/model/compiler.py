@@ -13,6 +13,7 @@ from ..domain.arrays import Flags, Floats, Ints
 from . import build
 from .expansion import Expansion
 from .formulation import ABSENT, Rows
+from .sampled_days import SampledDays
 
 _MODELS = {"whole": build.planning_model, "mail": build.flow_model, "people": build.booking_model}
 _MIXED = StandardFormFormat.MIXED_STANDARD_FORM
@@ -31,9 +32,9 @@ class Matrices:
     objectives: dict[str, tuple[Floats, float]]  # each column's cost, and an offset
 
 
-def compile_model(expansion: Expansion, side: str) -> Matrices:
+def compile_model(expansion: Expansion, side: str, days: SampledDays | None = None) -> Matrices:
     with _PYOMO, PauseGC():
-        model = _MODELS[side](expansion)
+        model = build.protected_model(expansion, days) if days else _MODELS[side](expansion)
         # A row that names every unit and team keeps the compiler from dropping idle ones.
         kept = [v for name in ("units", "people") for v in getattr(model, name, {}).values()]
         model.spare = pyo.Var(domain=pyo.NonNegativeReals)

@@ -57,7 +57,15 @@ class Network:
     @cached_property
     def volume(self) -> Floats:
         """Items that each queue would process if all of the day's mail were completed."""
-        delivered = self.arrivals.sum(axis=1)
+        return self.passing(self.arrivals.sum(axis=1))
+
+    @property
+    def through(self) -> Floats:
+        """The same for each area."""
+        return self.by_area @ self.volume
+
+    def passing(self, delivered: Floats) -> Floats:
+        """What each queue would process of the items delivered to each. They may have a column a day."""
         return self._passing.solve(delivered) if self.queues else delivered
 
     @cached_property

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..domain.arrays import Floats, Ints
+from ..domain.arrays import Flags, Floats, Ints
 from ..domain.day import Day
 from .network import Network
 
@@ -11,6 +11,16 @@ def certain_shortfall(day: Day) -> float:
     """The items of r targets that are beyond their areas' capacity, whatever mail there is."""
     capacity = day.capacity(day.max_units)
     return sum(max(0.0, r - capacity[area, day.shifts[j].periods].sum()) for area, j, r in day.volume_targets)
+
+
+def is_too_early(network: Network) -> Flags:
+    """[area, period]: no mail can have reached the area, nor can any in the period after."""
+    at_hand, _ = at_the_earliest(network, network.day.max_units)
+    return (
+        np.pad(at_hand[:, 1:], ((0, 0), (0, 1)), mode="edge") <= 0
+        if network.day.periods > 1
+        else at_hand <= 0
+    )
 
 
 def at_the_earliest(network: Network, max_units: Ints) -> tuple[Floats, Floats]:

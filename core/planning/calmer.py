@@ -42,7 +42,7 @@ def with_a_calmer_plan(
     )
     (calmer,) = plan_approaches(
         dawn,
-        replace(request, approaches=(Approach.MC,), caps=caps),
+        replace(request, approaches=(Approach.MC,), caps=caps, protection=None),
         replace(control, starts=strict, similar=(), report=report, proving=False),
         GivenPlans({}),
     )

@@ -12,7 +12,6 @@ from .calmer import with_a_calmer_plan
 from .control import Control
 from .day_checks import open_day
 from .given import GivenPlans
-from .protect import protect
 from .request import Request, parse_approaches, parse_caps
 
 
@@ -50,9 +49,7 @@ def plan_day(
 def run_request(workbook: Workbook, request: Request, control: Control) -> Result:
     dawn = open_day(workbook, request.date, request.period_minutes)
     given = GivenPlans.of_the_centre(dawn)
-    if request.protection and request.approaches:
-        plans = protect(dawn, request, request.protection, control, given)
-    elif request.offers_calmer and request.approaches and not request.caps:
+    if request.offers_calmer and request.approaches and not request.caps:
         plans = with_a_calmer_plan(dawn, request, control, given)
     else:
         plans = plan_approaches(dawn, request, control, given)

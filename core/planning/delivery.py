@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from ..domain.plan import DELAYED, WORKERS, Objective, Plan, Stage, Status, checked_bound
+from ..domain.plan import DELAYED, RISK, WORKERS, Objective, Plan, Stage, Status, checked_bound
 from ..domain.terms import shown_as
 from ..evaluate.best_flow import MailBounds, uncompleted_bound
 from ..evaluate.score import Evaluation, Shortcuts, estimate, evaluate
@@ -89,6 +89,8 @@ class Deliverer:
     def _plan(self, goal: Goal, evaluation: Evaluation) -> Plan:
         pool, stages = self._pool, []
         for objective, caps in ((DELAYED, {}), *goal.stages(pool)):
+            if objective is RISK:
+                continue
             already = self._now.delayed_already if objective is DELAYED else 0
             value = round(evaluation.figures[objective] + already, 2)
             bound = checked_bound(objective, round(pool.bound(objective, caps) + already, 2), value)

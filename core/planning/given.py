@@ -50,6 +50,10 @@ class GivenPlans:
         self.start()
         return self._scoring[approach].result()
 
+    def as_it_stands(self, approach: Approach) -> Plan:
+        """Quickly, as a start for a search."""
+        return estimate(*self._staffings[approach]).plan(approach)
+
     def scored(self) -> list[Plan]:
         return [self.plan(approach) for approach in self._staffings]
 

@@ -1,191 +1,192 @@
-"""A plan that holds on most days, and its price in workers.
+"""Plan to a service level: the goals of a protected run, and the order of its turns.
 
-It is planned for a harder day than the forecast: more mail, later, and higher r targets. The
-margins are adjusted against sampled days, and the result is then checked.
+Risk is one more figure that the solver can cap or minimise. The plans for the forecast alone come from the
+same pool, which is how the price of safety is known.
 """
 
-from dataclasses import dataclass, replace
-from functools import partial
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 
-from ..domain.day import Day
-from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Stage, Status, checked_bound, delay_slack
-from ..domain.problems import refusal
-from ..domain.timetable import deliveries_on, lay_out_day
-from ..evaluate.booking import booking_of
-from ..evaluate.score import evaluate
-from ..model.flow import Flow
+from ..domain.plan import (
+    CHANGES,
+    COST,
+    EARLY,
+    MEAN_DELAY,
+    OBJECTIVE_ORDER,
+    RISK,
+    WORKERS,
+    Approach,
+    Caps,
+    Objective,
+    on_risk,
+)
+from ..model.sampled_days import sample_days
 from ..model.situation import Situation
-from ..risk.replay import assess
-from ..solve.replays import best_replay
-from ..system import threads
-from ..system.deadline import Deadline
-from ..system.machine import usable_cores
-from .approaches import plan_approaches
-from .control import Control, Progress
-from .given import GivenPlans
-from .margins import Cautions, cautions_for, harder
+from ..solve.pool import Pool
+from ..solve.protecting import Level
+from ..solve.settings import PROTECTING
+from . import caps, curve, schedules
+from .goals import Goal, distinct_stages
 from .request import Protection, Request
+from .schedules import Turn
+from .session import Session
 
-ATTEMPT_SECONDS_PER_CELL, MOST_ATTEMPTS = 0.0025, 4  # so 20 s for 55 areas at ten-minute periods
-LEAST_ATTEMPT_SECONDS = 1.2  # however small the day: with much less, none is left for the search
-FIRST_ATTEMPT_STRETCH = 1.2  # it runs beside the unprotected plan, on half of the cores
-_ROUNDING = 1e-9
-_NOT_YET = "Not protected: this plan is for the forecast alone, and came before the protected one."
-
-
-@dataclass(frozen=True, eq=False)
-class _Tried:
-    plan: Plan
-    flow: Flow  # on the forecast
-    held: float
+_SEARCH_STREAM = 1  # of random numbers. The check has another.
+_STANDARD_ERRORS = 1.1  # the search aims this far above the level, so that fresh days seldom fall below it
+# Where the level is out of reach, later stages may give up this much of the best that was found.
+_RISK_SLACK, _MEAN_DELAY_SLACK = 1.0, 0.1
+# Shares of the time. Plans for the forecast get more when they are shown.
+_FOR_THE_PRICE, _FOR_PLANS_SHOWN, _SIDE_BY_SIDE = 0.12, 0.33, 0.4
+_TO_REACH_THE_LEVEL, _FOR_THE_LEANEST = 0.45, 0.35
+_TOWARDS_STEADIEST = 0.3  # Balanced may cost the leanest plan's, times the steadiest's ratio to this power
 
 
-def protect(
-    dawn: Situation, request: Request, wanted: Protection, control: Control, given: GivenPlans
-) -> tuple[Plan, ...]:
-    if Approach.TRADEOFF in request.approaches:
-        raise refusal(
-            "Service level", "A whole trade-off cannot be protected.", "Choose an approach, such as balanced."
+class Protector:
+    def __init__(self, now: Situation, request: Request, wanted: Protection) -> None:
+        self._request, self._wanted = request, wanted
+        days = sample_days(
+            now,
+            wanted.against,
+            wanted.against.days_to_sample(PROTECTING.days),
+            (request.seed, _SEARCH_STREAM),
         )
-    workbook, day, network = dawn.workbook, dawn.day, dawn.network
-    deliveries, cautions = deliveries_on(workbook, day.date), cautions_for(wanted, day)
-    level = cautions.needed - _ROUNDING
-    count = len(request.approaches)
-    deadline = control.deadline.sooner(
-        min(count * network.arrivals.size / 8000, 0.2 * control.deadline.remaining)
-    )
+        self.level = Level(wanted.levels, days)
+        self._is_beside_others = Approach.PROTECTED in request.approaches
+        # Caps that follow from the pool are fixed once a search has begun within them.
+        self._fixed: dict[tuple[Objective, float, float], Caps] = {}
 
-    def held(flow: Flow, plan: Plan, days: int, stream: int) -> float:
-        return assess(flow, plan.table, deliveries, wanted.against, days, (request.seed, stream)).held
+    def is_protected(self, approach: Approach) -> bool:
+        return approach is Approach.PROTECTED or not self._is_beside_others
 
-    def try_out(plan: Plan, planned_for: Situation) -> _Tried:
-        flow = _on_the_forecast(plan, planned_for.day, dawn)
-        return _Tried(plan, flow, held(flow, plan, cautions.build_days, 1))
+    def goals(self, pool: Pool) -> list[Goal]:
+        """One for each plan to deliver."""
+        goals = []
+        for approach in self._request.approaches:
+            if self.is_protected(approach):
+                goals += [self._protected(approach, percent, pool) for percent in self._wanted.levels]
+            else:
+                goal = self.for_the_forecast(approach, pool)
+                goals.append(replace(goal, order=(*goal.order, RISK)))
+        return goals
 
-    def attempt(caution: float, until: Deadline, cores: int | None) -> list[_Tried]:
-        heavier = harder(workbook, day, cautions.margins(caution))
-        hard = Situation.at_dawn(heavier, lay_out_day(heavier, day.date, day.grid.period_minutes))
-        plans = plan_approaches(hard, request, Control(until, cores=cores, proving=False), GivenPlans({}))
-        return [try_out(plan, hard) for plan in plans]
+    def for_the_forecast(self, approach: Approach, pool: Pool) -> Goal:
+        most = caps.resolve(self._request.caps, pool)
+        if order := _order_of(approach):
+            return Goal(approach, order, most)
+        return curve.goals(Approach.BALANCED, pool, most)[0]
 
-    caution = cautions.first()
-    seconds_each = max(LEAST_ATTEMPT_SECONDS, ATTEMPT_SECONDS_PER_CELL * day.max_units.size) * count
-    attempts = min(MOST_ATTEMPTS, max(2, int(deadline.remaining / seconds_each)))
-    # A relaxation keeps only one core busy, so the first attempt runs beside the unprotected plan.
-    until, half = (
-        deadline.share(FIRST_ATTEMPT_STRETCH / attempts),
-        max(1, (control.cores or usable_cores()) // 2),
-    )
-    first = threads.start(partial(attempt, caution, until, half))
+    def run(self, session: Session) -> None:
+        """Given two cores and a large day, one core works on the forecast while the other protects."""
+        pool = session.pool
+        session.run(schedules.delay_and_caps(self._request))
+        if session.can_run_two:
+            for_the_forecast = self._forecast_turns(pool, _SIDE_BY_SIDE)
+            if self._is_beside_others:
+                for_the_forecast = chain(
+                    for_the_forecast, schedules.until_proven(self._unprotected_goals, pool)
+                )
+            session.run_two(self._protected_turns(pool), for_the_forecast)
+        else:
+            has_balanced = not all(map(_order_of, self._request.approaches))
+            share = _FOR_PLANS_SHOWN if self._is_beside_others else _FOR_THE_PRICE * (1 + has_balanced)
+            session.run(chain(self._forecast_turns(pool, share), self._protected_turns(pool)))
+        session.run(schedules.until_proven(self._all_goals, pool))
 
-    def as_unprotected(progress: Progress) -> None:
-        """These are the plans that stay if the run is cut short."""
-        if control.report:
-            plans = (replace(plan, notes=(*plan.notes, _NOT_YET)) for plan in progress.plans)
-            control.report(replace(progress, plans=tuple(plans)))
+    def _protected_turns(self, pool: Pool) -> Iterator[Turn]:
+        request, levels = self._request, self._wanted.levels
+        most = caps.resolve(request.caps, pool)
+        yield Turn(RISK, {**most, **self._sanity}, _TO_REACH_THE_LEVEL, self._most_risk(max(levels)))
+        for percent in levels:
+            self._fixed[RISK, percent, round(pool.least_delayed)] = self._risk_caps(percent, pool)
+        if any(self.is_protected(a) and not _order_of(a) for a in request.approaches):
+            for i, percent in enumerate(levels):
+                within = {o: cap for o, cap in most.items() if o is not COST} | self._risk_caps(percent, pool)
+                yield Turn(COST, within, _share(_FOR_THE_LEANEST, i, len(levels)))
+            for percent in levels:
+                self._fixed[COST, percent, round(pool.least_delayed)] = self._balanced_cap(percent, pool)
+        yield from schedules.once_each([goal for goal in self.goals(pool) if on_risk(goal.caps)], pool)
 
-    beside = replace(
-        control, deadline=until, cores=half, starts=(), proving=attempts > 2, report=as_unprotected
-    )
-    usual = plan_approaches(dawn, request, beside, GivenPlans({}))
-    given.start()
-    as_unprotected(Progress("Planning for a harder day", deadline.remaining, usual))
-    tried = [[try_out(plan, dawn)] for plan in usual]
-    for plans, one in zip(tried, first.result(), strict=True):
-        plans.append(one)
-    for left in reversed(range(1, attempts)):
-        if deadline.passed or all(plans[0].held >= level for plans in tried):
-            break
-        has_held = all(any(one.held >= level for one in plans) for plans in tried)
-        caution = cautions.next(caution, min(plans[-1].held for plans in tried), left == 1 and not has_held)
-        adjusted = attempt(caution, deadline.share(1 / left), control.cores)
-        for plans, one in zip(tried, adjusted, strict=True):
-            plans.append(one)
+    def _unprotected_goals(self, pool: Pool) -> list[Goal]:
+        return [self.for_the_forecast(a, pool) for a in self._request.approaches if not self.is_protected(a)]
 
-    protected = []
-    for plans in tried:
-        holding = [one for one in plans if one.held >= level]
-        best = (
-            min(holding, key=lambda one: [s.value for s in one.plan.stages[1:]])
-            if holding
-            else max(plans, key=lambda one: one.held)
-        )
-        protected.append(
-            _priced(
-                dawn,
-                best,
-                plans[0].plan,
-                request,
-                cautions,
-                held(best.flow, best.plan, cautions.check_days, 2),
-            )
-        )
-    return (*protected, *given.scored())
+    def _all_goals(self, pool: Pool) -> list[Goal]:
+        """With those that only give a price."""
+        hidden = (a for a in self._request.approaches if not self._is_beside_others and _order_of(a))
+        return [*self.goals(pool), *(self.for_the_forecast(approach, pool) for approach in hidden)]
 
+    def _forecast_turns(self, pool: Pool, share: float) -> Iterator[Turn]:
+        """They take a `share` of the time between them. Balanced needs both ends of the trade-off."""
+        approaches = [a for a in self._request.approaches if _order_of(a)]
+        has_balanced = len(approaches) < len(self._request.approaches)
+        goals = [self.for_the_forecast(a, pool) for a in approaches]
+        if not self._is_beside_others:  # their last objective is no part of the price
+            goals = [
+                replace(g, order=g.order[: 1 + g.order.index(COST)]) if COST in g.order else g for g in goals
+            ]
+        if has_balanced:
+            goals += [self.for_the_forecast(a, pool) for a in (Approach.MMWT, Approach.LEX2)]
+        count = len(distinct_stages(goals, pool))
+        turns = count + has_balanced
+        for i in range(count):
+            yield Turn(*distinct_stages(goals, pool)[i], _share(share, i, turns))
+        if has_balanced:
+            most = caps.resolve(self._request.caps, pool)
+            cap = min(most.get(COST, math.inf), self._towards_steadiest(pool.least(COST), pool))
+            yield Turn(CHANGES, {**_people_only(most), COST: cap}, _share(share, count, turns))
 
-def _on_the_forecast(plan: Plan, planned_for: Day, dawn: Situation) -> Flow:
-    """The plan's own flow, scaled back to the forecast's volume and replayed there."""
-    assert plan.mail is not None
-    scale = dawn.day.total_items / max(1e-9, planned_for.total_items)
-    return best_replay(Flow(dawn.network, dawn.flow_from(plan.mail).done * scale), plan.table).flow
+    def _protected(self, approach: Approach, percent: float, pool: Pool) -> Goal:
+        most, order = caps.resolve(self._request.caps, pool), _order_of(approach)
+        if not order:
+            most, order = {**most, **self._balanced_cap(percent, pool)}, (CHANGES, COST)
+        details: dict[str, object] = {"protection": {"percent": percent}}
+        if self._wanted.other_levels:
+            details["is_the_level"] = percent == self._wanted.percent
+        return Goal(approach, (*order, RISK), {**most, **self._risk_caps(percent, pool)}, details)
 
+    def _balanced_cap(self, percent: float, pool: Pool) -> Caps:
+        if fixed := self._fixed.get((COST, percent, round(pool.least_delayed))):
+            return fixed
+        most = caps.resolve(self._request.caps, pool)
+        leanest = pool.least(COST, {**most, **self._risk_caps(percent, pool)})
+        return {COST: min(most.get(COST, math.inf), self._towards_steadiest(leanest, pool))}
 
-def _priced(
-    dawn: Situation, best: _Tried, usual: Plan, request: Request, cautions: Cautions, held: float
-) -> Plan:
-    """Scored on the forecast."""
-    plan = evaluate(dawn, best.plan.table, best.flow, booking_of(dawn.day.labour, best.plan)).plan(
-        usual.approach
-    )
-    wanted, promised = cautions.wanted, cautions.promised(held)
-    extra, is_met = plan.workers - usual.workers, promised >= wanted.percent / 100 - _ROUNDING
-    stages = usual.stages if best.plan is usual else _stages(plan, usual, request)
-    verdict = "Protected" if is_met else "Falls short of protection"
-    note = (
-        f"{verdict} for {wanted.percent:g}% of days against {wanted.against}. "
-        f"{cautions.evidence(held)} "
-        f"The price is {extra:+} workers, against {usual.workers} unprotected."
-    )
-    if plan.cost is not None and usual.cost is not None:
-        unit = " hours" if plan.booked and plan.booked.cost_is_hours else ""
-        note += f" It costs {plan.cost - usual.cost:+,.2f}{unit}, against {usual.cost:,.2f}."
-    protection: dict[str, float] = {
-        "percent": wanted.percent,
-        "error_percent": wanted.against.error_percent,
-        "late_minutes": wanted.against.late_minutes,
-        "held": round(promised, 4),
-        "met": is_met,
-        "days": cautions.check_days,
-        "unprotected_workers": usual.workers,
-        "extra_workers": extra,
-    }
-    if wanted.against.past:
-        protection["past_days"] = wanted.against.past.days
-    if plan.cost is not None and usual.cost is not None:
-        protection["extra_cost"] = round(plan.cost - usual.cost, 2)
-    status = usual.status if best.plan is usual or usual.status is Status.STOPPED else Status.TIME_LIMIT
-    return replace(
-        plan,
-        status=status,
-        stages=stages,
-        notes=(*best.plan.notes, note),
-        details={**best.plan.details, "protection": protection},
-    )
+    def _towards_steadiest(self, leanest: float, pool: Pool) -> float:
+        ratio = pool.best([CHANGES, COST]).figures[COST] / max(1e-9, pool.least(COST))
+        return round(leanest * max(1, ratio) ** _TOWARDS_STEADIEST, 2)
+
+    def _risk_caps(self, percent: float, pool: Pool) -> dict[Objective, float]:
+        if fixed := self._fixed.get((RISK, percent, round(pool.least_delayed))):
+            return dict(fixed)
+        safest = pool.best([RISK], {**caps.resolve(self._request.caps, pool), **self._sanity}).figures
+        if safest[RISK] <= self._most_risk(percent):
+            return {**self._sanity, RISK: self._most_risk(percent)}
+        risk = safest[RISK] if safest[RISK] <= 100 - percent else safest[RISK] + _RISK_SLACK
+        return {**self._sanity, RISK: risk, MEAN_DELAY: (1 + _MEAN_DELAY_SLACK) * safest[MEAN_DELAY] + 0.5}
+
+    def _most_risk(self, percent: float) -> float:
+        """On the search's days, in percent."""
+        if past := self._wanted.against.past:
+            return max(0, 100 - percent / past.most_promised) + 1e-4
+        standard_error = math.sqrt(percent * (100 - percent) / len(self.level.days))
+        return max(0, 100 - percent - _STANDARD_ERRORS * standard_error)
+
+    @property
+    def _sanity(self) -> Caps:
+        """The plan that is recommended stands nobody where no mail can have come yet."""
+        return {EARLY: 0} if self._is_beside_others else {}
 
 
-def _stages(plan: Plan, usual: Plan, request: Request) -> tuple[Stage, ...]:
-    """A protected plan's stages, with those of the usual plan's bounds that hold for it too.
+def _order_of(approach: Approach) -> tuple[Objective, ...] | None:
+    """Balanced has none of its own."""
+    return schedules.REPLAN_ORDER if approach is Approach.REPLAN else OBJECTIVE_ORDER.get(approach)
 
-    A bound after delay holds only at the least delay, and only if no cap was part of its proof.
-    """
-    delay, first, *_ = usual.stages
-    bounds = {delay.objective: delay.bound}
-    is_uncapped = usual.approach in OBJECTIVE_ORDER and not request.caps
-    if is_uncapped and plan.delayed <= delay.bound + delay_slack(delay.bound):
-        bounds[first.objective] = first.bound
-    stages = []
-    for stage in usual.stages:
-        value = getattr(plan, stage.objective)
-        bound = checked_bound(stage.objective, bounds.get(stage.objective, 0), value)
-        stages.append(replace(stage, value=value, bound=bound))
-    return tuple(stages)
+
+def _people_only(most: Caps) -> Caps:
+    return {objective: cap for objective, cap in most.items() if objective is WORKERS}
+
+
+def _share(whole: float, number: int, count: int) -> float:
+    """Of the time that is left, for one of `count` turns that take a share of the `whole` between them."""
+    return whole / (count - whole * number)

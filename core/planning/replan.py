@@ -11,6 +11,7 @@ from ..evaluate.baseline import baseline_units
 from ..model.situation import Situation
 from ..solve.pool import Pool
 from ..solve.settings import TIMING
+from .approaches import plan_approaches
 from .control import Control
 from .day_checks import look_at_day
 from .given import GivenPlans
@@ -18,7 +19,7 @@ from .goals import Goal
 from .past import situation_at
 from .people_checks import refuse_uncovered_pins
 from .request import Request
-from .schedules import Turn, until_proven
+from .schedules import REPLAN_ORDER, Turn, until_proven
 from .session import Session
 from .time_now import first_open_period
 
@@ -43,23 +44,36 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
         {Approach.EARLIER: (now, earlier.table), Approach.UKMC: (dawn, baseline_units(dawn.network))}
     )
     is_unchanged = made_for == dawn.day.fingerprint if made_for else _fares_as_before(earlier, given)
-    if is_unchanged and not workbook.backlog:
+    if is_unchanged and not (workbook.backlog or request.protection):
         left_alone, baseline = given.scored()
         plan, made_for = _as_it_is(now, left_alone), dawn.day.fingerprint
     else:
-        session = Session(now, replace(control, seed=request.seed, starts=()), _goals, given)
-        session.begin()
-        session.run([Turn(DELAYED, {}, TIMING.delay_share), Turn(COST, {}, 1 / 3)])
-        session.take_up([given.plan(Approach.EARLIER)])  # by now it has been scored
-        session.run(until_proven(_goals, session.pool))
-        plan, left_alone, baseline = session.plans()
+        search = _protected if request.protection else _for_the_forecast
+        plan, left_alone, baseline = search(
+            now, request, replace(control, seed=request.seed, starts=()), given
+        )
     plan = replace(plan, notes=(*plan.notes, *now.notes))
     plans = plan, replace(left_alone, details={"input": made_for or ANOTHER_DAY}), baseline
     return Result(dawn.day, plans, dawn.warnings, request.seconds, request.seed)
 
 
+def _for_the_forecast(now: Situation, _: Request, control: Control, given: GivenPlans) -> tuple[Plan, ...]:
+    session = Session(now, control, _goals, given)
+    session.begin()
+    session.run([Turn(DELAYED, {}, TIMING.delay_share), Turn(COST, {}, 1 / 3)])
+    session.take_up([given.plan(Approach.EARLIER)])  # by now it has been scored
+    session.run(until_proven(_goals, session.pool))
+    return session.plans()
+
+
+def _protected(now: Situation, request: Request, control: Control, given: GivenPlans) -> tuple[Plan, ...]:
+    return plan_approaches(
+        now, request, replace(control, starts=[given.as_it_stands(Approach.EARLIER)]), given
+    )
+
+
 def _goals(_: Pool) -> list[Goal]:
-    return [Goal(Approach.REPLAN, (COST, DEPARTURE))]
+    return [Goal(Approach.REPLAN, REPLAN_ORDER)]
 
 
 def _fares_as_before(earlier: Plan, given: GivenPlans) -> bool:

@@ -60,6 +60,11 @@ class Protection:
 
     percent: float
     against: Uncertainty = Uncertainty()
+    other_levels: tuple[float, ...] = ()  # each gets a plan too, to show the price of safety
+
+    @property
+    def levels(self) -> list[float]:
+        return sorted({self.percent, *self.other_levels})
 
     def __post_init__(self) -> None:
         if not 1 <= self.percent < 100:
@@ -87,6 +92,9 @@ class Request:
             raise refusal(
                 "Time limit", f"{self.time_limit:g} seconds is not a usable limit.", "Give a number above 0."
             )
+        if self.protection and Approach.TRADEOFF in self.approaches:
+            remedy = "Choose an approach, such as balanced."
+            raise refusal("Service level", "A whole trade-off cannot be protected.", remedy)
 
     @property
     def seconds(self) -> float:

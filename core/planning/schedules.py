@@ -1,14 +1,18 @@
 """In what order the stages of a run come, and how they share the time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..domain.plan import CHANGES, COST, DELAYED, OBJECTIVE_ORDER, Approach, Caps, Objective
+from ..domain.plan import CHANGES, COST, DELAYED, DEPARTURE, OBJECTIVE_ORDER, RISK, Approach, Caps, Objective
 from ..solve.pool import Pool
 from ..solve.settings import TIMING
 from . import caps, curve
-from .goals import Goals, distinct_stages
+from .goals import Goal, Goals, distinct_stages
 from .request import Request
+
+REPLAN_ORDER = (COST, DEPARTURE)
+_FOR_FREE_SAFETY = 0.15  # of another stage's time
+_MANY_STAGES = 8  # from here on, they are mostly of different plans
 
 
 class Turn(NamedTuple):
@@ -22,25 +26,40 @@ class Turn(NamedTuple):
 
 def for_request(request: Request, goals: Goals, pool: Pool) -> Iterator[Turn]:
     """Each turn is worked out when it comes, from the plans that have been found by then."""
-    delay = caps.on_delay(request.caps)
-    yield Turn(DELAYED, {}, TIMING.delay_share / (2 if delay else 1), delay.enough if delay else -1)
-    for cap in caps.on_staffing(request.caps):  # get a plan within it, or find what it is a percentage of
-        yield Turn(cap.objective, {}, 1 / (2 + len(request.caps)), cap.enough)
+    yield from delay_and_caps(request)
     if not set(request.approaches) <= set(OBJECTIVE_ORDER):
         yield from _along_the_curve(request, pool)
     yield from until_proven(goals, pool)
 
 
+def delay_and_caps(request: Request) -> Iterator[Turn]:
+    delay = caps.on_delay(request.caps)
+    share = TIMING.delay_share / (2 if delay or request.protection else 1)
+    yield Turn(DELAYED, {}, share, delay.enough if delay else -1)
+    for cap in caps.on_staffing(request.caps):  # get a plan within it, or find what it is a percentage of
+        yield Turn(cap.objective, {}, 1 / (2 + len(request.caps) + 2 * bool(request.protection)), cap.enough)
+
+
+def once_each(wanted: Sequence[Goal], pool: Pool) -> Iterator[Turn]:
+    """First stages, then second ones. Each has more time than those that depend on it."""
+
+    def weight(objective: Objective) -> float:
+        return _FOR_FREE_SAFETY if objective is RISK else 1
+
+    for i in range(len(distinct_stages(wanted, pool))):
+        stage, *later = distinct_stages(wanted, pool)[i:]
+        own = weight(stage[0]) * (2 if len(later) < _MANY_STAGES else 1)
+        yield Turn(*stage, share=own / (own + sum(weight(one[0]) for one in later if not pool.is_done(*one))))
+
+
 def until_proven(goals: Goals, pool: Pool) -> Iterator[Turn]:
-    """First stages, then second ones, and round again. Each has more time than those that depend on it."""
+    """Round and round, until every stage is proven or has settled."""
     wanted = goals(pool)
     while True:
-        for i in range(len(distinct_stages(wanted, pool))):
-            stage, *later = distinct_stages(wanted, pool)[i:]
-            yield Turn(*stage, share=2 / (2 + sum(not pool.is_proven(*one) for one in later)))
+        yield from once_each(wanted, pool)
         if not (pool.is_proven(DELAYED) or pool.has_delay_to_spend):
             yield Turn(DELAYED, {}, TIMING.delay_share)
-        elif all(pool.is_proven(*stage) for stage in distinct_stages(wanted, pool)):
+        elif all(pool.is_done(*stage) for stage in distinct_stages(wanted, pool)):
             return
 
 

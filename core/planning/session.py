@@ -1,19 +1,23 @@
 """One run of the solver against the clock, from its first plans to those that it delivers."""
 
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
-from ..domain.plan import COST, DELAYED, Caps, Objective, Plan
+from ..domain.plan import COST, DELAYED, RISK, Caps, Objective, Plan, apart_from_risk
 from ..domain.terms import shown_as
 from ..evaluate.booking import booking_of
 from ..evaluate.score import estimate
 from ..model.situation import Situation
+from ..solve.first_plans import Start
 from ..solve.pool import Pool
+from ..solve.protecting import Level
 from ..solve.solver import Solver
-from ..solve.walks import Start
+from ..system import threads
 from ..system.deadline import Deadline, now
 from .control import Control, Progress
 from .delivery import Deliverer
@@ -35,17 +39,24 @@ class Session:
         goals: Goals,
         given: GivenPlans,
         time_to_leave: Callable[[Pool], float] = lambda _: 0,
+        level: Level | None = None,
     ) -> None:
         """`time_to_leave` is the seconds to keep back for a further plan, such as the calmer one."""
         self._situation, self._control, self._given = situation, control, given
         self._solver = Solver(
-            situation.network, control.seed, control.cores, self._report, control.deadline, control.watcher
+            situation.network,
+            control.seed,
+            control.cores,
+            self._report,
+            control.deadline,
+            control.watcher,
+            level,
         )
         self.pool = self._solver.pool
         given.share(self._solver.program, self._solver.background, control.deadline)
         self._delivery = Deliverer(situation, self._solver, goals, control)
         self._time_to_leave = time_to_leave
-        self._is_reporting = False
+        self._is_reporting, self._reporter = False, threading.current_thread()
         self._activity, self._reported = "", 0.0
 
     def begin(self) -> None:
@@ -72,6 +83,28 @@ class Session:
                 return
             self._take(turn, deadline.share(turn.share))
 
+    @property
+    def can_run_two(self) -> bool:
+        return self._solver.threads > 1 and not self._solver.is_small
+
+    def run_two(self, first: Iterable[Turn], second: Iterable[Turn]) -> None:
+        """Each has a core, until the `second` runs out. That is cut short when the `first` does."""
+        solver, usual, has_ended = self._solver, self._solver.threads, threading.Event()
+
+        def run_the_second() -> None:
+            try:
+                self.run(takewhile(lambda _: not has_ended.is_set(), second))
+            finally:
+                solver.threads = usual
+
+        solver.threads = 1
+        beside = threads.start(run_the_second)
+        try:
+            self.run(first)
+        finally:
+            has_ended.set()
+            threads.finish([beside], self._control.deadline, self._report)
+
     def plans(self) -> tuple[Plan, ...]:
         self.pool.close()
         self._announce("Scoring the plans")
@@ -88,10 +121,21 @@ class Session:
     def _take(self, turn: Turn, deadline: Deadline) -> None:
         objective, caps, pool = turn.objective, turn.caps, self.pool
         if turn.enough >= 0:
-            deadline = replace(deadline, pointless=lambda: pool.least(objective) <= turn.enough)
-        held = "".join(f", with at most {most:,.0f} {shown_as(pool.day, o)}" for o, most in caps.items())
-        if not pool.is_proven(objective, caps):
-            with self._stage(f"Finding the {pool.terms[objective].aim}{held}", objective, caps):
+
+            def is_enough() -> bool:
+                best = pool.best([objective], caps)
+                return best.within(caps) and best.figures[objective] <= turn.enough
+
+            deadline = replace(deadline, pointless=is_enough)
+        held = "".join(
+            f", with at most {most:,.0f} {shown_as(pool.day, o)}" for o, most in apart_from_risk(caps).items()
+        )
+        if objective is RISK or RISK in caps:
+            self._solver.measure_the_best(caps)
+        aim = "safest plan" if objective is RISK else pool.terms[objective].aim
+        aim += " at the service level" if RISK in caps else ""
+        if not (pool.is_done(objective, caps) or deadline.passed):
+            with self._stage(f"Finding the {aim}{held}", objective, caps):
                 self._solver.minimise(objective, caps, deadline, self._control.proving)
         if objective is DELAYED:
             self._delivery.bound_uncompleted()
@@ -114,12 +158,16 @@ class Session:
         self._delivery.seconds[objective, tuple(caps)] += now() - began
 
     def _announce(self, activity: str) -> None:
-        self._activity, self._reported = activity, 0.0
-        self._report()
+        if threading.current_thread() is self._reporter:
+            self._activity, self._reported = activity, 0.0
+            self._report()
 
     def _report(self) -> None:
-        control = self._control
-        if control.report and self._is_reporting and now() > self._reported + _REPORT_SECONDS:
+        control, may_report = (
+            self._control,
+            self._is_reporting and threading.current_thread() is self._reporter,
+        )
+        if control.report and may_report and now() > self._reported + _REPORT_SECONDS:
             plans = (*self._delivery.plans_so_far(), *self._given.so_far())
             control.report(Progress(self._activity, control.deadline.remaining, plans))
             self._reported = now()

@@ -9,6 +9,7 @@ DARK_SEQUENCE = ((0.0, "1D4F80"), (0.15, "2F7FC1"), (0.35, "6FB1E3"), (0.65, "BC
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#B8A400")
 NEUTRAL = "#8A8A8A"
 CLOSED = "rgba(128,128,128,0.28)"
+WAITING = "F0C26B"  # staffed, with no mail to work on
 BREAK = "#5F5F5F"
 STANDING_BY = "rgba(128,128,128,0.14)"
 

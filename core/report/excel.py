@@ -15,7 +15,10 @@ from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Result
 from ..people.roster import too_many_to_roster
 from ..version import VERSION
+from ..workbook.cells import Percentage
 from . import colours, tables, teams, words
+from .measures import is_waiting
+from .odds import odds_sentences
 from .people_excel import add_people
 from .sheets import (
     BOLD,
@@ -34,6 +37,7 @@ _NOT_STAFFED = (Approach.UKMC, Approach.EARLIER, Approach.TRADEOFF)
 _LEAD = {True: "Chosen", False: "On show"}  # by whether it was chosen as the day's plan
 _TOTAL = "Total workers"
 _CENTRED = Alignment(horizontal="center")
+_WAITING = PatternFill("solid", fgColor=colours.WAITING), Font(italic=True)
 _SHIFT_LINE = Border(left=Side(style="medium"))
 
 
@@ -105,10 +109,19 @@ def _add_summary(book: openpyxl.Workbook, result: Result, which_plan: str, mark:
     table["Notes"] = [
         " ".join((*p.notes, "Delay is an estimate.") if p.estimated else p.notes) for p in result.plans
     ]
+    if has_odds := any("odds" in plan.details for plan in result.plans):
+        held = (plan.details["odds"]["held"] if "odds" in plan.details else None for plan in result.plans)
+        table.insert(
+            len(table.columns) - 4,
+            "Holds on",
+            pd.Series([None if h is None else Percentage(h) for h in held], dtype=object),
+        )
     sheet = add_table(book, "Summary", table)
     sheet.auto_filter.ref = None
     show_hundredths(sheet, teams.cost_columns(result.day))
-    notes = which_plan, words.figures_explained(result.day), words.BASELINE_CAVEAT
+    notes = [which_plan, words.figures_explained(result.day), words.BASELINE_CAVEAT]
+    if has_odds and (odds := odds_sentences(result.plans[0])):
+        notes.insert(1, f"{table['Plan'][0]}: {' '.join(odds)}")
     for row, note in enumerate(notes, start=len(table) + 3):
         put(sheet, row, 1, note).alignment = WRAPPED
         sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=len(table.columns) - 3)
@@ -128,14 +141,16 @@ def _add_grid(book: openpyxl.Workbook, name: str, day: Day, plan: Plan, most: in
         )
         for count in np.unique(workers[workers > 0]).tolist()
     }
-    closed = PatternFill("solid", fgColor="D9D9D9")
+    closed, waiting = PatternFill("solid", fgColor="D9D9D9"), is_waiting(plan)
     for area, counts in enumerate(workers.tolist()):
         put(sheet, area + 2, 1, day.areas[area])
         for t, count in enumerate(counts):
             is_closed = not count and not day.max_units[area, t]
             cell = put(sheet, area + 2, t + 2, None if is_closed else count)
             cell.alignment, cell.number_format = _CENTRED, "0;;"
-            if count:
+            if waiting[area, t]:
+                cell.fill, cell.font = _WAITING
+            elif count:
                 cell.fill, cell.font = styles[count]
             elif is_closed:
                 cell.fill = closed
@@ -162,7 +177,7 @@ def _settings(result: Result, centre: str) -> pd.DataFrame:
         ("Seed", result.seed),
         ("Items in the forecast", result.day.total_items),
         ("Sortplan version", VERSION),
-        ("Grids", "Workers in each period. Grey is closed; white is open but idle."),
+        ("Grids", "Workers in each period. Amber is waiting for mail; grey is closed; white is not staffed."),
         *(("Warning", str(warning)) for warning in result.warnings),
     ]
     return pd.DataFrame(rows, columns=["Setting", "Value"])

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from ..domain.arrays import Floats
+from ..domain.arrays import Flags, Floats
 from ..domain.day import Day
 from ..domain.plan import Plan
 
@@ -19,6 +19,13 @@ class Measure(StrEnum):
 def measures_of(plans: list[Plan]) -> list[Measure]:
     """A plan from an unfinished run has no flow of mail yet."""
     return list(Measure) if all(plan.mail for plan in plans) else [Measure.WORKERS, Measure.UNITS]
+
+
+def is_waiting(plan: Plan) -> Flags:
+    """[area, period]: people stand there, and on the forecast there is no mail for them."""
+    if plan.mail is None:
+        return np.zeros(plan.table.shape, dtype=bool)
+    return (plan.table > 0) & (plan.mail.processed + plan.mail.waiting < 0.5)
 
 
 def measure(day: Day, plan: Plan, what: Measure) -> Floats:

@@ -13,8 +13,9 @@ from ..people.lines import Line, Pause
 from ..people.roster import make_roster
 from . import people, teams
 from .html_page import render
+from .odds import odds_sentences
 
-_BODY_MM, _MOST_ROWS = 174, 56  # any more rows would be too small to read, and go on another page
+_BODY_MM, _MOST_ROWS = 170, 56  # any more rows would be too small to read, and go on another page
 
 
 def shift_sheets(day: Day, heading: str, plan: Plan, shift: str | None = None) -> str:
@@ -31,7 +32,7 @@ def shift_sheets(day: Day, heading: str, plan: Plan, shift: str | None = None) -
         for span in day.shifts
         if shift in (None, span.name)
     ]
-    return render("shift_sheets.html", heading, shifts=sheets)
+    return render("shift_sheets.html", heading, shifts=sheets, odds=" ".join(odds_sentences(plan)))
 
 
 def _teams(day: Day, shift: ShiftSpan, roster: Sequence[Line]) -> list[tuple[str, str, int]]:

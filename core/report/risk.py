@@ -2,25 +2,24 @@
 
 import math
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from ..domain.scenario import Uncertainty
-from ..risk.replay import HOLDS_BELOW, Risk
+from ..model.sampled_days import HOLDS_BELOW
+from ..risk.replay import Risk
 from . import colours
 from .charts import axes
 
 
 def risk_sentences(risk: Risk) -> list[str]:
-    typical, bad = np.percentile(risk.delayed, [50, 90])
     return [
         *risk.missing,
         *([f"This rests on {risk.uncertainty}."] if risk.uncertainty.past else []),
         *too_few_to_rely_on(risk),
         f"Some mail is delayed on {risk.chance_of_delay:.0%} of {len(risk.volume):,} sampled days.",
         f"The plan holds, with under {HOLDS_BELOW:.1%} of the mail delayed, on {risk.held:.0%} of them.",
-        f"A typical day delays {typical:,.0f} items, and one day in ten delays {bad:,.0f} or more.",
+        f"A typical day delays {risk.delay_at(0.5):,.0f} items.",
     ]
 
 

@@ -11,6 +11,7 @@ from ..planning.targets import areas_to_target, left_unsorted
 from ..risk.replay import Risk
 from . import words
 from .cost import cost_heading, cost_text
+from .odds import why_it_is_safer
 from .recommendation import reason, recommended
 
 NOT_YET = "…"
@@ -68,7 +69,7 @@ def standings(
         Column(
             "Holds on",
             "The share of days on which next to no mail is delayed, when the forecast is a little out.",
-            [_holds_on(o.risk, items) for o, items in zip(known, unsorted, strict=True)],
+            [_holds_on(*row) for row in zip(listed, known, unsorted, strict=True)],
             is_detail=True,
         ),
         Column(
@@ -79,6 +80,15 @@ def standings(
             is_detail=True,
         ),
     ]
+
+
+def rows_of(plans: Mapping[str, Plan], preferred: Sequence[str | None]) -> dict[str, list[str]]:
+    """Plans with the same staffing and people share a row. It goes by a `preferred` name, or the last."""
+    alike: dict[tuple[object, ...], list[str]] = {}
+    for name, plan in plans.items():
+        people = tuple((plan.people_by_team or {}).items())
+        alike.setdefault((plan.table.tobytes(), people) if plan.stages else (name,), []).append(name)
+    return {next((n for n in preferred if n and n in names), names[-1]): names for names in alike.values()}
 
 
 def unsorted_sentences(day: Day, plans: Mapping[str, Plan], shown: str) -> tuple[str, str] | None:
@@ -117,6 +127,12 @@ def advice(day: Day, plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook])
         return "There is no plan to recommend."
     if items := left_unsorted(day, plans[name]):
         return f"Take {name} only if {items:,} items can wait for another day. Otherwise, add the targets."
+    if "odds" in plans[name].details and "protection" in plans[name].details:
+        late = whole_items(plans[name].delayed)
+        on_the_forecast = (
+            f" On the forecast itself it delays {late:,} items, the least found." if late else ""
+        )
+        return f"We recommend {name}: {why_it_is_safer(plans, name)}{on_the_forecast}"
     sentence = f"We recommend {name}: {reason(plans, name)}."
     risk = outlooks.get(name, Outlook()).risk
     if risk is None or risk.promised >= _OFTEN_ENOUGH:
@@ -136,11 +152,13 @@ def _moves(roster: Sequence[Line] | None) -> str:
     return f"{fmean(line.moves for line in roster):.1f}" if roster else "none"
 
 
-def _holds_on(risk: Risk | None, unsorted: int) -> str:
+def _holds_on(plan: Plan, outlook: Outlook, unsorted: int) -> str:
     """Mail that has no target is never late, so leaving it would hold on every day."""
     if unsorted:
         return "not judged"
-    return f"{risk.promised:.0%} of days" if risk else NOT_YET
+    if odds := plan.details.get("odds"):
+        return f"{words.days_share(odds['held'])} of days"
+    return f"{words.days_share(outlook.risk.promised)} of days" if outlook.risk else NOT_YET
 
 
 def _verdict(plan: Plan, unsorted: int, is_searching: bool) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 
 from ..domain.day import Day
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Objective, Plan, Result, Status, delay_slack, whole_items
@@ -20,6 +21,7 @@ SHORT_NAMES = {
     Approach.EDITED: "Edited plan",
     Approach.EARLIER: "Earlier plan",
     Approach.CALMER: "Calmer plan",
+    Approach.PROTECTED: "Protected",
 }
 AIMS = {
     Approach.MMWT: "Fewest people",
@@ -29,6 +31,7 @@ AIMS = {
     Approach.UKMC: "Usual method",
     Approach.BALANCED: "Few of both",
     Approach.CALMER: "Fewer changes, more mail delayed",
+    Approach.PROTECTED: "Holds if the forecast is out",
 }
 EXPLANATIONS = {
     Approach.LEX1: "The smallest team, moved about no more than it must be.",
@@ -103,7 +106,9 @@ def plan_names(result: Result) -> list[str]:
     of_approach, seen, names = Counter(plan.approach for plan in result.plans), Counter[str](), []
     for plan in result.plans:
         name = SHORT_NAMES[plan.approach]
-        if of_approach[plan.approach] > 1:
+        if of_approach[plan.approach] > 1 and (protection := plan.details.get("protection")):
+            name += f" {protection['percent']:g}%"
+        elif of_approach[plan.approach] > 1:
             name += f" {cost_text(plan.cost) if is_priced(plan) else plan.workers}-{plan.changes}"
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
@@ -113,11 +118,20 @@ def plan_names(result: Result) -> list[str]:
 def headline(plan: Plan) -> str:
     """Workers and changes, such as "Lex 1 160/569", and any cost."""
     figures = f"{SHORT_NAMES[plan.approach]} {plan.workers}/{plan.changes}"
-    return figures if plan.cost is None else f"{figures}, cost {cost_with_unit(plan, plan.cost)}"
+    figures += "" if plan.cost is None else f", cost {cost_with_unit(plan, plan.cost)}"
+    return (
+        f"{figures}, holds on {days_share(odds['held'])}" if (odds := plan.details.get("odds")) else figures
+    )
 
 
-def title(name: str, plan: Plan) -> str:
-    """Plain words first, and then the plan's name."""
+def days_share(share: float) -> str:
+    """Rounded down, so that it never claims a level that was missed."""
+    return f"{math.floor(100 * share + 1e-6)}%"
+
+
+def title(name: str, plan: Plan, alike: Sequence[str] = ()) -> str:
+    """Plain words first, and then the plan's name, with those of any that are the same plan."""
+    name = ", ".join(dict.fromkeys((name, *alike)))
     return f"{plain} ({name})" if (plain := aim(plan.approach, is_priced(plan))) else name
 
 
@@ -134,7 +148,9 @@ def nearness(plan: Plan) -> str:
         return STATUSES[plan.status]
     delay, *later = plan.stages
     stage = later[0] if later and delay.proven else delay
-    is_unconditional = stage is delay or (plan.approach in OBJECTIVE_ORDER and "caps" not in plan.details)
+    is_unconditional = stage is delay or (
+        plan.approach in OBJECTIVE_ORDER and not {"caps", "protection"} & plan.details.keys()
+    )
     if not is_unconditional or not (stage.proven or stage.value <= (1 + _TELLING_GAP) * stage.bound):
         return STATUSES[plan.status]
     if stage.proven:

@@ -1,30 +1,22 @@
 """Replay one staffing against many sampled days."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ..domain.arrays import Flags, Floats, Ints
-from ..domain.centre import Delivery
+from ..domain.arrays import Floats, Ints
 from ..domain.plan import Plan
 from ..domain.scenario import Uncertainty
-from ..domain.timetable import deliveries_on
 from ..evaluate.score import flow_of_plan
-from ..model.flow import Flow
+from ..model.sampled_days import HOLDS_BELOW, LATE_ITEMS, SampledDays, holds, sample_days
 from ..model.situation import Situation
-from ..solve.replays import replay_days
+from ..solve.odds import late_on
 from .people_missing import as_far_as_staffed
-from .samples import sampled_days
+from .triggers import Trigger, trigger_for
 
-HOLDS_BELOW = 0.001  # a plan holds on a day if it delays less than this share of the day's mail
-_LATE_ITEMS = 0.5
 _AREAS_LISTED = 10
-
-
-def holds(delayed: Floats | float, volume: Floats | float) -> Flags:
-    return np.asarray(delayed < np.maximum(_LATE_ITEMS, HOLDS_BELOW * volume))
+_BAD_DAY_ODDS = (10, 20, 50, 100)  # one day in so many
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +25,7 @@ class Risk:
     areas: tuple[str, ...]
     late: Floats  # [day, area]
     volume: Floats  # [day]
+    trigger: Trigger | None = None
     missing: tuple[str, ...] = ()  # sentences on people whom the plan needs, and the day does not have
 
     @property
@@ -42,7 +35,11 @@ class Risk:
     @property
     def held(self) -> float:
         """The share of days on which the plan holds."""
-        return float(np.mean(holds(self.delayed, self.volume)))
+        return self.days_held / len(self.volume)
+
+    @property
+    def days_held(self) -> int:
+        return int(holds(self.delayed, self.volume).sum())
 
     @property
     def promised(self) -> float:
@@ -51,12 +48,12 @@ class Risk:
 
     @property
     def chance_of_delay(self) -> float:
-        return float(np.mean(self.delayed > _LATE_ITEMS))
+        return float(np.mean(self.delayed > LATE_ITEMS))
 
     @property
     def weakest_areas(self) -> list[tuple[str, float, float]]:
         """Each area's chance of delay and its mean delay: those that fail most often first."""
-        chance, mean = (self.late > _LATE_ITEMS).mean(axis=0), self.late.mean(axis=0)
+        chance, mean = (self.late > LATE_ITEMS).mean(axis=0), self.late.mean(axis=0)
         order = np.lexsort((-mean, -chance))[:_AREAS_LISTED]
         return [
             (self.areas[a], round(float(chance[a]), 4), round(float(mean[a]), 1)) for a in order if chance[a]
@@ -67,12 +64,17 @@ class Risk:
         error, late = self.uncertainty.error_percent, self.uncertainty.late_minutes
         volume = (
             f"Each sampled day takes every stream's error from one past day, out of {past.days}."
+            + (
+                " Errors have come in runs, so all are moved to follow on from the latest."
+                if past.carry_over
+                else ""
+            )
             if (past := self.uncertainty.past)
             else "Each stream's volume is normal about its forecast, with a standard deviation of "
             f"{error:g}%. Half of the variance is common to all streams."
         )
         return [
-            f"{volume} Shift targets stay as they are.",
+            f"{volume} On a light day, shift targets shrink with the mail.",
             f"Each delivery is late by a random (exponential) time, {late:g} minutes on average."
             if late
             else "Deliveries come on time.",
@@ -81,9 +83,46 @@ class Risk:
             f"A plan holds on a day if it delays under {HOLDS_BELOW:.1%} of that day's mail.",
         ]
 
+    def delay_at(self, share: float) -> float:
+        """What this share of days delays at most."""
+        return float(np.quantile(self.delayed, share))
+
+    @property
+    def bad_day(self) -> dict[str, Any] | None:
+        """The middle one of the worst days in ten, or in more if that one holds, and its worst area."""
+        for one_in in _BAD_DAY_ODDS:
+            items = self.delay_at(1 - 0.5 / one_in)
+            if not holds(items, self.volume.mean()):
+                is_bad = self.delayed >= self.delay_at(1 - 1 / one_in)
+                late = self.late[is_bad].sum(axis=0)
+                share = round(float(late.max() / late.sum()), 2)
+                return {
+                    "one_in": one_in,
+                    "items": round(items),
+                    "area": self.areas[late.argmax()],
+                    "share": share,
+                }
+        return None
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """What is kept with a plan."""
+        return {
+            "held": round(self.promised, 4),
+            "against": str(self.uncertainty),
+            "bad_day": self.bad_day,
+            "trigger": self.trigger and self.trigger.as_json(),
+        }
+
     def as_json(self) -> dict[str, Any]:
-        median, p90, p99, worst = np.percentile(self.delayed, [50, 90, 99, 100])
-        sizes = {"mean": self.delayed.mean(), "median": median, "p90": p90, "p99": p99, "worst": worst}
+        median, p90, p99, worst = map(self.delay_at, (0.5, 0.9, 0.99, 1))
+        sizes = {
+            "mean": self.delayed.mean(),
+            "median": median,
+            "p90": p90,
+            "p99": p99,
+            "worst": worst,
+        }
         return {
             "days": len(self.volume),
             "error_percent": self.uncertainty.error_percent,
@@ -96,6 +135,8 @@ class Risk:
                 {"area": area, "chance": chance, "mean_delayed": mean}
                 for area, chance, mean in self.weakest_areas
             ],
+            "bad_day": self.bad_day,
+            "trigger": self.trigger and self.trigger.as_json(),
             "missing_people": list(self.missing),
             "assumptions": self.assumptions,
         }
@@ -103,29 +144,15 @@ class Risk:
 
 def risk_of(now: Situation, plan: Plan, uncertainty: Uncertainty, days: int = 500, seed: int = 0) -> Risk:
     """Only deliveries still to come are in doubt. Units that stand at a broken machine process nothing."""
-    day, (units, missing) = now.day, as_far_as_staffed(now, plan)
-    guide = flow_of_plan(now, plan, units)
-    to_come = [d for d in deliveries_on(now.workbook, day.date) if day.grid.workable_from(d.time) >= now.now]
-    risk = assess(guide, units, to_come, uncertainty, days, (seed,))
-    late_already = np.zeros(len(day.areas))
-    for late in now.past_mail.late if now.past_mail else ():
-        late_already[day.areas.index(late.area)] += late.items
-    volume = risk.volume + day.total_items - now.rest.total_items
-    return replace(risk, late=risk.late + late_already, volume=volume, missing=tuple(missing))
+    units, missing = as_far_as_staffed(now, plan)
+    return replace(risk_on(sample_days(now, uncertainty, days, (seed,)), plan, units), missing=tuple(missing))
 
 
-def assess(
-    guide: Flow,
-    units: Ints,
-    deliveries: Sequence[Delivery],
-    uncertainty: Uncertainty,
-    days: int,
-    seed: Sequence[int],
-) -> Risk:
-    """`guide` is the staffing's flow on the forecast, which sets the order in which mail is served."""
-    network = guide.network
-    samples = sampled_days(network, deliveries, uncertainty, days, seed)
-    late, volume = np.zeros((days, len(network.day.areas))), np.zeros(days)
-    for i, flow in enumerate(replay_days(guide, units, samples, good_enough=_LATE_ITEMS)):
-        late[i], volume[i] = flow.delayed_by_area, flow.network.arrivals.sum()
-    return Risk(uncertainty, network.day.areas, late, volume)
+def risk_on(days: SampledDays, plan: Plan, units: Ints | None = None) -> Risk:
+    """`units` are those that can be staffed, if that is not all of the plan's."""
+    now = days.now
+    units = now.in_the_rest(plan.table) if units is None else units
+    late = late_on(days, flow_of_plan(now, plan, units), units)
+    for already in now.past_mail.late if now.past_mail else ():
+        late[:, now.day.areas.index(already.area)] += already.items
+    return Risk(days.uncertainty, now.day.areas, late, days.mail, trigger_for(days, late.sum(axis=1)))

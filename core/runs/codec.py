@@ -24,7 +24,7 @@ from ..report.json_report import plan_json
 from ..studies.design import Design
 from .job import Job, Kind, Outcome
 
-FORMAT = 2  # raise it with any field that a reader of the format before would silently drop
+FORMAT = 3  # raise it with any field that a reader of the format before would silently drop
 Data = dict[str, Any]
 _WORKBOOK, _REQUEST = TypeAdapter(Workbook), TypeAdapter(Request)
 _PROBLEMS, _STAGES = TypeAdapter(tuple[Problem, ...]), TypeAdapter(tuple[Stage, ...])

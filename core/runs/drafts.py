@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 
 from ..domain.problems import InputError, refusal
 from ..workbook.editing.checking import check_draft
-from ..workbook.editing.draft import Draft, draft_of
+from ..workbook.editing.draft import Draft, brought_up_to_date, draft_of
 from . import codec
 from .centres import Centres, Version
 from .database import Database
@@ -96,7 +96,7 @@ def _pack(draft: Draft) -> bytes:
 
 
 def _unpack(blob: bytes) -> Draft:
-    return _DRAFT.validate_python(codec.unpack(blob)["draft"])
+    return brought_up_to_date(_DRAFT.validate_python(codec.unpack(blob)["draft"]))
 
 
 def _edited_elsewhere() -> InputError:

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from ..domain.centre import Pin, Workbook
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Status
-from ..domain.scenario import with_people_available
+from ..domain.problems import refusal
+from ..domain.scenario import with_people_available, with_volume
 from ..model.situation import Situation
 from ..planning.edits import edited, with_edits_pinned
 from ..planning.past import situation_at
@@ -19,6 +20,9 @@ from .job import Job, Kind
 
 ADVICE_SECONDS = 60.0
 _REPLAN_SECONDS = 13.5  # so that it is on the screen within 15
+_PROTECTED_REPLAN_SECONDS, _PROTECTING_SECONDS, _PRICING_SECONDS = 28.0, 60.0, 180.0
+_RECOMMENDED = (Approach.PROTECTED, Approach.BALANCED)  # the second is there to show the price of the first
+_LEVELS = (60.0, 80.0, 90.0, 95.0, 99.0)
 
 
 def keep_improving(job: Job, plans: tuple[Plan, ...]) -> Job:
@@ -34,9 +38,8 @@ def plan_again(job: Job, workbook: Workbook) -> Job:
     """The whole day, also after a re-plan."""
     request = job.request
     if request.now is not None:
-        request = Request(
-            (Approach.LEX1, Approach.LEX2), request.date, request.period_minutes, 60, request.seed
-        )
+        approaches = (Approach.PROTECTED,) * bool(request.protection) + (Approach.LEX1, Approach.LEX2)
+        request = replace(request, approaches=approaches, time_limit=60, now=None)
     return Job(Kind.PLAN, replace(workbook, backlog=()), request)
 
 
@@ -47,15 +50,37 @@ def finish_all_mail(job: Job) -> Job:
 
 
 def can_improve(job: Job, plans: tuple[Plan, ...]) -> bool:
-    is_plain = job.request.now is None and job.request.protection is None
-    return is_plain and any(plan.stages and plan.status is not Status.OPTIMAL for plan in plans)
+    return job.request.now is None and any(
+        plan.stages and plan.status is not Status.OPTIMAL for plan in plans
+    )
 
 
 def protect(job: Job, plan: Plan, protection: Protection) -> Job:
-    approach = plan.approach if plan.approach in OBJECTIVE_ORDER else Approach.BALANCED
-    seconds = 60 if approach in (Approach.MMWT, Approach.MC) else 120
-    request = replace(job.request, approaches=(approach,), protection=protection, caps=(), time_limit=seconds)
+    """By the plan's own approach, or else as the recommended plan is made."""
+    approaches = (plan.approach,) if plan.approach in OBJECTIVE_ORDER else _RECOMMENDED
+    request = replace(
+        job.request, approaches=approaches, protection=protection, time_limit=_PROTECTING_SECONDS
+    )
     return Job(Kind.PLAN, job.workbook, request)
+
+
+def price_safety(job: Job, protection: Protection) -> Job:
+    """A plan at each of several levels. Past days support only so high a level."""
+    past = protection.against.past
+    levels = tuple(level for level in _LEVELS if not (past and past.shortage_for(level)))
+    wanted = replace(protection, other_levels=levels)
+    request = replace(job.request, approaches=_RECOMMENDED, protection=wanted, time_limit=_PRICING_SECONDS)
+    return Job(Kind.PLAN, job.workbook, request)
+
+
+def replan_with_mail_so_far(job: Job, plan: Plan, now: int, items: float | None) -> Job:
+    """The whole day's forecast is scaled by how the mail that has come compares with what was due by now."""
+    due = job.day.items_by(first_open_period(job.day, now))
+    if items is None:
+        raise refusal("Mail so far", "Items so far is blank.", "Type how many items have come today.")
+    if not due:
+        raise refusal("Mail so far", "No mail was forecast by that time.", "Give a later time.")
+    return replan_from(job, plan, with_volume(job.workbook, 100 * items / due), now)
 
 
 def ask_advice(job: Job, plan: Plan) -> Job:
@@ -81,8 +106,12 @@ def pin_edits(job: Job, plans: tuple[Plan, ...], plan: Plan) -> Job:
 
 def replan_from(job: Job, plan: Plan, workbook: Workbook, now: int) -> Job:
     before = job.request
+    protection = None
+    if before.protection and (level := plan.details.get("protection")):  # a protected plan stays so
+        protection = Protection(level["percent"], before.protection.against)
+    seconds = _PROTECTED_REPLAN_SECONDS if protection else _REPLAN_SECONDS
     request = Request(
-        (Approach.REPLAN,), before.date, before.period_minutes, _REPLAN_SECONDS, before.seed, now=now
+        (Approach.REPLAN,), before.date, before.period_minutes, seconds, before.seed, (), protection, now
     )
     earlier = replace(with_own_cards(job.day, plan), details={"input": _made_for(job, plan)})
     return Job(Kind.REPLAN, workbook, request, (earlier,), worked_to=earlier)

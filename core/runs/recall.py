@@ -26,8 +26,9 @@ def similar_plans(history: History, run: Run, job: Job) -> tuple[Plan, ...]:
         except TypeError:  # it has just been deleted
             continue
         is_same_layout = then.day.areas == job.day.areas and then.day.grid == job.day.grid
-        if is_same_layout and not then.request.protection:
-            return tuple(plan for plan in history.outcome(other.id, then).plans if plan.stages)
+        plans = history.outcome(other.id, then).plans if is_same_layout else ()
+        if for_the_forecast := tuple(p for p in plans if p.stages and "protection" not in p.details):
+            return for_the_forecast
     return ()
 
 

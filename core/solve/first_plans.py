@@ -1,5 +1,7 @@
 """Staffings and bookings that need no search."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..domain.arrays import Flags, Floats, Ints
@@ -14,6 +16,14 @@ from ..system.deadline import Deadline
 
 _PASSES = 10  # those who go take their breaks with them, which leaves more to spare
 _MOST_TOP_UPS = 60  # a staffing that needs more people than this is not worth offering
+
+
+class Start(NamedTuple):
+    """A staffing to set out from. It may delay mail, and the booking need not cover it."""
+
+    units: Ints
+    booking: Booking | None = None
+    flow: Flow | None = None
 
 
 def for_all_that_waits(network: Network, limits: Ints) -> Ints:

@@ -8,11 +8,24 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import NamedTuple
 
-from ..domain.arrays import Ints
+import numpy as np
+
+from ..domain.arrays import Flags, Ints
 from ..domain.cover import covers, make_cover
 from ..domain.day import Day
 from ..domain.labour import Booking
-from ..domain.plan import CHANGES, COST, DELAYED, Caps, Objective, delay_slack, is_refuted
+from ..domain.plan import (
+    CHANGES,
+    COST,
+    DELAYED,
+    EARLY,
+    MEAN_DELAY,
+    RISK,
+    Caps,
+    Objective,
+    delay_slack,
+    is_refuted,
+)
 from ..domain.staffing import is_valid
 from ..domain.terms import MailTerm, figures_of, terms_of
 from ..model.flow import ROUNDING_ITEMS, Flow
@@ -20,6 +33,7 @@ from .first_plans import without_the_spare
 from .search.state import QueueRule
 
 _CLAIM_ROUNDING_ITEMS = 0.05
+NOT_MEASURED = 101.0, 1e15  # as a plan's risk and mean delay: worse than any that has been
 
 
 class Origin(NamedTuple):
@@ -44,12 +58,19 @@ class Candidate:
     def delayed(self) -> float:
         return self.figures[DELAYED]
 
+    @property
+    def is_measured(self) -> bool:
+        return self.figures[RISK] < NOT_MEASURED[0]
+
     def within(self, caps: Caps) -> bool:
         return all(self.figures[objective] <= most for objective, most in caps.items())
 
 
 class Pool:
-    def __init__(self, day: Day) -> None:
+    def __init__(self, day: Day, is_early: Flags | None = None) -> None:
+        """`is_early` is true by [area, period] until mail can have reached the area."""
+        self.is_early = np.zeros(day.max_units.shape, dtype=bool) if is_early is None else is_early
+        self._settled: list[tuple[Objective, Caps]] = []
         self.day, self.terms, self._cover = day, terms_of(day), make_cover(day.labour)
         self.allowed_delay: Callable[[float], float] = lambda least: least  # a cap may allow more
         self._lock = threading.Lock()
@@ -59,7 +80,7 @@ class Pool:
 
     def offer(
         self, units: Ints, booking: Booking, flow: Flow, origin: Origin,
-        delayed: float | None = None, rule: QueueRule | None = None,
+        delayed: float | None = None, rule: QueueRule | None = None, odds: tuple[float, float] = NOT_MEASURED,
     ) -> bool:  # fmt: skip
         """Take a staffing if it keeps every rule and the booking covers it. Whoever is spare is let go."""
         day, workers = self.day, self.day.workers(units)
@@ -68,6 +89,8 @@ class Pool:
         if not (people and is_valid(day, units, people)):
             return False
         figures = figures_of(day, units, flow.delayed if delayed is None else delayed, people)
+        early = int(day.workers(units - day.min_units)[self.is_early].sum())
+        figures |= {RISK: odds[0], MEAN_DELAY: odds[1], EARLY: early}
         with self._lock:
             if not self.is_closed:
                 offered = Candidate(units.copy(), people, figures, origin, flow, rule)
@@ -82,7 +105,9 @@ class Pool:
             message = "The search claimed a delay of %s for a plan that delays %s. Please report this fault."
             logging.getLogger("sortplan").error(message, candidate.delayed, flow.delayed)
             delayed = flow.delayed
-        figures = figures_of(self.day, candidate.units, delayed, booking or candidate.booking)
+        figures = candidate.figures | figures_of(
+            self.day, candidate.units, delayed, booking or candidate.booking
+        )
         better = replace(
             candidate, figures=figures, flow=flow, booking=booking or candidate.booking, rule=None
         )
@@ -122,12 +147,12 @@ class Pool:
 
         def rank(candidate: Candidate) -> list[float]:
             excess = [max(0, candidate.figures[o] - most) for o, most in (caps or {}).items()]
-            return excess + [candidate.figures[o] for o in order]
+            return excess + [candidate.figures[o] for o in (*order, RISK, MEAN_DELAY)]
 
         return min(self.eligible(), key=rank)
 
-    def least(self, objective: Objective) -> float:
-        return self.best([objective]).figures[objective]
+    def least(self, objective: Objective, caps: Caps | None = None) -> float:
+        return self.best([objective], caps).figures[objective]
 
     def frontier(self) -> list[Candidate]:
         """Plans that none beats on both workers and changes, from the fewest workers up."""
@@ -143,6 +168,12 @@ class Pool:
             useful = [*self.frontier(), *map(self.best, product(self.terms, repeat=2))]
             # One that rests on no replay stays, in case the evaluator refutes those that do.
             useful += sorted((c for c in self._candidates if c.rule is None), key=lambda c: c.delayed)[:1]
+            measured = [c for c in self.eligible() if c.is_measured]
+            table = np.array([[c.figures[o] for o in c.figures if o is not DELAYED] for c in measured])
+            for i, candidate in enumerate(measured):
+                as_good = (table <= table[i]).all(axis=1)
+                if not (as_good[:i].any() or (as_good & (table < table[i]).any(axis=1)).any()):
+                    useful.append(candidate)
             self._candidates = [c for c in self._candidates if c in useful]
 
     def prove(self, objective: Objective, bound: float, caps: Caps | None = None) -> None:
@@ -178,6 +209,13 @@ class Pool:
             if bounded is objective and all(asked.get(o, math.inf) <= most for o, most in proven_for.items())
         )
         return max([0, *holding])
+
+    def settle(self, objective: Objective, caps: Caps) -> None:
+        """A stage that cannot be proven has stopped gaining, and needs no more time."""
+        self._settled.append((objective, dict(caps)))
+
+    def is_done(self, objective: Objective, caps: Caps) -> bool:
+        return (objective, caps) in self._settled or self.is_proven(objective, caps)
 
     def is_proven(self, objective: Objective, caps: Caps | None = None) -> bool:
         """Whether the best plan has reached its bound, or no plan can meet the caps."""

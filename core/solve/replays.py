@@ -1,13 +1,13 @@
 """Quick flows for a given staffing, by the search's compiled replay. Other packages go through here."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from ..domain.arrays import Ints
 from ..model.flow import Flow
 from ..model.network import Network
 from .search.queue_rules import queue_rules
 from .search.replay import TRACE_ITEMS
-from .search.state import QueueRule, with_arrivals_of
+from .search.state import QueueRule
 from .search.walk import SearchSpace, Walk
 
 
@@ -22,15 +22,6 @@ def faithful_replay(order: Flow, units: Ints) -> Flow:
     """A staffing that works flat out in the `order` of another flow, but holds back what that does."""
     _, *holding_back = queue_rules(order)
     return _least_delaying(order.network, SearchSpace.of(order.network), holding_back, units, 0).flow
-
-
-def replay_days(order: Flow, units: Ints, days: Iterable[Network], good_enough: float) -> Iterator[Flow]:
-    """On days with other arrivals."""
-    space, rules = SearchSpace.of(order.network), list(queue_rules(order))
-    for day in days:
-        yield _least_delaying(
-            day, space, (with_arrivals_of(day, rule) for rule in rules), units, good_enough
-        ).flow
 
 
 def _least_delaying(

@@ -50,6 +50,17 @@ class Steering(NamedTuple):
     ample_room: float = 0.1  # a cap that is this share above the least found allows the most boldness
 
 
+class Protecting(NamedTuple):
+    """How a walk works to a service level. Margins are in standard deviations of an area's mail."""
+
+    days: int = 4000  # that the search samples
+    work_per_replay: float = 2  # for each queue-period of a sampled day, before a walk is measured again
+    within: float = 0.02  # how far inside its cap on risk a walk aims, so that most of its plans are taken
+    probing: float = 0.1  # a step of the margins, when there is no measure of how far to go
+    heavier: float = 1.0  # the further margin of a second design day
+    heavier_share: float = 0.15  # what a late item costs on that day, against one on the first
+
+
 class Preset(NamedTuple):
     """The weights of a walk. Temperatures are for the centre's smallest crew."""
 
@@ -69,4 +80,4 @@ FEWER_CHANGES = Preset(hot=0.6, cold=0.15, stepwise=0.7, late=40, distance=0.01,
 NO_MORE_CHANGES = FEWER_CHANGES._replace(hot=0.12, cold=0.01, stepwise=1, leeway=0.4)
 LESS_DEPARTURE = FEWER_CHANGES._replace(hot=0.35, stepwise=0.1, working=0.02)
 
-TIMING, MOVES, STEERING = Timing(), Moves(), Steering()
+TIMING, MOVES, STEERING, PROTECTING = Timing(), Moves(), Steering(), Protecting()

@@ -4,12 +4,25 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import count
 
 import numpy as np
 
 from ..domain.cover import covers, staffable_units
 from ..domain.labour import Booking
-from ..domain.plan import CHANGES, COST, DELAYED, Caps, Objective, delay_slack
+from ..domain.plan import (
+    CHANGES,
+    COST,
+    DELAYED,
+    EARLY,
+    MEAN_DELAY,
+    RISK,
+    Caps,
+    Objective,
+    apart_from_risk,
+    delay_slack,
+    on_risk,
+)
 from ..domain.staffing import breaks_tether, is_valid
 from ..domain.terms import DistanceTerm, PeopleTerm
 from ..evaluate.booking import cheapest_booking
@@ -17,19 +30,22 @@ from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
 from ..model.flow import ROUNDING_ITEMS
 from ..model.network import Network
 from ..model.program import Program
-from ..model.reach import certain_shortfall
+from ..model.reach import certain_shortfall, is_too_early
 from ..model.simulation import prompt_flow
 from ..system import threads
 from ..system.deadline import Deadline, now
 from ..system.machine import usable_cores
 from .background import Background
-from .first_plans import ample_booking, cut_to_fit, fewest_people, for_all_that_waits, with_room_for
-from .pool import Origin, Pool
+from .exact_risk import MOST_COLUMNS, exact_plans
+from .first_plans import Start, ample_booking, cut_to_fit, fewest_people, for_all_that_waits, with_room_for
+from .pool import Candidate, Origin, Pool
+from .protecting import Level, Protecting
 from .relaxations import Relaxations
+from .replays import best_replay
 from .search.cooling import Effort, free_cells
 from .search.walk import Aim
 from .settings import TIMING
-from .walks import Start, Walks, Watcher
+from .walks import Walks, Watcher
 from .warm_up import warm_up
 
 
@@ -44,26 +60,34 @@ class Solver:
         tick: Callable[[], None] = lambda: None,
         end: Deadline | None = None,
         watcher: Watcher | None = None,
+        level: Level | None = None,
     ) -> None:
+        """With a service `level`, it can minimise or cap the risk of not holding."""
         self.program = Program(network)  # of the day as given, which the evaluator shares
         self.network = network.on(replace(network.day, max_units=staffable_units(network.day)))
         self.day, self._tick = self.network.day, tick
-        self.pool = Pool(self.day)
+        self.pool = Pool(self.day, is_too_early(self.network) if level else None)
         self._end = replace(end or Deadline(), pointless=lambda: self.pool.is_closed)
         self._cores = cores or usable_cores()
         self.threads = min(TIMING.most_threads, self._cores)
         self.background = Background(min(TIMING.most_threads, max(1, self._cores - 1)))
         self.relaxations = Relaxations(self.program, self.pool)
         self._cells = free_cells(self.day)
-        self._is_small = self._cells <= TIMING.small_cells
+        self.is_small = self._cells <= TIMING.small_cells
         self._fewest = fewest_people(self.network)
         self._ample = ample_booking(self.day, self._fewest)
         self.walks = Walks(
             self.network, self.pool, self.relaxations.solved, self._ample.people, seed, watcher
         )
+        self._protecting = self.walks.protecting = (
+            Protecting(level, self.network, self.pool) if level else None
+        )
         self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
         self._flows_solved: set[tuple[int, ...]] = set()  # by their cut-overs
-        self._origins = 0
+        self._solved_exactly: set[object] = set()  # stages at a service level
+        self._origins = count(1)
+        self._taken_up: list[Candidate] = []  # whose risk is to be measured
+        self._measured: set[bytes] = set()
 
     # Before the search.
 
@@ -113,6 +137,9 @@ class Solver:
 
         distinct = {plan.units.tobytes(): plan for plan in plans if is_valid(self.day, plan.units)}
         self._run([partial(take, plan, self._origin()) for plan in distinct.values()], Deadline())
+        self._taken_up += {
+            c.units.tobytes(): c for c in self.pool.eligible() if c.units.tobytes() in distinct
+        }.values()
 
     def set_out_from(self, objective: Objective, start: Start) -> None:
         """Have a walk on an objective begin from a plan for another day, unless that breaks a tether."""
@@ -131,23 +158,72 @@ class Solver:
     def minimise(self, objective: Objective, caps: Caps, deadline: Deadline, proving: bool = True) -> None:
         """Improve the best plan within `caps`, until it is proven, time is up, or two rounds gain nothing."""
         pool, idle_rounds = self.pool, 0
-        at_their_least = frozenset(o for o, most in caps.items() if most == pool.least(o))
-        self._start_relaxations(objective, caps, deadline, proving)
-        is_short = self.day.labour.is_limited and pool.least_delayed > delay_slack(0)
-        if objective is CHANGES and not (caps or is_short or self._rounds[objective, ()]):
-            self.walks.fresh_starts[objective] = self._suited_to_few_changes()
-        while not self._is_over(objective, caps, deadline) and (idle_rounds < 2 or self._is_small):
+        aim = Aim(objective, apart_from_risk(caps), risk_caps=on_risk(caps))
+        following = frozenset(o for o, most in aim.caps.items() if most == pool.least(o, aim.risk_caps))
+        aim = aim._replace(at_their_least=frozenset() if objective is RISK else following)
+        can_branch = self.is_small and not aim.is_protected
+        must_go_on = objective is COST and aim.is_protected and not (self.is_small or aim.caps)
+        self._prepare_for(aim, deadline, proving)
+        while not self._is_over(objective, caps, deadline) and (idle_rounds < 2 or can_branch or must_go_on):
             before = pool.best([objective], caps)
-            self._walk_a_round(Aim(objective, caps, at_their_least=at_their_least), deadline, idle_rounds)
+            self._walk_a_round(aim, deadline, idle_rounds)
             if objective is DELAYED:
                 self._solve_for_the_flow(deadline)
-            if self._is_small and not self._is_over(objective, caps, deadline):
+            if can_branch and not self._is_over(objective, caps, deadline):
                 self._branch(objective, caps, deadline)
-            self._rounds[objective, tuple(caps)] += 1
+            if self.is_small and RISK in caps and MEAN_DELAY not in caps and not idle_rounds:
+                self._branch_at_the_level(objective, caps, deadline)
+            self._rounds[objective, tuple(caps)] += 2 if RISK in caps and not self.is_small else 1
+            if objective is RISK and self._protecting:
+                self._protecting.rounds_on_risk += 1
             pool.prune()
-            gain = before.figures[objective] - pool.best([objective], caps).figures[objective]
-            idle_rounds = 0 if gain > ROUNDING_ITEMS * 100 or not before.within(caps) else idle_rounds + 1
-            caps = {o: pool.least(o) if o in at_their_least else most for o, most in caps.items()}
+            gain = before.figures[objective] - pool.least(objective, caps)
+            is_gaining = gain > ROUNDING_ITEMS * 100 or not (before.within(caps) or aim.is_protected)
+            idle_rounds = 0 if is_gaining else idle_rounds + 1
+            aim = aim._replace(
+                caps={**aim.caps, **{o: pool.least(o, aim.risk_caps) for o in aim.at_their_least}}
+            )
+            caps = aim.all_caps
+        if aim.is_protected and self.is_small and idle_rounds >= 2:
+            pool.settle(objective, caps)
+
+    def measure_the_best(self, caps: Caps) -> None:
+        """Find the risk of the leanest, the steadiest and the fullest plans so far. `caps` are on risk."""
+        pool, protecting = self.pool, self._protecting
+        assert protecting
+
+        def measure(plan: Candidate, origin: Origin) -> None:
+            units, flow = np.minimum(plan.units, protecting.limits(EARLY in caps)), self.walks.flow_of(plan)
+            walk = best_replay(flow, units)
+            protecting.learn_from(flow, units)
+            odds = protecting.odds_of(flow, units)[:2]
+            pool.offer(units, plan.booking, flow, origin, walk.delayed, walk.rule, odds)
+
+        least = pool.best([DELAYED])
+        fullest = replace(
+            least, units=cut_to_fit(self.day, protecting.full_staffing, self._ample), booking=self._ample
+        )
+        plans = [fullest, least, pool.best([COST, *pool.terms]), pool.best([CHANGES, COST]), *self._taken_up]
+        new = {
+            p.units.tobytes(): p
+            for p in plans
+            if p.units.tobytes() not in self._measured and (p is fullest or not p.is_measured)
+        }
+        self._measured.update(new)
+        self._run([partial(measure, plan, self._origin()) for plan in new.values()], Deadline())
+
+    def _prepare_for(self, aim: Aim, deadline: Deadline, proving: bool) -> None:
+        """Start a stage's relaxations, and give its first walk a start of its own if one is known."""
+        pool, objective = self.pool, aim.objective
+        if objective is RISK:
+            return
+        self._start_relaxations(
+            objective, aim.caps, deadline, proving and not (aim.is_protected and aim.caps)
+        )
+        if aim.caps or self._rounds[objective, tuple(aim.all_caps)]:
+            return
+        if objective is CHANGES and not (self.day.labour.is_limited and pool.least_delayed > delay_slack(0)):
+            self.walks.fresh_starts[objective] = self._suited_to_few_changes(aim)
 
     @property
     def has_searched(self) -> bool:
@@ -155,7 +231,7 @@ class Solver:
         return sum(self.walks.work_done) >= 0.9 * TIMING.work_per_cell * self._cells
 
     def _walk_a_round(self, aim: Aim, deadline: Deadline, idle_rounds: int) -> None:
-        effort, origin = self._effort(aim.objective, aim.caps, deadline), self._origin()
+        effort, origin = self._effort(aim.objective, aim.all_caps, deadline), self._origin()
         origins = [origin._replace(thread=thread) for thread in range(self.threads)]
 
         def once_it_has_a_core(thread: int, walk: Callable[[Effort], None]) -> None:
@@ -164,7 +240,7 @@ class Solver:
             if not effort.deadline.passed:
                 walk(effort)
 
-        is_safe_first = self.pool.has_delay_to_spend and not self._rounds[aim.objective, tuple(aim.caps)]
+        is_safe_first = self.pool.has_delay_to_spend and not self._rounds[aim.objective, tuple(aim.all_caps)]
         walks = self.walks.of_a_round(aim, origins, swaps=idle_rounds + is_safe_first)
         self._run([partial(once_it_has_a_core, *one) for one in enumerate(walks)], effort.deadline)
 
@@ -172,11 +248,14 @@ class Solver:
         """Early rounds give a plan soon. The last takes all the time left, since slow cooling does best."""
         is_slow = objective is not DELAYED or self.day.labour.is_limited
         times = self._growth(objective, caps) if is_slow else 1
-        if self._is_small:
+        if self.is_small:
             return Effort(deadline, TIMING.work_per_cell * self._cells * times)
         seconds, solved = TIMING.seconds_per_cell * self._cells * times, self.relaxations.solved
         end = deadline.at if deadline.remaining < 3 * seconds else now() + seconds
-        awaits_the_mix, half_way = objective is COST and not caps and COST not in solved, deadline.share(0.5)
+        awaits_the_mix, half_way = (
+            objective is COST and not caps and COST not in solved,
+            deadline.share(0.5),
+        )
 
         def is_pointless() -> bool:
             """The relaxation's mix of teams is worth starting again for, if there is time."""
@@ -187,13 +266,21 @@ class Solver:
 
     def _growth(self, objective: Objective, caps: Caps) -> int:
         """How many times as long as its first a stage's next round is."""
-        return int(TIMING.growth ** min(self._rounds[objective, tuple(caps)], 10))
+        growth = (
+            TIMING.growth // 2 if objective is RISK else TIMING.growth
+        )  # it often has all that it needs soon
+        rounds = self._rounds[objective, tuple(caps)]
+        if objective is DELAYED and not self.is_small:  # a second short try often finds the last few items
+            rounds = max(0, rounds - 1)
+        never_proven = self.is_small and (objective is RISK or RISK in caps)
+        return int(growth ** min(rounds, 2 if never_proven else 10))
 
-    def _suited_to_few_changes(self) -> Start:
+    def _suited_to_few_changes(self, aim: Aim) -> Start:
         """Full staffing, with the cut-overs that suit the areas alone. A walk seldom moves one far."""
         known = cut_overs_of(self.day, self.pool.best([DELAYED]).units)
         prices = self.relaxations.cuts(self.pool.most_delayed).tether_changes
-        cut_overs = choose_cut_overs(self.network, self._end.share(0.1), known, prices)
+        network = self._protecting.heavy_day if self._protecting and aim.is_protected else self.network
+        cut_overs = choose_cut_overs(network, self._end.share(0.1), known, prices)
         return Start(limits_with(self.day, cut_overs))
 
     # Linear and integer programs.
@@ -207,7 +294,7 @@ class Solver:
             self.background.start("first flow", task)
         until = replace(self._end, pointless=lambda: pool.is_closed or pool.is_proven(objective, caps))
         has_branches = objective is CHANGES or (objective is DELAYED and not self.day.labour.is_limited)
-        branching = deadline.share(0.5 if has_branches and not (caps or self._is_small) else 0)
+        branching = deadline.share(0.5 if has_branches and not (caps or self.is_small) else 0)
 
         def bound() -> None:
             """One under caps is weak, and slow, so it needs far more time in hand."""
@@ -216,7 +303,7 @@ class Solver:
 
         if proving or objective is DELAYED:
             self.background.start((objective, tuple(held.items())), bound)
-        if self._is_small:  # they take a blink, and so a run that ends by proof goes the same way each time
+        if self.is_small:  # they take a blink, and so a run that ends by proof goes the same way each time
             self.background.finish(deadline, self._tick)
 
     def _flow_to_solve(self, deadline: Deadline) -> Callable[[], None] | None:
@@ -239,12 +326,29 @@ class Solver:
         until, origin = deadline.share(0.7), self._origin()
         self._run([partial(self.relaxations.branch, objective, held, start, nodes, origin, until)], until)
 
+    def _branch_at_the_level(self, objective: Objective, caps: Caps, deadline: Deadline) -> None:
+        """Once for each stage, since it does not depend on the plans that are known."""
+        pool, protecting, stage = self.pool, self._protecting, (objective, *caps.items())
+        if not protecting or self.program.size > MOST_COLUMNS or stage in self._solved_exactly:
+            return
+        self._solved_exactly.add(stage)
+        lean, until, origin = pool.best([COST]), deadline.share(0.5), self._origin()
+        start, limits = (lean.units, self.walks.flow_of(lean)), protecting.limits(EARLY in caps)
+
+        def branch() -> None:
+            held = pool.held(objective, caps)
+            for units, booking, flow, odds in exact_plans(
+                self.program, protecting.days, objective, held, limits, start, until
+            ):
+                pool.offer(units, booking, flow, origin, odds=odds[:2])
+
+        self._run([branch], until)
+
     def _is_over(self, objective: Objective, caps: Caps, deadline: Deadline) -> bool:
         return deadline.passed or self.pool.is_proven(objective, caps)
 
     def _origin(self) -> Origin:
-        self._origins += 1
-        return Origin(self._origins)
+        return Origin(next(self._origins))
 
     def _run(self, tasks: Sequence[Callable[[], object]], deadline: Deadline) -> None:
         threads.finish([threads.start(task) for task in tasks], deadline, self._tick)

@@ -2,34 +2,31 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.labour import Booking
-from ..domain.plan import COST, DELAYED, Objective, delay_slack
+from ..domain.plan import CHANGES, COST, DELAYED, MEAN_DELAY, RISK, Objective, delay_slack
 from ..domain.terms import DistanceTerm
+from ..evaluate.booking import cheapest_booking
 from ..model.flow import Flow
 from ..model.network import Network
-from .pool import Candidate, Origin, Pool
+from ..system.deadline import Deadline
+from .first_plans import Start
+from .pool import NOT_MEASURED, Candidate, Origin, Pool
+from .protecting import Protecting
 from .relaxations import Relaxed
 from .replays import best_replay
 from .search.cooling import Effort, Reading, cool
 from .search.levelling import Levelling
 from .search.queue_rules import queue_rules
+from .search.state import QueueRule
 from .search.walk import Aim, Found, SearchSpace, Walk
 from .settings import STEERING
 
+_SPARE_PEOPLE = 1.04  # the last people cost more than the first, and a walk sheds them faster than it adds
+_FAR_BETTER, _BOOKING_SECONDS = 1.12, 0.4
 Watcher = Callable[[Aim, Origin, list[Reading]], None]  # it is told of each walk as that ends
-
-
-class Start(NamedTuple):
-    """A staffing to set out from. It may delay mail, and the booking need not cover it."""
-
-    units: Ints
-    booking: Booking | None = None
-    flow: Flow | None = None
 
 
 class Walks:
@@ -47,6 +44,7 @@ class Walks:
         self._network, self._pool, self._relaxed = network, pool, relaxed
         self._seed, self._watcher, self._space = seed, watcher, SearchSpace.of(network)
         self._everyone = everyone
+        self.protecting: Protecting | None = None
         self.fresh_starts: dict[Objective, Start] = {}
         self.work_done: list[int] = []
 
@@ -56,8 +54,10 @@ class Walks:
         All is settled before any of them starts, so that runs repeat.
         """
         pool, objective, walks = self._pool, aim.objective, list[Callable[[Effort], None]]()
-        best, start = pool.best([objective, *pool.terms], aim.caps), self.fresh_starts.get(objective)
-        if objective is not DELAYED:  # whose start serves for every round
+        best, start = pool.best([objective, *pool.terms], aim.all_caps), self.fresh_starts.get(objective)
+        if aim.is_protected and objective is not CHANGES:
+            start = None  # it is for the forecast, whose own walk may be about to take it
+        elif objective is not DELAYED:  # whose start serves for every round
             self.fresh_starts.pop(objective, None)
         held, may_spend = pool.held(objective, aim.caps), pool.has_delay_to_spend
         for thread, origin in enumerate(origins):
@@ -79,9 +79,9 @@ class Walks:
         """A bold walk strays far beyond the people, and gains most. Under a tight cap it never gets back."""
         pool = self._pool
         if aim.caps:
-            room = min(most / max(1, pool.least(objective)) - 1 for objective, most in aim.caps.items())
+            room = min(most / max(1, pool.least(o, aim.risk_caps)) - 1 for o, most in aim.caps.items())
             return min(1, max(STEERING.caution, room / STEERING.ample_room) * (2 if is_second else 1))
-        if aim.objective is DELAYED or not pool.day.labour.is_limited:
+        if aim.objective in (DELAYED, RISK) or not pool.day.labour.is_limited:
             return 1
         if pool.has_delay_to_spend:
             return STEERING.caution if is_second else 1
@@ -91,31 +91,65 @@ class Walks:
 
     def _walk(self, aim: Aim, best: Candidate, start: Start | None, origin: Origin, effort: Effort) -> None:
         """From the `start`, or else from the `best` plan, which is the one to beat."""
-        pool, relaxed, flow, rule = self._pool, self._relaxed.get(aim.objective), best.flow, best.rule
-        order = relaxed.flow if relaxed and pool.day.labour.is_limited else start and start.flow
-        if aim.objective is DELAYED and order:
-            # The freest rule starves later shifts, and the strictest cannot adapt.
-            flow, (_, rule, _) = order, queue_rules(order)
-        elif start and start.flow:  # a lean staffing is on time only in its own order
-            rule = best_replay(start.flow, start.units).rule
-        rule = rule or best_replay(flow, best.units, aim.caps.get(DELAYED, 0)).rule
+        pool, protecting = self._pool, self.protecting if aim.is_protected else None
+        lean = protecting.leanest_if_far_cheaper(aim, best) if protecting else None
+        if (
+            protecting and lean and not pool.day.labour.is_limited
+        ):  # or else it would undo how crews are packed
+            start = Start(protecting.with_room(lean, self.flow_of(lean), aim))
+        start = start or Start(best.units)
+        flow, rule = self._order_of_mail(aim, best, start)
+        space, units = self._space, start.units
+        if protecting:
+            space = protecting.space_for(aim)
+            units = np.minimum(protecting.with_sound_cut_overs(units, aim, best), space.limits.high)
         seed = int(np.random.SeedSequence([self._seed % 2**63, *origin]).generate_state(1)[0])
-        walk = Walk(self._network, self._space, rule, best.units, seed)
+        walk = Walk(self._network, space, rule, best.units, seed)
         if not aim.trades_delay and aim.caps[DELAYED] > 2 * delay_slack(0):
             walk.queues.areas["unavoidable"] = walk.queues.areas["late"]
             # Unless that is proven the least, the walk would hire people who are not there to cut it.
-            walk.weights.credit = pool.is_proven(DELAYED)
-        walk.aim_at(aim, best.figures)
-        walk.go_to(start.units if start else best.units, (start and start.booking) or best.booking)
-        mix = relaxed.people if relaxed and aim.objective is COST and aim.caps.keys() == {DELAYED} else None
+            walk.queues.areas["credit"] = pool.is_proven(DELAYED)
+        walk.aim_at(aim, best.figures, is_valid=best.within(aim.risk_caps))
+        walk.go_to(units, start.booking or best.booking)
+        caution = protecting.steering(walk, aim, best) if protecting else None
+
+        relaxed = self._relaxed.get(COST) if aim.objective is COST and aim.caps.keys() == {DELAYED} else None
+        mix = relaxed.people if relaxed else lean.booking.people.astype(float) if lean else None
+        if protecting and mix is not None:
+            mix = mix * protecting.more_work(aim, best) * _SPARE_PEOPLE
         # With large crews and many skills the relaxation's fractions mislead, so only one walk trusts them.
-        is_trusted = mix is not None and origin.thread == 0
+        is_trusted = relaxed is not None and origin.thread == 0 and not protecting
         levelling = Levelling(walk, aim, np.maximum(self._everyone, best.booking.people), mix, is_trusted)
 
         def offer(found: Found) -> bool:
-            return pool.offer(found.units, found.booking, flow, origin, found.delayed, found.rule)
+            risk, mean_delay = odds = caution.measure(found) if caution else NOT_MEASURED
+            is_taken = pool.offer(found.units, found.booking, flow, origin, found.delayed, found.rule, odds)
+            caps = aim.risk_caps
+            return (
+                is_taken and risk <= caps.get(RISK, risk) and mean_delay <= caps.get(MEAN_DELAY, mean_delay)
+            )
 
-        readings = cool(walk, aim, levelling, effort, offer)
+        readings = cool(walk, aim, levelling, effort, offer, caution)
+        if aim.objective is COST and not effort.deadline.stop.is_set():
+            self._book_afresh_if_far_better(walk, offer)
         self.work_done.append(int(walk.tally.work))
         if self._watcher:
             self._watcher(aim, origin, readings)
+
+    def _order_of_mail(self, aim: Aim, best: Candidate, start: Start) -> tuple[Flow, QueueRule]:
+        """The rule by which a walk first serves its queues, and the flow that it comes from."""
+        relaxed = self._relaxed.get(DELAYED) if self._pool.day.labour.is_limited else None
+        if aim.objective is DELAYED and (order := relaxed.flow if relaxed else start.flow):
+            _, rule, _ = queue_rules(order)  # the freest starves later shifts, and the strictest cannot adapt
+            return order, rule
+        if start.flow:  # a lean staffing is on time only in its own order
+            return best.flow, best_replay(start.flow, start.units).rule
+        return best.flow, best.rule or best_replay(best.flow, best.units, aim.caps.get(DELAYED, 0)).rule
+
+    def _book_afresh_if_far_better(self, walk: Walk, offer: Callable[[Found], bool]) -> None:
+        """A short walk may end with a few workers over. An integer program can find people for them."""
+        is_far_better = walk.figure(COST) * _FAR_BETTER < walk.best(COST)
+        if is_far_better and walk.is_on_time and walk.is_within(CHANGES):
+            found = walk.as_it_stands
+            if booking := cheapest_booking(self._network, found.units, Deadline.after(_BOOKING_SECONDS)):
+                offer(found._replace(booking=booking))

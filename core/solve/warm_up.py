@@ -3,11 +3,14 @@
 from functools import cache
 
 from ..domain.centre import COMPLETION, Centre, Delivery, Mapping, Shift, Stream, WorkArea, Workbook
+from ..domain.scenario import Uncertainty
 from ..domain.timetable import lay_out_day
-from ..model.network import build_network
+from ..model.sampled_days import sample_days
 from ..model.simulation import prompt_flow
+from ..model.situation import Situation
 from .bounds.steps import fewest_changes
 from .bounds.workload import workload
+from .odds import late_on
 from .replays import best_replay
 
 
@@ -17,10 +20,12 @@ def warm_up() -> None:
     centre = Centre(
         (Shift("", 0, 60),), (WorkArea("", 1, 1.0, 1),), (Stream(""),), (Mapping("", "", COMPLETION),)
     )
-    day = lay_out_day(Workbook(centre, (Delivery("", "", 0, 1.0),)))
-    network = build_network(day)
+    workbook = Workbook(centre, (Delivery("", "", 0, 1.0),))
+    now = Situation.at_dawn(workbook, lay_out_day(workbook))
+    day, network = now.day, now.network
     fewest_changes(workload(network, day.max_units, 0.0), 0)
-    best_replay(prompt_flow(network, day.max_units), day.max_units)
+    flow = best_replay(prompt_flow(network, day.max_units), day.max_units).flow
+    late_on(sample_days(now, Uncertainty(), 2, [0]), flow, day.max_units)
 
 
 if __name__ == "__main__":

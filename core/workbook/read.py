@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..domain.centre import Centre, Delivery, Workbook
+from ..domain.centre import Centre, Delivery, Service, Workbook
 from ..domain.problems import InputError
 from .actuals import with_actuals
 from .book import Book
@@ -21,6 +21,7 @@ from .schema import (
     OWN_PLAN,
     PINS,
     PRIORITIES,
+    SERVICE,
     SHIFTS,
     STAFF,
     STREAMS,
@@ -126,6 +127,7 @@ def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) ->
         pins=floor.read_pins(table, known, dates) if (table := table_of(PINS)) else (),
         staff=floor.read_staff(table, known, teams) if (table := table_of(STAFF)) else (),
         teams=teams,
+        service=rules.read_service(table) if (table := table_of(SERVICE)) else Service(),
         breaks=read_breaks(table, team_names(teams) if teams else shift_names, duties)
         if (table := table_of(BREAKS))
         else (),

@@ -572,6 +572,23 @@ BACKLOG = Layout(
         _optional("Stream", "If known.", _STREAM_WORDS),
     ),
 )
+SERVICE = Layout(
+    _optional("Service level", "How safe the dashboard's recommended plan is. It has one row."),
+    (
+        Heading(
+            "Hold on",
+            "The percentage of days on which next to no mail is delayed. Blank is 90.",
+            "holds on,service level,level",
+        ),
+        _optional(
+            "Forecast error",
+            "How far a stream's volume is usually out, in percent: its standard deviation. Blank is 10. "
+            "Once ten past days are recorded, their errors are used instead.",
+            "error",
+        ),
+    ),
+    may_be_unrelated=True,
+)
 # Not a sheet: a list that is typed or pasted.
 IN_TODAY = Layout(
     _optional("In today", "Who is in, by team or one person a row.", "who is in,who is in today,today"),
@@ -616,6 +633,7 @@ LAYOUTS = (
     TEAMS,
     BREAKS,
     STAFF,
+    SERVICE,
     BACKLOG,
     OWN_PLAN,
 )

@@ -8,6 +8,8 @@ from core.domain.plan import Approach, Plan
 from core.report import tables, teams, words
 from core.report.charts.board import Span
 from core.report.charts.heatmaps import View, difference
+from core.report.charts.trade import has_levels
+from core.report.odds import notes_to_show
 from core.report.recommendation import recommended
 from core.report.standings import Outlook, advice
 from core.runs.progress import is_too_soon_to_draw
@@ -27,7 +29,7 @@ def render(opened: Opened) -> None:
         known = outlooks.so_far(opened, name)
     if opened.is_searching:
         live_plan_table(opened)
-    elif opened.named(Approach.TRADEOFF):
+    elif opened.named(Approach.TRADEOFF) or has_levels(opened.plans):
         table, curve = st.columns([3, 1])
         with table:
             plan_table(opened, known)
@@ -36,8 +38,9 @@ def render(opened: Opened) -> None:
     else:
         plan_table(opened, known)
     shift = _advice_and_choice(opened, name, known)
-    with st.container(key="notes" if plan.notes or plan.broken_rules else "unseen-notes", gap="xsmall"):
-        lines(plan.notes)
+    notes = notes_to_show(plan, is_recommended=name == recommended(opened.plans))
+    with st.container(key="notes" if notes or plan.broken_rules else "unseen-notes", gap="xsmall"):
+        lines(notes)
         if plan.approach is not Approach.UKMC:
             show_warnings(plan.broken_rules, "Rules broken")
     if opened.is_searching and is_too_soon_to_draw(opened.run):

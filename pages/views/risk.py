@@ -1,22 +1,29 @@
-"""How safe is this plan?"""
+"""How safe is this plan, what does more safety cost, and when should I act?"""
+
+import datetime as dt
 
 import streamlit as st
 
 from core.domain.plan import Plan
 from core.domain.scenario import Uncertainty
 from core.planning.request import Protection
+from core.planning.time_now import time_now
+from core.report.odds import bad_days, trigger_record
 from core.report.risk import risk_chart, risk_sentences, too_few_for, weakest_table
 from core.runs import follow_ups
+from core.runs.history import day_of
 from pages.widgets import choices, outlooks, services
-from pages.widgets.messages import lines
+from pages.widgets.messages import lines, showing_problems
 from pages.widgets.services import Opened
+
+from .curve import pick_from_curve
 
 
 def render(opened: Opened) -> None:
     name, plan, _ = choices.toolbar(opened)
     controls, caution = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
     with controls:
-        uncertainty = _choose_uncertainty(outlooks.own_past(opened))
+        uncertainty = _choose_uncertainty(opened)
         if opened.job.request.now is None:
             level = _offer_protection(opened, plan, uncertainty)
             with caution:
@@ -24,28 +31,61 @@ def render(opened: Opened) -> None:
     risk = outlooks.risk(opened, name, uncertainty)
     left, right = st.columns(2, gap="large")
     with left:
-        lines(risk_sentences(risk))
+        odds = plan.details.get("odds", {})
+        odds = odds if odds.get("against") == str(uncertainty) else risk.summary
+        lines(
+            filter(None, (" ".join(risk_sentences(risk)), " ".join([*bad_days(odds), *trigger_record(odds)])))
+        )
+        with showing_problems():
+            _offer_replan(opened, plan)
         services.chart(risk_chart(risk), "risk")
     with right:
+        if any("odds" in one.details for one in opened.plans.values()):
+            st.markdown("**The price of safety.** Click a point to take that plan.")
+            pick_from_curve(opened, height=260)
         services.table(weakest_table(risk))
     st.caption(" ".join(risk.assumptions))
 
 
-def _choose_uncertainty(own: Uncertainty | None) -> Uncertainty:
+def _choose_uncertainty(opened: Opened) -> Uncertainty:
+    own, usual = outlooks.own_past(opened), outlooks.usual_uncertainty_of(opened)
     if own and own.past:
         sources = [f"This centre's {own.past.days} past days", "An error that I give"]
-        usual = 0 if own.past.is_enough else 1
-        if st.selectbox("Sample days from", sources, usual, width=250) == sources[0]:
+        if st.selectbox("Sample days from", sources, 0 if usual.past else 1, width=230) == sources[0]:
             return own
+    usual = Uncertainty(opened.job.workbook.centre.service.error_percent) if usual.past else usual
     hint = "The standard deviation of a stream's volume. Record past days, and it is measured instead."
-    error = st.number_input("Forecast error (%)", 0, 100, 10, width=190, help=hint)
-    return Uncertainty(error, st.number_input("Mean lateness (minutes)", 0, 600, 0, 5, width=190))
+    error = st.number_input("Forecast error (%)", 0, 100, round(usual.error_percent), width=160, help=hint)
+    late = st.number_input("Mean lateness (minutes)", 0, 600, round(usual.late_minutes), 5, width=180)
+    return Uncertainty(error, late)
 
 
 def _offer_protection(opened: Opened, plan: Plan, uncertainty: Uncertainty) -> int:
     """Returns the level that is asked for."""
-    level = st.number_input("Hold on this share of days (%)", 50, 99, 90, width=240)
+    asked = opened.job.request.protection
+    usual = asked.percent if asked else opened.job.workbook.centre.service.percent
+    level = st.number_input(
+        "Hold on this share of days (%)", 50, 99, min(99, max(50, round(usual))), width=210
+    )
     if st.button("Make a protected plan", type="primary", icon=":material/shield:"):
         job = follow_ups.protect(opened.job, plan, Protection(level, uncertainty))
         services.follow_up(job, opened.run, f"aiming to hold on {level}% of days")
+    if st.button(
+        "Price other levels", help="A plan for each of several levels. It takes up to three minutes."
+    ):
+        job = follow_ups.price_safety(opened.job, Protection(level, uncertainty))
+        services.follow_up(job, opened.run, "at several levels")
     return level
+
+
+def _offer_replan(opened: Opened, plan: Plan) -> None:
+    with st.form("mail so far", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        hint = "All that has come today. The rest of the forecast is taken to be out by the same share."
+        items = st.number_input("Items so far", 1, None, None, width=170, help=hint)
+        typed = st.time_input("By (blank is now)", None, step=dt.timedelta(minutes=10), width=140)
+        if st.form_submit_button("Re-plan with this mail"):
+            date = dt.date.fromisoformat(day_of(opened.run))
+            now = time_now(opened.day, date, choices.minute(typed) if typed else None, dt.datetime.now())
+            services.follow_up(
+                follow_ups.replan_with_mail_so_far(opened.job, plan, now, items), opened.run, "re-planned"
+            )

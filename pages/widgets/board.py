@@ -17,7 +17,10 @@ from core.runs.history import day_of
 from . import assets, services
 from .services import Opened
 
-KEY = "Stronger colour is more, grey is closed, and blank is open but idle. Dotted lines part the shifts."
+KEY = (
+    "Stronger blue is more, amber is people waiting for mail, grey is closed, and blank is not staffed. "
+    "Dotted lines part the shifts."
+)
 _NO_TOOLS = {"displayModeBar": False}
 _WHOLE_DAY = -1
 

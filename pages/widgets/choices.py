@@ -81,7 +81,9 @@ def current_plan(opened: Opened) -> str:
     """The plan in the address, or else the chosen one, the edited one, or the recommended one."""
     if (wanted := st.query_params.get("plan")) in opened.plans:
         return str(wanted)
-    usual = opened.named(Approach.BALANCED) if opened.is_searching else recommended(opened.plans)
+    usual = recommended(opened.plans)
+    if opened.is_searching:
+        usual = opened.named(Approach.PROTECTED) or opened.named(Approach.BALANCED)
     return chosen_plan(opened) or opened.named(Approach.EDITED) or usual or next(iter(opened.plans))
 
 

@@ -45,21 +45,29 @@ def own_past(opened: Opened) -> Uncertainty | None:
     return from_the_past(actuals, workbook, date) if actuals.before(date) else None
 
 
+def usual_uncertainty_of(opened: Opened) -> Uncertainty:
+    """What the run was protected against, or else what it would have been."""
+    if asked := opened.job.request.protection:
+        return asked.against
+    own = own_past(opened)
+    is_enough = own and own.past and own.past.is_enough
+    return own if own and is_enough else Uncertainty(opened.job.workbook.centre.service.error_percent)
+
+
 def so_far(opened: Opened, first: str) -> dict[str, Outlook]:
     """The page is drawn again as more become known. A run under way needs the cores itself."""
     if opened.run.is_active:
         return {}
-    own = own_past(opened)
-    usual = own if own and own.past and own.past.is_enough else Uncertainty()
+    usual = usual_uncertainty_of(opened)
     last_to_first = [*(name for name in reversed(opened.plans) if name != first), first]
     asked = {
         name: (
-            _answers().later(*_risk(opened, name, usual)),
+            None if "odds" in opened.plans[name].details else _answers().later(*_risk(opened, name, usual)),
             _answers().later(*_roster(opened, name)),
         )
         for name in last_to_first
     }
-    waiting = [answer for pair in asked.values() for answer in pair if not answer.done()]
+    waiting = [answer for pair in asked.values() for answer in pair if answer and not answer.done()]
     outlooks = {name: Outlook(_known(roster), _known(risk)) for name, (risk, roster) in asked.items()}
     if waiting:
         _redraw_when(lambda: any(answer.done() for answer in waiting))
@@ -73,9 +81,9 @@ def _redraw_when(is_news: Callable[[], bool]) -> None:
         st.rerun()
 
 
-def _known(answer: "Future[T]") -> T | None:
+def _known(answer: "Future[T] | None") -> T | None:
     """A fault shows in the view that is about this answer, and does not hide the plan."""
-    return answer.result() if answer.done() and not answer.exception() else None
+    return answer.result() if answer and answer.done() and not answer.exception() else None
 
 
 def _key(opened: Opened, name: str) -> Hashable:

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import streamlit as st
 
 from core.report import words
-from core.report.standings import Outlook, put_forward, standings
+from core.report.standings import Outlook, put_forward, rows_of, standings
 
 from . import assets, choices, gate, services
 from .messages import showing_problems
@@ -34,14 +34,20 @@ def plan_table(opened: Opened, outlooks: Mapping[str, Outlook], key: str = "stan
     marks = {"Recommended": put_forward(opened.day, opened.plans), "Chosen": choices.chosen_plan(opened)}
     if opened.is_searching:
         marks = {}
+    shown = choices.current_plan(opened)
+    rows = rows_of(opened.plans, [shown, *marks.values()])
+    plans = {name: opened.plans[name] for name in rows}
     data = {
         "plans": [
-            {"name": name, "title": words.title(name, plan), "marks": [m for m in marks if marks[m] == name]}
-            for name, plan in opened.plans.items()
+            {
+                "name": name,
+                "names": names,
+                "title": words.title(name, plans[name], names),
+                "marks": [mark for mark, marked in marks.items() if marked in names],
+            }
+            for name, names in rows.items()
         ],
-        "columns": [
-            asdict(column) for column in standings(opened.day, opened.plans, outlooks, opened.is_searching)
-        ],
-        "shown": choices.current_plan(opened),
+        "columns": [asdict(column) for column in standings(opened.day, plans, outlooks, opened.is_searching)],
+        "shown": shown,
     }
     assets.component("standings")(data=data, key=key, on_chosen_change=take)

@@ -130,8 +130,8 @@ def settle(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
-def set_options(page, seconds, period=None, balanced=False):
-    """Balanced is slow to prove, so it is left out unless it is wanted."""
+def set_options(page, seconds, period=None, balanced=False, protected=False):
+    """Balanced is slow to prove, so it and the protected plan are left out unless they are wanted."""
     settle(page)
     page.get_by_text("More options").click()
     settle(page)
@@ -141,20 +141,23 @@ def set_options(page, seconds, period=None, balanced=False):
     if not balanced:
         page.get_by_text("(Balanced)").click()
         settle(page)
+    if not protected:
+        page.get_by_text("(Protected)").click()
+        settle(page)
 
 
-def start_planning(page, path, seconds, period=None, balanced=False):
+def start_planning(page, path, seconds, period=None, balanced=False, protected=False):
     """Returns the run's id."""
     upload(page, path.name, path.read_bytes())
     expect(page.get_by_text(f"Read from {path.name}")).to_be_visible()
-    set_options(page, seconds, period, balanced)
+    set_options(page, seconds, period, balanced, protected)
     press(page, "Plan the day")
     page.wait_for_url(re.compile(r"/run\?id="))
     return re.search(r"id=(\w+)", page.url)[1]
 
 
 def row_of(page, name):
-    return page.locator(f'tr[data-plan="{name}"]')
+    return page.locator(f'tr[data-plans*="|{name}|"]')
 
 
 def figures(page, name):

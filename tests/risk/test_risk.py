@@ -1,19 +1,17 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from core import read_workbook
+from core import plan_day, read_workbook
 from core.domain.centre import Outage, Priority
 from core.domain.plan import Approach
 from core.domain.scenario import Uncertainty
-from core.evaluate.score import estimate
-from core.model.network import build_network
-from core.planning.control import Control
-from core.planning.day_plan import run_request
-from core.planning.request import Protection, Request, parse_caps
-from core.risk.replay import risk_of
-from core.risk.samples import sampled_days
-from core.system.deadline import Deadline
-from tests.stories import SMALL_CENTRE, area, at, clear, dawn, hourly, line
+from core.evaluate.score import estimate, least_delayed
+from core.model.sampled_days import sample_days
+from core.risk.replay import risk_of, risk_on
+from tests.random_centres import random_workbook
+from tests.stories import SMALL_CENTRE, area, at, dawn, line
 
 
 def risk(workbook, units, error=10, late=0):
@@ -35,10 +33,12 @@ def test_a_plan_with_no_slack_fails_on_half_the_days():
     assert found.delayed.mean() == pytest.approx(80 / np.sqrt(2 * np.pi), rel=0.15)
 
 
-def test_an_r_target_fails_on_light_days_however_many_staff():
-    assert risk(
-        line(priorities=[Priority("A", "Day", min_items=720)]), [[9] * 8]
-    ).chance_of_delay == pytest.approx(0.16, abs=0.04)
+def test_mail_that_never_came_does_not_count_against_an_r_target():
+    workbook = line(priorities=[Priority("A", "Day", min_items=720)])
+    assert risk(workbook, [[9] * 8]).chance_of_delay == 0
+    short = risk(workbook, [[1] * 7 + [0]])  # 700 items, which meet the target below 97.2% of the forecast
+    assert short.chance_of_delay == pytest.approx(0.61, abs=0.01)
+    assert short.delayed.max() == pytest.approx(20)
 
 
 def test_late_deliveries_miss_a_short_window():
@@ -52,52 +52,41 @@ def test_the_tightest_area_fails_first():
 
 
 def test_half_of_the_variance_is_common_to_all_streams():
-    workbook = read_workbook(SMALL_CENTRE)
-    network = build_network(hourly(workbook))
-    entries = np.flatnonzero(network.arrivals.any(axis=1))
-    days = sampled_days(network, workbook.deliveries, Uncertainty(10), 3000, [1])
-    factors = np.array([day.arrivals[entries].sum(axis=1) for day in days]) / network.arrivals[entries].sum(
-        axis=1
-    )
+    now = dawn(read_workbook(SMALL_CENTRE))
+    entries = np.flatnonzero(now.network.arrivals.any(axis=1))
+    days = sample_days(now, Uncertainty(10), 3000, [1])
+    totals = [days.network(number).arrivals[entries].sum(axis=1) for number in range(len(days))]
+    factors = totals / now.network.arrivals[entries].sum(axis=1)
     assert factors.std(axis=0) == pytest.approx(0.1, abs=0.01)
     assert np.corrcoef(factors.T)[0, 1:] == pytest.approx(0.5, abs=0.06)
 
 
-def test_a_protected_plan_holds_and_states_its_price():
-    workbook = line(area("A", units=40), mail=[(6, 16_000)])
-    request = Request((Approach.MMWT,), period_minutes=60, protection=Protection(90))
-    plan = run_request(workbook, request, Control(Deadline.after(600))).plans[0]
-    protection = plan.details["protection"]
-    assert (protection["unprotected_workers"], protection["extra_workers"], plan.delayed) == (
-        20,
-        plan.workers - 20,
-        0,
-    )
-    assert plan.workers in (23, 24)  # 20 times 1 + 1.28 standard deviations is 22.6
-    assert risk(workbook, plan.table).held >= 0.88
-    assert plan.notes[0].startswith("Protected for 90%") == protection["met"] == (protection["held"] >= 0.9)
+@pytest.mark.parametrize("seed", [*range(12), 100, 101, 102, 103])
+def test_the_replay_is_within_five_points_of_the_linear_program(seed):
+    workbook = random_workbook(seed)
+    now, plan = dawn(workbook), plan_day(workbook, "mc", period_minutes=60, time_limit=600).plans[0]
+    days = sample_days(now, Uncertainty(15, late_minutes=10 * (seed % 2)), 40, [seed])
+    found = risk_on(days, plan)
+    exact = np.array([least_delayed(replace(now, network=days.network(n)), plan.table) for n in range(40)])
+    assert (found.delayed >= exact - 0.01).all()
+    assert found.held >= np.mean(exact < days.allowed) - 0.05
 
 
-def protected(workbook, approach, report=None, **more):
-    request = Request((approach,), period_minutes=60, protection=Protection(90), **more)
-    return run_request(workbook, request, Control(Deadline.after(600), report=report)).plans[0]
+def test_a_trigger_marks_the_days_that_fail_once_some_mail_has_come():
+    workbook = line(area("A", rate=110), mail=[(6, 400), (9, 200), (11, 200)])
+    trigger = risk(workbook, [[1] * 8]).trigger  # 880 items fit, which is 10% more than the forecast
+    assert (trigger.time, trigger.percent, trigger.as_json()["items"]) == (at(7), 10, 440)
+    assert trigger.caught == 1
+    assert trigger.right > 0.95
 
 
-def test_a_plan_that_misses_its_level_says_so():
-    plan = protected(line(area("A", units=1)), Approach.MMWT)
-    assert plan.details["protection"]["met"] is False
-    assert plan.notes[0].startswith("Falls short of protection for 90% of days")
+def test_a_plan_that_never_fails_has_no_trigger_and_no_bad_day():
+    assert risk(line(), [[9] * 8]).summary == {
+        "held": 1, "against": "10% forecast error", "bad_day": None, "trigger": None
+    }  # fmt: skip
 
 
-def test_a_plan_that_a_stop_could_leave_behind_says_that_it_is_not_protected():
-    reports = []
-    protected(line(), Approach.MMWT, reports.append)
-    assert {plan.notes[-1][:13] for report in reports for plan in report.plans} == {"Not protected"}
-
-
-@pytest.mark.parametrize(("approach", "most_workers"), [(Approach.BALANCED, None), (Approach.MC, "0%")])
-def test_a_bound_from_under_another_cap_is_not_carried_over(approach, most_workers):
-    workbook = line(area("A", units=40), mail=[(10, 4000)], priorities=[clear("A", opens=at(10))])
-    plan = protected(workbook, approach, caps=parse_caps(most_workers, None))
-    assert plan.details["protection"]["extra_workers"] > 0
-    assert [stage.bound for stage in plan.stages[1:2]] == [0]
+def test_a_bad_day_is_the_middle_of_the_worst_tenth():
+    bad = risk(line(), [[1] * 8]).bad_day
+    assert (bad["one_in"], bad["area"]) == (10, "A")
+    assert bad["items"] == pytest.approx(1.645 * 80, rel=0.08)

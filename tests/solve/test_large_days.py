@@ -16,9 +16,9 @@ from core.model.network import build_network
 from core.model.simulation import carried_flow, prompt_flow
 from core.solve.background import Background
 from core.solve.bounds.workload import workload
+from core.solve.first_plans import Start
 from core.solve.replays import best_replay
 from core.solve.search.queue_rules import serve_urgent_first
-from core.solve.walks import Start
 from core.system.deadline import Deadline
 from tests.random_centres import random_workbook
 from tests.solve.walking import checked_delay, started, walk_once

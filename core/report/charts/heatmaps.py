@@ -12,7 +12,7 @@ from ...domain.day import Day
 from ...domain.plan import Plan
 from ...domain.staffing import blocks
 from .. import colours
-from ..measures import Measure, measure
+from ..measures import Measure, is_waiting, measure
 from . import axes
 from .axes import ROW_PIXELS, Window, label
 
@@ -52,7 +52,18 @@ def heatmaps(view: View, plans: Mapping[str, Plan], what: Measure = Measure.WORK
     scale = [
         [stop, f"#{colour}"] for stop, colour in (colours.DARK_SEQUENCE if view.on_dark else colours.SEQUENCE)
     ]
-    return _panels(view, tables, what, {"colorscale": scale, "cmin": 0, "cmax": most})
+    figure = _panels(view, tables, what, {"colorscale": scale, "cmin": 0, "cmax": most})
+    for panel, plan in enumerate(plans.values(), start=1):
+        if (waiting := is_waiting(plan)).any():
+            people = np.where(waiting, view.day.workers(plan.table), np.nan)
+            amber, hover = (
+                [[stop, f"#{colours.WAITING}"] for stop in (0, 1)],
+                "%{y}<br>%{x}<br>%{z} waiting for mail<extra></extra>",
+            )
+            figure.add_trace(
+                _cells(view, people, panel, colorscale=amber, showscale=False, hovertemplate=hover)
+            )
+    return figure
 
 
 def difference(view: View, plans: Mapping[str, Plan], what: Measure = Measure.WORKERS) -> go.Figure:

@@ -85,6 +85,55 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
     return go.Figure([trace], axes.frame(195) | titles | {"margin": {"t": 10, "b": 30, "l": 10, "r": 10}})
 
 
+def has_levels(plans: Mapping[str, Plan]) -> bool:
+    """Whether they were planned to show the price of safety."""
+    return any("is_the_level" in plan.details and "odds" in plan.details for plan in plans.values())
+
+
+def safety_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
+    """Cost against the share of days that hold, up to the ceiling. Each point carries its plan's name.
+
+    A line joins the protected plans to Balanced, which is the same aim for the forecast alone.
+    """
+    title, costs = _across({name: plan for name, plan in plans.items() if "odds" in plan.details})
+    held = {name: 100 * plans[name].details["odds"]["held"] for name in costs}
+    joined = [n for n in costs if plans[n].approach is Approach.BALANCED or "protection" in plans[n].details]
+    figure = go.Figure(layout=axes.frame(195) | {"showlegend": False})
+    for names, mode in ((set(costs).difference(joined), "markers"), (joined, "lines+markers")):
+        names = sorted(names, key=held.__getitem__)
+        figure.add_scatter(
+            x=[held[name] for name in names],
+            y=[costs[name] for name in names],
+            customdata=names,
+            text=[label(name) for name in names],
+            textposition="top center" if mode != "markers" else "middle right",
+            textfont={"size": 11},
+            mode=f"{mode}+text",
+            cliponaxis=False,
+            line={"color": colours.NEUTRAL, "width": 1},
+            marker={
+                "size": 12 if mode != "markers" else 9,
+                "symbol": "circle" if mode != "markers" else "diamond",
+                "color": [colours.SERIES[name == selected] for name in names],
+            },
+            unselected={"marker": {"opacity": 1}},
+            hovertext=[f"{label(n)}: holds on {held[n]:.0f}%<br>{_figures(plans[n])}" for n in names],
+            hovertemplate="%{hovertext}<extra></extra>",
+        )
+    if ceilings := [
+        p.details["protection"]["ceiling"] for n in joined if "protection" in (p := plans[n]).details
+    ]:
+        line = {"dash": "dot", "color": colours.NEUTRAL, "width": 1}
+        figure.add_vline(
+            100 * max(ceilings), line=line, annotation_text="Ceiling", annotation_position="bottom left"
+        )
+    return figure.update_layout(
+        xaxis={"title": {"text": "Days that hold (%)"}, "range": [0, 103]},
+        yaxis={"title": {"text": title}, "tickformat": ",.0f"},
+        margin={"t": 10, "b": 30, "l": 10, "r": 10},
+    )
+
+
 def _across(plans: Mapping[str, Plan]) -> tuple[str, dict[str, float]]:
     """The title of the horizontal axis, and each plan's place on it. One that has no cost has no place."""
     if all_priced(plans.values()):

@@ -29,7 +29,7 @@ def anneal(
     book_those_wanted(limits, staffing, tally)
     while True:
         if work and tally.work >= slack_due:
-            work_out_slack(limits, rule, staffing, queues)
+            work_out_slack(rule, staffing, queues)
             slack_due = tally.work + MOVES.slack_lasts * queues.done.size
         if work and len(limits.breaks) and chance(tally) < MOVES.sometimes:
             if move_a_break(limits, staffing, tally, _allowance(weights, tally)):
@@ -44,9 +44,9 @@ def anneal(
             hopeful = _try_move(limits, rule, staffing, queues, weights, tally, allowed)
         else:
             allowed, hopeful = math.inf, True
-            for area in range(len(limits.crew)):
+            for area in range(len(queues.areas)):
                 mark_stale(queues, tally, area, 0, queues.done.shape[1])
-        keep = hopeful and replay_stale(limits, rule, staffing, queues, weights, tally, allowed)
+        keep = hopeful and replay_stale(rule, staffing, queues, weights, tally, allowed)
         if tally.touched:
             settle(rule, queues, tally, keep)
         if keep:
@@ -89,14 +89,13 @@ def _try_move(
         return False
     for i in range(tally.edits):
         edit = staffing.edits[i]
-        mark_stale(queues, tally, edit.area, edit.period, edit.period + 1)
+        for day_begins in range(0, len(queues.areas), len(limits.crew)):
+            mark_stale(queues, tally, day_begins + edit.area, edit.period, edit.period + 1)
     if tally.cost > allowed and tally.cost - possible_gain(rule, queues, weights, tally, 0) > allowed:
         return False
     # The screen cannot see that a move makes other mail less late.
     is_screened = chance(tally) > (MOVES.rarely if tally.late_areas else MOVES.unscreened)
-    return not (
-        is_screened and falls_behind(limits, rule, staffing, queues, tally, max(0.0, allowed - tally.cost))
-    )
+    return not (is_screened and falls_behind(rule, staffing, queues, tally, max(0.0, allowed - tally.cost)))
 
 
 @step

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...domain.day import Day
-from ...domain.plan import CHANGES, DELAYED, Objective
+from ...domain.plan import CHANGES, DELAYED, RISK, Objective
 from ...domain.terms import DistanceTerm, MailTerm, Term
 from ...system.deadline import Deadline, now
 from .. import settings
 from ..settings import STEERING, Preset
+from .caution import Caution
 from .levelling import Levelling
 from .penalties import Penalties
 from .queue_rules import serve_urgent_first
@@ -20,6 +21,7 @@ from .walk import Aim, Found, Walk
 _FEWEST_CELLS, _MOST_CELLS = 200, 100_000  # so that rounds are not all overhead, and notice their deadline
 _FEWEST_ADJUSTMENTS, _WORK_PER_SECOND = 100, 2e7
 _LOOK_EVERY, _LEARN_EVERY = 10, 3  # adjustments, between two looks at the best plan, or at the skills
+_LONGEST_ADVANCE = 0.02  # of a cooling. A pause, as to measure a plan, must not jolt the penalties.
 _SHOWING = 0.25  # of what is left of a cooling, between two offers of the walk as it stands
 
 
@@ -33,6 +35,7 @@ class Reading(NamedTuple):
     leeway: float
     over_penalty: float
     late_penalty: float
+    caution: float
     figures: dict[Objective, float]
     best: float
 
@@ -63,8 +66,11 @@ def free_cells(day: Day) -> int:
     return max(_FEWEST_CELLS, int(np.count_nonzero(day.max_units > day.min_units)))
 
 
-def preset_for(aim: Aim, term: Term) -> Preset:
-    if isinstance(term, MailTerm):
+def preset_for(aim: Aim, term: Term | None) -> Preset:
+    """Risk has no term."""
+    if term is None and CHANGES in aim.caps:
+        return settings.NO_MORE_CHANGES
+    if term is None or isinstance(term, MailTerm):
         return settings.LESS_DELAY
     if isinstance(term, DistanceTerm):
         return settings.FEWER_CHANGES if term.reference is None else settings.LESS_DEPARTURE
@@ -74,17 +80,22 @@ def preset_for(aim: Aim, term: Term) -> Preset:
 
 
 def cool(
-    walk: Walk, aim: Aim, levelling: Levelling, effort: Effort, offer: Callable[[Found], bool]
+    walk: Walk,
+    aim: Aim,
+    levelling: Levelling,
+    effort: Effort,
+    offer: Callable[[Found], bool],
+    caution: Caution | None = None,
 ) -> list[Reading]:
     """Anneal, and `offer` each better plan, which says whether the plan was taken.
 
     At first the walk is steered to have more workers on the floor than people, by a leeway. That shrinks
     to nothing, and the walk repairs what is left.
     """
-    day, preset = walk.network.day, preset_for(aim, walk.terms[aim.objective])
+    day, preset = walk.network.day, preset_for(aim, walk.terms.get(aim.objective))
     chunk = effort.between_adjustments(day)
     penalties, readings = Penalties(walk, aim, preset), list[Reading]()
-    on_time, late_for = walk.staffing.units.copy() if walk.is_within(DELAYED) else None, 0
+    on_time, late_for = walk.staffing.units.copy() if walk.is_on_time else None, 0
     over_at_first, before, next_showing = walk.over, 0.0, _SHOWING
     in_reach: Found | None = None  # its latest plan that would keep the caps, given people enough
     for count, progress in enumerate(effort.progress(chunk), start=1):
@@ -93,30 +104,34 @@ def cool(
         walk.run(chunk)
 
         leeway = _leeway(walk, aim, preset, progress, over_at_first)
-        penalties.adjust(progress - before, leeway)
-        levelling.adjust(progress, leeway)
+        penalties.adjust(min(progress - before, _LONGEST_ADVANCE), leeway)
+        levelling.adjust(progress, _leeway(walk, aim, preset, progress, 0), leeway)
         before = progress
         if CHANGES in aim.at_their_least:
             walk.keep_to_its_best(CHANGES)
 
-        if walk.is_within(DELAYED):
+        if walk.is_on_time:
             on_time, late_for = walk.staffing.units.copy(), 0
         elif on_time is not None and not aim.trades_delay and (late_for := late_for + 1) > STEERING.patience:
             walk.set_units(on_time)  # some lateness takes several moves at once to mend
             late_for = 0
-        if walk.is_within(DELAYED) and walk.is_within(CHANGES):
+        if walk.is_on_time and walk.is_within(CHANGES):
             in_reach = walk.as_it_stands
         if count % STEERING.reorder_every == 0:
             serve_urgent_first(walk)
         if count % _LEARN_EVERY == 0:
             walk.learn_the_skills_that_are_short()
-        if progress >= next_showing and in_reach:
+        if progress >= next_showing and in_reach and (not caution or caution.is_due):
             next_showing = progress + _SHOWING * (1.05 - progress)
             walk.hand_over_topped_up(in_reach, offer)
             in_reach = None
         if count % _LOOK_EVERY == 0:
-            walk.hand_over_best(offer)
-            readings.append(_reading(walk, aim, progress, leeway, penalties))
+            if not caution:
+                walk.hand_over_best(offer)
+            elif caution.is_due or caution.has_news:
+                walk.hand_over_best(offer)
+                caution.adjust(progress)
+            readings.append(_reading(walk, aim, progress, leeway, penalties, caution))
     walk.hand_over_best(offer)
     if in_reach:
         walk.hand_over_topped_up(in_reach, offer)
@@ -126,12 +141,14 @@ def cool(
 def _leeway(walk: Walk, aim: Aim, preset: Preset, progress: float, over_at_first: int) -> float:
     """In worker-periods. A start that is far over is brought down early, but not at once."""
     left = max(0, 1 - progress / STEERING.repair_from)
-    has_nothing_to_gain = aim.objective is DELAYED and not walk.tally.late_areas
+    has_nothing_to_gain = aim.objective in (DELAYED, RISK) and not walk.tally.late_areas
     share = 0 if has_nothing_to_gain else preset.leeway * aim.boldness**2
     return share * walk.worker_periods * left + over_at_first * left**6
 
 
-def _reading(walk: Walk, aim: Aim, progress: float, leeway: float, penalties: Penalties) -> Reading:
+def _reading(
+    walk: Walk, aim: Aim, progress: float, leeway: float, penalties: Penalties, caution: Caution | None
+) -> Reading:
     tally = walk.tally
     kept_share, tally.kept, tally.tried = tally.kept / max(1, tally.tried), 0, 0
     return Reading(
@@ -142,6 +159,7 @@ def _reading(walk: Walk, aim: Aim, progress: float, leeway: float, penalties: Pe
         leeway=leeway,
         over_penalty=penalties.level,
         late_penalty=float(walk.queues.areas["late_price"].max()),
+        caution=caution.level if caution else 0,
         figures={objective: walk.figure(objective) for objective in walk.terms},
         best=walk.best(aim.objective),
     )

@@ -36,12 +36,14 @@ class Levelling:
         self._rate = STEERING.levelling * (_SLOWEST if is_trusted else 1)
         if aim.objective not in self._terms:  # under a tight cap, the mix that met it is hard to better
             self._rate *= aim.boldness**2 / 3
-        self._mix = np.clip(walk.booking.people if mix is None else mix, self._least, self._most).astype(
-            float
-        )
+        wanted = (
+            walk.booking.people if mix is None else mix
+        )  # whose cost is kept, even if a team is too small
+        self._mix = np.clip(wanted, self._least, self._most).astype(float)
         self._per_person = np.array([term.per_person for term in self._terms.values()], dtype=float)
         self._budgets = np.array(
-            [aim.caps.get(o, t.per_person @ self._mix) for o, t in self._terms.items()], float
+            [aim.caps.get(o, t.per_person @ np.maximum(wanted, self._least)) for o, t in self._terms.items()],
+            float,
         )
         self._weights = 1 / np.maximum(1e-9, self._per_person.mean(axis=1))  # of each budget, in a price
         self._duty = np.array([max(1, team.end - team.start) for team in labour.teams])
@@ -50,26 +52,33 @@ class Levelling:
         )
         self._book()
 
-    def adjust(self, progress: float, leeway: float) -> None:
-        """The `leeway` is in worker-periods."""
+    def adjust(self, progress: float, least_over: float, most_over: float) -> None:
+        """The budget stays as it is while the worker-periods that are over lie between these two."""
         if not self._has_a_choice:
             return
         if term := self._terms.get(self._objective):
             i = list(self._terms).index(self._objective)
             spent = min(self._budgets[i], np.dot(term.per_person, self._most))
-            budget = max(term.value(self._least), spent + self._more_people(leeway) * term.per_person.mean())
+            budget = max(
+                term.value(self._least),
+                spent + self._more_people(least_over, most_over) * term.per_person.mean(),
+            )
             self._budgets[i] = min(budget, self._walk.best(self._objective) - term.step)
         self._level(max(_SLOWEST, 1 - progress / STEERING.repair_from))
         self._book()
 
-    def _more_people(self, leeway: float) -> float:
+    def _more_people(self, least_over: float, most_over: float) -> float:
         """How many the budget should gain in one adjustment. It loses them fastest while many stand idle."""
         walk, people = self._walk, self._mix.sum()
         if not walk.is_within(CHANGES):
             return float(STEERING.budgeting**2 * people)
-        could_be_helped = walk.cover.teams[:, :, walk.staffing.people < self._most].any(axis=2)
+        is_far_ahead = walk.has_much_to_lose(self._objective)
+        if is_far_ahead and walk.over and not most_over:
+            return float(2 * STEERING.budgeting * (1 + walk.over / self._duty.mean()))
+        # A skill that is all booked is eased a little by other people, which is worth it only to get a plan.
+        could_be_helped = walk.cover.teams[:, :, walk.staffing.people < self._most].any(axis=2) | is_far_ahead
         over = np.maximum(0, -walk.staffing.spare * could_be_helped).max(axis=1).sum()
-        missing = (over - leeway) / self._duty.mean()
+        missing = (over - np.clip(over, least_over, most_over)) / self._duty.mean()
         if missing > 0:
             return float(STEERING.budgeting * max(missing, 1 / 3))
         idle_share = max(0, 1 - walk.worker_periods / max(1, self._mix @ (self._duty * self._at_work)))

@@ -80,7 +80,7 @@ def _can(limits: Limits, staffing: Staffing, area: int, t: int, sign: int) -> bo
 def _pick_area(limits: Limits, queues: Queues, tally: Record) -> int:
     """Any area, but more often one that is late, or near one."""
     if tally.late_areas and chance(tally) < MOVES.sometimes:
-        area = queues.late_list[below(tally, tally.late_areas)]
+        area = queues.late_list[below(tally, tally.late_areas)] % len(limits.crew)
         while heads(tally):
             area = _neighbour(limits, tally, area)
         return int(area)

@@ -9,13 +9,14 @@ import math
 import numpy as np
 
 from ...domain.arrays import Flags, Floats
-from ...domain.plan import CHANGES, DELAYED
+from ...domain.plan import CHANGES, DELAYED, RISK
 from ...domain.terms import DistanceTerm, PeopleTerm
-from ..settings import STEERING, Preset
+from ..settings import PROTECTING, STEERING, Preset
 from .replay import TRACE_ITEMS
 from .walk import Aim, Walk
 
 _WIDEST = 1e4  # no penalty strays further than this factor from where it began
+_DEAREST_DESIGN = 40  # lateness on a design day that outlasts this factor is not worth mending
 _TYPICAL_OVER = 1.5  # the median period's factor is held to this, so that only the level moves them all
 _REMAINDER = 0.3  # in worker-periods of mail: up to about this much, a late item costs extra
 _LEVEL_RANGE = 1000  # from the scarcest that people can be to the most plentiful
@@ -31,13 +32,14 @@ class Penalties:
 
     def __init__(self, walk: Walk, aim: Aim, preset: Preset) -> None:
         self._walk, self._aim, self._preset, day = walk, aim, preset, walk.network.day
-        self._term = walk.terms[aim.objective]
+        self._term = walk.terms.get(aim.objective)
         self._counts_distance = isinstance(self._term, DistanceTerm) or CHANGES in aim.caps
         self._items = float(np.median(day.items_per_unit_period / day.crew))  # in a worker-period
-        self.level = STEERING.scarcest ** (1 - aim.boldness)
+        self.level = self._usual_level = STEERING.scarcest ** (1 - aim.boldness)
         if isinstance(self._term, PeopleTerm) and CHANGES in aim.caps:
             self.level = 1 / STEERING.scarcest
-        self._over_factors, self._late_factors = np.ones(walk.staffing.spare.shape), np.ones(len(day.areas))
+        self._over_factors = np.ones(walk.staffing.spare.shape)
+        self._late_factors = np.ones((len(walk.queues.areas) // len(day.areas), len(day.areas)))  # by day
         walk.weights.remainder_items = _REMAINDER * self._items
         for objective, term in walk.terms.items():
             if isinstance(term, DistanceTerm):
@@ -59,6 +61,13 @@ class Penalties:
         elif not isinstance(self._term, PeopleTerm):
             haste = max(1, 2 * math.log((1 + walk.over) / (1 + leeway)))  # the further beyond, the faster
             self.level *= step**haste if walk.over > leeway else 1 / step
+        else:
+            is_urgent = not leeway and walk.has_much_to_lose(self._aim.objective)
+            self.level = (
+                min(STEERING.scarcest, self.level * step**2)
+                if is_urgent
+                else max(self._usual_level, self.level / step**2)
+            )
         if self._counts_distance:
             self.level = min(STEERING.scarcest, max(self.level, STEERING.scarcest / _LEVEL_RANGE))
         else:
@@ -70,21 +79,40 @@ class Penalties:
         self._focus()
 
     def _adjust_for_delay(self, step: float) -> None:
-        walk, factors = self._walk, self._late_factors
-        is_late = not walk.is_within(DELAYED)
+        walk, on_design_days, factors = self._walk, self._late_factors[:-1], self._late_factors[-1]
+        areas, is_late = walk.queues.areas.reshape(self._late_factors.shape), not walk.is_within(DELAYED)
+        to_blame = areas["late"] > areas["unavoidable"] + 10 * TRACE_ITEMS
+        if self._aim.objective is not RISK:
+            _nudge(
+                on_design_days,
+                to_blame[:-1] & (not walk.is_within(RISK)),
+                STEERING.late_rise,
+                _DEAREST_DESIGN,
+            )
+            if (on_design_days >= _DEAREST_DESIGN).any():
+                walk.forgive((on_design_days >= _DEAREST_DESIGN).ravel())
+        elif CHANGES in self._aim.caps:  # safety is worth as much as keeps the changes within their cap
+            np.clip(
+                on_design_days * step ** (1 if walk.is_within(CHANGES) else -2),
+                1 / _WIDEST,
+                1,
+                out=on_design_days,
+            )
         if not self._aim.trades_delay:
-            areas = walk.queues.areas
-            to_blame = is_late & (areas["late"] > areas["unavoidable"] + 10 * TRACE_ITEMS)
-            _nudge(factors, to_blame, STEERING.late_rise, _WIDEST)
+            _nudge(factors, to_blame[-1] & is_late, STEERING.late_rise, _WIDEST)
         elif self._aim.objective is not DELAYED:  # an item costs the same wherever it is late
             np.clip(factors * (step if is_late else 1 / step), 1 / _WIDEST, _WIDEST, out=factors)
 
     def _charge(self) -> None:
         walk, preset = self._walk, self._preset
         scale = self.level if self._counts_distance else 1
-        late = preset.late * (1 if self._aim.objective is DELAYED else self.level)
+        late = preset.late * (1 if self._aim.objective in (DELAYED, RISK) else self.level)
+        factors = self._late_factors.copy()
+        if self._aim.objective is not RISK:  # the forecast comes first
+            factors[-1] = factors.max(axis=0) if not self._aim.trades_delay else factors[-1]
+        factors[1:-1] *= PROTECTING.heavier_share
         walk.staffing.over_price[:] = self.level * self._over_factors
-        walk.queues.areas["late_price"] = late / self._items * self._late_factors
+        walk.queues.areas["late_price"] = late / self._items * factors.ravel()
         walk.weights.per_worker_period = scale * preset.working
         # The more that steps cost against workers, the less use are moves that make new ones.
         walk.weights.stepwise = 1 - (1 - preset.stepwise) * min(1, scale)

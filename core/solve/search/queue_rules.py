@@ -9,11 +9,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...domain.arrays import Flags, Floats, Ints
+from ...domain.plan import DELAYED
 from ...model.flow import Flow
 from ...model.latest import latest_flow
 from ...model.network import Network
 from .replay import TRACE_ITEMS
-from .state import QueueRule, make_queue_rule
+from .state import QueueRule, for_another_day, make_queue_rule
 from .walk import SearchSpace, Walk
 
 _TRACE = 1e-3
@@ -53,13 +54,13 @@ def milestones_of(order: Flow) -> tuple[Floats, Ints]:
 
 def serve_urgent_first(walk: Walk) -> None:
     """Fit a walk's rule to its staffing: each area takes the latest flow's order, unless that delays more."""
-    network, units = walk.network, walk.staffing.units.copy()
-    urgent, counts = milestones_of(latest_flow(walk.flow, network.day.capacity(units)))
+    network, units = walk.hardest_day, walk.staffing.units.copy()
     rule = walk.rule._replace(
         milestones=walk.rule.milestones.copy(), milestone_count=walk.rule.milestone_count.copy()
     )
-    trial = Walk(network, SearchSpace(walk.cover, walk.limits), rule, units)
-    least = trial.delayed
+    trial = Walk(network, SearchSpace(walk.cover, walk.limits), for_another_day(network, rule), units)
+    urgent, counts = milestones_of(latest_flow(trial.flow, network.day.capacity(units)))
+    least, was, was_on_time = trial.delayed, walk.rule, walk.is_within(DELAYED)
     for area in range(len(counts)):
         queues = network.queues_at(area)
         if len(queues) < 2:
@@ -73,8 +74,9 @@ def serve_urgent_first(walk: Walk) -> None:
         else:
             rule.milestones[:, queues], rule.milestone_count[area] = before
             trial.queues.milestone_hint[area] = 1
-    walk.rule = rule
-    walk.set_units(units)
+    walk.set_rule(rule)
+    if was_on_time and not walk.is_within(DELAYED):  # what suits a design day may not suit the forecast
+        walk.set_rule(was)
 
 
 def _harmless(order: Flow) -> Floats:

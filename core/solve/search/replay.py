@@ -7,20 +7,20 @@ replayed one at a time in flow order; an area in a loop is replayed again until 
 import math
 
 from ..jit import signed, step, unsigned
-from .state import DELAYED, Limits, QueueRule, Queues, Record, Staffing
+from .state import DELAYED, RISK, QueueRule, Queues, Record, Staffing
 
 SAME_ITEMS = 1e-7
 TRACE_ITEMS = 1e-4
 
 
 @step
-def capacity_in(limits: Limits, staffing: Staffing, area: int, period: int) -> float:
+def capacity_in(rule: QueueRule, staffing: Staffing, area: int, period: int) -> float:
     """`Day.capacity`, for one cell."""
-    t, loss = unsigned(period), limits.start_up_loss[area]
-    capacity = limits.rate[area] * staffing.units[area, t]
+    t, row, loss = unsigned(period), unsigned(rule.staffed_as[area]), rule.start_up_loss[area]
+    capacity = rule.rate[area] * staffing.units[row, t]
     if loss and t:
-        added = staffing.units[area, t] - staffing.units[area, t - unsigned(1)]
-        capacity -= limits.rate[area] * loss * max(0, added)
+        added = staffing.units[row, t] - staffing.units[row, t - unsigned(1)]
+        capacity -= rule.rate[area] * loss * max(0, added)
     return float(capacity)
 
 
@@ -41,7 +41,6 @@ def mark_stale(queues: Queues, tally: Record, area: int, start: int, end: int) -
 
 @step
 def replay_stale(
-    limits: Limits,
     rule: QueueRule,
     staffing: Staffing,
     queues: Queues,
@@ -56,10 +55,10 @@ def replay_stale(
         state = queues.areas[area]
         if state.stale_to == 0:
             continue
-        start, end = _replay_area(limits, rule, staffing, queues, tally, area)
+        start, end = _replay_area(rule, staffing, queues, tally, area)
         state.touched_to = max(state.touched_to, end)
         tally.cost -= _penalty(queues, weights, area)
-        state.late = _late_items(rule, queues, area)
+        state.late = late_items(rule, queues, area)
         tally.cost += _penalty(queues, weights, area)
         excess = tally.cost - allowed
         if excess > 0 and excess > possible_gain(rule, queues, weights, tally, area + 1):
@@ -107,7 +106,7 @@ def settle(rule: QueueRule, queues: Queues, tally: Record, keep: bool) -> None:
         state.stale_to = state.touched_to = 0
     tally.touched, tally.first_stale, tally.last_stale = 0, len(queues.areas), -1
     if lateness_moved:
-        _list_late_areas(queues, tally)
+        _list_late_areas(rule, queues, tally)
 
 
 @step
@@ -122,11 +121,11 @@ def _add_up(rule: QueueRule, queues: Queues, area: int, start: int, end: int) ->
 
 
 @step
-def _list_late_areas(queues: Queues, tally: Record) -> None:
-    tally.late_areas, tally.figures[DELAYED] = 0, 0.0
+def _list_late_areas(rule: QueueRule, queues: Queues, tally: Record) -> None:
+    tally.late_areas, tally.figures[DELAYED], tally.figures[RISK] = 0, 0.0, 0.0
     for area in range(len(queues.areas)):
         state = queues.areas[area]
-        tally.figures[DELAYED] += state.late
+        tally.figures[DELAYED if area >= rule.forecast_from else RISK] += state.late
         if state.late > state.unavoidable + TRACE_ITEMS:
             queues.late_list[tally.late_areas] = area
             tally.late_areas += 1
@@ -134,11 +133,11 @@ def _list_late_areas(queues: Queues, tally: Record) -> None:
 
 @step
 def _replay_area(
-    limits: Limits, rule: QueueRule, staffing: Staffing, queues: Queues, tally: Record, area: int
+    rule: QueueRule, staffing: Staffing, queues: Queues, tally: Record, area: int
 ) -> tuple[int, int]:
     """Replay until past its stale periods and back on the old course. Returns the span of `done` changed."""
     state, done = queues.areas[area], queues.done
-    loss = limits.start_up_loss[area]
+    loss = rule.start_up_loss[area]
     # With start-up, a change of units also alters the next period's capacity.
     start, end = state.stale_from, state.stale_to + 1 if loss else state.stale_to
     state.stale_from, state.stale_to = done.shape[1], 0
@@ -146,7 +145,7 @@ def _replay_area(
     count = unsigned(rule.first_queue[area + 1] - rule.first_queue[area])
     changed_from, changed_to = done.shape[1], 0
     for t in range(unsigned(start), unsigned(done.shape[1] - 1)):
-        capacity = capacity_in(limits, staffing, area, t)
+        capacity = capacity_in(rule, staffing, area, t)
         before = waiting = 0.0
         for k in range(count):
             queues.least[k] = so_far = done[first + k, t]
@@ -158,7 +157,7 @@ def _replay_area(
                 for k in range(count):
                     queues.most[k] = queues.least[k] + capacity
             else:
-                _share_out(rule, queues, area, t, before + capacity)
+                share_out(rule, queues, area, t, before + capacity)
         differs = False
         after = t + unsigned(1)
         for k in range(count):
@@ -178,7 +177,7 @@ def _replay_area(
 
 
 @step
-def _share_out(rule: QueueRule, queues: Queues, area: int, t: int, total: float) -> None:
+def share_out(rule: QueueRule, queues: Queues, area: int, t: int, total: float) -> None:
     """Split scarce capacity: all queues pass the rule's milestones together until it is spent.
 
     The answer replaces `queues.most`.
@@ -235,7 +234,7 @@ def _hand_on(rule: QueueRule, queues: Queues, tally: Record, area: int, start: i
 
 
 @step
-def _late_items(rule: QueueRule, queues: Queues, area: int) -> float:
+def late_items(rule: QueueRule, queues: Queues, area: int) -> float:
     """The area's part of delayed mail. Overdue mail counts where it should have been completed."""
     first, last = rule.first_queue[area], rule.first_queue[area + 1]
     late = 0.0
@@ -258,5 +257,5 @@ def _penalty(queues: Queues, weights: Record, area: int) -> float:
     """Linear in late items, plus a concave term that pushes small remainders to zero."""
     state = queues.areas[area]
     avoidable = max(0.0, state.late - state.unavoidable - TRACE_ITEMS)
-    charged = state.late - (1 - weights.credit) * min(state.late, state.unavoidable)
+    charged = state.late - (1 - state.credit) * min(state.late, state.unavoidable)
     return float(state.late_price * (charged + math.sqrt(avoidable * weights.remainder_items)))

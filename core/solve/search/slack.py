@@ -8,13 +8,13 @@ import math
 
 from ..jit import step, unsigned
 from .replay import TRACE_ITEMS, capacity_in
-from .state import Limits, QueueRule, Queues, Record, Staffing
+from .state import QueueRule, Queues, Record, Staffing
 
 
 @step
-def work_out_slack(limits: Limits, rule: QueueRule, staffing: Staffing, queues: Queues) -> None:
+def work_out_slack(rule: QueueRule, staffing: Staffing, queues: Queues) -> None:
     """From the last area back: how far each may fall behind, and so what those before it must have done."""
-    areas, periods = staffing.units.shape
+    areas, periods = len(queues.areas), staffing.units.shape[1]
     for area in range(areas - 1, -1, -1):
         slack = queues.slack[area]
         for t in range(unsigned(periods + 1)):
@@ -36,27 +36,25 @@ def work_out_slack(limits: Limits, rule: QueueRule, staffing: Staffing, queues: 
             if target.must_clear and j == rule.targets.shape[1] - 1:
                 slack[target.end] = 0.0
         for t in range(periods - 1, -1, -1):
-            idle = capacity_in(limits, staffing, area, t) - (done[t + 1] - done[t])
+            idle = capacity_in(rule, staffing, area, t) - (done[t + 1] - done[t])
             slack[t] = min(slack[t], slack[t + 1] + max(0.0, idle))
 
 
 @step
 def falls_behind(
-    limits: Limits, rule: QueueRule, staffing: Staffing, queues: Queues, tally: Record, affordable: float
+    rule: QueueRule, staffing: Staffing, queues: Queues, tally: Record, affordable: float
 ) -> bool:
     """Whether the move just made looks set to make more mail late than `affordable` would pay for."""
     for i in range(tally.touched):
         area = queues.touched[i]
         leeway = TRACE_ITEMS + affordable / queues.areas[area].late_price
-        if _area_falls_behind(limits, rule, staffing, queues, area, leeway):
+        if _area_falls_behind(rule, staffing, queues, area, leeway):
             return True
     return False
 
 
 @step
-def _area_falls_behind(
-    limits: Limits, rule: QueueRule, staffing: Staffing, queues: Queues, area: int, leeway: float
-) -> bool:
+def _area_falls_behind(rule: QueueRule, staffing: Staffing, queues: Queues, area: int, leeway: float) -> bool:
     state, before = queues.areas[area], queues.area_done[area]
     at_hand, required = queues.area_at_hand[area], queues.required[area]
     done = before[state.stale_from]
@@ -67,7 +65,7 @@ def _area_falls_behind(
         at_start = done if target.start >= state.stale_from else before[target.start]
         for t in range(max(target.start, state.stale_from), target.end):
             after = unsigned(t + 1)
-            done = min(done + capacity_in(limits, staffing, area, t), at_hand[unsigned(t)])
+            done = min(done + capacity_in(rule, staffing, area, t), at_hand[unsigned(t)])
             if done + leeway < min(required[after], before[after]):
                 return True
             if t >= state.stale_to and done + TRACE_ITEMS >= before[after]:

@@ -2,13 +2,19 @@
 
 Mail is counted cumulatively: `done[queue, t]` is what was processed before period t, and
 `inflow[queue, t]` is all that has reached the queue by the start of period t.
+
+A walk for a service level replays one or two design days beside the forecast. To the compiled code they
+are all one large centre, in which each day has its own copy of every area. The forecast's copy comes last.
+In its tally, the figure for RISK is the mail that is late on the design days.
 """
 
 import itertools
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import block_diag
 from scipy.sparse.csgraph import shortest_path
 
 from ...domain.arrays import Flags, Floats, Ints
@@ -29,7 +35,7 @@ def _fields(whole: str = "", real: str = "") -> list[tuple[str, str]]:
 
 # Tables by objective have an entry for each, in this order.
 INDEX = {objective: i for i, objective in enumerate(Objective)}
-DELAYED = INDEX[Objective.DELAYED]
+DELAYED, RISK = INDEX[Objective.DELAYED], INDEX[Objective.RISK]
 
 
 def _by_objective(names: str) -> list[tuple[str, str, tuple[int]]]:
@@ -37,9 +43,8 @@ def _by_objective(names: str) -> list[tuple[str, str, tuple[int]]]:
 
 
 # What a move costs, the most that a plan may have of each objective, and how such plans rank.
-# With a `credit` of 0, an area gains nothing by having less late than it is thought to need.
 WEIGHTS = [
-    *_fields(real="temperature per_worker_period remainder_items stepwise credit"),
+    *_fields(real="temperature per_worker_period remainder_items stepwise"),
     *_by_objective("price most rank"),
 ]
 # The walk's figures and its best plan's, and then those of the move being tried.
@@ -50,7 +55,10 @@ TALLY = [
     *_fields("spans edits touched first_stale last_stale", "cost"),
 ]
 # The periods to replay, and those replayed; items late now, before the move, and unavoidably.
-AREA = _fields("stale_from stale_to touched_from touched_to", "late late_before unavoidable late_price")
+# With a `credit` of 0, an area gains nothing by having less late than it is thought to need.
+AREA = _fields(
+    "stale_from stale_to touched_from touched_to", "late late_before unavoidable late_price credit"
+)
 # `just_after` is the deliveries that come just too late to count against an All target.
 TARGET = _fields("start end must_clear", "just_after least_items")
 TEAM, TETHER = _fields("start end first_break end_break"), _fields("first then")
@@ -63,8 +71,6 @@ class Limits(NamedTuple):
     """What limits the staffing, and what it is measured by."""
 
     crew: Ints
-    rate: Floats
-    start_up_loss: Floats
     low: Ints
     high: Ints
     distances: Records  # the distance terms
@@ -87,6 +93,10 @@ class Limits(NamedTuple):
 class QueueRule(NamedTuple):
     """The network, its targets, and the rule for serving queues."""
 
+    forecast_from: int  # the first of the forecast's areas
+    staffed_as: Ints  # each area's row of the staffing
+    rate: Floats
+    start_up_loss: Floats
     first_queue: Ints
     area_of: Ints
     arcs_from: Ints
@@ -157,8 +167,6 @@ def make_limits(network: Network, cover: Cover) -> Limits:
             per_person[:, INDEX[objective]] = term.per_person
     return Limits(
         crew=day.crew,
-        rate=day.items_per_unit_period,
-        start_up_loss=day.start_up_loss,
         low=np.ascontiguousarray(day.min_units),
         high=np.ascontiguousarray(day.max_units),
         distances=np.array([(INDEX[o], one is not None) for o, one in references.items()], DISTANCE),
@@ -183,6 +191,10 @@ def make_queue_rule(
 ) -> QueueRule:
     links = _binding_links(network)
     return QueueRule(
+        forecast_from=0,
+        staffed_as=np.arange(len(network.day.areas)),
+        rate=network.day.items_per_unit_period,
+        start_up_loss=network.day.start_up_loss,
         first_queue=network.first_queue,
         area_of=network.area,
         arcs_from=network.onward.indptr.astype(np.int64),
@@ -202,15 +214,44 @@ def make_queue_rule(
     )
 
 
-def with_arrivals_of(network: Network, rule: QueueRule) -> QueueRule:
-    """A rule for another day's mail, scaled with each queue's volume."""
+def for_another_day(network: Network, rule: QueueRule) -> QueueRule:
+    """The same order of service, for a day with other mail, speeds or targets."""
+    rule = rule._replace(rate=network.day.items_per_unit_period, targets=_targets(network))
+    if np.allclose(network.volume, rule.volume):
+        return rule
     scale = np.maximum(network.volume, 1e-9) / np.maximum(rule.volume, 1e-9)
     return rule._replace(
-        targets=_targets(network),
-        volume=network.volume,
-        milestones=rule.milestones * scale,
-        ceiling=rule.ceiling * scale[:, np.newaxis],
+        volume=network.volume, milestones=rule.milestones * scale, ceiling=rule.ceiling * scale[:, np.newaxis]
     )
+
+
+def side_by_side(rules: Sequence[QueueRule]) -> QueueRule:
+    """Several days of one centre as one large centre. The last is the forecast."""
+    if len(rules) == 1:
+        return rules[0]
+    one, days = rules[0], np.arange(len(rules))[:, np.newaxis]
+    areas, queues = len(one.rate), len(one.volume)
+
+    def renumbered(numbers: Ints, each: int) -> Ints:
+        return (numbers + days * each).ravel()
+
+    def starts(numbers: Ints) -> Ints:
+        return np.append(renumbered(numbers[:-1], numbers[-1]), len(rules) * numbers[-1])
+
+    tables = {
+        "forecast_from": areas * (len(rules) - 1),
+        "first_queue": starts(one.first_queue),
+        "arcs_from": starts(one.arcs_from),
+        "links_from": starts(one.links_from),
+        "area_of": renumbered(one.area_of, areas),
+        "arc_to": renumbered(one.arc_to, queues),
+        "link_to": renumbered(one.link_to, areas),
+        "downstream": block_diag(*(rule.downstream for rule in rules)),
+        "milestones": np.hstack([rule.milestones for rule in rules]),
+    }
+    for name in set(QueueRule._fields).difference(tables):
+        tables[name] = np.concatenate([getattr(rule, name) for rule in rules])
+    return QueueRule(**tables)
 
 
 def make_staffing(limits: Limits, cover: Cover, units: Ints) -> Staffing:
@@ -232,12 +273,14 @@ def make_staffing(limits: Limits, cover: Cover, units: Ints) -> Staffing:
     )
 
 
-def make_queues(network: Network) -> Queues:
+def make_queues(days: Sequence[Network]) -> Queues:
     """Before any replay: all is delivered, and nothing is processed."""
-    count, periods = network.day.max_units.shape
-    inflow = network.arrivals.cumsum(axis=1)
+    network = days[0]
+    count, periods = len(days) * len(network.day.areas), network.day.periods
+    inflow = np.concatenate([day.arrivals for day in days]).cumsum(axis=1)
     widest = max(1, int(np.diff(network.first_queue).max()))
     areas = np.zeros(count, AREA)
+    areas["credit"] = 1
     areas["stale_from"] = areas["touched_from"] = periods + 1
     return Queues(
         done=np.zeros_like(inflow),

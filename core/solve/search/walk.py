@@ -1,14 +1,15 @@
 """One walk of simulated annealing: the Python handle on the compiled search."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
-from ...domain.arrays import Ints
+from ...domain.arrays import Flags, Floats, Ints
 from ...domain.cover import Cover, make_cover
 from ...domain.labour import Booking
-from ...domain.plan import DELAYED, Caps, Objective
+from ...domain.plan import DELAYED, RISK, Caps, Objective
 from ...domain.terms import figures_of, terms_of
 from ...model.flow import ROUNDING_ITEMS, Flow
 from ...model.network import Network
@@ -17,6 +18,8 @@ from . import state
 from .anneal import anneal
 from .state import INDEX, Limits, QueueRule
 
+_MOST_GIVEN_UP = 30  # times the tolerance on design days
+_FAR_AHEAD = 1.03
 _TIE_BREAK = 1e-3  # all the other terms together count for less than this much of the objective
 
 
@@ -28,6 +31,15 @@ class Aim(NamedTuple):
     trades_delay: bool = False  # mail may be late at one area to save some at another, or to save people
     boldness: float = 1  # up to 1. A walk with less has less heat and leeway.
     at_their_least: frozenset[Objective] = frozenset()  # caps that follow the least found, as that falls
+    risk_caps: Caps = MappingProxyType({})  # which are not among the `caps`
+
+    @property
+    def all_caps(self) -> Caps:
+        return {**self.caps, **self.risk_caps}
+
+    @property
+    def is_protected(self) -> bool:
+        return self.objective is RISK or RISK in self.risk_caps
 
 
 class Found(NamedTuple):
@@ -62,30 +74,72 @@ class Walk:
         self.cover, self.limits = space
         self.staffing = state.make_staffing(self.limits, self.cover, units)
         self.weights, self.tally = state.record(state.WEIGHTS), state.record(state.TALLY)
-        self.weights.most, self.weights.credit = -1, 1
+        self.weights.most = -1
         self.tally.random = np.random.default_rng(seed).integers(1, 2**63)
         self._handed_over = np.inf, self.tally.best.copy()  # the rank and figures of a plan known to be valid
-        self.queues = state.make_queues(network)
+        self._given_up: Floats | float = 0.0  # items, at each area of the design days
+        self._most_given_up = 0.0
+        self._days, self._rule_for_all = [network], rule  # any design days, and then the forecast
+        self.queues = state.make_queues(self._days)
         self.run(0)
 
-    def aim_at(self, aim: Aim, to_beat: dict[Objective, float]) -> None:
+    def aim_at(self, aim: Aim, to_beat: dict[Objective, float], is_valid: bool = True) -> None:
         """From now on it keeps its best plan within the caps, if that is better than the one `to_beat`."""
         self.weights.most = np.inf
-        for objective, figure in to_beat.items():
-            i = INDEX[objective]
+        for objective in self.terms:
+            i, figure = INDEX[objective], to_beat[objective]
             self.weights.most[i] = aim.caps.get(objective, np.inf) + ROUNDING_ITEMS / 20
             tie_break = 0 if objective is DELAYED else _TIE_BREAK / max(1, figure)
             self.weights.rank[i], self.tally.best[i] = 1 if objective is aim.objective else tie_break, figure
-        is_within = (self.tally.best <= self.weights.most).all()
+        is_within = is_valid and (self.tally.best <= self.weights.most).all()
         self.tally.best_rank = self.weights.rank @ self.tally.best if is_within else np.inf
-        if not is_within:
-            self.tally.best = np.inf
+        if not is_within or aim.objective is RISK:  # its own figure for that is not the pool's
+            self.tally.best, self.tally.best_rank = np.inf, np.inf
+            self.weights.rank[INDEX[RISK]] = aim.objective is RISK
         self._handed_over = float(self.tally.best_rank), self.tally.best.copy()
 
     def go_to(self, units: Ints, booking: Booking) -> None:
         self.staffing.taking[:] = booking.breaks
         self.staffing.people[:] = self.staffing.wanted[:] = booking.people
         self.set_units(units)
+
+    def set_rule(self, rule: QueueRule) -> None:
+        """Design days serve their mail in the same order as the forecast."""
+        self.rule = rule
+        on_design_days = (state.for_another_day(day, rule) for day in self._days[:-1])
+        self._rule_for_all = state.side_by_side([*on_design_days, rule])
+        self.queues.milestone_hint[:] = 1
+        self.set_units(self.staffing.units)
+
+    def set_design_days(self, days: Sequence[Network], safest: Ints, tolerance: float | None) -> None:
+        """It is on time if it delays no more on them than the `safest` staffing, within a `tolerance`."""
+        count, before = len(self.limits.crew), self.queues.areas
+        if len(days) + 1 != len(self._days):
+            self.queues = state.make_queues([*days, self.network])
+            self.queues.areas[-count:], self.queues.areas["credit"][:-count] = before[-count:], 0
+        self._days, space = [*days, self.network], SearchSpace(self.cover, self.limits)
+        replays = (Walk(day, space, state.for_another_day(day, self.rule), safest) for day in days)
+        on_the_forecast = self.queues.areas["unavoidable"][-count:]
+        forgiven = np.concatenate([np.maximum(one.queues.areas["late"], on_the_forecast) for one in replays])
+        forgiven += self._given_up
+        self.queues.areas["unavoidable"][:-count] = forgiven
+        self._most_given_up = _MOST_GIVEN_UP * (tolerance or 0)
+        if tolerance is None:  # what was best on other design days says nothing of these
+            self.tally.best_rank = np.inf
+            self._handed_over = np.inf, self.tally.best.copy()
+        else:
+            self.weights.most[INDEX[RISK]] = forgiven.sum() + tolerance
+        self.set_rule(self.rule)
+
+    def forgive(self, is_stuck: Flags) -> None:
+        """Let a little lateness stand at some areas of the design days. Other margins can make up for it."""
+        areas = self.queues.areas[: len(is_stuck)]
+        more = np.maximum(0, areas["late"] - areas["unavoidable"]) * is_stuck
+        if 0 < more.sum() <= self._most_given_up - np.sum(self._given_up):
+            self._given_up = self._given_up + more
+            areas["unavoidable"] += more
+            self.weights.most[INDEX[RISK]] += more.sum()
+            self.set_units(self.staffing.units)
 
     def set_units(self, units: Ints) -> None:
         """Take up a staffing and replay it from scratch, which also clears rounding drift."""
@@ -95,12 +149,12 @@ class Walk:
             self.tally.figures[INDEX[objective]] = figure
         self.tally.late_areas, areas = 0, self.queues.areas
         areas["late"] = areas["late_before"] = 0
-        self.queues = state.make_queues(self.network)._replace(areas=areas)
+        self.queues = state.make_queues(self._days)._replace(areas=areas)
         self.run(0)
 
     def run(self, work: int) -> None:
         best = self.tally.best_rank
-        anneal(self.limits, self.rule, self.staffing, self.queues, self.weights, self.tally, work)
+        anneal(self.limits, self._rule_for_all, self.staffing, self.queues, self.weights, self.tally, work)
         if self.tally.best_rank < best:
             self.best_rule = self.rule
 
@@ -150,6 +204,25 @@ class Walk:
     def is_within(self, objective: Objective) -> bool:
         return bool(self.figure(objective) <= self.weights.most[INDEX[objective]])
 
+    def has_much_to_lose(self, objective: Objective) -> bool:
+        """Whether it is so far ahead of its best plan that it must be repaired, whatever that costs."""
+        return self.best(objective) > _FAR_AHEAD * self.figure(objective)
+
+    @property
+    def is_on_time(self) -> bool:
+        return self.is_within(DELAYED) and self.is_within(RISK)
+
+    @property
+    def late_on_design_day(self) -> float:
+        """On the first of them, beyond what is forgiven."""
+        areas = self.queues.areas[: len(self.limits.crew)]
+        return float(np.maximum(0, areas["late"] - areas["unavoidable"]).sum())
+
+    @property
+    def hardest_day(self) -> Network:
+        """The first design day, or else the forecast."""
+        return self._days[0]
+
     @property
     def delayed(self) -> float:
         return self.figure(DELAYED)
@@ -178,4 +251,4 @@ class Walk:
 
     @property
     def flow(self) -> Flow:
-        return Flow(self.network, self.queues.done.copy())
+        return Flow(self.network, self.queues.done[len(self.queues.done) - self.network.queues :].copy())

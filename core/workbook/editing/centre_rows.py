@@ -15,6 +15,7 @@ from ..schema import (
     OWN_PLAN,
     PINS,
     PRIORITIES,
+    SERVICE,
     SHIFTS,
     STAFF,
     STREAMS,
@@ -50,6 +51,7 @@ def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
             for b in c.breaks
         ),
         STAFF: ((p.name, p.shift or None, p.team) for p in c.staff),
+        SERVICE: [(f"{c.service.percent:g}%", f"{c.service.error_percent:g}%")],
         TETHERS: ((t.first, t.then) for t in c.tethers),
         OUTAGES: ((o.area, _time(o.start), _time(o.end), o.max_units, o.date) for o in c.outages),
         PINS: ((p.area, _time(p.start), _time(p.end), p.min_units, p.max_units, p.date) for p in c.pins),

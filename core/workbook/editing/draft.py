@@ -80,6 +80,20 @@ def empty_draft() -> Draft:
     return replace(draft_of(Workbook(Centre((), (), (), ()), ())), gives_targets=True)
 
 
+def brought_up_to_date(draft: Draft) -> Draft:
+    """A stored draft gets any tables and columns that have been added since."""
+    tables = {}
+    for name, fresh in empty_draft().tables.items():
+        table = draft.tables.get(name, fresh)
+        if set(table.columns) < set(fresh.columns):
+            named = (dict(zip(table.columns, row, strict=False)) for row in table.rows)
+            table = DraftTable(
+                fresh.columns, tuple(tuple(row.get(c, "") for c in fresh.columns) for row in named)
+            )
+        tables[name] = table
+    return replace(draft, tables=tables)
+
+
 def as_text(cell: Cell) -> str:
     """As it would be typed, so that it reads back the same."""
     if isinstance(cell, dt.time):

@@ -1,4 +1,4 @@
-"""The sheets that limit when areas work: Priorities, Tethers and Outages."""
+"""The sheets that set a plan's aims and limits: Priorities, Tethers, Outages and Service level."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,13 +6,14 @@ from itertools import islice
 
 import networkx as nx
 
-from ...domain.centre import Outage, Pin, Priority, Shift, Tether
+from ...domain.centre import Outage, Pin, Priority, Service, Shift, Tether
 from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end, minutes_to_start
 from ..cells import Cell, Percentage, shown
-from ..table import Table
+from ..table import Reader, Table
 from ..values.dates import Dates
 from ..values.fault import Fault
 from ..values.names import name_key
+from ..values.numbers import decimal
 from .known import Known
 from .lists import read_as
 
@@ -129,3 +130,27 @@ def _refuse_hours_outside(table: Table, row: int, priority: Priority, shift: Shi
             table.refuse(row, column, message, remedy, "hours")
     if closes <= opens < length:
         table.refuse(row, "Closes", "Closes is not after Opens.", remedy)
+
+
+def read_service(table: Table) -> Service:
+    def percentage(least: int, most: float) -> Reader[float]:
+        def read(cell: Cell) -> float:
+            number = decimal(shown(cell).removesuffix("%") if isinstance(cell, str) else cell)
+            is_share = isinstance(cell, Percentage) or (0 < number < 1 and "%" not in shown(cell))
+            if not least <= (percent := round(100 * number, 6) if is_share else number) <= most:
+                raise Fault(f"is not from {least}% to {most:g}%", "Type a percentage, such as 90 or 10.")
+            return percent
+
+        return read
+
+    if extra := table.rows[1:]:
+        table.refuse_rows(extra, "A centre has only one service level.", "Keep one row.")
+    given = (
+        {
+            "percent": table.optional(table.rows[0], "Hold on", percentage(50, 99.5)),
+            "error_percent": table.optional(table.rows[0], "Forecast error", percentage(0, 100)),
+        }
+        if table.rows
+        else {}
+    )
+    return Service(**{name: value for name, value in given.items() if value is not None})

@@ -40,7 +40,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   });
   data.plans.forEach((plan, number) => {
     const row = child(child(table, 1, "tbody"), number, "tr");
-    row.dataset.plan = plan.name;
+    row.dataset.plans = `|${plan.names.join("|")}|`;
     const choose = (name) => setTriggerValue("chosen", name);
     const radio = fillName(child(row, 0, "th"), plan, plan.name === data.shown, choose);
     row.onclick = (event) => event.target.closest("label") || radio.click();

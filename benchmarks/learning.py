@@ -32,6 +32,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.learning", description=__doc__)
     parser.add_argument("--workbook", type=Path, help="default: a synthetic history of the small centre")
     parser.add_argument("--days", type=int, default=160, help="of the synthetic history")
+    parser.add_argument("--centre", type=Path, default=SAMPLE_SMALL, help="of the synthetic history")
+    parser.add_argument("--first", type=int, default=ENOUGH_DAYS, help="past days that are only learnt from")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--protect", type=float, default=90)
     parser.add_argument("--error", type=float, help="protect against this, in place of the past")
@@ -47,7 +49,7 @@ def main() -> None:
             time_a_year(Path(folder, "year.xlsx"), arguments.seed)
             return
         if not arguments.workbook:
-            write_history(SAMPLE_SMALL, arguments.days, arguments.seed, path)
+            write_history(arguments.centre, arguments.days, arguments.seed, path)
         walk_forward(path, arguments)
 
 
@@ -56,7 +58,7 @@ def walk_forward(path: Path, arguments: argparse.Namespace) -> None:
     workbook, rows = read_workbook(path), []
     arrived = read_records(workbook.centre, path, ARRIVED).arrived
     warm_up()
-    for past in workbook.actuals.days[ENOUGH_DAYS:]:
+    for past in workbook.actuals.days[arguments.first :]:
         stated = None if arguments.error is None else Uncertainty(arguments.error)
         wanted = Protection(arguments.protect, stated or from_the_past(workbook.actuals, workbook, past.date))
         request = Request((Approach.MMWT,), past.date, arguments.period, arguments.seconds, protection=wanted)

@@ -46,11 +46,11 @@ def main() -> None:
             print(sample, approach, seed, figures, flush=True)
 
 
-def _on_fresh_days(path: Path, report: str) -> dict[str, float]:
+def _on_fresh_days(path: Path, report: bytes) -> dict[str, float]:
     """A replay can only overstate delay, so the linear program is needed only for the days that it fails."""
     now = open_day(read_workbook(path), None, 10)
     with tempfile.TemporaryDirectory() as folder:
-        (saved := Path(folder, "plan.json")).write_text(report, encoding="utf-8")
+        (saved := Path(folder, "plan.json")).write_bytes(report)
         plan = read_saved_plan(str(saved), None).on(now.day)
     days = sample_days(now, Uncertainty(), _FRESH_DAYS, [_FRESH_STREAM])
     replayed = risk_on(days, plan)

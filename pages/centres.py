@@ -82,6 +82,9 @@ def _saved() -> None:
     with st.container(horizontal=True):
         if st.button("Edit", icon=":material/edit:"):
             _open(services.drafts().start_editing(name, gate.user()))
+        if centre.teams and st.button("Plan the week", icon=":material/date_range:"):
+            st.session_state["centre to plan"] = name
+            st.switch_page(navigation.page("week"))
         if st.button("Start from a copy", icon=":material/content_copy:"):
             _start(draft_of(workbook), f"{name} (copy)")
         with st.popover("Delete", icon=":material/delete:"):

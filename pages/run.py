@@ -5,6 +5,7 @@ import streamlit as st
 import app
 from core.runs import follow_ups
 from core.runs.history import State
+from core.runs.job import Kind
 from pages.views.printing import offer_excel
 from pages.widgets import choices, navigation, services, views
 from pages.widgets.progress import await_exact_figures, wait_for
@@ -14,7 +15,9 @@ from pages.widgets.unsorted import warn_of_unsorted_mail
 
 def render() -> None:
     history = services.history()
-    latest = st.session_state.get("last run") or next((run.id for run in history.listed()), "")
+    latest = st.session_state.get("last run") or next(
+        (r.id for r in history.listed() if r.kind != Kind.WEEK), ""
+    )
     run = history.get(st.query_params.get("id", latest))
     if run is None:
         st.info(
@@ -24,6 +27,8 @@ def render() -> None:
         )
         st.page_link(navigation.page("plan"))
         return
+    if run.kind == Kind.WEEK:
+        navigation.open_week(run.id)
     st.session_state["last run"] = st.query_params["id"] = run.id
     opened = services.opened(run)
     with st.container(gap="xsmall"):

@@ -47,6 +47,21 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     )
     _add_protection(plan)
 
+    week = commands.add_parser("week", help="plan a week's overtime and agency staff around the rota")
+    _add_input(week)
+    week.add_argument(
+        "--from", type=_date, dest="first", metavar="YYYY-MM-DD", help="default: the first date"
+    )
+    week.add_argument("--rota", metavar="FILE", help="replaces the workbook's Rota sheet")
+    week.add_argument(
+        "--approach", default="lex1", metavar="KEY", help="one of those for plan; default: lex1"
+    )
+    week.add_argument("--period", type=int, metavar="MINUTES", help="default: 10")
+    _add_search(week, "30 for each date")
+    _add_protection(week)
+    week.add_argument("--out", metavar="WEEK.xlsx", help="also save the Excel export")
+    _add_json(week)
+
     replan = commands.add_parser("replan", help="plan the rest of the day again")
     _add_saved_plan(replan)
     replan.add_argument("--from", required=True, dest="now", metavar="HH:MM")

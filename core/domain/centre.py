@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from .actuals import Actuals, ByStream
 from .clock import minutes_to_end
 from .problems import Problem
+from .rota import Rota, WorkingTime
 
 COMPLETION = "Completion"
 ALL_STREAMS = "All"
@@ -111,10 +112,16 @@ class TeamTerms:
     cost: float | None = None
     skills: tuple[str, ...] = ()
     date: dt.date | None = None
+    codes: tuple[str, ...] = ()  # that stand for it in the Rota
+    overtime_for: tuple[str, ...] = ()  # the teams whose people may work it as overtime
 
     @property
     def minutes(self) -> int:
         return minutes_to_end(self.start, self.end)
+
+    @property
+    def duty_cost(self) -> float:
+        return self.minutes / 60 if self.cost is None else self.cost
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +159,10 @@ class Centre:
     teams: tuple[TeamTerms, ...] = ()
     breaks: tuple[BreakRule, ...] = ()
     service: Service = Service()
+    working_time: WorkingTime = WorkingTime()
+    rota: Rota = Rota()
+    # What other words in the Rota have been said to mean. Only a digest is kept, since one may be an illness.
+    rota_words: tuple[tuple[str, bool], ...] = ()  # true for away, and false for a day off
 
 
 @dataclass(frozen=True, slots=True)

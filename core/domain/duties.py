@@ -6,18 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from .centre import BreakRule, Centre, TeamTerms, WorkArea
+from .centre import BreakRule, Centre, Person, TeamTerms, WorkArea
 from .clock import MINUTES_A_DAY, Grid, minutes_to_start
 from .labour import UNLIMITED, Break, FloorLimit, Group, Labour, Team
 from .problems import InputError, Problem, refusal
+from .working_time import listed_teams, offers_on
 
 _FIRST_ROW = 2  # under the header
 
 
 def lay_out_labour(centre: Centre, date: dt.date | None, grid: Grid, areas: Sequence[WorkArea]) -> Labour:
     """With no Teams, each shift is a team, limited by its Staff available."""
+    on_the_rota, is_rationed = dict[str, list[str]](), False
     if centre.teams:
-        listed = teams_on(centre, date)
+        listed, on_the_rota, is_rationed = _people_on(centre, date)
         floor_limits = tuple(
             FloorLimit(s.name, grid.first_from(s.start), grid.whole_until(s.end), s.staff_available)
             for s in centre.shifts
@@ -33,6 +35,7 @@ def lay_out_labour(centre: Centre, date: dt.date | None, grid: Grid, areas: Sequ
     for terms in listed:
         most = UNLIMITED if terms.available is None else terms.available
         names = tuple(p.name for p in centre.staff if (p.team if centre.teams else p.shift) == terms.name)
+        names = tuple(on_the_rota.get(terms.name) or names)
         alike[_duty(terms, rules, grid)].append(Group(terms.name, terms.contracted, most, names))
     return Labour(
         teams=tuple(replace(team, groups=tuple(groups)) for team, groups in alike.items()),
@@ -43,17 +46,48 @@ def lay_out_labour(centre: Centre, date: dt.date | None, grid: Grid, areas: Sequ
         is_rostered=bool(centre.teams or centre.breaks),
         is_priced=bool(centre.teams),
         cost_is_hours=any(terms.cost is None for terms in listed),
+        is_rationed=is_rationed,
     )
 
 
 def teams_on(centre: Centre, date: dt.date | None) -> list[TeamTerms]:
-    """The usual rows, each replaced by the date's own row where there is one."""
-    usual = {team.name: team for team in centre.teams if team.date is None}
-    dated = {team.name: team for team in centre.teams if date and team.date == date}
-    if centre.teams and not (usual or dated):
+    return _people_on(centre, date)[0]
+
+
+def staff_on(centre: Centre, date: dt.date | None) -> tuple[Person, ...]:
+    """The Staff sheet, with the Rota's names in place of its own for the teams that the Rota fills."""
+    if not (names := _people_on(centre, date)[1] if centre.rota.names else {}):
+        return centre.staff
+    listed = (Person(name, "", team) for team, people in names.items() for name in people)
+    return (*listed, *(person for person in centre.staff if not names.get(person.team or "")))
+
+
+def _people_on(centre: Centre, date: dt.date | None) -> tuple[list[TeamTerms], dict[str, list[str]], bool]:
+    """The teams, the names that the Rota gives each, and whether some overtime had to be left out.
+
+    The Rota fixes the size of every team that it names, unless the team has a row for that date.
+    """
+    teams, rota, names = listed_teams(centre, date), centre.rota, defaultdict(list)
+    if centre.teams and not teams:
         remedy = "Add the day's teams, or leave Date blank for those that work every day."
         raise refusal("Teams", f"There is no team on {date or 'a day with no date'}.", remedy)
-    return list((usual | dated).values())
+    if not (date and date in rota.dates):
+        return list(teams.values()), {}, False
+    for work in rota.by_date.get(date, ()):
+        names[work.team].append(work.name)
+    offers, is_rationed = offers_on(centre, date)
+    on_the_rota = {team: len(listed) for team, listed in names.items()}
+    for work in offers:
+        names[work.team].append(work.name)
+    for name, team in teams.items():
+        people = on_the_rota.get(name, 0)
+        if team.overtime_for:
+            most = min(len(names[name]), UNLIMITED if team.available is None else team.available)
+            most = max(people, most)
+            teams[name] = replace(team, contracted=min(most, max(people, team.contracted)), available=most)
+        elif name in rota.teams and team.date is None:
+            teams[name] = replace(team, contracted=people, available=people)
+    return list(teams.values()), names, is_rationed
 
 
 def with_rows(rules: Iterable[BreakRule]) -> list[BreakRule]:
@@ -83,6 +117,5 @@ def _duty(terms: TeamTerms, rules: Iterable[BreakRule], grid: Grid) -> Team:
             remedy = "Widen the window, or plan with shorter periods."
             raise InputError([Problem("Breaks", f"row {rule.row}", message, remedy)])
         breaks.append(Break(length, range(first, last + 1)))
-    cost = terms.minutes / 60 if terms.cost is None else terms.cost
     start, end = math.ceil(begins / period), (begins + terms.minutes) // period
-    return Team((), start, max(start, end), cost, frozenset(terms.skills), tuple(breaks))
+    return Team((), start, max(start, end), terms.duty_cost, frozenset(terms.skills), tuple(breaks))

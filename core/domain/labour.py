@@ -110,6 +110,7 @@ class Labour:
     is_rostered: bool = False
     is_priced: bool = False
     cost_is_hours: bool = False  # there are Teams, and their Cost is blank
+    is_rationed: bool = False  # overtime was shared out among teams beforehand, so no bound is a proof
     # In a re-plan, periods before `now` need nobody, and `planned` is how many were to take each slot.
     now: int = 0
     planned: Ints | None = None

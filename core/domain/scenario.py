@@ -10,8 +10,9 @@ from .actuals import PastErrors
 from .centre import Outage, Pin, TeamTerms, Workbook
 from .clock import clock_text
 from .day import Day
-from .duties import teams_on
+from .duties import staff_on, teams_on
 from .problems import refusal
+from .rota import Rota
 from .staffing import blocks
 
 
@@ -71,9 +72,12 @@ def with_staff_available(workbook: Workbook, by_shift: Mapping[str, int | None])
     return replace(workbook, centre=replace(workbook.centre, shifts=shifts))
 
 
-def with_teams(workbook: Workbook, teams: Iterable[TeamTerms]) -> Workbook:
-    """Who is in today, in place of all the teams."""
-    return replace(workbook, centre=replace(workbook.centre, teams=tuple(teams)))
+def with_teams(workbook: Workbook, teams: Iterable[TeamTerms], date: dt.date | None = None) -> Workbook:
+    """Who is in today, in place of all the teams and the Rota. Those whom the Rota names keep their names."""
+    centre = workbook.centre
+    return replace(
+        workbook, centre=replace(centre, teams=tuple(teams), rota=Rota(), staff=staff_on(centre, date))
+    )
 
 
 def with_people_available(workbook: Workbook, date: dt.date | None, by_team: Mapping[str, int]) -> Workbook:
@@ -86,7 +90,7 @@ def with_people_available(workbook: Workbook, date: dt.date | None, by_team: Map
         else team
         for team in teams_on(workbook.centre, date)
     )
-    return with_teams(workbook, teams)
+    return with_teams(workbook, teams, date)
 
 
 def refuse_empty_span(form: str, start: int, end: int) -> None:

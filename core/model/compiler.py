@@ -1,7 +1,10 @@
 """Build a Pyomo model, and turn it into matrices."""
 
 import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
@@ -10,9 +13,11 @@ from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, Standar
 from scipy import sparse
 
 from ..domain.arrays import Flags, Floats, Ints
+from ..system.deadline import Deadline
 from . import build
 from .expansion import Expansion
-from .formulation import ABSENT, Rows
+from .formulation import ABSENT, Formulation, Rows
+from .highs import solve_whole
 from .sampled_days import SampledDays
 
 _MODELS = {"whole": build.planning_model, "mail": build.flow_model, "people": build.booking_model}
@@ -33,7 +38,7 @@ class Matrices:
 
 
 def compile_model(expansion: Expansion, side: str, days: SampledDays | None = None) -> Matrices:
-    with _PYOMO, PauseGC():
+    with one_model_at_a_time():
         model = build.protected_model(expansion, days) if days else _MODELS[side](expansion)
         # A row that names every unit and team keeps the compiler from dropping idle ones.
         kept = [v for name in ("units", "people") for v in getattr(model, name, {}).values()]
@@ -41,15 +46,13 @@ def compile_model(expansion: Expansion, side: str, days: SampledDays | None = No
         model.keep = pyo.Constraint(expr=pyo.quicksum(kept) + model.spare >= 0)
         form = LinearStandardFormCompiler().write(model, format=_MIXED, set_sense=None)
         columns = _column_tables(expansion, model, {id(v): i for i, v in enumerate(form.columns)})
-        bounds = np.array([v.bounds for v in form.columns], dtype=float)
-        integer = np.array([v.is_integer() for v in form.columns])
+        lower, upper, integer = _limits(form)
         rule = np.array([row.constraint.parent_component().local_name for row in form.rows])
-    sense, rhs = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, dtype=float)
-    rows = Rows(sparse.csr_array(form.A), np.where(sense > 0, -np.inf, rhs), np.where(sense < 0, np.inf, rhs))
+    rows = _rows(form)
     return Matrices(
         columns=columns,
-        lower=np.nan_to_num(bounds[:, 0], nan=-np.inf),
-        upper=np.nan_to_num(bounds[:, 1], nan=np.inf),
+        lower=lower,
+        upper=upper,
         integer=integer,
         rules={name: rows.take(rule == name) for name in sorted(set(rule) - {"keep"})},
         objectives={
@@ -57,6 +60,48 @@ def compile_model(expansion: Expansion, side: str, days: SampledDays | None = No
             for objective, cost, offset in zip(form.objectives, form.c.toarray(), form.c_offset, strict=True)
         },
     )
+
+
+@contextmanager
+def one_model_at_a_time() -> Iterator[None]:
+    with _PYOMO, PauseGC():
+        yield
+
+
+def minimised(
+    model: pyo.ConcreteModel, objective: Any, deadline: Deadline, relative_gap: float = 0,
+    start: Sequence[tuple[Any, float]] = (),
+) -> bool:  # fmt: skip
+    """Solve a small model of another kind, and leave the best values found in its variables, if any."""
+    with one_model_at_a_time():
+        model.spare = pyo.Var(domain=pyo.NonNegativeReals)
+        model.keep = pyo.Constraint(expr=model.spare >= 0)
+        model.aim = pyo.Objective(expr=objective + model.spare)
+        form = LinearStandardFormCompiler().write(model, format=_MIXED, set_sense=None)
+    lower, upper, integer = _limits(form)
+    cost, offset = form.c.toarray()[0], float(form.c_offset[0])
+    formulation = Formulation(cost, offset, 1.0, (_rows(form),), lower, upper, integer)
+    column = {id(variable): i for i, variable in enumerate(form.columns)}
+    known = np.array([(column[id(v)], value) for v, value in start if id(v) in column], dtype=float)
+    given = (known[:, 0].astype(np.int64), known[:, 1]) if len(known) else None
+    gap = relative_gap * abs(offset + cost @ np.where(cost < 0, upper, lower))
+    if (values := solve_whole(formulation, deadline, start=given, gap=gap).values) is None:
+        return False
+    for variable, value in zip(form.columns, values.tolist(), strict=True):
+        variable.set_value(value, skip_validation=True)
+    return True
+
+
+def _limits(form: Any) -> tuple[Floats, Floats, Flags]:
+    """Each column's lower and upper bound, and whether it is whole."""
+    bounds = np.array([v.bounds for v in form.columns], dtype=float)
+    integer = np.array([v.is_integer() for v in form.columns])
+    return np.nan_to_num(bounds[:, 0], nan=-np.inf), np.nan_to_num(bounds[:, 1], nan=np.inf), integer
+
+
+def _rows(form: Any) -> Rows:
+    sense, rhs = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, dtype=float)
+    return Rows(sparse.csr_array(form.A), np.where(sense > 0, -np.inf, rhs), np.where(sense < 0, np.inf, rhs))
 
 
 def _column_tables(expansion: Expansion, model: pyo.ConcreteModel, column: dict[int, int]) -> dict[str, Ints]:

@@ -19,7 +19,7 @@ from ..workbook import limits
 from ..workbook.clock_change import clock_change
 from ..workbook.findings import Notes
 from ..workbook.pin_conflicts import refuse_conflicting_pins
-from .people_checks import Caution, refuse_too_many_people, refuse_uncovered_pins, team_cautions
+from .people_checks import Caution, refuse_too_many_people, refuse_uncovered_pins, rota_gaps, team_cautions
 from .targets import untargeted_areas
 
 
@@ -79,6 +79,7 @@ def _cautions(dawn: Situation) -> Iterator[Caution]:
             "If back, you have an hour in hand."
         )
         yield "Forecast", "clock change", change, remedy
+    yield from rota_gaps(dawn.workbook.centre, day.date)
     yield from team_cautions(day)
     yield from _closed_areas(network)
     yield from _untargeted_areas(network)

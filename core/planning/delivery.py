@@ -94,6 +94,7 @@ class Deliverer:
             already = self._now.delayed_already if objective is DELAYED else 0
             value = round(evaluation.figures[objective] + already, 2)
             bound = checked_bound(objective, round(pool.bound(objective, caps) + already, 2), value)
+            bound = 0 if pool.day.labour.is_rationed else bound
             stages.append(
                 Stage(
                     shown_as(self._now.day, objective),

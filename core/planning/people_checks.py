@@ -1,21 +1,25 @@
 """Check a rostered day's people before it is planned: pins that nobody could cover, and gaps in the teams."""
 
+import datetime as dt
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ..domain.arrays import Flags, Ints
-from ..domain.centre import Pin
+from ..domain.centre import Centre, Pin
 from ..domain.day import Day
 from ..domain.labour import MOST_ON_A_DAY, Labour
 from ..domain.problems import InputError, Problem, refusal
+from ..domain.rota import RULES
 from ..domain.staffing import blocks
+from ..domain.working_time import SevenDays, listed_teams
 from ..model.network import Network
 from ..model.situation import Situation
 from ..system.deadline import Deadline
 from ..workbook.pin_conflicts import describe_pins, pinned_cells, pins_at_fault, pins_beyond
 
+_MOST_NAMES = 8
 Caution = tuple[str, str, str, str]  # sheet, kind, message, remedy
 
 
@@ -97,3 +101,36 @@ def _can_be_covered(network: Network, units: Ints) -> bool:
     from ..evaluate.booking import cheapest_booking  # Pyomo is slow to import, and few days have pins
 
     return cheapest_booking(network, units, Deadline.after(0)) is not None
+
+
+def rota_cautions(week: SevenDays) -> Iterator[Problem]:
+    """People whose own Rota breaks a rule on working time."""
+    for rule in RULES:
+        if names := [name for name in week.rota.names if rule in week.faults(name)]:
+            more = f" and {len(names) - _MOST_NAMES:,} more" if names[_MOST_NAMES:] else ""
+            message = f"It already breaks the limit on {rule} for {', '.join(names[:_MOST_NAMES])}{more}."
+            yield Problem(
+                "Rota", "", message, "They get no overtime. Check their duties, or the Working time sheet."
+            )
+
+
+def rota_gaps(centre: Centre, date: dt.date | None) -> Iterator[Caution]:
+    rota = centre.rota
+    if rota.names and date not in rota.dates:
+        message = (
+            f"It has no column for {date or 'a day with no date'}, so the Teams sheet's numbers are used."
+        )
+        yield "Rota", "no date", message, "Add that date to the Rota, or give the forecast its Date."
+    elif rota.names and date:
+        for team in sorted(
+            {work.team for work in rota.by_date.get(date, ())} - listed_teams(centre, date).keys()
+        ):
+            yield (
+                "Rota",
+                "no team",
+                f'"{team}" is not among the teams, so its people are left out.',
+                "Add it to Teams.",
+            )
+        if rota.offers is None and any(team.overtime_for for team in centre.teams):
+            for problem in rota_cautions(SevenDays(centre, date - dt.timedelta(days=date.weekday()))):
+                yield problem.sheet, problem.message, problem.message, problem.remedy

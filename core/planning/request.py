@@ -12,6 +12,7 @@ from ..domain.scenario import Uncertainty
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
 
 ALL = tuple(OBJECTIVE_ORDER)
+SECONDS_A_DATE = 30.0  # in a week
 _CHOICES = (*ALL, Approach.BALANCED, Approach.TRADEOFF, Approach.UKMC, Approach.OWN)
 
 
@@ -103,6 +104,14 @@ class Request:
         if self.now is not None:
             return 15.0
         return 180.0 if Approach.TRADEOFF in self.approaches else 120.0 if self.approaches[1:] else 60.0
+
+
+@dataclass(frozen=True)
+class WeekRequest:
+    """`earlier_hours` is overtime from weeks that the Rota does not show, by name."""
+
+    first: dt.date | None = None
+    earlier_hours: tuple[tuple[str, float], ...] = ()
 
 
 def parse_approaches(keys: str | Iterable[str]) -> tuple[Approach, ...]:

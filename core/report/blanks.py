@@ -9,8 +9,10 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ..domain.centre import COMPLETION, Centre, Workbook
+from ..domain.rota import Rota
 from ..domain.routes import entry_points
 from ..workbook.editing.centre_rows import centre_rows
+from ..workbook.rota.read import rota_rows
 from ..workbook.schema import (
     AREAS,
     BREAKS,
@@ -19,6 +21,7 @@ from ..workbook.schema import (
     MAPPINGS,
     PRIORITIES,
     RECORDS,
+    ROTA,
     SHIFTS,
     STREAMS,
     TEAMS,
@@ -43,7 +46,7 @@ def centre_template(filled_from: Workbook | None = None) -> bytes:
     book, layouts = new_book(), LAYOUTS if filled_from else (*LAYOUTS, *RECORDS)
     _add_instructions(
         book,
-        layouts,
+        (*layouts, ROTA),
         "Fill in Shifts, Work areas, Streams and any Teams first: "
         "the other sheets offer their names in drop-downs.",
     )
@@ -64,6 +67,12 @@ def centre_template(filled_from: Workbook | None = None) -> bytes:
     for layout, (headings, *rows) in centre_rows(filled_from).items() if filled_from else ():
         put_header(book[layout.name], 1, headings)
         put_rows(book[layout.name], 2, rows)
+    rota = new_sheet(book, ROTA.name)
+    name_and_dates, *people = rota_rows(filled_from.centre.rota if filled_from else Rota())
+    put_header(rota, 1, name_and_dates)
+    put_rows(rota, 2, people)
+    for column in range(1, len(name_and_dates) + 8):
+        rota.column_dimensions[get_column_letter(column)].width = 22
     lists_sheet = new_sheet(book, "Lists")
     lists_sheet.append([COMPLETION])
     for row in range(2, 1002):

@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 
 from ..domain.centre import Centre, Workbook
 from ..domain.problems import InputError, Problem, refusal
+from ..domain.rota import PersonDay, Work
 from ..learn.throughput import with_throughput
 from ..planning.centre_checks import areas_without_target
 from ..planning.targets import with_targets
 from ..workbook.editing.draft import Rename, draft_of
+from ..workbook.schema import TEAMS
 from . import codec
 from .database import Database, moment_text
 from .renames import add_renames, undoing
@@ -94,7 +96,40 @@ class Centres:
                 if latest.id != (over.id if over else opened):
                     raise SavedMeanwhile(name, latest)
             undone = undoing(db, name, opened) if over and opened else []
+            if _versions(db, name):
+                workbook = _with_rota_of(load_centre(db, name).centre, workbook, [*undone, *renames])
             _add_version(db, name, workbook, owner, renames=[*undone, *renames])
+
+    def set_rota(self, name: str, centre: Centre, note: str, owner: str = "") -> None:
+        """Take this centre's rota, and what it has learnt of the rota's words."""
+        with self.database.open(write=True) as db:
+            latest = load_centre(db, name)
+            codes = {team.name: team.codes for team in centre.teams}
+            teams = tuple(
+                replace(team, codes=codes.get(team.name, team.codes)) for team in latest.centre.teams
+            )
+            changed = replace(latest.centre, teams=teams, rota=centre.rota, rota_words=centre.rota_words)
+            if changed != latest.centre:
+                _add_version(db, name, replace(latest, centre=changed), owner, note)
+
+    def note_on_rota(
+        self,
+        name: str,
+        agreed: Collection[Work],
+        away: Collection[PersonDay],
+        declined: Collection[PersonDay],
+        owner: str = "",
+    ) -> None:
+        """So that a day's plan knows of them too. Any that the rota no longer covers are left out."""
+        centre = self.load(name).centre
+        rota, teams = centre.rota, {team.name for team in centre.teams}
+
+        def is_on_it(one: Work | PersonDay) -> bool:
+            return one.name in rota.names and one.date in rota.dates
+
+        changed = rota.with_agreed(work for work in agreed if is_on_it(work) and work.team in teams)
+        changed = changed.with_away(filter(is_on_it, away)).with_declined(filter(is_on_it, declined))
+        self.set_rota(name, replace(centre, rota=changed), "Noted who has agreed, said no or is away", owner)
 
     def set_throughput(self, name: str, area: str, items_per_unit_hour: float, owner: str = "") -> None:
         with self.database.open(write=True) as db:
@@ -121,6 +156,15 @@ class Centres:
         """With all that is kept about it, but for its runs."""
         with self.database.open(write=True) as db:
             db.execute("DELETE FROM centres WHERE name = ?", (name,))
+
+
+def _with_rota_of(before: Centre, workbook: Workbook, renames: Sequence[Rename]) -> Workbook:
+    """The editor has no table for the rota, which follows its teams' new names."""
+    duties = before.rota.duties
+    for rename in (rename for rename in renames if rename.sheet == TEAMS.name):
+        duties = tuple(work._replace(team=rename.new) if work.team == rename.old else work for work in duties)
+    centre = replace(workbook.centre, rota=replace(before.rota, duties=duties), rota_words=before.rota_words)
+    return replace(workbook, centre=centre)
 
 
 def _versions(db: sqlite3.Connection, name: str) -> list[Version]:
@@ -162,7 +206,9 @@ def _add_version(
 def _what_changed(db: sqlite3.Connection, name: str, workbook: Workbook) -> str:
     if not _versions(db, name):
         return "First saved"
-    changed = draft_of(workbook).differences(draft_of(load_centre(db, name)))
+    before = load_centre(db, name)
+    changed = draft_of(workbook).differences(draft_of(before))
+    changed += ["Rota"] * (workbook.centre.rota != before.centre.rota)
     return f"Changed {', '.join(changed) or 'nothing'}"
 
 

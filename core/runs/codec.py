@@ -5,6 +5,7 @@ in `unpack`. Plans name their areas, so they do not depend on the order of a day
 """
 
 import base64
+import datetime as dt
 import json
 import zlib
 from dataclasses import replace
@@ -19,7 +20,9 @@ from ..domain.day import Day
 from ..domain.plan import Approach, LateMail, MailFlows, Plan, Stage, Status
 from ..domain.problems import Problem, newer_version
 from ..domain.roster import Booked, Past
-from ..planning.request import Request
+from ..domain.rota import Work
+from ..domain.week import Week, WeekDay
+from ..planning.request import Request, WeekRequest
 from ..report.json_report import plan_json
 from ..studies.design import Design
 from .job import Job, Kind, Outcome
@@ -32,6 +35,8 @@ _LATE = TypeAdapter(tuple[LateMail, ...])
 _STUDY: TypeAdapter[Design | None] = TypeAdapter(Design | None)
 _PAST: TypeAdapter[Past | None] = TypeAdapter(Past | None)
 _BOOKED: TypeAdapter[Booked | None] = TypeAdapter(Booked | None)
+_WEEK_REQUEST: TypeAdapter[WeekRequest | None] = TypeAdapter(WeekRequest | None)
+_WORK = TypeAdapter(tuple[Work, ...])
 _TABLES = ("arriving", "processed", "waiting")
 
 
@@ -61,12 +66,17 @@ def dump_job(job: Job) -> Data:
         "plans": [dump_plan(plan) for plan in job.plans],
         "study": _STUDY.dump_python(job.study, mode="json"),
         "worked_to": dump_plan(job.worked_to) if job.worked_to else None,
+        "week": _WEEK_REQUEST.dump_python(job.week, mode="json"),
+        "week_before": _dump_week(job.week_before),
     }
 
 
 def load_job(data: Data) -> Job:
     job = Job(Kind(data["kind"]), load_workbook(data), _REQUEST.validate_python(data["request"]))
-    job = replace(job, study=_STUDY.validate_python(data["study"]))
+    job = replace(
+        job, study=_STUDY.validate_python(data["study"]), week=_WEEK_REQUEST.validate_python(data.get("week"))
+    )
+    job = replace(job, week_before=_load_week(data.get("week_before"), job.day))
     worked_to = load_plan(data["worked_to"], job.day) if data.get("worked_to") else None
     return replace(job, plans=tuple(load_plan(plan, job.day) for plan in data["plans"]), worked_to=worked_to)
 
@@ -76,12 +86,45 @@ def dump_outcome(outcome: Outcome) -> Data:
         "plans": [dump_plan(plan) for plan in outcome.plans],
         "warnings": _PROBLEMS.dump_python(outcome.warnings, mode="json"),
         "advice": outcome.advice,
+        "week": _dump_week(outcome.week),
     }
 
 
 def load_outcome(data: Data, day: Day) -> Outcome:
     plans = tuple(load_plan(plan, day) for plan in data["plans"])
-    return Outcome(plans, _PROBLEMS.validate_python(data["warnings"]), tuple(data["advice"]))
+    return Outcome(
+        plans,
+        _PROBLEMS.validate_python(data["warnings"]),
+        tuple(data["advice"]),
+        _load_week(data.get("week"), day),
+    )
+
+
+def _dump_week(week: Week | None) -> Data | None:
+    if week is None:
+        return None
+    days = [
+        {"date": d.date.isoformat(), "plan": dump_plan(d.plan), "shortage": d.shortage} for d in week.days
+    ]
+    return {
+        "first": week.first.isoformat(),
+        "days": days,
+        "overtime": _WORK.dump_python(week.overtime, mode="json"),
+        "bound": week.bound,
+        "warnings": _PROBLEMS.dump_python(week.warnings, mode="json"),
+    }
+
+
+def _load_week(data: Data | None, day: Day) -> Week | None:
+    """Every date of a week has the areas of any one `day`."""
+    if data is None:
+        return None
+    days = (
+        WeekDay(dt.date.fromisoformat(d["date"]), load_plan(d["plan"], day), tuple(d["shortage"]))
+        for d in data["days"]
+    )
+    overtime, warnings = _WORK.validate_python(data["overtime"]), _PROBLEMS.validate_python(data["warnings"])
+    return Week(dt.date.fromisoformat(data["first"]), tuple(days), overtime, data["bound"], warnings)
 
 
 def dump_plan(plan: Plan) -> Data:

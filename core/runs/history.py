@@ -12,6 +12,7 @@ from typing import Any
 from ..domain.centre import Workbook
 from ..domain.plan import Approach
 from ..report import words
+from ..report.cost import cost_text
 from . import codec
 from .database import Database
 from .job import Job, Kind, Outcome
@@ -66,7 +67,7 @@ class History:
     def add(self, job: Job, name: str, centre: str, owner: str = "", parent: str | None = None) -> str:
         """Queue a job, with its earlier plans on show meanwhile. `centre` is what tells centres apart."""
         run_id, date = secrets.token_hex(8), job.request.date
-        row = run_id, job.kind, parent, name, centre, date and date.isoformat(), job.day.total_items, owner
+        row = run_id, job.kind, parent, name, centre, date and date.isoformat(), job.items, owner
         with self.database.open(write=True) as db:
             db.execute(
                 "INSERT INTO runs (id, kind, parent, name, centre, date, items, owner, created, "
@@ -87,6 +88,9 @@ class History:
 
     def studies(self) -> list[Run]:
         return self._select("kind = ?", Kind.STUDY)[::-1]
+
+    def weeks(self) -> list[Run]:
+        return self._select("kind = ?", Kind.WEEK)[::-1]
 
     def study_folder(self, run_id: str) -> Path:
         return self.database.path.parent / STUDIES / run_id
@@ -189,6 +193,10 @@ def day_of(run: Run) -> str:
 def _save_outcome(db: sqlite3.Connection, run_id: str, outcome: Outcome) -> None:
     plans = [plan for plan in outcome.plans if plan.approach is not Approach.UKMC]
     headline = "; ".join(map(words.headline, plans[:5]))
+    if week := outcome.week:
+        headline = (
+            f"{len(week.days)} days, cost {cost_text(week.cost)}, {len(week.overtime):,} overtime duties"
+        )
     packed = codec.pack(codec.dump_outcome(outcome))
     db.execute("INSERT OR REPLACE INTO outcomes VALUES (?, ?)", (run_id, packed))
     db.execute("UPDATE runs SET revision = revision + 1, headline = ? WHERE id = ?", (headline, run_id))

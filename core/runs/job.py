@@ -11,7 +11,8 @@ from ..domain.day import Day
 from ..domain.plan import Plan, Result
 from ..domain.problems import Problem
 from ..domain.timetable import choose_date, deliveries_on, lay_out_day
-from ..planning.request import Request
+from ..domain.week import Week
+from ..planning.request import Request, WeekRequest
 from ..studies.design import Design
 
 
@@ -19,6 +20,7 @@ class Kind(StrEnum):
     PLAN = "plan"
     REPLAN = "replan"  # the first of `plans`, from the request's `now`
     STUDY = "study"
+    WEEK = "week"
     SCORE = "score"  # exact figures for `plans`, as they stand
     ADVICE = "advice"  # what would cut the delay of the first of `plans`
 
@@ -33,6 +35,13 @@ class Job:
     plans: tuple[Plan, ...] = ()
     study: Design | None = None
     worked_to: Plan | None = None  # until the request's `now`, in a re-plan and in what follows from one
+    week: WeekRequest | None = None
+    week_before: Week | None = None  # to keep as much of as can be
+
+    @property
+    def items(self) -> float:
+        """Of its day, or of all the days of its week."""
+        return sum(d.items for d in self.workbook.deliveries) if self.week else self.day.total_items
 
     @cached_property
     def day(self) -> Day:
@@ -44,6 +53,7 @@ class Outcome:
     plans: tuple[Plan, ...] = ()
     warnings: tuple[Problem, ...] = ()
     advice: tuple[str, ...] = ()
+    week: Week | None = None
 
     def result(self, job: Job) -> Result:
         return Result(job.day, self.plans, self.warnings, job.request.seconds, job.request.seed)

@@ -17,7 +17,7 @@ def history_table(runs: Sequence[Run], chosen: Mapping[str, int]) -> pd.DataFram
             "Day": run.date or "",
             "Items": round(run.items),
             "State": run.state.capitalize(),
-            "Workers/changes": run.headline,
+            "People/changes": run.headline,
             "Chosen": run.id in chosen,
             "Planned": planned_at(run),
             "By": run.owner,

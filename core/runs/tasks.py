@@ -10,6 +10,7 @@ from ..planning.day_checks import look_at_day
 from ..planning.day_plan import run_request
 from ..planning.edits import scored_exactly
 from ..planning.replan import replan
+from ..planning.week import plan_week
 from ..studies.runner import run_study
 from ..system.deadline import Deadline
 from .follow_ups import situation_of
@@ -25,6 +26,16 @@ def perform(
     if job.study:
         run_study(job.workbook, job.study, folder, lambda text: report(text, Outcome()), stop=deadline.stop)
         return Outcome()
+    if job.week:
+        week = plan_week(
+            job.workbook,
+            job.request,
+            job.week,
+            deadline,
+            lambda activity, so_far: report(activity, Outcome(week=so_far if so_far.days else None)),
+            job.week_before,
+        )
+        return Outcome(warnings=week.warnings, week=week)
     warnings = look_at_day(job.workbook, job.request.date, job.request.period_minutes).warnings
     if job.kind is Kind.SCORE:
         report("Working out the exact figures", Outcome())

@@ -56,9 +56,10 @@ def work(history: History, run: Run, countdown: Countdown) -> None:
     saved: list[object] = [None, None]
 
     def report(activity: str, outcome: Outcome) -> None:
-        figures = [(p.delayed, p.workers, p.changes, [s.bound for s in p.stages]) for p in outcome.plans]
+        plans = [day.plan for day in outcome.week.days] if outcome.week else outcome.plans
+        figures = [(p.delayed, p.workers, p.changes, [s.bound for s in p.stages]) for p in plans]
         if [activity, figures] != saved:
-            history.report(run_id, activity, outcome if outcome.plans and figures != saved[1] else None)
+            history.report(run_id, activity, outcome if plans and figures != saved[1] else None)
             saved[:] = activity, figures
 
     try:

@@ -203,7 +203,7 @@ class Book:
             message += f", although it has the columns of {layout.name}."
             self.findings.warn_of_unused(self.name, [], message, f"To use it, rename it {layout.name}.")
         elif not self._only and has_a_people_title(sheet):
-            remedy = "Only Teams, Breaks, Staff, Arrived and Worked are read. Put what matters in those."
+            remedy = "Only Teams, Breaks, Staff, Rota, Working time, Arrived and Worked are read."
             self.findings.warn_of_unused(
                 self.name, [], f"{message}, although it seems to be about people.", remedy
             )

@@ -39,6 +39,11 @@ class Notes:
         """Problems of one `kind` are the same mistake with different values."""
         self._found[sheet, kind or message].setdefault((message, remedy), []).extend(spots)
 
+    def take_in(self, other: "Notes") -> None:
+        for (sheet, kind), variants in other._found.items():
+            for text, spots in variants.items():
+                self.add(sheet, spots, *text, kind)
+
     def withdraw(self, sheet: str, spot: Spot) -> None:
         """Forget what was said of one cell alone."""
         for key, variants in list(self._found.items()):
@@ -76,6 +81,10 @@ class Findings:
     ) -> None:
         self.warnings.add(sheet, spots, message, remedy, kind)
         self.unused.add(sheet, spots, message, remedy, kind)
+
+    def take_in(self, other: "Findings") -> None:
+        for name in ("errors", "warnings", "assumptions"):
+            getattr(self, name).take_in(getattr(other, name))
 
     def refuse_unused(self) -> None:
         """A refusal shows no warnings, so tell these beside the problems that they may have caused."""

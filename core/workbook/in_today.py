@@ -8,8 +8,9 @@ import pandas as pd
 
 from ..domain.centre import BreakRule, Centre, Person, TeamTerms, Workbook
 from ..domain.clock import clock_time
-from ..domain.duties import teams_on, with_rows
+from ..domain.duties import staff_on, teams_on, with_rows
 from ..domain.problems import refusal
+from ..domain.rota import Rota
 from .cells import Cell, shown
 from .edits import edited_table
 from .files.source import Upload
@@ -51,13 +52,13 @@ def teams_table(workbook: Workbook, date: dt.date | None) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_COLUMNS).astype(kinds)
 
 
-def with_teams_table(workbook: Workbook, table: pd.DataFrame) -> Workbook:
+def with_teams_table(workbook: Workbook, table: pd.DataFrame, date: dt.date | None = None) -> Workbook:
     """The edited teams have no date, so they stand for whichever day is planned."""
     centre, rows = workbook.centre, edited_table(table, TEAMS, Findings())
     teams = read_teams(rows, Dates(rows.cells("Date")), [a.skill for a in centre.areas], _known_skill(centre))
     if not teams:
         raise refusal(TEAMS.name, "There is no team.", "Add a row for each team.")
-    return _with_teams(workbook, rows, teams, _usual_staff(centre))
+    return _with_teams(workbook, rows, teams, _usual_staff(centre, date))
 
 
 def in_today_text(upload: Upload, known_names: Collection[str] = ()) -> str:
@@ -67,7 +68,7 @@ def in_today_text(upload: Upload, known_names: Collection[str] = ()) -> str:
 
 def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbook:
     """Each line is "team, number of people", "name, team" or "name, start, end, skills, number of people"."""
-    centre, usual_staff = workbook.centre, _usual_staff(workbook.centre)
+    centre, usual_staff = workbook.centre, _usual_staff(workbook.centre, date)
     teams = {team.name: team for team in _known_teams(centre, date)}
     known = Vocabulary(
         Names(teams, TEAMS.name if centre.teams else "Shifts"),
@@ -122,8 +123,10 @@ def _known_teams(centre: Centre, date: dt.date | None) -> list[TeamTerms]:
     return teams_on(centre, date) if any(team.date in (None, date) for team in centre.teams) else []
 
 
-def _usual_staff(centre: Centre) -> list[Person]:
-    return [person if centre.teams else replace(person, team=person.shift) for person in centre.staff]
+def _usual_staff(centre: Centre, date: dt.date | None) -> list[Person]:
+    return [
+        person if centre.teams else replace(person, team=person.shift) for person in staff_on(centre, date)
+    ]
 
 
 def _skills(centre: Centre) -> Names:
@@ -178,7 +181,7 @@ def _with_teams(
     members = tuple(replace(person, team=names(person.team)) for person in staff if person.team in names)
     return replace(
         workbook,
-        centre=replace(centre, teams=tuple(teams), breaks=breaks, staff=members),
+        centre=replace(centre, teams=tuple(teams), breaks=breaks, staff=members, rota=Rota()),
         warnings=tuple(dict.fromkeys(workbook.warnings + findings.warnings.problems())),
         assumptions=tuple(dict.fromkeys(workbook.assumptions + findings.assumptions.problems())),
     )

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from ..domain.centre import Centre, Delivery, Service, Workbook
 from ..domain.problems import InputError
+from ..domain.rota import WorkingTime
 from .actuals import with_actuals
 from .book import Book
 from .cells import shown
 from .files.source import Source
 from .findings import Findings
+from .rota.read import rota_of_workbook
 from .schema import (
     AREAS,
     BACKLOG,
@@ -21,12 +23,14 @@ from .schema import (
     OWN_PLAN,
     PINS,
     PRIORITIES,
+    ROTA,
     SERVICE,
     SHIFTS,
     STAFF,
     STREAMS,
     TEAMS,
     TETHERS,
+    WORKING_TIME,
     Layout,
 )
 from .sheets import floor, lists, rules
@@ -78,7 +82,11 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
             book = _forecast_book(forecast, centre, findings)
         except InputError as error:
             raise InputError([*findings.errors.problems(), *error.problems]) from None
-    workbook = _checked(replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole)), findings)
+    workbook = replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole))
+    if whole.has_sheet(ROTA) and not findings.errors:
+        rota = rota_of_workbook(whole.upload, centre, workbook.dates, findings)
+        workbook = replace(workbook, centre=replace(centre, rota=rota))
+    workbook = _checked(workbook, findings)
     return with_actuals(workbook, whole) if has_forecast or forecast else workbook
 
 
@@ -127,6 +135,7 @@ def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) ->
         pins=floor.read_pins(table, known, dates) if (table := table_of(PINS)) else (),
         staff=floor.read_staff(table, known, teams) if (table := table_of(STAFF)) else (),
         teams=teams,
+        working_time=rules.read_working_time(table) if (table := table_of(WORKING_TIME)) else WorkingTime(),
         service=rules.read_service(table) if (table := table_of(SERVICE)) else Service(),
         breaks=read_breaks(table, team_names(teams) if teams else shift_names, duties)
         if (table := table_of(BREAKS))

@@ -494,6 +494,15 @@ TEAMS = Layout(
             LIST,
         ),
         _optional(
+            "Code", "What stands for the team in the Rota, such as L. Commas part several.", "rota code"
+        ),
+        _optional(
+            "Overtime for",
+            "The teams whose people may work this duty as overtime, with commas between.",
+            "overtime of,ot for",
+            holds=replace(LIST, blanks=NOTHING),
+        ),
+        _optional(
             "Date",
             "Fill in to replace the team's usual row, or add a team, on one day.",
             "day",
@@ -589,6 +598,26 @@ SERVICE = Layout(
     ),
     may_be_unrelated=True,
 )
+WORKING_TIME = Layout(
+    _optional(
+        "Working time", "The limits that overtime keeps to. They are your own, and need not be the law."
+    ),
+    (
+        Heading("Rule", "Daily rest (11), Longest day (12), Weekly hours (48) or Weekly rest (24).", "limit"),
+        Heading("Hours", "In place of those in brackets.", "hrs", holds=Quantity(Kind.HOURS, 0, 168)),
+    ),
+    may_be_unrelated=True,
+    about_people=True,
+)
+# It has dates across the top, so it has a reader of its own.
+ROTA = Layout(
+    _optional(
+        "Rota",
+        "A row for each person, and after Name a column for each date. A cell has a team's name or Code, "
+        "OFF, or a word such as Away.",
+    ),
+    (Heading("Name", "The person's name."),),
+)
 # Not a sheet: a list that is typed or pasted.
 IN_TODAY = Layout(
     _optional("In today", "Who is in, by team or one person a row.", "who is in,who is in today,today"),
@@ -633,6 +662,7 @@ LAYOUTS = (
     TEAMS,
     BREAKS,
     STAFF,
+    WORKING_TIME,
     SERVICE,
     BACKLOG,
     OWN_PLAN,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from .cells import Sheet
-from .schema import LAYOUTS, RECORDS, Layout, heading_key
+from .schema import LAYOUTS, RECORDS, ROTA, Layout, heading_key
 
 _OUR_OWN_SHEETS = {"instructions", "lists"}
 
@@ -17,7 +17,7 @@ def describes_centre(sheets: Sequence[Sheet]) -> bool:
 
 
 def unknown_titles(sheets: Sequence[Sheet]) -> list[str]:
-    known = _OUR_OWN_SHEETS.union(*(layout.sheet.keys for layout in (*LAYOUTS, *RECORDS)))
+    known = _OUR_OWN_SHEETS.union(*(layout.sheet.keys for layout in (*LAYOUTS, *RECORDS, ROTA)))
     return [sheet.name for sheet in sheets if heading_key(sheet.name) not in known]
 
 

@@ -101,4 +101,4 @@ class _Section:
         teams = keep()
         st.caption(_HOW_TO_EDIT)
         grid.draw("Teams in today", teams_columns(listed), _MOST_HEIGHT, keep)
-        return workbook if teams == listed else with_typed_teams(workbook, teams)
+        return workbook if teams == listed else with_typed_teams(workbook, teams, self.date)

@@ -54,7 +54,7 @@ _ONE_DAY = (
 )
 
 
-def intake(samples: Sequence[Sample] = _ONE_DAY) -> Intake | None:
+def intake(samples: Sequence[Sample] = _ONE_DAY, forecast: str = "Today's forecast") -> Intake | None:
     """Raises InputError, after the widgets are drawn, if the forecast cannot be used."""
     entered = for_the_day()
     offer_unplanned(entered)
@@ -64,7 +64,7 @@ def intake(samples: Sequence[Sample] = _ONE_DAY) -> Intake | None:
     if name and centre and entered.now.is_typing:
         workbook = typed_forecast(entered, name, centre)
         return Intake(workbook, name, saved_key(name), True, "Typed in", entered) if workbook else None
-    _offer_ways_in(entered, centre, samples)
+    _offer_ways_in(entered, centre, samples, forecast)
     if (upload := entered.now.upload) is None:
         return None
     workbook = _read(upload.name, upload.data, centre, repr(centre))
@@ -90,11 +90,11 @@ def _choose_centre(entered: Entered) -> str | None:
     return entered.now.centre
 
 
-def _offer_ways_in(entered: Entered, centre: Workbook | None, samples: Sequence[Sample]) -> None:
+def _offer_ways_in(
+    entered: Entered, centre: Workbook | None, samples: Sequence[Sample], forecast: str
+) -> None:
     label = (
-        "Today's forecast (Excel, OpenDocument or CSV)"
-        if centre
-        else "Workbook with the centre and the day's forecast"
+        f"{forecast} (Excel, OpenDocument or CSV)" if centre else "Workbook with the centre and its forecast"
     )
     st.file_uploader(label, key=f"file {entered.id}", on_change=lambda: entered.change(upload=_file(entered)))
     with st.container(horizontal=True):

@@ -9,6 +9,7 @@ from streamlit.navigation.page import StreamlitPage
 _PAGES = {
     "plan": ("Plan a day", ":material/event_note:"),
     "run": ("Result", ":material/grid_on:"),
+    "week": ("The week", ":material/date_range:"),
     "history": ("History", ":material/history:"),
     "past": ("Past days", ":material/fact_check:"),
     "studies": ("Studies", ":material/science:"),
@@ -33,3 +34,7 @@ def pages() -> list[StreamlitPage]:
 
 def open_run(run_id: str, view: str = "Plans") -> NoReturn:
     st.switch_page(page("run"), query_params={"id": run_id, "view": view})
+
+
+def open_week(run_id: str) -> NoReturn:
+    st.switch_page(page("week"), query_params={"id": run_id})

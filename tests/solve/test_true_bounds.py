@@ -16,7 +16,7 @@ from core.planning.goals import Goal
 from core.planning.schedules import Turn
 from core.planning.session import Session
 from core.solve.bounds.cuts import Cuts
-from core.solve.search.state import make_limits
+from core.solve.search.state import make_queue_rule
 from core.system.deadline import Deadline
 from tests.stories import area, dawn, hourly, line
 
@@ -52,10 +52,10 @@ def test_a_rule_that_the_search_forgets_is_caught_and_not_shipped(monkeypatch, l
     """The search is made to think that every area is twice as fast as it is."""
 
     def too_fast(*arguments):
-        rules = make_limits(*arguments)
+        rules = make_queue_rule(*arguments)
         return rules._replace(rate=2 * rules.rate)
 
-    monkeypatch.setattr("core.solve.search.state.make_limits", too_fast)
+    monkeypatch.setattr("core.solve.search.queue_rules.make_queue_rule", too_fast)
     now = dawn(line(mail=[(6, 1600)]))
     goals = [Goal(Approach.MMWT, (COST,))]
     session = Session(now, Control(Deadline.after(600)), lambda _: goals, GivenPlans({}))

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from ...domain.centre import Mapping, Priority, Workbook
 from ...domain.clock import clock_time
+from ...domain.rota import RULES
 from ..cells import Cell, Percentage
 from ..schema import (
     AREAS,
@@ -21,6 +22,7 @@ from ..schema import (
     STREAMS,
     TEAMS,
     TETHERS,
+    WORKING_TIME,
     Layout,
 )
 
@@ -43,7 +45,12 @@ def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
         ),
         TEAMS: (
             (t.name, _time(t.start), _time(t.end), t.contracted or None, t.available, t.cost)
-            + (", ".join(t.skills) or None, t.date)
+            + (
+                ", ".join(t.skills) or None,
+                ", ".join(t.codes) or None,
+                ", ".join(t.overtime_for) or None,
+                t.date,
+            )
             for t in c.teams
         ),
         BREAKS: (
@@ -51,6 +58,7 @@ def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
             for b in c.breaks
         ),
         STAFF: ((p.name, p.shift or None, p.team) for p in c.staff),
+        WORKING_TIME: zip(RULES, c.working_time, strict=True),
         SERVICE: [(f"{c.service.percent:g}%", f"{c.service.error_percent:g}%")],
         TETHERS: ((t.first, t.then) for t in c.tethers),
         OUTAGES: ((o.area, _time(o.start), _time(o.end), o.max_units, o.date) for o in c.outages),

@@ -84,10 +84,10 @@ def teams_columns(teams: DraftTable) -> list[GridColumn]:
     return [GridColumn(name, notes.get(name, "")) for name in teams.columns]
 
 
-def with_typed_teams(workbook: Workbook, teams: DraftTable) -> Workbook:
+def with_typed_teams(workbook: Workbook, teams: DraftTable, date: dt.date | None = None) -> Workbook:
     """Problems cite the grid's rows, since its columns have no letters."""
     try:
-        return with_teams_table(workbook, pd.DataFrame(list(teams.rows), columns=list(teams.columns)))
+        return with_teams_table(workbook, pd.DataFrame(list(teams.rows), columns=list(teams.columns)), date)
     except InputError as error:
         raise InputError(map(_by_row, error.problems)) from None
 

@@ -24,7 +24,11 @@ from ..values.names import Names, name_key, names_in_list
 from .draft import Cells, Draft, Rename
 
 Column = tuple[Layout, str]
-_LISTS = ((MAPPINGS, "Stream"), (TEAMS, "Skills"))  # a cell of these may have several names
+_LISTS = (
+    (MAPPINGS, "Stream"),
+    (TEAMS, "Skills"),
+    (TEAMS, "Overtime for"),
+)  # a cell of these may have several names
 
 
 def references(draft: Draft) -> dict[Column, Layout]:
@@ -36,6 +40,7 @@ def references(draft: Draft) -> dict[Column, Layout]:
         (PRIORITIES, "Shift"): SHIFTS,
         (STAFF, "Shift"): SHIFTS,
         (STAFF, "Team"): TEAMS,
+        (TEAMS, "Overtime for"): TEAMS,
         (BREAKS, "Team"): TEAMS if draft.names(TEAMS) else SHIFTS,
     }
 
@@ -43,7 +48,8 @@ def references(draft: Draft) -> dict[Column, Layout]:
 def listed_names(draft: Draft, column: Column, text: str) -> list[str]:
     if column == (TEAMS, "Skills"):
         return skills_in(text)
-    return names_in_list(text, Names(draft.names(STREAMS), "")) if column in _LISTS else [text]
+    defined_in = TEAMS if column[0] is TEAMS else STREAMS
+    return names_in_list(text, Names(draft.names(defined_in), "")) if column in _LISTS else [text]
 
 
 def drop_downs(draft: Draft, layout: Layout) -> dict[str, list[str]]:

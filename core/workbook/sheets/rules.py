@@ -1,4 +1,4 @@
-"""The sheets that set a plan's aims and limits: Priorities, Tethers, Outages and Service level."""
+"""The sheets that set a plan's aims and limits: Priorities, Tethers, Outages and the like."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,11 +8,12 @@ import networkx as nx
 
 from ...domain.centre import Outage, Pin, Priority, Service, Shift, Tether
 from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end, minutes_to_start
+from ...domain.rota import RULES, WorkingTime
 from ..cells import Cell, Percentage, shown
 from ..table import Reader, Table
 from ..values.dates import Dates
 from ..values.fault import Fault
-from ..values.names import name_key
+from ..values.names import Names, name_key
 from ..values.numbers import decimal
 from .known import Known
 from .lists import read_as
@@ -154,3 +155,20 @@ def read_service(table: Table) -> Service:
         else {}
     )
     return Service(**{name: value for name, value in given.items() if value is not None})
+
+
+def read_working_time(table: Table) -> WorkingTime:
+    names, hours = Names(RULES, "Working time"), table.numbers("Hours")
+
+    def rule(cell: Cell) -> str:
+        if cell not in names:
+            raise Fault("is not a rule that is known", f"Type one of: {', '.join(RULES)}.")
+        return names(cell)
+
+    given = {
+        row: (table.required(row, "Rule", rule, ""), table.optional(row, "Hours", hours))
+        for row in table.rows
+    }
+    table.refuse_repeats({row: name for row, (name, _) in given.items() if name}, str)
+    stated = {name: value for name, value in given.values() if value is not None}
+    return WorkingTime(*(stated.get(name, usual) for name, usual in zip(RULES, WorkingTime(), strict=True)))

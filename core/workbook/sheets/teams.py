@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from statistics import median
 
 from ...domain.centre import Shift, TeamTerms
@@ -13,7 +14,7 @@ from ..schema import STAFF, TEAMS, heading_key
 from ..table import Reader, Table
 from ..values.dates import Dates
 from ..values.lists import names_listed
-from ..values.names import Names, name_key
+from ..values.names import Names, name_key, names_in_list
 from ..values.stamps import has_date
 from ..values.times import HALF_A_DAY
 from ..values.words import names_a_group, names_a_person, says_when_in
@@ -49,7 +50,12 @@ def read_teams(
             cost=reader.cost(row),
             skills=reader.skills.of(row) or (),
             date=table.optional(row, "Date", dates),
+            codes=tuple(filter(None, map(shown, shown(table.cell(row, "Code")).split(",")))),
         )
+    names = team_names(teams.values())
+    for row, team in teams.items():
+        listed = table.optional(row, "Overtime for", lambda cell: _teams_in(cell, names))
+        teams[row] = replace(team, overtime_for=listed or ())
     keys = {row: (team.name, team.date) for row, team in teams.items() if row not in table.spoilt}
     table.refuse_repeats(keys, lambda key: f'"{key[0]}"' + (f" on {key[1]}" if key[1] else ""))
     for row, team in teams.items():
@@ -61,6 +67,13 @@ def read_teams(
     _warn_of_one_person_as_many(table, teams)
     warn_of_unlike_pay(table, list(teams.values()))
     return tuple(teams.values())
+
+
+def _teams_in(cell: Cell, names: Names) -> tuple[str, ...]:
+    parts = names_in_list(shown(cell), names)
+    return tuple(
+        names(name) for part in parts for name in ([part] if part in names else names_listed(part, names))
+    )
 
 
 def _give_up_weekdays(table: Table) -> None:

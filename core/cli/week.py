@@ -1,0 +1,77 @@
+"""`sortplan week`."""
+
+import json
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from ..domain.centre import Workbook
+from ..domain.problems import InputError, refusal
+from ..domain.week import Week, week_dates
+from ..planning.control import Progress
+from ..planning.request import SECONDS_A_DATE, Request, WeekRequest, parse_approaches
+from ..planning.week import plan_week
+from ..workbook.files.source import load
+from ..workbook.rota.read import read_rota
+from .console import plain, say, tell, tell_all
+from .results import control_for, period_for, protection_for, read_input
+
+_SECONDS_TO_PRINT = 0.4  # for each date, whose roster has to be made
+
+
+def run(arguments: Namespace) -> int:
+    workbook = _with_rota(read_input(arguments), arguments.rota)
+    first, dates = week_dates(workbook, arguments.first)
+    request = Request(
+        parse_approaches(arguments.approach),
+        dates[0],
+        period_for(arguments, workbook),
+        SECONDS_A_DATE * len(dates) if arguments.time_limit is None else arguments.time_limit,
+        arguments.seed,
+        protection=protection_for(arguments, workbook, dates[0]),
+    )
+    seconds = request.seconds - min(_SECONDS_TO_PRINT * len(dates), request.seconds / 20)
+    with control_for(arguments, seconds) as control:
+
+        def report(activity: str, _: Week) -> None:
+            if control.report:
+                control.report(Progress(activity, control.deadline.remaining, ()))
+
+        week = plan_week(workbook, request, WeekRequest(first), control.deadline, report)
+    _show(workbook, request, week, arguments)
+    return 0
+
+
+def _with_rota(workbook: Workbook, path: str | None) -> Workbook:
+    if path is None:
+        return workbook
+    reading = read_rota(load(path), workbook.centre, workbook.dates)
+    if reading.errors:
+        raise InputError(reading.errors)
+    tell_all("Assumed", reading.assumptions)
+    centre = replace(workbook.centre, rota=reading.rota)
+    return replace(workbook, centre=centre, warnings=workbook.warnings + reading.warnings)
+
+
+def _show(workbook: Workbook, request: Request, week: Week, arguments: Namespace) -> None:
+    from ..report.week import WeekReport  # only now, since the search should not wait for pandas
+    from ..report.week_excel import week_excel_bytes
+
+    report = WeekReport(workbook, request, week)
+    tell_all("Warning", week.warnings)
+    for sentence in report.troubles():
+        tell(sentence)
+    if arguments.json:
+        print(json.dumps(report.as_json()))
+    else:
+        say(report.headline())
+        for table in (report.days(), report.overtime(), report.agency()):
+            if len(table):
+                say("")
+                print(table.rename(columns=plain).map(lambda cell: plain(str(cell))).to_string(index=False))
+    if arguments.out:
+        try:
+            Path(arguments.out).write_bytes(week_excel_bytes(report, Path(arguments.workbook).stem))
+        except OSError as error:
+            remedy = "Close it in Excel, or choose another name."
+            raise refusal(arguments.out, f"It cannot be saved ({error.strerror}).", remedy) from None

@@ -1,0 +1,39 @@
+"""On a day of a week that cannot be covered: who was short, and what stopped more overtime."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..domain.day import Day
+from ..domain.plan import Plan, whole_items
+from ..domain.rota import Work
+from ..domain.working_time import SevenDays
+from .short_of_people import wants, who_was_short
+
+
+def shortage(week: SevenDays, day: Day, plan: Plan, overtime: Sequence[Work]) -> tuple[str, ...]:
+    """`day` offers only the overtime that was dealt to it. There is no sentence if nothing is lacking."""
+    is_unsafe = not plan.details.get("protection", {}).get("met", True)
+    if not (day.date and (whole_items(plan.delayed) or is_unsafe)):
+        return ()
+    found = wants(day, plan)
+    if not (who := who_was_short(day, found, np.ones(day.max_units.shape, dtype=bool))):
+        return ()
+    skills = {skill for want in found for skill in want.skills}
+    own: dict[str, list[Work]] = {}
+    for work in overtime:
+        own.setdefault(work.name, []).append(work)
+    stopped: dict[str, set[str]] = {}
+    for work in week.candidates(day.date):
+        team, held = week.teams_on(day.date)[work.team], own.get(work.name, [])
+        if work not in held and (not skills or not skills.isdisjoint(team.skills)):
+            for fault in (week.faults(work.name) or week.faults(work.name, [*held, work]))[:1]:
+                stopped.setdefault(fault, set()).add(work.name)
+    if not stopped:
+        return f"{who}.", "No overtime team with room in it could help. Add one, or raise its Available."
+    counts = Counter({fault: len(names) for fault, names in stopped.items()})
+    reasons = ", ".join(
+        f"{fault} ({count} {'person' if count == 1 else 'people'})" for fault, count in counts.most_common()
+    )
+    return f"{who}.", f"More overtime was stopped by: {reasons}."

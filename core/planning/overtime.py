@@ -1,0 +1,147 @@
+"""Deal a week's overtime out among its days, and then among its people."""
+
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import combinations, product
+
+from ..domain.rota import Work
+from ..domain.working_time import SevenDays, share_out
+from ..model.compiler import minimised, one_model_at_a_time
+from ..model.overtime import Demand, DutyKey, by_duty, cover_the_days, overtime_model, squared_hours
+from ..system.deadline import Deadline
+
+_MOST_TO_SPLIT = 10  # duties of two people, whose every division between them is tried
+_PARTNERS = 40  # of the people with least overtime, with whom each person may trade
+
+
+def deal(
+    week: SevenDays, options: Sequence[Work], demands: Mapping[dt.date, Demand], deadline: Deadline
+) -> list[Work]:
+    """What each day may use. It keeps the rules whatever part of it is booked.
+
+    First comes what covers the days' staffings for least, and then the rest is shared out.
+    """
+    with one_model_at_a_time():
+        model = overtime_model(week, options)
+        cost = cover_the_days(model, options, demands) + 1e-3 * sum(model.works.values())
+    is_solved = minimised(model, cost, deadline, relative_gap=2e-4)
+    needed = [work for i, work in enumerate(options) if is_solved and (model.works[i].value or 0) > 0.5]
+    return share_out([week], options, needed)
+
+
+def first_of(offers: Iterable[Work], booked: Mapping[DutyKey, int]) -> list[Work]:
+    """As many of the offers for each duty as are booked."""
+    left, taken = Counter(booked), []
+    for work in offers:
+        if left[work.date, work.team] > 0:
+            left[work.date, work.team] -= 1
+            taken.append(work)
+    return taken
+
+
+def fairly(
+    week: SevenDays,
+    options: Sequence[Work],
+    given: Sequence[Work],
+    earlier: Mapping[str, float],
+    deadline: Deadline,
+) -> list[Work]:
+    """The same duties, given to the people who make the sum of the squares of everyone's hours least."""
+    booked = Counter((work.date, work.team) for work in given)
+    options = [work for work in options if (work.date, work.team) in booked]
+    best = _traded(week, options, given, earlier, deadline.share(0.3))
+    if not options:
+        return best
+    with one_model_at_a_time():
+        model = overtime_model(week, options)
+        for duty, workers in by_duty(model, options).items():
+            model.working_time.add(workers == booked[duty])
+        squares = squared_hours(model, week, options, earlier)
+    chosen = set(best)
+    start = [(model.works[i], work in chosen) for i, work in enumerate(options)]
+    if minimised(model, squares, deadline.share(0.7), start=start):
+        solved = [work for i, work in enumerate(options) if model.works[i].value > 0.5]
+        solved = _traded(week, options, solved, earlier, deadline)
+        best = min(best, solved, key=lambda works: sum_of_squares(week, works, earlier))
+    return best
+
+
+def kept_or_replaced(
+    week: SevenDays, options: Sequence[Work], before: Sequence[Work], earlier: Mapping[str, float]
+) -> list[Work]:
+    """Overtime from an earlier plan. Whoever can no longer work theirs is replaced, if anyone else can."""
+    of_person, allowed, lost = defaultdict[str, list[Work]](list), set(options), list[Work]()
+    for work in before:
+        is_kept = work in allowed and week.can_add(of_person[work.name], work)
+        (of_person[work.name] if is_kept else lost).append(work)
+    for work in lost:
+        able = (one for one in options if one[1:] == work[1:] and week.can_add(of_person[one.name], one))
+        hours = hours_of(week, (w for works in of_person.values() for w in works), earlier)
+        if other := min(able, key=lambda one: hours[one.name], default=None):
+            of_person[other.name].append(other)
+    return [work for works in of_person.values() for work in works]
+
+
+def hours_of(week: SevenDays, works: Iterable[Work], earlier: Mapping[str, float]) -> dict[str, float]:
+    hours = defaultdict(float, earlier)
+    for work in works:
+        hours[work.name] += week.hours(work)
+    return hours
+
+
+def sum_of_squares(week: SevenDays, works: Iterable[Work], earlier: Mapping[str, float]) -> float:
+    return sum(hours**2 for hours in hours_of(week, works, earlier).values())
+
+
+def _traded(
+    week: SevenDays,
+    options: Collection[Work],
+    given: Sequence[Work],
+    earlier: Mapping[str, float],
+    deadline: Deadline,
+) -> list[Work]:
+    """Two people at a time divide their duties between them afresh, for as long as that is fairer."""
+    allowed, hours = set(options), hours_of(week, given, earlier)
+    duties: dict[str, list[DutyKey]] = {work.name: [] for work in options}
+    able = defaultdict(list)
+    for work in options:
+        able[work.date, work.team].append(work.name)
+    for work in given:
+        duties[work.name].append((work.date, work.team))
+
+    def trade(one: str, other: str) -> bool:
+        both, least = [*duties[one], *duties[other]], hours[one] ** 2 + hours[other] ** 2 - 1e-6
+        has_traded = False
+        for takers in product((one, other), repeat=len(both)) if len(both) <= _MOST_TO_SPLIT else ():
+            works = [Work(name, *duty) for name, duty in zip(takers, both, strict=True)]
+            own = {name: [work for work in works if work.name == name] for name in (one, other)}
+            after = {name: earlier.get(name, 0) + sum(map(week.hours, own[name])) for name in own}
+            if (
+                sum(h**2 for h in after.values()) < least
+                and allowed.issuperset(works)
+                and _can_work(week, own)
+            ):
+                least, has_traded = sum(h**2 for h in after.values()) - 1e-6, True
+                hours.update(after)
+                duties.update({name: [(work.date, work.team) for work in own[name]] for name in own})
+        return has_traded
+
+    is_gaining = True
+    while is_gaining and not deadline.passed:
+        is_gaining = False
+        for one in sorted(duties, key=lambda name: -hours[name]):
+            others = {name for duty in duties[one] for name in able[duty] if hours[name] < hours[one]}
+            for other in sorted(others, key=lambda name: (hours[name], name))[:_PARTNERS]:
+                if not deadline.passed and trade(one, other):
+                    is_gaining = True
+                    break
+    return [Work(name, *duty) for name, listed in duties.items() for duty in listed]
+
+
+def _can_work(week: SevenDays, own: Mapping[str, Sequence[Work]]) -> bool:
+    return not any(
+        week.faults(name, duties)
+        for name, works in own.items()
+        for duties in (works, *combinations(works, 2))
+    )

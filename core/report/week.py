@@ -1,0 +1,248 @@
+"""A week's plan as the tables that the meeting needs, and as JSON."""
+
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..domain.centre import Workbook
+from ..domain.clock import clock_text
+from ..domain.day import Day
+from ..domain.plan import Plan, Result, whole_items
+from ..domain.rota import Work
+from ..domain.timetable import lay_out_day
+from ..domain.week import Week, one_day, rota_cost, week_dates
+from ..domain.working_time import SevenDays
+from ..evaluate.booking import booking_of
+from ..planning.request import Request
+from ..workbook.rota.read import rota_rows
+from .cost import cost_heading, cost_text
+from .json_report import to_json
+from .words import days_share
+
+NOT_YET = "…"
+_EVERYONE = "Everyone"
+
+
+def short_date(date: dt.date) -> str:
+    return f"{date:%a} {date.day} {date:%b}"
+
+
+class WeekReport:
+    def __init__(
+        self,
+        workbook: Workbook,
+        request: Request,
+        week: Week,
+        earlier_hours: Mapping[str, float] | None = None,
+    ) -> None:
+        self.workbook, self.request, self.week = workbook, request, week
+        self.seven_days, self.dates = (
+            SevenDays(workbook.centre, week.first),
+            week_dates(workbook, week.first)[1],
+        )
+        self.plans = {day.date: day.plan for day in week.days}
+        self._earlier = earlier_hours or {}
+        self._in_hours = any(team.cost is None for team in workbook.centre.teams)
+
+    def workbook_of(self, date: dt.date) -> Workbook:
+        """That day alone, with the names of those who work its overtime."""
+        return one_day(self.workbook, date, self.week.overtime)
+
+    @cached_property
+    def laid_out(self) -> dict[dt.date, Day]:
+        return {d: lay_out_day(self.workbook_of(d), d, self.request.period_minutes) for d in self.dates}
+
+    @cached_property
+    def agreed(self) -> list[Work]:
+        """The overtime that the Rota already has on the week's dates."""
+        days = self.seven_days
+        return [work for work in days.rota.duties if work.date in self.laid_out and days.is_overtime(work)]
+
+    @property
+    def extra_cost(self) -> float:
+        return round(self.week.cost - sum(rota_cost(self.seven_days, date) for date in self.plans), 2)
+
+    def headline(self) -> str:
+        week, unit = self.week, " hours" if self._in_hours else ""
+        hours = sum(map(self.seven_days.hours, week.overtime))
+        duties = sum(count for _, _, count in self._others())
+        delayed = sum(whole_items(plan.delayed) for plan in self.plans.values())
+        whole = (
+            "The week"
+            if len(self.plans) == len(self.dates)
+            else f"So far, {len(self.plans)} of {len(self.dates)} days"
+        )
+        return (
+            f"Add {hours:,.10g} hours of overtime and {duties:,} agency duties to the rota, "
+            f"for {cost_text(self.extra_cost)}{unit}. "
+            f"{whole}: {cost_text(week.cost)}{unit} in all, "
+            f"with {f'{delayed:,} items' if delayed else 'nothing'} delayed on the forecast."
+            + (f" No such week costs under {cost_text(week.bound)}{unit}." if week.bound else "")
+        )
+
+    def troubles(self) -> Iterator[str]:
+        """A line for each day that delays mail, or falls short of its service level."""
+        for day in self.week.days:
+            protection, said = day.plan.details.get("protection", {}), []
+            if late := whole_items(day.plan.delayed):
+                said.append(f"{late:,} items are delayed.")
+            if protection.get("met") is False:
+                said.append(
+                    f"It holds on only {days_share(protection['held'])} of days. {protection['in_the_way']}"
+                )
+            if day.plan.details.get("searched") is False:
+                said.append("Its search had no time, so it is only a first guess.")
+            if said:
+                yield " ".join([f"{short_date(day.date)}:", *said, *day.shortage])
+
+    def days(self) -> pd.DataFrame:
+        """The week at a glance. A day that is not planned yet has only its mail and its rota."""
+        rows, seven = [], self.seven_days
+        for date, day in self.laid_out.items():
+            rostered = {work.name for work in seven.rota.by_date.get(date, ()) if not seven.is_overtime(work)}
+            row = {
+                "Day": short_date(date),
+                "Items": f"{day.total_items:,.0f}",
+                "On the rota": f"{len(rostered):,}",
+            }
+            if plan := self.plans.get(date):
+                hours = sum(seven.hours(w) for w in (*self.agreed, *self.week.overtime) if w.date == date)
+                row |= {
+                    "Overtime hours": f"{hours:,.10g}",
+                    "Agency duties": f"{sum(count for when, _, count in self._others() if when == date):,}",
+                    cost_heading(self._in_hours, "Extra cost"): cost_text(
+                        round((plan.cost or 0) - rota_cost(seven, date), 2)
+                    ),
+                    "Delayed items": f"{whole_items(plan.delayed):,}",
+                }
+                if odds := plan.details.get("odds"):
+                    row["Holds on"] = f"{days_share(odds['held'])} of days"
+            rows.append(row)
+        return pd.DataFrame(rows).fillna(NOT_YET)
+
+    def cover(self) -> pd.DataFrame:
+        """People on average over each shift: those whom the plan needs, and those of the rota at work.
+
+        Someone with two skills counts under both.
+        """
+        rows = [
+            (
+                short_date(date),
+                shift.name,
+                skill or _EVERYONE,
+                *(round(float(people[shift.periods].mean()), 1) for people in counts),
+            )
+            for date, plan in self.plans.items()
+            for skill, *counts in self._needed_and_rostered(date, plan)
+            for shift in self.laid_out[date].shifts
+        ]
+        table = pd.DataFrame(rows, columns=["Day", "Shift", "Skill", "Needed", "On the rota"])
+        return table.assign(Spare=(table["On the rota"] - table["Needed"]).round(1))
+
+    def overtime(self) -> pd.DataFrame:
+        """By name, with each person's hours in the week, their share of those, and their earlier hours."""
+        seven, by_name = self.seven_days, defaultdict(list)
+        for work in sorted((*self.agreed, *self.week.overtime), key=seven.span):
+            by_name[work.name].append(work)
+        hours = {name: sum(map(seven.hours, works)) for name, works in by_name.items()}
+        rows = [
+            (
+                name,
+                "; ".join(map(self.duty_text, by_name[name])),
+                hours[name],
+                round(100 * hours[name] / sum(hours.values()), 1),
+                self._hours_before(name),
+            )
+            for name in seven.rota.names
+            if name in by_name
+        ]
+        return pd.DataFrame(rows, columns=["Name", "Overtime", "Hours", "Share (%)", "Earlier hours"])
+
+    def duty_text(self, work: Work) -> str:
+        team = self.seven_days.teams_on(work.date)[work.team]
+        mark = ", agreed" if work in self.agreed else ""
+        return f"{work.date:%a} {clock_text(team.start)}–{clock_text(team.end)} ({work.team}{mark})"
+
+    def agency(self) -> pd.DataFrame:
+        """Whoever is booked from teams that are neither on the rota nor overtime, by day and hour."""
+        rows = []
+        for date, name, count in self._others():
+            team = self.seven_days.teams_on(date)[name]
+            cost = round(count * team.duty_cost, 2)
+            rows.append(
+                (
+                    short_date(date),
+                    clock_text(team.start),
+                    clock_text(team.end),
+                    name,
+                    count,
+                    ", ".join(team.skills),
+                    cost,
+                )
+            )
+        return pd.DataFrame(
+            rows, columns=["Day", "From", "To", "Team", "People", "Skills", cost_heading(self._in_hours)]
+        )
+
+    def rota(self) -> pd.DataFrame:
+        """With the week's overtime in it."""
+        seven = self.seven_days
+        dates = [date for date in seven.rota.dates if 0 <= (date - seven.first).days < 7]
+        _, *rows = rota_rows(seven.rota.with_agreed(self.week.overtime), dates)
+        return pd.DataFrame(rows, columns=["Name", *map(short_date, dates)])
+
+    def as_json(self) -> dict[str, Any]:
+        seconds, seed = self.request.seconds, self.request.seed
+        results = (Result(self.laid_out[day.date], (day.plan,), (), seconds, seed) for day in self.week.days)
+        days = [to_json(result, roster=True) for result in results]
+        for data, day in zip(days, self.week.days, strict=True):
+            data["shortage"] = list(day.shortage)
+            data["plans"][0].pop("input", None)
+        return {
+            "from": self.week.first.isoformat(),
+            "days": days,
+            "overtime": [
+                {"name": w.name, "date": w.date.isoformat(), "team": w.team}
+                | ({"agreed": True} if w in self.agreed else {})
+                for w in (*self.agreed, *self.week.overtime)
+            ],
+            "cost": self.week.cost,
+            "extra_cost": self.extra_cost,
+            "bound": self.week.bound,
+            "delayed": self.week.delayed,
+            "warnings": [str(warning) for warning in self.week.warnings],
+        }
+
+    def _hours_before(self, name: str) -> float:
+        seven = self.seven_days
+        before = (
+            w for w in seven.rota.by_name.get(name, ()) if w.date < seven.first and seven.is_overtime(w)
+        )
+        return self._earlier.get(name, 0) + sum(map(seven.hours, before))
+
+    def _others(self) -> Iterator[tuple[dt.date, str, int]]:
+        seven = self.seven_days
+        for date, plan in self.plans.items():
+            rostered = Counter(work.team for work in seven.rota.by_date.get(date, ()))
+            booked = Counter(plan.people_by_team or {}) - rostered
+            for name in sorted(booked, key=lambda name: seven.span(Work("", date, name))):
+                if not seven.teams_on(date)[name].overtime_for:
+                    yield date, name, booked[name]
+
+    def _needed_and_rostered(self, date: dt.date, plan: Plan) -> Iterator[tuple[Any, ...]]:
+        day, seven = self.laid_out[date], self.seven_days
+        labour, booking = day.labour, booking_of(day.labour, plan)
+        if booking is None:
+            return
+        own = Counter(work.team for work in seven.rota.by_date.get(date, ()) if not seven.is_overtime(work))
+        rostered = np.array([sum(own[group.name] for group in team.groups) for team in labour.teams])
+        at_work = labour.at_work(booking) * (rostered / np.maximum(1, booking.people))[:, np.newaxis]
+        for skill in (None, *labour.skills):
+            areas = [skill in (None, needed) for needed in labour.area_skills]
+            teams = [skill is None or skill in team.skills for team in labour.teams]
+            yield skill, day.workers(plan.table)[areas].sum(axis=0), at_work[teams].sum(axis=0)

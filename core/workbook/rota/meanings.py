@@ -1,0 +1,127 @@
+"""What a cell of the rota means. No message quotes a word that is not understood: it may be an illness."""
+
+import datetime as dt
+import hashlib
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...domain.centre import Centre, TeamTerms
+from ...domain.clock import clock_text
+from ..cells import Cell, shown
+from ..values.fault import Fault
+from ..values.names import name_key, nearest
+from ..values.times import HALF_A_DAY, RANGE, Times
+from ..values.words import NOT_APPLICABLE, Words, is_away
+
+DAY_OFF, AWAY = "A day off", "Away"  # beside the teams, as answers to what a word means
+_OFF = Words(NOT_APPLICABLE.listed, "off,day off,off day,rest,rest day,rd,r/d,rdo,d/o,free,frei,repos,0")
+_BETWEEN_DUTIES = re.compile(r"\s*(?:[+,;/&\n]|\band\b)\s*")
+_LIKE_A_TEAM = 0.8
+
+
+class Meaning(NamedTuple):
+    """With no teams, and not away, it is a day off."""
+
+    teams: tuple[str, ...] = ()
+    is_away: bool = False
+    is_unknown: bool = False
+
+
+def digest(word: str) -> str:
+    return hashlib.sha256(name_key(word).encode("utf-8", "replace")).hexdigest()[:16]
+
+
+def with_answers(centre: Centre, answers: Mapping[str, str]) -> Centre:
+    """Remember what some words mean. Each answer is a team's name, DAY_OFF or AWAY."""
+    teams = tuple(
+        replace(team, codes=(*team.codes, *(word for word, meant in answers.items() if meant == team.name)))
+        for team in centre.teams
+    )
+    names = {team.name for team in teams}
+    words = {digest(word): meant == AWAY for word, meant in answers.items() if meant not in names}
+    return replace(centre, teams=teams, rota_words=tuple((dict(centre.rota_words) | words).items()))
+
+
+class Meanings:
+    def __init__(self, centre: Centre) -> None:
+        self._teams = list({team.name: team for team in reversed(centre.teams)}.values())[::-1]
+        self._named = {name_key(team.name): team.name for team in self._teams}
+        self._words = dict(centre.rota_words)
+
+    def of(self, cell: Cell, role: str = "") -> Meaning:
+        """A `role` tells apart the teams that share a code, or hours. Raises Fault if it cannot be used."""
+        text = shown(cell)
+        if not text:
+            return Meaning()
+        if team := self._team(cell, role):
+            return Meaning((team,))
+        for word in (question(text, role), text):
+            if digest(word) in self._words:
+                return Meaning(is_away=self._words[digest(word)])
+        if cell in _OFF or is_away(text.upper()):
+            return Meaning(is_away=cell not in _OFF)
+        parts = _BETWEEN_DUTIES.split(text)
+        if parts[1:] and all(teams := [self._team(part, role) for part in parts]):
+            return Meaning(tuple(dict.fromkeys(filter(None, teams))))
+        if close := nearest(text, self._named.values(), _LIKE_A_TEAM):
+            raise Fault(f'looks like a misspelling of "{close}"', "Correct it, or type Away.")
+        return Meaning(is_away=True, is_unknown=True)
+
+    def at_hours(self, start: int, end: int, role: str) -> str:
+        """6-2 is as good as 06:00-14:00, unless a team works 06:00-02:00."""
+        exact = [team for team in self._teams if (team.start, team.end) == (start, end)]
+        near = [t for t in self._teams if (t.start - start) % HALF_A_DAY == (t.end - end) % HALF_A_DAY == 0]
+        same_start = [team for team in near if team.start == start]
+        if not (teams := exact or (same_start or near if max(start, end) <= 13 * 60 else [])):
+            hours = f"{clock_text(start)} to {clock_text(end)}"
+            raise Fault(
+                f"has the hours {hours}, which no team has", "Add that team to Teams, or correct them."
+            )
+        return self._one_of(teams, role)
+
+    def _team(self, cell: Cell, role: str) -> str | None:
+        text = shown(cell)
+        for words in (text, f"{text} {role}", f"{text} {role}s", f"{role} {text}", f"{role}s {text}"):
+            if name := self._named.get(name_key(words)):
+                return name
+        for code in (question(text, role), text):
+            if coded := [team for team in self._teams if name_key(code) in map(name_key, team.codes)]:
+                return self._one_of(coded, role)
+        if isinstance(cell, dt.date):  # Excel takes 06-14 for a date
+            for start, end in ((cell.month, cell.day), (cell.day, cell.month), (cell.month, cell.year % 100)):
+                with suppress(Fault):
+                    return self.at_hours(60 * start, 60 * end % 1440, role)
+            raise Fault("is a date, and not a duty", "Type a team's name, or hours like 06:00-14:00.")
+        if hours := RANGE.fullmatch(name_key(text)):
+            with suppress(Fault):
+                start, end = map(Times(hours.groups(), past_24=True), hours.groups())
+                hours = None
+            if hours is None:
+                return self.at_hours(start, end, role)
+        return None
+
+    def _one_of(self, teams: Sequence[TeamTerms], role: str) -> str:
+        """By the role, if one is given. Else the centre's own teams come before overtime and agencies."""
+        wanted = _words_of(role)
+        named = [t for t in teams if wanted and wanted <= _words_of(t.name)]
+        fitting = named or [t for t in teams if wanted and wanted <= _words_of(" ".join(t.skills))] or teams
+        exactly = [team for team in fitting if name_key(team.name) == name_key(role)]
+        regular = [t for t in fitting if not t.overtime_for and "agency" not in _words_of(t.name)]
+        if len(best := exactly or regular or fitting) > 1:
+            names = " or ".join(f'"{team.name}"' for team in best[:4])
+            raise Fault(
+                f"could be {names}", "Type the team's name, or add a Role column that tells them apart."
+            )
+        return best[0].name
+
+
+def question(word: str, role: str) -> str:
+    """What is asked about, and remembered: a code means a different team for each role."""
+    return f"{word} ({role})" if role else word
+
+
+def _words_of(text: str) -> set[str]:
+    return {word.removesuffix("s") for word in re.findall(r"\w+", name_key(text))}

@@ -1,0 +1,21 @@
+"""The week ahead: what to add to the rota."""
+
+import streamlit as st
+
+import app
+from core.runs.job import Kind
+from pages.views import week_form, week_result
+from pages.widgets import services
+
+
+def render() -> None:
+    if "id" not in st.query_params:
+        week_form.render()
+    elif (run := services.history().get(st.query_params["id"])) and run.kind == Kind.WEEK:
+        week_result.render(services.opened(run))
+    else:
+        st.info("There is no such week. It may have been deleted.")
+
+
+if __name__ == "__main__":
+    app.main()

@@ -17,7 +17,7 @@ from ..system.deadline import Deadline
 from . import build
 from .expansion import Expansion
 from .formulation import ABSENT, Formulation, Rows
-from .highs import solve_whole
+from .highs import Outcome, solve_whole
 from .sampled_days import SampledDays
 
 _MODELS = {"whole": build.planning_model, "mail": build.flow_model, "people": build.booking_model}
@@ -71,7 +71,7 @@ def one_model_at_a_time() -> Iterator[None]:
 def minimised(
     model: pyo.ConcreteModel, objective: Any, deadline: Deadline, relative_gap: float = 0,
     start: Sequence[tuple[Any, float]] = (),
-) -> bool:  # fmt: skip
+) -> Outcome:  # fmt: skip
     """Solve a small model of another kind, and leave the best values found in its variables, if any."""
     with one_model_at_a_time():
         model.spare = pyo.Var(domain=pyo.NonNegativeReals)
@@ -85,11 +85,11 @@ def minimised(
     known = np.array([(column[id(v)], value) for v, value in start if id(v) in column], dtype=float)
     given = (known[:, 0].astype(np.int64), known[:, 1]) if len(known) else None
     gap = relative_gap * abs(offset + cost @ np.where(cost < 0, upper, lower))
-    if (values := solve_whole(formulation, deadline, start=given, gap=gap).values) is None:
-        return False
-    for variable, value in zip(form.columns, values.tolist(), strict=True):
-        variable.set_value(value, skip_validation=True)
-    return True
+    outcome = solve_whole(formulation, deadline, start=given, gap=gap)
+    if outcome.values is not None:
+        for variable, value in zip(form.columns, outcome.values.tolist(), strict=True):
+            variable.set_value(value, skip_validation=True)
+    return outcome
 
 
 def _limits(form: Any) -> tuple[Floats, Floats, Flags]:

@@ -11,11 +11,14 @@ import pyomo.environ as pyo
 
 from ..domain.arrays import Ints
 from ..domain.day import Day
-from ..domain.labour import UNLIMITED
+from ..domain.labour import UNLIMITED, Labour
 from ..domain.rota import Work
 from ..domain.working_time import WEEK_MINUTES, SevenDays, Span
 from . import people
+from .build import planning_model
 from .constraints import Expression
+from .expansion import expand
+from .network import build_network
 
 DutyKey = tuple[dt.date, str]  # a date and a team
 
@@ -144,15 +147,39 @@ def cover_the_days(
                 dearest * day.crew[area] * (skilled_price if labour.area_skills[area] else unskilled_price)
             )
             costs.append(float(price) * (float(needed[area, t]) - staffed))
-        for j, team in enumerate(labour.teams):
-            costs.append(team.cost * block.people[j])
-            asked = [overtime[date, group.name] for group in team.groups if (date, group.name) in overtime]
-            others = sum(
-                group.least if (date, group.name) in overtime else group.most for group in team.groups
-            )
-            if asked and others < UNLIMITED:
-                block.labour.add(block.people[j] <= others + pyo.quicksum(asked))
+        costs += [team.cost * block.people[j] for j, team in enumerate(labour.teams)]
+        _book_only_who_works(block, date, labour, overtime)
     return pyo.quicksum(costs)
+
+
+def plan_the_days(
+    model: pyo.ConcreteModel, options: Sequence[Work], days: Mapping[dt.date, tuple[Day, float]]
+) -> Expression:
+    """The whole week, with the whole model of each day. Gives its cost, and that of delay past each limit."""
+    overtime, costs = by_duty(model, options), []
+    model.days = pyo.Block(list(days))
+    for date, (day, most_delayed) in days.items():
+        block, expansion = model.days[date], expand(build_network(day))
+        block.plan = plan = planning_model(expansion)
+        for objective in plan.component_objects(pyo.Objective):
+            objective.deactivate()
+        block.excess = pyo.Var(domain=pyo.NonNegativeReals)
+        block.prompt = pyo.Constraint(
+            expr=plan.delayed.expr * expansion.items_per_flow_unit <= most_delayed + block.excess
+        )
+        costs += [plan.cost.expr, max(team.cost for team in day.labour.teams) * block.excess]
+        _book_only_who_works(plan, date, day.labour, overtime)
+    return pyo.quicksum(costs)
+
+
+def _book_only_who_works(
+    day: pyo.Block, date: dt.date, labour: Labour, overtime: Mapping[DutyKey, Expression]
+) -> None:
+    for j, team in enumerate(labour.teams):
+        asked = [overtime[date, group.name] for group in team.groups if (date, group.name) in overtime]
+        others = sum(group.least if (date, group.name) in overtime else group.most for group in team.groups)
+        if asked and others < UNLIMITED:
+            day.labour.add(day.people[j] <= others + pyo.quicksum(asked))
 
 
 def squared_hours(

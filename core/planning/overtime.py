@@ -5,10 +5,19 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import combinations, product
 
+from ..domain.day import Day
 from ..domain.rota import Work
 from ..domain.working_time import SevenDays, share_out
 from ..model.compiler import minimised, one_model_at_a_time
-from ..model.overtime import Demand, DutyKey, by_duty, cover_the_days, overtime_model, squared_hours
+from ..model.overtime import (
+    Demand,
+    DutyKey,
+    by_duty,
+    cover_the_days,
+    overtime_model,
+    plan_the_days,
+    squared_hours,
+)
 from ..system.deadline import Deadline
 
 _MOST_TO_SPLIT = 10  # duties of two people, whose every division between them is tried
@@ -25,9 +34,31 @@ def deal(
     with one_model_at_a_time():
         model = overtime_model(week, options)
         cost = cover_the_days(model, options, demands) + 1e-3 * sum(model.works.values())
-    is_solved = minimised(model, cost, deadline, relative_gap=2e-4)
+    is_solved = minimised(model, cost, deadline, relative_gap=2e-4).values is not None
     needed = [work for i, work in enumerate(options) if is_solved and (model.works[i].value or 0) > 0.5]
     return share_out([week], options, needed)
+
+
+def deal_with_the_mail(
+    week: SevenDays, options: Sequence[Work], days: Mapping[dt.date, tuple[Day, float]], deadline: Deadline
+) -> tuple[list[Work] | None, float]:
+    """As `deal`, but by the whole model of a small week. Each day comes with the delay that it may have.
+
+    With it comes a bound on the cost of any week within those delays.
+    """
+    with one_model_at_a_time():
+        model = overtime_model(week, options)
+        cost = plan_the_days(model, options, days)
+    outcome = minimised(model, cost, deadline)
+    if outcome.values is None:
+        return None, outcome.bound
+    needed = [work for i, work in enumerate(options) if (model.works[i].value or 0) > 0.5]
+    booked = Counter[DutyKey]()
+    for date, (day, _) in days.items():
+        for j, team in enumerate(day.labour.teams):
+            people = round(model.days[date].plan.people[j].value or 0)
+            booked.update({(date, group.name): people for group in team.groups})
+    return share_out([week], options, first_of(needed, booked)), outcome.bound
 
 
 def first_of(offers: Iterable[Work], booked: Mapping[DutyKey, int]) -> list[Work]:
@@ -60,7 +91,7 @@ def fairly(
         squares = squared_hours(model, week, options, earlier)
     chosen = set(best)
     start = [(model.works[i], work in chosen) for i, work in enumerate(options)]
-    if minimised(model, squares, deadline.share(0.7), start=start):
+    if minimised(model, squares, deadline.share(0.7), start=start).values is not None:
         solved = [work for i, work in enumerate(options) if model.works[i].value > 0.5]
         solved = _traded(week, options, solved, earlier, deadline)
         best = min(best, solved, key=lambda works: sum_of_squares(week, works, earlier))

@@ -31,12 +31,13 @@ from .approaches import plan_approaches
 from .control import Control
 from .day_checks import open_day, warnings_on_every_date
 from .given import GivenPlans
-from .overtime import deal, fairly, first_of, hours_of, kept_or_replaced
+from .overtime import deal, deal_with_the_mail, fairly, first_of, hours_of, kept_or_replaced
 from .people_checks import rota_cautions
 from .request import Request, WeekRequest
 
 _SECONDS_PER_CELL, _MOST_ROUNDS = 2.2e-3, 7  # a round needs this long for each area and period of a day
 _FIRST_LOOK, _LAST_ROUND, _LAST_IF_PROTECTED = 0.8, 1.5, 4.0  # against the time of a round in between
+_TO_SOLVE_WHOLE = 0.3  # of the time that is left after the first look
 _TO_DEAL, _TO_SHARE = 0.12, 0.03  # of a round's time, and of the week's
 # What work that has nobody costs when overtime is dealt, against the dearest team's rate.
 _UNSKILLED, _SKILLED, _IF_DELAYED = 1.3, 4.0, 5.0
@@ -77,6 +78,7 @@ class _Planner:
         self._earlier = hours_of(week, agreed, dict(wanted.earlier_hours))
         self._warnings = self._cautions()
         self._first_looks: Plans = {}
+        self._whole_bound = 0.0  # for weeks that delay no more on any day than its first look did
         self._solves = count()  # so that no search retraces another's steps
 
     def afresh(self) -> Week:
@@ -99,7 +101,9 @@ class _Planner:
             if not i:
                 latest = self._first_looks = self._round("A first look at", self._options, {}, until)
                 continue
-            dealt = self._deal(latest, until.share(_TO_DEAL))
+            dealt = self._deal_with_the_mail() if i == 1 else None
+            until = self._deadline.share(length / sum(lengths[i:]))
+            dealt = dealt or self._deal(latest, until.share(_TO_DEAL))
             latest = self._round("Improving", dealt, latest, until)
             if len(latest) == len(self._dates) and (not best or self._rank(latest) < self._rank(best)):
                 best, offers = latest, first_of(dealt, self._booked(latest))
@@ -223,6 +227,23 @@ class _Planner:
             demands[date] = Demand(self._days[date], units, _UNSKILLED * urgency, _SKILLED * urgency)
         return deal(self._week, self._options, demands, deadline)
 
+    def _deal_with_the_mail(self) -> list[Work] | None:
+        """For a small week that is planned for its cost. It also proves a bound."""
+        (approach,), firsts = self._request.approaches, self._first_looks
+        is_small = all(day.max_units.size <= _QUICK_TO_BOUND for day in self._days.values())
+        is_for_cost = approach in (Approach.MMWT, Approach.LEX1) and not self._request.protection
+        if not (is_small and is_for_cost and len(firsts) == len(self._dates)):
+            return None
+        days = {
+            d: (self._days[d], plan.delayed + delay_slack(plan.delayed) + 0.01) for d, plan in firsts.items()
+        }
+        dealt, bound = deal_with_the_mail(
+            self._week, self._options, days, self._deadline.share(_TO_SOLVE_WHOLE)
+        )
+        if math.isfinite(bound) and not self._week.has_chained_options(self._dates):
+            self._whole_bound = bound
+        return dealt
+
     def _rank(self, plans: Plans) -> tuple[float, ...]:
         figures = [[stage.value for stage in plan.stages] for plan in plans.values()]
         delayed, *others = (sum(column) for column in zip(*figures, strict=True))
@@ -276,7 +297,8 @@ class _Planner:
         for date, plan in plans.items():
             own = plan.stages[1].bound if are_apart and plan.approach in (Approach.MMWT, Approach.LEX1) else 0
             bounds.append(max(own, rota_cost(self._week, date)))
-        return round(sum(bounds), 2)
+        whole = self._whole_bound if are_apart and len(plans) == len(self._dates) else 0
+        return round(min(max(sum(bounds), whole), sum(plan.cost or 0 for plan in plans.values())), 2)
 
     def _input(self, date: dt.date, overtime: Sequence[Work]) -> str:
         """A fingerprint of the day with just this overtime, whoever works it, agreed or not."""

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Collection, Iterator
 from itertools import islice
+from statistics import median_low
 
 from ...domain.problems import InputError, Problem
 from .. import limits
@@ -90,11 +91,11 @@ def text_cell(text: str) -> Cell:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text  # Excel's guard for 007
 
 
-def _header_fit(text: str, separator: str) -> tuple[int, int]:
-    """How well the best of the first rows reads as a header with this separator."""
+def _header_fit(text: str, separator: str) -> tuple[int, int, int]:
+    """How well the best of the first rows reads as a header with this separator, and then their width."""
     try:
         rows = list(islice(_rows(text[:_SAMPLE], separator), 60))
     except csv.Error:
-        return 0, 0
+        return 0, 0, 0
     fits = ((sum(map(FORECAST.knows, row[:300])), sum(map(looks_like_time, row[:300]))) for row in rows)
-    return max(fits, default=(0, 0))
+    return *max(fits, default=(0, 0)), median_low([len(row) for row in rows if row] or [0])

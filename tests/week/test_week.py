@@ -1,0 +1,166 @@
+import io
+import json
+import math
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+from itertools import combinations, product
+
+import openpyxl
+import pytest
+
+from core import InputError, plan_day, read_workbook
+from core.cli.main import main
+from core.domain.plan import delay_slack
+from core.domain.rota import PersonDay
+from core.domain.timetable import lay_out_day
+from core.domain.week import one_day
+from core.domain.working_time import SevenDays
+from core.model.network import build_network
+from core.model.program import Program
+from core.planning.overtime import hours_of
+from core.report.week import WeekReport
+from core.report.week_excel import week_excel_bytes
+from core.runs import weeks
+from core.runs.database import Database, home
+from core.runs.history import History, State
+from core.runs.job import Outcome
+from tests.books import as_xlsx
+from tests.random_centres import exact
+from tests.waiting import AMPLE_SECONDS
+from tests.weeks import DATES, MONDAY, REQUEST, planned, random_week, small_week, week_sheets
+
+TWINS = {"Ann": "EEEEE--", "Bob": "EEEEE--"}
+
+
+def best_week(workbook):
+    """Every choice of overtime that keeps the rules, with each day solved by the Pyomo model."""
+    days = SevenDays(workbook.centre, MONDAY)
+    options = days.options(workbook.dates)
+
+    def choices(name):
+        own = [work for work in options if work.name == name]
+        subsets = (subset for size in range(len(own) + 1) for subset in combinations(own, size))
+        return [subset for subset in subsets if not (subset and days.faults(name, subset))]
+
+    @cache
+    def day(date, teams):
+        offers = [
+            work
+            for team, count in Counter(teams).items()
+            for work in [w for w in options if (w.date, w.team) == (date, team)][:count]
+        ]
+        program = Program(build_network(lay_out_day(one_day(workbook, date, tuple(offers)), date, 60)))
+        least = max(0.0, exact(program, "delayed")[0])
+        return round(least), round(exact(program, "cost", delayed=least + delay_slack(least))[0])
+
+    def week(choice):
+        works = [work for own in choice for work in own]
+        figures = [day(d, tuple(sorted(w.team for w in works if w.date == d))) for d in workbook.dates]
+        return tuple(map(sum, zip(*figures, strict=True)))
+
+    return min(map(week, product(*map(choices, days.rota.names))))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_small_week_is_the_best_of_all_that_keep_the_rules(seed):
+    workbook = random_week(seed)
+    (delayed, cost), week = best_week(workbook), planned(workbook)
+    assert week.delayed == pytest.approx(delayed, abs=3 * delay_slack(delayed) + 0.1)
+    assert week.bound <= cost == week.cost
+
+
+def test_overtime_is_saved_for_the_day_that_needs_it():
+    """Ann has eight hours to give. The agency's one person is enough on Monday, and not on Saturday."""
+    week = planned(small_week({"Ann": "EEEEE--"}, [400, 1, 1, 1, 1, 1600], agency=1))
+    assert ([(work.date, work.team) for work in week.overtime], round(week.delayed)) == (
+        [(DATES[5], "Rest day")],
+        pytest.approx(4, abs=4),
+    )
+
+
+@pytest.mark.parametrize(("earlier", "hours"), [({}, [4, 4]), ({"Ann": 20}, [0, 8])])
+def test_overtime_is_shared_fairly_with_earlier_weeks_counted(earlier, hours):
+    workbook = small_week(TWINS, [400, 400])
+    given = hours_of(SevenDays(workbook.centre, MONDAY), planned(workbook, earlier.items()).overtime, {})
+    assert [given["Ann"], given["Bob"]] == hours
+
+
+def test_a_day_that_cannot_be_covered_says_which_limit_stopped_the_overtime():
+    workbook = small_week({"Ann": "EEEEEE-"}, [400], agency=0)
+    (trouble,) = WeekReport(workbook, REQUEST, planned(workbook)).troubles()
+    assert "400 items are delayed" in trouble
+    assert "weekly hours" in trouble.lower()
+
+
+def test_planning_again_keeps_what_is_agreed_and_replaces_whoever_said_no():
+    workbook = small_week(TWINS | {"Cy": "EEEEE--"}, [400, 400])
+    history = History(Database(home()))
+    job, week = weeks.week_job(history, "", workbook, MONDAY, 60, None), planned(workbook)
+    agreed, refused = week.overtime
+    changed = weeks.again(job, week, workbook, [agreed], declined=[PersonDay(refused.name, refused.date)])
+    again = planned(changed.workbook, before=week)
+    (instead,) = again.overtime
+    assert agreed in changed.workbook.centre.rota.duties
+    assert (instead[1:], again.cost) == (refused[1:], week.cost)
+    assert instead.name not in (agreed.name, refused.name)
+    assert [day.plan.units for day in again.days] == [day.plan.units for day in week.days]
+
+
+def test_only_the_day_on_which_someone_is_away_is_planned_again():
+    workbook = small_week({"Cy": "LLLLL--"}, [800, 800])
+    week, rota = planned(workbook), workbook.centre.rota.with_away([PersonDay("Cy", DATES[1])])
+    again = planned(replace(workbook, centre=replace(workbook.centre, rota=rota)), before=week)
+    assert again.days[0].plan.mail is week.days[0].plan.mail
+    assert [day.plan.cost for day in again.days] == [110, 200]
+
+
+def test_a_stored_week_opens_whole_and_counts_towards_the_next():
+    workbook, history = small_week(TWINS, [400, 400]), History(Database(home()))
+    job, week = weeks.week_job(history, "Here", workbook, MONDAY, 60, None), planned(workbook)
+    run_id = history.add(job, "The week", "Here")
+    history.claim(run_id, "")
+    history.report(run_id, "", Outcome(week=week), State.FINISHED)
+    stored = history.job(run_id)
+    opened = WeekReport(stored.workbook, stored.request, history.outcome(run_id, stored).week)
+    assert (stored, opened.as_json()) == (job, WeekReport(workbook, job.request, week).as_json())
+    later = weeks.week_job(history, "Here", workbook, DATES[1], 60, None)
+    assert [hours for _, hours in later.week.earlier_hours] == [4]
+
+
+def test_a_single_day_takes_its_people_from_the_rota_and_keeps_the_rules():
+    workbook = small_week({"Ann": "EEEEEE-", "Bob": "EEEEE--", "Cy": "LLLLL--"}, [1600])
+    (plan, *_) = plan_day(workbook, "lex1", period_minutes=60, time_limit=float(AMPLE_SECONDS)).plans
+    booked = {team: people for team, people in plan.people_by_team.items() if people}
+    assert booked == {"Early": 2, "Late": 1, "Agency": 1}  # only Bob may stay on, which is not enough
+
+
+def test_a_rota_that_misses_the_forecasts_dates_is_refused():
+    sheets = week_sheets(TWINS, [400, 400])
+    sheets["Rota"] = [row[:2] for row in sheets["Rota"]]
+    with pytest.raises(InputError, match="no column for 2026-06-30"):
+        planned(read_workbook(as_xlsx(sheets)))
+
+
+def test_names_stay_text_in_the_export():
+    workbook = small_week({"=Ann()": "EEEEE--"}, [400])
+    book = openpyxl.load_workbook(
+        io.BytesIO(week_excel_bytes(WeekReport(workbook, REQUEST, planned(workbook)), ""))
+    )
+    kinds = [cell.data_type for sheet in book for row in sheet for cell in row if cell.value == "=Ann()"]
+    assert kinds == ["s", "s"]
+
+
+@pytest.mark.parametrize("protect", [[], ["--protect", "90"]])
+def test_the_command_prints_the_week(tmp_path, capsys, protect):
+    (tmp_path / "week.xlsx").write_bytes(as_xlsx(week_sheets(TWINS, [400, 400])).data)
+    options = ["--period", "60", "--time-limit", "40" if protect else AMPLE_SECONDS, "--json", *protect]
+    assert main(["week", str(tmp_path / "week.xlsx"), *options]) == 0
+    week = json.loads(capsys.readouterr().out)
+    costs = [day["plans"][0]["cost"] for day in week["days"]]
+    assert (week["from"], week["cost"], week["extra_cost"]) == (
+        "2026-06-29",
+        math.fsum(costs),
+        sum(costs) - 400,
+    )
+    assert len(week["overtime"]) == (4 if protect else 2)

@@ -6,6 +6,7 @@ it. A small model then deals the overtime out, each day is planned within its sh
 
 import datetime as dt
 import math
+import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -79,6 +80,7 @@ class _Planner:
         self._warnings = self._cautions()
         self._first_looks: Plans = {}
         self._whole_bound = 0.0  # for weeks that delay no more on any day than its first look did
+        self._telling = threading.Lock()
         self._solves = count()  # so that no search retraces another's steps
 
     def afresh(self) -> Week:
@@ -312,7 +314,8 @@ class _Planner:
     def _tell(self, activity: str, plans: Plans, offers: Sequence[Work]) -> None:
         days = tuple(WeekDay(date, plan) for date, plan in sorted(plans.items()))
         overtime = tuple(first_of(offers, self._booked(plans)))
-        self._report(activity, Week(self._week.first, days, overtime, 0, self._warnings))
+        with self._telling:
+            self._report(activity, Week(self._week.first, days, overtime, 0, self._warnings))
 
     def _cautions(self) -> tuple[Problem, ...]:
         deliveries = tuple(d for d in self._workbook.deliveries if d.date in self._days)

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..domain.plan import Approach, Plan
 from .cost import cost_change, cost_with_unit
+from .recommendation import recommended
 from .words import days_share
 
 _MOSTLY = 0.4  # of a bad day's delay, at one area
@@ -73,11 +74,15 @@ def _price(plan: Plan, name: str, other: Plan) -> str:
     return f"It takes {more} than {holds}"
 
 
-def notes_to_show(plan: Plan, is_recommended: bool) -> list[str]:
-    """Beside the heatmaps. A verdict on protection is the last note, and the recommendation repeats it."""
+def notes_to_show(plans: Mapping[str, Plan], name: str) -> list[str]:
+    """Beside the heatmaps. The last note is a verdict on protection, which the recommendation may repeat."""
+    plan = plans[name]
     if "odds" not in plan.details or "protection" not in plan.details:
         return list(plan.notes)
+    is_repeated = name == recommended(plans) and any(
+        other.stages and "protection" not in other.details for other in plans.values()
+    )
     return [
-        *(plan.notes[:-1] if is_recommended else plan.notes),
+        *(plan.notes[:-1] if is_repeated else plan.notes),
         *filter(None, [" ".join(bad_days(plan.details["odds"]))]),
     ]

@@ -494,6 +494,13 @@ TEAMS = Layout(
             LIST,
         ),
         _optional(
+            "Date",
+            "Fill in to replace the team's usual row, or add a team, on one day.",
+            "day",
+            _DATE_WORDS,
+            ONE_DATE_OR_EVERY,
+        ),
+        _optional(
             "Code", "What stands for the team in the Rota, such as L. Commas part several.", "rota code"
         ),
         _optional(
@@ -501,13 +508,6 @@ TEAMS = Layout(
             "The teams whose people may work this duty as overtime, with commas between.",
             "overtime of,ot for",
             holds=replace(LIST, blanks=NOTHING),
-        ),
-        _optional(
-            "Date",
-            "Fill in to replace the team's usual row, or add a team, on one day.",
-            "day",
-            _DATE_WORDS,
-            ONE_DATE_OR_EVERY,
         ),
     ),
     may_be_unrelated=True,

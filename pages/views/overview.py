@@ -38,7 +38,7 @@ def render(opened: Opened) -> None:
     else:
         plan_table(opened, known)
     shift = _advice_and_choice(opened, name, known)
-    notes = notes_to_show(plan, is_recommended=name == recommended(opened.plans))
+    notes = notes_to_show(opened.plans, name)
     with st.container(key="notes" if notes or plan.broken_rules else "unseen-notes", gap="xsmall"):
         lines(notes)
         if plan.approach is not Approach.UKMC:

@@ -37,7 +37,7 @@ def test_upload_to_export(server, visit, tmp_path):
     start_planning(page, CASES / "small" / "case05.xlsx", 600, period=60, balanced=True)
     finished(page)
     assert (figures(page, "Lex 1"), figures(page, "Lex 2")) == ([900, 11, 39], [900, 32, 11])
-    expect(page.locator(".heatmaplayer image")).to_have_count(4)
+    expect(page.locator(".heatmaplayer image")).to_have_count(6)  # three layers in each
     summary = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))["Summary"]
     rows = list(summary.iter_rows(2, 7, values_only=True))
     assert [row[0] for row in rows] == ["Balanced", "Lex 1", "Lex 2", "MMWT", "MC", "UKMC baseline"]

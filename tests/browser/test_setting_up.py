@@ -94,7 +94,7 @@ def test_a_newcomer_types_a_centre_and_a_forecast_and_all_the_mail_is_sorted(ser
     expect(page.get_by_text("68,000", exact=True)).to_be_visible()
     page.get_by_role("button", name="Plan the day").press("Enter")
     finished(page)
-    expect(page.get_by_text("it delays nothing")).to_be_visible()
+    expect(page.get_by_text("We recommend Protected: it holds on")).to_be_visible()
     expect(page.get_by_text("unsorted")).to_have_count(0)
     expect(page.get_by_role("columnheader", name="Left over")).to_have_count(0)
     # The Dock takes 5.7 hours of work and the Sorter 9.1, and a person has four.

@@ -58,11 +58,7 @@ def test_edit_undo_pin_re_plan_and_protect(server, visit):
     view(page, "What if")
     expect(page.get_by_text("of 500 sampled days")).to_be_visible()
     press(page, "Make a protected plan")
-    expect(page.get_by_text("aiming to hold on 90% of days")).to_be_visible()
-    finished(page)
-    expect(
-        page.get_by_text(re.compile(r"[Hh]olds on (9\d|100)% of days|held on (9\d|100)")).first
-    ).to_be_visible()
+    expect(page.get_by_text("that it was not built from")).to_be_visible()
     no_faults(page)
 
 

@@ -45,12 +45,8 @@ def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
         ),
         TEAMS: (
             (t.name, _time(t.start), _time(t.end), t.contracted or None, t.available, t.cost)
-            + (
-                ", ".join(t.skills) or None,
-                ", ".join(t.codes) or None,
-                ", ".join(t.overtime_for) or None,
-                t.date,
-            )
+            + (", ".join(t.skills) or None, t.date)
+            + (", ".join(t.codes) or None, ", ".join(t.overtime_for) or None)
             for t in c.teams
         ),
         BREAKS: (

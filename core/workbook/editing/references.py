@@ -24,11 +24,8 @@ from ..values.names import Names, name_key, names_in_list
 from .draft import Cells, Draft, Rename
 
 Column = tuple[Layout, str]
-_LISTS = (
-    (MAPPINGS, "Stream"),
-    (TEAMS, "Skills"),
-    (TEAMS, "Overtime for"),
-)  # a cell of these may have several names
+# A cell of these may have several names.
+_LISTS = ((MAPPINGS, "Stream"), (TEAMS, "Skills"), (TEAMS, "Overtime for"))
 
 
 def references(draft: Draft) -> dict[Column, Layout]:

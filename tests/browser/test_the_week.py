@@ -33,6 +33,6 @@ def test_a_week_from_its_workbook_to_the_lists_and_a_refusal(server, visit):
 
     view(page, "At a glance")
     press(page, "Open Mon 29 Jun")
-    expect(row_of(page, "UKMC")).to_be_visible()
+    expect(row_of(page, "UKMC baseline")).to_be_visible()
     settle(page)
     no_faults(page)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+from copy import deepcopy
 import json
 from dataclasses import asdict, replace
 
@@ -66,7 +67,11 @@ def test_the_workbook_reads_as_it_did():
 def test_an_unfinished_centre_opens_whole_and_can_be_saved(history):
     drafts = Drafts(history.database)
     (kept,) = drafts.unfinished()
-    assert as_it_was([asdict(kept)], THEN["drafts"]) == THEN["drafts"]
+    (then,) = deepcopy(THEN["drafts"])
+    teams = then["draft"]["tables"]["Teams"]  # which has gained two columns, and they are blank
+    teams["columns"] += ["Code", "Overtime for"]
+    teams["rows"] = [[*row, "", ""] for row in teams["rows"]]
+    assert as_it_was(asdict(kept), then) == then
     drafts.finish(kept)
     assert "Dispatch" in {row.area for row in LookingBack(history, "Teams").actuals().worked}
 

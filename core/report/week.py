@@ -77,8 +77,10 @@ class WeekReport:
             if len(self.plans) == len(self.dates)
             else f"So far, {len(self.plans)} of {len(self.dates)} days"
         )
+        agreed = sum(map(self.seven_days.hours, self.agreed))
         return (
-            f"Add {hours:,.10g} hours of overtime and {duties:,} agency duties to the rota, "
+            (f"{agreed:,.10g} hours of overtime are agreed, and on the rota. " if agreed else "")
+            + f"Add {hours:,.10g} hours of overtime and {duties:,} agency duties to the rota, "
             f"for {cost_text(self.extra_cost)}{unit}. "
             f"{whole}: {cost_text(week.cost)}{unit} in all, "
             f"with {f'{delayed:,} items' if delayed else 'nothing'} delayed on the forecast."

@@ -3,8 +3,10 @@ import io
 import openpyxl
 from playwright.sync_api import expect
 
+from core import read_workbook
+from core.runs.centres import Centres
 from tests.books import as_xlsx
-from tests.weeks import week_sheets
+from tests.weeks import DATES, week_sheets
 
 from .dashboard import choose, downloaded, finished, no_faults, press, row_of, settle, upload, view
 
@@ -35,4 +37,24 @@ def test_a_week_from_its_workbook_to_the_lists_and_a_refusal(server, visit):
     press(page, "Open Mon 29 Jun")
     expect(row_of(page, "UKMC baseline")).to_be_visible()
     settle(page)
+    no_faults(page)
+
+
+def test_a_saved_centre_takes_a_rota_of_its_own_codes_and_is_asked_once(server, visit):
+    centres, sheets = Centres(server.history.database), week_sheets(dict.fromkeys("ABC", "EEEEE--"), [280])
+    centres.save("North", read_workbook(as_xlsx(sheets)))
+    page = visit(f"{server.url}/centres")
+    press(page, "Plan the week")
+    expect(page.get_by_text("The week's forecast, with dates")).to_be_visible()
+    upload(page, "forecast.xlsx", as_xlsx({"Forecast": sheets["Forecast"]}).data)
+    expect(page.get_by_text("The rota has 3 people")).to_be_visible()
+    rota = [["Name", *DATES[:3]], ["Ann", "X9", "Sick", "E"], ["Bob", "E", "E", "E"]]
+    upload(page, "rota.xlsx", as_xlsx({"Week 27": rota}).data, box=1)
+    choose(page, "Meaning 1", "Early")
+    press(page, "Remember these")
+    expect(page.get_by_text("This has 2 people and 5 duties")).to_be_visible()
+    press(page, "Use this rota")
+    expect(page.get_by_text("The rota has 2 people")).to_be_visible()
+    centre = centres.load("North").centre
+    assert (centre.teams[0].codes, centre.rota.away) == (("E", "X9"), (("Ann", DATES[1]),))
     no_faults(page)

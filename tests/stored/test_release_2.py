@@ -2,8 +2,8 @@
 
 import datetime as dt
 import io
-from copy import deepcopy
 import json
+from copy import deepcopy
 from dataclasses import asdict, replace
 
 import openpyxl

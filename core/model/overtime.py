@@ -79,10 +79,15 @@ def _limit_the_day(
 def _limit_the_week(
     _: pyo.ConcreteModel, week: SevenDays, rostered: Sequence[Span], duties: Duties
 ) -> Iterator[Expression]:
-    left = 60 * week.limits.weekly_hours - sum(b - a for a, b in rostered if 0 <= a < WEEK_MINUTES)
+    left = _minutes_left(week, rostered)
     counted = [(end - start, works) for (start, end), works in duties if 0 <= start < WEEK_MINUTES]
     if sum(minutes for minutes, _ in counted) > left:
         yield pyo.quicksum(minutes / 60 * works for minutes, works in counted) <= left / 60 + 1e-6
+
+
+def _minutes_left(week: SevenDays, rostered: Sequence[Span]) -> float:
+    """Of a person's weekly hours, after the Rota's duties."""
+    return 60 * week.limits.weekly_hours - sum(b - a for a, b in rostered if 0 <= a < WEEK_MINUTES)
 
 
 def _rest_weekly(
@@ -108,6 +113,11 @@ def _stretch(span: Span, rostered: Sequence[Span]) -> Span:
     for a, b in reversed(rostered):
         start = a if b == start else start
     return start, end
+
+
+def worked(model: pyo.ConcreteModel, options: Iterable[Work]) -> list[Work]:
+    """The options that a solved model has chosen."""
+    return [work for i, work in enumerate(options) if (model.works[i].value or 0) > 0.5]
 
 
 def by_duty(model: pyo.ConcreteModel, options: Iterable[Work]) -> dict[DutyKey, Expression]:
@@ -192,10 +202,7 @@ def squared_hours(
         of_person[work.name].append((week.hours(work), model.works[i]))
     for name, duties in of_person.items():
         before, square, totals = earlier.get(name, 0.0), model.squares.add(), {0.0}
-        room = (
-            week.limits.weekly_hours
-            - sum(b - a for a, b in week.rostered[name] if 0 <= a < WEEK_MINUTES) / 60
-        )
+        room = _minutes_left(week, week.rostered[name]) / 60
         for hours, _ in duties:
             totals |= {round(total + hours, 4) for total in totals if total <= room}
         added, steps = pyo.quicksum(hours * works for hours, works in duties), sorted(totals)

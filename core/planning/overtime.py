@@ -17,6 +17,7 @@ from ..model.overtime import (
     overtime_model,
     plan_the_days,
     squared_hours,
+    worked,
 )
 from ..system.deadline import Deadline
 
@@ -35,7 +36,7 @@ def deal(
         model = overtime_model(week, options)
         cost = cover_the_days(model, options, demands) + 1e-3 * sum(model.works.values())
     is_solved = minimised(model, cost, deadline, relative_gap=2e-4).values is not None
-    needed = [work for i, work in enumerate(options) if is_solved and (model.works[i].value or 0) > 0.5]
+    needed = worked(model, options) if is_solved else []
     return share_out([week], options, needed)
 
 
@@ -52,7 +53,7 @@ def deal_with_the_mail(
     outcome = minimised(model, cost, deadline)
     if outcome.values is None:
         return None, outcome.bound
-    needed = [work for i, work in enumerate(options) if (model.works[i].value or 0) > 0.5]
+    needed = worked(model, options)
     booked = Counter[DutyKey]()
     for date, (day, _) in days.items():
         for j, team in enumerate(day.labour.teams):
@@ -92,7 +93,7 @@ def fairly(
     chosen = set(best)
     start = [(model.works[i], work in chosen) for i, work in enumerate(options)]
     if minimised(model, squares, deadline.share(0.7), start=start).values is not None:
-        solved = [work for i, work in enumerate(options) if model.works[i].value > 0.5]
+        solved = worked(model, options)
         solved = _traded(week, options, solved, earlier, deadline)
         best = min(best, solved, key=lambda works: sum_of_squares(week, works, earlier))
     return best

@@ -99,12 +99,12 @@ def _visits_while_in(network: Network, queues: Flags) -> Floats:
 
     Cutting the count short, as loops need, understates it and so is safe.
     """
-    inside = network.onward * queues[:, np.newaxis]
-    reach = network.by_area.T * queues[:, np.newaxis].astype(float)
-    visits = reach.toarray()
+    is_inside = queues[:, np.newaxis].astype(float)
+    reach = network.by_area.T.toarray() * is_inside
+    visits = reach.copy()
     for _ in range(_MOST_HOPS):
-        reach = inside @ reach
-        if not reach.count_nonzero():
+        reach = (network.onward @ reach) * is_inside
+        if not reach.any():
             break
-        visits += reach.toarray()
+        visits += reach
     return np.asarray(visits)

@@ -17,7 +17,7 @@ from ..system.deadline import Deadline
 from . import build
 from .expansion import Expansion
 from .formulation import ABSENT, Formulation, Rows
-from .highs import Outcome, solve_whole
+from .highs import Outcome, solve_relaxation, solve_whole
 from .sampled_days import SampledDays
 
 _MODELS = {"whole": build.planning_model, "mail": build.flow_model, "people": build.booking_model}
@@ -70,9 +70,9 @@ def one_model_at_a_time() -> Iterator[None]:
 
 def minimised(
     model: pyo.ConcreteModel, objective: Any, deadline: Deadline, relative_gap: float = 0,
-    start: Sequence[tuple[Any, float]] = (),
+    start: Sequence[tuple[Any, float]] = (), in_fractions: bool = False,
 ) -> Outcome:  # fmt: skip
-    """Solve a small model of another kind, and leave the best values found in its variables, if any."""
+    """Solve a model of another kind, and leave the best values found in its variables, if any."""
     with one_model_at_a_time():
         model.spare = pyo.Var(domain=pyo.NonNegativeReals)
         model.keep = pyo.Constraint(expr=model.spare >= 0)
@@ -84,8 +84,11 @@ def minimised(
     column = {id(variable): i for i, variable in enumerate(form.columns)}
     known = np.array([(column[id(v)], value) for v, value in start if id(v) in column], dtype=float)
     given = (known[:, 0].astype(np.int64), known[:, 1]) if len(known) else None
-    gap = relative_gap * abs(offset + cost @ np.where(cost < 0, upper, lower))
-    outcome = solve_whole(formulation, deadline, start=given, gap=gap)
+    if in_fractions:
+        outcome = solve_relaxation(formulation, deadline)
+    else:
+        gap = relative_gap * abs(offset + cost @ np.where(cost < 0, upper, lower))
+        outcome = solve_whole(formulation, deadline, start=given, gap=gap)
     if outcome.values is not None:
         for variable, value in zip(form.columns, outcome.values.tolist(), strict=True):
             variable.set_value(value, skip_validation=True)

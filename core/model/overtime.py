@@ -1,9 +1,10 @@
 """The rules on working time, and the model that deals a week's overtime out among its days."""
 
 import datetime as dt
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import accumulate, combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from .expansion import expand
 from .network import build_network
 
 DutyKey = tuple[dt.date, str]  # a date and a team
+_NOT_WORTH_A_PERSON = 0.2
 
 
 class Demand(NamedTuple):
@@ -30,6 +32,13 @@ class Demand(NamedTuple):
     units: Ints
     unskilled_price: float
     skilled_price: float
+
+
+class Bid(NamedTuple):
+    """A plan for a day: how bad it is, and the people whom it needs in each team beyond the Rota's."""
+
+    score: float
+    people: Mapping[str, int]
 
 
 def overtime_model(week: SevenDays, options: Sequence[Work]) -> pyo.ConcreteModel:
@@ -83,6 +92,9 @@ def _limit_the_week(
     counted = [(end - start, works) for (start, end), works in duties if 0 <= start < WEEK_MINUTES]
     if sum(minutes for minutes, _ in counted) > left:
         yield pyo.quicksum(minutes / 60 * works for minutes, works in counted) <= left / 60 + 1e-6
+        # This follows for whole duties. Said outright, it makes the model far quicker to solve.
+        that_fit = sum(total <= left + 1e-4 for total in accumulate(sorted(m for m, _ in counted)))
+        yield pyo.quicksum(works for _, works in counted) <= that_fit
 
 
 def _minutes_left(week: SevenDays, rostered: Sequence[Span]) -> float:
@@ -180,6 +192,32 @@ def plan_the_days(
         costs += [plan.cost.expr, max(team.cost for team in day.labour.teams) * block.excess]
         _book_only_who_works(plan, date, day.labour, overtime)
     return pyo.quicksum(costs)
+
+
+def come_close_to(
+    model: pyo.ConcreteModel, options: Sequence[Work], wanted: Mapping[DutyKey, float]
+) -> Expression:
+    """Gives how far the duties fall short of what is wanted. A whole person counts more than a fraction."""
+    model.lacking = pyo.VarList(domain=pyo.NonNegativeReals)
+    model.wanted = pyo.ConstraintList()
+    for duty, workers in by_duty(model, options).items():
+        for count in (math.floor(wanted[duty]), wanted[duty]):
+            model.wanted.add(workers + model.lacking.add() >= count)
+    return pyo.quicksum(model.lacking.values()) + _NOT_WORTH_A_PERSON * pyo.quicksum(model.works.values())
+
+
+def choose_a_plan_a_day(
+    model: pyo.ConcreteModel, options: Sequence[Work], bids: Mapping[dt.date, Sequence[Bid]]
+) -> Expression:
+    """`chosen[date, k]` is 1 for one of each day's bids, whose overtime is worked. Gives their score."""
+    model.chosen = pyo.Var([(date, k) for date in bids for k in range(len(bids[date]))], domain=pyo.Binary)
+    model.choices = pyo.ConstraintList()
+    for date, listed in bids.items():
+        model.choices.add(pyo.quicksum(model.chosen[date, k] for k in range(len(listed))) == 1)
+    for (date, team), workers in by_duty(model, options).items():
+        asked = (bid.people.get(team, 0) * model.chosen[date, k] for k, bid in enumerate(bids[date]))
+        model.choices.add(workers >= pyo.quicksum(asked))
+    return pyo.quicksum(bids[date][k].score * chosen for (date, k), chosen in model.chosen.items())
 
 
 def _book_only_who_works(

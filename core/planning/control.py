@@ -28,5 +28,6 @@ class Control:
     proving: bool = True  # false to spend no time on bounds
     starts: Sequence[Plan] = ()
     similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
+    in_one_go: bool = False  # true if nobody waits for early plans, so that a stage is one slow cooling
     report: Callable[[Progress], None] | None = None
     watcher: "Watcher | None" = None

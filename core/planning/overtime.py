@@ -10,9 +10,12 @@ from ..domain.rota import Work
 from ..domain.working_time import SevenDays, share_out
 from ..model.compiler import minimised, one_model_at_a_time
 from ..model.overtime import (
+    Bid,
     Demand,
     DutyKey,
     by_duty,
+    choose_a_plan_a_day,
+    come_close_to,
     cover_the_days,
     overtime_model,
     plan_the_days,
@@ -26,18 +29,25 @@ _PARTNERS = 40  # of the people with least overtime, with whom each person may t
 
 
 def deal(
-    week: SevenDays, options: Sequence[Work], demands: Mapping[dt.date, Demand], deadline: Deadline
-) -> list[Work]:
+    week: SevenDays, options: Sequence[Work], demands: Mapping[dt.date, Demand], deadline: Deadline,
+    in_fractions: bool,
+) -> list[Work]:  # fmt: skip
     """What each day may use. It keeps the rules whatever part of it is booked.
 
-    First comes what covers the days' staffings for least, and then the rest is shared out.
+    First comes what covers the days' staffings for least, and then the rest is shared out. A large week is
+    dealt in fractions and rounded, since branch and bound that runs out of time gives a very poor deal.
     """
     with one_model_at_a_time():
         model = overtime_model(week, options)
-        cost = cover_the_days(model, options, demands) + 1e-3 * sum(model.works.values())
-    is_solved = minimised(model, cost, deadline, relative_gap=2e-4).values is not None
-    needed = worked(model, options) if is_solved else []
-    return share_out([week], options, needed)
+        cost = cover_the_days(model, options, demands) + 1e-2 * sum(model.works.values())
+    is_solved = minimised(model, cost, deadline, 2e-4, in_fractions=in_fractions).values is not None
+    if is_solved and in_fractions:
+        wanted = {duty: workers() for duty, workers in by_duty(model, options).items()}
+        with one_model_at_a_time():
+            model = overtime_model(week, options)
+            lacking = come_close_to(model, options, wanted)
+        is_solved = minimised(model, lacking, deadline.share(0.5)).values is not None
+    return share_out([week], options, worked(model, options) if is_solved else [])
 
 
 def deal_with_the_mail(
@@ -60,6 +70,20 @@ def deal_with_the_mail(
             people = round(model.days[date].plan.people[j].value or 0)
             booked.update({(date, group.name): people for group in team.groups})
     return share_out([week], options, first_of(needed, booked)), outcome.bound
+
+
+def best_bids(
+    week: SevenDays, options: Sequence[Work], bids: Mapping[dt.date, Sequence[Bid]], deadline: Deadline
+) -> tuple[dict[dt.date, int], list[Work]] | None:
+    """The number of one bid for each day, such that all their overtime can be worked, and who works it."""
+    with one_model_at_a_time():
+        model = overtime_model(week, options)
+        score = choose_a_plan_a_day(model, options, bids)
+    if minimised(model, score, deadline).values is None:
+        return None
+    chosen = {date: k for (date, k), is_chosen in model.chosen.items() if is_chosen.value > 0.5}
+    booked = {(date, team): n for date, k in chosen.items() for team, n in bids[date][k].people.items()}
+    return chosen, first_of(worked(model, options), booked)
 
 
 def first_of(offers: Iterable[Work], booked: Mapping[DutyKey, int]) -> list[Work]:

@@ -70,6 +70,7 @@ class Session:
         self._given.start()
         self.take_up(control.starts)
         self._is_reporting = True
+        solver.in_one_go = control.in_one_go
         if control.similar:
             cheapest = min(control.similar, key=lambda plan: (plan.cost or plan.workers, plan.changes))
             solver.set_out_from(COST, self._as_start(cheapest))

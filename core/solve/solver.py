@@ -82,6 +82,7 @@ class Solver:
         self._protecting = self.walks.protecting = (
             Protecting(level, self.network, self.pool) if level else None
         )
+        self.in_one_go = False  # whether a stage on staffing goes straight to its last, longest round
         self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
         self._flows_solved: set[tuple[int, ...]] = set()  # by their cut-overs
         self._solved_exactly: set[object] = set()  # stages at a service level
@@ -176,6 +177,8 @@ class Solver:
             self._rounds[objective, tuple(caps)] += 2 if RISK in caps and not self.is_small else 1
             if objective is RISK and self._protecting:
                 self._protecting.rounds_on_risk += 1
+            if objective is DELAYED and not (proving or pool.is_proven(DELAYED)):
+                self._start_to_bound(objective, aim.caps, deadline)  # which also guides the walks
             pool.prune()
             gain = before.figures[objective] - pool.least(objective, caps)
             is_gaining = gain > ROUNDING_ITEMS * 100 or not (before.within(caps) or aim.is_protected)
@@ -251,7 +254,8 @@ class Solver:
         if self.is_small:
             return Effort(deadline, TIMING.work_per_cell * self._cells * times)
         seconds, solved = TIMING.seconds_per_cell * self._cells * times, self.relaxations.solved
-        end = deadline.at if deadline.remaining < 3 * seconds else now() + seconds
+        is_last = deadline.remaining < 3 * seconds or (self.in_one_go and objective is not DELAYED)
+        end = deadline.at if is_last else now() + seconds
         awaits_the_mix, half_way = (
             objective is COST and not caps and COST not in solved,
             deadline.share(0.5),
@@ -286,12 +290,18 @@ class Solver:
     # Linear and integer programs.
 
     def _start_relaxations(self, objective: Objective, caps: Caps, deadline: Deadline, proving: bool) -> None:
-        relaxations, pool = self.relaxations, self.pool
-        held = pool.held(objective, caps)
         if objective is not DELAYED:
-            self._run([partial(relaxations.bound_by_areas, {DELAYED: held[DELAYED]})], deadline)
+            most_delayed = self.pool.held(objective, caps)[DELAYED]
+            self._run([partial(self.relaxations.bound_by_areas, {DELAYED: most_delayed})], deadline)
         elif task := self._flow_to_solve(self._end):
             self.background.start("first flow", task)
+        if proving or (objective is DELAYED and self.is_small):
+            self._start_to_bound(objective, caps, deadline)
+        if self.is_small:  # they take a blink, and so a run that ends by proof goes the same way each time
+            self.background.finish(deadline, self._tick)
+
+    def _start_to_bound(self, objective: Objective, caps: Caps, deadline: Deadline) -> None:
+        relaxations, pool, held = self.relaxations, self.pool, self.pool.held(objective, caps)
         until = replace(self._end, pointless=lambda: pool.is_closed or pool.is_proven(objective, caps))
         has_branches = objective is CHANGES or (objective is DELAYED and not self.day.labour.is_limited)
         branching = deadline.share(0.5 if has_branches and not (caps or self.is_small) else 0)
@@ -301,10 +311,7 @@ class Solver:
             if until.remaining > relaxations.seconds_each * (10 if caps else 1):
                 relaxations.bound(objective, held, until, branching)
 
-        if proving or objective is DELAYED:
-            self.background.start((objective, tuple(held.items())), bound)
-        if self.is_small:  # they take a blink, and so a run that ends by proof goes the same way each time
-            self.background.finish(deadline, self._tick)
+        self.background.start((objective, tuple(held.items())), bound)
 
     def _flow_to_solve(self, deadline: Deadline) -> Callable[[], None] | None:
         """With people enough, only the cut-overs matter. A linear program finds their best flow."""

@@ -17,6 +17,7 @@ from core.model.network import build_network
 from core.model.program import Program
 from core.model.simulation import prompt_flow
 from core.solve.bounds.branching import rising_bounds
+from core.solve.outline_bound import least_cost_in_outline
 from core.solve.pool import Origin, Pool
 from core.solve.relaxations import Relaxations
 from core.solve.replays import best_replay
@@ -160,3 +161,10 @@ def test_the_models_figures_are_those_of_the_staffing(seed):
     limits = limits_with(day, choose_cut_overs(program.network, Deadline()))
     prompt = prompt_flow(program.network, limits)
     assert least_delay(program, limits, Deadline()).delayed <= prompt.delayed + 1e-3
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_days_outline_costs_no_more_than_its_cheapest_plan(seed):
+    program, least, best = solved(seed)
+    bound = least_cost_in_outline(program.day, least + delay_slack(least), Deadline())
+    assert -1e-6 <= bound <= best["cost"][0] + 1e-3

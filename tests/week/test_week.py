@@ -17,14 +17,16 @@ from core.domain.timetable import lay_out_day
 from core.domain.week import one_day
 from core.domain.working_time import SevenDays
 from core.model.network import build_network
+from core.model.overtime import Bid
 from core.model.program import Program
-from core.planning.overtime import hours_of
+from core.planning.overtime import best_bids, hours_of
 from core.report.week import WeekReport
 from core.report.week_excel import week_excel_bytes
 from core.runs import weeks
 from core.runs.database import Database, home
 from core.runs.history import History, State
 from core.runs.job import Outcome
+from core.system.deadline import Deadline
 from tests.books import as_xlsx
 from tests.random_centres import exact
 from tests.waiting import AMPLE_SECONDS
@@ -68,6 +70,25 @@ def test_a_small_week_is_the_best_of_all_that_keep_the_rules(seed):
     (delayed, cost), week = best_week(workbook), planned(workbook)
     assert week.delayed == pytest.approx(delayed, abs=3 * delay_slack(delayed) + 0.1)
     assert week.bound <= cost == week.cost
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_week_that_is_dealt_in_fractions_has_a_true_bound_above_its_rotas_cost(seed, monkeypatch):
+    monkeypatch.setattr("core.planning.week_days._SMALL_CELLS", 0)
+    workbook = small_week(TWINS, [400 * (seed + 1), 800])
+    (_, cost), week = best_week(workbook), planned(workbook)
+    assert 400 < week.bound <= cost == week.cost
+
+
+def test_one_bid_is_chosen_for_each_day_so_that_all_their_overtime_can_be_worked():
+    """Ann has eight hours to give, and they save least on Monday."""
+    days = SevenDays(small_week({"Ann": "EEEEE--"}, [400] * 3).centre, MONDAY)
+    bids = {
+        date: [Bid(200, {}), Bid(200 - saving, {"Stay on": 1})]
+        for date, saving in zip(DATES, (20, 50, 30), strict=False)
+    }
+    chosen, works = best_bids(days, days.options(DATES[:3]), bids, Deadline())
+    assert (list(chosen.values()), [work.date for work in works]) == ([0, 1, 1], DATES[1:3])
 
 
 def test_overtime_is_saved_for_the_day_that_needs_it():

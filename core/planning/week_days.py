@@ -1,0 +1,109 @@
+"""Plan a week's days side by side, each within the overtime that it is offered."""
+
+import datetime as dt
+import math
+import threading
+from collections import Counter
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import count
+from typing import TypeVar
+
+from ..domain.centre import Workbook
+from ..domain.day import Day
+from ..domain.plan import Plan
+from ..domain.rota import Work
+from ..domain.scenario import with_volume
+from ..domain.timetable import lay_out_day
+from ..domain.week import Week, WeekDay, one_day, week_dates
+from ..domain.working_time import SevenDays
+from ..model.overtime import DutyKey
+from ..system.deadline import Deadline
+from ..system.machine import usable_cores
+from .approaches import plan_approaches
+from .control import Control
+from .day_checks import open_day, warnings_on_every_date
+from .given import GivenPlans
+from .overtime import first_of
+from .people_checks import rota_cautions
+from .request import Request
+
+_SMALL_CELLS = 2000  # areas times periods. Up to this, a day's whole model is quick to bound.
+
+T = TypeVar("T")
+Plans = dict[dt.date, Plan]
+Report = Callable[[str, Week], None]
+
+
+class WeekDays:
+    """`options` is all the overtime that anyone could work, if it were the only duty that they added."""
+
+    def __init__(self, workbook: Workbook, request: Request, first: dt.date | None, report: Report) -> None:
+        self.workbook, self.request, self._report = workbook, request, report
+        first, self.dates = week_dates(workbook, first)
+        self.week = SevenDays(workbook.centre, first)
+        self.options = tuple(self.week.options(self.dates))
+        self.cells = max(self.lay_out(date, self.options).max_units.size for date in self.dates)
+        self.are_small = self.cells <= _SMALL_CELLS
+        deliveries = tuple(d for d in workbook.deliveries if d.date in self.dates)
+        centre = replace(workbook.centre, rota=replace(self.week.rota, offers=self.options))
+        its_own = replace(workbook, centre=centre, deliveries=deliveries)
+        self.warnings = (*warnings_on_every_date(its_own, request.period_minutes), *rota_cautions(self.week))
+        self._telling = threading.Lock()
+        self._solves = count()  # so that no search retraces another's steps
+
+    @property
+    def turns(self) -> int:
+        """How many days one core plans, one after another, in a round."""
+        return math.ceil(len(self.dates) / usable_cores())
+
+    def lay_out(self, date: dt.date, offers: Sequence[Work], percent: float = 100) -> Day:
+        return lay_out_day(self._one_day(date, offers, percent), date, self.request.period_minutes)
+
+    def plan(
+        self, date: dt.date, offers: Sequence[Work], request: Request, control: Control, start: Plan | None,
+        percent: float = 100,
+    ) -> Plan:  # fmt: skip
+        """For a `percent` of the forecast."""
+        dawn = open_day(self._one_day(date, offers, percent), date, request.period_minutes)
+        request = replace(request, date=date, seed=request.seed + next(self._solves))
+        starts = [start] if start else []
+        control = replace(
+            control, starts=starts, similar=starts, in_one_go=bool(start) and not request.protection
+        )
+        return plan_approaches(dawn, request, control, GivenPlans({}))[0]
+
+    def booked(self, plans: Plans) -> Counter[DutyKey]:
+        """The people in each team beyond the Rota's."""
+        booked = Counter(
+            {(d, team): n for d, plan in plans.items() for team, n in (plan.people_by_team or {}).items()}
+        )
+        return booked - Counter((work.date, work.team) for work in self.week.rota.duties)
+
+    def tell(self, activity: str, plans: Plans, offers: Sequence[Work]) -> None:
+        days = tuple(WeekDay(date, plan) for date, plan in sorted(plans.items()))
+        overtime = tuple(first_of(offers, self.booked(plans)))
+        with self._telling:
+            self._report(activity, Week(self.week.first, days, overtime, 0, self.warnings))
+
+    def _one_day(self, date: dt.date, offers: Sequence[Work], percent: float) -> Workbook:
+        workbook = one_day(self.workbook, date, tuple(offers))
+        return workbook if percent == 100 else with_volume(workbook, percent)
+
+
+def each_day(
+    dates: Sequence[dt.date], plan: Callable[[dt.date, Control], T], deadline: Deadline
+) -> dict[dt.date, T]:
+    """As many at once as there are cores. A day that has not begun when Stop is pressed is left out."""
+    at_once, plans = max(1, min(len(dates), usable_cores())), dict[dt.date, T]()
+
+    def in_turn(number: int) -> None:
+        turns_left = math.ceil((len(dates) - number) / at_once)
+        if not deadline.stop.is_set():
+            cores = max(1, usable_cores() // min(at_once, len(dates) - number // at_once * at_once))
+            plans[dates[number]] = plan(dates[number], Control(deadline.share(1 / turns_left), cores=cores))
+
+    with ThreadPoolExecutor(at_once, "sortplan-week") as threads:
+        list(threads.map(in_turn, range(len(dates))))
+    return plans

@@ -11,6 +11,7 @@ from pydantic import TypeAdapter
 from ..workbook.editing.draft import Cells, DraftTable
 from ..workbook.files.source import Upload
 from ..workbook.rota.read import has_a_rota
+from ..workbook.values.words import without_reasons
 from . import codec
 from .database import Database, moment_text
 
@@ -96,7 +97,9 @@ class Inputs:
 
 
 def _pack(entered: DayInput) -> bytes:
-    data: codec.Data = {"input": _INPUT.dump_python(replace(entered, upload=None), mode="json")}
+    people = {centre: replace(who, text=without_reasons(who.text)) for centre, who in entered.people.items()}
+    kept = replace(entered, upload=None, people=people)
+    data: codec.Data = {"input": _INPUT.dump_python(kept, mode="json")}
     if (upload := entered.upload) and not has_a_rota(upload):  # which may say why someone is away
         data["upload"] = upload.name, base64.b64encode(upload.data).decode("ascii")
     return codec.pack(data)

@@ -45,6 +45,13 @@ def test_it_comes_back_whole_and_only_to_its_owner(database):
     assert ann.get("one") == ENTERED
 
 
+def test_why_someone_is_away_is_not_kept(database):
+    text = "Ann Gill, Days, off sick\nAl Sickert\tSick cover\nBo (Maternity leave)\nCy - S/L\nDi, Training"
+    Inputs(database, "").keep("one", DayInput(people={"North": WhoIsIn(text)}))
+    kept = Inputs(database, "").get("one").people["North"].text
+    assert kept == "Ann Gill, Days, away\nAl Sickert\tSick cover\nBo (away)\nCy - away\nDi, Training"
+
+
 def test_it_is_offered_until_it_is_planned(database):
     kept = Inputs(database, "")
     kept.keep("one", ENTERED)

@@ -76,6 +76,12 @@ _QUALIFIER = (
 _UNTIL = r"( (until|till|back|since)( on| next)? [a-z]+( \d\d?\w*)?)?"  # a day, and not a time
 _AWAY = re.compile(rf"(({_QUALIFIER}) )*({_ABSENCE})( ({_QUALIFIER}|{_ABSENCE}))*{_UNTIL}")
 _MENTIONS_ABSENCE = re.compile(rf"\b({_ABSENCE})\b", re.IGNORECASE)
+_PRIVATE = re.compile(
+    r"\b(sick\w*|s/?l|ill|illness|unwell|medical|[mp]at(ernity)?|parental|bereavement|compassionate|personal"
+    r"|suspended|strike|krank|malade)\b",
+    re.IGNORECASE,
+)
+_CELL_IN_A_LINE = re.compile(r"[\w/]+([ -][\w/]+)*")
 _WEEKDAY = re.compile(
     r"\b((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(days?)?|weekends?|weekdays?|only|until)\b",
     re.IGNORECASE,
@@ -105,6 +111,13 @@ def is_away(cell: Cell) -> bool:
     words = " ".join(re.findall(r"[\w/]+", name_key(shown(cell))))
     is_code = _ABSENCE_CODE.fullmatch(words.replace(" ", "")) and not re.fullmatch("[A-Z][a-z]", shown(cell))
     return bool(is_code or _AWAY.fullmatch(words.replace("/", " ")))
+
+
+def without_reasons(text: str) -> str:
+    """A list of who is in, with "away" in each cell that gave a private reason. It is read the same."""
+    return _CELL_IN_A_LINE.sub(
+        lambda cell: "away" if _PRIVATE.search(cell[0]) and is_away(cell[0]) else cell[0], text
+    )
 
 
 def says_when_in(cell: Cell) -> bool:

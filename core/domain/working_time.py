@@ -110,6 +110,10 @@ class SevenDays:
         pairs = ([other, work] for other in held)
         return not any(self.faults(work.name, duties) for duties in ([work], [*held, work], *pairs))
 
+    def can_work(self, works: Sequence[Work]) -> bool:
+        """As `can_add`, for all of one person's duties."""
+        return all(self.can_add(works[:i], work) for i, work in enumerate(works))
+
     @cached_property
     def _teams_of(self) -> dict[str, set[str]]:
         return {name: {work.team for work in self.rota.by_name.get(name, ())} for name in self.rota.names}

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import combinations, product
+from itertools import product
 
 from ..domain.day import Day
 from ..domain.rota import Work
@@ -131,11 +131,12 @@ def kept_or_replaced(
     for work in before:
         is_kept = work in allowed and week.can_add(of_person[work.name], work)
         (of_person[work.name] if is_kept else lost).append(work)
+    hours = hours_of(week, (work for works in of_person.values() for work in works), earlier)
     for work in lost:
         able = (one for one in options if one[1:] == work[1:] and week.can_add(of_person[one.name], one))
-        hours = hours_of(week, (w for works in of_person.values() for w in works), earlier)
         if other := min(able, key=lambda one: hours[one.name], default=None):
             of_person[other.name].append(other)
+            hours[other.name] += week.hours(other)
     return [work for works in of_person.values() for work in works]
 
 
@@ -176,7 +177,7 @@ def _traded(
             if (
                 sum(h**2 for h in after.values()) < least
                 and allowed.issuperset(works)
-                and _can_work(week, own)
+                and all(map(week.can_work, own.values()))
             ):
                 least, has_traded = sum(h**2 for h in after.values()) - 1e-6, True
                 hours.update(after)
@@ -193,11 +194,3 @@ def _traded(
                     is_gaining = True
                     break
     return [Work(name, *duty) for name, listed in duties.items() for duty in listed]
-
-
-def _can_work(week: SevenDays, own: Mapping[str, Sequence[Work]]) -> bool:
-    return not any(
-        week.faults(name, duties)
-        for name, works in own.items()
-        for duties in (works, *combinations(works, 2))
-    )

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -147,28 +147,25 @@ class WeekReport:
         return table.assign(Spare=(table["On the rota"] - table["Needed"]).round(1))
 
     def overtime(self) -> pd.DataFrame:
-        """By name, with each person's hours in the week, their share of those, and their earlier hours."""
+        """By name and day, with each person's hours in the week, their share of those, and earlier hours."""
         seven, by_name = self.seven_days, defaultdict(list)
         for work in sorted((*self.agreed, *self.week.overtime), key=seven.span):
             by_name[work.name].append(work)
         hours = {name: sum(map(seven.hours, works)) for name, works in by_name.items()}
+        all_hours = sum(hours.values())
         rows = [
             (
                 name,
-                "; ".join(map(self.duty_text, by_name[name])),
+                *(self._times(by_name[name], date) for date in self.dates),
                 hours[name],
-                round(100 * hours[name] / sum(hours.values()), 1),
+                round(100 * hours[name] / all_hours, 1),
                 self._hours_before(name),
             )
             for name in seven.rota.names
             if name in by_name
         ]
-        return pd.DataFrame(rows, columns=["Name", "Overtime", "Hours", "Share (%)", "Earlier hours"])
-
-    def duty_text(self, work: Work) -> str:
-        team = self.seven_days.teams_on(work.date)[work.team]
-        mark = ", agreed" if work in self.agreed else ""
-        return f"{work.date:%a} {clock_text(team.start)}–{clock_text(team.end)} ({work.team}{mark})"
+        columns = ["Name", *map(short_date, self.dates), "Hours", "Share (%)", "Earlier hours"]
+        return pd.DataFrame(rows, columns=columns)
 
     def agency(self) -> pd.DataFrame:
         """Whoever is booked from teams that are neither on the rota nor overtime, by day and hour."""
@@ -219,6 +216,15 @@ class WeekReport:
             "delayed": self.week.delayed,
             "warnings": [str(warning) for warning in self.week.warnings],
         }
+
+    def _times(self, works: Iterable[Work], date: dt.date) -> str:
+        teams = self.seven_days.teams_on(date)
+        return ", ".join(
+            f"{clock_text(teams[work.team].start)}–{clock_text(teams[work.team].end)}"
+            + (" agreed" if work in self.agreed else "")
+            for work in works
+            if work.date == date
+        )
 
     def _hours_before(self, name: str) -> float:
         seven = self.seven_days

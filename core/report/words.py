@@ -124,6 +124,10 @@ def headline(plan: Plan) -> str:
     )
 
 
+def people_text(count: int) -> str:
+    return f"{count:,} {'person' if count == 1 else 'people'}"
+
+
 def days_share(share: float) -> str:
     """Rounded down, so that it never claims a level that was missed."""
     return f"{math.floor(100 * share + 1e-6)}%"

@@ -22,6 +22,8 @@ from pages.widgets.progress import wait_for
 from pages.widgets.services import Opened
 
 _VIEWS = ("At a glance", "Overtime", "Agency order", "The rota", "Something has changed")
+_AGAIN = ", planned again"
+_ROWS = 15  # that fit on a laptop's screen
 
 
 def render(opened: Opened) -> None:
@@ -37,7 +39,7 @@ def render(opened: Opened) -> None:
             disabled=not is_ready,
             label_visibility="collapsed",
         )
-        st.text(f"{run.name} from {choices.long_date(report.week.first)}", width="stretch")
+        st.text(f"{run.name}: from {choices.long_date(report.week.first)}", width="stretch")
         if is_ready:
             centre = saved_name(run.centre) or run.name.partition(", the week")[0]
             download(
@@ -57,11 +59,12 @@ def render(opened: Opened) -> None:
                 _follow_up(opened, weeks.again(job, report.week, job.workbook) if report.plans else job)
     if view == "Overtime":
         st.caption("Whom to ask. Share is of the week's overtime. Earlier hours count towards a fair share.")
-        services.table(report.overtime())
+        services.table(report.overtime(), rows=_ROWS)
     elif view == "Agency order":
-        services.table(report.agency())
+        st.caption("What to order, by day and hour." if len(report.agency()) else "Nobody has to be ordered.")
+        services.table(report.agency(), rows=_ROWS)
     elif view == "The rota":
-        services.table(report.rota())
+        services.table(report.rota(), rows=_ROWS)
     elif view == "Something has changed":
         with showing_problems():
             _changes(opened, report)
@@ -126,9 +129,7 @@ def _changes(opened: Opened, report: WeekReport) -> None:
 
 
 def _follow_up(opened: Opened, job: Job) -> None:
-    navigation.open_week(
-        services.submit(job, opened.run, f"{opened.run.name.removesuffix(', again')}, again")
-    )
+    navigation.open_week(services.submit(job, opened.run, f"{opened.run.name.removesuffix(_AGAIN)}{_AGAIN}"))
 
 
 @st.cache_resource(show_spinner=False, max_entries=4)

@@ -23,6 +23,7 @@ from core.runs.looking_back import LookingBack
 from . import gate, navigation
 
 _NO_USE = ["select2d", "lasso2d", "autoScale2d", "sendDataToCloud", "sendChartToCloud"]
+_ROW_PIXELS = 35
 CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": _NO_USE}
 
 
@@ -112,13 +113,14 @@ def is_phone() -> bool:
     return "Mobile" in agent and "iPad" not in agent
 
 
-def table(frame: pd.DataFrame, missing: str | None = None) -> None:
-    """With thousands separators. `missing` is shown where there is no value."""
+def table(frame: pd.DataFrame, missing: str | None = None, rows: int = 10) -> None:
+    """With thousands separators. `missing` is shown where there is no value. Beyond its `rows` it scrolls."""
     numbers = {
         name: st.column_config.NumberColumn(format="localized") for name in frame.select_dtypes("number")
     }
     times = {name: st.column_config.TimeColumn(format="HH:mm") for name in ("From", "To")}
-    st.dataframe(frame, hide_index=True, column_config=numbers | times, placeholder=missing)
+    height = _ROW_PIXELS * (1 + min(rows, max(1, len(frame)))) + 3
+    st.dataframe(frame, height=height, hide_index=True, column_config=numbers | times, placeholder=missing)
 
 
 def chart(figure: go.Figure, key: str) -> None:

@@ -26,7 +26,7 @@ def test_a_week_from_its_workbook_to_the_lists_and_a_refusal(server, visit):
     choose(page, "Has said no to overtime", asked)
     page.keyboard.press("Escape")
     press(page, "Plan again")
-    expect(page.get_by_text("the week, again")).to_be_visible()
+    expect(page.get_by_text("the week, planned again")).to_be_visible()
     finished(page)
     book = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))
     assert {cell for row in book["Overtime"].values for cell in row} & {"Ann", "Bob"} == {"Ann", "Bob"} - {

@@ -107,6 +107,12 @@ def test_overtime_is_shared_fairly_with_earlier_weeks_counted(earlier, hours):
     assert [given["Ann"], given["Bob"]] == hours
 
 
+def test_the_overtime_list_has_each_persons_times_by_day():
+    workbook = small_week({"Ann": "EEEEE--"}, [400, 400])
+    table = WeekReport(workbook, REQUEST, planned(workbook), {"Ann": 3}).overtime()
+    assert table.values.tolist() == [["Ann", "14:00–18:00", "14:00–18:00", 8, 100, 3]]
+
+
 def test_a_day_that_cannot_be_covered_says_which_limit_stopped_the_overtime():
     workbook = small_week({"Ann": "EEEEEE-"}, [400], agency=0)
     (trouble,) = WeekReport(workbook, REQUEST, planned(workbook)).troubles()

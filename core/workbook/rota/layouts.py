@@ -118,27 +118,10 @@ class _Reader:
         entries, read = [], {*across, *columns.values()}
         for row in (row for row in sheet.rows if row > header and row not in beside):
             cells = [sheet.cell(row, column) for column in across]
-            is_header = cells == [sheet.cell(header, c) for c in across] or self._has_only_weekdays(
-                row, across
-            )
-            if (
-                any(map(has_date, cells))
-                and len(set(filter(has_date, cells))) == len(across) > 1
-                and not is_header
-            ):
-                raise InputError(
-                    [
-                        Problem(
-                            sheet.name,
-                            f"row {row}",
-                            "A second table of dates begins here.",
-                            "Put all the dates in one row, or give one week at a time.",
-                        )
-                    ]
-                )
-            if not (is_header or self._is_a_total(row, columns, cells)) and (
-                name := self._name(row, columns, cells)
-            ):
+            if cells == [sheet.cell(header, c) for c in across] or self._has_only_weekdays(row, across):
+                continue  # the heading again, on a new page
+            self._refuse_a_second_table(row, cells)
+            if not self._is_a_total(row, columns, cells) and (name := self._name(row, columns, cells)):
                 role = shown(self._cell(row, columns, "Role") or self._cell(row, columns, "Team"))
                 entries += [
                     Entry(name, date, sheet.cell(row, c), role, (row, c)) for (_, c), date in dates.items()
@@ -167,15 +150,7 @@ class _Reader:
         times, entries = Times((self._cell(r, columns, h) for r in rows for h in ("Start", "End")), True), []
         for (row, _), date in dates.items():
             team, label, status = (self._cell(row, columns, h) for h in ("Team", _LABEL.name, "Status"))
-            spot, hours = (row, columns.get("Team", columns.get("Start"))), None
-            clock = [self._cell(row, columns, heading) for heading in ("Start", "End")]
-            if has_hours and None not in clock:
-                try:
-                    hours = times(clock[0]), times(clock[1])
-                except Fault as fault:
-                    self._findings.errors.add(
-                        sheet.name, [(row, None)], f"Start or End {fault.problem}.", fault.remedy
-                    )
+            spot, hours = (row, columns.get("Team", columns.get("Start"))), self._hours(row, columns, times)
             role = shown(self._cell(row, columns, "Role"))
             cell = "Away" if status is not None and is_away(status) else label if team is None else team
             entries.append(Entry(named[row], date, cell, role, spot, None if cell == "Away" else hours))
@@ -197,6 +172,23 @@ class _Reader:
                     Entry(name, since + dt.timedelta(days=n), "Away", "", (row, None))
                     for n in range(min(days, 400))
                 )
+
+    def _refuse_a_second_table(self, row: int, cells: list[Cell]) -> None:
+        if len(set(filter(has_date, cells))) == len(cells) > 1:
+            remedy = "Put all the dates in one row, or give one week at a time."
+            raise InputError(
+                [Problem(self._sheet.name, f"row {row}", "A second table of dates begins here.", remedy)]
+            )
+
+    def _hours(self, row: int, columns: dict[str, int], times: Times) -> tuple[int, int] | None:
+        start, end = (self._cell(row, columns, heading) for heading in ("Start", "End"))
+        try:
+            return None if start is None or end is None else (times(start), times(end))
+        except Fault as fault:
+            self._findings.errors.add(
+                self._sheet.name, [(row, None)], f"Start or End {fault.problem}.", fault.remedy
+            )
+            return None
 
     def _cell(self, row: int, columns: dict[str, int], heading: str) -> Cell:
         return self._sheet.cell(row, columns[heading]) if heading in columns else None

@@ -16,7 +16,7 @@ from ..workbook.rota.read import read_rota
 from .console import plain, say, tell, tell_all
 from .results import control_for, period_for, protection_for, read_input
 
-_SECONDS_TO_PRINT = 0.4  # for each date, whose roster has to be made
+_SECONDS_TO_PRINT = 2e-3  # for each duty on the rota, since each day's roster has to be made
 
 
 def run(arguments: Namespace) -> int:
@@ -30,7 +30,8 @@ def run(arguments: Namespace) -> int:
         arguments.seed,
         protection=protection_for(arguments, workbook, dates[0]),
     )
-    seconds = request.seconds - min(_SECONDS_TO_PRINT * len(dates), request.seconds / 20)
+    duties = sum(work.date in dates for work in workbook.centre.rota.duties)
+    seconds = request.seconds - min(_SECONDS_TO_PRINT * duties, request.seconds / 10)
     with control_for(arguments, seconds) as control:
 
         def report(activity: str, _: Week) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from .actuals import Actuals
 from .centre import Workbook
-from .plan import Plan
+from .plan import Approach, Plan, Status
 from .problems import Problem, refusal
 from .rota import DAYS_A_WEEK, Work
 from .timetable import deliveries_on
@@ -18,6 +18,10 @@ class WeekDay:
     date: dt.date
     plan: Plan
     shortage: tuple[str, ...] = ()  # sentences on who was short, and why no more overtime could be had
+
+    def is_finished(self, approach: Approach) -> bool:
+        """A week that was stopped has drafts, which are for its first objective alone."""
+        return self.plan.approach is approach and self.plan.status is not Status.STOPPED
 
 
 @dataclass(frozen=True)

@@ -29,5 +29,6 @@ class Control:
     starts: Sequence[Plan] = ()
     similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
     in_one_go: bool = False  # true if nobody waits for early plans, so that a stage is one slow cooling
+    drafting: bool = False  # true if the plans are only starts for another run, and need no exact score
     report: Callable[[Progress], None] | None = None
     watcher: "Watcher | None" = None

@@ -40,12 +40,15 @@ class Deliverer:
 
     def bound_uncompleted(self) -> None:
         """In the background, if that may save a linear program for each plan."""
-        if self._goals() and not self._least_uncompleted and self._in_doubt(self._pool.best([DELAYED]))[1]:
+        is_wanted = self._goals() and not (self._least_uncompleted or self._control.drafting)
+        if is_wanted and self._in_doubt(self._pool.best([DELAYED]))[1]:
             task = partial(uncompleted_bound, self._solver.program, self._control.deadline)
             self._least_uncompleted = self._solver.background.start("uncompleted", task)
 
     def seconds_needed(self) -> float:
         goals, pool = self._goals(), self._pool
+        if self._control.drafting:
+            return _LEAST_SECONDS
         figures = max((sum(self._in_doubt(goal.incumbent(pool))) for goal in goals), default=0)
         if pool.most_delayed > pool.bound(DELAYED) + 1:
             figures = 2  # the search will use the slack on delay, even if the plans so far do not
@@ -61,6 +64,8 @@ class Deliverer:
 
     def final_plans(self) -> list[Plan]:
         """Exact scoring can change a plan's delay, and with it which plans are the best."""
+        if self._control.drafting:
+            return self.plans_so_far()
         pool, scored = self._pool, dict[Candidate, Evaluation]()
         while unscored := {goal.incumbent(pool) for goal in self._goals()}.difference(scored):
             for candidate, future in [(c, threads.start(partial(self._evaluate, c))) for c in unscored]:
@@ -111,7 +116,7 @@ class Deliverer:
         )
         if meets_caps and all(stage.proven for stage in stages):
             status = Status.OPTIMAL
-        plan = evaluation.plan(goal.approach, with_mail=evaluation.is_exact)
+        plan = evaluation.plan(goal.approach, with_mail=evaluation.is_exact or self._control.drafting)
         plan = replace(plan, status=status, stages=tuple(stages), details=goal.details)
         had_a_chance = self._solver.has_searched or self._control.starts or stages[1].proven
         if status is Status.TIME_LIMIT and not had_a_chance:

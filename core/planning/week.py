@@ -55,7 +55,8 @@ class _Planner:
     def afresh(self) -> Week:
         rounds = self._rounds
         offers = rounds.run(self._deadline) if self._options else []
-        plans = self._last_round(offers, rounds.best or rounds.first_looks, rounds.to_show, self._days.dates)
+        drafts = {date: self._with_true_bounds(date, plan) for date, plan in rounds.to_show.items()}
+        plans = self._last_round(offers, rounds.best or rounds.first_looks, drafts, self._days.dates)
         given = first_of(offers, self._days.booked(plans))
         return self._finished(
             plans, offers, fairly(self._week, self._options, given, self._earlier, self._end)
@@ -68,9 +69,11 @@ class _Planner:
         held = kept_or_replaced(self._week, self._options, asked, self._earlier)
         earlier = {day.date: day.plan for day in before.days if day.date in self._days.dates}
         kept = {
-            date: plan
-            for date, plan in earlier.items()
-            if plan.details.get("input") == self._input(date, held)
+            day.date: day.plan
+            for day in before.days
+            if day.date in earlier
+            and day.is_finished(self._request.approaches[0])
+            and day.plan.details.get("input") == self._input(day.date, held)
         }
         changed = [date for date in self._days.dates if date not in kept]
         offers = share_out([self._week], [work for work in self._options if work.date in changed], held)
@@ -108,14 +111,9 @@ class _Planner:
             is_uncapped = plan.approach in OBJECTIVE_ORDER and is_as_prompt
             known = {s.objective: s.bound for s in first.stages[: 1 + is_uncapped]}
         stages = tuple(replace(s, bound=min(s.value, known.get(s.objective, 0))) for s in plan.stages)
-        is_proven = all(stage.proven for stage in stages)
-        status = (
-            Status.OPTIMAL
-            if is_proven
-            else Status.TIME_LIMIT
-            if plan.status is Status.OPTIMAL
-            else plan.status
-        )
+        status: Status = Status.TIME_LIMIT if plan.status is Status.OPTIMAL else plan.status
+        if all(stage.proven for stage in stages):
+            status = Status.OPTIMAL
         return replace(plan, stages=stages, status=status)
 
     def _finished(self, plans: Plans, offers: Sequence[Work], overtime: Sequence[Work]) -> Week:

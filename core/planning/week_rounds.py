@@ -92,7 +92,7 @@ class Rounds:
 
         def plan(date: dt.date, control: Control) -> Plan:
             self._days.tell(f"{doing} {date:%A}", {}, ())
-            control = replace(control, proving=is_worth_proving)
+            control = replace(control, proving=is_worth_proving, drafting=not self._days.are_small)
             found = self._days.plan(date, offers, self._request, control, starts.get(date), self._percent)
             self._tried[date].append(found)
             return found
@@ -105,10 +105,11 @@ class Rounds:
         """A week that is planned for its cost is first bounded, if there is time for more rounds."""
         has_every_day = len(self.first_looks) == len(self._days.dates)
         if self._is_for_cost and has_every_day and self._rounds_left(deadline):
-            if not self._days.are_small:
+            if self._days.are_small:
+                if (dealt := self._deal_with_the_mail(deadline.share(_TO_SOLVE_WHOLE))) is not None:
+                    return dealt
+            elif self._can_prove and all(plan.stages[0].proven for plan in self.first_looks.values()):
                 self._bound_each_day(deadline.share(_TO_BOUND))
-            elif (dealt := self._deal_with_the_mail(deadline.share(_TO_SOLVE_WHOLE))) is not None:
-                return dealt
         return self._deal(self.first_looks, whole)
 
     def _deal_with_the_mail(self, deadline: Deadline) -> list[Work] | None:
@@ -136,13 +137,12 @@ class Rounds:
             for date, plan in self.first_looks.items()
         }
 
+    @property
+    def _can_prove(self) -> bool:
+        return not (self._days.request.protection or self._week.has_chained_options(self._days.dates))
+
     def _prove(self, bound: float) -> None:
-        is_for_the_forecast = not self._days.request.protection
-        if (
-            math.isfinite(bound)
-            and is_for_the_forecast
-            and not self._week.has_chained_options(self._days.dates)
-        ):
+        if math.isfinite(bound) and self._can_prove:
             self.bound = bound
 
     def _deal(self, latest: Plans, deadline: Deadline) -> list[Work]:

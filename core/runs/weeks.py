@@ -57,9 +57,15 @@ def again(
 
 def afresh(job: Job) -> Job:
     """The whole week again, keeping only what is on the rota."""
-    each = _PROTECTED_SECONDS_A_DATE if job.request.protection else SECONDS_A_DATE
-    request = replace(job.request, time_limit=each * len(job.workbook.dates), seed=job.request.seed + 1)
-    return replace(job, request=request, week_before=None)
+    return _with_time_for(len(job.workbook.dates), replace(job, week_before=None))
+
+
+def the_rest(job: Job, week: Week) -> Job:
+    """After Stop. The days that were finished stay."""
+    if not week.days:
+        return job
+    finished = sum(day.is_finished(job.request.approaches[0]) for day in week.days)
+    return _with_time_for(max(1, len(job.workbook.dates) - finished), replace(job, week_before=week))
 
 
 def day_job(job: Job, week: Week, date: dt.date) -> Job:
@@ -70,6 +76,11 @@ def day_job(job: Job, week: Week, date: dt.date) -> Job:
         Kind.SCORE, one_day(job.workbook, date, week.overtime), replace(job.request, date=date, time_limit=60)
     )
     return replace(scoring, plans=(plan, baseline_to_draw(Situation.at_dawn(scoring.workbook, scoring.day))))
+
+
+def _with_time_for(dates: int, job: Job) -> Job:
+    each = _PROTECTED_SECONDS_A_DATE if job.request.protection else SECONDS_A_DATE
+    return replace(job, request=replace(job.request, time_limit=each * dates, seed=job.request.seed + 1))
 
 
 def _only(workbook: Workbook, dates: Collection[dt.date]) -> Workbook:

@@ -50,12 +50,24 @@ def cut_to_fit(day: Day, wanted: Ints, booking: Booking) -> Ints:
     units, cover = _rounded_up(day, wanted), make_cover(day.labour)
     while True:
         for t, (areas, room) in enumerate(zip(cover.areas, cover.room(booking), strict=True)):
-            now, pinned = units[:, t], day.min_units[:, t]
-            while (may_go := areas[areas @ (day.crew * now) > room].any(axis=0) & (now > pinned)).any():
-                now[np.where(may_go, (now - 0.5) / np.maximum(wanted[:, t], 1e-9), -1).argmax()] -= 1
+            while (going := _next_to_go(day, t, units[:, t], wanted[:, t], areas, room)).any():
+                units[:, t] -= going
         before, cover = cover, cover.learning_from(day.workers(units), booking)
         if cover is before:
             return units
+
+
+def _next_to_go(day: Day, t: int, units: Ints, wanted: Ints, areas: Flags, room: Ints) -> Ints:
+    """Units by area, from those with most of what they want, until one more row of the cover has room."""
+    over = areas @ (day.crew * units) - room
+    areas, over = areas[over > 0], over[over > 0]
+    may_go = (units - day.min_units[:, t]) * areas.any(axis=0)
+    area = np.repeat(np.arange(len(units)), may_go)
+    gone_before = np.arange(len(area)) - (may_go.cumsum() - may_go)[area]
+    share = (units[area] - gone_before - 0.5) / np.maximum(wanted[area], 1e-9)
+    area = area[np.argsort(-share, kind="stable")]
+    is_still_over = ((areas[:, area] * day.crew[area]).cumsum(axis=1) < over[:, np.newaxis]).all(axis=0)
+    return np.bincount(area[: is_still_over.sum() + 1], minlength=len(units))
 
 
 def fewest_people(network: Network) -> Booking:

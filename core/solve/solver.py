@@ -177,7 +177,8 @@ class Solver:
             self._rounds[objective, tuple(caps)] += 2 if RISK in caps and not self.is_small else 1
             if objective is RISK and self._protecting:
                 self._protecting.rounds_on_risk += 1
-            if objective is DELAYED and not (proving or pool.is_proven(DELAYED)):
+            has_time = deadline.remaining > 2 * self.relaxations.seconds_each
+            if objective is DELAYED and has_time and not (proving or pool.is_proven(DELAYED)):
                 self._start_to_bound(objective, aim.caps, deadline)  # which also guides the walks
             pool.prune()
             gain = before.figures[objective] - pool.least(objective, caps)

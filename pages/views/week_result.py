@@ -56,7 +56,7 @@ def render(opened: Opened) -> None:
                 run.activity if run.state == State.FAILED else "Stopped, with the days planned until then."
             )
             if st.button("Plan the rest"):
-                _follow_up(opened, weeks.again(job, report.week, job.workbook) if report.plans else job)
+                _follow_up(opened, weeks.the_rest(job, report.week))
     if view == "Overtime":
         st.caption("Whom to ask. Share is of the week's overtime. Earlier hours count towards a fair share.")
         services.table(report.overtime(), rows=_ROWS)

@@ -11,7 +11,7 @@ import pytest
 
 from core import InputError, plan_day, read_workbook
 from core.cli.main import main
-from core.domain.plan import delay_slack
+from core.domain.plan import Approach, delay_slack
 from core.domain.rota import PersonDay
 from core.domain.timetable import lay_out_day
 from core.domain.week import one_day
@@ -20,6 +20,8 @@ from core.model.network import build_network
 from core.model.overtime import Bid
 from core.model.program import Program
 from core.planning.overtime import best_bids, hours_of
+from core.planning.request import WeekRequest
+from core.planning.week import plan_week
 from core.report.week import WeekReport
 from core.report.week_excel import week_excel_bytes
 from core.runs import weeks
@@ -140,6 +142,21 @@ def test_only_the_day_on_which_someone_is_away_is_planned_again():
     again = planned(replace(workbook, centre=replace(workbook.centre, rota=rota)), before=week)
     assert again.days[0].plan.mail is week.days[0].plan.mail
     assert [day.plan.cost for day in again.days] == [110, 200]
+
+
+def test_a_stopped_week_claims_no_false_bound_and_its_drafts_are_planned_again():
+    workbook, deadline = small_week({"Ann": "EEEEE--"}, [400, 400, 400]), Deadline.after(REQUEST.seconds)
+
+    def stop_once_there_are_plans(_, week):
+        if week.days:
+            deadline.stop.set()
+
+    stopped = plan_week(workbook, REQUEST, WeekRequest(MONDAY), deadline, stop_once_there_are_plans)
+    (_, cost), rest = best_week(workbook), planned(workbook, before=stopped)
+    assert [day.is_finished(Approach.LEX1) for day in stopped.days] == [False] * 3
+    assert [day.plan.stages[1].bound for day in stopped.days] == [160] * 3  # as if each had Ann's overtime
+    assert stopped.bound <= cost == rest.cost
+    assert all(day.is_finished(Approach.LEX1) for day in rest.days)
 
 
 def test_a_stored_week_opens_whole_and_counts_towards_the_next():

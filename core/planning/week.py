@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..domain.centre import Workbook
-from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Status, delay_slack
+from ..domain.plan import Approach, Plan, delay_slack
 from ..domain.problems import refusal
 from ..domain.rota import Work
 from ..domain.timetable import lay_out_day
@@ -55,8 +55,7 @@ class _Planner:
     def afresh(self) -> Week:
         rounds = self._rounds
         offers = rounds.run(self._deadline) if self._options else []
-        drafts = {date: self._with_true_bounds(date, plan) for date, plan in rounds.to_show.items()}
-        plans = self._last_round(offers, rounds.best or rounds.first_looks, drafts, self._days.dates)
+        plans = self._last_round(offers, rounds.best or rounds.first_looks, rounds.to_show, self._days.dates)
         given = first_of(offers, self._days.booked(plans))
         return self._finished(
             plans, offers, fairly(self._week, self._options, given, self._earlier, self._end)
@@ -95,7 +94,9 @@ class _Planner:
             control = replace(control, proving=has_it_all and self._days.are_small)
             new = self._days.plan(date, offers, self._request, control, starts.get(date))
             are_bounds_true = has_it_all and not self._week.has_chained_options([date])
-            plans[date] = new if are_bounds_true else self._with_true_bounds(date, new)
+            new = new if are_bounds_true else self._rounds.with_true_bounds(date, new)
+            its_input = self._input(date, first_of(offers, self._days.booked({date: new})))
+            plans[date] = replace(new, details={**new.details, "input": its_input})
             return plans[date]
 
         each_day(dates, plan, self._deadline)
@@ -103,31 +104,14 @@ class _Planner:
 
     # The result.
 
-    def _with_true_bounds(self, date: dt.date, plan: Plan) -> Plan:
-        """A bound within one share of the overtime is none for the week. Those of the first look are."""
-        first, known = self._rounds.first_looks.get(date), {}
-        if first and not (self._request.protection or self._week.has_chained_options([date])):
-            is_as_prompt = plan.delayed <= first.stages[0].bound + delay_slack(first.delayed) + 0.01
-            is_uncapped = plan.approach in OBJECTIVE_ORDER and is_as_prompt
-            known = {s.objective: s.bound for s in first.stages[: 1 + is_uncapped]}
-        stages = tuple(replace(s, bound=min(s.value, known.get(s.objective, 0))) for s in plan.stages)
-        status: Status = Status.TIME_LIMIT if plan.status is Status.OPTIMAL else plan.status
-        if all(stage.proven for stage in stages):
-            status = Status.OPTIMAL
-        return replace(plan, stages=stages, status=status)
-
     def _finished(self, plans: Plans, offers: Sequence[Work], overtime: Sequence[Work]) -> Week:
-        days = []
-        for date, plan in sorted(plans.items()):
-            short = shortage(self._week, self._days.lay_out(date, offers), plan, overtime)
-            days.append(
-                WeekDay(
-                    date, replace(plan, details={**plan.details, "input": self._input(date, overtime)}), short
-                )
-            )
+        days = tuple(
+            WeekDay(date, plan, shortage(self._week, self._days.lay_out(date, offers), plan, overtime))
+            for date, plan in sorted(plans.items())
+        )
         order = {name: i for i, name in enumerate(self._week.rota.names)}
         overtime = sorted(overtime, key=lambda work: (work.date, order[work.name], work.team))
-        return Week(self._week.first, tuple(days), tuple(overtime), self._bound(plans), self._days.warnings)
+        return Week(self._week.first, days, tuple(overtime), self._bound(plans), self._days.warnings)
 
     def _bound(self, plans: Plans) -> float:
         """The days' own bounds hold for the week only if no day could trade its delay with another."""

@@ -14,7 +14,7 @@ from dataclasses import replace
 from statistics import NormalDist
 
 from ..domain.day import Day
-from ..domain.plan import Approach, Plan, delay_slack
+from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Status, delay_slack
 from ..domain.rota import Work
 from ..domain.week import rota_cost
 from ..domain.working_time import share_out
@@ -30,6 +30,7 @@ _SECONDS_PER_CELL, _LEAST_SECONDS = 1.5e-3, 2.0
 _MOST_ROUNDS, _MOST_IDLE_ROUNDS = 24, 12
 # What is left for the last round: so many rounds, within these shares of the time.
 _LAST_ROUNDS, _LEAST_FOR_THE_LAST, _MOST_FOR_THE_LAST = 1.8, 0.15, 0.55
+_TO_PROTECT = 0.72  # of the time, in a protected week's last round
 _TO_SOLVE_WHOLE, _TO_BOUND, _TO_DEAL = 0.12, 0.3, 0.1  # the most, of the time that is left
 # What work that has nobody costs when overtime is dealt, against the dearest team's rate.
 _UNSKILLED, _SKILLED, _IF_DELAYED = 1.3, 4.0, 5.0
@@ -59,8 +60,8 @@ class Rounds:
     def run(self, whole: Deadline) -> list[Work]:
         """Gives the offers for the last round, and leaves that its share of the time."""
         for_the_last = max(_LEAST_FOR_THE_LAST, _LAST_ROUNDS * self._seconds / max(1, whole.remaining))
-        is_protected = bool(self._days.request.protection)
-        deadline = whole.share(1 - min(_MOST_FOR_THE_LAST, 1 if is_protected else for_the_last))
+        for_the_last = _TO_PROTECT if self._days.request.protection else min(_MOST_FOR_THE_LAST, for_the_last)
+        deadline = whole.share(1 - for_the_last)
         until = deadline.share(1 / max(1, self._rounds_left(deadline)))
         self.first_looks = self._round("A first look at", self._options, {}, until)
         dealt, idle_rounds = self._first_deal(deadline, whole), 0
@@ -82,7 +83,21 @@ class Rounds:
     @property
     def to_show(self) -> Plans:
         """The best plans so far, unless they are for a heavier forecast."""
-        return {} if self._days.request.protection else self.best
+        best = {} if self._days.request.protection else self.best
+        return {date: self.with_true_bounds(date, plan) for date, plan in best.items()}
+
+    def with_true_bounds(self, date: dt.date, plan: Plan) -> Plan:
+        """A bound within one share of the overtime is none for the week. Those of the first look are."""
+        first, known = self.first_looks.get(date), {}
+        if first and not (self._days.request.protection or self._week.has_chained_options([date])):
+            is_as_prompt = plan.delayed <= first.stages[0].bound + delay_slack(first.delayed) + 0.01
+            is_uncapped = plan.approach in OBJECTIVE_ORDER and is_as_prompt
+            known = {s.objective: s.bound for s in first.stages[: 1 + is_uncapped]}
+        stages = tuple(replace(s, bound=min(s.value, known.get(s.objective, 0))) for s in plan.stages)
+        status: Status = Status.TIME_LIMIT if plan.status is Status.OPTIMAL else plan.status
+        if all(stage.proven for stage in stages):
+            status = Status.OPTIMAL
+        return replace(plan, stages=stages, status=status)
 
     def _rounds_left(self, deadline: Deadline) -> int:
         return round(min(_MOST_ROUNDS, deadline.remaining / self._seconds))

@@ -82,7 +82,7 @@ class Solver:
         self._protecting = self.walks.protecting = (
             Protecting(level, self.network, self.pool) if level else None
         )
-        self.in_one_go = False  # whether a stage on staffing goes straight to its last, longest round
+        self.in_one_go = False  # whether a plan that is taken up goes straight to a stage's longest round
         self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
         self._flows_solved: set[tuple[int, ...]] = set()  # by their cut-overs
         self._solved_exactly: set[object] = set()  # stages at a service level
@@ -255,7 +255,8 @@ class Solver:
         if self.is_small:
             return Effort(deadline, TIMING.work_per_cell * self._cells * times)
         seconds, solved = TIMING.seconds_per_cell * self._cells * times, self.relaxations.solved
-        is_last = deadline.remaining < 3 * seconds or (self.in_one_go and objective is not DELAYED)
+        is_one_go = self.in_one_go and bool(self._taken_up) and objective is not DELAYED
+        is_last = is_one_go or deadline.remaining < 3 * seconds
         end = deadline.at if is_last else now() + seconds
         awaits_the_mix, half_way = (
             objective is COST and not caps and COST not in solved,

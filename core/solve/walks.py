@@ -132,6 +132,8 @@ class Walks:
         readings = cool(walk, aim, levelling, effort, offer, caution)
         if aim.objective is COST and not effort.deadline.stop.is_set():
             self._book_afresh_if_far_better(walk, offer)
+            if not (origin.thread or protecting) and aim.caps.keys() == {DELAYED}:
+                self._carry_on_if_far_better(walk)
         self.work_done.append(int(walk.tally.work))
         if self._watcher:
             self._watcher(aim, origin, readings)
@@ -153,3 +155,9 @@ class Walks:
             found = walk.as_it_stands
             if booking := cheapest_booking(self._network, found.units, Deadline.after(_BOOKING_SECONDS)):
                 offer(found._replace(booking=booking))
+
+    def _carry_on_if_far_better(self, walk: Walk) -> None:
+        """If a skill is short there are no people to find, so the next round mends it from here."""
+        if walk.is_on_time and walk.figure(COST) * _FAR_BETTER < self._pool.least(COST):
+            found = walk.as_it_stands
+            self.fresh_starts[COST] = Start(found.units, found.booking, walk.flow)

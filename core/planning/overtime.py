@@ -131,13 +131,28 @@ def kept_or_replaced(
     for work in before:
         is_kept = work in allowed and week.can_add(of_person[work.name], work)
         (of_person[work.name] if is_kept else lost).append(work)
-    hours = hours_of(week, (work for works in of_person.values() for work in works), earlier)
-    for work in lost:
-        able = (one for one in options if one[1:] == work[1:] and week.can_add(of_person[one.name], one))
-        if other := min(able, key=lambda one: hours[one.name], default=None):
-            of_person[other.name].append(other)
-            hours[other.name] += week.hours(other)
-    return [work for works in of_person.values() for work in works]
+    kept = [work for works in of_person.values() for work in works]
+    return kept + to_those_with_fewest_hours(week, options, kept, lost, earlier)
+
+
+def to_those_with_fewest_hours(
+    week: SevenDays, options: Sequence[Work], held: Sequence[Work], wanted: Iterable[Work],
+    earlier: Mapping[str, float],
+) -> list[Work]:  # fmt: skip
+    """Each `wanted` duty in turn, whoever it names, on top of those `held`, unless nobody can add it."""
+    of_person, able = defaultdict[str, list[Work]](list), defaultdict[DutyKey, list[Work]](list)
+    for work in held:
+        of_person[work.name].append(work)
+    for work in options:
+        able[work.date, work.team].append(work)
+    hours, given = hours_of(week, held, earlier), []
+    for duty in wanted:
+        in_turn = sorted(able[duty.date, duty.team], key=lambda one: hours[one.name])
+        if taken := next((one for one in in_turn if week.can_add(of_person[one.name], one)), None):
+            given.append(taken)
+            of_person[taken.name].append(taken)
+            hours[taken.name] += week.hours(taken)
+    return given
 
 
 def hours_of(week: SevenDays, works: Iterable[Work], earlier: Mapping[str, float]) -> dict[str, float]:

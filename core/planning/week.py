@@ -20,7 +20,7 @@ from ..evaluate.overtime import overtime_faults
 from ..explain.overtime import shortage
 from ..system.deadline import Deadline
 from .control import Control
-from .overtime import fairly, first_of, hours_of, kept_or_replaced
+from .overtime import fairly, first_of, hours_of, kept_or_replaced, to_those_with_fewest_hours
 from .request import Request, WeekRequest
 from .week_days import Plans, Report, WeekDays, each_day
 from .week_rounds import Rounds
@@ -63,7 +63,7 @@ class _Planner:
 
     def mended(self, before: Week) -> Week:
         """A day stays if its mail and its Rota are the same, and its overtime can all be worked."""
-        agreed = set(self._week.rota.duties)
+        (approach,), agreed = self._request.approaches, set(self._week.rota.duties)
         asked = [work for work in before.overtime if work not in agreed]
         held = kept_or_replaced(self._week, self._options, asked, self._earlier)
         earlier = {day.date: day.plan for day in before.days if day.date in self._days.dates}
@@ -71,14 +71,24 @@ class _Planner:
             day.date: day.plan
             for day in before.days
             if day.date in earlier
-            and day.is_finished(self._request.approaches[0])
+            and day.is_finished(approach)
             and day.plan.details.get("input") == self._input(day.date, held)
         }
         changed = [date for date in self._days.dates if date not in kept]
         offers = share_out([self._week], [work for work in self._options if work.date in changed], held)
         plans = self._last_round(offers, earlier, kept, changed)
-        week = self._finished(plans, offers, first_of(offers, self._days.booked(plans)))
+        given = first_of(offers, self._days.booked(plans))
+        if sum(day.is_finished(approach) for day in before.days) < len(self._days.dates):  # it was stopped
+            given = fairly(self._week, self._options, given, self._earlier, self._end)
+        else:
+            given = self._with_new_duties_shared(given, set(held))
+        week = self._finished(plans, offers, given)
         return replace(week, bound=max(week.bound, before.bound if not changed else 0))
+
+    def _with_new_duties_shared(self, given: list[Work], held: set[Work]) -> list[Work]:
+        old, new = [w for w in given if w in held], [w for w in given if w not in held]
+        shared = to_those_with_fewest_hours(self._week, self._options, old, new, self._earlier)
+        return old + shared if len(shared) == len(new) else given
 
     def _last_round(
         self, offers: Sequence[Work], starts: Plans, so_far: Plans, dates: Sequence[dt.date]

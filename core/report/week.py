@@ -195,6 +195,17 @@ class WeekReport:
         _, *rows = rota_rows(seven.rota.with_agreed(self.week.overtime), dates)
         return pd.DataFrame(rows, columns=["Name", *map(short_date, dates)])
 
+    def rota_in_short(self) -> pd.DataFrame:
+        """For a screen: overtime is given by its times."""
+        table, seven = self.rota().set_index("Name"), self.seven_days
+        extra = defaultdict(list)
+        for work in sorted((*self.agreed, *self.week.overtime), key=seven.span):
+            extra[work.name, work.date].append(work)
+        for (name, date), works in extra.items():
+            own = [w.team for w in seven.rota.by_name[name] if w.date == date and not seven.is_overtime(w)]
+            table.loc[name, short_date(date)] = " ".join([*own, "+", self._times(works, date)])
+        return table.reset_index()
+
     def as_json(self) -> dict[str, Any]:
         seconds, seed = self.request.seconds, self.request.seed
         results = (Result(self.laid_out[day.date], (day.plan,), (), seconds, seed) for day in self.week.days)

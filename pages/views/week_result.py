@@ -64,7 +64,8 @@ def render(opened: Opened) -> None:
         st.caption("What to order, by day and hour." if len(report.agency()) else "Nobody has to be ordered.")
         services.table(report.agency(), rows=_ROWS)
     elif view == "The rota":
-        services.table(report.rota(), rows=_ROWS)
+        st.caption("Overtime comes after the plus sign.")
+        services.table(report.rota_in_short(), rows=_ROWS)
     elif view == "Something has changed":
         with showing_problems():
             _changes(opened, report)

@@ -8,7 +8,19 @@ from core.runs.centres import Centres
 from tests.books import as_xlsx
 from tests.weeks import DATES, week_sheets
 
-from .dashboard import choose, downloaded, finished, no_faults, press, row_of, settle, upload, view
+from .dashboard import (
+    choose,
+    downloaded,
+    fill,
+    finished,
+    no_faults,
+    press,
+    row_of,
+    settle,
+    type_rows,
+    upload,
+    view,
+)
 
 
 def test_a_week_from_its_workbook_to_the_lists_and_a_refusal(server, visit):
@@ -57,4 +69,30 @@ def test_a_saved_centre_takes_a_rota_of_its_own_codes_and_is_asked_once(server, 
     expect(page.get_by_text("The rota has 2 people")).to_be_visible()
     centre = centres.load("North").centre
     assert (centre.teams[0].codes, centre.rota.away) == (("E", "X9"), (("Ann", DATES[1]),))
+    no_faults(page)
+
+
+def test_a_rota_is_pasted_and_edited_and_the_week_takes_a_new_forecast(server, visit):
+    page = visit(f"{server.url}/week")
+    upload(page, "week.xlsx", as_xlsx(week_sheets({"Ann": "EEEEE--"}, [280])).data)
+    expect(page.get_by_text("The rota has 1 person")).to_be_visible()
+    press(page, "Paste a rota")
+    fill(page, "The rota's cells, with their dates", "Name\t29/06/2026\t30/06/2026\nDi\t06-14\tE\nEd\tRD\tE")
+    page.keyboard.press("Escape")
+    press(page, "Use this rota")
+    expect(page.get_by_text("The rota has 2 people")).to_be_visible()
+    type_rows(page, "Mon 29 Jun", 3, ["Early"])
+    expect(page.get_by_text("This has 2 people and 4 duties")).to_be_visible()
+    press(page, "Use this rota")
+    expect(page.get_by_text("This has")).to_have_count(0)
+    press(page, "Plan the week")
+    finished(page)
+
+    view(page, "Something has changed")
+    upload(page, "forecast.xlsx", as_xlsx({"Forecast": week_sheets({}, [560])["Forecast"]}).data)
+    settle(page)
+    press(page, "Plan again")
+    expect(page.get_by_text("the week, planned again")).to_be_visible()
+    view(page, "At a glance")
+    expect(page.get_by_text("Add 8 hours of overtime and 0 agency duties")).to_be_visible()
     no_faults(page)

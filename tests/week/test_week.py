@@ -25,10 +25,13 @@ from core.planning.week import plan_week
 from core.report.week import WeekReport
 from core.report.week_excel import week_excel_bytes
 from core.runs import weeks
+from core.runs.backup import backup_bytes, restore
 from core.runs.database import Database, home
 from core.runs.history import History, State
 from core.runs.job import Outcome
 from core.system.deadline import Deadline
+from core.workbook.files.source import Upload
+from core.workbook.rota.read import read_rota
 from tests.books import as_xlsx
 from tests.random_centres import exact
 from tests.waiting import AMPLE_SECONDS
@@ -111,8 +114,9 @@ def test_overtime_is_shared_fairly_with_earlier_weeks_counted(earlier, hours):
 
 def test_the_overtime_list_has_each_persons_times_by_day():
     workbook = small_week({"Ann": "EEEEE--"}, [400, 400])
-    table = WeekReport(workbook, REQUEST, planned(workbook), {"Ann": 3}).overtime()
-    assert table.values.tolist() == [["Ann", "14:00–18:00", "14:00–18:00", 8, 100, 3]]
+    report = WeekReport(workbook, REQUEST, planned(workbook), {"Ann": 3})
+    assert report.overtime().values.tolist() == [["Ann", "14:00–18:00", "14:00–18:00", 8, 100, 3]]
+    assert report.rota_in_short().values.tolist()[0][:4] == ["Ann", *["Early + 14:00–18:00"] * 2, "Early"]
 
 
 def test_a_day_that_cannot_be_covered_says_which_limit_stopped_the_overtime():
@@ -144,6 +148,13 @@ def test_only_the_day_on_which_someone_is_away_is_planned_again():
     assert [day.plan.cost for day in again.days] == [110, 200]
 
 
+@pytest.mark.parametrize(("busy", "asked"), [("Ann", "Bob"), ("Bob", "Ann")])
+def test_overtime_that_a_new_forecast_needs_goes_to_whoever_has_had_least(busy, asked):
+    week = planned(small_week(TWINS | {"Cy": "LLLLL--"}, [800]))
+    again = planned(small_week(TWINS | {"Cy": "LLLLL--"}, [1200]), [(busy, 20)], before=week)
+    assert (week.overtime, [work.name for work in again.overtime]) == ((), [asked])
+
+
 def test_a_stopped_week_claims_no_false_bound_and_its_drafts_are_planned_again():
     workbook, deadline = small_week({"Ann": "EEEEE--"}, [400, 400, 400]), Deadline.after(REQUEST.seconds)
 
@@ -159,12 +170,15 @@ def test_a_stopped_week_claims_no_false_bound_and_its_drafts_are_planned_again()
     assert all(day.is_finished(Approach.LEX1) for day in rest.days)
 
 
-def test_a_stored_week_opens_whole_and_counts_towards_the_next():
+def test_a_stored_week_opens_whole_from_a_backup_and_counts_towards_the_next(tmp_path):
     workbook, history = small_week(TWINS, [400, 400]), History(Database(home()))
     job, week = weeks.week_job(history, "Here", workbook, MONDAY, 60, None), planned(workbook)
     run_id = history.add(job, "The week", "Here")
     history.claim(run_id, "")
     history.report(run_id, "", Outcome(week=week), State.FINISHED)
+    (tmp_path / "backup.zip").write_bytes(backup_bytes(history.database))
+    history = History(Database(tmp_path / "elsewhere"))
+    restore(history.database, tmp_path / "backup.zip")
     stored = history.job(run_id)
     opened = WeekReport(stored.workbook, stored.request, history.outcome(run_id, stored).week)
     assert (stored, opened.as_json()) == (job, WeekReport(workbook, job.request, week).as_json())
@@ -184,6 +198,14 @@ def test_a_rota_that_misses_the_forecasts_dates_is_refused():
     sheets["Rota"] = [row[:2] for row in sheets["Rota"]]
     with pytest.raises(InputError, match="no column for 2026-06-30"):
         planned(read_workbook(as_xlsx(sheets)))
+
+
+def test_the_exported_rota_reads_back_with_its_overtime():
+    workbook = small_week(TWINS, [400, 400])
+    week = planned(workbook)
+    exported = Upload("week.xlsx", week_excel_bytes(WeekReport(workbook, REQUEST, week), ""))
+    duties = read_rota(exported, workbook.centre, workbook.dates).rota.duties
+    assert set(duties) == {*workbook.centre.rota.duties, *week.overtime}
 
 
 def test_names_stay_text_in_the_export():

@@ -28,7 +28,7 @@ class Control:
     proving: bool = True  # false to spend no time on bounds
     starts: Sequence[Plan] = ()
     similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
-    in_one_go: bool = False  # true if nobody waits for early plans, so that a stage is one slow cooling
+    nearly: Plan | None = None  # for this day with a few other people, and about as safe as is wanted
     drafting: bool = False  # true if the plans are only starts for another run, and need no exact score
     report: Callable[[Progress], None] | None = None
     watcher: "Watcher | None" = None

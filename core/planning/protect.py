@@ -39,7 +39,7 @@ _STANDARD_ERRORS = 1.1  # the search aims this far above the level, so that fres
 _RISK_SLACK, _MEAN_DELAY_SLACK = 1.0, 0.1
 # Shares of the time. Plans for the forecast get more when they are shown.
 _FOR_THE_PRICE, _FOR_PLANS_SHOWN, _SIDE_BY_SIDE = 0.12, 0.33, 0.4
-_TO_REACH_THE_LEVEL, _FOR_THE_LEANEST = 0.45, 0.35
+_TO_MEND, _TO_REACH_THE_LEVEL, _FOR_THE_LEANEST = 0.5, 0.45, 0.35
 _TOWARDS_STEADIEST = 0.3  # Balanced may cost the leanest plan's, times the steadiest's ratio to this power
 
 
@@ -81,6 +81,9 @@ class Protector:
         """Given two cores and a large day, one core works on the forecast while the other protects."""
         pool = session.pool
         session.run(schedules.delay_and_caps(self._request))
+        if session.has_a_near_plan:  # if it can be mended, no dearer plan has to be made safe first
+            level = {RISK: self._most_risk(max(self._wanted.levels)), **self._sanity}
+            session.run([Turn(COST, {**caps.resolve(self._request.caps, pool), **level}, _TO_MEND)])
         if session.can_run_two:
             for_the_forecast = self._forecast_turns(pool, _SIDE_BY_SIDE)
             if self._is_beside_others:

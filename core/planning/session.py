@@ -70,7 +70,8 @@ class Session:
         self._given.start()
         self.take_up(control.starts)
         self._is_reporting = True
-        solver.in_one_go = control.in_one_go
+        if control.nearly:
+            solver.carry_on_from(self._as_start(control.nearly))
         if control.similar:
             cheapest = min(control.similar, key=lambda plan: (plan.cost or plan.workers, plan.changes))
             solver.set_out_from(COST, self._as_start(cheapest))
@@ -83,6 +84,10 @@ class Session:
             if (deadline := self._deadline()).remaining < _WORTH_STARTING_SECONDS:
                 return
             self._take(turn, deadline.share(turn.share))
+
+    @property
+    def has_a_near_plan(self) -> bool:
+        return bool(self._solver.walks.nearly) and not self._solver.is_small
 
     @property
     def can_run_two(self) -> bool:

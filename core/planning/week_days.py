@@ -68,10 +68,7 @@ class WeekDays:
         """For a `percent` of the forecast."""
         dawn = open_day(self._one_day(date, offers, percent), date, request.period_minutes)
         request = replace(request, date=date, seed=request.seed + next(self._solves))
-        starts = [start] if start else []
-        control = replace(
-            control, starts=starts, similar=starts, in_one_go=bool(start) and not request.protection
-        )
+        control = replace(control, starts=[start] if start else [], nearly=start)
         return plan_approaches(dawn, request, control, GivenPlans({}))[0]
 
     def booked(self, plans: Plans) -> Counter[DutyKey]:

@@ -82,7 +82,6 @@ class Solver:
         self._protecting = self.walks.protecting = (
             Protecting(level, self.network, self.pool) if level else None
         )
-        self.in_one_go = False  # whether a plan that is taken up goes straight to a stage's longest round
         self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
         self._flows_solved: set[tuple[int, ...]] = set()  # by their cut-overs
         self._solved_exactly: set[object] = set()  # stages at a service level
@@ -153,6 +152,11 @@ class Solver:
         )
         if not any(breaks_tether(units[first], units[then]) for first, then in day.tethers):
             self.walks.fresh_starts[objective] = Start(units, booking, order)
+
+    def carry_on_from(self, start: Start) -> None:
+        """From a plan for nearly this day. If the people can still work it, a stage is one slow cooling."""
+        self.set_out_from(COST, start)
+        self.walks.nearly = self.walks.fresh_starts.get(COST)
 
     # The search.
 
@@ -255,7 +259,8 @@ class Solver:
         if self.is_small:
             return Effort(deadline, TIMING.work_per_cell * self._cells * times)
         seconds, solved = TIMING.seconds_per_cell * self._cells * times, self.relaxations.solved
-        is_one_go = self.in_one_go and bool(self._taken_up) and objective is not DELAYED
+        has_a_good_plan = bool(self.walks.nearly and self._taken_up) and not self._protecting
+        is_one_go = has_a_good_plan and objective is not DELAYED
         is_last = is_one_go or deadline.remaining < 3 * seconds
         end = deadline.at if is_last else now() + seconds
         awaits_the_mix, half_way = (

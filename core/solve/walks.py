@@ -25,6 +25,7 @@ from .search.walk import Aim, Found, SearchSpace, Walk
 from .settings import STEERING
 
 _SPARE_PEOPLE = 1.04  # the last people cost more than the first, and a walk sheds them faster than it adds
+_A_FEW_MORE = 1.01
 _FAR_BETTER, _BOOKING_SECONDS = 1.12, 0.4
 Watcher = Callable[[Aim, Origin, list[Reading]], None]  # it is told of each walk as that ends
 
@@ -46,6 +47,7 @@ class Walks:
         self._everyone = everyone
         self.protecting: Protecting | None = None
         self.fresh_starts: dict[Objective, Start] = {}
+        self.nearly: Start | None = None  # for nearly this day, and about as safe as is wanted
         self.work_done: list[int] = []
 
     def of_a_round(self, aim: Aim, origins: list[Origin], swaps: int) -> list[Callable[[Effort], None]]:
@@ -97,6 +99,9 @@ class Walks:
             protecting and lean and not pool.day.labour.is_limited
         ):  # or else it would undo how crews are packed
             start = Start(protecting.with_room(lean, self.flow_of(lean), aim))
+        nearly = self._nearly_if_far_cheaper(aim, best) if protecting else None
+        if nearly:  # it has little to gain, and a bold walk may not get back in time
+            start, aim = nearly, aim._replace(boldness=STEERING.caution)
         start = start or Start(best.units)
         flow, rule = self._order_of_mail(aim, best, start)
         space, units = self._space, start.units
@@ -117,6 +122,8 @@ class Walks:
         mix = relaxed.people if relaxed else lean.booking.people.astype(float) if lean else None
         if protecting and mix is not None:
             mix = mix * protecting.more_work(aim, best) * _SPARE_PEOPLE
+        if nearly and nearly.booking:
+            mix = nearly.booking.people * _A_FEW_MORE
         # With large crews and many skills the relaxation's fractions mislead, so only one walk trusts them.
         is_trusted = relaxed is not None and origin.thread == 0 and not protecting
         levelling = Levelling(walk, aim, np.maximum(self._everyone, best.booking.people), mix, is_trusted)
@@ -137,6 +144,20 @@ class Walks:
         self.work_done.append(int(walk.tally.work))
         if self._watcher:
             self._watcher(aim, origin, readings)
+
+    def _nearly_if_far_cheaper(self, aim: Aim, best: Candidate) -> Start | None:
+        """Mending a plan that just misses the service level is far quicker than paring down a full one."""
+        booking = self.nearly.booking if self.nearly else None
+        if (
+            not booking
+            or aim.objective is not COST
+            or aim.caps.keys() - {DELAYED}
+            or MEAN_DELAY in aim.risk_caps
+        ):
+            return None
+        cost = self._pool.day.labour.cost_of(booking.people)
+        is_as_good = best.within(aim.risk_caps) and best.figures[COST] <= _SPARE_PEOPLE * cost
+        return None if is_as_good else self.nearly
 
     def _order_of_mail(self, aim: Aim, best: Candidate, start: Start) -> tuple[Flow, QueueRule]:
         """The rule by which a walk first serves its queues, and the flow that it comes from."""

@@ -1,6 +1,7 @@
 """Weeks in the history: starting one, planning it again, and opening one of its days."""
 
 import datetime as dt
+import math
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
@@ -16,10 +17,12 @@ from ..domain.working_time import SevenDays
 from ..model.situation import Situation
 from ..planning.given import baseline_to_draw
 from ..planning.request import SECONDS_A_DATE, Protection, Request, WeekRequest
+from ..system.machine import usable_cores
 from .history import History, State
 from .job import Job, Kind
 
 _PROTECTED_SECONDS_A_DATE, _SECONDS_AGAIN = 50.0, 28.0
+_SECONDS_PER_CELL, _PROTECTED_SECONDS_PER_CELL = 1.8e-3, 3.6e-3  # to mend one area and period of a day
 _WEEKS_REMEMBERED = 12  # whose overtime counts towards a fair share
 
 
@@ -51,7 +54,9 @@ def again(
         )
     rota = workbook.centre.rota.with_agreed(agreed).with_away(away).with_declined(declined)
     changed = _only(replace(workbook, centre=replace(workbook.centre, rota=rota)), dates)
-    request = replace(job.request, date=dates[0], time_limit=_SECONDS_AGAIN, seed=job.request.seed + 1)
+    new_mail = set(changed.deliveries).symmetric_difference(job.workbook.deliveries)
+    seconds = _seconds_again(job, len({one.date for one in new_mail} | {one.date for one in away}))
+    request = replace(job.request, date=dates[0], time_limit=seconds, seed=job.request.seed + 1)
     return replace(job, workbook=changed, request=request, week_before=week)
 
 
@@ -76,6 +81,13 @@ def day_job(job: Job, week: Week, date: dt.date) -> Job:
         Kind.SCORE, one_day(job.workbook, date, week.overtime), replace(job.request, date=date, time_limit=60)
     )
     return replace(scoring, plans=(plan, baseline_to_draw(Situation.at_dawn(scoring.workbook, scoring.day))))
+
+
+def _seconds_again(job: Job, changed_dates: int) -> float:
+    """More than the usual only if many large days change, since a day that is rushed costs far more."""
+    per_cell = _PROTECTED_SECONDS_PER_CELL if job.request.protection else _SECONDS_PER_CELL
+    each = min(_SECONDS_AGAIN, per_cell * job.day.max_units.size)
+    return max(_SECONDS_AGAIN, each * math.ceil(changed_dates / usable_cores()))
 
 
 def _with_time_for(dates: int, job: Job) -> Job:

@@ -114,7 +114,7 @@ def _changes(opened: Opened, report: WeekReport) -> None:
         file = left.file_uploader("A new forecast for the week")
         with st.container(horizontal=True):
             is_mended = st.form_submit_button(
-                "Plan again", type="primary", help="Only the days that must change. It takes 30 s."
+                "Plan again", type="primary", help="Only the days that must change. Two take 30 s."
             )
             is_afresh = st.form_submit_button(
                 "Plan the whole week afresh", help="It keeps only what has been agreed."

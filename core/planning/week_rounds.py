@@ -27,6 +27,7 @@ from .week_days import Plans, WeekDays, each_day
 
 # A day's turn in a round takes this long for each area and period, and no less than the least.
 _SECONDS_PER_CELL, _LEAST_SECONDS = 1.5e-3, 2.0
+_FEWEST_ROUNDS = 1.5  # With time for fewer, the overtime is shared evenly and the last round has it all.
 _MOST_ROUNDS, _MOST_IDLE_ROUNDS = 24, 12
 # What is left for the last round: so many rounds, within these shares of the time.
 _LAST_ROUNDS, _LEAST_FOR_THE_LAST, _MOST_FOR_THE_LAST = 1.8, 0.15, 0.55
@@ -59,6 +60,8 @@ class Rounds:
 
     def run(self, whole: Deadline) -> list[Work]:
         """Gives the offers for the last round, and leaves that its share of the time."""
+        if whole.remaining < _FEWEST_ROUNDS * self._seconds and not self._days.are_small:
+            return share_out([self._week], self._options)
         for_the_last = max(_LEAST_FOR_THE_LAST, _LAST_ROUNDS * self._seconds / max(1, whole.remaining))
         for_the_last = _TO_PROTECT if self._days.request.protection else min(_MOST_FOR_THE_LAST, for_the_last)
         deadline = whole.share(1 - for_the_last)

@@ -52,6 +52,13 @@ def test_why_someone_is_away_is_not_kept(database):
     assert kept == "Ann Gill, Days, away\nAl Sickert\tSick cover\nBo (away)\nCy - away\nDi, Training"
 
 
+def test_what_is_wrong_with_someone_is_not_kept(database):
+    text = "Ann, off sick with flu, Days\r\nBo (ill: migraine)\nCy, sick with flu from 14:00\nSick: Di, Ed"
+    Inputs(database, "").keep("one", DayInput(people={"North": WhoIsIn(text)}))
+    kept = Inputs(database, "").get("one").people["North"].text
+    assert kept == "Ann, away, Days\r\nBo (away)\nCy, sick with flu from 14:00\naway: Di, Ed"
+
+
 def test_it_is_offered_until_it_is_planned(database):
     kept = Inputs(database, "")
     kept.keep("one", ENTERED)

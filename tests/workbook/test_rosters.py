@@ -454,6 +454,8 @@ SHIFTS_ROW = '{name},a@example.org,{team},6/29/2026,{start},6/29/2026,{end},1. W
                 "Cy Lark, 0",
                 "Cy Lark, 00:00, 00:00",
                 "Cy Lark, sick until Friday",
+                "Cy Lark, Late crew, off sick with flu",
+                "Cy Lark (sick - migraine), Late crew",
             )
         ),
     ],

@@ -16,7 +16,7 @@ from ..table import Table
 from ..values.names import Names
 from ..values.numbers import number_in
 from ..values.times import looks_like_time
-from ..values.words import NOTHING, is_away, names_a_person
+from ..values.words import NOTHING, is_away, names_a_person, without_illnesses
 from .free_lines import FORMS, Vocabulary, fill_from_lines, hours_in
 from .listed_file import REMARK
 from .person_names import join_name_parts
@@ -31,7 +31,7 @@ _RULE = re.compile(r"[-=_*~+.–—─|:,;\s]*")
 def pasted_table(text: str, known: Vocabulary, findings: Findings) -> Table:
     """Its rows are the lines' numbers. A line that is unclear is reported, and left out."""
     table = Table(Sheet(IN_TODAY.name), Header(IN_TODAY, 0), {}, findings)
-    lines = _lines(text, table)
+    lines = _lines(without_illnesses(text), table)
     if header := _header_among(lines, known):
         return _under_header(lines, header, known, findings)
     rows = {number: _cells(line, _separator(line)) for number, line in lines.items()}

@@ -81,6 +81,12 @@ _PRIVATE = re.compile(
     r"|suspended|strike|krank|malade)\b",
     re.IGNORECASE,
 )
+_ILL = r"(off |(called|phoned|rang) in )?(sick|ill|unwell)"
+_WHAT_IS_WRONG = re.compile(  # with no figure in it, which could be the time from which someone is away
+    rf'\b{_ILL} (with|due to|because) [^\d,;|\t\r\n()"]{{1,80}}(?=[,;|\t\r\n)"]|$)'
+    rf"|(?<=\(){_ILL} ?[-–—:,][^\d\n()]{{1,80}}(?=\))",
+    re.IGNORECASE,
+)
 _CELL_IN_A_LINE = re.compile(r"[\w/]+([ -][\w/]+)*")
 _WEEKDAY = re.compile(
     r"\b((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(days?)?|weekends?|weekdays?|only|until)\b",
@@ -113,10 +119,16 @@ def is_away(cell: Cell) -> bool:
     return bool(is_code or _AWAY.fullmatch(words.replace("/", " ")))
 
 
+def without_illnesses(text: str) -> str:
+    """With "away" in place of a remark such as "off sick with flu" or "(sick - migraine)"."""
+    return _WHAT_IS_WRONG.sub("away", text)
+
+
 def without_reasons(text: str) -> str:
     """A list of who is in, with "away" in each cell that gave a private reason. It is read the same."""
     return _CELL_IN_A_LINE.sub(
-        lambda cell: "away" if _PRIVATE.search(cell[0]) and is_away(cell[0]) else cell[0], text
+        lambda cell: "away" if _PRIVATE.search(cell[0]) and is_away(cell[0]) else cell[0],
+        without_illnesses(text),
     )
 
 

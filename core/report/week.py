@@ -229,12 +229,15 @@ class WeekReport:
         }
 
     def _times(self, works: Iterable[Work], date: dt.date) -> str:
-        teams = self.seven_days.teams_on(date)
+        """Duties that adjoin are given as one stretch, unless only one of them is agreed."""
+        stretches: list[tuple[int, int, bool]] = []
+        for work in (work for work in works if work.date == date):
+            team, is_agreed = self.seven_days.teams_on(date)[work.team], work in self.agreed
+            adjoins = stretches and stretches[-1][1:] == (team.start, is_agreed)
+            stretches.append((stretches.pop()[0] if adjoins else team.start, team.end, is_agreed))
         return ", ".join(
-            f"{clock_text(teams[work.team].start)}–{clock_text(teams[work.team].end)}"
-            + (" agreed" if work in self.agreed else "")
-            for work in works
-            if work.date == date
+            f"{clock_text(start)}–{clock_text(end)}{' agreed' if is_agreed else ''}"
+            for start, end, is_agreed in stretches
         )
 
     def _hours_before(self, name: str) -> float:

@@ -59,13 +59,13 @@ def render(opened: Opened) -> None:
                 _follow_up(opened, weeks.the_rest(job, report.week))
     if view == "Overtime":
         st.caption("Whom to ask. Share is of the week's overtime. Earlier hours count towards a fair share.")
-        services.table(report.overtime(), rows=_ROWS)
+        services.table_by_name(report.overtime(), _ROWS)
     elif view == "Agency order":
         st.caption("What to order, by day and hour." if len(report.agency()) else "Nobody has to be ordered.")
         services.table(report.agency(), rows=_ROWS)
     elif view == "The rota":
         st.caption("Overtime comes after the plus sign.")
-        services.table(report.rota_in_short(), rows=_ROWS)
+        services.table_by_name(report.rota_in_short(), _ROWS)
     elif view == "Something has changed":
         with showing_problems():
             _changes(opened, report)
@@ -114,7 +114,7 @@ def _changes(opened: Opened, report: WeekReport) -> None:
         file = left.file_uploader("A new forecast for the week")
         with st.container(horizontal=True):
             is_mended = st.form_submit_button(
-                "Plan again", type="primary", help="Only the days that must change. Two take 30 s."
+                "Plan again", type="primary", help="It plans only the days that must change."
             )
             is_afresh = st.form_submit_button(
                 "Plan the whole week afresh", help="It keeps only what has been agreed."

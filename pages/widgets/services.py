@@ -23,7 +23,7 @@ from core.runs.looking_back import LookingBack
 from . import gate, navigation
 
 _NO_USE = ["select2d", "lasso2d", "autoScale2d", "sendDataToCloud", "sendChartToCloud"]
-_ROW_PIXELS = 35
+_ROW_PIXELS, _CELL_PIXELS, _LETTER_PIXELS = 35, 20, 6
 CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": _NO_USE}
 
 
@@ -119,12 +119,28 @@ def table(frame: pd.DataFrame, missing: str | None = None, rows: int = 10) -> No
         name: st.column_config.NumberColumn(format="localized") for name in frame.select_dtypes("number")
     }
     times = {name: st.column_config.TimeColumn(format="HH:mm") for name in ("From", "To")}
-    height = _ROW_PIXELS * (1 + min(rows, max(1, len(frame)))) + 3
+    height = _height(frame, rows)
     st.dataframe(frame, height=height, hide_index=True, column_config=numbers | times, placeholder=missing)
+
+
+def table_by_name(frame: pd.DataFrame, rows: int) -> None:
+    """Each column is as wide as its longest text, and the first stays in sight."""
+    columns = {
+        name: st.column_config.Column(
+            width=_CELL_PIXELS + _LETTER_PIXELS * max(len(str(text)) for text in (name, *frame[name])),
+            pinned=name == frame.columns[0],
+        )
+        for name in frame.columns
+    }
+    st.dataframe(frame, height=_height(frame, rows), hide_index=True, column_config=columns)
 
 
 def chart(figure: go.Figure, key: str) -> None:
     st.plotly_chart(figure, key=key, config=CHART_CONFIG)
+
+
+def _height(frame: pd.DataFrame, rows: int) -> int:
+    return _ROW_PIXELS * (1 + min(rows, max(1, len(frame)))) + 3
 
 
 @st.cache_resource(show_spinner=False)

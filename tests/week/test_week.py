@@ -12,9 +12,9 @@ import pytest
 from core import InputError, plan_day, read_workbook
 from core.cli.main import main
 from core.domain.plan import Approach, delay_slack
-from core.domain.rota import PersonDay
+from core.domain.rota import PersonDay, Work
 from core.domain.timetable import lay_out_day
-from core.domain.week import one_day
+from core.domain.week import Week, one_day
 from core.domain.working_time import SevenDays
 from core.model.network import build_network
 from core.model.overtime import Bid
@@ -117,6 +117,14 @@ def test_the_overtime_list_has_each_persons_times_by_day():
     report = WeekReport(workbook, REQUEST, planned(workbook), {"Ann": 3})
     assert report.overtime().values.tolist() == [["Ann", "14:00–18:00", "14:00–18:00", 8, 100, 3]]
     assert report.rota_in_short().values.tolist()[0][:4] == ["Ann", *["Early + 14:00–18:00"] * 2, "Early"]
+
+
+def test_duties_that_adjoin_are_listed_as_one_stretch():
+    sheets = week_sheets({"Ann": "EEEEE--"}, [400])
+    sheets["Teams"].append(["Stay later", "18:00", "20:00", None, 30, None, "Early"])
+    week = Week(MONDAY, (), (Work("Ann", MONDAY, "Stay later"), Work("Ann", MONDAY, "Stay on")))
+    report = WeekReport(read_workbook(as_xlsx(sheets)), REQUEST, week)
+    assert report.overtime().values.tolist() == [["Ann", "14:00–20:00", 6, 100, 0]]
 
 
 def test_a_day_that_cannot_be_covered_says_which_limit_stopped_the_overtime():

@@ -102,6 +102,23 @@ class WeekReport:
             if said:
                 yield " ".join([f"{short_date(day.date)}:", *said, *day.shortage])
 
+    def changes_since(self, before: Week) -> Iterator[str]:
+        """Whom to tell, on the days that both weeks have: overtime by name, and the agency's numbers."""
+        rostered = {work.team for work in self.seven_days.rota.duties}
+        was_asked, is_asked = set(before.overtime), {*self.week.overtime, *self.agreed}
+        for day in (day for day in before.days if day.date in self.plans):
+            date, when = day.date, short_date(day.date)
+            for work in self.week.overtime:
+                if work.date == date and work not in was_asked:
+                    yield f"{when}: ask {work.name} to work {self._times([work], date)}."
+            for work in before.overtime:
+                if work.date == date and work not in is_asked:
+                    yield f"{when}: {work.name} no longer works {self._times([work], date)}."
+            old, new = Counter(day.plan.people_by_team), Counter(self.plans[date].people_by_team)
+            for name, team in self.seven_days.teams_on(date).items():
+                if old[name] != new[name] and not team.overtime_for and name not in rostered:
+                    yield f"{when}: order {new[name]:,} from {name}, in place of {old[name]:,}."
+
     def days(self) -> pd.DataFrame:
         """The week at a glance. A day that is not planned yet has only its mail and its rota."""
         rows, seven = [], self.seven_days

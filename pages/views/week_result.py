@@ -86,6 +86,10 @@ def _at_a_glance(opened: Opened, report: WeekReport) -> None:
                 navigation.open_run(
                     services.submit(weeks.day_job(opened.job, report.week, date), opened.run, name)
                 )
+        before = None if opened.run.is_active else opened.job.week_before
+        if changes := list(report.changes_since(before)) if before else []:
+            with st.popover(f"Whom to tell ({len(changes)})", icon=":material/campaign:"):
+                lines(changes)
         if warnings := report.week.warnings:
             with st.popover(f"Worth checking ({len(warnings)})", icon=":material/warning:"):
                 lines(warnings)

@@ -46,6 +46,9 @@ def test_a_week_from_its_workbook_to_the_lists_and_a_refusal(server, visit):
     }
 
     view(page, "At a glance")
+    press(page, "Whom to tell")
+    expect(page.get_by_text(f"{asked} no longer works 14:00–18:00")).to_be_visible()
+    page.keyboard.press("Escape")
     press(page, "Open Mon 29 Jun")
     expect(row_of(page, "UKMC baseline")).to_be_visible()
     settle(page)

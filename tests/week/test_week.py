@@ -146,14 +146,22 @@ def test_planning_again_keeps_what_is_agreed_and_replaces_whoever_said_no():
     assert (instead[1:], again.cost) == (refused[1:], week.cost)
     assert instead.name not in (agreed.name, refused.name)
     assert [day.plan.units for day in again.days] == [day.plan.units for day in week.days]
+    assert list(WeekReport(changed.workbook, REQUEST, again).changes_since(week)) == [
+        f"Tue 30 Jun: ask {instead.name} to work 14:00–18:00.",
+        f"Tue 30 Jun: {refused.name} no longer works 14:00–18:00.",
+    ]
 
 
 def test_only_the_day_on_which_someone_is_away_is_planned_again():
     workbook = small_week({"Cy": "LLLLL--"}, [800, 800])
     week, rota = planned(workbook), workbook.centre.rota.with_away([PersonDay("Cy", DATES[1])])
-    again = planned(replace(workbook, centre=replace(workbook.centre, rota=rota)), before=week)
+    changed = replace(workbook, centre=replace(workbook.centre, rota=rota))
+    again = planned(changed, before=week)
     assert again.days[0].plan.mail is week.days[0].plan.mail
     assert [day.plan.cost for day in again.days] == [110, 200]
+    assert list(WeekReport(changed, REQUEST, again).changes_since(week)) == [
+        "Tue 30 Jun: order 1 from Agency, in place of 0."
+    ]
 
 
 @pytest.mark.parametrize(("busy", "asked"), [("Ann", "Bob"), ("Bob", "Ann")])

@@ -43,7 +43,10 @@ def again(
     job: Job, week: Week, workbook: Workbook, agreed: Collection[Work] = (), away: Collection[PersonDay] = (),
     declined: Collection[PersonDay] = (),
 ) -> Job:  # fmt: skip
-    """`workbook` may have a new forecast. What is `agreed` goes on the rota, unless the person is away."""
+    """`workbook` may have a new forecast for any days. What is `agreed` goes on the rota, unless away."""
+    _, given = week_dates(workbook, week.first)
+    unchanged = tuple(one for one in job.workbook.deliveries if one.date not in given)
+    workbook = replace(workbook, deliveries=(*unchanged, *workbook.deliveries))
     _, dates = week_dates(workbook, week.first)
     if clash := next((work for work in (*agreed, *_agreed(job)) if (work.name, work.date) in declined), None):
         message = (

@@ -171,6 +171,15 @@ def test_overtime_that_a_new_forecast_needs_goes_to_whoever_has_had_least(busy, 
     assert (week.overtime, [work.name for work in again.overtime]) == ((), [asked])
 
 
+def test_days_that_a_new_forecast_leaves_out_keep_their_mail_and_their_overtime():
+    """Ann has eight hours to give, and half of them stay with Monday."""
+    workbook, busier = small_week({"Ann": "EEEEE--"}, [400, 400]), small_week({}, [0, 400, 400])
+    job, week = weeks.week_job(History(Database(home())), "", workbook, MONDAY, 60, None), planned(workbook)
+    later_days = replace(workbook, deliveries=tuple(d for d in busier.deliveries if d.date != MONDAY))
+    again = planned(weeks.again(job, week, later_days).workbook, before=week)
+    assert (again.overtime, [day.plan.cost for day in again.days]) == (week.overtime, [160, 160, 300])
+
+
 def test_a_stopped_week_claims_no_false_bound_and_its_drafts_are_planned_again():
     workbook, deadline = small_week({"Ann": "EEEEE--"}, [400, 400, 400]), Deadline.after(REQUEST.seconds)
 

@@ -56,6 +56,7 @@ def _mark_overtime(sheet: Worksheet, report: WeekReport) -> None:
             if (name, heading.value) in overtime:
                 cell.font, cell.fill = BOLD, _OVERTIME
     for number, row in enumerate(rows, start=2):
+        row[0].alignment = WRAPPED  # level with the first duty
         _give_each_duty_a_line(sheet, number, row[1:])
     for dimension in sheet.column_dimensions.values():
         dimension.width = min(dimension.width, _ROTA_WIDTH)

@@ -13,12 +13,14 @@ from typing import TypeVar
 from ..domain.centre import Workbook
 from ..domain.day import Day
 from ..domain.plan import Plan
+from ..domain.problems import InputError
 from ..domain.rota import Work
 from ..domain.scenario import with_volume
 from ..domain.timetable import lay_out_day
 from ..domain.week import Week, WeekDay, one_day, week_dates
 from ..domain.working_time import SevenDays
 from ..model.overtime import DutyKey
+from ..model.situation import Situation
 from ..system.deadline import Deadline
 from ..system.machine import usable_cores
 from .approaches import plan_approaches
@@ -66,10 +68,20 @@ class WeekDays:
         percent: float = 100,
     ) -> Plan:  # fmt: skip
         """For a `percent` of the forecast."""
-        dawn = open_day(self._one_day(date, offers, percent), date, request.period_minutes)
+        dawn = self._open(date, offers, percent)
         request = replace(request, date=date, seed=request.seed + next(self._solves))
         control = replace(control, starts=[start] if start else [], nearly=start)
         return plan_approaches(dawn, request, control, GivenPlans({}))[0]
+
+    def short_for_pins(self, offers: Sequence[Work]) -> list[dt.date]:
+        """The dates whose pins need more overtime than this."""
+        short = []
+        for date in self.dates if self.workbook.centre.pins else ():
+            try:
+                self._open(date, offers)
+            except InputError:
+                short.append(date)
+        return short
 
     def booked(self, plans: Plans) -> Counter[DutyKey]:
         """The people in each team beyond the Rota's."""
@@ -83,6 +95,14 @@ class WeekDays:
         overtime = tuple(first_of(offers, self.booked(plans)))
         with self._telling:
             self._report(activity, Week(self.week.first, days, overtime, 0, self.warnings))
+
+    def _open(self, date: dt.date, offers: Sequence[Work], percent: float = 100) -> Situation:
+        """Each day has been opened with all the overtime, so any refusal now is for want of some."""
+        try:
+            return open_day(self._one_day(date, offers, percent), date, self.request.period_minutes)
+        except InputError as error:
+            why = f"On {date}, too little overtime is left by the week's other days."
+            raise InputError(replace(p, message=f"{why} {p.message}") for p in error.problems) from error
 
     def _one_day(self, date: dt.date, offers: Sequence[Work], percent: float) -> Workbook:
         workbook = one_day(self.workbook, date, tuple(offers))

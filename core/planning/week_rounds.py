@@ -34,7 +34,7 @@ _LAST_ROUNDS, _LEAST_FOR_THE_LAST, _MOST_FOR_THE_LAST = 1.8, 0.15, 0.55
 _TO_PROTECT = 0.72  # of the time, in a protected week's last round
 _TO_SOLVE_WHOLE, _TO_BOUND, _TO_DEAL = 0.12, 0.3, 0.1  # the most, of the time that is left
 # What work that has nobody costs when overtime is dealt, against the dearest team's rate.
-_UNSKILLED, _SKILLED, _IF_DELAYED = 1.3, 4.0, 5.0
+_UNSKILLED, _SKILLED, _IF_DELAYED, _PINNED = 1.3, 4.0, 5.0, 1000.0
 _MARGIN_PER_DEVIATION = 1.15
 
 
@@ -61,7 +61,7 @@ class Rounds:
     def run(self, whole: Deadline) -> list[Work]:
         """Gives the offers for the last round, and leaves that its share of the time."""
         if whole.remaining < _FEWEST_ROUNDS * self._seconds and not self._days.are_small:
-            return share_out([self._week], self._options)
+            return self._enough_for_pins(share_out([self._week], self._options), whole)
         for_the_last = max(_LEAST_FOR_THE_LAST, _LAST_ROUNDS * self._seconds / max(1, whole.remaining))
         for_the_last = _TO_PROTECT if self._days.request.protection else min(_MOST_FOR_THE_LAST, for_the_last)
         deadline = whole.share(1 - for_the_last)
@@ -72,6 +72,7 @@ class Rounds:
             until = deadline.share(1 / self._rounds_left(deadline))
             if self.best:
                 dealt = self._a_little_more_or_less() if idle_rounds else self._deal(self.best, whole)
+            dealt = self._enough_for_pins(dealt, whole)
             plans = self._round("Improving", dealt, self.best or self.first_looks, until)
             if len(plans) < len(self._days.dates):
                 break
@@ -81,7 +82,9 @@ class Rounds:
             self._choose_the_best(whole)
             idle_rounds = idle_rounds + 1 if self.best is before else 0
             self._days.tell("Dealing the overtime out again", self.to_show, self._worked)
-        return share_out([self._week], self._options, self._worked) if self.best else dealt
+        if self.best:
+            return share_out([self._week], self._options, self._worked)
+        return self._enough_for_pins(dealt, whole)
 
     @property
     def to_show(self) -> Plans:
@@ -176,6 +179,16 @@ class Rounds:
         self._days.tell("Dealing the overtime out", {}, ())
         until = deadline.share(_TO_DEAL)
         return deal(self._week, self._options, demands, until, in_fractions=not self._days.are_small)
+
+    def _enough_for_pins(self, offers: list[Work], deadline: Deadline) -> list[Work]:
+        """A day that they leave short has the best week's overtime. Before there is one, pins come first."""
+        if not (short := self._days.short_for_pins(offers)):
+            return offers
+        if self.best:
+            return [w for w in offers if w.date not in short] + [w for w in self._worked if w.date in short]
+        days = {date: self._days.lay_out(date, self._options) for date in self._days.dates}
+        pins = {date: Demand(day, day.min_units, _PINNED, _PINNED) for date, day in days.items()}
+        return deal(self._week, self._options, pins, deadline, in_fractions=False)
 
     def _a_little_more_or_less(self) -> list[Work]:
         """Offers near the best week's, for new bids. They need not keep the rules from day to day."""

@@ -105,6 +105,28 @@ def test_overtime_is_saved_for_the_day_that_needs_it():
     )
 
 
+def pinned_week(dates, items):
+    """With no agency, so only Ann's eight hours of overtime can keep a pin."""
+    sheets = week_sheets({"Ann": "EEEEE--"}, items, agency=0)
+    pins = [[sheets["Work areas"][1][0], "14:00", "18:00", 1, date] for date in dates]
+    return read_workbook(
+        as_xlsx(sheets | {"Pins": [["Work area", "From", "To", "Min units", "Date"], *pins]})
+    )
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+def test_overtime_goes_first_to_the_pins(is_large, monkeypatch):
+    if is_large:
+        monkeypatch.setattr("core.planning.week_days._SMALL_CELLS", 0)
+    week = planned(pinned_week(DATES[2:4], [800, 800, 1, 1]))
+    assert [(work.date, work.team) for work in week.overtime] == [(date, "Stay on") for date in DATES[2:4]]
+
+
+def test_pins_that_need_more_overtime_than_the_week_has_are_refused_with_a_date():
+    with pytest.raises(InputError, match=r"On 2026-0\d-\d\d, too little overtime is left.*These pins need"):
+        planned(pinned_week(DATES[:3], [400] * 3))
+
+
 @pytest.mark.parametrize(("earlier", "hours"), [({}, [4, 4]), ({"Ann": 20}, [0, 8])])
 def test_overtime_is_shared_fairly_with_earlier_weeks_counted(earlier, hours):
     workbook = small_week(TWINS, [400, 400])

@@ -21,7 +21,7 @@ from .sheets.breaks import misfits
 from .sheets.free_lines import FORMS, Vocabulary
 from .sheets.listed_file import listed_text
 from .sheets.listed_people import Listed, ListedPeople
-from .sheets.pasted_people import pasted_table
+from .sheets.pasted_people import pasted_table, without_remarks
 from .sheets.teams import read_teams, refuse_past_limits, shifts_as_teams, team_names, warn_of_unlike_pay
 from .table import Reader, Table
 from .values.dates import Dates
@@ -66,15 +66,16 @@ def in_today_text(upload: Upload, known_names: Collection[str] = ()) -> str:
     return listed_text(upload, known_names)
 
 
+def in_today_to_keep(workbook: Workbook, date: dt.date | None, text: str) -> str:
+    """The list as it is read, which is without the remarks on why someone is away."""
+    return without_remarks(text, _vocabulary(workbook.centre, date))
+
+
 def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbook:
     """Each line is "team, number of people", "name, team" or "name, start, end, skills, number of people"."""
     centre, usual_staff = workbook.centre, _usual_staff(workbook.centre, date)
     teams = {team.name: team for team in _known_teams(centre, date)}
-    known = Vocabulary(
-        Names(teams, TEAMS.name if centre.teams else "Shifts"),
-        _skills(centre),
-        {person_key(person.name): person for person in usual_staff},
-    )
+    known = _vocabulary(centre, date)
     table = pasted_table(text, known, Findings())
     if not (table.rows or table.findings.errors):
         raise refusal(IN_TODAY.name, "The list is empty.", FORMS)
@@ -89,6 +90,14 @@ def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbo
     priced = _all_priced(listed.teams, list(teams.values()), table)
     centre = replace(centre, breaks=_with_usual_breaks(centre, listed, table))
     return _with_teams(replace(workbook, centre=centre), table, priced, _names_for_cards(listed, usual_staff))
+
+
+def _vocabulary(centre: Centre, date: dt.date | None) -> Vocabulary:
+    return Vocabulary(
+        Names([team.name for team in _known_teams(centre, date)], TEAMS.name if centre.teams else "Shifts"),
+        _skills(centre),
+        {person_key(person.name): person for person in _usual_staff(centre, date)},
+    )
 
 
 def _names_for_cards(listed: Listed, usual_staff: Sequence[Person]) -> list[Person]:

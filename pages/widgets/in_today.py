@@ -11,7 +11,7 @@ from core.runs.inputs import WhoIsIn
 from core.workbook.editing.day_tables import teams_as_text, teams_columns, with_typed_teams
 from core.workbook.editing.draft import DraftTable
 from core.workbook.files.source import Upload
-from core.workbook.in_today import in_today_text, with_in_today
+from core.workbook.in_today import in_today_text, in_today_to_keep, with_in_today
 
 from . import choices
 from .entered import Entered
@@ -76,12 +76,14 @@ class _Section:
             "Type or paste who is in", self.people.text, key=f"{self.key} {self.entered.refills}"
         )
         left.button("Use this list", help="Or click anywhere outside the box.")  # the click sends the text
+        text = in_today_to_keep(workbook, self.date, text)
         if text != self.people.text:
             self._keep(text=text)
         file = right.file_uploader("Or upload the list", key=f"{self.key} file")
         if file and file.file_id != st.session_state.get(f"{self.key} taken"):
             known = [team.name for team in workbook.centre.teams]
-            self._refill(in_today_text(Upload(file.name, file.getvalue()), known))  # to be seen, and changed
+            listed = in_today_text(Upload(file.name, file.getvalue()), known)
+            self._refill(in_today_to_keep(workbook, self.date, listed))  # to be seen, and changed
             st.session_state[f"{self.key} taken"] = file.file_id
             st.rerun()
         return text

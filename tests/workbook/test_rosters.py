@@ -15,7 +15,7 @@ from core.domain.centre import TeamTerms
 from core.domain.timetable import lay_out_day
 from core.runs.codec import dump_workbook, load_workbook
 from core.workbook.files.source import Upload, load
-from core.workbook.in_today import in_today_text, with_in_today
+from core.workbook.in_today import in_today_text, in_today_to_keep, with_in_today
 from tests.books import as_xlsx, problems
 from tests.stories import at
 
@@ -462,6 +462,53 @@ SHIFTS_ROW = '{name},a@example.org,{team},6/29/2026,{start},6/29/2026,{end},1. W
 )
 def test_the_same_list(text):
     assert result(listed(text)) == result(CLEAN_TODAY)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            f"Bo Day, Late crew\nAnn Lee, {away}"
+            for away in (
+                "Late crew, off, migraine",
+                "sick, Bad migraine",
+                "sick - migraine",
+                "off (migraine)",
+            )
+        ),
+        "Name,Team,Status,Reason\nBo Day,Late crew,in,\nAnn Lee,Late crew,Absent,Migraine",
+        "Name;Team;Reason;Status\nAnn Lee;Late crew;Migraine;Off\nBo Day;Late crew;;In",
+        "Name,Team,Absence type\nAnn Lee,Late crew,Migraine\nBo Day,Late crew,No",
+        "Name,Team,Absent,Reason\nAnn Lee,Late crew,Yes,Migraine\nBo Day,Late crew,No,",
+        "Name,Team,Status\nAnn Lee,Late crew,Off - migraine\nBo Day,Late crew,In",
+        'Status\tName\tTeam\tNotes\nSick\tAnn Lee\tLate crew\t"Rang,\nmigraine"\nIn\tBo Day\tLate crew\t',
+    ],
+)
+def test_why_someone_is_away_is_neither_kept_nor_quoted(text):
+    kept, today = in_today_to_keep(CLEAN, MONDAY, text), listed(text)
+    assert "migraine" not in f"{kept} {today}".lower()
+    assert (listed(kept), kept.count("\n")) == (today, text.count("\n"))
+    assert [person.name for person in today.centre.staff if person.team == "Late crew"] == ["Bo Day"]
+
+
+@pytest.mark.parametrize(("heading", "remark"), [("Notes", "Off - migraine"), ("Absence reason", "Migraine")])
+def test_an_absence_in_a_column_that_is_not_read_loses_its_reason_and_keeps_its_warning(heading, remark):
+    text = f"Name,Team,{heading}\nAnn Lee,Late crew,{remark}"
+    assert in_today_to_keep(CLEAN, MONDAY, text).endswith("Late crew,away")
+    assert warned(listed(text), heading, "seems to be about people")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Late crew: Ann, off, Bo",
+        "Late crew\nAnn (off), Bo, Cy",
+        "Ann, off, Bo, Late crew",
+        "Name,Team,Notes\r\nAnn Lee,Late crew,Back from holiday\r\n",
+    ],
+)
+def test_what_may_not_be_a_reason_for_absence_stays_in_the_list(text):
+    assert in_today_to_keep(CLEAN, MONDAY, text) == text
 
 
 @pytest.mark.parametrize(

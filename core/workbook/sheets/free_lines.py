@@ -88,7 +88,7 @@ def fill_from_lines(table: Table, cells_by_row: dict[int, list[str]], known: Voc
     lines = {}
     for row, cells in cells_by_row.items():
         try:
-            lines[row] = _sorted_out(_apart(cells, known), known)
+            lines[row] = _sorted_out(cells_apart(cells, known), known)
             lines[row].ends_blank = not cells[-1]
         except _UnclearRow as unclear:
             table.refuse_rows([row], *unclear.args)
@@ -104,7 +104,7 @@ def fill_from_lines(table: Table, cells_by_row: dict[int, list[str]], known: Voc
             table.refuse_rows([row], *unclear.args)
 
 
-def _apart(cells: list[str], known: Vocabulary) -> list[str]:
+def cells_apart(cells: list[str], known: Vocabulary) -> list[str]:
     """With "Late: 5", "Ann Lee (sick)" and "Ann Lee 9-5" each as two cells."""
     filled = [cell for cell in cells if cell]
     if filled and filled[0] not in known.teams:
@@ -113,11 +113,11 @@ def _apart(cells: list[str], known: Vocabulary) -> list[str]:
 
 
 def _pieces(cell: str, known: Vocabulary, is_alone: bool) -> list[str]:
-    if _is_telling(cell, known) or known.member(cell) or cell in known.skills:
+    if is_telling(cell, known) or known.member(cell) or cell in known.skills:
         return [cell]
     bracketed = _BRACKETS.fullmatch(cell)
     pieces = [piece.strip() for piece in (bracketed.groups() if bracketed else _MARKS.split(cell))]
-    telling = [piece for piece in pieces if _is_telling(piece, known) and (is_alone or not piece.isdigit())]
+    telling = [piece for piece in pieces if is_telling(piece, known) and (is_alone or not piece.isdigit())]
     if telling:
         return [piece for piece in pieces if piece]
     return _cut_at_a_space(cell, known) if is_alone else [cell]
@@ -129,14 +129,14 @@ def _cut_at_a_space(text: str, known: Vocabulary) -> list[str]:
         name, rest = " ".join(words[:count]), " ".join(words[count:])
         could_be_a_surname = count == 1 and rest.istitle() and rest not in known.teams  # as in Ann Holiday
         is_number = _SO_MANY.sub(r"\1\2", rest).isdigit()
-        if name in known.teams if is_number else _is_telling(rest, known) and not could_be_a_surname:
+        if name in known.teams if is_number else is_telling(rest, known) and not could_be_a_surname:
             return [name, rest]
         if len(words) == count + 2 and all(map(_is_plainly_a_time, words[count:])):
             return [name, *words[count:]]
     return [text]
 
 
-def _is_telling(cell: str, known: Vocabulary) -> bool:
+def is_telling(cell: str, known: Vocabulary) -> bool:
     """Whether a cell is plainly something other than a person's name."""
     is_figure = _SO_MANY.match(cell) or hours_in(cell) or has_date(cell) or looks_like_time(cell)
     return bool(cell in known.teams or is_away(cell) or is_figure)
@@ -150,7 +150,7 @@ def _sorted_out(cells: list[str], known: Vocabulary) -> _Line:
         elif cell not in known.teams and not line.hours and (hours := hours_in(cell)):
             line.hours += hours
         else:
-            has_more = any(_is_telling(later, known) for later in cells[place + 1 : place + 4])
+            has_more = any(is_telling(later, known) for later in cells[place + 1 : place + 4])
             _place(cell, line, known, is_first=not place, has_more=has_more)
     line.is_under_team = cells[:1] == [line.team]
     return line

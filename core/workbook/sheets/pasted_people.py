@@ -1,6 +1,7 @@
 """Turn typed or pasted lines about who is in into a table, whether or not they have a header."""
 
 import csv
+import io
 import re
 from collections.abc import Collection
 from itertools import islice
@@ -17,6 +18,7 @@ from ..values.names import Names
 from ..values.numbers import number_in
 from ..values.times import looks_like_time
 from ..values.words import NOTHING, is_away, names_a_person, without_illnesses
+from .absence_reasons import line_without_reason, row_without_reason
 from .free_lines import FORMS, Vocabulary, fill_from_lines, hours_in
 from .listed_file import REMARK
 from .person_names import join_name_parts
@@ -30,13 +32,49 @@ _RULE = re.compile(r"[-=_*~+.–—─|:,;\s]*")
 
 def pasted_table(text: str, known: Vocabulary, findings: Findings) -> Table:
     """Its rows are the lines' numbers. A line that is unclear is reported, and left out."""
-    table = Table(Sheet(IN_TODAY.name), Header(IN_TODAY, 0), {}, findings)
-    lines = _lines(without_illnesses(text), table)
+    table = _empty_table(findings)
+    lines = _lines(without_remarks(text, known), table)
     if header := _header_among(lines, known):
         return _under_header(lines, header, known, findings)
     rows = {number: _cells(line, _separator(line)) for number, line in lines.items()}
     fill_from_lines(table, {row: cells for row, cells in rows.items() if not _is_total(cells, known)}, known)
     return table
+
+
+def without_remarks(text: str, known: Vocabulary) -> str:
+    """The same list, less what it says of why someone is away. Each line keeps its number."""
+    text = without_illnesses(text)
+    lines, typed = _lines(text, _empty_table(Findings())), text.splitlines()
+    header = _header_among(lines, known)
+    for number, line in lines.items():
+        if (kept := _without_reason(line, number, lines, header, known)) != line:
+            more = _further_lines(typed, number)
+            typed[number - 1 : number + more] = [kept, *[""] * more]
+    return text if typed == text.splitlines() else "\n".join(typed)
+
+
+def _without_reason(
+    line: str, number: int, lines: dict[int, str], header: Header | None, known: Vocabulary
+) -> str:
+    if header is None:
+        separator = _separator(line)
+        kept = line_without_reason(cells := _cells(line, separator), known)
+    elif number > header.row:
+        separator = _separator(lines[header.row])
+        headings = _cells(lines[header.row], separator)
+        columns = {name: found[0] for name, found in header.matches.items()}
+        cells = _fitted(_row_cells(line, separator), headings, columns, known)
+        kept = row_without_reason(cells, headings, columns, known)
+    else:
+        return line
+    if kept == cells:
+        return line
+    csv.writer(joined := io.StringIO(), delimiter=separator, lineterminator="").writerow(kept)
+    return joined.getvalue()
+
+
+def _empty_table(findings: Findings) -> Table:
+    return Table(Sheet(IN_TODAY.name), Header(IN_TODAY, 0), {}, findings)
 
 
 def _lines(text: str, table: Table) -> dict[int, str]:
@@ -48,10 +86,8 @@ def _lines(text: str, table: Table) -> dict[int, str]:
     for number, line in enumerate(typed, start=1):
         if number <= joined_until or _RULE.fullmatch(shown(line)) or _SEPARATOR_LINE.fullmatch(shown(line)):
             continue
-        if line.count('"') % 2:
-            below = typed[number : number + _MOST_LINES_IN_A_CELL]
-            more = next((n for n, later in enumerate(below, start=1) if later.count('"') % 2), 0)
-            line, joined_until = ", ".join([line, *below[:more]]), number + more
+        joined_until = number + _further_lines(typed, number)
+        line = ", ".join(typed[number - 1 : joined_until])
         if len(line) > _LONGEST_LINE or "\0" in line:
             table.refuse_rows([number], "The row is too long, or is not text.", FORMS)
         elif line.startswith(f"{REMARK} "):
@@ -60,6 +96,12 @@ def _lines(text: str, table: Table) -> dict[int, str]:
         else:
             lines[number] = line
     return lines
+
+
+def _further_lines(typed: list[str], number: int) -> int:
+    """How many more lines it takes to close a line's quotation marks."""
+    below = typed[number : number + _MOST_LINES_IN_A_CELL] if typed[number - 1].count('"') % 2 else []
+    return next((n for n, later in enumerate(below, start=1) if later.count('"') % 2), 0)
 
 
 def _separator(line: str) -> str:
@@ -74,6 +116,10 @@ def _separator(line: str) -> str:
 
 def _cells(line: str, separator: str) -> list[str]:
     return [shown(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+
+
+def _row_cells(line: str, headers_separator: str) -> list[str]:
+    return _cells(line, headers_separator if headers_separator in line else _separator(line))
 
 
 def _is_total(cells: list[str], known: Vocabulary) -> bool:
@@ -109,7 +155,7 @@ def _under_header(lines: dict[int, str], header: Header, known: Vocabulary, find
         table.columns[name] = (exact or columns)[0]
     findings.raise_errors()
     for number, line in lines.items():
-        cells = _cells(line, separator if separator in line else _separator(line))
+        cells = _row_cells(line, separator)
         if number > header.row:
             cells = _fitted(cells, headings, table.columns, known)
         if number > header.row and any(cells[len(headings) :]):

@@ -56,8 +56,8 @@ def random_week(seed, dates=3):
     return small_week(rota, items, draw.choice([None, None, 1]), limits)
 
 
-def planned(workbook, earlier=(), before=None, request=REQUEST):
-    wanted = WeekRequest(MONDAY, tuple(earlier))
+def planned(workbook, earlier=(), before=None, request=REQUEST, placed=()):
+    wanted = WeekRequest(MONDAY, tuple(earlier), placed)
     return plan_week(workbook, request, wanted, Deadline.after(request.seconds), before=before)
 
 

@@ -2,7 +2,9 @@
 
 import datetime as dt
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from .actuals import Actuals
 from .centre import Workbook
@@ -10,7 +12,15 @@ from .plan import Approach, Plan, Status
 from .problems import Problem, refusal
 from .rota import DAYS_A_WEEK, Work
 from .timetable import deliveries_on
-from .working_time import SevenDays
+from .working_time import SevenDays, listed_teams
+
+
+class Order(NamedTuple):
+    """The people of a team, such as an agency's, who are booked for a date without being on the Rota."""
+
+    date: dt.date
+    team: str
+    people: int
 
 
 @dataclass(frozen=True)
@@ -85,3 +95,24 @@ def rota_cost(days: SevenDays, date: dt.date) -> float:
     return sum(
         team.duty_cost * (min(count, team.contracted) if team.date else count) for team, count in listed
     )
+
+
+def agency_order(days: SevenDays, week: Week) -> Iterator[Order]:
+    """By day and hour: whoever is booked beyond the Rota's people, from teams that are not overtime."""
+    for day in week.days:
+        rostered = Counter(work.team for work in days.rota.by_date.get(day.date, ()))
+        booked = Counter(day.plan.people_by_team or {}) - rostered
+        for name in sorted(booked, key=lambda name: days.span(Work("", day.date, name))):
+            if not days.teams_on(day.date)[name].overtime_for:
+                yield Order(day.date, name, booked[name])
+
+
+def with_placed(workbook: Workbook, orders: Iterable[Order]) -> Workbook:
+    """An order that has been placed is paid for, so its people are contracted on its date."""
+    centre = workbook.centre
+    teams = {(team.name, team.date): team for team in centre.teams}
+    for date, name, people in orders:
+        team = listed_teams(centre, date)[name]
+        rostered = sum(work.team == name for work in centre.rota.by_date.get(date, ()))
+        teams[name, date] = replace(team, date=date, contracted=max(team.contracted, rostered + people))
+    return replace(workbook, centre=replace(centre, teams=tuple(teams.values())))

@@ -10,6 +10,7 @@ from ..domain.plan import ALWAYS_SCORED, CHANGES, COST, DELAYED, OBJECTIVE_ORDER
 from ..domain.problems import refusal
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
+from ..domain.week import Order
 
 ALL = tuple(OBJECTIVE_ORDER)
 SECONDS_A_DATE = 30.0  # in a week
@@ -112,6 +113,7 @@ class WeekRequest:
 
     first: dt.date | None = None
     earlier_hours: tuple[tuple[str, float], ...] = ()
+    placed: tuple[Order, ...] = ()  # with the agency. More people may be added, and none cancelled.
 
 
 def parse_approaches(keys: str | Iterable[str]) -> tuple[Approach, ...]:

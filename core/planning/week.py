@@ -14,7 +14,7 @@ from ..domain.plan import Approach, Plan, delay_slack
 from ..domain.problems import refusal
 from ..domain.rota import Work
 from ..domain.timetable import lay_out_day
-from ..domain.week import Week, WeekDay, one_day, rota_cost
+from ..domain.week import Week, WeekDay, one_day, rota_cost, with_placed
 from ..domain.working_time import share_out
 from ..evaluate.overtime import overtime_faults
 from ..explain.overtime import shortage
@@ -37,7 +37,8 @@ def plan_week(
         raise refusal(
             "Approach", "A week is planned by one approach.", "Choose mmwt, mc, lex1, lex2 or balanced."
         )
-    planner = _Planner(WeekDays(workbook, request, wanted.first, report), wanted, deadline)
+    days = WeekDays(with_placed(workbook, wanted.placed), request, wanted.first, report)
+    planner = _Planner(workbook, days, wanted, deadline)
     week = planner.mended(before) if before else planner.afresh()
     if faults := list(overtime_faults(workbook.centre, week)):
         raise RuntimeError(f"The week's overtime breaks its rules: {'; '.join(faults[:3])}")
@@ -45,7 +46,8 @@ def plan_week(
 
 
 class _Planner:
-    def __init__(self, days: WeekDays, wanted: WeekRequest, deadline: Deadline) -> None:
+    def __init__(self, workbook: Workbook, days: WeekDays, wanted: WeekRequest, deadline: Deadline) -> None:
+        self._workbook = workbook
         self._days, self._request, self._rounds, self._end = days, days.request, Rounds(days), deadline
         self._week, self._options = days.week, days.options
         self._deadline = deadline.sooner(_TO_SHARE * deadline.remaining + 0.5)
@@ -135,7 +137,7 @@ class _Planner:
         return round(min(max(sum(bounds), whole), sum(plan.cost or 0 for plan in plans.values())), 2)
 
     def _input(self, date: dt.date, overtime: Sequence[Work]) -> str:
-        """A fingerprint of the day with just this overtime, whoever works it, agreed or not."""
+        """A fingerprint of the day with just this overtime, whoever works it, and whatever is agreed."""
         rota = self._week.rota.with_agreed(work for work in overtime if work.date == date)
-        workbook = replace(self._days.workbook, centre=replace(self._days.workbook.centre, rota=rota))
+        workbook = replace(self._workbook, centre=replace(self._workbook.centre, rota=rota))
         return lay_out_day(one_day(workbook, date, ()), date, self._request.period_minutes).fingerprint

@@ -15,7 +15,7 @@ from ..domain.day import Day
 from ..domain.plan import Plan, Result, whole_items
 from ..domain.rota import Work
 from ..domain.timetable import lay_out_day
-from ..domain.week import Week, one_day, rota_cost, week_dates
+from ..domain.week import Order, Week, agency_order, one_day, rota_cost, week_dates
 from ..domain.working_time import SevenDays
 from ..evaluate.booking import booking_of
 from ..planning.request import Request
@@ -32,6 +32,10 @@ def short_date(date: dt.date) -> str:
     return f"{date:%a} {date.day} {date:%b}"
 
 
+def _duties(count: int) -> str:
+    return "duty" if count == 1 else "duties"
+
+
 class WeekReport:
     def __init__(
         self,
@@ -39,6 +43,7 @@ class WeekReport:
         request: Request,
         week: Week,
         earlier_hours: Mapping[str, float] | None = None,
+        placed: Iterable[Order] = (),
     ) -> None:
         self.workbook, self.request, self.week = workbook, request, week
         self.seven_days, self.dates = (
@@ -47,6 +52,9 @@ class WeekReport:
         )
         self.plans = {day.date: day.plan for day in week.days}
         self._earlier = earlier_hours or {}
+        self._placed = {
+            (order.date, order.team): order.people for order in placed if order.date in self.plans
+        }
         self._in_hours = any(team.cost is None for team in workbook.centre.teams)
 
     def workbook_of(self, date: dt.date) -> Workbook:
@@ -63,6 +71,10 @@ class WeekReport:
         days = self.seven_days
         return [work for work in days.rota.duties if work.date in self.laid_out and days.is_overtime(work)]
 
+    @cached_property
+    def _ordered(self) -> list[Order]:
+        return list(agency_order(self.seven_days, self.week))
+
     @property
     def extra_cost(self) -> float:
         return round(self.week.cost - sum(rota_cost(self.seven_days, date) for date in self.plans), 2)
@@ -70,7 +82,8 @@ class WeekReport:
     def headline(self) -> str:
         week, unit = self.week, " hours" if self._in_hours else ""
         hours = sum(map(self.seven_days.hours, week.overtime))
-        duties = sum(count for _, _, count in self._others())
+        placed = sum(self._placed.values())
+        duties = sum(order.people for order in self._ordered) - placed
         delayed = sum(whole_items(plan.delayed) for plan in self.plans.values())
         whole = (
             "The week"
@@ -80,7 +93,8 @@ class WeekReport:
         agreed = sum(map(self.seven_days.hours, self.agreed))
         return (
             (f"{agreed:,.10g} hours of overtime are agreed, and on the rota. " if agreed else "")
-            + f"Add {hours:,.10g} hours of overtime and {duties:,} agency duties to the rota, "
+            + (f"The agency has an order for {placed:,} {_duties(placed)} already. " if placed else "")
+            + f"Add {hours:,.10g} hours of overtime and {duties:,} agency {_duties(duties)} to the rota, "
             f"for {cost_text(self.extra_cost)}{unit}. "
             f"{whole}: {cost_text(week.cost)}{unit} in all, "
             f"with {f'{delayed:,} items' if delayed else 'nothing'} delayed on the forecast."
@@ -133,7 +147,7 @@ class WeekReport:
                 hours = sum(seven.hours(w) for w in (*self.agreed, *self.week.overtime) if w.date == date)
                 row |= {
                     "Overtime hours": f"{hours:,.10g}",
-                    "Agency duties": f"{sum(count for when, _, count in self._others() if when == date):,}",
+                    "Agency duties": f"{sum(count for when, _, count in self._ordered if when == date):,}",
                     cost_heading(self._in_hours, "Extra cost"): cost_text(
                         round((plan.cost or 0) - rota_cost(seven, date), 2)
                     ),
@@ -187,7 +201,7 @@ class WeekReport:
     def agency(self) -> pd.DataFrame:
         """Whoever is booked from teams that are neither on the rota nor overtime, by day and hour."""
         rows = []
-        for date, name, count in self._others():
+        for date, name, count in self._ordered:
             team = self.seven_days.teams_on(date)[name]
             cost = round(count * team.duty_cost, 2)
             rows.append(
@@ -201,9 +215,13 @@ class WeekReport:
                     cost,
                 )
             )
-        return pd.DataFrame(
+        table = pd.DataFrame(
             rows, columns=["Day", "From", "To", "Team", "People", "Skills", cost_heading(self._in_hours)]
         )
+        if self._placed:
+            placed = [self._placed.get((order.date, order.team), 0) for order in self._ordered]
+            table.insert(list(table.columns).index("Skills"), "Ordered already", placed)
+        return table
 
     def rota(self) -> pd.DataFrame:
         """With the week's overtime in it."""
@@ -263,15 +281,6 @@ class WeekReport:
             w for w in seven.rota.by_name.get(name, ()) if w.date < seven.first and seven.is_overtime(w)
         )
         return self._earlier.get(name, 0) + sum(map(seven.hours, before))
-
-    def _others(self) -> Iterator[tuple[dt.date, str, int]]:
-        seven = self.seven_days
-        for date, plan in self.plans.items():
-            rostered = Counter(work.team for work in seven.rota.by_date.get(date, ()))
-            booked = Counter(plan.people_by_team or {}) - rostered
-            for name in sorted(booked, key=lambda name: seven.span(Work("", date, name))):
-                if not seven.teams_on(date)[name].overtime_for:
-                    yield date, name, booked[name]
 
     def _needed_and_rostered(self, date: dt.date, plan: Plan) -> Iterator[tuple[Any, ...]]:
         day, seven = self.laid_out[date], self.seven_days

@@ -12,7 +12,7 @@ from ..domain.plan import Approach
 from ..domain.problems import refusal
 from ..domain.rota import DAYS_A_WEEK, PersonDay, Work
 from ..domain.scenario import Uncertainty
-from ..domain.week import Week, one_day, week_dates
+from ..domain.week import Week, agency_order, one_day, week_dates, with_placed
 from ..domain.working_time import SevenDays
 from ..model.situation import Situation
 from ..planning.given import baseline_to_draw
@@ -63,8 +63,17 @@ def again(
     return replace(job, workbook=changed, request=request, week_before=week)
 
 
+def with_order(job: Job, week: Week, is_placed: bool) -> Job:
+    """Once the `week`'s agency order is placed, planning again may add to it, and cancels nobody."""
+    assert job.week
+    orders = agency_order(SevenDays(job.workbook.centre, week.first), week) if is_placed else ()
+    planned = {day.date for day in week.days}
+    of_other_days = (order for order in job.week.placed if is_placed and order.date not in planned)
+    return replace(job, week=replace(job.week, placed=(*orders, *of_other_days)))
+
+
 def afresh(job: Job) -> Job:
-    """The whole week again, keeping only what is on the rota."""
+    """The whole week again, keeping only what is on the rota and any order that is placed."""
     return _with_time_for(len(job.workbook.dates), replace(job, week_before=None))
 
 
@@ -80,9 +89,8 @@ def day_job(job: Job, week: Week, date: dt.date) -> Job:
     """One day as a run of its own, in which only the baseline is still to be scored."""
     plan = next(day.plan for day in week.days if day.date == date)
     plan = replace(plan, details={key: value for key, value in plan.details.items() if key != "input"})
-    scoring = Job(
-        Kind.SCORE, one_day(job.workbook, date, week.overtime), replace(job.request, date=date, time_limit=60)
-    )
+    workbook = one_day(with_placed(job.workbook, job.week.placed if job.week else ()), date, week.overtime)
+    scoring = Job(Kind.SCORE, workbook, replace(job.request, date=date, time_limit=60))
     return replace(scoring, plans=(plan, baseline_to_draw(Situation.at_dawn(scoring.workbook, scoring.day))))
 
 

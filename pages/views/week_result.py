@@ -115,6 +115,11 @@ def _changes(opened: Opened, report: WeekReport) -> None:
         declined = left.multiselect("Has said no to overtime", asked, format_func=label, placeholder="Nobody")
         agreed = right.multiselect("Has agreed", asked, format_func=label, placeholder="Nobody yet")
         all_agreed = right.checkbox("Everyone else has agreed")
+        is_placed = right.checkbox(
+            "The agency order is placed",
+            bool(job.week and job.week.placed),
+            help="More people may be added to it, and nobody is cancelled.",
+        )
         file = left.file_uploader("A new forecast for the week")
         with st.container(horizontal=True):
             is_mended = st.form_submit_button(
@@ -127,7 +132,7 @@ def _changes(opened: Opened, report: WeekReport) -> None:
         workbook = with_forecast(job.workbook, Upload(file.name, file.getvalue())) if file else job.workbook
         said_yes = set(asked).difference(declined) if all_agreed else set(agreed)
         fixed = [work for work in week.overtime if (work.name, work.date) in said_yes]
-        changed = weeks.again(job, week, workbook, fixed, away, declined)
+        changed = weeks.again(weeks.with_order(job, week, is_placed), week, workbook, fixed, away, declined)
         if name := saved_name(opened.run.centre):
             services.centres().note_on_rota(name, fixed, away, declined, gate.user())
         _follow_up(opened, weeks.afresh(changed) if is_afresh else changed)
@@ -142,4 +147,4 @@ def _report(_opened: Opened, version: tuple[str, int]) -> WeekReport:
     job = _opened.job
     assert job.week and job.week.first
     week = _opened.outcome.week or Week(job.week.first)
-    return WeekReport(job.workbook, job.request, week, dict(job.week.earlier_hours))
+    return WeekReport(job.workbook, job.request, week, dict(job.week.earlier_hours), job.week.placed)

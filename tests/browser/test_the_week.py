@@ -99,3 +99,23 @@ def test_a_rota_is_pasted_and_edited_and_the_week_takes_a_new_forecast(server, v
     view(page, "At a glance")
     expect(page.get_by_text("Add 8 hours of overtime and 0 agency duties")).to_be_visible()
     no_faults(page)
+
+
+def test_an_order_that_is_placed_outlasts_a_quieter_forecast(server, visit):
+    page = visit(f"{server.url}/week")
+    upload(page, "week.xlsx", as_xlsx(week_sheets({"Cy": "LLLLL--"}, [1200])).data)
+    expect(page.get_by_text("The rota has 1 person")).to_be_visible()
+    press(page, "Plan the week")
+    finished(page)
+    expect(page.get_by_text("Add 0 hours of overtime and 1 agency duty ")).to_be_visible()
+
+    view(page, "Something has changed")
+    upload(page, "forecast.xlsx", as_xlsx({"Forecast": week_sheets({}, [280])["Forecast"]}).data)
+    page.get_by_text("The agency order is placed").click()
+    settle(page)
+    press(page, "Plan again")
+    expect(page.get_by_text("the week, planned again")).to_be_visible()
+    finished(page)
+    view(page, "At a glance")
+    expect(page.get_by_text("The agency has an order for 1 duty already.")).to_be_visible()
+    no_faults(page)

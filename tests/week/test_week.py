@@ -34,6 +34,7 @@ from core.workbook.files.source import Upload
 from core.workbook.rota.read import read_rota
 from tests.books import as_xlsx
 from tests.random_centres import exact
+from tests.stored.reading import performed
 from tests.waiting import AMPLE_SECONDS
 from tests.weeks import DATES, MONDAY, REQUEST, planned, random_week, small_week, week_sheets
 
@@ -200,6 +201,43 @@ def test_days_that_a_new_forecast_leaves_out_keep_their_mail_and_their_overtime(
     later_days = replace(workbook, deliveries=tuple(d for d in busier.deliveries if d.date != MONDAY))
     again = planned(weeks.again(job, week, later_days).workbook, before=week)
     assert (again.overtime, [day.plan.cost for day in again.days]) == (week.overtime, [160, 160, 300])
+
+
+def with_its_order_placed(workbook):
+    job, week = weeks.week_job(History(Database(home())), "", workbook, MONDAY, 60, None), planned(workbook)
+    return weeks.with_order(job, week, is_placed=True), week
+
+
+def test_an_order_that_is_placed_is_added_to_and_never_cancelled():
+    """Each day has two from the agency. Monday's mail then halves, and Tuesday's grows."""
+    job, week = with_its_order_placed(small_week({"Cy": "LLLLL--"}, [2400] * 3))
+    changed, placed = small_week({"Cy": "LLLLL--"}, [1200, 3200, 2400]), job.week.placed
+    again, free = planned(changed, before=week, placed=placed), planned(changed, before=week)
+    assert [day.plan.people_by_team["Agency"] for day in (*again.days, *free.days)] == [2, 3, 2, 1, 3, 2]
+    assert again.days[2].plan.mail is week.days[2].plan.mail
+    assert planned(changed, placed=placed).cost == again.cost == 3 * 110 + 7 * 200
+    report = WeekReport(changed, REQUEST, again, placed=placed)
+    assert report.agency()[["People", "Ordered already"]].values.tolist() == [[2, 2], [3, 2], [2, 2]]
+    assert "order for 6 duties already. Add 0 hours of overtime and 1 agency duty " in report.headline()
+    assert list(report.changes_since(week)) == ["Tue 30 Jun: order 3 from Agency, in place of 2."]
+
+
+def test_people_who_are_ordered_already_are_used_before_overtime():
+    job, week = with_its_order_placed(small_week({"Ann": "EEEEE--"}, [800], limits=[("Weekly hours", 44)]))
+    quieter = small_week({"Ann": "EEEEE--"}, [400], limits=[("Weekly hours", 44)])
+    assert (planned(quieter).cost, len(planned(quieter).overtime)) == (160, 1)
+    again = planned(quieter, before=week, placed=job.week.placed)
+    assert (again.cost, again.overtime) == (300, ())
+    opened = weeks.day_job(replace(job, workbook=quieter), again, MONDAY)
+    assert performed(opened, None).plans[0].cost == 300
+
+
+def test_a_placed_order_is_stored_and_can_be_let_go():
+    job, week = with_its_order_placed(small_week({"Cy": "LLLLL--"}, [2400]))
+    history = History(Database(home()))
+    assert history.job(history.add(job, "The week", "")).week.placed == ((MONDAY, "Agency", 2),)
+    assert weeks.with_order(job, Week(MONDAY), is_placed=True) == job  # stopped before any day was planned
+    assert weeks.with_order(job, week, is_placed=False).week.placed == ()
 
 
 def test_a_stopped_week_claims_no_false_bound_and_its_drafts_are_planned_again():

@@ -80,26 +80,7 @@ class WeekReport:
         return round(self.week.cost - sum(rota_cost(self.seven_days, date) for date in self.plans), 2)
 
     def headline(self) -> str:
-        week, unit = self.week, " hours" if self._in_hours else ""
-        hours = sum(map(self.seven_days.hours, week.overtime))
-        placed = sum(self._placed.values())
-        duties = sum(order.people for order in self._ordered) - placed
-        delayed = sum(whole_items(plan.delayed) for plan in self.plans.values())
-        whole = (
-            "The week"
-            if len(self.plans) == len(self.dates)
-            else f"So far, {len(self.plans)} of {len(self.dates)} days"
-        )
-        agreed = sum(map(self.seven_days.hours, self.agreed))
-        return (
-            (f"{agreed:,.10g} hours of overtime are agreed, and on the rota. " if agreed else "")
-            + (f"The agency has an order for {placed:,} {_duties(placed)} already. " if placed else "")
-            + f"Add {hours:,.10g} hours of overtime and {duties:,} agency {_duties(duties)} to the rota, "
-            f"for {cost_text(self.extra_cost)}{unit}. "
-            f"{whole}: {cost_text(week.cost)}{unit} in all, "
-            f"with {f'{delayed:,} items' if delayed else 'nothing'} delayed on the forecast."
-            + (f" No such week costs under {cost_text(week.bound)}{unit}." if week.bound else "")
-        )
+        return " ".join(filter(None, (*self._settled(), self._to_add(), self._in_all(), self._least())))
 
     def troubles(self) -> Iterator[str]:
         """A line for each day that delays mail, or falls short of its service level."""
@@ -262,6 +243,37 @@ class WeekReport:
             "delayed": self.week.delayed,
             "warnings": [str(warning) for warning in self.week.warnings],
         }
+
+    def _settled(self) -> Iterator[str]:
+        if hours := sum(map(self.seven_days.hours, self.agreed)):
+            yield f"{hours:,.10g} hours of overtime are agreed, and on the rota."
+        if duties := sum(self._placed.values()):
+            yield f"The agency has an order for {duties:,} {_duties(duties)} already."
+
+    def _to_add(self) -> str:
+        seven = self.seven_days
+        hours = sum(map(seven.hours, self.week.overtime))
+        duties = sum(order.people for order in self._ordered) - sum(self._placed.values())
+        paid = sum(n * seven.teams_on(date)[team].duty_cost for (date, team), n in self._placed.items())
+        return (
+            f"Add {hours:,.10g} hours of overtime and {duties:,} agency {_duties(duties)} to the rota, "
+            f"for {self._cost(round(self.extra_cost - paid, 2))}."
+        )
+
+    def _in_all(self) -> str:
+        planned, delayed = len(self.plans), sum(whole_items(plan.delayed) for plan in self.plans.values())
+        whole = "The week" if planned == len(self.dates) else f"So far, {planned} of {len(self.dates)} days"
+        late = f"{delayed:,} items" if delayed else "nothing"
+        return f"{whole}: {self._cost(self.week.cost)} in all, with {late} delayed on the forecast."
+
+    def _least(self) -> str:
+        bound, of_the_rota = self.week.bound, round(self.week.cost - self.extra_cost, 2)
+        if bound > of_the_rota:
+            return f"No such week costs under {self._cost(bound)}."
+        return f"The rota alone costs {self._cost(of_the_rota)}." if bound and self.extra_cost else ""
+
+    def _cost(self, amount: float) -> str:
+        return f"{cost_text(amount)}{' hours' if self._in_hours else ''}"
 
     def _times(self, works: Iterable[Work], date: dt.date) -> str:
         """Duties that adjoin are given as one stretch, unless only one of them is agreed."""

@@ -142,6 +142,14 @@ def test_the_overtime_list_has_each_persons_times_by_day():
     assert report.rota_in_short().values.tolist()[0][:4] == ["Ann", *["Early + 14:00–18:00"] * 2, "Early"]
 
 
+@pytest.mark.parametrize(
+    ("bound", "said"), [(160, "No such week costs under 160."), (100, "The rota alone costs 100.")]
+)
+def test_a_bound_that_is_only_the_rotas_cost_is_called_that(bound, said):
+    workbook = small_week({"Ann": "EEEEE--"}, [400])
+    assert WeekReport(workbook, REQUEST, replace(planned(workbook), bound=bound)).headline().endswith(said)
+
+
 def test_duties_that_adjoin_are_listed_as_one_stretch():
     sheets = week_sheets({"Ann": "EEEEE--"}, [400])
     sheets["Teams"].append(["Stay later", "18:00", "20:00", None, 30, None, "Early"])
@@ -218,7 +226,10 @@ def test_an_order_that_is_placed_is_added_to_and_never_cancelled():
     assert planned(changed, placed=placed).cost == again.cost == 3 * 110 + 7 * 200
     report = WeekReport(changed, REQUEST, again, placed=placed)
     assert report.agency()[["People", "Ordered already"]].values.tolist() == [[2, 2], [3, 2], [2, 2]]
-    assert "order for 6 duties already. Add 0 hours of overtime and 1 agency duty " in report.headline()
+    assert report.headline().startswith(
+        "The agency has an order for 6 duties already. "
+        "Add 0 hours of overtime and 1 agency duty to the rota, for 200. The week: 1,730 in all"
+    )
     assert list(report.changes_since(week)) == ["Tue 30 Jun: order 3 from Agency, in place of 2."]
 
 

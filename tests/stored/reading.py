@@ -5,6 +5,7 @@ import json
 from dataclasses import asdict
 
 from core import to_json
+from core.report.week import WeekReport
 from core.runs.tasks import perform
 from core.system.deadline import Deadline
 
@@ -41,6 +42,18 @@ def whole_run(history, then):
             {"booked": p.booked and asdict(p.booked), "past": p.past and asdict(p.past)}
             for p in outcome.plans
         ],
+    }
+
+
+def whole_week(history, then):
+    run, job, outcome = opened(history, then)
+    weeks = filter(None, (outcome.week, job.week_before))
+    return {
+        "run": asdict(run),
+        "workbook": asdict(job.workbook),
+        "request": asdict(job.request),
+        "wanted": asdict(job.week),
+        "weeks": [WeekReport(job.workbook, job.request, week).as_json() for week in weeks],
     }
 
 

@@ -18,6 +18,8 @@ from ..domain.week import Week, WeekDay, one_day, rota_cost, with_placed
 from ..domain.working_time import share_out
 from ..evaluate.overtime import overtime_faults
 from ..explain.overtime import shortage
+from ..solve.warm_up import warm_up
+from ..system import threads
 from ..system.deadline import Deadline
 from .control import Control
 from .overtime import fairly, first_of, hours_of, kept_or_replaced, to_those_with_fewest_hours
@@ -38,6 +40,9 @@ def plan_week(
             "Approach", "A week is planned by one approach.", "Choose mmwt, mc, lex1, lex2 or balanced."
         )
     days = WeekDays(with_placed(workbook, wanted.placed), request, wanted.first, report)
+    days.tell("Starting the search", {}, ())
+    # Before the time is shared out, or loading it would take the whole turn of the first days.
+    threads.finish([threads.start(warm_up)], deadline, lambda: None)
     planner = _Planner(workbook, days, wanted, deadline)
     week = planner.mended(before) if before else planner.afresh()
     if faults := list(overtime_faults(workbook.centre, week)):

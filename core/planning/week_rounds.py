@@ -32,7 +32,7 @@ _MOST_ROUNDS, _MOST_IDLE_ROUNDS = 24, 12
 # What is left for the last round: so many rounds, within these shares of the time.
 _LAST_ROUNDS, _LEAST_FOR_THE_LAST, _MOST_FOR_THE_LAST = 1.8, 0.15, 0.55
 _TO_PROTECT = 0.72  # of the time, in a protected week's last round
-_TO_SOLVE_WHOLE, _TO_BOUND, _TO_DEAL = 0.12, 0.3, 0.1  # the most, of the time that is left
+_TO_SOLVE_WHOLE, _TO_BOUND, _TO_DEAL = 0.12, 0.4, 0.1  # the most, of the time that is left
 # What work that has nobody costs when overtime is dealt, against the dearest team's rate.
 _UNSKILLED, _SKILLED, _IF_DELAYED, _PINNED = 1.3, 4.0, 5.0, 1000.0
 _MARGIN_PER_DEVIATION = 1.15

@@ -86,6 +86,14 @@ def test_a_week_that_is_dealt_in_fractions_has_a_true_bound_above_its_rotas_cost
     assert 400 < week.bound <= cost == week.cost
 
 
+def test_the_search_is_loaded_before_any_day_has_its_turn(monkeypatch):
+    events, workbook = [], small_week(TWINS, [400])
+    monkeypatch.setattr("core.planning.week.warm_up", lambda: events.append("Loaded"))
+    deadline = Deadline.after(REQUEST.seconds)
+    plan_week(workbook, REQUEST, WeekRequest(MONDAY), deadline, lambda activity, _: events.append(activity))
+    assert events[:3] == ["Starting the search", "Loaded", "A first look at Monday"]
+
+
 def test_one_bid_is_chosen_for_each_day_so_that_all_their_overtime_can_be_worked():
     """Ann has eight hours to give, and they save least on Monday."""
     days = SevenDays(small_week({"Ann": "EEEEE--"}, [400] * 3).centre, MONDAY)

@@ -1,7 +1,7 @@
 """A standing rota, and the limits that overtime keeps to. The reason for an absence is never kept."""
 
 import datetime as dt
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -62,6 +62,9 @@ class Rota:
     def teams(self) -> frozenset[str]:
         """Those that it names on any date."""
         return frozenset(work.team for work in self.duties)
+
+    def people_by_team(self, date: dt.date) -> Counter[str]:
+        return Counter(work.team for work in self.by_date.get(date, ()))
 
     def with_agreed(self, overtime: Iterable[Work]) -> "Rota":
         return replace(self, duties=tuple(dict.fromkeys((*self.duties, *overtime))))

@@ -90,7 +90,7 @@ def one_day(workbook: Workbook, date: dt.date, offers: tuple[Work, ...]) -> Work
 
 def rota_cost(days: SevenDays, date: dt.date) -> float:
     """Of the duties that the Rota has on a date. A team's own row for that date comes before the Rota."""
-    teams, people = days.teams_on(date), Counter(work.team for work in days.rota.by_date.get(date, ()))
+    teams, people = days.teams_on(date), days.rota.people_by_team(date)
     listed = ((teams[name], count) for name, count in people.items() if name in teams)
     return sum(
         team.duty_cost * (min(count, team.contracted) if team.date else count) for team, count in listed
@@ -100,8 +100,7 @@ def rota_cost(days: SevenDays, date: dt.date) -> float:
 def agency_order(days: SevenDays, week: Week) -> Iterator[Order]:
     """By day and hour: whoever is booked beyond the Rota's people, from teams that are not overtime."""
     for day in week.days:
-        rostered = Counter(work.team for work in days.rota.by_date.get(day.date, ()))
-        booked = Counter(day.plan.people_by_team or {}) - rostered
+        booked = Counter(day.plan.people_by_team or {}) - days.rota.people_by_team(day.date)
         for name in sorted(booked, key=lambda name: days.span(Work("", day.date, name))):
             if not days.teams_on(day.date)[name].overtime_for:
                 yield Order(day.date, name, booked[name])
@@ -113,6 +112,6 @@ def with_placed(workbook: Workbook, orders: Iterable[Order]) -> Workbook:
     teams = {(team.name, team.date): team for team in centre.teams}
     for date, name, people in orders:
         team = listed_teams(centre, date)[name]
-        rostered = sum(work.team == name for work in centre.rota.by_date.get(date, ()))
+        rostered = centre.rota.people_by_team(date)[name]
         teams[name, date] = replace(team, date=date, contracted=max(team.contracted, rostered + people))
     return replace(workbook, centre=replace(centre, teams=tuple(teams.values())))

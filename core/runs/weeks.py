@@ -66,9 +66,11 @@ def again(
 def with_order(job: Job, week: Week, is_placed: bool) -> Job:
     """Once the `week`'s agency order is placed, planning again may add to it, and cancels nobody."""
     assert job.week
-    orders = agency_order(SevenDays(job.workbook.centre, week.first), week) if is_placed else ()
+    if not is_placed:
+        return replace(job, week=replace(job.week, placed=()))
+    orders = agency_order(SevenDays(job.workbook.centre, week.first), week)
     planned = {day.date for day in week.days}
-    of_other_days = (order for order in job.week.placed if is_placed and order.date not in planned)
+    of_other_days = (order for order in job.week.placed if order.date not in planned)
     return replace(job, week=replace(job.week, placed=(*orders, *of_other_days)))
 
 

@@ -1,7 +1,7 @@
 """Who is in today, from a table or a pasted list. Either replaces all of the centre's teams."""
 
 import datetime as dt
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -68,14 +68,17 @@ def in_today_text(upload: Upload, known_names: Collection[str] = ()) -> str:
 
 def in_today_to_keep(workbook: Workbook, date: dt.date | None, text: str) -> str:
     """The list as it is read, which is without the remarks on why someone is away."""
-    return without_remarks(text, _vocabulary(workbook.centre, date))
+    if not text.strip():
+        return text
+    centre = workbook.centre
+    return without_remarks(text, _vocabulary(centre, _known_teams(centre, date), _usual_staff(centre, date)))
 
 
 def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbook:
     """Each line is "team, number of people", "name, team" or "name, start, end, skills, number of people"."""
     centre, usual_staff = workbook.centre, _usual_staff(workbook.centre, date)
     teams = {team.name: team for team in _known_teams(centre, date)}
-    known = _vocabulary(centre, date)
+    known = _vocabulary(centre, teams.values(), usual_staff)
     table = pasted_table(text, known, Findings())
     if not (table.rows or table.findings.errors):
         raise refusal(IN_TODAY.name, "The list is empty.", FORMS)
@@ -92,11 +95,11 @@ def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbo
     return _with_teams(replace(workbook, centre=centre), table, priced, _names_for_cards(listed, usual_staff))
 
 
-def _vocabulary(centre: Centre, date: dt.date | None) -> Vocabulary:
+def _vocabulary(centre: Centre, teams: Iterable[TeamTerms], staff: Iterable[Person]) -> Vocabulary:
     return Vocabulary(
-        Names([team.name for team in _known_teams(centre, date)], TEAMS.name if centre.teams else "Shifts"),
+        Names([team.name for team in teams], TEAMS.name if centre.teams else "Shifts"),
         _skills(centre),
-        {person_key(person.name): person for person in _usual_staff(centre, date)},
+        {person_key(person.name): person for person in staff},
     )
 
 

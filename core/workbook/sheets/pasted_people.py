@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import islice
 
 from ..cells import Sheet, shown
@@ -46,31 +46,33 @@ def without_remarks(text: str, known: Vocabulary) -> str:
     text = without_illnesses(text)
     lines, typed = _lines(text, _empty_table(Findings())), text.splitlines()
     header = _header_among(lines, known)
-    for number, line in lines.items():
-        if (kept := _without_reason(line, number, lines, header, known)) != line:
-            more = _further_lines(typed, number)
-            typed[number - 1 : number + more] = [kept, *[""] * more]
+    rows = _rows_less_reasons(lines, header, known) if header else _lines_less_reasons(lines, known)
+    for number, cells, separator in rows:
+        csv.writer(line := io.StringIO(), delimiter=separator, lineterminator="").writerow(cells)
+        more = _further_lines(typed, number)
+        typed[number - 1 : number + more] = [line.getvalue(), *[""] * more]
     return text if typed == text.splitlines() else "\n".join(typed)
 
 
-def _without_reason(
-    line: str, number: int, lines: dict[int, str], header: Header | None, known: Vocabulary
-) -> str:
-    if header is None:
+_Changed = Iterator[tuple[int, list[str], str]]  # each line's number, the cells that stay, and its separator
+
+
+def _lines_less_reasons(lines: dict[int, str], known: Vocabulary) -> _Changed:
+    for number, line in lines.items():
         separator = _separator(line)
-        kept = line_without_reason(cells := _cells(line, separator), known)
-    elif number > header.row:
-        separator = _separator(lines[header.row])
-        headings = _cells(lines[header.row], separator)
-        columns = {name: found[0] for name, found in header.matches.items()}
-        cells = _fitted(_row_cells(line, separator), headings, columns, known)
-        kept = row_without_reason(cells, headings, columns, known)
-    else:
-        return line
-    if kept == cells:
-        return line
-    csv.writer(joined := io.StringIO(), delimiter=separator, lineterminator="").writerow(kept)
-    return joined.getvalue()
+        cells = _cells(line, separator)
+        if (kept := line_without_reason(cells, known)) != cells:
+            yield number, kept, separator
+
+
+def _rows_less_reasons(lines: dict[int, str], header: Header, known: Vocabulary) -> _Changed:
+    separator = _separator(lines[header.row])
+    headings = _cells(lines[header.row], separator)
+    columns = {name: found[0] for name, found in header.matches.items()}
+    for number in (number for number in lines if number > header.row):
+        cells = _fitted(_row_cells(lines[number], separator), headings, columns, known)
+        if (kept := row_without_reason(cells, headings, columns, known)) != cells:
+            yield number, kept, separator
 
 
 def _empty_table(findings: Findings) -> Table:

@@ -5,6 +5,7 @@ from pathlib import PurePath
 import streamlit as st
 
 import app
+from core.domain.wording import counted
 from core.report.blanks import centre_template, forecast_template
 from core.runs.database import moment_text
 from core.samples import SAMPLE_FLOOR, SAMPLE_SMALL
@@ -78,7 +79,10 @@ def _saved() -> None:
         return
     workbook = centres.load(name)
     centre = workbook.centre
-    st.caption(f"{len(centre.areas)} work areas, {len(centre.streams)} streams, {len(centre.shifts)} shifts")
+    st.caption(
+        f"{counted(len(centre.areas), 'work area')}, {counted(len(centre.streams), 'stream')}, "
+        f"{counted(len(centre.shifts), 'shift')}"
+    )
     with st.container(horizontal=True):
         if st.button("Edit", icon=":material/edit:"):
             _open(services.drafts().start_editing(name, gate.user()))

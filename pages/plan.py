@@ -10,6 +10,7 @@ from core.domain.centre import Workbook
 from core.domain.past_days import usual_uncertainty
 from core.domain.scenario import Uncertainty
 from core.domain.timetable import usual_period
+from core.domain.wording import counted
 from core.planning.day_checks import open_day
 from core.report.charts.lines import deliveries_chart
 from core.report.teams import choice_sentence
@@ -75,7 +76,10 @@ def _show_understood(given: Intake, workbook: Workbook, date: dt.date | None) ->
         if workbook.assumptions:
             with st.expander(f"How it was read ({len(workbook.assumptions)})", expanded=True):
                 lines(workbook.assumptions)
-        st.caption(f"Deliveries by stream, with each stream's total. There are {len(day.areas)} work areas.")
+        st.caption(
+            "Deliveries by stream, with each stream's total. "
+            f"The centre has {counted(len(day.areas), 'work area')}."
+        )
         services.chart(deliveries_chart(day), "deliveries")
     if not given.is_saved:
         with st.expander("Save this centre, and upload only a forecast next time"):

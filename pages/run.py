@@ -3,6 +3,7 @@
 import streamlit as st
 
 import app
+from core.report.words import DRAFT
 from core.runs import follow_ups
 from core.runs.history import State
 from core.runs.job import Kind
@@ -39,7 +40,9 @@ def render() -> None:
             st.text(f"{run.name} · {date} · {run.items:,.0f} items{corrected}", width="stretch")
             if opened.plans and not run.is_active:
                 _actions(opened)
-        with st.container(key="news" if run.state != State.FINISHED else "unseen-news"):
+        with st.container(
+            key="news" if run.state != State.FINISHED or _shows_a_draft(opened) else "unseen-news"
+        ):
             _say_how_it_stands(opened)
         if opened.plans:
             warn_of_unsorted_mail(opened)
@@ -64,6 +67,14 @@ def _say_how_it_stands(opened: Opened) -> None:
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             _say_how_it_ended(opened)
+        if _shows_a_draft(opened):
+            can_improve = follow_ups.can_improve(opened.job, opened.outcome.plans)
+            remedy = " Press **Keep improving** to finish it." if can_improve else ""
+            st.warning(DRAFT + remedy, icon=":material/hourglass_top:")
+
+
+def _shows_a_draft(opened: Opened) -> bool:
+    return bool(opened.plans) and opened.plans[choices.current_plan(opened)].draft
 
 
 def _say_how_it_ended(opened: Opened) -> None:

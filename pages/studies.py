@@ -4,7 +4,7 @@ import streamlit as st
 
 import app
 from core.runs.history import Run, State
-from core.studies.results import load_results, read_results
+from core.studies.results import how_far, load_results, read_results
 from pages.views import study_figures, study_form
 from pages.widgets import services
 from pages.widgets.progress import wait_for
@@ -40,7 +40,9 @@ def _show(run: Run) -> None:
         wait_for(run)
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.text(run.activity or f"{run.state.capitalize()}.", width="stretch")
+            design = services.job(run).study
+            assert design
+            st.text(f"{run.state.capitalize()}: {how_far(design, rows)}. {run.activity}", width="stretch")
             # Not callbacks, which would run before sign-in is checked.
             is_incomplete = run.state != State.FINISHED or (rows["status"] == "failed").any()
             if is_incomplete and st.button("Do what is missing", type="primary"):

@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from ..domain.timetable import deliveries_on, usual_period
+from ..domain.wording import counted
 from ..planning.day_checks import open_day, warnings_on_every_date
 from .console import say, tell_all
 from .results import read_input
@@ -24,7 +25,8 @@ def run(arguments: Namespace) -> int:
         else "".join(map(str, dates)) or "no date"
     )
     say(
-        f"The input can be planned: {len(centre.areas)} work areas, {len(centre.streams)} streams, "
+        f"The input can be planned: {counted(len(centre.areas), 'work area')}, "
+        f"{counted(len(centre.streams), 'stream')}, "
         f"{sum(d.items for d in deliveries):,.0f} items, {when}."
     )
     return 0

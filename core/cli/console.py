@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from ..domain.problems import Problem
 
+MORE_TIME = "Plan again with a longer --time-limit."
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 

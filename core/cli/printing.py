@@ -12,7 +12,7 @@ from ..report import tables, words
 from ..report.cost import cost_heading, cost_text
 from ..report.excel import export_excel
 from ..report.json_report import to_json
-from .console import plain, say, tell, tell_all
+from .console import MORE_TIME, plain, say, tell, tell_all
 
 
 def show(result: Result, arguments: Namespace) -> int:
@@ -20,6 +20,8 @@ def show(result: Result, arguments: Namespace) -> int:
     for name, plan in zip(words.plan_names(result), result.plans, strict=True):
         for rule in plan.broken_rules:
             tell(f"Warning: {name}: {rule}")
+        if plan.draft:
+            tell(f"Warning: {name}: {words.DRAFT} {MORE_TIME}")
         for note in plan.notes:
             tell(f"{name}: {note}")
     if arguments.json:

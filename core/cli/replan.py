@@ -7,6 +7,7 @@ from dataclasses import replace
 from ..domain.plan import Approach
 from ..domain.problems import refusal
 from ..domain.timetable import lay_out_day
+from ..domain.wording import counted
 from ..planning.replan import replan
 from ..planning.request import Request
 from ..planning.time_now import first_open_period, time_now
@@ -27,7 +28,10 @@ def run(arguments: Namespace) -> int:
     date, period = arguments.date or saved.report.date, saved.report.period_minutes
     day = lay_out_day(workbook, date, period)
     now = time_now(day, day.date, now, dt.datetime.now())
-    tell(f"The first {first_open_period(day, now)} of the day's {day.periods} periods are past, and stay.")
+    tell(
+        "The past stays as it was: "
+        f"the first {first_open_period(day, now)} of the day's {day.periods} periods."
+    )
     protection = protection_for(arguments, workbook, date)
     request = Request(
         (Approach.REPLAN,), date, period, arguments.time_limit, arguments.seed, (), protection, now
@@ -41,6 +45,6 @@ def run(arguments: Namespace) -> int:
         index=False
     ):
         (tell if arguments.json else say)(
-            f"{start:%H:%M}–{end:%H:%M} {area}: from {was} to {workers} workers"
+            f"{start:%H:%M}–{end:%H:%M} {area}: from {was} to {counted(workers, 'worker')}"
         )
     return code

@@ -8,6 +8,7 @@ from ..planning.past import situation_at
 from ..report.odds import bad_days
 from ..report.risk import risk_sentences, too_few_to_rely_on
 from ..report.saved_plan import read_saved_plan
+from ..report.words import DRAFT
 from ..risk.replay import risk_of
 from .console import say, tell_all
 from .results import read_input, uncertainty_for
@@ -18,6 +19,8 @@ def run(arguments: Namespace) -> int:
     now = look_at_day(workbook, arguments.date or saved.report.date, saved.report.period_minutes)
     day, plan = now.day, saved.on(now.day)
     tell_all("Warning", now.warnings)
+    if plan.draft:
+        tell_all("Warning", [f"{DRAFT} These odds are of that draft."])
     if plan.past and plan.past.now:
         now = situation_at(now, plan, plan.past.now)
     risk = risk_of(now, plan, uncertainty_for(arguments, workbook, day.date), arguments.days, arguments.seed)

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..domain.timetable import usual_period
 from ..planning.request import Request, parse_approaches
 from ..studies.design import make_design, parse_dates
-from ..studies.results import medians, results_of
+from ..studies.results import drafts_sentences, medians, results_of
 from ..studies.runner import run_study
 from ..workbook.read import read_workbook
 from .console import say, tell, tell_all
@@ -36,10 +36,8 @@ def run(arguments: Namespace) -> int:
         arguments.scale_targets,
     )
     failed = run_study(workbook, design, folder, tell, arguments.jobs, arguments.scheduler)
-    print(
-        medians(results_of(design, folder))
-        .round(3)
-        .to_string(index=False, na_rep="", float_format="{:.10g}".format)
-    )
+    rows = results_of(design, folder)
+    tell_all("Warning", drafts_sentences(rows))
+    print(medians(rows).round(3).to_string(index=False, na_rep="", float_format="{:.10g}".format))
     say(f"These are medians. Every row is in {folder / 'results.csv'}.")
     return SOME_FAILED if failed else 0

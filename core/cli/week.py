@@ -13,7 +13,7 @@ from ..planning.request import SECONDS_A_DATE, Request, WeekRequest, parse_appro
 from ..planning.week import plan_week
 from ..workbook.files.source import load
 from ..workbook.rota.read import read_rota
-from .console import plain, say, tell, tell_all
+from .console import MORE_TIME, plain, say, tell, tell_all
 from .results import control_for, period_for, protection_for, read_input
 
 _SECONDS_TO_PRINT = 2e-3  # for each duty on the rota, since each day's roster has to be made
@@ -55,18 +55,20 @@ def _with_rota(workbook: Workbook, path: str | None) -> Workbook:
 
 
 def _show(workbook: Workbook, request: Request, week: Week, arguments: Namespace) -> None:
-    from ..report.week import WeekReport  # only now, since the search should not wait for pandas
+    from ..report.week import DRAFT_WEEK, WeekReport  # only now, since the search should not wait for pandas
     from ..report.week_excel import week_excel_bytes
 
     report = WeekReport(workbook, request, week)
     tell_all("Warning", week.warnings)
     for sentence in report.troubles():
         tell(sentence)
+    if report.is_draft:
+        tell(f"Warning: {DRAFT_WEEK} {MORE_TIME}")
     if arguments.json:
         print(json.dumps(report.as_json()))
     else:
         say(report.headline())
-        for table in (report.days(), report.overtime(), report.agency()):
+        for table in (report.days(), *(() if report.is_draft else (report.overtime(), report.agency()))):
             if len(table):
                 say("")
                 print(table.rename(columns=plain).map(lambda cell: plain(str(cell))).to_string(index=False))

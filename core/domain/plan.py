@@ -172,6 +172,12 @@ class Plan:
     mail: MailFlows | None = field(default=None, repr=False)
     past: Past | None = field(default=None, repr=False)  # of a re-plan, and of what follows from one
     booked: Booked | None = field(default=None, repr=False)
+    share_searched: float = 1.0  # the work that its search did, against what a sound plan needs
+
+    @property
+    def draft(self) -> bool:
+        """Whether it keeps the rules, but may be far from a good plan."""
+        return self.share_searched < 1
 
     @property
     def people_by_team(self) -> Mapping[str, int] | None:

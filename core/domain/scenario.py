@@ -14,6 +14,7 @@ from .duties import staff_on, teams_on
 from .problems import refusal
 from .rota import Rota
 from .staffing import blocks
+from .wording import counted
 
 
 def with_volume(workbook: Workbook, percent: float) -> Workbook:
@@ -141,7 +142,7 @@ class Uncertainty:
 
     def __str__(self) -> str:
         if self.past:
-            return f"the errors of {self.past.days} past day{'s' if self.past.days > 1 else ''}"
+            return f"the errors of {counted(self.past.days, 'past day')}"
         lateness = f" and {self.late_minutes:g} minutes' lateness" if self.late_minutes else ""
         return f"{self.error_percent:g}% forecast error{lateness}"
 

@@ -8,6 +8,7 @@ import numpy as np
 from .arrays import Ints
 from .day import Day
 from .labour import Booking, Team
+from .wording import counted
 
 
 class Block(NamedTuple):
@@ -64,12 +65,14 @@ def broken_rules(day: Day, units: Ints, booking: Booking | None = None) -> Itera
 def beyond_those_available(day: Day, units: Ints, booking: Booking | None) -> Iterator[str]:
     for limit in day.labour.floor_limits:
         if (peak := ((day.crew @ units) * day.labour.to_come)[limit.start : limit.end].max()) > limit.most:
-            yield f'"{limit.name}" needs {peak} workers, but has {limit.most} available.'
+            yield f'"{limit.name}" needs {counted(peak, "worker")}, but has {limit.most} available.'
     if booking := booking or day.labour.plain_booking(day.crew @ units):
         for team, people in zip(day.labour.teams, booking.people, strict=True):
             if people > team.most:
                 others = f" (with {len(team.groups) - 1} more like it)" if team.groups[1:] else ""
-                yield f'"{team.name}"{others} needs {people} workers, but has {team.most} available.'
+                yield (
+                    f'"{team.name}"{others} needs {counted(people, "worker")}, but has {team.most} available.'
+                )
 
 
 def is_valid(day: Day, units: Ints, booking: Booking | None = None) -> bool:

@@ -30,8 +30,10 @@ class WeekDay:
     shortage: tuple[str, ...] = ()  # sentences on who was short, and why no more overtime could be had
 
     def is_finished(self, approach: Approach) -> bool:
-        """A week that was stopped has drafts, which are for its first objective alone."""
-        return self.plan.approach is approach and self.plan.status is not Status.STOPPED
+        """Until its last round, a week's plans are for its first objective alone."""
+        return (
+            self.plan.approach is approach and self.plan.status is not Status.STOPPED and not self.plan.draft
+        )
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 from ..domain.day import Day
 from ..domain.plan import Plan, whole_items
 from ..domain.rota import Work
+from ..domain.wording import counted
 from ..domain.working_time import SevenDays
 from .short_of_people import wants, who_was_short
 
@@ -15,7 +16,7 @@ from .short_of_people import wants, who_was_short
 def shortage(week: SevenDays, day: Day, plan: Plan, overtime: Sequence[Work]) -> tuple[str, ...]:
     """`day` offers only the overtime that was dealt to it. There is no sentence if nothing is lacking."""
     is_unsafe = not plan.details.get("protection", {}).get("met", True)
-    if not (day.date and (whole_items(plan.delayed) or is_unsafe)):
+    if plan.draft or not (day.date and (whole_items(plan.delayed) or is_unsafe)):
         return ()
     found = wants(day, plan)
     if not (who := who_was_short(day, found, np.ones(day.max_units.shape, dtype=bool))):
@@ -33,7 +34,5 @@ def shortage(week: SevenDays, day: Day, plan: Plan, overtime: Sequence[Work]) ->
     if not stopped:
         return f"{who}.", "No overtime team with room in it could help. Add one, or raise its Available."
     counts = Counter({fault: len(names) for fault, names in stopped.items()})
-    reasons = ", ".join(
-        f"{fault} ({count} {'person' if count == 1 else 'people'})" for fault, count in counts.most_common()
-    )
+    reasons = ", ".join(f"{fault} ({counted(count, 'person')})" for fault, count in counts.most_common())
     return f"{who}.", f"More overtime was stopped by: {reasons}."

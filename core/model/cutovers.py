@@ -5,6 +5,7 @@ First works only before it, and Then only after it. It runs from -1 to the numbe
 
 from collections.abc import Sequence
 from graphlib import TopologicalSorter
+from itertools import count
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..domain.arrays import Floats, Ints
 from ..domain.day import Day
 from ..model.network import Network
 from ..system.deadline import Deadline
-from .simulation import prompt_flow
+from .simulation import prompt_delays
 
 _SAME_ITEMS = 1e-3
 
@@ -47,19 +48,27 @@ def cut_overs_of(day: Day, units: Ints) -> list[int]:
 
 
 def choose_cut_overs(
-    network: Network, deadline: Deadline, start: Sequence[int] | None = None, prefer: Sequence[Floats] = ()
+    network: Network,
+    deadline: Deadline,
+    start: Sequence[int] | None = None,
+    prefer: Sequence[Floats] = (),
+    sure_passes: int = 0,
 ) -> list[int]:
     """Cut-overs that delay little at full staffing, by moving one at a time.
 
-    Of those that are as good, take the middle of the ones cheapest by `prefer`, if given.
+    Of those that are as good, take the middle of the ones cheapest by `prefer`, if given. So many
+    `sure_passes` over the tethers are made whatever the time.
     """
     day = network.day
     allowed = cut_over_ranges(day, day.min_units)
     chosen: list[int | None] = list(start) if start else [None] * len(day.tethers)
-    before = np.inf
-    while not deadline.passed and day.tethers:
+    before = delayed = np.inf
+    for passes in count():
+        until = Deadline() if passes < sure_passes else deadline
+        if until.passed or not day.tethers:
+            break
         for i in _upstream_first(day):
-            if not deadline.passed:
+            if not until.passed:
                 chosen[i], delayed = _best_for_one(
                     network, chosen, i, allowed[i], prefer[i] if prefer else None
                 )
@@ -88,15 +97,20 @@ def _best_for_one(
         edges = [0, *(np.flatnonzero(prices[1:] != prices[:-1]) + 1).tolist(), len(prices)]
         candidates |= {(a + b) // 2 - 1 for a, b in zip(edges, edges[1:], strict=False)}
     while True:
-        for k in sorted(candidates.intersection(allowed).difference(tried)):
-            limits = limits_with(day, [*chosen[:i], k, *chosen[i + 1 :]])
-            tried[k] = prompt_flow(network, limits).delayed
+        if new := sorted(candidates.intersection(allowed).difference(tried)):
+            limits = [limits_with(day, [*chosen[:i], k, *chosen[i + 1 :]]) for k in new]
+            tried.update(zip(new, prompt_delays(network, limits), strict=True))
         least = min(tried.values())
         best = sorted(k for k, delayed in tried.items() if delayed <= least + _SAME_ITEMS)
         if stride == 1:
             break
-        stride = (stride + 1) // 2
-        candidates = {best[0] - stride, best[0] + stride, best[-1] - stride, best[-1] + stride}
+        wide, stride = stride, (stride + 3) // 4
+        candidates = {
+            end + sign * step
+            for end in (best[0], best[-1])
+            for step in range(stride, wide, stride)
+            for sign in (-1, 1)
+        }
     if prices is not None:
         best = [k for k in best if prices[k + 1] == prices[np.array(best) + 1].min()]
     return min(best, key=lambda k: abs(2 * k - best[0] - best[-1])), least

@@ -105,7 +105,10 @@ def solve_whole(
         return Outcome(-math.inf)
     info = highs.getInfo()
     solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-    return Outcome(info.mip_dual_bound * formulation.scale, _values(highs) if solved else None)
+    bound = info.mip_dual_bound
+    if not formulation.integer.any():  # HiGHS has then solved a linear program, and left that bound at 0
+        bound = highs.getObjectiveValue() if highs.getModelStatus() == _Status.kOptimal else -math.inf
+    return Outcome(bound * formulation.scale, _values(highs) if solved else None)
 
 
 def load(formulation: Formulation, deadline: Deadline, whole: bool = False, **options: Any) -> highspy.Highs:

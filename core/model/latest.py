@@ -1,5 +1,7 @@
 """The latest that each queue's mail could be processed, for a given staffing."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..domain.arrays import Floats
@@ -8,17 +10,19 @@ from .network import NO_DUE
 from .simulation import in_proportion
 
 
-def latest_flow(actual: Flow, capacity: Floats) -> Flow:
+def latest_flow(
+    actual: Flow, capacity: Floats, cut_back: Callable[[int, Floats], Floats] | None = None
+) -> Flow:
     """Work back from the targets, with each area flat out. It ranks mail by urgency, and may not be feasible.
 
     What a queue needs by some period is traced to its feeders in the order in which it actually came.
+    `cut_back` is given each period and what each queue would process in it, and may allow less.
     """
     network, day = actual.network, actual.network.day
     queues, links = np.arange(network.queues), network.onward.tocoo()
     delivered = network.arrivals.cumsum(axis=1)
     handed = network.feeds @ actual.done
-    done = _for_its_own_targets(actual)
-    done[:, -1] = done.max(axis=1)
+    done = np.maximum.accumulate(_for_its_own_targets(actual), axis=1)
     for t in reversed(range(day.periods)):
         # The period by which its feeders had handed each queue what it now wants, and how far through it.
         wanted = np.maximum(0, done[:, t + 1] - delivered[:, t]) - 1e-6
@@ -29,7 +33,8 @@ def latest_flow(actual: Flow, capacity: Floats) -> Flow:
         needed = done[:, t].copy()
         np.maximum.at(needed, links.row, since + part * (until - since))
         can_wait = np.maximum(0, done[:, t + 1] - needed)
-        done[:, t] = done[:, t + 1] - in_proportion(can_wait, network.area, capacity[:, t])
+        processed = in_proportion(can_wait, network.area, capacity[:, t])
+        done[:, t] = done[:, t + 1] - (cut_back(t, processed) if cut_back else processed)
     done[:, 0] = 0
     return Flow(network, done)
 

@@ -1,6 +1,6 @@
 """Flows that come from going through the day in order, with no linear program."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -33,6 +33,19 @@ def flow_in_proportion(network: Network, capacity: Floats) -> Flow:
 def prompt_flow(network: Network, units: Ints) -> Flow:
     """A staffing's flow with no mail held back and no stream favoured."""
     return flow_in_proportion(network, network.day.capacity(units))
+
+
+def prompt_delays(network: Network, staffings: Sequence[Ints]) -> list[float]:
+    """What each one's `prompt_flow` delays. Going through the day with all of them at once is far quicker."""
+    capacity = np.array([network.day.capacity(units) for units in staffings]).T  # [period, area, staffing]
+    waiting = np.zeros((network.queues, len(staffings)))
+    processed = np.zeros((network.day.periods, *waiting.shape))
+    for t, most in enumerate(capacity):
+        waiting += network.arrivals[:, t, np.newaxis]
+        shares = np.minimum(1, most / np.maximum(network.by_area @ waiting, 1e-12))
+        processed[t] = served = waiting * shares[network.area]
+        waiting += network.feeds @ served - served
+    return [Flow.of(network, one).delayed for one in processed.T]
 
 
 def carried_flow(claimed: Flow, capacity: Floats) -> Flow:

@@ -57,8 +57,8 @@ def plan_approaches(
     session.begin()
     pool = session.pool
     if protector:
-        protector.run(session)
+        session.search(partial(protector.run, session))
     else:
-        session.run(schedules.for_request(request, goals, pool))
+        session.search(lambda: session.run(schedules.for_request(request, goals, pool)))
     plans = tuple(caps.with_verdict(plan, request.caps, pool) for plan in session.plans())
     return assured(now, plans, request, protector, pool) if protector else plans

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from ..domain.plan import CHANGES, COST, WORKERS, Plan
+from ..domain.scenario import Uncertainty
 from ..model.sampled_days import sample_days
 from ..model.situation import Situation
 from ..risk.ceiling import ceiling_of, in_the_way
@@ -32,7 +33,10 @@ def seconds_to_check(now: Situation, request: Request, wanted: Protection) -> fl
 def assured(
     now: Situation, plans: tuple[Plan, ...], request: Request, protector: Protector, pool: Pool
 ) -> tuple[Plan, ...]:
-    """Each plan that was searched for gets its odds. One that was to be protected gets a verdict too."""
+    """Each plan that was searched for gets its odds. One that was to be protected gets a verdict too.
+
+    A draft gets neither.
+    """
     assert request.protection
     seed, against = (request.seed, _CHECK_STREAM), request.protection.against
     many, few = (
@@ -41,6 +45,8 @@ def assured(
     )
 
     def checked(plan: Plan, goal: Goal) -> Plan:
+        if plan.draft:
+            return _unjudged(plan, against)
         if "protection" not in plan.details:
             return replace(plan, details={**plan.details, "odds": risk_on(few, plan).summary})
         risk, percent = risk_on(many, plan), plan.details["protection"]["percent"]
@@ -61,17 +67,28 @@ def assured(
     return (*(task.result() for task in tasks), *plans[len(goals) :])
 
 
-def _verdict(risk: Risk, percent: float, is_met: bool, ceiling: float) -> dict[str, Any]:
-    against = risk.uncertainty
+def _unjudged(plan: Plan, against: Uncertainty) -> Plan:
+    if "protection" not in plan.details:
+        return plan
+    asked = _asked(plan.details["protection"]["percent"], against)
+    return replace(plan, details={**plan.details, "protection": asked | {"met": False}})
+
+
+def _asked(percent: float, against: Uncertainty) -> dict[str, Any]:
     return {
         "percent": percent,
         "error_percent": against.error_percent,
         "late_minutes": against.late_minutes,
+        **({"past_days": against.past.days} if against.past else {}),
+    }
+
+
+def _verdict(risk: Risk, percent: float, is_met: bool, ceiling: float) -> dict[str, Any]:
+    return _asked(percent, risk.uncertainty) | {
         "held": round(risk.promised, 4),
         "met": is_met,
         "ceiling": round(ceiling, 4),
         "days": len(risk.volume),
-        **({"past_days": against.past.days} if against.past else {}),
     }
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..domain.plan import COST, DELAYED, WORKERS, Approach, Plan, delay_slack, whole_items
+from ..domain.wording import counted
 from ..model.situation import Situation
 from ..solve.pool import Pool
 from .approaches import plan_approaches
@@ -29,7 +30,7 @@ def with_a_calmer_plan(
     plans = plan_approaches(dawn, request, control, given, time_to_leave)
     strict = [plan for plan in plans if plan.stages]
     steadiest = min(strict, key=lambda plan: plan.changes)
-    if not is_short(steadiest.delayed) or control.deadline.passed:
+    if not is_short(steadiest.delayed) or steadiest.draft or control.deadline.passed:
         return plans
 
     def report(progress: Progress) -> None:
@@ -43,13 +44,16 @@ def with_a_calmer_plan(
     (calmer,) = plan_approaches(
         dawn,
         replace(request, approaches=(Approach.MC,), caps=caps, protection=None),
-        replace(control, starts=strict, similar=(), report=report, proving=False),
+        replace(control, latest=None, starts=strict, similar=(), report=report, proving=False),
         GivenPlans({}),
     )
     more = whole_items(calmer.delayed) - whole_items(steadiest.delayed)
-    if calmer.changes > _WORTH_SHOWING * steadiest.changes or more <= 0:
+    if calmer.draft or calmer.changes > _WORTH_SHOWING * steadiest.changes or more <= 0:
         return plans
     fewer = steadiest.changes - calmer.changes
-    note = f"It has {fewer:,} fewer changes than the steadiest. The price is {more:,} more items delayed."
+    note = (
+        f"It has {counted(fewer, 'fewer change')} than the steadiest. "
+        f"The price is {counted(more, 'more item')} delayed."
+    )
     calmer = replace(calmer, approach=Approach.CALMER, notes=(note,), details={})
     return (*strict, calmer, *plans[len(strict) :])

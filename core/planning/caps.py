@@ -7,6 +7,7 @@ from ..domain.day import Day
 from ..domain.plan import COST, DELAYED, WORKERS, Objective, Plan, delay_slack, whole_items
 from ..domain.problems import refusal
 from ..domain.terms import shown_as
+from ..domain.wording import counted
 from ..solve.pool import Pool
 from .request import Cap
 
@@ -70,7 +71,10 @@ def _price_in_items(plan: Plan, pool: Pool) -> list[str]:
     if plan.delayed <= least + 2 * delay_slack(least):
         return []
     more = whole_items(plan.delayed) - whole_items(least)
-    note = f"The cap on delay lets it delay {more:,} items more than the least found, {whole_items(least):,}."
+    note = (
+        f"The cap on delay lets it delay {counted(more, 'item')} more than the least found, "
+        f"{whole_items(least):,}."
+    )
     is_best = all(stage.proven for stage in plan.stages[1:])
     return [note + (" No plan within that cap is better." if is_best else "")]
 

@@ -23,12 +23,13 @@ class Progress:
 @dataclass(frozen=True)
 class Control:
     deadline: Deadline
+    latest: Deadline | None = None  # until then, it goes on past the deadline while any plan is a draft
     seed: int = 0
     cores: int | None = None
     proving: bool = True  # false to spend no time on bounds
     starts: Sequence[Plan] = ()
     similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
     nearly: Plan | None = None  # for this day with a few other people, and about as safe as is wanted
-    drafting: bool = False  # true if the plans are only starts for another run, and need no exact score
+    is_rough: bool = False  # true if the plans are only starts for another run, and need no exact score
     report: Callable[[Progress], None] | None = None
     watcher: "Watcher | None" = None

@@ -12,6 +12,7 @@ from ..domain.clock import clock_text
 from ..domain.cover import staffable_units
 from ..domain.problems import Problem, refusal
 from ..domain.timetable import deliveries_on, lay_out_day
+from ..domain.wording import counted
 from ..model.network import Network
 from ..model.reach import at_the_earliest
 from ..model.situation import Situation
@@ -55,7 +56,7 @@ def warnings_on_every_date(workbook: Workbook, period_minutes: int) -> tuple[Pro
         refuse_uncovered_pins(dawn)
     notes = Notes()
     for (sheet, kind, message, remedy), dates in found.items():
-        when = f"On {dates[0]}" + (f" and {len(dates) - 1} more dates" if dates[1:] else "")
+        when = f"On {dates[0]}" + (f" and {counted(len(dates) - 1, 'more date')}" if dates[1:] else "")
         notes.add(sheet, [], message if len(dates) == len(by_date) else f"{when}: {message}", remedy, kind)
     return workbook.warnings + notes.problems()
 
@@ -133,7 +134,7 @@ def _unreachable_targets(network: Network) -> Iterator[Caution]:
             yield "Priorities", "beyond capacity", message, remedy
         elif items > staffable[area, shift.periods].sum() + 0.5:
             skill = f" with {day.labour.area_skills[area]}" if day.labour.area_skills[area] else ""
-            crew = f"a unit takes {day.crew[area]} people{skill} at once"
+            crew = f"a unit takes {counted(day.crew[area], 'person')}{skill} at once"
             message = f"{target} cannot be met by those available: {crew}."
             yield (
                 "Teams",

@@ -6,7 +6,18 @@ from concurrent.futures import Future
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from ..domain.plan import DELAYED, RISK, WORKERS, Objective, Plan, Stage, Status, checked_bound
+from ..domain.plan import (
+    DELAYED,
+    MEAN_DELAY,
+    RISK,
+    WORKERS,
+    Approach,
+    Objective,
+    Plan,
+    Stage,
+    Status,
+    checked_bound,
+)
 from ..domain.terms import shown_as
 from ..evaluate.best_flow import MailBounds, uncompleted_bound
 from ..evaluate.score import Evaluation, Shortcuts, estimate, evaluate
@@ -17,10 +28,6 @@ from ..system import threads
 from .control import Control
 from .goals import Goal, Goals
 
-NOT_SEARCHED = (
-    "The search had no time, so this is only a first guess: it keeps the rules, but may need "
-    "far more people and changes than it must. Plan again with a longer time limit."
-)
 # The time kept for scoring: a little in any case, and a share of a relaxation's for each plan, and for
 # each figure in doubt; but never more than a share of the run.
 _LEAST_SECONDS, _PER_PLAN, _PER_FIGURE, _MOST_SHARE = 0.3, 0.02, 0.25, 0.4
@@ -32,6 +39,7 @@ class Deliverer:
         self._now, self._solver, self._pool, self._control = now, solver, solver.pool, control
         self._goals = partial(goals, solver.pool)
         self.seconds: dict[tuple[Objective, tuple[Objective, ...]], float] = defaultdict(float)  # by stage
+        self.searched_before: dict[tuple[Approach, bool], float] = {}  # by approach, and whether protected
         self._most_seconds = _MOST_SHARE * control.deadline.remaining
         self._least_uncompleted: Future[float] | None = None
         self._estimate = lru_cache(maxsize=32)(
@@ -40,14 +48,14 @@ class Deliverer:
 
     def bound_uncompleted(self) -> None:
         """In the background, if that may save a linear program for each plan."""
-        is_wanted = self._goals() and not (self._least_uncompleted or self._control.drafting)
+        is_wanted = self._goals() and not (self._least_uncompleted or self._control.is_rough)
         if is_wanted and self._in_doubt(self._pool.best([DELAYED]))[1]:
             task = partial(uncompleted_bound, self._solver.program, self._control.deadline)
             self._least_uncompleted = self._solver.background.start("uncompleted", task)
 
     def seconds_needed(self) -> float:
         goals, pool = self._goals(), self._pool
-        if self._control.drafting:
+        if self._control.is_rough:
             return _LEAST_SECONDS
         figures = max((sum(self._in_doubt(goal.incumbent(pool))) for goal in goals), default=0)
         if pool.most_delayed > pool.bound(DELAYED) + 1:
@@ -59,12 +67,16 @@ class Deliverer:
         least = _LEAST_SECONDS + (0 if is_plain else _BOOKING_SECONDS)
         return min(least + programs * self._solver.relaxations.seconds_each, self._most_seconds)
 
+    @property
+    def has_drafts(self) -> bool:
+        return any(self._share_searched(goal) < 1 for goal in self._goals())
+
     def plans_so_far(self) -> list[Plan]:
         return [self._plan(goal, self._estimate(goal.incumbent(self._pool))) for goal in self._goals()]
 
     def final_plans(self) -> list[Plan]:
         """Exact scoring can change a plan's delay, and with it which plans are the best."""
-        if self._control.drafting:
+        if self._control.is_rough:
             return self.plans_so_far()
         pool, scored = self._pool, dict[Candidate, Evaluation]()
         while unscored := {goal.incumbent(pool) for goal in self._goals()}.difference(scored):
@@ -73,6 +85,15 @@ class Deliverer:
                     future.result()
                 )
         return [self._plan(goal, scored[goal.incumbent(pool)]) for goal in self._goals()]
+
+    def _share_searched(self, goal: Goal) -> float:
+        """That of the stage which has had least. Risk is such a stage only if the level was not reached."""
+        pool = self._pool
+        stages = [stage for stage in goal.stages(pool) if stage[0] is not RISK or MEAN_DELAY in goal.caps]
+        if not pool.has_delay_to_spend:
+            stages.append((DELAYED, {}))
+        before = self.searched_before.get((goal.approach, RISK in goal.caps), 0)
+        return before + min(self._solver.share_searched(*stage) for stage in stages)
 
     @property
     def _mail_bounds(self) -> MailBounds:
@@ -116,9 +137,8 @@ class Deliverer:
         )
         if meets_caps and all(stage.proven for stage in stages):
             status = Status.OPTIMAL
-        plan = evaluation.plan(goal.approach, with_mail=evaluation.is_exact or self._control.drafting)
-        plan = replace(plan, status=status, stages=tuple(stages), details=goal.details)
-        had_a_chance = self._solver.has_searched or self._control.starts or stages[1].proven
-        if status is Status.TIME_LIMIT and not had_a_chance:
-            return replace(plan, notes=(NOT_SEARCHED,), details={**goal.details, "searched": False})
-        return plan
+        plan = evaluation.plan(goal.approach, with_mail=evaluation.is_exact or self._control.is_rough)
+        share = self._share_searched(goal)
+        never_began = {} if share or self._solver.walks.work_done else {"searched": False}
+        details = goal.details | never_began
+        return replace(plan, status=status, stages=tuple(stages), details=details, share_searched=share)

@@ -35,6 +35,7 @@ def edited(now: Situation, plan: Plan, change: Pin) -> Plan:
         estimate(now, units, replayed).plan(Approach.EDITED),
         details={"edits": edits},
         notes=(f"Edited: {describe_pin(change)} (units).",),
+        share_searched=plan.share_searched,
     )
 
 
@@ -56,4 +57,11 @@ def scored_exactly(now: Situation, plan: Plan) -> Plan:
     """With exact mail figures in place of its estimates."""
     exact = evaluate(now, plan.table).plan(plan.approach)
     stages = tuple(replace(s, value=exact.delayed) if s.objective is DELAYED else s for s in plan.stages)
-    return replace(exact, status=plan.status, stages=stages, notes=plan.notes, details=plan.details)
+    return replace(
+        exact,
+        status=plan.status,
+        stages=stages,
+        notes=plan.notes,
+        details=plan.details,
+        share_searched=plan.share_searched,
+    )

@@ -80,7 +80,9 @@ class Protector:
     def run(self, session: Session) -> None:
         """Given two cores and a large day, one core works on the forecast while the other protects."""
         pool = session.pool
+        self._fixed.clear()
         session.run(schedules.delay_and_caps(self._request))
+        session.begin_protecting(self._sanity)
         if session.has_a_near_plan:  # if it can be mended, no dearer plan has to be made safe first
             level = {RISK: self._most_risk(max(self._wanted.levels)), **self._sanity}
             session.run([Turn(COST, {**caps.resolve(self._request.caps, pool), **level}, _TO_MEND)])

@@ -46,23 +46,30 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
     is_unchanged = made_for == dawn.day.fingerprint if made_for else _fares_as_before(earlier, given)
     if is_unchanged and not (workbook.backlog or request.protection):
         left_alone, baseline = given.scored()
-        plan, made_for = _as_it_is(now, left_alone), dawn.day.fingerprint
+        plan, made_for = _as_it_is(now, left_alone, earlier), dawn.day.fingerprint
     else:
         search = _protected if request.protection else _for_the_forecast
         plan, left_alone, baseline = search(
             now, request, replace(control, seed=request.seed, starts=()), given
         )
     plan = replace(plan, notes=(*plan.notes, *now.notes))
-    plans = plan, replace(left_alone, details={"input": made_for or ANOTHER_DAY}), baseline
+    left_alone = replace(
+        left_alone, details={"input": made_for or ANOTHER_DAY}, share_searched=earlier.share_searched
+    )
+    plans = plan, left_alone, baseline
     return Result(dawn.day, plans, dawn.warnings, request.seconds, request.seed)
 
 
 def _for_the_forecast(now: Situation, _: Request, control: Control, given: GivenPlans) -> tuple[Plan, ...]:
     session = Session(now, control, _goals, given)
     session.begin()
-    session.run([Turn(DELAYED, {}, TIMING.delay_share), Turn(COST, {}, 1 / 3)])
-    session.take_up([given.plan(Approach.EARLIER)])  # by now it has been scored
-    session.run(until_proven(_goals, session.pool))
+
+    def take_the_turns() -> None:
+        session.run([Turn(DELAYED, {}, TIMING.delay_share), Turn(COST, {}, 1 / 3)])
+        session.take_up([given.plan(Approach.EARLIER)])  # by now it has been scored
+        session.run(until_proven(_goals, session.pool))
+
+    session.search(take_the_turns)
     return session.plans()
 
 
@@ -82,7 +89,7 @@ def _fares_as_before(earlier: Plan, given: GivenPlans) -> bool:
     return not plan.broken_rules and abs(plan.delayed - earlier.delayed) <= 2 * delay_slack(earlier.delayed)
 
 
-def _as_it_is(now: Situation, plan: Plan) -> Plan:
+def _as_it_is(now: Situation, plan: Plan, earlier: Plan) -> Plan:
     cost = now.rest.labour.cost_of(now.rest.labour.least)
     stages = (
         Stage(DELAYED, plan.delayed, 0, 0),
@@ -96,4 +103,5 @@ def _as_it_is(now: Situation, plan: Plan) -> Plan:
         status=Status.OPTIMAL if is_best else Status.GIVEN,
         stages=stages if is_best else (),
         notes=("Nothing has changed, so the plan stays as it is.",),
+        share_searched=earlier.share_searched,
     )

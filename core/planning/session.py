@@ -27,6 +27,7 @@ from .schedules import Turn
 
 _REPORT_SECONDS = 0.5
 _WORTH_STARTING_SECONDS = 0.3
+_FOR_MARGINS = 0.5  # of the time, at most
 
 
 class Session:
@@ -58,6 +59,7 @@ class Session:
         self._time_to_leave = time_to_leave
         self._is_reporting, self._reporter = False, threading.current_thread()
         self._activity, self._reported = "", 0.0
+        self._end, self._is_going_on = control.deadline, False
 
     def begin(self) -> None:
         """Make the first plans, take up those of an earlier run, and start to score the given staffings."""
@@ -69,6 +71,11 @@ class Session:
             solver.load_the_search(control.deadline)
         self._given.start()
         self.take_up(control.starts)
+        self._delivery.searched_before = {
+            (plan.approach, "protection" in plan.details): plan.share_searched
+            for plan in control.starts
+            if plan.stages and solver.has_taken_up(plan.table)
+        }
         self._is_reporting = True
         if control.nearly:
             solver.carry_on_from(self._as_start(control.nearly))
@@ -79,9 +86,23 @@ class Session:
     def take_up(self, plans: Iterable[Plan]) -> None:
         self._solver.take_up(map(self._as_start, plans))
 
+    def search(self, take_the_turns: Callable[[], None]) -> None:
+        """Once. If that leaves drafts and the run may go on, again for the stages that need more work."""
+        take_the_turns()
+        if (latest := self._control.latest) and not latest.passed and self._delivery.has_drafts:
+            self._end, self._is_going_on = latest, True
+            take_the_turns()
+
+    def begin_protecting(self, caps: Caps) -> None:
+        """So that a protected plan has a margin, however short the time."""
+        self._announce("Making a first plan with a margin")
+        self._solver.find_plans_with_a_margin(caps, self._deadline().share(_FOR_MARGINS))
+
     def run(self, turns: Iterable[Turn]) -> None:
         for turn in turns:
             if (deadline := self._deadline()).remaining < _WORTH_STARTING_SECONDS:
+                return
+            if self._is_going_on and not self._delivery.has_drafts:
                 return
             self._take(turn, deadline.share(turn.share))
 
@@ -109,9 +130,11 @@ class Session:
             self.run(first)
         finally:
             has_ended.set()
-            threads.finish([beside], self._control.deadline, self._report)
+            threads.finish([beside], self._end, self._report)
 
     def plans(self) -> tuple[Plan, ...]:
+        if self._solver.share_searched(COST, {}) < 1 and self._delivery.has_drafts:
+            self._solver.thin_out()
         self.pool.close()
         self._announce("Scoring the plans")
         return (*self._delivery.final_plans(), *self._given.scored())
@@ -126,13 +149,17 @@ class Session:
 
     def _take(self, turn: Turn, deadline: Deadline) -> None:
         objective, caps, pool = turn.objective, turn.caps, self.pool
-        if turn.enough >= 0:
 
-            def is_enough() -> bool:
-                best = pool.best([objective], caps)
-                return best.within(caps) and best.figures[objective] <= turn.enough
+        def has_had_enough() -> bool:
+            if self._is_going_on and self._solver.share_searched(objective, caps) >= 1:
+                return True
+            if turn.enough < 0:
+                return False
+            best = pool.best([objective], caps)
+            return best.within(caps) and best.figures[objective] <= turn.enough
 
-            deadline = replace(deadline, pointless=is_enough)
+        if self._is_going_on or turn.enough >= 0:
+            deadline = replace(deadline, pointless=has_had_enough)
         held = "".join(
             f", with at most {most:,.0f} {shown_as(pool.day, o)}" for o, most in apart_from_risk(caps).items()
         )
@@ -154,7 +181,7 @@ class Session:
 
     def _deadline(self) -> Deadline:
         """The end of the search, which leaves time to score its plans."""
-        return self._control.deadline.sooner(self._delivery.seconds_needed() + self._time_to_leave(self.pool))
+        return self._end.sooner(self._delivery.seconds_needed() + self._time_to_leave(self.pool))
 
     @contextmanager
     def _stage(self, activity: str, objective: Objective, caps: Caps) -> Iterator[None]:
@@ -175,5 +202,5 @@ class Session:
         )
         if control.report and may_report and now() > self._reported + _REPORT_SECONDS:
             plans = (*self._delivery.plans_so_far(), *self._given.so_far())
-            control.report(Progress(self._activity, control.deadline.remaining, plans))
+            control.report(Progress(self._activity, self._end.remaining, plans))
             self._reported = now()

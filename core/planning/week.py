@@ -20,7 +20,7 @@ from ..evaluate.overtime import overtime_faults
 from ..explain.overtime import shortage
 from ..solve.warm_up import warm_up
 from ..system import threads
-from ..system.deadline import Deadline
+from ..system.deadline import Deadline, now
 from .control import Control
 from .overtime import fairly, first_of, hours_of, kept_or_replaced, to_those_with_fewest_hours
 from .request import Request, WeekRequest
@@ -32,9 +32,12 @@ _TO_SHARE = 0.03  # of the week's time
 
 def plan_week(
     workbook: Workbook, request: Request, wanted: WeekRequest, deadline: Deadline,
-    report: Report = lambda *_: None, before: Week | None = None,
+    report: Report = lambda *_: None, before: Week | None = None, latest: Deadline | None = None,
 ) -> Week:  # fmt: skip
-    """With a week from `before`, only the days that must change are planned again."""
+    """With a week from `before`, only the days that must change are planned again.
+
+    Until the `latest`, a day that is still a draft goes on past its share of the time.
+    """
     if len(request.approaches) != 1 or Approach.TRADEOFF in request.approaches:
         raise refusal(
             "Approach", "A week is planned by one approach.", "Choose mmwt, mc, lex1, lex2 or balanced."
@@ -43,7 +46,7 @@ def plan_week(
     days.tell("Starting the search", {}, ())
     # Before the time is shared out, or loading it would take the whole turn of the first days.
     threads.finish([threads.start(warm_up)], deadline, lambda: None)
-    planner = _Planner(workbook, days, wanted, deadline)
+    planner = _Planner(workbook, days, wanted, deadline, latest)
     week = planner.mended(before) if before else planner.afresh()
     if faults := list(overtime_faults(workbook.centre, week)):
         raise RuntimeError(f"The week's overtime breaks its rules: {'; '.join(faults[:3])}")
@@ -51,11 +54,19 @@ def plan_week(
 
 
 class _Planner:
-    def __init__(self, workbook: Workbook, days: WeekDays, wanted: WeekRequest, deadline: Deadline) -> None:
-        self._workbook = workbook
+    def __init__(
+        self,
+        workbook: Workbook,
+        days: WeekDays,
+        wanted: WeekRequest,
+        deadline: Deadline,
+        latest: Deadline | None,
+    ) -> None:
+        self._workbook, self._latest = workbook, latest
         self._days, self._request, self._rounds, self._end = days, days.request, Rounds(days), deadline
         self._week, self._options = days.week, days.options
-        self._deadline = deadline.sooner(_TO_SHARE * deadline.remaining + 0.5)
+        self._seconds_to_share = _TO_SHARE * deadline.remaining
+        self._deadline = deadline.sooner(self._seconds_to_share + 0.5)
         agreed = [w for w in days.week.rota.duties if days.week.is_overtime(w) and w.date <= days.dates[-1]]
         self._earlier = hours_of(days.week, agreed, dict(wanted.earlier_hours))
 
@@ -65,7 +76,7 @@ class _Planner:
         plans = self._last_round(offers, rounds.best or rounds.first_looks, rounds.to_show, self._days.dates)
         given = first_of(offers, self._days.booked(plans))
         return self._finished(
-            plans, offers, fairly(self._week, self._options, given, self._earlier, self._end)
+            plans, offers, fairly(self._week, self._options, given, self._earlier, self._time_to_share())
         )
 
     def mended(self, before: Week) -> Week:
@@ -86,11 +97,16 @@ class _Planner:
         plans = self._last_round(offers, earlier, kept, changed)
         given = first_of(offers, self._days.booked(plans))
         if sum(day.is_finished(approach) for day in before.days) < len(self._days.dates):  # it was stopped
-            given = fairly(self._week, self._options, given, self._earlier, self._end)
+            given = fairly(self._week, self._options, given, self._earlier, self._time_to_share())
         else:
             given = self._with_new_duties_shared(given, set(held))
         week = self._finished(plans, offers, given)
         return replace(week, bound=max(week.bound, before.bound if not changed else 0))
+
+    def _time_to_share(self) -> Deadline:
+        """A week that has gone on past its limit still has that time."""
+        has_gone_on = self._latest and self._end.remaining < self._seconds_to_share
+        return replace(self._end, at=now() + self._seconds_to_share) if has_gone_on else self._end
 
     def _with_new_duties_shared(self, given: list[Work], held: set[Work]) -> list[Work]:
         old, new = [w for w in given if w in held], [w for w in given if w not in held]
@@ -116,7 +132,7 @@ class _Planner:
             plans[date] = replace(new, details={**new.details, "input": its_input})
             return plans[date]
 
-        each_day(dates, plan, self._deadline)
+        each_day(dates, plan, self._deadline, self._latest)
         return plans
 
     # The result.

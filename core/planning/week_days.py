@@ -70,6 +70,7 @@ class WeekDays:
         """For a `percent` of the forecast."""
         dawn = self._open(date, offers, percent)
         request = replace(request, date=date, seed=request.seed + next(self._solves))
+        start = start and replace(start, share_searched=0)  # it was for other people, or other mail
         control = replace(control, starts=[start] if start else [], nearly=start)
         return plan_approaches(dawn, request, control, GivenPlans({}))[0]
 
@@ -110,7 +111,10 @@ class WeekDays:
 
 
 def each_day(
-    dates: Sequence[dt.date], plan: Callable[[dt.date, Control], T], deadline: Deadline
+    dates: Sequence[dt.date],
+    plan: Callable[[dt.date, Control], T],
+    deadline: Deadline,
+    latest: Deadline | None = None,
 ) -> dict[dt.date, T]:
     """As many at once as there are cores. A day that has not begun when Stop is pressed is left out."""
     at_once, plans = max(1, min(len(dates), usable_cores())), dict[dt.date, T]()
@@ -119,7 +123,10 @@ def each_day(
         turns_left = math.ceil((len(dates) - number) / at_once)
         if not deadline.stop.is_set():
             cores = max(1, usable_cores() // min(at_once, len(dates) - number // at_once * at_once))
-            plans[dates[number]] = plan(dates[number], Control(deadline.share(1 / turns_left), cores=cores))
+            control = Control(
+                deadline.share(1 / turns_left), latest and latest.share(1 / turns_left), cores=cores
+            )
+            plans[dates[number]] = plan(dates[number], control)
 
     with ThreadPoolExecutor(at_once, "sortplan-week") as threads:
         list(threads.map(in_turn, range(len(dates))))

@@ -60,7 +60,7 @@ class Rounds:
 
     def run(self, whole: Deadline) -> list[Work]:
         """Gives the offers for the last round, and leaves that its share of the time."""
-        if whole.remaining < _FEWEST_ROUNDS * self._seconds and not self._days.are_small:
+        if whole.remaining < _FEWEST_ROUNDS * self._seconds:
             return self._enough_for_pins(share_out([self._week], self._options), whole)
         for_the_last = max(_LEAST_FOR_THE_LAST, _LAST_ROUNDS * self._seconds / max(1, whole.remaining))
         for_the_last = _TO_PROTECT if self._days.request.protection else min(_MOST_FOR_THE_LAST, for_the_last)
@@ -113,7 +113,7 @@ class Rounds:
 
         def plan(date: dt.date, control: Control) -> Plan:
             self._days.tell(f"{doing} {date:%A}", {}, ())
-            control = replace(control, proving=is_worth_proving, drafting=not self._days.are_small)
+            control = replace(control, proving=is_worth_proving, is_rough=not self._days.are_small)
             found = self._days.plan(date, offers, self._request, control, starts.get(date), self._percent)
             self._tried[date].append(found)
             return found

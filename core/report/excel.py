@@ -1,6 +1,7 @@
 """The Excel export."""
 
 import os
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from .people_excel import add_people
 from .sheets import (
     BOLD,
     WRAPPED,
+    add_notice,
     add_table,
     head_every_page,
     new_book,
@@ -32,6 +34,7 @@ from .sheets import (
     show_hundredths,
     to_bytes,
 )
+from .standings import holds_on
 
 _NOT_STAFFED = (Approach.UKMC, Approach.EARLIER, Approach.TRADEOFF)
 _LEAD = {True: "Chosen", False: "On show"}  # by whether it was chosen as the day's plan
@@ -49,17 +52,28 @@ def export_excel(result: Result, path: str | os.PathLike[str], centre: str = "")
     Path(path).write_bytes(excel_bytes(result, centre=centre))
 
 
-def excel_bytes(result: Result, lead: str | None = None, is_chosen: bool = False, centre: str = "") -> bytes:
+def excel_bytes(
+    result: Result,
+    lead: str | None = None,
+    chosen: str | None = None,
+    centre: str = "",
+    held: Mapping[str, float | None] | None = None,
+) -> bytes:
     """The plan named `lead` comes first, and it alone has cards, so that no others are handed out.
 
-    With no lead each optimised plan has them, and of a trade-off the knee.
+    With no lead each optimised plan has them, and of a trade-off the knee. `held` has the share of days on
+    which each plan holds, in place of the odds that are kept with it.
     """
     book, day = new_book(), result.day
     plans = zip(words.plan_names(result), result.plans, strict=True)
     named = dict(sorted(plans, key=lambda pair: pair[0] != lead))
     result = replace(result, plans=tuple(named.values()))
     staffed = {lead: named[lead]} if lead else _optimised(named)
-    _add_summary(book, result, _which_plan(lead, is_chosen, staffed), lead and _LEAD[is_chosen])
+    is_chosen, drafts = lead == chosen, [name for name, plan in staffed.items() if plan.draft]
+    if drafts:
+        add_notice(book, "Draft", [f"{name}: {words.DRAFT}" for name in drafts])
+    shares = [held[name] if held else holds_on(day, plan, None) for name, plan in named.items()]
+    _add_summary(book, result, _which_plan(lead, chosen, staffed), lead and _LEAD[is_chosen], shares)
     if day.labour.is_rostered:
         by_team = tables.for_each_plan({name: teams.team_table(day, plan) for name, plan in named.items()})
         show_hundredths(add_table(book, "People by team", by_team), teams.cost_columns(result.day))
@@ -73,14 +87,21 @@ def excel_bytes(result: Result, lead: str | None = None, is_chosen: bool = False
     add_table(
         book, "Late mail", tables.for_each_plan({n: tables.late_by_area(day, p) for n, p in named.items()})
     )
-    if rostered := {name: plan for name, plan in staffed.items() if not too_many_to_roster(plan)}:
+    if rostered := {
+        f"{name} (draft)" if plan.draft else name: plan
+        for name, plan in staffed.items()
+        if not too_many_to_roster(plan)
+    }:
         about |= {sheet.title: ", ".join(rostered) for sheet in add_people(book, day, rostered)}
     add_table(book, "Stages", tables.stages(result))
     add_table(book, "Settings", _settings(result, centre))
     marked = f"{lead} ({_LEAD[is_chosen].lower()})"
     for sheet in book.worksheets:
         plan_name = about.get(sheet.title, f"All plans, led by {marked}" if lead else "All plans")
-        head_every_page(sheet, words.page_heading(centre, day, marked if plan_name == lead else plan_name))
+        is_draft = named[plan_name].draft if plan_name in named else bool(drafts)
+        head_every_page(
+            sheet, words.page_heading(centre, day, marked if plan_name == lead else plan_name, is_draft)
+        )
     return to_bytes(book)
 
 
@@ -90,8 +111,10 @@ def _optimised(named: dict[str, Plan]) -> dict[str, Plan]:
     return {name: named[name] for name in wanted} or named
 
 
-def _which_plan(lead: str | None, is_chosen: bool, staffed: dict[str, Plan]) -> str:
-    choice = f"{lead} was chosen as the day's plan." if is_chosen else "No plan has been chosen for the day."
+def _which_plan(lead: str | None, chosen: str | None, staffed: dict[str, Plan]) -> str:
+    choice = f"{chosen} was chosen as the day's plan." if chosen else "No plan has been chosen for the day."
+    if chosen not in (None, lead):
+        choice += f" This export is of {lead}, which was on show."
     if too_many := next(filter(None, map(too_many_to_roster, staffed.values())), None):
         return f"{choice} {too_many}"
     if len(staffed) > 1:
@@ -99,7 +122,9 @@ def _which_plan(lead: str | None, is_chosen: bool, staffed: dict[str, Plan]) -> 
     return f"{choice} The sheets Who stands where, Cards and Moves are for {next(iter(staffed))}."
 
 
-def _add_summary(book: openpyxl.Workbook, result: Result, which_plan: str, mark: str | None) -> None:
+def _add_summary(
+    book: openpyxl.Workbook, result: Result, which_plan: str, mark: str | None, held: Sequence[float | None]
+) -> None:
     """`mark` goes beside the first plan."""
     table = tables.summary(result, exact=True)
     if mark:
@@ -107,10 +132,10 @@ def _add_summary(book: openpyxl.Workbook, result: Result, which_plan: str, mark:
     table["Aim"] = [words.aim(plan.approach, result.day.labour.is_priced) for plan in result.plans]
     table["Rules broken"] = [" ".join(plan.broken_rules) for plan in result.plans]
     table["Notes"] = [
-        " ".join((*p.notes, "Delay is an estimate.") if p.estimated else p.notes) for p in result.plans
+        " ".join((*words.notes(p), "Delay is an estimate.") if p.estimated else words.notes(p))
+        for p in result.plans
     ]
-    if has_odds := any("odds" in plan.details for plan in result.plans):
-        held = (plan.details["odds"]["held"] if "odds" in plan.details else None for plan in result.plans)
+    if any(share is not None for share in held):
         table.insert(
             len(table.columns) - 4,
             "Holds on",
@@ -120,7 +145,7 @@ def _add_summary(book: openpyxl.Workbook, result: Result, which_plan: str, mark:
     sheet.auto_filter.ref = None
     show_hundredths(sheet, teams.cost_columns(result.day))
     notes = [which_plan, words.figures_explained(result.day), words.BASELINE_CAVEAT]
-    if has_odds and (odds := odds_sentences(result.plans[0])):
+    if odds := odds_sentences(result.plans[0]):
         notes.insert(1, f"{table['Plan'][0]}: {' '.join(odds)}")
     for row, note in enumerate(notes, start=len(table) + 3):
         put(sheet, row, 1, note).alignment = WRAPPED

@@ -23,6 +23,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
     return {
         "approach": str(plan.approach),
         "status": str(plan.status),
+        **({"draft": True} if plan.draft else {}),
         "seconds": round(plan.seconds, 2),
         "delayed": plan.delayed,
         "uncompleted": plan.uncompleted,

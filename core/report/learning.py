@@ -8,6 +8,7 @@ import pandas as pd
 from ..domain.actuals import Actuals, PastDay, is_believable_rate
 from ..domain.centre import Centre
 from ..domain.plan import whole_items
+from ..domain.wording import counted
 from ..learn.forecast import StreamError, stream_errors
 from ..learn.throughput import FEWEST_DAYS, WORTH_CHANGING, Throughput, throughputs
 
@@ -81,7 +82,7 @@ def suggestion(area: Throughput) -> str:
     days, change = area.days - len(area.odd_days), area.usual / area.stated - 1
     said = (
         f"{area.area} is {abs(change):.0%} {'faster' if change > 0 else 'slower'} than stated: "
-        f"{area.suggested:,.10g} an hour over {days} days, against {area.stated:,.10g}."
+        f"{area.suggested:,.10g} an hour over {counted(days, 'day')}, against {area.stated:,.10g}."
     )
     if not is_believable_rate(area.usual / area.stated):
         said += " That is hard to believe, so check the unit of Worker hours first."
@@ -104,7 +105,10 @@ def gaps(days: Sequence[PastDay]) -> list[str]:
 
 def correction_sentence(biases: Mapping[str, float], days: int) -> str:
     listed = [f"{stream} {bias:+.0%}" for stream, bias in sorted(biases.items(), key=lambda b: -abs(b[1]))]
-    return f"Over {days} past days, what arrived has differed steadily from the forecast: {_some(listed)}."
+    return (
+        f"Over {counted(days, 'past day')}, "
+        f"what arrived has differed steadily from the forecast: {_some(listed)}."
+    )
 
 
 def _odd(area: Throughput) -> str:

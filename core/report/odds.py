@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..domain.plan import Approach, Plan
+from ..domain.wording import counted
 from .cost import cost_change, cost_with_unit
 from .recommendation import recommended
 from .words import days_share
@@ -66,9 +67,7 @@ def _price(plan: Plan, name: str, other: Plan) -> str:
     holds = f"{name}, which holds on {days_share(other.details['odds']['held'])}"
     if (people if cost is None else cost) <= 0:
         return f"It costs no more than {holds}"
-    more = (
-        f"{abs(people):,} {'more' if people >= 0 else 'fewer'} {'person' if abs(people) == 1 else 'people'}"
-    )
+    more = counted(abs(people), "more person" if people >= 0 else "fewer person")
     if cost is not None:
         more = f"{cost_with_unit(plan, cost)} more in cost and {more}"
     return f"It takes {more} than {holds}"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from ..domain.day import Day, ShiftSpan
+from ..domain.wording import counted
 from ..people.lines import Line, Pause
 from ..people.moves import move_list
 from .html_page import render
@@ -84,7 +85,7 @@ def roster_summary(day: Day, roster: Sequence[Line]) -> str:
     paid = max(1, sum(len(line.duty) for line in roster))
     idle, moves = sum(line.idle_periods for line in roster), [line.moves for line in roster]
     summary = (
-        f"{len(roster)} workers, at {sum(line.areas for line in roster) / len(roster):.1f} areas "
+        f"{counted(len(roster), 'worker')}, at {sum(line.areas for line in roster) / len(roster):.1f} areas "
         "each on average. "
         f"Each moves {min(moves)} to {max(moves)} times. "
         f"Idle: {idle * day.grid.period_minutes / 60:,.1f} hours in all, or {idle / paid:.0%} of the time."

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ..domain.plan import Approach, Plan, whole_items
+from ..domain.wording import counted
 from . import words
 from .cost import is_priced
 
@@ -30,7 +31,7 @@ def recommended(plans: Mapping[str, Plan]) -> str | None:
 def reason(plans: Mapping[str, Plan], name: str) -> str:
     """A clause to follow "because". A plan that leaves mail over is never said to delay nothing."""
     plan, others = plans[name], [p for other, p in _on_offer(plans).items() if other != name]
-    late = f"delays the least found, {whole_items(plan.delayed):,} items,"
+    late = f"delays the least found, {counted(whole_items(plan.delayed), 'item')},"
     on_time = "misses no target" if whole_items(plan.uncompleted) else "delays nothing"
     late = f"it {late if whole_items(plan.delayed) else on_time} and"
     if not others:
@@ -45,7 +46,7 @@ def reason(plans: Mapping[str, Plan], name: str) -> str:
         return f"{late} has {gain} fewer changes than the leanest plan, for {price} {more}"
     if steadiest.changes < plan.changes:
         gain, extra = _share(_cost(plan), _cost(steadiest)), plan.changes - steadiest.changes
-        return f"{late} takes {gain} {less} than the steadiest plan, for {extra:,} more changes"
+        return f"{late} takes {gain} {less} than the steadiest plan, for {counted(extra, 'more change')}"
     return f"{late} no such plan here has {less} or fewer changes"
 
 

@@ -15,6 +15,7 @@ from ..domain.problems import InputError, Problem, refusal
 from ..domain.roster import Booked, Card, Duty, Past, Spell
 from ..domain.staffing import shift_peaks
 from ..domain.terms import count_changes
+from ..domain.wording import counted
 from ..workbook.files.source import Source, load
 from ..workbook.limits import MOST_UNITS
 
@@ -55,6 +56,7 @@ class _Duty(BaseModel):
 class _Plan(BaseModel):
     approach: str
     delayed: float = 0.0
+    draft: bool = False
     units: dict[str, list[NonNegativeInt]]
     people_by_team: dict[str, Annotated[int, Field(ge=0, le=1_000_000)]] | None = None
     cost: _Cost | None = None
@@ -87,7 +89,7 @@ class SavedPlan:
         ]
         rows = self.chosen.units.values()
         faults += [
-            f"It has {n} periods, and the day has {day.periods}."
+            f"It has {counted(n, 'period')}, and the day has {day.periods}."
             for n in {len(row) for row in rows} - {day.periods}
         ]
         if any(max(row, default=0) > MOST_UNITS for row in rows):
@@ -105,6 +107,7 @@ class SavedPlan:
             units,
             details={"input": self.report.input},
             estimated=True,
+            share_searched=0 if self.chosen.draft else 1,
             booked=self._booked(day) if day.labour.is_rostered else None,
             past=self._past(day) if self.chosen.roster else None,
         )

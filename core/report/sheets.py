@@ -17,6 +17,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..workbook.cells import Percentage
 
 BOLD = Font(name="Calibri", size=11, bold=True)
+_NOTICE = Font(name="Calibri", size=14, bold=True, color="9C0006")
 HEADER_FILL = PatternFill("solid", fgColor="DDE5EE")
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 _LEFT = Alignment(horizontal="left")
@@ -111,3 +112,13 @@ def add_table(book: openpyxl.Workbook, title: str, table: pd.DataFrame) -> Works
         for cell in cells if longest > _WIDEST else ():
             cell.alignment = WRAPPED
     return sheet
+
+
+def add_notice(book: openpyxl.Workbook, title: str, sentences: Iterable[str]) -> None:
+    """A sheet of its own, so that it is read first and no table has to move."""
+    sheet = new_sheet(book, title)
+    sheet.column_dimensions["A"].width = _WIDEST
+    for row, sentence in enumerate(sentences, start=1):
+        cell = put(sheet, row, 1, sentence)
+        cell.font, cell.alignment = _NOTICE, WRAPPED
+        sheet.row_dimensions[row].height = 20 * (2 + len(sentence) // 70)

@@ -6,6 +6,7 @@ from statistics import fmean
 
 from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Status, whole_items
+from ..domain.wording import counted
 from ..people.lines import Line
 from ..planning.targets import areas_to_target, left_unsorted
 from ..risk.replay import Risk
@@ -69,7 +70,7 @@ def standings(
         Column(
             "Holds on",
             "The share of days on which next to no mail is delayed, when the forecast is a little out.",
-            [_holds_on(*row) for row in zip(listed, known, unsorted, strict=True)],
+            [_holds_on(day, *row) for row in zip(listed, known, strict=True)],
             is_detail=True,
         ),
         Column(
@@ -115,9 +116,9 @@ def unsorted_sentences(day: Day, plans: Mapping[str, Plan], shown: str) -> tuple
 
 
 def put_forward(day: Day, plans: Mapping[str, Plan]) -> str | None:
-    """The plan to mark as Recommended. One that leaves mail for want of a target is not."""
+    """The plan to mark as Recommended: never a draft, nor one that leaves mail for want of a target."""
     name = recommended(plans)
-    return None if name and left_unsorted(day, plans[name]) else name
+    return None if name and (plans[name].draft or left_unsorted(day, plans[name])) else name
 
 
 def advice(day: Day, plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook]) -> str:
@@ -125,12 +126,17 @@ def advice(day: Day, plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook])
     name = recommended(plans)
     if name is None:
         return "There is no plan to recommend."
+    if plans[name].draft:
+        return f"No plan is put forward yet, because {name} is only a draft."
     if items := left_unsorted(day, plans[name]):
-        return f"Take {name} only if {items:,} items can wait for another day. Otherwise, add the targets."
+        return (
+            f"Take {name} only if {counted(items, 'item')} can wait for another day. "
+            "Otherwise, add the targets."
+        )
     if "odds" in plans[name].details and "protection" in plans[name].details:
         late = whole_items(plans[name].delayed)
         on_the_forecast = (
-            f" On the forecast itself it delays {late:,} items, the least found." if late else ""
+            f" On the forecast itself it delays {counted(late, 'item')}, the least found." if late else ""
         )
         return f"We recommend {name}: {why_it_is_safer(plans, name)}{on_the_forecast}"
     sentence = f"We recommend {name}: {reason(plans, name)}."
@@ -152,20 +158,29 @@ def _moves(roster: Sequence[Line] | None) -> str:
     return f"{fmean(line.moves for line in roster):.1f}" if roster else "none"
 
 
-def _holds_on(plan: Plan, outlook: Outlook, unsorted: int) -> str:
+def holds_on(day: Day, plan: Plan, risk: Risk | None) -> float | None:
+    """The share of days, if it is known and means anything."""
+    if not is_judged(day, plan):
+        return None
+    return odds["held"] if (odds := plan.details.get("odds")) else risk.promised if risk else None
+
+
+def is_judged(day: Day, plan: Plan) -> bool:
     """Mail that has no target is never late, so leaving it would hold on every day."""
-    if unsorted:
-        return "not judged"
-    if odds := plan.details.get("odds"):
-        return f"{words.days_share(odds['held'])} of days"
-    return f"{words.days_share(outlook.risk.promised)} of days" if outlook.risk else NOT_YET
+    return not (plan.draft or left_unsorted(day, plan))
+
+
+def _holds_on(day: Day, plan: Plan, outlook: Outlook) -> str:
+    if (share := holds_on(day, plan, outlook.risk)) is not None:
+        return f"{words.days_share(share)} of days"
+    return NOT_YET if is_judged(day, plan) else "not judged"
 
 
 def _verdict(plan: Plan, unsorted: int, is_searching: bool) -> str:
     if count := len(plan.broken_rules):
-        return f"Breaks {count} rule{'s' if count > 1 else ''}"
+        return f"Breaks {counted(count, 'rule')}"
     if unsorted:
         return "Leaves mail unsorted"
-    if is_searching and plan.stages and plan.status is not Status.OPTIMAL:
+    if is_searching and plan.stages and not plan.draft and plan.status is not Status.OPTIMAL:
         return "Best so far"
     return "Our reading of it" if plan.approach is Approach.UKMC else words.nearness(plan)

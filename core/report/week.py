@@ -16,6 +16,7 @@ from ..domain.plan import Plan, Result, whole_items
 from ..domain.rota import Work
 from ..domain.timetable import lay_out_day
 from ..domain.week import Order, Week, agency_order, one_day, rota_cost, week_dates
+from ..domain.wording import counted
 from ..domain.working_time import SevenDays
 from ..evaluate.booking import booking_of
 from ..planning.request import Request
@@ -25,15 +26,15 @@ from .json_report import to_json
 from .words import days_share
 
 NOT_YET = "…"
+DRAFT_WEEK = (
+    "This week is only a draft: the search did not have time to work it out. So it has no agency order, "
+    "and no list of whom to ask."
+)
 _EVERYONE = "Everyone"
 
 
 def short_date(date: dt.date) -> str:
     return f"{date:%a} {date.day} {date:%b}"
-
-
-def _duties(count: int) -> str:
-    return "duty" if count == 1 else "duties"
 
 
 class WeekReport:
@@ -79,21 +80,29 @@ class WeekReport:
     def extra_cost(self) -> float:
         return round(self.week.cost - sum(rota_cost(self.seven_days, date) for date in self.plans), 2)
 
+    @cached_property
+    def is_draft(self) -> bool:
+        """Nobody should be asked or ordered by a week that lacks a day, or has one that is not worked out."""
+        return len(self.plans) < len(self.dates) or any(
+            plan.draft or plan.estimated or plan.approach not in self.request.approaches
+            for plan in self.plans.values()
+        )
+
     def headline(self) -> str:
+        if self.is_draft:
+            return f"{DRAFT_WEEK} {self._in_all()}"
         return " ".join(filter(None, (*self._settled(), self._to_add(), self._in_all(), self._least())))
 
     def troubles(self) -> Iterator[str]:
         """A line for each day that delays mail, or falls short of its service level."""
-        for day in self.week.days:
+        for day in (day for day in self.week.days if not day.plan.draft):
             protection, said = day.plan.details.get("protection", {}), []
             if late := whole_items(day.plan.delayed):
-                said.append(f"{late:,} items are delayed.")
+                said.append(f"It delays {counted(late, 'item')}.")
             if protection.get("met") is False:
                 said.append(
                     f"It holds on only {days_share(protection['held'])} of days. {protection['in_the_way']}"
                 )
-            if day.plan.details.get("searched") is False:
-                said.append("Its search had no time, so it is only a first guess.")
             if said:
                 yield " ".join([f"{short_date(day.date)}:", *said, *day.shortage])
 
@@ -118,17 +127,21 @@ class WeekReport:
         """The week at a glance. A day that is not planned yet has only its mail and its rota."""
         rows, seven = [], self.seven_days
         for date, day in self.laid_out.items():
+            plan = self.plans.get(date)
             rostered = {work.name for work in seven.rota.by_date.get(date, ()) if not seven.is_overtime(work)}
             row = {
-                "Day": short_date(date),
+                "Day": f"{short_date(date)} (draft)" if plan and plan.draft else short_date(date),
                 "Items": f"{day.total_items:,.0f}",
                 "On the rota": f"{len(rostered):,}",
             }
-            if plan := self.plans.get(date):
+            if plan:
                 hours = sum(seven.hours(w) for w in (*self.agreed, *self.week.overtime) if w.date == date)
+                if not self.is_draft:
+                    row["Overtime hours"] = f"{hours:,.10g}"
+                    row["Agency duties"] = (
+                        f"{sum(count for when, _, count in self._ordered if when == date):,}"
+                    )
                 row |= {
-                    "Overtime hours": f"{hours:,.10g}",
-                    "Agency duties": f"{sum(count for when, _, count in self._ordered if when == date):,}",
                     cost_heading(self._in_hours, "Extra cost"): cost_text(
                         round((plan.cost or 0) - rota_cost(seven, date), 2)
                     ),
@@ -231,6 +244,7 @@ class WeekReport:
             data["plans"][0].pop("input", None)
         return {
             "from": self.week.first.isoformat(),
+            **({"draft": True} if self.is_draft else {}),
             "days": days,
             "overtime": [
                 {"name": w.name, "date": w.date.isoformat(), "team": w.team}
@@ -246,9 +260,9 @@ class WeekReport:
 
     def _settled(self) -> Iterator[str]:
         if hours := sum(map(self.seven_days.hours, self.agreed)):
-            yield f"{hours:,.10g} hours of overtime are agreed, and on the rota."
+            yield f"The rota has {counted(hours, 'hour')} of agreed overtime."
         if duties := sum(self._placed.values()):
-            yield f"The agency has an order for {duties:,} {_duties(duties)} already."
+            yield f"The agency has an order for {counted(duties, 'duty')} already."
 
     def _to_add(self) -> str:
         seven = self.seven_days
@@ -256,14 +270,18 @@ class WeekReport:
         duties = sum(order.people for order in self._ordered) - sum(self._placed.values())
         paid = sum(n * seven.teams_on(date)[team].duty_cost for (date, team), n in self._placed.items())
         return (
-            f"Add {hours:,.10g} hours of overtime and {duties:,} agency {_duties(duties)} to the rota, "
+            f"Add {counted(hours, 'hour')} of overtime and {counted(duties, 'agency duty')} to the rota, "
             f"for {self._cost(round(self.extra_cost - paid, 2))}."
         )
 
     def _in_all(self) -> str:
         planned, delayed = len(self.plans), sum(whole_items(plan.delayed) for plan in self.plans.values())
-        whole = "The week" if planned == len(self.dates) else f"So far, {planned} of {len(self.dates)} days"
-        late = f"{delayed:,} items" if delayed else "nothing"
+        whole = (
+            "The week"
+            if planned == len(self.dates)
+            else f"So far, {planned} of {counted(len(self.dates), 'day')}"
+        )
+        late = counted(delayed, "item") if delayed else "nothing"
         return f"{whole}: {self._cost(self.week.cost)} in all, with {late} delayed on the forecast."
 
     def _least(self) -> str:

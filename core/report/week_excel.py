@@ -4,12 +4,23 @@ from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
+from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 from . import colours
-from .sheets import BOLD, WRAPPED, add_table, head_every_page, new_book, put, show_hundredths, to_bytes
-from .week import WeekReport, short_date
+from .sheets import (
+    BOLD,
+    WRAPPED,
+    add_notice,
+    add_table,
+    head_every_page,
+    new_book,
+    put,
+    show_hundredths,
+    to_bytes,
+)
+from .week import DRAFT_WEEK, WeekReport, short_date
 
 _OVERTIME = PatternFill("solid", fgColor=colours.WAITING)
 _RULED = Border(bottom=Side("thin", color="BBBBBB"))
@@ -18,6 +29,8 @@ _ROTA_WIDTH, _LINE_POINTS = 32, 15
 
 def week_excel_bytes(report: WeekReport, centre: str) -> bytes:
     book, days = new_book(), report.days()
+    if report.is_draft:
+        add_notice(book, "Draft", [DRAFT_WEEK])
     numbers = {
         name: pd.to_numeric(days[name].str.replace(",", ""), errors="coerce") for name in days.columns[1:]
     }
@@ -32,19 +45,31 @@ def week_excel_bytes(report: WeekReport, centre: str) -> bytes:
         put(sheet, row, 1, note).alignment = WRAPPED
         sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=len(days.columns))
         sheet.row_dimensions[row].height = 16 * (1 + len(note) // 90)
+    if not report.is_draft:
+        _add_the_extras(book, report)
+    add_table(book, "Cover", report.cover())
+    heading = " · ".join(
+        filter(
+            None,
+            (
+                "DRAFT" if report.is_draft else "",
+                centre,
+                f"Week from {short_date(report.week.first)} {report.week.first.year}",
+            ),
+        )
+    )
+    for sheet in book.worksheets:
+        head_every_page(sheet, heading)
+    return to_bytes(book)
+
+
+def _add_the_extras(book: Workbook, report: WeekReport) -> None:
     _rule(add_table(book, "Overtime", report.overtime()))
     agency = report.agency()
     show_hundredths(add_table(book, "Agency order", agency), agency.columns[-1:])
     rota = add_table(book, "Rota", report.rota())
     _mark_overtime(rota, report)
     _rule(rota)
-    add_table(book, "Cover", report.cover())
-    heading = " · ".join(
-        filter(None, (centre, f"Week from {short_date(report.week.first)} {report.week.first.year}"))
-    )
-    for sheet in book.worksheets:
-        head_every_page(sheet, heading)
-    return to_bytes(book)
 
 
 def _mark_overtime(sheet: Worksheet, report: WeekReport) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..domain.day import Day
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Objective, Plan, Result, Status, delay_slack, whole_items
+from ..domain.wording import counted, plural
 from .cost import cost_change, cost_text, cost_with_unit, is_priced
 
 SHORT_NAMES = {
@@ -65,6 +66,10 @@ _BEST = {
     Objective.COST: "lowest cost",
     Objective.CHANGES: "fewest changes",
 }
+DRAFT = (
+    "This is only a draft: the search did not have time to work it out. It keeps the rules, but it may "
+    "cost far more, and delay far more, than it must."
+)
 _TELLING_GAP = 0.1
 _LONGEST_CENTRE = 45  # characters of its name, in a page's heading
 BASELINE_CAVEAT = (
@@ -119,13 +124,15 @@ def headline(plan: Plan) -> str:
     """Workers and changes, such as "Lex 1 160/569", and any cost."""
     figures = f"{SHORT_NAMES[plan.approach]} {plan.workers}/{plan.changes}"
     figures += "" if plan.cost is None else f", cost {cost_with_unit(plan, plan.cost)}"
+    if plan.draft:
+        return f"{figures}, a draft"
     return (
         f"{figures}, holds on {days_share(odds['held'])}" if (odds := plan.details.get("odds")) else figures
     )
 
 
-def people_text(count: int) -> str:
-    return f"{count:,} {'person' if count == 1 else 'people'}"
+def notes(plan: Plan) -> tuple[str, ...]:
+    return (DRAFT, *plan.notes) if plan.draft else plan.notes
 
 
 def days_share(share: float) -> str:
@@ -139,15 +146,17 @@ def title(name: str, plan: Plan, alike: Sequence[str] = ()) -> str:
     return f"{plain} ({name})" if (plain := aim(plan.approach, is_priced(plan))) else name
 
 
-def page_heading(centre: str, day: Day, plan_name: str) -> str:
+def page_heading(centre: str, day: Day, plan_name: str, is_draft: bool) -> str:
     """What every printed page says of itself."""
     short = centre if len(centre) <= _LONGEST_CENTRE else f"{centre[:_LONGEST_CENTRE]}…"
     date = f"{day.date:%A} {day.date.day} {day.date:%B %Y}" if day.date else ""
-    return " · ".join(filter(None, (short, date, plan_name)))
+    return " · ".join(filter(None, ("DRAFT" if is_draft else "", short, date, plan_name)))
 
 
 def nearness(plan: Plan) -> str:
     """What is proven of the plan's first aim. A wide gap says more about the bound, and is left out."""
+    if plan.draft:
+        return "Only a draft"
     if plan.status in (Status.OPTIMAL, Status.GIVEN) or not plan.stages:
         return STATUSES[plan.status]
     delay, *later = plan.stages
@@ -184,7 +193,6 @@ def _cost_difference(plan: Plan, dearer: float) -> str:
 
 
 def _difference(count: int, noun: str, after: str = "") -> str:
-    plural = "people" if noun == "person" else f"{noun}s"
     if not count:
-        return f"as many {plural}{after}"
-    return f"{abs(count):,} {'more' if count > 0 else 'fewer'} {noun if abs(count) == 1 else plural}{after}"
+        return f"as many {plural(noun)}{after}"
+    return counted(abs(count), f"{'more' if count > 0 else 'fewer'} {noun}") + after

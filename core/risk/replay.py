@@ -8,6 +8,7 @@ import numpy as np
 from ..domain.arrays import Floats, Ints
 from ..domain.plan import Plan
 from ..domain.scenario import Uncertainty
+from ..domain.wording import counted
 from ..evaluate.score import flow_of_plan
 from ..model.sampled_days import HOLDS_BELOW, LATE_ITEMS, SampledDays, holds, sample_days
 from ..model.situation import Situation
@@ -75,7 +76,7 @@ class Risk:
         )
         return [
             f"{volume} On a light day, shift targets shrink with the mail.",
-            f"Each delivery is late by a random (exponential) time, {late:g} minutes on average."
+            f"Each delivery is late by a random (exponential) time, {counted(late, 'minute')} on average."
             if late
             else "Deliveries come on time.",
             "The staffing stays as planned, and areas serve their mail by a fixed rule. That can "

@@ -27,7 +27,7 @@ from ..report.json_report import plan_json
 from ..studies.design import Design
 from .job import Job, Kind, Outcome
 
-FORMAT = 3  # raise it with any field that a reader of the format before would silently drop
+FORMAT = 4  # raise it with any field that a reader of the format before would silently drop
 Data = dict[str, Any]
 _WORKBOOK, _REQUEST = TypeAdapter(Workbook), TypeAdapter(Request)
 _PROBLEMS, _STAGES = TypeAdapter(tuple[Problem, ...]), TypeAdapter(tuple[Stage, ...])
@@ -130,6 +130,7 @@ def _load_week(data: Data | None, day: Day) -> Week | None:
 def dump_plan(plan: Plan) -> Data:
     """The JSON of `plan --json`, and the mail's flow if it is known."""
     data = plan_json(replace(plan, details={})) | {"details": dict(plan.details), "estimated": plan.estimated}
+    data["share_searched"] = plan.share_searched
     data["past"] = _PAST.dump_python(plan.past, mode="json")
     data["booked"] = _BOOKED.dump_python(plan.booked, mode="json")
     if plan.mail is None:
@@ -162,6 +163,7 @@ def load_plan(data: Data, day: Day) -> Plan:
         mail=mail,
         past=_PAST.validate_python(data.get("past")),
         booked=booked and replace(booked, cost_is_hours=day.labour.cost_is_hours),
+        share_searched=data.get("share_searched", float(data["details"].get("searched", True))),
         **{key: data[key] for key in plain},
     )
 

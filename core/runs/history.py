@@ -11,6 +11,7 @@ from typing import Any
 
 from ..domain.centre import Workbook
 from ..domain.plan import Approach
+from ..domain.wording import counted
 from ..report import words
 from ..report.cost import cost_text
 from . import codec
@@ -55,9 +56,12 @@ class Run:
         return self.state in (State.QUEUED, State.RUNNING)
 
     @property
+    def seconds_used(self) -> float:
+        return max(0.0, time.time() - self.started) if self.started else 0.0
+
+    @property
     def seconds_left(self) -> float:
-        used = max(0.0, time.time() - self.started) if self.started else 0.0
-        return max(0.0, self.time_limit - used)
+        return max(0.0, self.time_limit - self.seconds_used)
 
 
 class History:
@@ -195,8 +199,11 @@ def _save_outcome(db: sqlite3.Connection, run_id: str, outcome: Outcome) -> None
     headline = "; ".join(map(words.headline, plans[:5]))
     if week := outcome.week:
         headline = (
-            f"{len(week.days)} days, cost {cost_text(week.cost)}, {len(week.overtime):,} overtime duties"
+            f"{counted(len(week.days), 'day')}, cost {cost_text(week.cost)}, "
+            f"{counted(len(week.overtime), 'overtime duty')}"
         )
+        if any(day.plan.draft for day in week.days):
+            headline = "A draft"
     packed = codec.pack(codec.dump_outcome(outcome))
     db.execute("INSERT OR REPLACE INTO outcomes VALUES (?, ?)", (run_id, packed))
     db.execute("UPDATE runs SET revision = revision + 1, headline = ? WHERE id = ?", (headline, run_id))

@@ -12,7 +12,7 @@ from ..planning.edits import scored_exactly
 from ..planning.replan import replan
 from ..planning.week import plan_week
 from ..studies.runner import run_study
-from ..system.deadline import Deadline
+from ..system.deadline import MOST_TIMES_THE_LIMIT, Deadline
 from .follow_ups import situation_of
 from .job import Job, Kind, Outcome
 
@@ -23,8 +23,16 @@ def perform(
     job: Job, deadline: Deadline, report: Report, folder: Path, similar: Sequence[Plan] = ()
 ) -> Outcome:
     """`folder` is where a study keeps its results. `similar` plans, for another day, are a head start."""
+    latest = deadline.sooner(-(MOST_TIMES_THE_LIMIT - 1) * job.request.seconds)
     if job.study:
-        run_study(job.workbook, job.study, folder, lambda text: report(text, Outcome()), stop=deadline.stop)
+        run_study(
+            job.workbook,
+            job.study,
+            folder,
+            lambda text: report(text, Outcome()),
+            stop=deadline.stop,
+            may_go_on=True,
+        )
         return Outcome()
     if job.week:
         week = plan_week(
@@ -34,6 +42,7 @@ def perform(
             deadline,
             lambda activity, so_far: report(activity, Outcome(week=so_far if so_far.days else None)),
             job.week_before,
+            latest,
         )
         return Outcome(warnings=week.warnings, week=week)
     warnings = look_at_day(job.workbook, job.request.date, job.request.period_minutes).warnings
@@ -48,7 +57,7 @@ def perform(
     def pass_on(progress: Progress) -> None:
         report(progress.activity, Outcome(progress.plans, warnings))
 
-    control = Control(deadline, starts=job.plans, similar=similar, report=pass_on)
+    control = Control(deadline, latest, starts=job.plans, similar=similar, report=pass_on)
     if job.kind is Kind.REPLAN:
         return Outcome(replan(job.workbook, job.request, job.plans[0], control).plans, warnings)
     return Outcome(run_request(job.workbook, job.request, control).plans, warnings)

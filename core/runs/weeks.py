@@ -127,7 +127,9 @@ def _earlier_hours(history: History, centre: str, workbook: Workbook, first: dt.
             job = history.job(run.id)
             if week := history.outcome(run.id, job).week:
                 days = SevenDays(job.workbook.centre, week.first)
-                dates = {day.date for day in week.days if day.date < first} - dates_seen
+                dates = {
+                    day.date for day in week.days if day.date < first and not day.plan.draft
+                } - dates_seen
                 for work in (*week.overtime, *_agreed(job)):
                     if work.date in dates and work not in on_the_rota:
                         hours[work.name] += days.hours(work)  # type: ignore[assignment]

@@ -46,7 +46,7 @@ class Countdown:
                 self._stop.set()
             elif self._began is not None:
                 used = now() - self._began
-                if abs(run.seconds_left - max(0.0, run.time_limit - used)) > _MOST_DRIFT_SECONDS:
+                if abs(run.seconds_used - used) > _MOST_DRIFT_SECONDS:
                     self._history.set_time_used(run.id, used)
 
 
@@ -57,7 +57,7 @@ def work(history: History, run: Run, countdown: Countdown) -> None:
 
     def report(activity: str, outcome: Outcome) -> None:
         plans = [day.plan for day in outcome.week.days] if outcome.week else outcome.plans
-        figures = [(p.delayed, p.workers, p.changes, [s.bound for s in p.stages]) for p in plans]
+        figures = [(p.delayed, p.workers, p.changes, p.draft, [s.bound for s in p.stages]) for p in plans]
         if [activity, figures] != saved:
             history.report(run_id, activity, outcome if plans and figures != saved[1] else None)
             saved[:] = activity, figures

@@ -1,5 +1,6 @@
 """Staffings and bookings that need no search."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +10,13 @@ from ..domain.cover import Cover, covers, make_cover
 from ..domain.day import Day
 from ..domain.labour import UNLIMITED, Booking, Labour
 from ..evaluate.booking import cheapest_booking
-from ..model.flow import Flow
+from ..model.cutovers import choose_cut_overs, limits_with
+from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.network import Network
 from ..model.simulation import prompt_flow
 from ..system.deadline import Deadline
 
+_SLOWER = 0.55  # of each area's throughput
 _PASSES = 10  # those who go take their breaks with them, which leaves more to spare
 _MOST_TOP_UPS = 60  # a staffing that needs more people than this is not worth offering
 
@@ -24,6 +27,21 @@ class Start(NamedTuple):
     units: Ints
     booking: Booking | None = None
     flow: Flow | None = None
+
+
+def first_cut_overs(network: Network, deadline: Deadline) -> list[int]:
+    """Where people are limited, areas seldom run in full. Those of a slower day then leave more room."""
+    day = network.day
+    if day.tethers and day.labour.is_limited:
+        slower = tuple(
+            replace(a, items_per_unit_hour=_SLOWER * a.items_per_unit_hour) for a in day.work_areas
+        )
+        roomy = choose_cut_overs(
+            network.on(replace(day, work_areas=slower)), Deadline.after(0), sure_passes=2
+        )
+        if prompt_flow(network, limits_with(day, roomy)).delayed <= ROUNDING_ITEMS:
+            return roomy
+    return choose_cut_overs(network, deadline, sure_passes=1)
 
 
 def for_all_that_waits(network: Network, limits: Ints) -> Ints:

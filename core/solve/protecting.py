@@ -1,5 +1,6 @@
 """What the walks of one run share, when they work to a service level."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -26,6 +27,7 @@ from .settings import PROTECTING
 _AIMING_HIGHER = 0.3  # of the days that fail: what a walk on risk tries to win
 _TO_BE_SURE = 0.4  # the caution of a day that is a little harder than the level needs
 _TRIES_TO_REACH = 2  # rounds that go straight for the level, before any aim for less
+_MARGINS = (0.0, _TO_BE_SURE, 1.0, 2.0, 4.0)  # the cautions of first plans
 _MOST_RULES = 6
 _FAR_DEARER = 1.15
 _CUT_OVER_SECONDS = 1.0
@@ -67,6 +69,13 @@ class Protecting:
     @property
     def heavy_day(self) -> Network:
         return self._design_days(self._percent).at(_TO_BE_SURE)
+
+    def heavier_days(self) -> Iterator[Network]:
+        """From about what the level needs, to far more."""
+        return map(self._design_days(self._percent).at, _MARGINS)
+
+    def reaches_the_level(self, risk: float) -> bool:
+        return risk < 100 - self._percent
 
     @cached_property
     def full_staffing(self) -> Ints:

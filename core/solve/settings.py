@@ -11,6 +11,7 @@ class Timing(NamedTuple):
     simplex_columns: int = 15_000  # up to this size, the linear programs are quick
     seconds_per_cell: float = 3e-4  # the first round of a stage, on a large day
     work_per_cell: int = 6_000  # the same on a small day, where work is counted so that runs repeat
+    sound_work_per_cell: int = 5_000  # for each stage. With less, a plan is a draft: see benchmarks.drafts.
     first_nodes: int = 2000  # of branch and bound
     growth: int = 4  # each round is this many times as long as the last
     delay_share: float = 0.75  # of the time. Later stages are worthless until the delay is settled.

@@ -8,7 +8,8 @@ from itertools import count
 
 import numpy as np
 
-from ..domain.cover import covers, staffable_units
+from ..domain.arrays import Ints
+from ..domain.cover import covers, make_cover, staffable_units
 from ..domain.labour import Booking
 from ..domain.plan import (
     CHANGES,
@@ -27,7 +28,7 @@ from ..domain.staffing import breaks_tether, is_valid
 from ..domain.terms import DistanceTerm, PeopleTerm
 from ..evaluate.booking import cheapest_booking
 from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
-from ..model.flow import ROUNDING_ITEMS
+from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.network import Network
 from ..model.program import Program
 from ..model.reach import certain_shortfall, is_too_early
@@ -37,7 +38,16 @@ from ..system.deadline import Deadline, now
 from ..system.machine import usable_cores
 from .background import Background
 from .exact_risk import MOST_COLUMNS, exact_plans
-from .first_plans import Start, ample_booking, cut_to_fit, fewest_people, for_all_that_waits, with_room_for
+from .first_plans import (
+    Start,
+    ample_booking,
+    cut_to_fit,
+    fewest_people,
+    first_cut_overs,
+    for_all_that_waits,
+    with_room_for,
+)
+from .lean import People, lean_plans, with_what_is_due
 from .pool import Candidate, Origin, Pool
 from .protecting import Level, Protecting
 from .relaxations import Relaxations
@@ -47,6 +57,9 @@ from .search.walk import Aim
 from .settings import TIMING
 from .walks import Walks, Watcher
 from .warm_up import warm_up
+
+_PLENTY = 100.0  # times the work that a sound plan needs
+_FAR_BEHIND = 0.05  # of the day's mail
 
 
 class Solver:
@@ -76,6 +89,7 @@ class Solver:
         self.is_small = self._cells <= TIMING.small_cells
         self._fewest = fewest_people(self.network)
         self._ample = ample_booking(self.day, self._fewest)
+        self._people = People(make_cover(self.day.labour), self._fewest, self._ample)
         self.walks = Walks(
             self.network, self.pool, self.relaxations.solved, self._ample.people, seed, watcher
         )
@@ -88,20 +102,23 @@ class Solver:
         self._origins = count(1)
         self._taken_up: list[Candidate] = []  # whose risk is to be measured
         self._measured: set[bytes] = set()
+        self._lean: set[bytes] = set()  # staffings that need no thinning out
 
     # Before the search.
 
     def find_first_plans(self, deadline: Deadline) -> None:
-        """Staff only the pins; for all mail that waits; and in full, as far as the people available go."""
+        """Staff only the pins; for all mail that waits; in full; and for the workload at an even pace."""
         day, labour, network = self.day, self.day.labour, self.network
-        limits = limits_with(day, choose_cut_overs(network, deadline))
+        limits = limits_with(day, first_cut_overs(network, deadline))
         needed = for_all_that_waits(network, limits)
         self.pool.offer(day.min_units, self._fewest, prompt_flow(network, day.min_units), self._origin())
         for wanted in (needed, limits):
             units = cut_to_fit(day, wanted, self._ample)
             self.pool.offer(units, self._ample, prompt_flow(network, units), self._origin())
+        self._offer_lean(prompt_flow(network, limits), limits)
         self.pool.prove(DELAYED, float(certain_shortfall(day)))
-        if labour.is_limited:  # taking workers away does better than mending a plan that is far behind
+        is_far_behind = self.pool.least_delayed > _FAR_BEHIND * day.total_items
+        if labour.is_limited and is_far_behind:  # taking workers away does better than mending such a plan
             self.walks.fresh_starts[DELAYED] = Start(needed, flow=prompt_flow(network, limits))
         for objective, term in self.pool.terms.items():
             if isinstance(term, PeopleTerm):
@@ -112,6 +129,22 @@ class Solver:
                 planned = None if labour.planned is None else Booking(labour.least, labour.planned)
                 for first in (DELAYED, COST) if labour.is_limited else (COST,):
                     self.set_out_from(first, Start(nearest, planned or labour.book(labour.least)))
+
+    def thin_out(self) -> None:
+        """Less delay is searched for with everyone who can be booked. Keep only those whom it needs."""
+        best = self.pool.best([COST])
+        if best.units.tobytes() not in self._lean and not self.pool.is_proven(COST):
+            flow = self.walks.flow_of(best)
+            if not self._offer_lean(flow, limits_with(self.day, cut_overs_of(self.day, best.units))):
+                self._offer_lean(flow, best.units)
+            self._lean.add(best.units.tobytes())
+
+    def _offer_lean(self, earliest: Flow, limits: Ints) -> bool:
+        """Says whether one delays no more than `earliest`."""
+        for units, flow in lean_plans(earliest, limits, self._people):
+            self.pool.offer(units, self._ample, flow, self._origin())
+            self._lean.add(units.tobytes())
+        return flow.delayed <= earliest.delayed + ROUNDING_ITEMS
 
     def load_the_search(self, deadline: Deadline) -> None:
         """On first use it is compiled. Any other thread that ran Python meanwhile would slow that."""
@@ -140,6 +173,9 @@ class Solver:
         self._taken_up += {
             c.units.tobytes(): c for c in self.pool.eligible() if c.units.tobytes() in distinct
         }.values()
+
+    def has_taken_up(self, units: Ints) -> bool:
+        return any(np.array_equal(units, plan.units) for plan in self._taken_up)
 
     def set_out_from(self, objective: Objective, start: Start) -> None:
         """Have a walk on an objective begin from a plan for another day, unless that breaks a tether."""
@@ -196,29 +232,50 @@ class Solver:
             pool.settle(objective, caps)
 
     def measure_the_best(self, caps: Caps) -> None:
-        """Find the risk of the leanest, the steadiest and the fullest plans so far. `caps` are on risk."""
+        """Find the risk of the leanest and the steadiest plans so far. `caps` are on risk.
+
+        The fullest is measured too, but only if no plan with a margin reaches the level.
+        """
         pool, protecting = self.pool, self._protecting
         assert protecting
-
-        def measure(plan: Candidate, origin: Origin) -> None:
-            units, flow = np.minimum(plan.units, protecting.limits(EARLY in caps)), self.walks.flow_of(plan)
-            walk = best_replay(flow, units)
-            protecting.learn_from(flow, units)
-            odds = protecting.odds_of(flow, units)[:2]
-            pool.offer(units, plan.booking, flow, origin, walk.delayed, walk.rule, odds)
-
         least = pool.best([DELAYED])
-        fullest = replace(
-            least, units=cut_to_fit(self.day, protecting.full_staffing, self._ample), booking=self._ample
-        )
-        plans = [fullest, least, pool.best([COST, *pool.terms]), pool.best([CHANGES, COST]), *self._taken_up]
-        new = {
-            p.units.tobytes(): p
-            for p in plans
-            if p.units.tobytes() not in self._measured and (p is fullest or not p.is_measured)
-        }
+        plans = [least, pool.best([COST, *pool.terms]), pool.best([CHANGES, COST]), *self._taken_up]
+        plans = [plan for plan in plans if not plan.is_measured]
+        if not protecting.reaches_the_level(pool.least(RISK)):
+            units = cut_to_fit(self.day, protecting.full_staffing, self._ample)
+            plans.insert(0, replace(least, units=units, booking=self._ample))
+        new = {plan.units.tobytes(): plan for plan in plans if plan.units.tobytes() not in self._measured}
         self._measured.update(new)
-        self._run([partial(measure, plan, self._origin()) for plan in new.values()], Deadline())
+        tasks = [
+            partial(self._measure, Start(p.units, p.booking, self.walks.flow_of(p)), caps, self._origin())
+            for p in new.values()
+        ]
+        self._run(tasks, Deadline())
+
+    def find_plans_with_a_margin(self, caps: Caps, deadline: Deadline) -> None:
+        """Lean plans for ever heavier days, until one reaches the level. The first is always made."""
+        protecting = self._protecting
+        assert protecting
+        limits = np.minimum(protecting.full_staffing, protecting.limits(EARLY in caps))
+        for heavy in protecting.heavier_days():
+            earliest = prompt_flow(heavy, limits)
+            *_, (units, _) = lean_plans(earliest, limits, self._people)
+            units, flow = with_what_is_due(self.network, units, limits, self._people)
+            is_eligible = self._measure(Start(units, self._ample, flow), caps, self._origin())
+            if deadline.passed or not is_eligible or protecting.reaches_the_level(self.pool.least(RISK)):
+                return
+
+    def _measure(self, plan: Start, caps: Caps, origin: Origin) -> bool:
+        """Unless it delays so much on the forecast that no approach could choose it."""
+        protecting, (units, booking, flow) = self._protecting, plan
+        assert protecting and booking and flow
+        units = np.minimum(units, protecting.limits(EARLY in caps))
+        walk = best_replay(flow, units)
+        if walk.delayed > self.pool.most_delayed:
+            return False
+        protecting.learn_from(flow, units)
+        odds = protecting.odds_of(flow, units)[:2]
+        return self.pool.offer(units, booking, flow, origin, walk.delayed, walk.rule, odds)
 
     def _prepare_for(self, aim: Aim, deadline: Deadline, proving: bool) -> None:
         """Start a stage's relaxations, and give its first walk a start of its own if one is known."""
@@ -233,10 +290,12 @@ class Solver:
         if objective is CHANGES and not (self.day.labour.is_limited and pool.least_delayed > delay_slack(0)):
             self.walks.fresh_starts[objective] = self._suited_to_few_changes(aim)
 
-    @property
-    def has_searched(self) -> bool:
-        """Whether there was time for about as much work as the shortest round."""
-        return sum(self.walks.work_done) >= 0.9 * TIMING.work_per_cell * self._cells
+    def share_searched(self, objective: Objective, caps: Caps) -> float:
+        """The work that a stage has had, against what a sound plan needs. Once it is done, it needs none."""
+        stage = objective, objective is RISK or RISK in caps
+        work = sum(work for *aim, work in self.walks.work_done if tuple(aim) == stage)
+        is_done = self.pool.is_done(objective, caps)
+        return _PLENTY if is_done else work / (TIMING.sound_work_per_cell * self._cells)
 
     def _walk_a_round(self, aim: Aim, deadline: Deadline, idle_rounds: int) -> None:
         effort, origin = self._effort(aim.objective, aim.all_caps, deadline), self._origin()

@@ -48,7 +48,7 @@ class Walks:
         self.protecting: Protecting | None = None
         self.fresh_starts: dict[Objective, Start] = {}
         self.nearly: Start | None = None  # for nearly this day, and about as safe as is wanted
-        self.work_done: list[int] = []
+        self.work_done: list[tuple[Objective, bool, int]] = []  # each walk's aim, whether protected, and work
 
     def of_a_round(self, aim: Aim, origins: list[Origin], swaps: int) -> list[Callable[[Effort], None]]:
         """One for each thread. They differ in boldness, and change places after each of some `swaps`.
@@ -141,7 +141,7 @@ class Walks:
             self._book_afresh_if_far_better(walk, offer)
             if not (origin.thread or protecting) and aim.caps.keys() == {DELAYED}:
                 self._carry_on_if_far_better(walk)
-        self.work_done.append(int(walk.tally.work))
+        self.work_done.append((aim.objective, aim.is_protected, int(walk.tally.work)))
         if self._watcher:
             self._watcher(aim, origin, readings)
 

@@ -4,7 +4,17 @@ import openpyxl
 import pandas as pd
 from openpyxl.chart import BarChart, Reference
 
-from ..report.sheets import BOLD, add_table, new_book, new_sheet, put, put_header, put_rows, to_bytes
+from ..report.sheets import (
+    BOLD,
+    add_notice,
+    add_table,
+    new_book,
+    new_sheet,
+    put,
+    put_header,
+    put_rows,
+    to_bytes,
+)
 from . import results
 from .boxes import Boxes
 
@@ -13,6 +23,8 @@ _QUARTILES = {"Least": 0, "Lower quartile": 0.25, "Median": 0.5, "Upper quartile
 
 def study_excel(rows: pd.DataFrame, figures: list[Boxes]) -> bytes:
     book = new_book()
+    if drafts := results.drafts_sentences(rows):
+        add_notice(book, "Draft", drafts)
     add_table(book, "Medians", results.medians(rows))
     _add_figures(book, figures)
     dates = pd.to_datetime(rows["date"], errors="coerce").dt.date

@@ -7,10 +7,11 @@ import pandas as pd
 
 from ..domain.plan import Approach
 from ..domain.problems import refusal
+from ..domain.wording import counted
 from ..report import words
 from .design import Design
 from .folder import Folder, latest_results
-from .rows import COLUMNS, COST, as_csv
+from .rows import COLUMNS, COST, DRAFT, FURTHER_COLUMNS, as_csv
 
 SCENARIO = ["volume", "letters", "period_minutes"]
 FIGURES = ["delayed", COST, "workers", "changes", "gap", "second_gap"]
@@ -33,7 +34,7 @@ def read_results(data: bytes) -> pd.DataFrame:
         rows = pd.read_csv(
             io.BytesIO(data), dtype=dict.fromkeys([*SCENARIO, *FIGURES], float) | {"date": str}
         )
-        rows = rows[[*COLUMNS, COST] if COST in rows else list(COLUMNS)]
+        rows = rows[[*COLUMNS, *(column for column in FURTHER_COLUMNS if column in rows)]]
         return rows.assign(plan=[words.SHORT_NAMES[Approach(key)] for key in rows["approach"]])
     except (ValueError, KeyError):
         raise refusal(
@@ -49,6 +50,23 @@ def aim_of(rows: pd.DataFrame) -> str:
 def planned(rows: pd.DataFrame) -> pd.DataFrame:
     """One row for each case and approach: no failures, and no points of a trade-off."""
     return rows[(rows["status"] != "failed") & (rows["approach"] != Approach.TRADEOFF)]
+
+
+def drafts_sentences(rows: pd.DataFrame) -> list[str]:
+    if DRAFT not in rows or not (drafts := int(rows[DRAFT].notna().sum())):
+        return []
+    return [
+        f"Drafts count in these figures: the search did not have time to work out {counted(drafts, 'plan')}. "
+        "The column draft marks them."
+    ]
+
+
+def how_far(design: Design, rows: pd.DataFrame) -> str:
+    """Such as "2 of 6 cases are done, and 1 failed"."""
+    cases = rows.drop_duplicates(["date", *SCENARIO])
+    failed = int((cases["status"] == "failed").sum())
+    done = f"{len(cases) - failed:,} of {counted(design.size, 'case')} done"
+    return f"{done}, and {failed:,} failed" if failed else done
 
 
 def medians(rows: pd.DataFrame) -> pd.DataFrame:

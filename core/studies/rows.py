@@ -14,7 +14,8 @@ COLUMNS = (
     "date", "volume", "letters", "period_minutes", "approach", "delayed", "workers", "changes", "gap",
     "status", "seconds", "uncompleted", "second_gap", "error",
 )  # fmt: skip
-COST = "cost"  # a last column, in a study with Teams
+COST, DRAFT = "cost", "draft"
+FURTHER_COLUMNS = (COST, DRAFT)  # in a study with Teams, and in one with drafts
 FAILED = "failed"
 Row = dict[str, Any]
 
@@ -27,7 +28,9 @@ def plan_rows(case: Case, plans: Iterable[Mapping[str, Any]]) -> list[Row]:
             Stage(Objective(s["objective"]), s["value"], s["bound"], s["seconds"]) for s in plan["stages"]
         ]
         gaps = dict(zip(("gap", "second_gap"), (round(stage.gap, 4) for stage in stages[1:]), strict=False))
-        rows.append(_scenario(case) | {key: plan[key] for key in (*COLUMNS, COST) if key in plan} | gaps)
+        rows.append(
+            _scenario(case) | {key: plan[key] for key in (*COLUMNS, *FURTHER_COLUMNS) if key in plan} | gaps
+        )
     return rows
 
 
@@ -61,7 +64,7 @@ def case_of(values: Mapping[str, Any]) -> Case:
 
 def as_csv(rows: Iterable[Row]) -> bytes:
     text, rows = io.StringIO(), list(rows)
-    columns = (*COLUMNS, COST) if any(COST in row for row in rows) else COLUMNS
+    columns = (*COLUMNS, *(column for column in FURTHER_COLUMNS if any(column in row for row in rows)))
     writer = csv.DictWriter(text, columns, lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)

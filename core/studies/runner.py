@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ..domain.centre import Workbook
 from ..domain.problems import InputError, refusal
+from ..domain.wording import counted
 from .design import Case, Design, workbook_for
 from .executors import Report, Workers, cluster_workers, local_workers, usual_jobs
 from .folder import RESULTS, STAND_IN, Folder, Found
@@ -17,7 +18,9 @@ from .task import TASK, Task
 
 _TICK_SECONDS = 0.5
 _LAST_TRIES = 120  # to write results.csv once the cases are done, a tick apart
-_NOT_SEARCHED = "The time limit ran out before the search began. Give it a longer one."
+_NOT_SEARCHED = (
+    "The time limit ran out before the search began. Plan it again when the computer is less busy."
+)
 
 
 def run_study(
@@ -28,9 +31,10 @@ def run_study(
     jobs: int | None = None,
     scheduler: str | None = None,
     stop: threading.Event | None = None,
+    may_go_on: bool = False,
 ) -> int:
-    """Returns how many cases failed."""
-    study = _Study(workbook, design, Folder(path), tell, stop or threading.Event())
+    """Returns how many cases failed. A case that `may_go_on` passes its limit while any plan is a draft."""
+    study = _Study(workbook, design, Folder(path), tell, stop or threading.Event(), may_go_on)
     if waiting := study.missing():
         if scheduler:
             place = cluster_workers(scheduler, jobs)
@@ -49,6 +53,7 @@ class _Study:
     folder: Folder
     tell: Callable[[str], None]
     stop: threading.Event
+    may_go_on: bool
     done: int = 0
     failed: int = 0
 
@@ -70,7 +75,8 @@ class _Study:
         self.folder.write_results()
         if changed:
             self.tell(
-                f"The input or the settings have changed for {changed} cases, which will be planned again. "
+                f"The input or the settings have changed for {counted(changed, 'case')}, "
+                "which will be planned again. "
                 f"Their earlier plans are kept in {self.folder.path / 'outdated'}."
             )
         self._tell_progress()
@@ -106,7 +112,9 @@ class _Study:
         job = Task(workbook_for(self.workbook, case, self.design.scale_targets), request)
         # Defaults are left out, so that a new field changes nothing.
         essence = json.dumps(TASK.dump_python(job, mode="json", exclude_defaults=True))
-        return TASK.dump_json(job), hashlib.sha256(essence.encode()).hexdigest()
+        return TASK.dump_json(replace(job, may_go_on=self.may_go_on)), hashlib.sha256(
+            essence.encode()
+        ).hexdigest()
 
     def record(self, case: Case, fingerprint: str, report: Report) -> None:
         if "error" in report:
@@ -127,7 +135,7 @@ class _Study:
     def _tell_progress(self) -> None:
         failed = f", {self.failed} failed" if self.failed else ""
         held_up = f". Close {RESULTS}, so that it can be brought up to date" if self.folder.is_held_up else ""
-        self.tell(f"{self.done} of {self.design.size} cases done{failed}{held_up}")
+        self.tell(f"{self.done} of {counted(self.design.size, 'case')} done{failed}{held_up}")
 
 
 def _report_of(future: Future[Report]) -> Report:

@@ -16,7 +16,7 @@ from pydantic import TypeAdapter
 from ..domain.centre import Workbook
 from ..domain.problems import InputError
 from ..planning.request import Request
-from ..system.deadline import Deadline, skip_suspensions
+from ..system.deadline import MOST_TIMES_THE_LIMIT, Deadline, skip_suspensions
 from ..system.processes import end_with, exchange, identity, longest_seconds, start_module
 
 
@@ -24,6 +24,7 @@ from ..system.processes import end_with, exchange, identity, longest_seconds, st
 class Task:
     workbook: Workbook
     request: Request
+    may_go_on: bool = False  # past its time limit, while any plan is a draft
 
 
 TASK = TypeAdapter(Task)
@@ -52,7 +53,8 @@ def plan_case(packed: bytes, cores: int) -> dict[str, Any]:
     try:
         job = TASK.validate_json(packed)
         warm_up()
-        control = Control(Deadline.after(job.request.seconds), cores=cores)
+        latest = Deadline.after(MOST_TIMES_THE_LIMIT * job.request.seconds) if job.may_go_on else None
+        control = Control(Deadline.after(job.request.seconds), latest, cores=cores)
         return to_json(run_request(job.workbook, job.request, control))
     except InputError as error:
         return {"error": str(error)}

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from .clocks import AwakeClock
 
+MOST_TIMES_THE_LIMIT = 5  # for which a run in the dashboard goes on, while its plans are drafts
 _read_clock: Callable[[], float] = time.monotonic
 
 

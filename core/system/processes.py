@@ -12,10 +12,11 @@ from pathlib import Path
 import psutil
 
 from .clocks import READING_SECONDS, AwakeClock
+from .deadline import MOST_TIMES_THE_LIMIT
 
 _CORE = __name__.rsplit(".", 2)[0]  # "core" in a checkout, "sortplan.core" once installed
 _WATCH_SECONDS = 0.1
-_OVERRUN_FACTOR = 3
+_OVERRUN_FACTOR = MOST_TIMES_THE_LIMIT + 2
 _SLOWEST_START_SECONDS = 900
 _NICENESS = 5
 # Given at birth, since the python.exe of a virtual environment hands the work to a child of its own.

@@ -15,6 +15,7 @@ from ..domain.labour import FloorLimit, Labour
 from ..domain.problems import InputError, Problem
 from ..domain.staffing import breaks_tether, is_valid
 from ..domain.timetable import pins_on, unit_limits
+from ..domain.wording import counted
 
 
 def refuse_conflicting_pins(workbook: Workbook, day: Day) -> None:
@@ -108,7 +109,7 @@ def _conflicts(workbook: Workbook, day: Day) -> Iterator[str]:
         t = int((on_floor * during).argmax())
         if during[t] and on_floor[t] > shift.most:
             pins, workers = pins_beyond(cells, day.crew, t, shift.most)
-            need = f"{workers} workers at {day.grid.label(t)}"
+            need = f"{counted(workers, 'worker')} at {day.grid.label(t)}"
             have = f'"{shift.name}" has {shift.most} available'
             yield f"These pins need {need}, and {have}: {describe_pins(pins)}."
 

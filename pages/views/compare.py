@@ -9,7 +9,7 @@ from core.domain.plan import Plan
 from core.report.charts.heatmaps import View, difference, gantt, heatmaps
 from core.report.charts.lines import floor_chart
 from core.report.charts.trade import trade_chart
-from core.report.comparison import comparison, distinct
+from core.report.comparison import comparison, first_to_show
 from core.report.measures import measures_of
 from core.report.words import BASELINE_CAVEAT
 from pages.widgets import board, gate, services, views
@@ -42,7 +42,7 @@ def at_a_glance(plans: Mapping[str, Plan]) -> None:
 def side_by_side(day: Day, plans: Mapping[str, Plan]) -> None:
     gate.check_again()
     with st.container(horizontal=True):
-        names = st.multiselect("Plans", list(plans), distinct(plans)[:_SHOWN_AT_FIRST])
+        names = st.multiselect("Plans", list(plans), first_to_show(plans)[:_SHOWN_AT_FIRST])
         areas = st.multiselect("Work areas", day.areas, placeholder="All areas", width=280)
         shift = st.selectbox("Shift", [s.name for s in day.shifts], None, placeholder="Whole day", width=170)
     shown, view = {name: plans[name] for name in names}, View(day, areas, shift, services.is_dark())

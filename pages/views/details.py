@@ -17,7 +17,7 @@ def render(opened: Opened) -> None:
     )
     services.table(tables.stages(opened.result).round(1))
     st.caption(f"{words.figures_explained(opened.day)} {words.BASELINE_CAVEAT}")
-    lines(f"{name}: {note}" for name, plan in opened.plans.items() for note in plan.notes)
+    lines(f"{name}: {note}" for name, plan in opened.plans.items() for note in words.notes(plan))
     broken = [f"{name}: {rule}" for name, plan in opened.plans.items() for rule in plan.broken_rules]
     show_warnings(broken, "Rules broken")
     show_warnings(opened.outcome.warnings)

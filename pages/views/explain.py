@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core.domain.plan import MailFlows, Plan, whole_items
+from core.domain.wording import counted
 from core.explain.causes import late_causes
 from core.report import tables
 from core.report.charts.centre_map import centre_map
@@ -62,12 +63,16 @@ def late_mail(opened: Opened) -> None:
     if plan.mail is None:
         st.info(_NO_FLOW)
         return
+    if plan.draft:
+        st.info("A draft may delay mail only for want of time, so no other cause is given.")
+        return
     causes = late_causes(opened.job.workbook, opened.day, plan)
     if causes.empty:
         st.success("No mail is delayed, and all of it is completed.")
         return
     st.markdown(
-        f"**{whole_items(plan.delayed):,} items delayed, {whole_items(plan.uncompleted):,} uncompleted**"
+        f"**{counted(whole_items(plan.delayed), 'item')} delayed, "
+        f"{whole_items(plan.uncompleted):,} uncompleted**"
     )
     services.table(causes)
     if not whole_items(plan.delayed):

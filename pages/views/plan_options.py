@@ -8,6 +8,7 @@ from core.domain.centre import Service, Workbook
 from core.domain.plan import Approach
 from core.domain.problems import refusal
 from core.domain.scenario import Uncertainty
+from core.domain.wording import counted
 from core.planning.request import ALL, Protection, Request, parse_caps
 from pages.widgets import choices
 
@@ -18,7 +19,7 @@ def options(
     """What is asked for, once Plan the day or the button here has been pressed."""
     with st.container(horizontal=True):
         lengths = choices.periods(workbook.centre) if workbook else [10, 30, 60]
-        period = st.selectbox("Period", lengths, format_func=lambda minutes: f"{minutes} minutes")
+        period = st.selectbox("Period", lengths, format_func=lambda minutes: counted(minutes, "minute"))
         seconds = st.number_input(
             "Time limit (seconds)", 5, 3600, 60, 30, key="seconds", persist_state="session"
         )

@@ -5,8 +5,7 @@ import streamlit as st
 from core.report import words
 from core.report.excel import excel_bytes
 from core.report.printing import shift_sheets
-from core.runs.centres import saved_name
-from pages.widgets import choices
+from pages.widgets import choices, outlooks, services
 from pages.widgets.downloads import download
 from pages.widgets.services import Opened
 
@@ -29,21 +28,22 @@ def render(opened: Opened) -> None:
 
 
 def offer_excel(opened: Opened) -> None:
-    """It leads with the chosen plan, or else the one on show."""
-    chosen = choices.chosen_plan(opened)
-    lead, centre = chosen or choices.current_plan(opened), _centre(opened)
+    """It leads with the plan on show, as the cards and the shift sheets do."""
+    lead, chosen, centre = (
+        choices.current_plan(opened),
+        choices.chosen_plan(opened),
+        services.centre_name(opened.run),
+    )
+    held = outlooks.held_later(opened)
     download(
         "Download Excel",
-        lambda: excel_bytes(opened.result, lead, bool(chosen), centre),
+        lambda: excel_bytes(opened.result, lead, chosen, centre, held()),
         f"sortplan-{opened.day.date or 'plan'}.xlsx",
         primary=True,
     )
 
 
 def page_heading(opened: Opened, plan_name: str) -> str:
-    return words.page_heading(_centre(opened), opened.day, plan_name)
-
-
-def _centre(opened: Opened) -> str:
-    """A run of a centre that is not saved is named after its workbook."""
-    return saved_name(opened.run.centre) or opened.run.name
+    return words.page_heading(
+        services.centre_name(opened.run), opened.day, plan_name, opened.plans[plan_name].draft
+    )

@@ -6,6 +6,7 @@ import streamlit as st
 
 from core.domain.actuals import ENOUGH_DAYS
 from core.domain.centre import Centre
+from core.domain.wording import counted
 from core.report.records import dates_to_come, records_sentences
 from core.runs.entries import Entries
 from core.workbook.files.source import Upload
@@ -72,7 +73,7 @@ def _entered(entries: Entries) -> None:
         sorted({dt.date.fromisoformat(e.date) for e in listed}, reverse=True),
         entries.in_force(),
     )
-    date = st.selectbox(f"Entries, on {len(dates)} dates", dates, format_func=choices.long_date)
+    date = st.selectbox(f"Entries, on {counted(len(dates), 'date')}", dates, format_func=choices.long_date)
     for entry in (one for one in listed if one.date == str(date) and one.items is not None):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             counts = entry == in_force.get((entry.kind, entry.date))

@@ -5,6 +5,7 @@ import datetime as dt
 import streamlit as st
 
 from core.domain.actuals import PastDay
+from core.domain.wording import counted
 from core.learn.forecast import stream_errors
 from core.report import learning, words
 from core.report.charts.errors import error_chart
@@ -36,7 +37,7 @@ def render(name: str) -> None:
 def _over_time(name: str, days: tuple[PastDay, ...]) -> None:
     errors = stream_errors(services.centres().load(name).centre, days)
     stream = st.selectbox(
-        f"Over {len(days)} past days", [e.stream for e in errors], None, placeholder="All the mail"
+        f"Over {counted(len(days), 'past day')}", [e.stream for e in errors], None, placeholder="All the mail"
     )
     services.chart(error_chart(days, stream), "errors")
     st.caption(

@@ -6,6 +6,7 @@ import streamlit as st
 
 from core.domain.plan import Plan
 from core.domain.scenario import Uncertainty
+from core.domain.wording import counted
 from core.planning.request import Protection
 from core.planning.time_now import time_now
 from core.report.odds import bad_days, trigger_record
@@ -28,6 +29,9 @@ def render(opened: Opened) -> None:
             level = _offer_protection(opened, plan, uncertainty)
             with caution:
                 lines(too_few_for(level, uncertainty))
+    if plan.draft:
+        st.info("A draft has no odds. They are measured once the plan is worked out.")
+        return
     risk = outlooks.risk(opened, name, uncertainty)
     left, right = st.columns(2, gap="large")
     with left:
@@ -50,7 +54,7 @@ def render(opened: Opened) -> None:
 def _choose_uncertainty(opened: Opened) -> Uncertainty:
     own, usual = outlooks.own_past(opened), outlooks.usual_uncertainty_of(opened)
     if own and own.past:
-        sources = [f"This centre's {own.past.days} past days", "An error that I give"]
+        sources = [f"This centre's {counted(own.past.days, 'past day')}", "An error that I give"]
         if st.selectbox("Sample days from", sources, 0 if usual.past else 1, width=230) == sources[0]:
             return own
     usual = Uncertainty(opened.job.workbook.centre.service.error_percent) if usual.past else usual

@@ -6,7 +6,7 @@ import streamlit as st
 from core.report.words import BASELINE_CAVEAT
 from core.studies.boxes import FACTORS, box_chart, study_boxes
 from core.studies.excel import study_excel
-from core.studies.results import medians
+from core.studies.results import drafts_sentences, medians
 from pages.widgets import services
 from pages.widgets.downloads import download
 from pages.widgets.messages import show_warnings
@@ -15,6 +15,7 @@ from pages.widgets.messages import show_warnings
 def render(rows: pd.DataFrame) -> None:
     failed = rows[rows["status"] == "failed"].drop_duplicates(["date", "error"])
     show_warnings([f"{row.date}: {row.error}" for row in failed.itertuples()], "Days that failed")
+    show_warnings(drafts_sentences(rows), "Drafts")
     if len(failed) == len(rows) or rows["workers"].isna().all():
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):

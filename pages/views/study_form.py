@@ -1,10 +1,12 @@
 """Set up a study."""
 
 import datetime as dt
+import math
 
 import streamlit as st
 
 from core.domain.plan import Approach
+from core.domain.wording import counted
 from core.planning.request import ALL, Request
 from core.runs.job import study_job
 from core.samples import SAMPLE_QUARTER
@@ -59,10 +61,11 @@ def _scenarios(given: Intake, approaches: tuple[Approach, ...]) -> None:
     )
     jobs = usual_jobs(workbook, design)
     st.caption(
-        f"{design.size:,} cases, {jobs} at a time: up to about {design.seconds(jobs) / 60:,.0f} minutes."
+        f"{counted(design.size, 'case')}, {jobs} at a time: "
+        f"up to about {counted(math.ceil(design.seconds(jobs) / 60), 'minute')}."
     )
     if st.button("Start the study", type="primary", disabled=not approaches):
-        name = f"{given.name}, {design.size} cases, {dt.datetime.now():%Y-%m-%d %H:%M:%S}"
+        name = f"{given.name}, {counted(design.size, 'case')}, {dt.datetime.now():%Y-%m-%d %H:%M:%S}"
         st.query_params["id"] = services.history().add(
             study_job(workbook, design, jobs), name, given.centre, gate.user()
         )

@@ -8,6 +8,7 @@ import streamlit as st
 from core.domain.past_days import usual_uncertainty
 from core.domain.timetable import usual_period
 from core.domain.week import week_dates
+from core.domain.wording import counted
 from core.runs import weeks
 from core.runs.listing import planned_at
 from core.samples import SAMPLE_WEEK
@@ -55,7 +56,10 @@ def _plan(given: Intake | None) -> None:
     first = st.date_input("The seven days from", usual, format="DD/MM/YYYY", width=200) if usual else None
     first, dates = week_dates(workbook, first)
     items = sum(d.items for d in workbook.deliveries if d.date in dates)
-    st.text(f"{len(dates)} days with a forecast, from {choices.long_date(dates[0])}: {items:,.0f} items.")
+    st.text(
+        f"{counted(len(dates), 'day')} with a forecast, "
+        f"from {choices.long_date(dates[0])}: {items:,.0f} items."
+    )
     planned = st.button("Plan the week", type="primary", width="stretch")
     actuals = services.actuals(given.name) if given.is_saved else workbook.actuals
     against = usual_uncertainty(actuals, workbook, dates[0])
@@ -65,7 +69,7 @@ def _plan(given: Intake | None) -> None:
             "Period",
             lengths,
             lengths.index(usual_period(workbook.centre)),
-            format_func=lambda m: f"{m} minutes",
+            format_func=lambda m: counted(m, "minute"),
         )
         label = f"Hold on {workbook.centre.service.percent:g}% of days, with {against}"
         is_protected = st.checkbox(label, True, key="week protected")

@@ -7,7 +7,7 @@ import streamlit as st
 from core.domain.rota import PersonDay
 from core.domain.week import Week
 from core.report.charts.week import cover_chart
-from core.report.week import WeekReport, short_date
+from core.report.week import DRAFT_WEEK, WeekReport, short_date
 from core.report.week_excel import week_excel_bytes
 from core.runs import weeks
 from core.runs.centres import saved_name
@@ -36,12 +36,12 @@ def render(opened: Opened) -> None:
             _VIEWS,
             default=_VIEWS[0],
             required=True,
-            disabled=not is_ready,
+            disabled=not is_ready or report.is_draft,
             label_visibility="collapsed",
         )
         st.text(f"{run.name}: from {choices.long_date(report.week.first)}", width="stretch")
         if is_ready:
-            centre = saved_name(run.centre) or run.name.partition(", the week")[0]
+            centre = services.centre_name(run).partition(", the week")[0]
             download(
                 "Download Excel",
                 partial(week_excel_bytes, report, centre),
@@ -50,13 +50,14 @@ def render(opened: Opened) -> None:
             )
     if run.is_active:
         wait_for(run, shows_plans=True)
-    elif run.state != State.FINISHED:
+    elif run.state != State.FINISHED or report.is_draft:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.text(
-                run.activity if run.state == State.FAILED else "Stopped, with the days planned until then."
-            )
-            if st.button("Plan the rest"):
+            if run.state != State.FINISHED:
+                st.text(run.activity or "Stopped, with the days planned until then.")
+            if st.button("Plan the rest", type="primary", key=f"the rest of {run.id}"):
                 _follow_up(opened, weeks.the_rest(job, report.week))
+    if report.is_draft or run.is_active:
+        view = _VIEWS[0]
     if view == "Overtime":
         st.caption("Whom to ask. Share is of the week's overtime. Earlier hours count towards a fair share.")
         services.table_by_name(report.overtime(), _ROWS)
@@ -74,7 +75,9 @@ def render(opened: Opened) -> None:
 
 
 def _at_a_glance(opened: Opened, report: WeekReport) -> None:
-    if report.plans:
+    if report.plans and report.is_draft and not opened.run.is_active:
+        st.warning(DRAFT_WEEK, icon=":material/hourglass_top:")
+    elif report.plans and not opened.run.is_active:
         st.text(report.headline())
     st.table(report.days(), hide_index=True, border="horizontal")
     if not report.plans:
@@ -86,7 +89,7 @@ def _at_a_glance(opened: Opened, report: WeekReport) -> None:
                 navigation.open_run(
                     services.submit(weeks.day_job(opened.job, report.week, date), opened.run, name)
                 )
-        before = None if opened.run.is_active else opened.job.week_before
+        before = None if opened.run.is_active or report.is_draft else opened.job.week_before
         if changes := list(report.changes_since(before)) if before else []:
             with st.popover(f"Whom to tell ({len(changes)})", icon=":material/campaign:"):
                 lines(changes)

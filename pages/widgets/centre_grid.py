@@ -6,6 +6,7 @@ from collections.abc import Collection
 import streamlit as st
 
 from core.domain.problems import InputError
+from core.domain.wording import counted
 from core.runs.centres import Version
 from core.runs.drafts import KeptDraft
 from core.workbook.editing.draft import Draft, empty_draft
@@ -112,7 +113,7 @@ def _tools(editing: Editing) -> None:
             width=200,
         )
         if table.only is not None:
-            st.text(f"{len(table.only):,} of {len(table.rows):,} rows")
+            st.text(f"{len(table.only):,} of {counted(len(table.rows), 'row')}")
             st.button("Show all rows", on_click=_show_all, args=(editing,))
 
 

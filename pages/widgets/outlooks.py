@@ -11,7 +11,7 @@ from core.domain.past_days import from_the_past
 from core.domain.scenario import Uncertainty
 from core.people.lines import Line
 from core.people.roster import make_roster
-from core.report.standings import Outlook
+from core.report.standings import Outlook, holds_on, is_judged
 from core.risk.replay import Risk, risk_of
 from core.runs.centres import saved_name
 from core.runs.follow_ups import situation_of
@@ -62,7 +62,7 @@ def so_far(opened: Opened, first: str) -> dict[str, Outlook]:
     last_to_first = [*(name for name in reversed(opened.plans) if name != first), first]
     asked = {
         name: (
-            None if "odds" in opened.plans[name].details else _answers().later(*_risk(opened, name, usual)),
+            _answers().later(*_risk(opened, name, usual)) if _lacks_odds(opened, name) else None,
             _answers().later(*_roster(opened, name)),
         )
         for name in last_to_first
@@ -72,6 +72,22 @@ def so_far(opened: Opened, first: str) -> dict[str, Outlook]:
     if waiting:
         _redraw_when(lambda: any(answer.done() for answer in waiting))
     return outlooks
+
+
+def held_later(opened: Opened) -> Callable[[], dict[str, float | None]]:
+    """For an export: each plan's odds as the table has them, once they are asked for."""
+    answers, usual = _answers(), usual_uncertainty_of(opened)
+
+    def held(name: str) -> float | None:
+        risk = answers.now(*_risk(opened, name, usual)) if _lacks_odds(opened, name) else None
+        return holds_on(opened.day, opened.plans[name], risk)
+
+    return lambda: {name: held(name) for name in opened.plans}
+
+
+def _lacks_odds(opened: Opened, name: str) -> bool:
+    plan = opened.plans[name]
+    return "odds" not in plan.details and is_judged(opened.day, plan)
 
 
 @st.fragment(run_every=1)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.domain.centre import Centre
 from core.domain.problems import InputError
-from core.report.words import people_text
+from core.domain.wording import counted
 from core.workbook.editing.grids import GridColumn
 from core.workbook.files.source import Upload
 from core.workbook.rota.meanings import AWAY, DAY_OFF, with_answers
@@ -41,7 +41,7 @@ def rota_in(given: Intake) -> Centre | None:
     taken = st.session_state.setdefault("rotas taken", 0)  # in the boxes' keys, to empty them
     rota = centre.rota
     st.text(
-        f"The rota has {people_text(len(rota.names))}, from {rota.dates[0]} to {rota.dates[-1]}."
+        f"The rota has {counted(len(rota.names), 'person')}, from {rota.dates[0]} to {rota.dates[-1]}."
         if rota.names
         else "This centre has no rota yet."
     )
@@ -57,7 +57,7 @@ def rota_in(given: Intake) -> Centre | None:
     lines(reading.assumptions)
     new = reading.rota
     st.text(
-        f"This has {people_text(len(new.names))} and {len(new.duties):,} duties, "
+        f"This has {counted(len(new.names), 'person')} and {counted(len(new.duties), 'duty')}, "
         f"from {new.dates[0]} to {new.dates[-1]}."
     )
     if st.button("Use this rota", type="primary"):

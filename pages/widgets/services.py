@@ -12,7 +12,7 @@ from core.domain.actuals import Actuals
 from core.domain.day import Day
 from core.domain.plan import Approach, Plan, Result
 from core.report.words import plan_names
-from core.runs.centres import Centres
+from core.runs.centres import Centres, saved_name
 from core.runs.database import Database, home
 from core.runs.dispatcher import Dispatcher
 from core.runs.drafts import Drafts
@@ -92,6 +92,11 @@ def opened(run: Run) -> Opened:
 
 def job(run: Run) -> Job:
     return _job(run.id)
+
+
+def centre_name(run: Run) -> str:
+    """A run of a centre that is not saved is named after its workbook."""
+    return saved_name(run.centre) or run.name
 
 
 def submit(job: Job, after: Run, name: str) -> str:

@@ -155,7 +155,9 @@ def test_the_forecast_template_lists_the_centres_streams():
 
 
 def test_the_export_leads_with_the_chosen_plan_and_has_only_its_cards(result):
-    book = openpyxl.load_workbook(io.BytesIO(excel_bytes(result, "UKMC baseline", True, "R&D depot")))
+    book = openpyxl.load_workbook(
+        io.BytesIO(excel_bytes(result, "UKMC baseline", "UKMC baseline", "R&D depot"))
+    )
     summary = rows(book["Summary"])
     assert [row[:2] for row in summary[:3]] == [
         ["Plan", "Choice"],

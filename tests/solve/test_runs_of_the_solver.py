@@ -83,7 +83,7 @@ def test_there_is_a_valid_plan_however_short_the_time():
     assert (plan.status, plan.broken_rules) == ("time_limit", ())
     assert plan.workers > 0
     assert plan.details == {"searched": False}
-    assert plan.notes[0].startswith("The search had no time")
+    assert plan.draft
 
 
 def minimised(day):

@@ -79,7 +79,7 @@ def test_an_unfinished_centre_opens_whole_and_can_be_saved(history):
 def test_the_chosen_plan_has_its_people_and_its_export(history):
     _, job, outcome = opened(history, RUNS["plan"])
     assert_workable(job.workbook, job.day, outcome.plans[1])
-    book = openpyxl.load_workbook(io.BytesIO(excel_bytes(outcome.result(job), "Lex 2", is_chosen=True)))
+    book = openpyxl.load_workbook(io.BytesIO(excel_bytes(outcome.result(job), "Lex 2", chosen="Lex 2")))
     assert book["Who stands where"].max_row == 1 + outcome.plans[1].workers
 
 

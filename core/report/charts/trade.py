@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 
 from ...domain.plan import Approach, Plan, whole_items
+from ...domain.wording import counted
 from .. import colours, words
 from ..cost import all_priced, cost_heading, cost_with_unit, is_in_hours
 from . import axes
@@ -143,5 +144,5 @@ def _across(plans: Mapping[str, Plan]) -> tuple[str, dict[str, float]]:
 
 
 def _figures(plan: Plan) -> str:
-    figures = f"{plan.workers:,} people, {plan.changes:,} changes"
+    figures = f"{counted(plan.workers, 'person')}, {counted(plan.changes, 'change')}"
     return figures if plan.cost is None else f"Cost {cost_with_unit(plan, plan.cost)}, {figures}"

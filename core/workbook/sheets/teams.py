@@ -8,6 +8,7 @@ from statistics import median
 
 from ...domain.centre import Shift, TeamTerms
 from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end
+from ...domain.wording import counted
 from .. import limits
 from ..cells import Cell, shown
 from ..schema import STAFF, TEAMS, heading_key
@@ -176,7 +177,7 @@ def _warn_of_one_person_as_many(table: Table, teams: dict[int, TeamTerms]) -> No
         if team.available is None and (row in people or lists_people or is_headed_so or team.contracted == 1)
     ]
     if unlimited and not table.spoilt:
-        more = f", and so do {len(unlimited) - 1:,} more rows" if unlimited[1:] else ""
+        more = f", and it is the same in {counted(len(unlimited) - 1, 'more row')}" if unlimited[1:] else ""
         message = (
             f'"{teams[unlimited[0]].name}" looks like one person{more}. '
             "With Available blank, each can be booked any number of times."

@@ -13,7 +13,7 @@ from core.workbook.editing.draft import Draft, draft_of, empty_draft
 from core.workbook.files.source import Upload
 from core.workbook.read import read_centre
 from pages.views import centre_editor
-from pages.widgets import choices, gate, navigation, services
+from pages.widgets import choices, deleting, gate, navigation, services
 from pages.widgets.downloads import download
 from pages.widgets.messages import lines, show_warnings, showing_problems
 
@@ -29,7 +29,8 @@ def render() -> None:
     if saved := st.session_state.pop("just saved", None):
         st.success("Saved. Each day now needs only its forecast.")
         st.page_link(navigation.page("plan"), label="Go on to its forecast", icon=":material/arrow_forward:")
-        st.session_state["saved centre"] = saved
+        st.query_params["centre"] = saved
+    deleting.say_what_was_done()
     left, right = st.columns(2, gap="large")
     with left, showing_problems():
         _set_up()
@@ -52,8 +53,8 @@ def _set_up() -> None:
         workbook = read_centre(Upload(file.name, file.getvalue()))
         show_warnings(workbook.warnings)
         lines(workbook.assumptions)
-        if name := choices.save_centre(workbook, PurePath(file.name).stem):
-            st.session_state["centre to plan"] = name
+        if centre_id := choices.save_centre(workbook, PurePath(file.name).stem):
+            st.session_state["centre to plan"] = st.query_params["centre"] = centre_id
 
 
 def _unfinished() -> None:
@@ -71,13 +72,10 @@ def _unfinished() -> None:
 def _saved() -> None:
     centres = services.centres()
     st.subheader("Saved centres", anchor=False)
-    names = centres.names()
-    if st.session_state.get("saved centre") not in names:
-        st.session_state["saved centre"] = next(iter(names), None)
-    name = st.selectbox("Centre", names, placeholder="None yet", key="saved centre")
-    if name is None:
+    if (centre_id := choices.saved_centre()) is None:
+        st.caption("There is none yet.")
         return
-    workbook = centres.load(name)
+    name, workbook = centres.names().get(centre_id, ""), centres.load(centre_id)
     centre = workbook.centre
     st.caption(
         f"{counted(len(centre.areas), 'work area')}, {counted(len(centre.streams), 'stream')}, "
@@ -85,31 +83,47 @@ def _saved() -> None:
     )
     with st.container(horizontal=True):
         if st.button("Edit", icon=":material/edit:"):
-            _open(services.drafts().start_editing(name, gate.user()))
+            _open(services.drafts().start_editing(centre_id, gate.user()))
         if centre.teams and st.button("Plan the week", icon=":material/date_range:"):
-            st.session_state["centre to plan"] = name
+            st.session_state["centre to plan"] = centre_id
             st.switch_page(navigation.page("week"))
         if st.button("Start from a copy", icon=":material/content_copy:"):
             _start(draft_of(workbook), f"{name} (copy)")
-        with st.popover("Delete", icon=":material/delete:"):
-            st.caption("Its versions and its past days go with it. Its runs stay in History.")
-            if st.button("Delete this centre for good"):
-                centres.delete(name)
-                st.rerun()
+        _offer_renaming(centre_id, name)
+        going = f"Its {centres.belongings(centre_id)} go with it."
+        if deleting.is_confirmed("centre", centre_id, name, going):
+            centres.delete(centre_id)
+            deleting.say_next(f'"{name}" has been deleted.')
+            st.rerun()
     with st.container(horizontal=True):
         download("Download as a workbook", lambda: centre_template(workbook), "centre.xlsx")
         download("Forecast template", lambda: forecast_template(centre), "forecast.xlsx")
-    _versions(name)
+    _versions(centre_id)
 
 
-def _versions(name: str) -> None:
-    latest, *earlier = services.centres().versions(name)
+def _offer_renaming(centre_id: str, name: str) -> None:
+    key = f"rename {centre_id} {name}"
+    with st.popover("Rename", icon=":material/label:", key=key), st.form(f"{key} form", border=False):
+        new = st.text_input("New name", name)
+        if st.form_submit_button("Rename the centre"):
+            with showing_problems():
+                services.centres().rename(centre_id, new)
+                deleting.say_next(f'"{name}" is now called "{new.strip()}".')
+                st.rerun()
+
+
+def _versions(centre_id: str) -> None:
+    latest, *earlier = services.centres().versions(centre_id)
     st.text(str(latest))
     if earlier:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             version = st.selectbox("Earlier versions", earlier)
-            if st.button("Restore", help="It becomes the next version, so nothing is lost."):
-                services.centres().restore(name, version, gate.user())
+            if st.button(
+                "Restore",
+                key=f"restore over {latest.id}",
+                help="It becomes the next version, so nothing is lost.",
+            ):
+                services.centres().restore(centre_id, version, gate.user())
                 st.rerun()
 
 

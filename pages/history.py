@@ -7,23 +7,28 @@ import streamlit as st
 
 import app
 from core.report import tables
-from core.runs.backup import backup_bytes, has_anything
+from core.runs.backup import backup_bytes, has_anything, restore
 from core.runs.history import Run
 from core.runs.listing import history_table, lettered, line_up, planned_at
+from core.workbook.files.source import Upload
 from pages.views import compare
-from pages.widgets import navigation, services
+from pages.widgets import deleting, navigation, services
 from pages.widgets.downloads import download
-from pages.widgets.messages import lines
+from pages.widgets.messages import lines, showing_problems
+
+_MOST_BACKUP_MB = 1000
 
 
 def render() -> None:
     history = services.history()
-    runs = {run.id: run for run in history.listed()}
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("History", anchor=False, width="stretch")
+        _offer_restoring()  # first, since it is needed most when the history cannot be read
         if has_anything(history.database):
             name = f"sortplan-backup-{dt.date.today()}.zip"
             download("Download a backup", lambda: backup_bytes(history.database), name)
+    deleting.say_what_was_done()
+    runs = {run.id: run for run in history.listed()}
     if not runs:
         st.info("Nothing has been planned yet.")
         return
@@ -47,6 +52,24 @@ def render() -> None:
     )
 
 
+def _offer_restoring() -> None:
+    turn = st.session_state.setdefault("backups restored", 0)  # a new key closes it, and empties the box
+    with st.popover("Restore a backup", icon=":material/settings_backup_restore:", key=f"restore {turn}"):
+        st.caption(
+            "It replaces all the centres and runs that are here, for everyone. "
+            "Those are first moved to a folder of their own."
+        )
+        file = st.file_uploader("The backup (.zip)", key=f"backup {turn}", max_upload_size=_MOST_BACKUP_MB)
+        if file and st.button("Replace everything with this backup", key=f"replace {turn}"):
+            with showing_problems():
+                contents, earlier = restore(services.history().database, Upload(file.name, file.getvalue()))
+                services.forget_what_was_decoded()
+                kept = f" What was here before is kept in {earlier}." if earlier else ""
+                deleting.say_next(f"Restored {file.name} ({contents}).{kept}")
+                st.session_state["backups restored"] = turn + 1
+                st.rerun()
+
+
 def _manage(run: Run) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if st.button("Open", type="primary"):
@@ -55,12 +78,14 @@ def _manage(run: Run) -> None:
         if st.button("Rename") and name.strip():
             services.history().rename(run.id, name.strip())
             st.rerun()
-        with st.popover("Delete", icon=":material/delete:"):
-            if run.id in services.history().chosen():
-                st.caption("It has its day's chosen plan. Past days will lose that plan, and its forecast.")
-            if st.button("Delete this run for good"):
-                services.history().delete(run.id)
-                st.rerun()
+        is_chosen = run.id in services.history().chosen()
+        going = "It has its day's chosen plan. Past days will lose that plan, and its forecast."
+        if deleting.is_confirmed(
+            "run", run.id, f"{run.name}, planned {planned_at(run)}", going if is_chosen else ""
+        ):
+            services.history().delete(run.id)
+            deleting.say_next(f'"{run.name}" has been deleted.')
+            st.rerun()
 
 
 def _compare(runs: list[Run]) -> None:

@@ -4,14 +4,14 @@ import streamlit as st
 
 import app
 from pages.views import better_figures, recording, review
-from pages.widgets import navigation, services
+from pages.widgets import choices, navigation, services
 from pages.widgets.messages import showing_problems
 
 _VIEWS = {"Record a day": recording, "How did we do?": review, "Better figures": better_figures}
 
 
 def render() -> None:
-    if not (names := services.centres().names()):
+    if not services.centres().names():
         st.info("Past days are kept for a saved centre, and there is none yet.")
         st.page_link(navigation.page("centres"), label="Set up your centre")
         return
@@ -25,9 +25,10 @@ def render() -> None:
             bind="query-params",
             label_visibility="collapsed",
         )
-        name = st.selectbox("Centre", names, label_visibility="collapsed", width=300, key="past centre")
-    with showing_problems():
-        _VIEWS[view].render(name)
+        centre_id = choices.saved_centre(label_visibility="collapsed", width=300)
+    if centre_id:
+        with showing_problems():
+            _VIEWS[view].render(centre_id)
 
 
 if __name__ == "__main__":

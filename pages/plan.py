@@ -17,7 +17,7 @@ from core.report.teams import choice_sentence
 from core.runs.job import planning_job
 from core.workbook.unusual import unusual_total
 from pages.views.plan_options import options
-from pages.widgets import choices, gate, navigation, services
+from pages.widgets import choices, navigation, services
 from pages.widgets.correction import corrected_if_wanted
 from pages.widgets.entered import for_the_day, inputs, put_in_address
 from pages.widgets.in_today import who_is_in
@@ -81,17 +81,17 @@ def _show_understood(given: Intake, workbook: Workbook, date: dt.date | None) ->
             f"The centre has {counted(len(day.areas), 'work area')}."
         )
         services.chart(deliveries_chart(day), "deliveries")
-    if not given.is_saved:
+    if not given.saved_id:
         with st.expander("Save this centre, and upload only a forecast next time"):
-            choices.save_centre(given.workbook, given.name)
+            if centre_id := choices.save_centre(given.workbook, given.name):
+                inputs().mark_saved(given.entered.id, centre_id)
     return len(warnings)
 
 
 def _uncertainty(given: Intake | None, date: dt.date | None) -> Uncertainty:
     if not given:
         return Uncertainty()
-    actuals = services.actuals(given.name) if given.is_saved else given.workbook.actuals
-    return usual_uncertainty(actuals, given.workbook, date)
+    return usual_uncertainty(given.actuals, given.workbook, date)
 
 
 def _plan(given: Intake | None, date: dt.date | None, warnings: int, has_teams: bool) -> None:
@@ -103,12 +103,10 @@ def _plan(given: Intake | None, date: dt.date | None, warnings: int, has_teams: 
         request = options(
             given.workbook if given else None, date, has_teams, planned, _uncertainty(given, date)
         )
-    if given and request:
+    if given and request and given.is_as_it_was_seen:
         job = planning_job(given.workbook, request)
         name = f"{given.name}, corrected for bias" if given.workbook.corrections else given.name
-        run_id = services.history().add(job, name, given.centre, gate.user())
-        inputs().mark_planned(given.entered.id)
-        navigation.open_run(run_id)
+        navigation.open_run(given.start(job, name))
 
 
 if __name__ == "__main__":

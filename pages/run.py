@@ -9,6 +9,7 @@ from core.runs.history import State
 from core.runs.job import Kind
 from pages.views.printing import offer_excel
 from pages.widgets import choices, navigation, services, views
+from pages.widgets.messages import showing_problems
 from pages.widgets.progress import await_exact_figures, wait_for
 from pages.widgets.services import Opened
 from pages.widgets.unsorted import warn_of_unsorted_mail
@@ -52,9 +53,10 @@ def render() -> None:
 def _actions(opened: Opened) -> None:
     plans = opened.outcome.plans
     if follow_ups.can_improve(opened.job, plans) and st.button(
-        "Keep improving", icon=":material/trending_down:"
+        "Keep improving", key=f"improve {opened.run.id}", icon=":material/trending_down:"
     ):
-        services.follow_up(follow_ups.keep_improving(opened.job, plans), opened.run, "improved")
+        with showing_problems():
+            services.follow_up(follow_ups.keep_improving(opened.job, plans), opened.run, "improved")
     offer_excel(opened)
 
 

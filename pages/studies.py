@@ -6,13 +6,14 @@ import app
 from core.runs.history import Run, State
 from core.studies.results import how_far, load_results, read_results
 from pages.views import study_figures, study_form
-from pages.widgets import services
+from pages.widgets import deleting, services
 from pages.widgets.progress import wait_for
 
 _NEW, _FROM_FILE = "new", "file"
 
 
 def render() -> None:
+    deleting.say_what_was_done()
     runs = {run.id: run for run in services.history().studies()}
     labels = {_NEW: "Start a new study"} | {key: f"{run.name} · {run.state}" for key, run in runs.items()}
     labels[_FROM_FILE] = "Open the results.csv of a study from the command line"
@@ -48,10 +49,10 @@ def _show(run: Run) -> None:
             if is_incomplete and st.button("Do what is missing", type="primary"):
                 history.resume(run.id)
                 st.rerun()
-            with st.popover("Delete", icon=":material/delete:"):
-                if st.button("Delete this study for good"):
-                    history.delete(run.id)
-                    st.rerun()
+            if deleting.is_confirmed("study", run.id, run.name):
+                history.delete(run.id)
+                deleting.say_next(f'"{run.name}" has been deleted.')
+                st.rerun()
     study_figures.render(rows)
 
 

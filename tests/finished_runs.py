@@ -1,5 +1,6 @@
 """A run in the history, as a worker leaves it."""
 
+from core.runs.centres import Centres
 from core.runs.history import State
 from core.runs.job import Outcome
 
@@ -10,3 +11,8 @@ def keep_finished(history, job, plans, name="Monday", centre=""):
     history.claim(run_id, "")
     history.report(run_id, "", Outcome(plans), State.FINISHED)
     return run_id
+
+
+def id_of(store, name="North"):
+    """Of the saved centre with this name. `store` is anything that has the database."""
+    return next(key for key, its_name in Centres(store.database).names().items() if its_name == name)

@@ -171,9 +171,8 @@ def _add_uncertainty(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--error",
         type=_percent,
-        default=10,
         metavar="PERCENT",
-        help="standard deviation of a stream's volume; default: 10",
+        help="standard deviation of a stream's volume; default: the Service level sheet's, or 10",
     )
     parser.add_argument(
         "--late", type=float, default=0, metavar="MINUTES", help="mean lateness of a delivery; default: 0"

@@ -49,10 +49,11 @@ def _with_who_is_in(workbook: Workbook, arguments: Namespace) -> Workbook:
 
 
 def uncertainty_for(arguments: Namespace, workbook: Workbook, date: dt.date | None) -> Uncertainty:
-    stated = Uncertainty(arguments.error, arguments.late)
+    error = workbook.centre.service.error_percent if arguments.error is None else arguments.error
+    stated = Uncertainty(error, arguments.late)
     if not arguments.history:
         return stated
-    if stated != Uncertainty():
+    if arguments.error is not None or arguments.late:
         tell("Warning: With --history, --error and --late are not used.")
     return from_the_past(workbook.actuals, workbook, choose_date(workbook, date) or dt.date.today())
 

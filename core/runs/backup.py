@@ -16,9 +16,11 @@ from typing import BinaryIO
 from ..domain.problems import InputError, StorageError, newer_version, refusal
 from ..system.files import rename, replacing
 from ..system.processes import is_alive
-from .database import Database
+from ..workbook.files.source import Upload
+from .database import STUDIES, Database
 from .drafts import Drafts
-from .history import STUDIES, History
+from .history import History
+from .inputs import forget_old_inputs
 
 FORMAT = 1
 _LABEL = "sortplan-backup.json"
@@ -44,6 +46,7 @@ def has_anything(database: Database) -> bool:
 def back_up(database: Database, file: BinaryIO) -> Contents:
     """Safe while Sortplan runs. secrets.toml is left out, so that a backup can be handed round."""
     folder = database.path.parent
+    forget_old_inputs(database)
     if not has_anything(database):
         raise refusal(
             str(folder),
@@ -52,9 +55,7 @@ def back_up(database: Database, file: BinaryIO) -> Contents:
         )
     with tempfile.TemporaryDirectory() as scratch:
         snapshot = Database(Path(scratch))
-        with database.open() as source, closing(sqlite3.connect(snapshot.path)) as target:
-            source.execute("SELECT count(*) FROM runs")  # waits for any writer, and then holds them off
-            source.backup(target)
+        _copy(database, snapshot)
         _check_whole(snapshot, str(database.path))
         with snapshot.open(write=True) as db:
             db.execute("UPDATE runs SET server = NULL")  # once restored, no server is working on them
@@ -74,8 +75,11 @@ def backup_bytes(database: Database) -> bytes:
     return file.getvalue()
 
 
-def restore(database: Database, backup: Path) -> tuple[Contents, Path | None]:
-    """Returns what was restored, and the folder to which any data that was there before has moved."""
+def restore(database: Database, backup: Path | Upload) -> tuple[Contents, Path | None]:
+    """Returns what was restored, and the folder to which any data that was there before has moved.
+
+    It is safe while the dashboard is open.
+    """
     folder = database.path.parent
     _refuse_while_planning(database)
     try:
@@ -84,27 +88,38 @@ def restore(database: Database, backup: Path) -> tuple[Contents, Path | None]:
             unpacked = Database(Path(scratch))
             _unpack(backup, unpacked)
             contents = _contents(unpacked)
+            forget_old_inputs(unpacked)
             earlier = _set_aside(database)
-            for path in Path(scratch).iterdir():
-                rename(path, folder / path.name)
-    except OSError as error:
+            _copy(unpacked, database)
+            if (studies := Path(scratch) / STUDIES).exists():
+                rename(studies, folder / STUDIES)
+    except (OSError, sqlite3.Error) as error:
         raise refusal(
             str(folder),
-            f"The backup cannot be restored here ({error.strerror}). Nothing has been deleted.",
+            f"The backup cannot be restored here ({getattr(error, 'strerror', error)}). "
+            "Nothing has been deleted.",
             "Stop Sortplan, check that the disk has space, and try again.",
         ) from None
     return contents, earlier
 
 
-def _unpack(backup: Path, database: Database) -> None:
+def _copy(source: Database, target: Database) -> None:
+    """By SQLite, so that whoever else has either file open sees all of it or none."""
+    with source.open() as given, closing(sqlite3.connect(target.path)) as taking:
+        given.execute("SELECT count(*) FROM runs")  # waits for any writer, and then holds them off
+        given.backup(taking)
+
+
+def _unpack(backup: Path | Upload, database: Database) -> None:
     """Only what a backup should hold, and only into the folder of `database`."""
-    if not backup.is_file():
-        raise refusal(str(backup), "There is no such file.", "Check its name and its folder.")
+    place = backup.name if isinstance(backup, Upload) else str(backup)
+    if isinstance(backup, Path) and not backup.is_file():
+        raise refusal(place, "There is no such file.", "Check its name and its folder.")
     folder = database.path.parent
     try:
-        with zipfile.ZipFile(backup) as archive:
+        with zipfile.ZipFile(io.BytesIO(backup.data) if isinstance(backup, Upload) else backup) as archive:
             if json.loads(archive.read(_LABEL))["format"] > FORMAT:
-                raise newer_version(str(backup))
+                raise newer_version(place)
             studies = [name for name in archive.namelist() if _is_study_file(name, folder)]
             for name in (database.path.name, *studies):
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -114,8 +129,8 @@ def _unpack(backup: Path, database: Database) -> None:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError):
         message = "This is not a Sortplan backup, or it is damaged."
-        raise refusal(str(backup), message, "Choose another backup.") from None
-    _check_whole(database, str(backup))
+        raise refusal(place, message, "Choose another backup.") from None
+    _check_whole(database, place)
 
 
 def _is_study_file(name: str, folder: Path) -> bool:
@@ -123,27 +138,37 @@ def _is_study_file(name: str, folder: Path) -> bool:
 
 
 def _check_whole(database: Database, place: str) -> None:
+    if not _is_whole(database):
+        raise refusal(place, "The history in it is damaged.", "Restore an earlier backup.")
+
+
+def _is_whole(database: Database) -> bool:
     try:
         with closing(sqlite3.connect(database.path)) as db:
-            is_whole = db.execute("PRAGMA quick_check").fetchone()[0] == "ok"
+            return bool(db.execute("PRAGMA quick_check").fetchone()[0] == "ok")
     except sqlite3.DatabaseError:
-        is_whole = False
-    if not is_whole:
-        raise refusal(place, "The history in it is damaged.", "Restore an earlier backup.")
+        return False
 
 
 def _refuse_while_planning(database: Database) -> None:
     with suppress(StorageError):  # a damaged history is the usual reason to restore
         if database.path.exists() and any(is_alive(run.server or "") for run in History(database).active()):
-            raise refusal(str(database.path), "A run is under way.", "Stop Sortplan, and then restore.")
+            raise refusal(
+                str(database.path), "A run is under way.", "Stop it or wait for it, and then restore."
+            )
 
 
 def _set_aside(database: Database) -> Path | None:
+    """A history that can be opened is copied, since the dashboard may be using it. Any other is moved."""
     folder, name = database.path.parent, database.path.name
     there = [path for part in (name, f"{name}-journal", STUDIES) if (path := folder / part).exists()]
     if not there:
         return None
     earlier = Path(tempfile.mkdtemp(prefix=f"before-restore-{dt.date.today()}-", dir=folder))
+    if database.path in there and _is_whole(database):
+        with suppress(StorageError):
+            _copy(database, Database(earlier))
+            there = [path for path in there if path.name == STUDIES]
     for path in there:
         rename(path, earlier / path.name)
     return earlier

@@ -1,14 +1,18 @@
 """Centres saved under a name, so that each day needs only a forecast. Every save is a version."""
 
 import hashlib
+import secrets
+import shutil
 import sqlite3
 import time
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ..domain.centre import Centre, Workbook
 from ..domain.problems import InputError, Problem, refusal
 from ..domain.rota import PersonDay, Work
+from ..domain.wording import counted
 from ..learn.throughput import with_throughput
 from ..planning.centre_checks import areas_without_target
 from ..planning.targets import with_targets
@@ -19,6 +23,8 @@ from .database import Database, moment_text
 from .renames import add_renames, undoing
 
 _SAVED = "saved:"
+_OPENED_FROM = "opened IN (SELECT id FROM versions WHERE centre = ?)"
+_ANOTHER_NAME = "Choose another name."
 
 
 @dataclass(frozen=True)
@@ -45,33 +51,50 @@ class SavedMeanwhile(InputError):
         self.latest = latest
 
 
+class Belongings(NamedTuple):
+    """What goes with a centre that is deleted."""
+
+    versions: int
+    past_days: int
+    runs: int
+
+    def __str__(self) -> str:
+        versions, days, runs = map(counted, self, ("version", "past day", "run"))
+        return f"{versions}, {days} and {runs}"
+
+
 class Centres:
+    """Each has an id, which stays when it is renamed, and is never used again."""
+
     def __init__(self, database: Database) -> None:
         self.database = database
 
-    def names(self) -> list[str]:
-        """The most recently saved or planned first."""
-        planned = "SELECT coalesce(max(created), 0) FROM runs WHERE centre = ? || centres.name"
+    def names(self) -> dict[str, str]:
+        """By id. The most recently saved or planned come first."""
+        planned = "SELECT coalesce(max(created), 0) FROM runs WHERE centre = ? || centres.id"
         with self.database.open() as db:
-            rows = db.execute(f"SELECT name FROM centres ORDER BY max(saved, ({planned})) DESC", (_SAVED,))
-            return [row["name"] for row in rows]
+            rows = db.execute(
+                f"SELECT id, name FROM centres ORDER BY max(saved, ({planned})) DESC", (_SAVED,)
+            )
+            return {row["id"]: row["name"] for row in rows}
 
-    def versions(self, name: str) -> list[Version]:
+    def versions(self, centre_id: str) -> list[Version]:
         """The latest first."""
         with self.database.open() as db:
-            return _versions(db, name)
+            return _versions(db, centre_id)
 
-    def load(self, name: str, version: Version | None = None) -> Workbook:
+    def load(self, centre_id: str, version: Version | None = None) -> Workbook:
         with self.database.open() as db:
-            return load_centre(db, name, version)
+            return load_centre(db, centre_id, version)
 
-    def save(self, name: str, workbook: Workbook, overwrite: bool = False, owner: str = "") -> None:
-        """Keeps all but the forecast."""
+    def save(self, name: str, workbook: Workbook, overwrite: bool = False, owner: str = "") -> str:
+        """Keeps all but the forecast, and gives the centre's id."""
         with self.database.open(write=True) as db:
-            if not overwrite and _versions(db, name.strip()):
-                message = f'There is already a centre called "{name.strip()}".'
-                raise refusal("Centre", message, "Choose another name, or tick Replace.")
-            _add_version(db, name, workbook, owner)
+            centre_id = (overwrite and _id_of(db, name)) or _new_centre(
+                db, name, "Choose another name, or tick Replace."
+            )
+            _add_version(db, centre_id, workbook, owner)
+        return centre_id
 
     def save_changes(
         self,
@@ -81,47 +104,53 @@ class Centres:
         owner: str = "",
         renames: Sequence[Rename] = (),
         over: Version | None = None,
-    ) -> None:
-        """`opened` is the id of the version that was changed, or None for a new centre.
+    ) -> str:
+        """`opened` is the id of the version that was changed, or None for a new centre with this `name`.
 
         `over` is a later version, somebody else's, which the user has chosen to save over.
         """
-        name = name.strip()
         with self.database.open(write=True) as db:
-            for latest in _versions(db, name)[:1]:
-                if opened is None:
-                    raise refusal(
-                        "Centre", f'There is already a centre called "{name}".', "Choose another name."
-                    )
+            if row := db.execute("SELECT centre FROM versions WHERE id = ?", (opened,)).fetchone():
+                centre_id, latest = row["centre"], _versions(db, row["centre"])[0]
                 if latest.id != (over.id if over else opened):
                     raise SavedMeanwhile(name, latest)
-            undone = undoing(db, name, opened) if over and opened else []
-            if _versions(db, name):
-                workbook = _with_rota_of(load_centre(db, name).centre, workbook, [*undone, *renames])
-            _add_version(db, name, workbook, owner, renames=[*undone, *renames])
+                renames = [*(undoing(db, centre_id, opened) if over and opened else []), *renames]
+                workbook = _with_rota_of(load_centre(db, centre_id).centre, workbook, renames)
+            else:
+                centre_id = _new_centre(db, name, _ANOTHER_NAME)
+            _add_version(db, centre_id, workbook, owner, renames=renames)
+        return centre_id
 
-    def set_rota(self, name: str, centre: Centre, note: str, owner: str = "") -> None:
+    def rename(self, centre_id: str, name: str) -> None:
+        with self.database.open(write=True) as db:
+            refuse_if_deleted(db, centre_id)
+            if _id_of(db, name) != centre_id:
+                name = _free_name(db, name, _ANOTHER_NAME)
+                db.execute("UPDATE centres SET name = ? WHERE id = ?", (name, centre_id))
+                db.execute(f"UPDATE drafts SET name = ? WHERE {_OPENED_FROM}", (name, centre_id))
+
+    def set_rota(self, centre_id: str, centre: Centre, note: str, owner: str = "") -> None:
         """Take this centre's rota, and what it has learnt of the rota's words."""
         with self.database.open(write=True) as db:
-            latest = load_centre(db, name)
+            latest = load_centre(db, centre_id)
             codes = {team.name: team.codes for team in centre.teams}
             teams = tuple(
                 replace(team, codes=codes.get(team.name, team.codes)) for team in latest.centre.teams
             )
             changed = replace(latest.centre, teams=teams, rota=centre.rota, rota_words=centre.rota_words)
             if changed != latest.centre:
-                _add_version(db, name, replace(latest, centre=changed), owner, note)
+                _add_version(db, centre_id, replace(latest, centre=changed), owner, note)
 
     def note_on_rota(
         self,
-        name: str,
+        centre_id: str,
         agreed: Collection[Work],
         away: Collection[PersonDay],
         declined: Collection[PersonDay],
         owner: str = "",
     ) -> None:
         """So that a day's plan knows of them too. Any that the rota no longer covers are left out."""
-        centre = self.load(name).centre
+        centre = self.load(centre_id).centre
         rota, teams = centre.rota, {team.name for team in centre.teams}
 
         def is_on_it(one: Work | PersonDay) -> bool:
@@ -129,33 +158,68 @@ class Centres:
 
         changed = rota.with_agreed(work for work in agreed if is_on_it(work) and work.team in teams)
         changed = changed.with_away(filter(is_on_it, away)).with_declined(filter(is_on_it, declined))
-        self.set_rota(name, replace(centre, rota=changed), "Noted who has agreed, said no or is away", owner)
+        self.set_rota(
+            centre_id, replace(centre, rota=changed), "Noted who has agreed, said no or is away", owner
+        )
 
-    def set_throughput(self, name: str, area: str, items_per_unit_hour: float, owner: str = "") -> None:
+    def set_throughput(self, centre_id: str, area: str, items_per_unit_hour: float, owner: str = "") -> None:
         with self.database.open(write=True) as db:
-            changed = with_throughput(load_centre(db, name), area, items_per_unit_hour)
+            changed = with_throughput(load_centre(db, centre_id), area, items_per_unit_hour)
             note = f'Took the measured throughput of "{area}", {items_per_unit_hour:,.10g}'
-            _add_version(db, name, changed, owner, note)
+            _add_version(db, centre_id, changed, owner, note)
 
-    def add_targets(self, name: str, areas: Collection[str], owner: str = "") -> None:
+    def add_targets(self, centre_id: str, areas: Collection[str], owner: str = "") -> None:
         """To these areas, and to any other where its latest version could leave mail unsorted."""
         with self.database.open(write=True) as db:
-            latest = load_centre(db, name)
+            latest = load_centre(db, centre_id)
             centre = with_targets(latest.centre, {*areas, *areas_without_target(latest.centre)})
             if centre != latest.centre:
                 note = "Added targets to finish all mail by the end of the day"
-                _add_version(db, name, replace(latest, centre=centre), owner, note)
+                _add_version(db, centre_id, replace(latest, centre=centre), owner, note)
 
-    def restore(self, name: str, version: Version, owner: str = "") -> None:
+    def restore(self, centre_id: str, version: Version, owner: str = "") -> None:
         """As a new version, so that those since can be restored in their turn."""
         with self.database.open(write=True) as db:
-            note, renames = f"Restored version {version.number}", undoing(db, name, version.id)
-            _add_version(db, name, load_centre(db, name, version), owner, note, renames)
+            note, renames = f"Restored version {version.number}", undoing(db, centre_id, version.id)
+            _add_version(db, centre_id, load_centre(db, centre_id, version), owner, note, renames)
 
-    def delete(self, name: str) -> None:
-        """With all that is kept about it, but for its runs."""
+    def belongings(self, centre_id: str) -> Belongings:
+        query = (
+            "SELECT (SELECT count(*) FROM versions WHERE centre = ?1), "
+            "(SELECT count(DISTINCT date) FROM entries WHERE centre = ?1), "
+            "(SELECT count(*) FROM runs WHERE centre = ?2)"
+        )
+        with self.database.open() as db:
+            return Belongings(*db.execute(query, (centre_id, saved_key(centre_id))).fetchone())
+
+    def delete(self, centre_id: str) -> None:
+        """With all that is kept about it. Its runs go too, since each has a copy of it and of its people."""
         with self.database.open(write=True) as db:
-            db.execute("DELETE FROM centres WHERE name = ?", (name,))
+            runs = db.execute("SELECT id FROM runs WHERE centre = ?", (saved_key(centre_id),)).fetchall()
+            db.execute("DELETE FROM runs WHERE centre = ?", (saved_key(centre_id),))
+            db.execute(f"DELETE FROM drafts WHERE {_OPENED_FROM}", (centre_id,))
+            db.execute("DELETE FROM centres WHERE id = ?", (centre_id,))
+        for run in runs:
+            shutil.rmtree(self.database.study_folder(run["id"]), ignore_errors=True)
+
+
+def _id_of(db: sqlite3.Connection, name: str) -> str | None:
+    row = db.execute("SELECT id FROM centres WHERE name = ?", (name.strip(),)).fetchone()
+    return row["id"] if row else None
+
+
+def _free_name(db: sqlite3.Connection, name: str, if_taken: str) -> str:
+    if not name.strip():
+        raise refusal("Centre", "The name is blank.", "Type a name for the centre.")
+    if _id_of(db, name):
+        raise refusal("Centre", f'There is already a centre called "{name.strip()}".', if_taken)
+    return name.strip()
+
+
+def _new_centre(db: sqlite3.Connection, name: str, if_taken: str) -> str:
+    row = secrets.token_hex(8), _free_name(db, name, if_taken), time.time()
+    db.execute("INSERT INTO centres (id, name, saved) VALUES (?, ?, ?)", row)
+    return row[0]
 
 
 def _with_rota_of(before: Centre, workbook: Workbook, renames: Sequence[Rename]) -> Workbook:
@@ -167,63 +231,77 @@ def _with_rota_of(before: Centre, workbook: Workbook, renames: Sequence[Rename])
     return replace(workbook, centre=centre)
 
 
-def _versions(db: sqlite3.Connection, name: str) -> list[Version]:
-    rows = db.execute("SELECT id, saved, owner, note FROM versions WHERE centre = ? ORDER BY id", (name,))
+def _versions(db: sqlite3.Connection, centre_id: str) -> list[Version]:
+    rows = db.execute(
+        "SELECT id, saved, owner, note FROM versions WHERE centre = ? ORDER BY id", (centre_id,)
+    )
     return [Version(number=number, **row) for number, row in enumerate(rows, start=1)][::-1]
 
 
-def load_centre(db: sqlite3.Connection, name: str, version: Version | None = None) -> Workbook:
+def refuse_if_deleted(db: sqlite3.Connection, centre_id: str) -> None:
+    if not db.execute("SELECT 1 FROM centres WHERE id = ?", (centre_id,)).fetchone():
+        raise _deleted()
+
+
+def _deleted() -> InputError:
+    return refusal("Centre", "It is no longer saved.", "Choose another, or save it again.")
+
+
+def load_centre(db: sqlite3.Connection, centre_id: str, version: Version | None = None) -> Workbook:
     query = "SELECT workbook FROM versions WHERE centre = ? AND id = coalesce(?, id) ORDER BY id DESC"
-    row = db.execute(query, (name, version and version.id)).fetchone()
+    row = db.execute(query, (centre_id, version and version.id)).fetchone()
     if row is None:
-        raise refusal("Centre", f'"{name}" is no longer saved.', "Choose another, or save it again.")
+        raise _deleted()
     return codec.load_workbook(codec.unpack(row[0]))
 
 
 def _add_version(
     db: sqlite3.Connection,
-    name: str,
+    centre_id: str,
     workbook: Workbook,
     owner: str,
     note: str = "",
     renames: Sequence[Rename] = (),
 ) -> None:
-    name, now = name.strip(), time.time()
-    if not name:
-        raise refusal("Centre", "The name is blank.", "Type a name for the centre.")
-    described = Workbook(workbook.centre, (), workbook.own_plan)
-    note = note or _what_changed(db, name, described)
-    db.execute(
-        "INSERT INTO centres VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET saved = ?", (name, now, now)
-    )
+    """Unless it is the same as the latest, as after a second click."""
+    described, now = Workbook(workbook.centre, (), workbook.own_plan), time.time()
+    before = load_centre(db, centre_id) if _versions(db, centre_id) else None
+    if described == before:
+        return
+    db.execute("UPDATE centres SET saved = ? WHERE id = ?", (now, centre_id))
     db.execute(
         "INSERT INTO versions (centre, saved, owner, note, workbook) VALUES (?, ?, ?, ?, ?)",
-        (name, now, owner, note, codec.pack(codec.dump_workbook(described))),
+        (
+            centre_id,
+            now,
+            owner,
+            note or _what_changed(before, described),
+            codec.pack(codec.dump_workbook(described)),
+        ),
     )
-    add_renames(db, name, renames, now)
+    add_renames(db, centre_id, renames, now)
 
 
-def _what_changed(db: sqlite3.Connection, name: str, workbook: Workbook) -> str:
-    if not _versions(db, name):
+def _what_changed(before: Workbook | None, workbook: Workbook) -> str:
+    if before is None:
         return "First saved"
-    before = load_centre(db, name)
     changed = draft_of(workbook).differences(draft_of(before))
-    changed += ["Rota"] * (workbook.centre.rota != before.centre.rota)
+    changed += ["Rota"] if workbook.centre.rota != before.centre.rota else []
     return f"Changed {', '.join(changed) or 'nothing'}"
 
 
-def saved_name(key: str) -> str | None:
+def saved_id(key: str) -> str | None:
     """Of the centre that has this key in the history."""
     return key.removeprefix(_SAVED) if key.startswith(_SAVED) else None
 
 
-def saved_key(name: str) -> str:
-    return _SAVED + name
+def saved_key(centre_id: str) -> str:
+    return _SAVED + centre_id
 
 
-def centre_key(centre: Centre, name: str | None = None) -> str:
-    """What tells centres apart in the history: the saved name, or else the areas and streams."""
-    if name:
-        return saved_key(name)
+def centre_key(centre: Centre, centre_id: str | None = None) -> str:
+    """What tells centres apart in the history: a saved one's id, or else the areas and streams."""
+    if centre_id:
+        return saved_key(centre_id)
     names = sorted(area.name for area in centre.areas), sorted(stream.name for stream in centre.streams)
     return hashlib.sha256(ascii(names).encode("ascii")).hexdigest()[:16]

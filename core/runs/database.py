@@ -5,12 +5,14 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from importlib import import_module
 from pathlib import Path
 
 from platformdirs import user_data_path
 
 from ..domain.problems import Problem, StorageError, newer_version
 
+STUDIES = "studies"  # in the data folder, with a folder for each
 # Entry n takes a file from schema version n to n + 1. Released entries never change.
 MIGRATIONS = (
     """
@@ -64,7 +66,21 @@ MIGRATIONS = (
         PRIMARY KEY (id, owner)
     )
     """,
+    """
+    ALTER TABLE centres RENAME COLUMN name TO id;
+    ALTER TABLE centres ADD COLUMN name TEXT NOT NULL DEFAULT '';
+    UPDATE centres SET name = id;
+    CREATE UNIQUE INDEX centres_by_name ON centres (name);
+    ALTER TABLE inputs RENAME TO inputs_as_given;
+    CREATE TABLE inputs (
+        id TEXT NOT NULL, owner TEXT NOT NULL, centre TEXT NOT NULL, saved REAL NOT NULL,
+        is_offered INTEGER NOT NULL, notice TEXT NOT NULL DEFAULT '', input BLOB NOT NULL,
+        saved_as TEXT REFERENCES centres ON DELETE CASCADE, run TEXT REFERENCES runs ON DELETE CASCADE,
+        PRIMARY KEY (id, owner, centre)
+    )
+    """,
 )
+_READS_ITS_INPUTS = 5  # the first version that keeps only what was read
 
 
 def home() -> Path:
@@ -79,6 +95,9 @@ def moment_text(seconds: float) -> str:
 class Database:
     def __init__(self, folder: Path) -> None:
         self.path = folder / "sortplan.sqlite3"
+
+    def study_folder(self, run_id: str) -> Path:
+        return self.path.parent / STUDIES / run_id
 
     @contextmanager
     def open(self, write: bool = False) -> Iterator[sqlite3.Connection]:
@@ -97,16 +116,23 @@ class Database:
         connection = sqlite3.connect(self.path, timeout=20, isolation_level=None)
         connection.row_factory = sqlite3.Row
         connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute("PRAGMA secure_delete = ON")  # or what is deleted would stay in the file
         return connection
 
     def _migrate(self, connection: sqlite3.Connection) -> None:
         if _version(connection) == len(MIGRATIONS):
             return
+        if 0 < _version(connection) < _READS_ITS_INPUTS:
+            connection.execute("VACUUM")  # which wipes what those versions deleted
         connection.execute("BEGIN IMMEDIATE")
         if (version := _version(connection)) > len(MIGRATIONS):
             raise newer_version(str(self.path))
         for statement in ";".join(MIGRATIONS[version:]).split(";"):
             connection.execute(statement)
+        if version == _READS_ITS_INPUTS - 1:
+            # Only now, since it needs the reader, and all that is built on this module.
+            import_module(".inputs_as_given", __package__).read_and_drop(connection)
+        connection.execute("DROP TABLE IF EXISTS inputs_as_given")
         connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
         connection.execute("COMMIT")
 

@@ -12,12 +12,14 @@ from ..system.clocks import AwakeClock
 from ..system.machine import usable_cores
 from ..system.processes import identity, is_alive, longest_seconds, start_module
 from .history import History, Run, State
+from .inputs import forget_old_inputs
 from .job import Kind
 
 CANNOT_SAVE = 3  # a worker's exit code
 STAND_BY = "-"  # in place of a run
 _TICK_SECONDS = 0.15
 _STAND_BY_RETRY_SECONDS = 60
+_FORGETTING_SECONDS = 600
 _STOP_GRACE_SECONDS = 1.5
 _KEPT = "The best plans found until then are kept."
 _log = logging.getLogger(__name__)
@@ -41,7 +43,7 @@ class Dispatcher:
         self._clock, self._me = AwakeClock(), identity()
         self._closed = threading.Event()
         self._standing_by: subprocess.Popen[bytes] | None = None
-        self._next_stand_by = 0.0
+        self._next_stand_by = self._next_forgetting = 0.0
 
     def start(self) -> None:
         """From now on a worker also stands by, so that the next run starts at once."""
@@ -56,7 +58,15 @@ class Dispatcher:
         self._new_trouble = None
         with self._carrying_on():
             self._dispatch()
+        with self._carrying_on():
+            self._forget_what_is_old()
         self.trouble = self._new_trouble
+
+    def _forget_what_is_old(self) -> None:
+        """As Sortplan starts, and from time to time while it stays open."""
+        if self._clock.now() >= self._next_forgetting:
+            self._next_forgetting = self._clock.now() + _FORGETTING_SECONDS
+            forget_old_inputs(self.history.database)
 
     def _keep_going(self) -> None:
         while not self._closed.wait(_TICK_SECONDS):

@@ -40,11 +40,10 @@ class Drafts:
             db.execute("INSERT INTO drafts VALUES (?, ?, ?, 0, ?, ?, ?)", row)
         return draft_id
 
-    def start_editing(self, name: str, owner: str = "") -> str:
-        latest = next(iter(self.centres.versions(name)), None)
-        return self.start(
-            draft_of(self.centres.load(name, latest)), name, owner, latest.id if latest else None
-        )
+    def start_editing(self, centre_id: str, owner: str = "") -> str:
+        latest = next(iter(self.centres.versions(centre_id)), None)
+        draft = draft_of(self.centres.load(centre_id, latest))
+        return self.start(draft, self.centres.names()[centre_id], owner, latest.id if latest else None)
 
     def get(self, draft_id: str) -> KeptDraft | None:
         return next(iter(self._select("id = ?", draft_id)), None)
@@ -71,15 +70,18 @@ class Drafts:
                 raise _edited_elsewhere()
         return replace(kept, draft=draft, name=name, saved=now, revision=kept.revision + 1)
 
-    def finish(self, kept: KeptDraft, owner: str = "", over: Version | None = None) -> None:
-        """Save it as the centre's next version. `over` is somebody else's, which the user knows of."""
+    def finish(self, kept: KeptDraft, owner: str = "", over: Version | None = None) -> str:
+        """Save it as the next version, and give the centre's id. `over` is somebody else's version."""
         if self.get(kept.id) != kept:
             raise _edited_elsewhere()
         checked = check_draft(kept.draft)
         if checked.errors:
             raise InputError(error.problem for error in checked.errors)
-        self.centres.save_changes(kept.name, checked.workbook, kept.opened, owner, kept.draft.renames, over)
+        centre_id = self.centres.save_changes(
+            kept.name, checked.workbook, kept.opened, owner, kept.draft.renames, over
+        )
         self.discard(kept.id)
+        return centre_id
 
     def discard(self, draft_id: str) -> None:
         with self.database.open(write=True) as db:

@@ -81,11 +81,16 @@ class Entries:
         with self.database.open(write=True) as db:
             centre = load_centre(db, self.centre).centre
             stored = db.execute("SELECT * FROM entries WHERE id = ?", (entry.id,)).fetchone()
-            self._add(db, entry.kind, entry.date, self._rows(db, centre, stored), owner)
+            self._change(db, entry, self._rows(db, centre, stored), owner)
 
     def withdraw(self, entry: Entry, owner: str = "") -> None:
         with self.database.open(write=True) as db:
-            self._add(db, entry.kind, entry.date, (), owner)
+            self._change(db, entry, (), owner)
+
+    def _change(self, db: sqlite3.Connection, entry: Entry, rows: Rows, owner: str) -> None:
+        """Unless it is so already, as after a second click."""
+        if self._in_force(db).get((entry.kind, entry.date)) != rows:
+            self._add(db, entry.kind, entry.date, rows, owner)
 
     def _in_force(self, db: sqlite3.Connection) -> dict[tuple[str, str], Rows]:
         centre = load_centre(db, self.centre).centre

@@ -1,7 +1,7 @@
 """Jobs that carry on from a run. Each makes a new run, and leaves the first as it was."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from ..domain.centre import Pin, Workbook
@@ -27,26 +27,29 @@ _LEVELS = (60.0, 80.0, 90.0, 95.0, 99.0)
 
 def keep_improving(job: Job, plans: tuple[Plan, ...]) -> Job:
     """With another seed, or the search would retrace its steps."""
-    return replace(job, kind=Kind.PLAN, plans=plans, request=replace(job.request, seed=job.request.seed + 1))
+    request = replace(job.request, seed=job.request.seed + 1)
+    return replace(
+        job, kind=Kind.PLAN, workbook=_keeping_edits(job, job.workbook, plans), plans=plans, request=request
+    )
 
 
 def score_exactly(job: Job, plans: tuple[Plan, ...]) -> Job:
     return replace(job, kind=Kind.SCORE, plans=plans)
 
 
-def plan_again(job: Job, workbook: Workbook) -> Job:
-    """The whole day, also after a re-plan."""
+def plan_again(job: Job, workbook: Workbook, plans: Sequence[Plan] = ()) -> Job:
+    """The whole day, also after a re-plan. It keeps the edits of any of the run's `plans`."""
     request = job.request
     if request.now is not None:
         approaches = (Approach.PROTECTED,) * bool(request.protection) + (Approach.LEX1, Approach.LEX2)
         request = replace(request, approaches=approaches, time_limit=60, now=None)
-    return Job(Kind.PLAN, replace(workbook, backlog=()), request)
+    return Job(Kind.PLAN, _keeping_edits(job, replace(workbook, backlog=()), plans), request)
 
 
-def finish_all_mail(job: Job) -> Job:
+def finish_all_mail(job: Job, plans: Sequence[Plan] = ()) -> Job:
     """The whole day again, with a target wherever mail could be left unsorted."""
     centre = with_targets(job.workbook.centre, areas_to_target(job.day))
-    return plan_again(job, replace(job.workbook, centre=centre))
+    return plan_again(job, replace(job.workbook, centre=centre), plans)
 
 
 def can_improve(job: Job, plans: tuple[Plan, ...]) -> bool:
@@ -55,22 +58,22 @@ def can_improve(job: Job, plans: tuple[Plan, ...]) -> bool:
     )
 
 
-def protect(job: Job, plan: Plan, protection: Protection) -> Job:
+def protect(job: Job, plan: Plan, protection: Protection, plans: Sequence[Plan] = ()) -> Job:
     """By the plan's own approach, or else as the recommended plan is made."""
     approaches = (plan.approach,) if plan.approach in OBJECTIVE_ORDER else _RECOMMENDED
     request = replace(
         job.request, approaches=approaches, protection=protection, time_limit=_PROTECTING_SECONDS
     )
-    return Job(Kind.PLAN, job.workbook, request)
+    return Job(Kind.PLAN, _keeping_edits(job, job.workbook, plans), request)
 
 
-def price_safety(job: Job, protection: Protection) -> Job:
+def price_safety(job: Job, protection: Protection, plans: Sequence[Plan] = ()) -> Job:
     """A plan at each of several levels. Past days support only so high a level."""
     past = protection.against.past
     levels = tuple(level for level in _LEVELS if not (past and past.shortage_for(level)))
     wanted = replace(protection, other_levels=levels)
     request = replace(job.request, approaches=_RECOMMENDED, protection=wanted, time_limit=_PRICING_SECONDS)
-    return Job(Kind.PLAN, job.workbook, request)
+    return Job(Kind.PLAN, _keeping_edits(job, job.workbook, plans), request)
 
 
 def replan_with_mail_so_far(job: Job, plan: Plan, now: int, items: float | None) -> Job:
@@ -141,6 +144,12 @@ def situation_of(job: Job, plan: Plan) -> Situation:
         return dawn
     # A run that was stored in format 1 lacks the plan that was worked to, but each of its plans has its past.
     return situation_at(dawn, job.worked_to or plan, first_open_period(job.day, job.request.now))
+
+
+def _keeping_edits(job: Job, workbook: Workbook, plans: Sequence[Plan]) -> Workbook:
+    """A search keeps only to pins, so that is what a run's edits become."""
+    edited_plan = next((plan for plan in plans if plan.approach is Approach.EDITED), None)
+    return with_edits_pinned(workbook, job.day, edited_plan) if edited_plan else workbook
 
 
 def _made_for(job: Job, plan: Plan) -> str:

@@ -18,7 +18,10 @@ from . import codec
 from .database import Database
 from .job import Job, Kind, Outcome
 
-STUDIES = "studies"  # in the data folder, with a folder for each
+_UNDER_WAY = (
+    "SELECT id FROM runs JOIN jobs ON run = id WHERE state IN (?, ?) AND stop_asked IS NULL "
+    "AND centre = ? AND owner = ? AND parent IS ? AND job = ?"
+)
 
 
 class State(StrEnum):
@@ -69,16 +72,24 @@ class History:
         self.database = database
 
     def add(self, job: Job, name: str, centre: str, owner: str = "", parent: str | None = None) -> str:
-        """Queue a job, with its earlier plans on show meanwhile. `centre` is what tells centres apart."""
+        """Queue a job, with its earlier plans on show meanwhile. `centre` is what tells centres apart.
+
+        The same job asked for again while it is under way, as by a second click, is the same run.
+        """
         run_id, date = secrets.token_hex(8), job.request.date
         row = run_id, job.kind, parent, name, centre, date and date.isoformat(), job.items, owner
+        packed = codec.pack(codec.dump_job(job))
         with self.database.open(write=True) as db:
+            if twin := db.execute(
+                _UNDER_WAY, (State.QUEUED, State.RUNNING, centre, owner, parent, packed)
+            ).fetchone():
+                return str(twin["id"])
             db.execute(
                 "INSERT INTO runs (id, kind, parent, name, centre, date, items, owner, created, "
                 "time_limit, state) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 (*row, time.time(), job.request.seconds, State.QUEUED),
             )
-            db.execute("INSERT INTO jobs VALUES (?, ?)", (run_id, codec.pack(codec.dump_job(job))))
+            db.execute("INSERT INTO jobs VALUES (?, ?)", (run_id, packed))
             if job.plans and job.kind in (Kind.PLAN, Kind.SCORE):
                 _save_outcome(db, run_id, Outcome(job.plans))
         return run_id
@@ -97,7 +108,7 @@ class History:
         return self._select("kind = ?", Kind.WEEK)[::-1]
 
     def study_folder(self, run_id: str) -> Path:
-        return self.database.path.parent / STUDIES / run_id
+        return self.database.study_folder(run_id)
 
     def active(self) -> list[Run]:
         return self._select("state IN (?, ?)", State.QUEUED, State.RUNNING)

@@ -1,114 +1,212 @@
-"""What has been entered for a day: its forecast and who is in, kept so that a refresh loses nothing."""
+"""What has been entered for a day: its forecast and who is in, kept so that a refresh loses nothing.
 
-import base64
+Only values that have been read are kept. A file or a list may also say why someone is away.
+"""
+
 import datetime as dt
+import sqlite3
 import time
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from pydantic import TypeAdapter
 
+from ..domain.centre import Delivery, Workbook
+from ..domain.problems import InputError, Problem, refusal
+from ..domain.routes import usable_steps
 from ..workbook.editing.draft import Cells, DraftTable
-from ..workbook.files.source import Upload
-from ..workbook.rota.read import has_a_rota
-from ..workbook.values.words import without_reasons
 from . import codec
+from .centres import load_centre, refuse_if_deleted
 from .database import Database, moment_text
+from .entries import under_new_names
+from .renames import NamesNow, renames_since
 
 KEPT_DAYS = 30  # since it was last changed
 
 
 @dataclass(frozen=True)
-class WhoIsIn:
-    """`teams` is the table as it was changed by hand. It holds while the list still comes to `listed`."""
+class ReadFile:
+    """What was read from a file, a sample or pasted cells. Only a whole workbook has `the_rest`."""
 
-    text: str = ""
+    name: str
+    deliveries: tuple[Delivery, ...]
+    warnings: tuple[Problem, ...] = ()
+    assumptions: tuple[Problem, ...] = ()
+    the_rest: Workbook | None = None
+
+    @classmethod
+    def of(cls, name: str, read: Workbook, is_whole: bool) -> "ReadFile":
+        the_rest = replace(read, deliveries=(), warnings=(), assumptions=()) if is_whole else None
+        return cls(name, read.deliveries, read.warnings, read.assumptions, the_rest)
+
+    def workbook(self, saved: Workbook | None) -> Workbook:
+        """For a `saved` centre, which may have been edited since."""
+        rest = saved or self.the_rest
+        assert rest
+        places = {(step.stream, step.source) for step in usable_steps(rest.centre)}
+        if lost := next((d for d in self.deliveries if (d.stream, d.area) not in places), None):
+            message = f'The centre has changed, and "{lost.stream}" no longer arrives at "{lost.area}".'
+            raise refusal(self.name, message, "Give the forecast again.")
+        return replace(rest, deliveries=self.deliveries, warnings=self.warnings, assumptions=self.assumptions)
+
+
+@dataclass(frozen=True)
+class WhoIsIn:
+    """`by_hand` is the table of teams as it was changed. It holds while the list still comes to `teams`."""
+
+    centre: str = ""  # its key in the history
+    date: dt.date | None = None  # for which it was entered
     listed: DraftTable | None = None
     teams: DraftTable | None = None
-    date: dt.date | None = None  # for which it was entered
+    by_hand: DraftTable | None = None
 
     @property
     def is_entered(self) -> bool:
-        return bool(self.text.strip() or self.teams)
+        return bool(self.listed or self.by_hand)
 
 
 @dataclass(frozen=True)
 class DayInput:
-    """Each centre has its own typed rows and its own people, so choosing another centre loses neither."""
-
-    centre: str | None = None  # the name of a saved one
-    upload: Upload | None = None  # a file, a sample, or the pasted cells once they are used
-    pasted: str = ""
+    centre: str | None = None  # the id of a saved one
+    file: ReadFile | None = None
     is_typing: bool = False
     date: dt.date | None = None  # of the typed forecast
-    forecasts: Mapping[str, tuple[Cells, ...]] = field(default_factory=dict)
-    people: Mapping[str, WhoIsIn] = field(default_factory=dict)
+    typed: tuple[Cells, ...] | None = None
+    people: WhoIsIn = WhoIsIn()
+    corrected: str = ""  # the forecast that is to be corrected for bias, by its source and date
 
     @property
-    def label(self) -> str:
-        """Its saved centre's name, if anything was typed or pasted that would be missed."""
-        has_work = self.pasted or self.centre in self.forecasts or self.people
-        return self.centre if self.centre and has_work else ""
+    def would_be_missed(self) -> bool:
+        """A file can be given again."""
+        return bool(self.centre and (self.typed is not None or self.people.is_entered))
 
 
-@dataclass(frozen=True)
-class Unplanned:
+class Kept(NamedTuple):
+    entered: DayInput
+    saved: float
+
+
+class Unplanned(NamedTuple):
     id: str
-    label: str
+    centre_name: str
     saved: float
 
     def __str__(self) -> str:
-        return f"{self.label}, entered {moment_text(self.saved)}"
+        return f"{self.centre_name}, entered {moment_text(self.saved)}"
+
+
+class ChangedElsewhere(InputError):
+    def __init__(self) -> None:
+        message = "This has been changed in another window, and what you see now is the latest."
+        super().__init__([Problem("", "", message, "Check it, and take your last step again.")])
 
 
 _INPUT = TypeAdapter(DayInput)
+_ONE = "id = ? AND owner = ? AND centre = ?"
 
 
 class Inputs:
-    """One user's. Nobody else can open them, even with the address."""
+    """One user's. Nobody else can open them, even with the address. Each id has one for each centre."""
 
     def __init__(self, database: Database, owner: str) -> None:
         self.database, self.owner = database, owner
 
-    def get(self, input_id: str) -> DayInput | None:
+    def latest(self, input_id: str) -> Kept | None:
+        """For the centre that was chosen last."""
+        return self._select("id = ? AND owner = ?", input_id, self.owner)
+
+    def get(self, input_id: str, centre: str | None) -> Kept | None:
+        return self._select(_ONE, input_id, self.owner, centre or "")
+
+    def stamp(self, input_id: str, centre: str | None) -> tuple[float | None, int | None]:
+        """When it was saved, and the centre's latest version. Quicker than `get`, which depends on both."""
+        query = f"SELECT (SELECT saved FROM inputs WHERE {_ONE}), max(id) FROM versions WHERE centre = ?"
         with self.database.open() as db:
-            query = "SELECT input FROM inputs WHERE id = ? AND owner = ?"
-            row = db.execute(query, (input_id, self.owner)).fetchone()
-        return _unpack(row[0]) if row else None
+            saved, version = db.execute(query, (input_id, self.owner, centre or "", centre)).fetchone()
+        return saved, version
 
-    def keep(self, input_id: str, entered: DayInput) -> None:
-        now, packed = time.time(), _pack(entered)
+    def keep(self, input_id: str, entered: DayInput, over: float | None = None) -> float:
+        """Gives the time of saving. It is refused unless it goes `over` the last that was saved."""
+        key = input_id, self.owner, entered.centre or ""
         with self.database.open(write=True) as db:
-            db.execute("DELETE FROM inputs WHERE saved < ?", (now - KEPT_DAYS * 24 * 3600,))
-            row = input_id, self.owner, now, entered.label, packed
-            db.execute("INSERT OR REPLACE INTO inputs VALUES (?, ?, ?, ?, ?)", row)
+            if entered.centre:
+                refuse_if_deleted(db, entered.centre)
+            before = db.execute(f"SELECT saved FROM inputs WHERE {_ONE}", key).fetchone()
+            if before and before["saved"] != over:
+                raise ChangedElsewhere
+            saved = max(time.time(), (over or 0) + 1e-3)
+            put_input(db, input_id, self.owner, entered, saved)
+        return saved
 
-    def mark_planned(self, input_id: str) -> None:
-        """It still opens at its address, but is no longer offered."""
+    def mark_planned(self, input_id: str, centre: str | None, run_id: str) -> None:
+        """It still opens at its address, but is no longer offered, and it is deleted with the run."""
         with self.database.open(write=True) as db:
-            db.execute("UPDATE inputs SET label = '' WHERE id = ? AND owner = ?", (input_id, self.owner))
+            query = f"UPDATE inputs SET is_offered = 0, run = ? WHERE {_ONE}"
+            db.execute(query, (run_id, input_id, self.owner, centre or ""))
+
+    def mark_saved(self, input_id: str, centre: str) -> None:
+        """A whole workbook that has been saved as a centre is deleted with that."""
+        with self.database.open(write=True) as db:
+            db.execute(f"UPDATE inputs SET saved_as = ? WHERE {_ONE}", (centre, input_id, self.owner, ""))
 
     def last_unplanned(self) -> Unplanned | None:
         """For someone who has closed the window, and so lost the address."""
-        query = "SELECT id, label, saved FROM inputs WHERE owner = ? AND label != '' ORDER BY saved DESC"
+        query = (
+            "SELECT inputs.id, name, inputs.saved FROM inputs JOIN centres ON centres.id = centre "
+            "WHERE owner = ? AND is_offered ORDER BY inputs.saved DESC"
+        )
         with self.database.open() as db:
             row = db.execute(query, (self.owner,)).fetchone()
-        return Unplanned(**row) if row else None
+        return Unplanned(*row) if row else None
+
+    def notices(self) -> list[str]:
+        """Of what an earlier release kept, and could not be read whole."""
+        query = "SELECT notice FROM inputs WHERE owner = ? AND notice != '' ORDER BY saved"
+        with self.database.open() as db:
+            return [row["notice"] for row in db.execute(query, (self.owner,))]
+
+    def dismiss_notices(self) -> None:
+        with self.database.open(write=True) as db:
+            db.execute("UPDATE inputs SET notice = '' WHERE owner = ?", (self.owner,))
+
+    def _select(self, condition: str, *values: str) -> Kept | None:
+        with self.database.open() as db:
+            row = db.execute(f"SELECT * FROM inputs WHERE {condition} ORDER BY saved DESC", values).fetchone()
+            if row is None:
+                return None
+            entered = _INPUT.validate_python(codec.unpack(row["input"])["input"])
+            if entered.centre and (renames := renames_since(db, entered.centre, row["saved"])):
+                entered = _renamed(entered, NamesNow(load_centre(db, entered.centre).centre, renames, ()))
+        return Kept(entered, row["saved"])
 
 
-def _pack(entered: DayInput) -> bytes:
-    people = {centre: replace(who, text=without_reasons(who.text)) for centre, who in entered.people.items()}
-    kept = replace(entered, upload=None, people=people)
-    data: codec.Data = {"input": _INPUT.dump_python(kept, mode="json")}
-    if (upload := entered.upload) and not has_a_rota(upload):  # which may say why someone is away
-        data["upload"] = upload.name, base64.b64encode(upload.data).decode("ascii")
-    return codec.pack(data)
+def put_input(db: sqlite3.Connection, input_id: str, owner: str, entered: DayInput, saved: float) -> None:
+    """One whose id is a run's was entered after that run, and is deleted with it."""
+    packed = codec.pack({"input": _INPUT.dump_python(entered, mode="json")})
+    db.execute(
+        "INSERT INTO inputs (id, owner, centre, saved, is_offered, input, saved_as, run) "
+        "VALUES (?1, ?2, ?3, ?4, ?5, ?6, nullif(?3, ''), (SELECT id FROM runs WHERE id = ?1)) "
+        "ON CONFLICT DO UPDATE SET saved = ?4, is_offered = ?5, input = ?6, run = excluded.run",
+        (input_id, owner, entered.centre or "", saved, entered.would_be_missed, packed),
+    )
 
 
-def _unpack(blob: bytes) -> DayInput:
-    data = codec.unpack(blob)
-    entered = _INPUT.validate_python(data["input"])
-    if "upload" not in data:
-        return entered
-    name, content = data["upload"]
-    return replace(entered, upload=Upload(name, base64.b64decode(content)))
+def forget_old_inputs(database: Database) -> None:
+    if database.path.exists():
+        with database.open(write=True) as db:
+            db.execute("DELETE FROM inputs WHERE saved < ?", (time.time() - KEPT_DAYS * 24 * 3600,))
+
+
+def _renamed(entered: DayInput, names: NamesNow) -> DayInput:
+    file, typed, people = entered.file, entered.typed, entered.people
+    if file:
+        file = replace(file, deliveries=under_new_names(file.deliveries, names))
+    if typed:
+        streams, areas = names.streams(row[0] for row in typed), names.areas(row[1] for row in typed)
+        typed = tuple((streams[stream], areas[area], *rest) for stream, area, *rest in typed)
+    listed, teams, by_hand = (
+        table and table.with_values("Team", names.teams(table.values("Team")))
+        for table in (people.listed, people.teams, people.by_hand)
+    )
+    people = replace(people, listed=listed, teams=teams, by_hand=by_hand)
+    return replace(entered, file=file, typed=typed, people=people)

@@ -4,7 +4,7 @@ import datetime as dt
 import math
 
 from ..domain.plan import Plan
-from .centres import saved_name
+from .centres import saved_id
 from .history import History, Run, State
 from .job import Job, Kind
 
@@ -13,7 +13,7 @@ _ANOTHER_WEEKDAY = 0.05  # counts as much as this share more mail, or less
 
 
 def similar_plans(history: History, run: Run, job: Job) -> tuple[Plan, ...]:
-    if job.kind is not Kind.PLAN or job.plans or not saved_name(run.centre):
+    if job.kind is not Kind.PLAN or job.plans or not saved_id(run.centre):
         return ()
     earlier = [
         other

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..domain.centre import Centre
 from ..workbook.editing.draft import Rename
-from ..workbook.schema import AREAS, STREAMS
+from ..workbook.schema import AREAS, STREAMS, TEAMS
 from ..workbook.values.names import name_key
 
 
@@ -40,6 +40,9 @@ class NamesNow:
 
     def areas(self, names: Iterable[str]) -> dict[str, str]:
         return self._follow(names, AREAS.name, [area.name for area in self.centre.areas])
+
+    def teams(self, names: Iterable[str]) -> dict[str, str]:
+        return self._follow(names, TEAMS.name, [team.name for team in self.centre.teams])
 
     def _follow(self, names: Iterable[str], sheet: str, current: list[str]) -> dict[str, str]:
         spelling, found = {name_key(name): name for name in current}, {}

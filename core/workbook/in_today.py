@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
@@ -9,9 +10,10 @@ import pandas as pd
 from ..domain.centre import BreakRule, Centre, Person, TeamTerms, Workbook
 from ..domain.clock import clock_time
 from ..domain.duties import staff_on, teams_on, with_rows
-from ..domain.problems import refusal
+from ..domain.problems import InputError, refusal
 from ..domain.rota import Rota
 from .cells import Cell, shown
+from .editing.draft import DraftTable
 from .edits import edited_table
 from .files.source import Upload
 from .findings import Findings
@@ -20,8 +22,8 @@ from .schema import BREAKS, IN_TODAY, TEAMS
 from .sheets.breaks import misfits
 from .sheets.free_lines import FORMS, Vocabulary
 from .sheets.listed_file import listed_text
-from .sheets.listed_people import Listed, ListedPeople
-from .sheets.pasted_people import pasted_table, without_remarks
+from .sheets.listed_people import UNDERSTOOD, Listed, ListedPeople
+from .sheets.pasted_people import pasted_table
 from .sheets.teams import read_teams, refuse_past_limits, shifts_as_teams, team_names, warn_of_unlike_pay
 from .table import Reader, Table
 from .values.dates import Dates
@@ -66,16 +68,30 @@ def in_today_text(upload: Upload, known_names: Collection[str] = ()) -> str:
     return listed_text(upload, known_names)
 
 
-def in_today_to_keep(workbook: Workbook, date: dt.date | None, text: str) -> str:
-    """The list as it is read, which is without the remarks on why someone is away."""
-    if not text.strip():
-        return text
-    centre = workbook.centre
-    return without_remarks(text, _vocabulary(centre, _known_teams(centre, date), _usual_staff(centre, date)))
+def list_text(workbook: Workbook, date: dt.date | None, understood: DraftTable) -> str:
+    """As it would be typed: in short lines if those are read the same, and else under headings."""
+    short = _as_lines([cell for cell in row if cell] for row in understood.rows)
+    with suppress(InputError):
+        if read_in_today(workbook, date, short)[1] == understood:
+            return short
+    used = [i for i in range(len(UNDERSTOOD)) if i < 2 or any(row[i] for row in understood.rows)]
+    return _as_lines([row[i] for i in used] for row in (UNDERSTOOD, *understood.rows))
+
+
+def _as_lines(rows: Iterable[Sequence[str]]) -> str:
+    def quoted(cell: str) -> str:
+        return '"{}"'.format(cell.replace('"', '""')) if set(cell) & set(',;|"') else cell
+
+    return "\n".join(", ".join(map(quoted, row)) for row in rows)
 
 
 def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbook:
     """Each line is "team, number of people", "name, team" or "name, start, end, skills, number of people"."""
+    return read_in_today(workbook, date, text)[0]
+
+
+def read_in_today(workbook: Workbook, date: dt.date | None, text: str) -> tuple[Workbook, DraftTable]:
+    """With what was understood: names, duties, times and "away". That is all that may be stored of a list."""
     centre, usual_staff = workbook.centre, _usual_staff(workbook.centre, date)
     teams = {team.name: team for team in _known_teams(centre, date)}
     known = _vocabulary(centre, teams.values(), usual_staff)
@@ -92,7 +108,11 @@ def with_in_today(workbook: Workbook, date: dt.date | None, text: str) -> Workbo
     warn_of_unlike_pay(table, listed.teams)
     priced = _all_priced(listed.teams, list(teams.values()), table)
     centre = replace(centre, breaks=_with_usual_breaks(centre, listed, table))
-    return _with_teams(replace(workbook, centre=centre), table, priced, _names_for_cards(listed, usual_staff))
+    staff, understood = (
+        _names_for_cards(listed, usual_staff),
+        DraftTable(UNDERSTOOD, tuple(listed.understood)),
+    )
+    return _with_teams(replace(workbook, centre=centre), table, priced, staff), understood
 
 
 def _vocabulary(centre: Centre, teams: Iterable[TeamTerms], staff: Iterable[Person]) -> Vocabulary:

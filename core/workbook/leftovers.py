@@ -81,7 +81,8 @@ def _account_for_column(table: Table, column: int, cells: dict[int, Cell], peopl
         warn(top, message, _how_to_use(table, absent))
     elif values and not only_identifies(table, column):
         first = next(iter(values.values()))
-        message = f'{name} is ignored, but has {kinds[first]} such as "{shown(first)}".'
+        example = "" if table.header.layout.lists_people else f' such as "{shown(first)}"'
+        message = f"{name} is ignored, but has {kinds[first]}{example}."
         remedy = "If they matter, give the column its heading from the template. If not, delete it."
         warn([(row, column) for row in values], message, remedy, "unread")
     else:
@@ -152,5 +153,7 @@ def _warn_of_rows_above(table: Table, names: Names) -> None:
         if any(isinstance(cell, str) and cell in names for cell in cells) and any(map(_kind, cells)):
             message = f"Rows above the header are not read, and these{title} look like data."
             table.warn([(row, None)], message, "Move them into the table, or delete them.")
-        elif len(texts := {shown(cell) for cell in cells} - {""}) == 1:
+        elif (
+            len(texts := {shown(cell) for cell in cells} - {""}) == 1 and not table.header.layout.lists_people
+        ):
             title = f', under "{texts.pop()[:60]}",'

@@ -113,12 +113,13 @@ def _is_last_to_name(table: Table, row: int, names: Names) -> bool:
 
 def _report(table: Table) -> None:
     for row, label in sorted((table.totals | table.notes).items()):
-        message = f'The row "{label}" is taken for a total or a note, and left out.'
+        quoted = "" if table.header.layout.lists_people else f' "{label}"'
+        message = f"The row{quoted} is taken for a total or a note, and left out."
         has_volume = any(number_in(table.cell(row, column)) for column in table.volume_columns)
         if row in table.notes and table.is_forecast and has_volume:
             remedy = "If its number is mail, give it a stream and a time."
             table.warn([(row, None)], message, remedy, "left out")
-        elif row in table.notes and _CUT_SHORT.search(label):
+        elif row in table.notes and _CUT_SHORT.search(label) and quoted:
             table.warn([(row, None)], f'The export may not be whole: "{label}".', "Export fewer dates.")
         elif row in table.notes and table.header.layout.about_people and not _is_plain_note(label):
             remedy = "If it is about someone, or about who is in, put that in the table's own columns."

@@ -87,6 +87,11 @@ class Layout:
         return self.sheet.name
 
     @property
+    def lists_people(self) -> bool:
+        """Whether a row may be about one person, so that its words are never quoted."""
+        return self in (STAFF, TEAMS, IN_TODAY)
+
+    @property
     def holds_deliveries(self) -> bool:
         return self.sheet in (FORECAST.sheet, ARRIVED.sheet)
 

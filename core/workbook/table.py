@@ -1,5 +1,6 @@
 """A table's rows, read column by column into checked values."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -21,6 +22,7 @@ T = TypeVar("T")
 Reader = Callable[[Cell], T]
 Column = str | int  # a heading, or the index of a column headed by a time
 
+_A_WORD = re.compile(r"[^\W\d_]{3}")
 _LARGEST_PERCENTAGE = 2  # above 200%, it is a count in a cell that has the wrong format
 
 
@@ -111,7 +113,7 @@ class Table:
             try:
                 value = read(cell)
             except Fault as fault:
-                message = f'{what} "{shown(cell)[:200]}" {fault.problem}.'
+                message = f"{what}{self._quoted(cell, fault)} {fault.problem}."
                 self.refuse(row, column, message, fault.remedy, f"{what} {fault.problem}")
                 return None
             if isinstance(read, Doubting) and (doubt := read.doubt(cell)):
@@ -119,6 +121,11 @@ class Table:
                 self.warn([self.spot(row, column)], *self._doubted.setdefault((column, doubt.kind), first))
             return value
         return None
+
+    def _quoted(self, cell: Cell, fault: Fault) -> str:
+        """Words about a person may say why they are away, so only a misspelt name is quoted."""
+        is_private = self.header.layout.lists_people and _A_WORD.search(shown(cell))
+        return "" if is_private and not fault.remedy.startswith("Did you mean") else f' "{shown(cell)[:200]}"'
 
     def required(self, row: int, column: Column, read: Reader[T], stand_in: T) -> T:
         """The same for a cell that must be filled. A spoilt one gives `stand_in`."""

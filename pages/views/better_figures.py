@@ -8,9 +8,9 @@ from pages.widgets import gate, services
 from pages.widgets.messages import show_warnings
 
 
-def render(name: str) -> None:
+def render(centre_id: str) -> None:
     centres = services.centres()
-    areas = throughputs(centres.load(name).centre, services.actuals(name).worked)
+    areas = throughputs(centres.load(centre_id).centre, services.actuals(centre_id).worked)
     if not areas:
         st.info("Record what each area got through, and its measured throughput will be here.")
         return
@@ -23,7 +23,7 @@ def render(name: str) -> None:
             if st.button(
                 f"Use {area.suggested:,.10g}", key=f"use {area.area} {area.suggested}", type="primary"
             ):
-                centres.set_throughput(name, area.area, area.suggested, gate.user())
+                centres.set_throughput(centre_id, area.area, area.suggested, gate.user())
                 st.session_state["just accepted"] = True
                 st.rerun()
     show_warnings(learning.odd_days(area) for area in areas if area.odd_days)

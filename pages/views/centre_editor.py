@@ -58,7 +58,7 @@ def _heading(editing: Editing, checked: Checked) -> bool:
         if st.button("Leave for now", type="tertiary"):
             _leave()
         with st.popover("Discard", icon=":material/delete:"):
-            if st.button("Discard these edits for good"):
+            if st.button("Discard these edits for good", key=f"discard {kept.id}"):
                 services.drafts().discard(kept.id)
                 _leave()
         return st.button("Save the centre", type="primary", disabled=bool(checked.errors))
@@ -86,11 +86,11 @@ def _news(editing: Editing, is_saving: bool) -> None:
 
 def _save(editing: Editing, over: Version | None) -> None:
     try:
-        services.drafts().finish(editing.kept, gate.user(), over)
+        centre_id = services.drafts().finish(editing.kept, gate.user(), over)
     except SavedMeanwhile as error:
         editing.clash = error.latest
         return
-    st.session_state["just saved"] = st.session_state["centre to plan"] = editing.kept.name.strip()
+    st.session_state["just saved"] = st.session_state["centre to plan"] = centre_id
     _leave()
 
 

@@ -17,19 +17,23 @@ from core.runs import follow_ups
 from core.runs.history import day_of
 from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
 from pages.widgets import choices, outlooks, services
-from pages.widgets.entered import for_run
+from pages.widgets.entered import for_run, is_as_it_was_seen
 from pages.widgets.in_today import who_is_in
+from pages.widgets.messages import showing_problems
 from pages.widgets.services import Opened
 
 
 def render(opened: Opened) -> None:
     name, plan, _ = choices.toolbar(opened)
     roster = outlooks.roster(opened, name) if opened.day.labour.is_rostered else []
-    today = who_is_in(opened.job.workbook, opened.day.date, for_run(opened.run.id), opened.run.centre)
+    entered = for_run(opened.run.id)
+    is_seen = is_as_it_was_seen(entered)
+    today = who_is_in(opened.job.workbook, opened.day.date, entered, opened.run.centre)
     was_counted = bool(opened.job.workbook.backlog)
-    with st.form("changes", border=False):
+    with st.form("changes", border=False, enter_to_submit=False):
         buttons = st.container(horizontal=True, vertical_alignment="bottom")
-        gone_by = _gone_home(opened.day, roster)
+        problems = st.container()
+        gone_by, has_leavers = _gone_home(opened.day, roster)
         changed = changes(opened, today or opened.job.workbook)
         with st.expander("Backlog counted now, for a re-plan", expanded=was_counted):
             st.caption("It replaces the modelled queue at each area listed. Stream may be left blank.")
@@ -39,13 +43,12 @@ def render(opened: Opened) -> None:
                 backlog_table(), column_config=_columns(opened.day), num_rows="dynamic", key="backlog"
             )
         with buttons:
-            if st.form_submit_button(
+            is_whole_day = st.form_submit_button(
                 "Plan again",
                 type="primary",
                 disabled=not today,
                 help="The whole day, as a new run. This one stays in History.",
-            ):
-                services.follow_up(follow_ups.plan_again(opened.job, changed()), opened.run, "changed")
+            )
             typed = st.time_input(
                 "Time now (blank is the clock's)",
                 None,
@@ -53,11 +56,22 @@ def render(opened: Opened) -> None:
                 width=220,
                 help="Leave it blank for the time at which you press the button.",
             )
-            if st.form_submit_button(
+            is_from_now = st.form_submit_button(
                 "Re-plan from now",
                 disabled=not today,
                 help="The past stays, and the rest of this plan changes as little as it can.",
-            ):
+            )
+        with problems, showing_problems():
+            if is_whole_day and is_seen:
+                if typed or has_leavers or len(counted.dropna(how="all")):
+                    message = (
+                        "It plans the whole day afresh, so it cannot use a time, "
+                        "a count or who has gone home."
+                    )
+                    raise refusal("Plan again", message, "Press Re-plan from now, or clear those.")
+                job = follow_ups.plan_again(opened.job, changed(), opened.outcome.plans)
+                services.follow_up(job, opened.run, "changed")
+            if is_from_now and is_seen:
                 date = dt.date.fromisoformat(day_of(opened.run))
                 now = time_now(opened.day, date, choices.minute(typed) if typed else None, dt.datetime.now())
                 workbook = with_backlog(changed(), counted)
@@ -65,11 +79,11 @@ def render(opened: Opened) -> None:
                 services.follow_up(job, opened.run, "re-planned")
 
 
-def _gone_home(day: Day, roster: Sequence[Line]) -> Callable[[int], list[str]]:
-    """Draws the fields, if anyone could leave. The result names those gone by a clock time."""
+def _gone_home(day: Day, roster: Sequence[Line]) -> tuple[Callable[[int], list[str]], bool]:
+    """Draws the fields, if anyone could leave. Gives who has gone by a clock time, and whether any has."""
     team_of = could_leave(roster)
     if not team_of:
-        return lambda now: []
+        return lambda now: [], False
     with st.expander("Gone home, for a re-plan"):
         with st.container(horizontal=True):
             named = st.multiselect("By name", list(team_of), placeholder="Nobody")
@@ -81,7 +95,7 @@ def _gone_home(day: Day, roster: Sequence[Line]) -> Callable[[int], list[str]]:
             "Then press Re-plan from now. Breaks already taken stay taken. "
             "With only a number, the last on the team's list are the ones to go."
         )
-    return lambda now: leavers(day, roster, now, named, team, count)
+    return lambda now: leavers(day, roster, now, named, team, count), bool(named or team or count)
 
 
 def _columns(day: Day) -> dict[str, Any]:

@@ -5,7 +5,9 @@ import streamlit as st
 from core.domain.plan import Approach
 from core.report.charts.trade import curve_chart, safety_chart
 from pages.widgets.choices import current_plan
-from pages.widgets.services import CHART_CONFIG, Opened
+from pages.widgets.services import Opened
+
+_NO_TOOLBAR = {"displayModeBar": False}  # which would lie over the top point
 
 
 def pick_from_curve(opened: Opened, height: int = 195) -> None:
@@ -17,4 +19,7 @@ def pick_from_curve(opened: Opened, height: int = 195) -> None:
 
     chart = curve_chart if opened.named(Approach.TRADEOFF) else safety_chart
     figure = chart(opened.plans, current_plan(opened)).update_layout(height=height)
-    st.plotly_chart(figure, key="curve", on_select=take_click, selection_mode="points", config=CHART_CONFIG)
+    with st.container(key="points-to-click"):
+        st.plotly_chart(
+            figure, key="curve", on_select=take_click, selection_mode="points", config=_NO_TOOLBAR
+        )

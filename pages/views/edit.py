@@ -57,7 +57,10 @@ def edit_form(opened: Opened, plan: Plan, picked: Span | None) -> None:
 
 
 def _undo_or_pin(opened: Opened, plan: Plan) -> None:
-    if st.button("Undo", icon=":material/undo:", disabled=not opened.run.parent) and opened.run.parent:
+    if (
+        st.button("Undo", key=f"undo {opened.run.id}", icon=":material/undo:", disabled=not opened.run.parent)
+        and opened.run.parent
+    ):
         navigation.open_run(opened.run.parent, view="Edit")
     if st.button("Pin the edits and optimise the rest", icon=":material/keep:"):
         services.follow_up(follow_ups.pin_edits(opened.job, opened.outcome.plans, plan), opened.run, "pinned")

@@ -69,7 +69,15 @@ def moves(opened: Opened) -> None:
 def cards(opened: Opened) -> None:
     def draw(name: str, part: people.Part) -> None:
         lines_of = {line.worker: line for line in part.lines}
-        worker = st.selectbox("One person's card", list(lines_of), None, placeholder="Everyone", width=330)
+        worker = st.selectbox(
+            "One person's card",
+            list(lines_of),
+            None,
+            placeholder="Everyone",
+            width=330,
+            key="card",
+            bind="query-params",
+        )
         day, heading = opened.day, page_heading(opened, name)
         if worker is None:
             st.iframe(people.cards_page(day, heading, part.lines, part.shift), height=800)
@@ -86,7 +94,11 @@ def _for_a_part(opened: Opened, draw: Callable[[str, people.Part], None]) -> Non
     with row:
         parts = {part.name: part for part in people.parts(day, outlooks.roster(opened, name))}
         label = "Shift or team" if day.labour.is_priced else "Shift"
-        part = parts[st.selectbox(label, list(parts), width=190, key="part", label_visibility="collapsed")]
+        part = parts[
+            st.selectbox(
+                label, list(parts), width=190, key="part", bind="query-params", label_visibility="collapsed"
+            )
+        ]
         if part.lines:
             _offer_cards(opened, name, part)
     if day.labour.is_rostered and plan.people_by_team is None:

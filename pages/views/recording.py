@@ -23,11 +23,11 @@ _HINTS = {
 }
 
 
-def render(name: str) -> None:
-    entries = services.looking_back(name).entries
+def render(centre_id: str) -> None:
+    entries = services.looking_back(centre_id).entries
     left, right = st.columns([3, 2], gap="large")
     with left, showing_problems():
-        _enter(entries, services.centres().load(name).centre)
+        _enter(entries, services.centres().load(centre_id).centre)
     with right:
         _entered(entries)
 
@@ -79,7 +79,7 @@ def _entered(entries: Entries) -> None:
             counts = entry == in_force.get((entry.kind, entry.date))
             st.text(f"{entry}{'' if counts else ' (not in use)'}", width="stretch")
             action, hint = (entries.withdraw, "It can be restored.") if counts else (entries.restore, None)
-            if st.button("Withdraw" if counts else "Restore", key=f"entry {entry.id}", help=hint):
+            if st.button("Withdraw" if counts else "Restore", key=f"entry {entry.id} {counts}", help=hint):
                 action(entry, gate.user())
                 st.rerun()
 

@@ -14,8 +14,8 @@ from pages.widgets import choices, services
 from pages.widgets.messages import lines, show_warnings, showing_problems
 
 
-def render(name: str) -> None:
-    if not (days := services.actuals(name).days):
+def render(centre_id: str) -> None:
+    if not (days := services.actuals(centre_id).days):
         st.info(
             "No day has both a forecast and a record of what arrived. "
             "Choose a plan as the day's plan, or upload past forecasts, and then record what arrived."
@@ -23,7 +23,7 @@ def render(name: str) -> None:
         return
     left, right = st.columns([2, 3], gap="large")
     with right:
-        _over_time(name, days)
+        _over_time(centre_id, days)
     with left:
         by_date = {day.date: day for day in reversed(days)}
         day = by_date[st.selectbox("One day", list(by_date), format_func=choices.long_date)]
@@ -31,11 +31,11 @@ def render(name: str) -> None:
         verdict = st.container()
         services.table(learning.day_table(day), missing="")
         with verdict, showing_problems():
-            _the_plan(name, day)
+            _the_plan(centre_id, day)
 
 
-def _over_time(name: str, days: tuple[PastDay, ...]) -> None:
-    errors = stream_errors(services.centres().load(name).centre, days)
+def _over_time(centre_id: str, days: tuple[PastDay, ...]) -> None:
+    errors = stream_errors(services.centres().load(centre_id).centre, days)
     stream = st.selectbox(
         f"Over {counted(len(days), 'past day')}", [e.stream for e in errors], None, placeholder="All the mail"
     )
@@ -47,8 +47,8 @@ def _over_time(name: str, days: tuple[PastDay, ...]) -> None:
     show_warnings(learning.gaps(days))
 
 
-def _the_plan(name: str, day: PastDay) -> None:
-    if not (found := _hindsight(name, day.date, services.looking_back(name).stamp())):
+def _the_plan(centre_id: str, day: PastDay) -> None:
+    if not (found := _hindsight(centre_id, day.date, services.looking_back(centre_id).stamp())):
         st.caption("No plan was chosen for this day.")
         return
     lines(learning.hindsight_sentence(one.name, one.planned, one.real) for one in found)
@@ -58,5 +58,5 @@ def _the_plan(name: str, day: PastDay) -> None:
 
 
 @st.cache_resource(show_spinner="Running the plan on the mail that came", max_entries=32)
-def _hindsight(name: str, date: dt.date, stamp: tuple[object, ...]) -> list[Hindsight]:
-    return services.looking_back(name).hindsight(date)
+def _hindsight(centre_id: str, date: dt.date, stamp: tuple[object, ...]) -> list[Hindsight]:
+    return services.looking_back(centre_id).hindsight(date)

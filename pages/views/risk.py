@@ -45,7 +45,7 @@ def render(opened: Opened) -> None:
         services.chart(risk_chart(risk), "risk")
     with right:
         if any("odds" in one.details for one in opened.plans.values()):
-            st.markdown("**The price of safety.** Click a point to take that plan.")
+            st.markdown("**The price of safety.** Click a point to show that plan, and to export it.")
             pick_from_curve(opened, height=260)
         services.table(weakest_table(risk))
     st.caption(" ".join(risk.assumptions))
@@ -72,12 +72,12 @@ def _offer_protection(opened: Opened, plan: Plan, uncertainty: Uncertainty) -> i
         "Hold on this share of days (%)", 50, 99, min(99, max(50, round(usual))), width=210
     )
     if st.button("Make a protected plan", type="primary", icon=":material/shield:"):
-        job = follow_ups.protect(opened.job, plan, Protection(level, uncertainty))
+        job = follow_ups.protect(opened.job, plan, Protection(level, uncertainty), opened.outcome.plans)
         services.follow_up(job, opened.run, f"aiming to hold on {level}% of days")
     if st.button(
         "Price other levels", help="A plan for each of several levels. It takes up to three minutes."
     ):
-        job = follow_ups.price_safety(opened.job, Protection(level, uncertainty))
+        job = follow_ups.price_safety(opened.job, Protection(level, uncertainty), opened.outcome.plans)
         services.follow_up(job, opened.run, "at several levels")
     return level
 

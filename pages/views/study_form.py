@@ -12,7 +12,7 @@ from core.runs.job import study_job
 from core.samples import SAMPLE_QUARTER
 from core.studies.design import make_design
 from core.studies.executors import usual_jobs
-from pages.widgets import choices, gate, services
+from pages.widgets import choices
 from pages.widgets.intake import Intake, Sample, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
 
@@ -64,9 +64,7 @@ def _scenarios(given: Intake, approaches: tuple[Approach, ...]) -> None:
         f"{counted(design.size, 'case')}, {jobs} at a time: "
         f"up to about {counted(math.ceil(design.seconds(jobs) / 60), 'minute')}."
     )
-    if st.button("Start the study", type="primary", disabled=not approaches):
+    if st.button("Start the study", type="primary", disabled=not approaches) and given.is_as_it_was_seen:
         name = f"{given.name}, {counted(design.size, 'case')}, {dt.datetime.now():%Y-%m-%d %H:%M:%S}"
-        st.query_params["id"] = services.history().add(
-            study_job(workbook, design, jobs), name, given.centre, gate.user()
-        )
+        st.query_params["id"] = given.start(study_job(workbook, design, jobs), name)
         st.rerun()

@@ -12,7 +12,7 @@ from core.domain.wording import counted
 from core.runs import weeks
 from core.runs.listing import planned_at
 from core.samples import SAMPLE_WEEK
-from pages.widgets import choices, gate, navigation, services
+from pages.widgets import choices, navigation, services
 from pages.widgets.intake import Intake, Sample, intake
 from pages.widgets.messages import show_warnings, showing_problems
 from pages.widgets.rota import rota_in
@@ -61,8 +61,7 @@ def _plan(given: Intake | None) -> None:
         f"from {choices.long_date(dates[0])}: {items:,.0f} items."
     )
     planned = st.button("Plan the week", type="primary", width="stretch")
-    actuals = services.actuals(given.name) if given.is_saved else workbook.actuals
-    against = usual_uncertainty(actuals, workbook, dates[0])
+    against = usual_uncertainty(given.actuals, workbook, dates[0])
     with st.expander("More options"):
         lengths = choices.periods(workbook.centre)
         period = st.selectbox(
@@ -73,12 +72,12 @@ def _plan(given: Intake | None) -> None:
         )
         label = f"Hold on {workbook.centre.service.percent:g}% of days, with {against}"
         is_protected = st.checkbox(label, True, key="week protected")
-    if planned:
+    if planned and given.is_as_it_was_seen:
         history = services.history()
         job = weeks.week_job(
             history, given.centre, workbook, first, period, against if is_protected else None
         )
-        navigation.open_week(history.add(job, f"{given.name}, the week", given.centre, gate.user()))
+        navigation.open_week(given.start(job, f"{given.name}, the week"))
 
 
 def _earlier_weeks() -> None:

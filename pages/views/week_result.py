@@ -10,7 +10,7 @@ from core.report.charts.week import cover_chart
 from core.report.week import DRAFT_WEEK, WeekReport, short_date
 from core.report.week_excel import week_excel_bytes
 from core.runs import weeks
-from core.runs.centres import saved_name
+from core.runs.centres import saved_id
 from core.runs.history import State
 from core.runs.job import Job
 from core.workbook.files.source import Upload
@@ -36,6 +36,8 @@ def render(opened: Opened) -> None:
             _VIEWS,
             default=_VIEWS[0],
             required=True,
+            key="show",
+            bind="query-params",
             disabled=not is_ready or report.is_draft,
             label_visibility="collapsed",
         )
@@ -112,7 +114,7 @@ def _changes(opened: Opened, report: WeekReport) -> None:
     def label(day: PersonDay) -> str:
         return f"{day.name}, {short_date(day.date)}"
 
-    with st.form("week changes", border=False):
+    with st.form("week changes", border=False, enter_to_submit=False):
         left, right = st.columns(2, gap="large")
         away = left.multiselect("Now away", everyone, format_func=label, placeholder="Type a name")
         declined = left.multiselect("Has said no to overtime", asked, format_func=label, placeholder="Nobody")
@@ -136,8 +138,8 @@ def _changes(opened: Opened, report: WeekReport) -> None:
         said_yes = set(asked).difference(declined) if all_agreed else set(agreed)
         fixed = [work for work in week.overtime if (work.name, work.date) in said_yes]
         changed = weeks.again(weeks.with_order(job, week, is_placed), week, workbook, fixed, away, declined)
-        if name := saved_name(opened.run.centre):
-            services.centres().note_on_rota(name, fixed, away, declined, gate.user())
+        if centre_id := saved_id(opened.run.centre):
+            services.centres().note_on_rota(centre_id, fixed, away, declined, gate.user())
         _follow_up(opened, weeks.afresh(changed) if is_afresh else changed)
 
 

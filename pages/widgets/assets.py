@@ -9,8 +9,10 @@ import streamlit as st
 _FOLDER = Path(__file__).with_name("assets")
 
 
-def apply_style() -> None:
+def apply_to_the_page() -> None:
     st.html(f"<style>{_text('page.css')}</style>")
+    with st.container(key="unseen-script"):
+        st.html(f"<script>{_text('one_click.js')}</script>", unsafe_allow_javascript=True)
 
 
 def component(name: str) -> Any:

@@ -1,6 +1,7 @@
 """Choices that more than one page offers."""
 
 import datetime as dt
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -42,8 +43,32 @@ def date(workbook: Workbook) -> dt.date | None:
         return next(iter(dates), None)
     today = dates.index(dt.date.today()) if dt.date.today() in dates else None
     return st.selectbox(
-        "Date to plan", dates, today, format_func=long_date, placeholder=f"Choose one of {len(dates)} dates"
+        "Date to plan",
+        dates,
+        today,
+        format_func=long_date,
+        placeholder=f"Choose one of {len(dates)} dates",
+        key="date",
+        bind="query-params",
     )
+
+
+def saved_centre(**look: Any) -> str | None:
+    """Its id, which is in the address, so that a refresh stays with it."""
+    names = services.centres().names()
+    wanted = (st.query_params.get("centre"), st.session_state.get("last centre"), *names)
+    if (centre_id := next((one for one in wanted if one in names), None)) is None:
+        st.query_params.pop("centre", None)
+        return None
+    st.query_params["centre"] = st.session_state["last centre"] = centre_id
+    key = f"centre {centre_id} {names}"
+
+    def take() -> None:
+        st.query_params["centre"] = st.session_state[key]
+
+    ids = list(names)
+    st.selectbox("Centre", ids, ids.index(centre_id), names.__getitem__, key=key, on_change=take, **look)
+    return centre_id
 
 
 def long_date(day: dt.date | None) -> str:
@@ -93,12 +118,12 @@ def chosen_plan(opened: Opened) -> str | None:
 
 
 def save_centre(workbook: Workbook, suggested: str) -> str | None:
-    """Returns its name, once it has just been saved."""
+    """Returns its id, once it has just been saved."""
     with st.form("save centre", border=False), showing_problems():
         name = st.text_input("Name for this centre", suggested)
         overwrite = st.checkbox("Replace a saved centre of that name")
         if st.form_submit_button("Save the centre"):
-            services.centres().save(name, workbook, overwrite, gate.user())
+            centre_id = services.centres().save(name, workbook, overwrite, gate.user())
             st.success("Saved. From now on, each day needs only its forecast.")
-            return name.strip()
+            return centre_id
     return None

@@ -1,17 +1,18 @@
 """Who is in today: pasted, uploaded, or changed in a table."""
 
 import datetime as dt
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from core.domain.centre import Workbook
+from core.domain.problems import InputError
 from core.runs.inputs import WhoIsIn
 from core.workbook.editing.day_tables import teams_as_text, teams_columns, with_typed_teams
-from core.workbook.editing.draft import DraftTable
 from core.workbook.files.source import Upload
-from core.workbook.in_today import in_today_text, in_today_to_keep, with_in_today
+from core.workbook.in_today import in_today_text, list_text, read_in_today
 
 from . import choices
 from .entered import Entered
@@ -41,26 +42,26 @@ class _Section:
 
     @property
     def people(self) -> WhoIsIn:
-        return self.entered.now.people.get(self.centre, WhoIsIn())
+        people = self.entered.now.people
+        return people if people.centre == self.centre else WhoIsIn(self.centre)
 
     def draw(self, workbook: Workbook) -> Workbook | None:
         starts_open = st.session_state.setdefault(f"{self.key} open", self.people.is_entered)
         section, today = st.expander("Who is in today", expanded=starts_open), None
         with showing_problems(), section:  # problems go under it, to be seen even when it is shut
-            text = self._list(workbook)
-            today = self._table(with_in_today(workbook, self.date, text) if text.strip() else workbook)
+            today = self._table(self._list(workbook))
         if self.people.is_entered and self.people.date != self.date:
             self._ask_if_still_so()
         return today
 
     def _keep(self, **parts: Any) -> None:
-        people = replace(self.people, date=self.date, **parts)
-        self.entered.change(people={**self.entered.now.people, self.centre: people})
+        self.entered.change(people=replace(self.people, **{"date": self.date, **parts}))
 
     def _refill(self, text: str) -> None:
         """The table starts afresh too."""
         self.entered.refills += 1
-        self._keep(text=text, listed=None, teams=None)
+        self._keep(listed=None, teams=None, by_hand=None)
+        self.entered.list_texts[self.centre] = text
 
     def _ask_if_still_so(self) -> None:
         when = choices.long_date(self.people.date) if self.people.date else "a forecast with no date"
@@ -69,38 +70,45 @@ class _Section:
             st.button("The same people are in", on_click=self._keep)
             st.button("Use the usual teams", on_click=self._refill, args=("",))
 
-    def _list(self, workbook: Workbook) -> str:
+    def _list(self, workbook: Workbook) -> Workbook:
+        """The text stays in memory, and only what is understood of it is stored."""
         st.caption(_HOW_TO_PASTE)
         left, right = st.columns([3, 2])
-        text = left.text_area(
-            "Type or paste who is in", self.people.text, key=f"{self.key} {self.entered.refills}"
-        )
+        texts, listed = self.entered.list_texts, self.people.listed
+        if self.centre not in texts:
+            texts[self.centre] = list_text(workbook, self.date, listed) if listed else ""
+        before = texts[self.centre]
+        text = left.text_area("Type or paste who is in", before, key=f"{self.key} {self.entered.refills}")
         left.button("Use this list", help="Or click anywhere outside the box.")  # the click sends the text
-        text = in_today_to_keep(workbook, self.date, text)
-        if text != self.people.text:
-            self._keep(text=text)
+        texts[self.centre] = text
         file = right.file_uploader("Or upload the list", key=f"{self.key} file")
         if file and file.file_id != st.session_state.get(f"{self.key} taken"):
             known = [team.name for team in workbook.centre.teams]
-            listed = in_today_text(Upload(file.name, file.getvalue()), known)
-            self._refill(in_today_to_keep(workbook, self.date, listed))  # to be seen, and changed
+            self._refill(in_today_text(Upload(file.name, file.getvalue()), known))  # to be seen, and changed
             st.session_state[f"{self.key} taken"] = file.file_id
             st.rerun()
-        return text
+        today, understood = read_in_today(workbook, self.date, text) if text.strip() else (workbook, None)
+        if understood != listed:
+            self._keep(listed=understood, date=self.people.date if listed and text == before else self.date)
+        return today
 
     def _table(self, workbook: Workbook) -> Workbook:
-        listed = teams_as_text(workbook, self.date)
-        by_hand = self.people.teams if self.people.listed == listed else None
-        key = self.centre, self.entered.refills, listed
-        grid = self.entered.grids.setdefault(key, Grid((by_hand or listed).rows))
+        teams = teams_as_text(workbook, self.date)
+        by_hand = self.people.by_hand if self.people.teams == teams else None
+        key = self.centre, self.entered.refills, teams
+        grid = self.entered.grids.setdefault(key, Grid((by_hand or teams).rows))
 
-        def keep() -> DraftTable:
-            teams = replace(listed, rows=grid.rows(len(listed.columns)))
-            if grid.is_edited and (listed, teams) != (self.people.listed, self.people.teams):
-                self._keep(listed=listed, teams=teams)
-            return teams
+        def read() -> Workbook:
+            typed = replace(teams, rows=grid.rows(len(teams.columns)))
+            today = workbook if typed == teams else with_typed_teams(workbook, typed, self.date)
+            if grid.is_edited and (teams, typed) != (self.people.teams, self.people.by_hand):
+                self._keep(teams=teams, by_hand=typed)
+            return today
 
-        teams = keep()
+        def keep_if_understood() -> None:
+            with suppress(InputError):
+                read()
+
         st.caption(_HOW_TO_EDIT)
-        grid.draw("Teams in today", teams_columns(listed), _MOST_HEIGHT, keep)
-        return workbook if teams == listed else with_typed_teams(workbook, teams, self.date)
+        grid.draw("Teams in today", teams_columns(teams), _MOST_HEIGHT, keep_if_understood)
+        return read()

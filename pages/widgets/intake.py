@@ -6,29 +6,46 @@ from pathlib import Path, PurePath
 
 import streamlit as st
 
+from core.domain.actuals import Actuals
 from core.domain.centre import Workbook
 from core.report.blanks import centre_template, forecast_template
 from core.runs.centres import centre_key, saved_key
+from core.runs.inputs import ReadFile
+from core.runs.job import Job
 from core.samples import SAMPLE_CENTRE, SAMPLE_FLOOR
 from core.workbook.files.source import Upload, load
 from core.workbook.read import read_workbook, with_forecast
 
-from . import services
+from . import gate, services
 from .downloads import download
-from .entered import Entered, for_the_day, offer_unplanned, put_in_address
+from .entered import Entered, for_the_day, inputs, is_as_it_was_seen, offer_unplanned, put_in_address
 from .typed_forecast import typed_forecast
 
-_WHOLE_WORKBOOK = "Described in the workbook that I upload"
+_WHOLE_WORKBOOK = " whole workbook"  # in place of an id, which never begins with a space
 
 
 @dataclass(frozen=True)
 class Intake:
     workbook: Workbook
     name: str
-    centre: str
-    is_saved: bool
+    centre: str  # its key in the history
     source: str  # such as "Read from Monday.xlsx"
     entered: Entered
+    is_as_it_was_seen: bool  # or else another window has changed it, and it must not be planned yet
+
+    @property
+    def saved_id(self) -> str | None:
+        return self.entered.now.centre
+
+    @property
+    def actuals(self) -> Actuals:
+        return services.actuals(self.saved_id) if self.saved_id else self.workbook.actuals
+
+    def start(self, job: Job, name: str) -> str:
+        """Gives the run's id."""
+        run_id = services.history().add(job, name, self.centre, gate.user())
+        inputs().mark_planned(self.entered.id, self.saved_id, run_id)
+        return run_id
 
     @property
     def has_teams(self) -> bool:
@@ -58,36 +75,50 @@ def intake(samples: Sequence[Sample] = _ONE_DAY, forecast: str = "Today's foreca
     """Raises InputError, after the widgets are drawn, if the forecast cannot be used."""
     entered = for_the_day()
     offer_unplanned(entered)
-    name = _choose_centre(entered)
-    centre = services.centres().load(name) if name else None
+    centre_id, name = _choose_centre(entered)
+    centre = services.centres().load(centre_id) if centre_id else None
+    is_seen = is_as_it_was_seen(entered)
     put_in_address(entered)
-    if name and centre and entered.now.is_typing:
-        workbook = typed_forecast(entered, name, centre)
-        return Intake(workbook, name, saved_key(name), True, "Typed in", entered) if workbook else None
+    if centre_id and centre and entered.now.is_typing:
+        workbook = typed_forecast(entered, centre_id, centre)
+        return (
+            Intake(workbook, name, saved_key(centre_id), "Typed in", entered, is_seen) if workbook else None
+        )
     _offer_ways_in(entered, centre, samples, forecast)
-    if (upload := entered.now.upload) is None:
+    if upload := entered.upload:
+        read = _read(upload.name, upload.data, centre, repr(centre))
+        entered.change(file=ReadFile.of(upload.name, read, is_whole=centre is None))
+        put_in_address(entered)
+    if (file := entered.now.file) is None:
         return None
-    workbook = _read(upload.name, upload.data, centre, repr(centre))
-    key, source = centre_key(workbook.centre, name), f"Read from {upload.name}"
-    return Intake(workbook, name or PurePath(upload.name).stem, key, bool(name), source, entered)
+    workbook = file.workbook(centre)
+    key, source = centre_key(workbook.centre, centre_id), f"Read from {file.name}"
+    return Intake(workbook, name or PurePath(file.name).stem, key, source, entered, is_seen)
 
 
-def _choose_centre(entered: Entered) -> str | None:
+def _choose_centre(entered: Entered) -> tuple[str | None, str]:
+    """Its id and its name, if it is a saved one."""
+
+    def choose(centre_id: str | None, upload: Upload | None = None) -> None:
+        entered.choose(centre_id)
+        entered.upload = upload
+
     def take() -> None:
         """A file that is still in the box is read again for the new centre."""
-        entered.change(centre=st.session_state.centre, upload=_file(entered))
+        choose(
+            None if st.session_state.centre == _WHOLE_WORKBOOK else st.session_state.centre, _file(entered)
+        )
 
     saved = services.centres().names()
-    if (just_saved := st.session_state.pop("centre to plan", None)) not in (None, entered.now.centre):
-        entered.change(centre=just_saved, upload=None)
+    if (just_saved := st.session_state.pop("centre to plan", None)) in saved.keys() - {entered.now.centre}:
+        choose(just_saved)
     if entered.now.centre not in (*saved, None):  # it has been deleted
-        entered.change(centre=next(iter(saved), None), upload=None)
+        choose(next(iter(saved), None))
     if saved:
-        st.session_state.centre = entered.now.centre
-        st.selectbox(
-            "Centre", [*saved, None], format_func=lambda n: n or _WHOLE_WORKBOOK, key="centre", on_change=take
-        )
-    return entered.now.centre
+        st.session_state.centre = entered.now.centre or _WHOLE_WORKBOOK
+        labels = saved | {_WHOLE_WORKBOOK: "Described in the workbook that I upload"}
+        st.selectbox("Centre", list(labels), format_func=labels.__getitem__, key="centre", on_change=take)
+    return entered.now.centre, saved.get(entered.now.centre or "", "")
 
 
 def _offer_ways_in(
@@ -96,7 +127,7 @@ def _offer_ways_in(
     label = (
         f"{forecast} (Excel, OpenDocument or CSV)" if centre else "Workbook with the centre and its forecast"
     )
-    st.file_uploader(label, key=f"file {entered.id}", on_change=lambda: entered.change(upload=_file(entered)))
+    st.file_uploader(label, key=f"file {entered.id}", on_change=lambda: _take(entered, _file(entered)))
     with st.container(horizontal=True):
         if centre:
             st.button(
@@ -121,10 +152,15 @@ def _offer_ways_in(
 
 def _paste(entered: Entered) -> None:
     label, key = "Cells, with their header row", f"pasted {entered.id}"
-    text = st.text_area(label, entered.now.pasted, key=key, height=200, width=480)
-    entered.change(pasted=text)
+    text = st.text_area(label, key=key, height=200, width=480, persist_state="session")
     if st.button("Use these cells"):
-        entered.change(upload=Upload("Pasted cells", text.encode("utf-8", "replace")))
+        _take(entered, Upload("Pasted cells", text.encode("utf-8", "replace")))
+
+
+def _take(entered: Entered, upload: Upload | None) -> None:
+    """It is stored only once it has been read."""
+    entered.change(file=None)
+    entered.upload = upload
 
 
 @st.cache_resource(show_spinner="Reading the file", max_entries=4)
@@ -138,4 +174,4 @@ def _file(entered: Entered) -> Upload | None:
 
 
 def _take_sample(entered: Entered, sample: Sample) -> None:
-    entered.change(centre=None, upload=Upload(f"{sample.name}.xlsx", load(sample.path).data))
+    _take(entered, Upload(f"{sample.name}.xlsx", load(sample.path).data))

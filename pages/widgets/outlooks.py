@@ -13,7 +13,7 @@ from core.people.lines import Line
 from core.people.roster import make_roster
 from core.report.standings import Outlook, holds_on, is_judged
 from core.risk.replay import Risk, risk_of
-from core.runs.centres import saved_name
+from core.runs.centres import saved_id
 from core.runs.follow_ups import situation_of
 from core.runs.history import day_of
 from core.system.answers import Answers
@@ -39,7 +39,7 @@ def own_past(opened: Opened) -> Uncertainty | None:
     workbook, date, centre = (
         opened.job.workbook,
         dt.date.fromisoformat(day_of(opened.run)),
-        saved_name(opened.run.centre),
+        saved_id(opened.run.centre),
     )
     actuals = services.actuals(centre) if centre else workbook.actuals
     return from_the_past(actuals, workbook, date) if actuals.before(date) else None

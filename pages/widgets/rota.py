@@ -25,12 +25,12 @@ def rota_in(given: Intake) -> Centre | None:
     """The centre with its rota, or None while a new one waits to be used. A faulty one raises InputError."""
     key = f"centre with rota {given.centre} {given.source}"
     centre: Centre = (
-        given.workbook.centre if given.is_saved else st.session_state.get(key, given.workbook.centre)
+        given.workbook.centre if given.saved_id else st.session_state.get(key, given.workbook.centre)
     )
 
     def keep(changed: Centre, note: str, is_done: bool = True) -> None:
-        if given.is_saved:
-            services.centres().set_rota(given.name, changed, note, gate.user())
+        if given.saved_id:
+            services.centres().set_rota(given.saved_id, changed, note, gate.user())
         st.session_state[key] = changed
         st.session_state["rotas taken"] = taken + is_done
         st.rerun()

@@ -12,7 +12,7 @@ from core.domain.actuals import Actuals
 from core.domain.day import Day
 from core.domain.plan import Approach, Plan, Result
 from core.report.words import plan_names
-from core.runs.centres import Centres, saved_name
+from core.runs.centres import Centres, saved_id
 from core.runs.database import Database, home
 from core.runs.dispatcher import Dispatcher
 from core.runs.drafts import Drafts
@@ -86,6 +86,12 @@ def actuals(centre: str) -> Actuals:
     return _actuals(centre, looking_back(centre).stamp())
 
 
+def forget_what_was_decoded() -> None:
+    """After a restore, the same keys may stand for other values."""
+    for cached in (_job, _outcome, _actuals):
+        cached.clear()
+
+
 def opened(run: Run) -> Opened:
     return Opened(run, _job(run.id), _outcome(run.id, run.revision))
 
@@ -96,7 +102,7 @@ def job(run: Run) -> Job:
 
 def centre_name(run: Run) -> str:
     """A run of a centre that is not saved is named after its workbook."""
-    return saved_name(run.centre) or run.name
+    return centres().names().get(saved_id(run.centre) or "", run.name)
 
 
 def submit(job: Job, after: Run, name: str) -> str:

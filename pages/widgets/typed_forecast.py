@@ -5,7 +5,14 @@ import datetime as dt
 import streamlit as st
 
 from core.domain.centre import Workbook
-from core.workbook.editing.day_tables import forecast_columns, forecast_rows, has_volumes, with_typed_forecast
+from core.workbook.editing.day_tables import (
+    forecast_columns,
+    forecast_rows,
+    has_volumes,
+    understood_rows,
+    with_typed_forecast,
+)
+from core.workbook.editing.draft import Cells
 
 from . import choices, services
 from .entered import Entered
@@ -14,25 +21,25 @@ from .grid import Grid
 _MOST_HEIGHT = "max(14rem, 100vh - 34rem)"  # leaves Plan the day in sight
 
 
-def typed_forecast(entered: Entered, name: str, workbook: Workbook) -> Workbook | None:
+def typed_forecast(entered: Entered, centre_id: str, workbook: Workbook) -> Workbook | None:
     """None until it has a volume. Raises InputError, after the grid is drawn, if a row needs mending."""
-    key, columns = ("forecast", name), forecast_columns(workbook.centre)
+    key, columns = ("forecast", centre_id), forecast_columns(workbook.centre)
 
-    def keep() -> None:
+    def keep() -> tuple[Cells, ...] | None:
+        """Gives the rows as they were typed."""
         if (grid := entered.grids.get(key)) and grid.is_edited:
-            entered.change(forecasts={**entered.now.forecasts, name: grid.rows(len(columns))})
+            entered.change(typed=understood_rows(workbook.centre, grid.rows(len(columns))))
+        grid = entered.grids.get(key)  # it has gone, if another window came first
+        return grid.rows(len(columns)) if grid and grid.is_edited else entered.now.typed
 
     def start_again() -> None:
         entered.grids.pop(key, None)
-        entered.change(
-            forecasts={other: rows for other, rows in entered.now.forecasts.items() if other != name}
-        )
+        entered.change(typed=None)
 
-    keep()
-    typed = entered.now.forecasts.get(name)
+    typed = keep()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         date = _ask_for_the_date(entered)
-        like, deliveries = services.looking_back(name).similar_day(date) or (None, ())
+        like, deliveries = services.looking_back(centre_id).similar_day(date) or (None, ())
         with st.popover("Start again", disabled=typed is None):
             source = f"fill it from {choices.long_date(like)}" if like else "empty it"
             st.button(f"Discard what I typed, and {source}", on_click=start_again)
@@ -52,7 +59,7 @@ def _ask_for_the_date(entered: Entered) -> dt.date:
     date = st.date_input(
         "Date to plan",
         entered.now.date or dt.date.today(),
-        key=f"date {entered.id}",
+        key=f"date {entered.id} {entered.refills}",
         help="The day on which the first shift starts.",
         format="YYYY-MM-DD",
         width=170,

@@ -5,7 +5,7 @@ import streamlit as st
 from core.planning.targets import areas_to_target
 from core.report.standings import unsorted_sentences
 from core.runs import follow_ups
-from core.runs.centres import saved_name
+from core.runs.centres import saved_id
 
 from . import choices, gate, services
 from .services import Opened
@@ -16,7 +16,7 @@ def warn_of_unsorted_mail(opened: Opened) -> None:
         st.container(key="unseen-unsorted")  # so that what follows keeps its place, and the keyboard's focus
         return
     headline, cause = said
-    centre = saved_name(opened.run.centre)
+    centre = saved_id(opened.run.centre)
     with st.container(border=True, gap="xsmall"):
         st.error(f"**{headline}**", icon=":material/error:")
         st.text(cause)
@@ -34,4 +34,6 @@ def warn_of_unsorted_mail(opened: Opened) -> None:
         if centre and saving:
             services.centres().add_targets(centre, areas_to_target(opened.day), gate.user())
         services.history().stop(opened.run.id)
-        services.follow_up(follow_ups.finish_all_mail(opened.job), opened.run, "with targets")
+        services.follow_up(
+            follow_ups.finish_all_mail(opened.job, opened.outcome.plans), opened.run, "with targets"
+        )

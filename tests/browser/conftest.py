@@ -12,7 +12,7 @@ from .dashboard import Server
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 _NO_GRAPHICS = ["--disable-gpu", "--disable-software-rasterizer"]  # imitating a GPU takes half a core
 _LAPTOP = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
-_PATIENCE_MS = 600_000  # only so that a broken test ends
+_PATIENCE_MS = int(os.environ.get("SORTPLAN_PATIENCE_MS", 600_000))  # only so that a broken test ends
 
 
 def _chromium(playwright):

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from core.runs.centres import Centres
 from tests.books import as_xlsx
+from tests.finished_runs import id_of
 from tests.pasts import day, past_book, past_sheets
 
 from .dashboard import (
@@ -74,9 +75,9 @@ def test_record_correct_look_back_and_take_a_better_figure(server, visit):
     view(page, "Better figures")
     expect(page.get_by_text("Sorter is 15% slower than stated")).to_be_visible()
     faults += faults_of_access(page)
-    assert len(centres.versions("North")) == 1
+    assert len(centres.versions(id_of(server.history))) == 1
     press(page, "Use 85")
     expect(page.get_by_text("Saved as a new version")).to_be_visible()
     no_faults(page)
-    assert centres.load("North").centre.areas[0].items_per_unit_hour == 85
+    assert centres.load(id_of(server.history)).centre.areas[0].items_per_unit_hour == 85
     assert not faults, "\n".join(map(str, faults))

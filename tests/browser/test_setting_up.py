@@ -10,6 +10,7 @@ from core import read_workbook
 from core.runs.centres import Centres
 from core.runs.drafts import Drafts
 from core.workbook.schema import MAPPINGS, STREAMS
+from tests.finished_runs import id_of
 from tests.stories import SAMPLES, SMALL_CENTRE, area, line
 from tests.waiting import eventually
 
@@ -61,7 +62,7 @@ def editor_of(server, visit, workbook, table):
     """Returns the page, and a function that reads the draft as it is kept."""
     drafts = Drafts(server.history.database)
     drafts.centres.save("North", workbook)
-    draft_id = drafts.start_editing("North")
+    draft_id = drafts.start_editing(id_of(server.history))
     page = visit(f"{server.url}/centres?draft={draft_id}&table={table}")
     expect(page.get_by_role("table", name=table)).to_be_visible()
     return page, lambda: drafts.get(draft_id).draft
@@ -141,7 +142,7 @@ def test_back_and_forward_change_the_table_and_a_new_skill_stays(server, visit):
     expect(page.get_by_role("radio", name="Work areas")).to_be_checked()
     press(page, "Save the centre")
     expect(page.get_by_text("Version 2, saved")).to_be_visible()
-    assert Centres(server.history.database).load("North").centre.areas[0].skill == "Forklift"
+    assert Centres(server.history.database).load(id_of(server.history)).centre.areas[0].skill == "Forklift"
 
 
 def test_the_last_cell_is_kept_on_leaving_a_long_table_for_another_page(server, visit):
@@ -219,9 +220,9 @@ def test_a_rename_two_editors_and_a_restored_version(server, visit):
     expect(ann.get_by_text("Version 2, saved")).to_be_visible()
     press(ben, "Save the centre")
     expect(ben.get_by_text("Somebody else has saved this centre")).to_be_visible()
-    assert centres.load("North").centre.areas[0].name == "Tipping"
+    assert centres.load(id_of(server.history)).centre.areas[0].name == "Tipping"
     press(ben, "Save mine over theirs")
     expect(ben.get_by_text("Version 3, saved")).to_be_visible()
     press(ben, "Restore")
     expect(ben.get_by_text("Restored version 2")).to_be_visible()
-    assert centres.load("North").centre.areas[0].name == "Tipping"
+    assert centres.load(id_of(server.history)).centre.areas[0].name == "Tipping"

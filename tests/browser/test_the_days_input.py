@@ -10,7 +10,7 @@ from core import read_workbook
 from core.planning.request import Request
 from core.runs.centres import Centres, saved_key
 from core.runs.job import planning_job
-from tests.finished_runs import keep_finished
+from tests.finished_runs import id_of, keep_finished
 from tests.stories import CASES, area, clear, line
 
 from .dashboard import (
@@ -43,7 +43,7 @@ def test_the_grid_starts_from_the_last_similar_day_and_what_is_typed_is_never_lo
     Centres(server.history.database).save("North", line())
     for date, items in ((MONDAY, 800), (TUESDAY, 500)):
         job = planning_job(line(mail=[(7, items)]), Request(date=date))
-        keep_finished(server.history, job, (), centre=saved_key("North"))
+        keep_finished(server.history, job, (), centre=saved_key(id_of(server.history)))
     page = visit(server.url)
     press(page, "Type the forecast")
     type_date(page, dt.date(2026, 7, 7))
@@ -91,7 +91,12 @@ def test_who_is_in_is_questioned_when_the_date_changes(server, visit):
     workbook = read_workbook(WITH_TEAMS)
     Centres(server.history.database).save("North", workbook)
     undated = replace(workbook, deliveries=tuple(replace(d, date=None) for d in workbook.deliveries))
-    keep_finished(server.history, planning_job(undated, Request(date=MONDAY)), (), centre=saved_key("North"))
+    keep_finished(
+        server.history,
+        planning_job(undated, Request(date=MONDAY)),
+        (),
+        centre=saved_key(id_of(server.history)),
+    )
     page = visit(server.url)
     press(page, "Type the forecast")
     type_date(page, MONDAY)
@@ -125,4 +130,4 @@ def test_a_plan_that_sorts_nothing_says_so_and_one_click_mends_it_and_the_centre
     finished(page)
     assert figures(page, "Lex 1") == [0, 1, 0]
     expect(page.get_by_text("unsorted")).to_have_count(0)
-    assert centres.load("North").centre.priorities == (clear("A"),)
+    assert centres.load(id_of(server.history)).centre.priorities == (clear("A"),)

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from core import read_workbook
 from core.runs.centres import Centres
 from tests.books import as_xlsx
+from tests.finished_runs import id_of
 from tests.weeks import DATES, week_sheets
 
 from .dashboard import (
@@ -70,7 +71,7 @@ def test_a_saved_centre_takes_a_rota_of_its_own_codes_and_is_asked_once(server, 
     expect(page.get_by_text("This has 2 people and 5 duties")).to_be_visible()
     press(page, "Use this rota")
     expect(page.get_by_text("The rota has 2 people")).to_be_visible()
-    centre = centres.load("North").centre
+    centre = centres.load(id_of(server.history)).centre
     assert (centre.teams[0].codes, centre.rota.away) == (("E", "X9"), (("Ann", DATES[1]),))
     no_faults(page)
 

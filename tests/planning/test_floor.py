@@ -10,7 +10,7 @@ from core.domain.plan import Approach
 from core.planning.control import Control
 from core.planning.edits import scored_exactly
 from core.planning.replan import replan
-from core.planning.request import Request
+from core.planning.request import Protection, Request
 from core.runs import follow_ups
 from core.runs.job import planning_job
 from core.system.deadline import Deadline
@@ -137,3 +137,20 @@ def test_with_a_backlog_past_work_and_past_delay_still_count():
     before = line(shifts=shifts, priorities=[clear("A", "Early"), Priority("A", "Late", min_items=600)])
     plan = replanned(before, replace(before, backlog=(Backlog("A", 400),)), 10, A=[1] * 8)
     assert (plan.units["A"], plan.delayed) == ((1,) * 8, 600)
+
+
+@pytest.mark.parametrize(
+    "follow_up",
+    [
+        follow_ups.keep_improving,
+        follow_ups.finish_all_mail,
+        lambda job, plans: follow_ups.plan_again(job, job.workbook, plans),
+        lambda job, plans: follow_ups.protect(job, plans[0], Protection(90), plans),
+        lambda job, plans: follow_ups.price_safety(job, Protection(90), plans),
+    ],
+)
+def test_whatever_plans_an_edited_day_again_keeps_the_edit(follow_up):
+    job, plan = planning_job(line(), Request(period_minutes=60)), best(line())
+    edited = follow_ups.edit(job, (plan,), plan, Pin("A", at(8), at(10), 3, 3))
+    day = follow_up(edited, edited.plans).day
+    assert (day.min_units[0, 2:4].tolist(), day.max_units[0, 2:4].tolist()) == ([3, 3], [3, 3])

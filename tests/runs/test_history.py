@@ -87,10 +87,10 @@ def test_a_run_whose_server_has_gone_says_so(history):
 
 def test_a_saved_centre_keeps_all_but_the_forecast_and_is_not_overwritten_by_chance(history):
     centres, workbook = Centres(history.database), read_workbook(SMALL_CENTRE)
-    centres.save("../x", workbook)
+    saved = centres.save("../x", workbook)
     with pytest.raises(InputError, match="already"):
         centres.save("../x", line())
-    assert (centres.load("../x").centre, centres.load("../x").deliveries) == (workbook.centre, ())
+    assert (centres.load(saved).centre, centres.load(saved).deliveries) == (workbook.centre, ())
 
 
 def test_a_version_1_history_opens_whole(tmp_path):

@@ -17,7 +17,7 @@ from core.runs.job import planning_job
 from core.runs.looking_back import LookingBack
 from core.workbook.editing.draft import Rename
 from core.workbook.records import Records
-from tests.finished_runs import keep_finished
+from tests.finished_runs import id_of, keep_finished
 from tests.pasts import day
 from tests.stories import area, at, line
 
@@ -37,13 +37,13 @@ def history(tmp_path):
 
 @pytest.fixture
 def past(history):
-    return LookingBack(history, "North")
+    return LookingBack(history, id_of(history))
 
 
 def chosen(history, workbook=MONDAY):
     job = planning_job(workbook, Request(date=day(0), period_minutes=60))
     plans = plan_day(job.workbook, "lex1", period_minutes=60, time_limit=600).plans
-    run_id = keep_finished(history, job, plans, centre=saved_key("North"))
+    run_id = keep_finished(history, job, plans, centre=saved_key(id_of(history)))
     history.choose(history.get(run_id), 0)
     return run_id, job, plans
 
@@ -74,7 +74,7 @@ def test_one_kind_of_entry_and_one_centre_leave_the_others_alone(history, past):
     Centres(history.database).save("South", MONDAY)
     everything = Records((mail(0, 1),), (mail(0, 2),), (Worked(day(0), "A", 3, 4, "Day"),))
     past.entries.record(everything)
-    LookingBack(history, "South").entries.record(Records(arrived=(mail(0, 7),)))
+    LookingBack(history, id_of(history, "South")).entries.record(Records(arrived=(mail(0, 7),)))
     past.entries.record(Records(arrived=(mail(0, 5),)))
     assert past.entries.read() == replace(everything, arrived=(mail(0, 5),))
 
@@ -96,7 +96,7 @@ def test_the_forecast_is_judged_as_it_was_before_a_correction_or_a_re_plan(histo
     past.entries.record(Records(arrived=(mail(0, 950),)))
     assert totals(past) == [(800, 950)]
     later = follow_ups.replan_from(job, plans[0], with_volume(job.workbook, 130), at(10))
-    history.choose(history.get(history.add(later, "Later", saved_key("North"), parent=run_id)), 0)
+    history.choose(history.get(history.add(later, "Later", saved_key(id_of(history)), parent=run_id)), 0)
     assert totals(past) == [(800, 950)]
 
 
@@ -113,11 +113,11 @@ def test_records_and_chosen_runs_follow_an_area_to_its_new_name_and_back(history
     centres = Centres(history.database)
     chosen(history)
     past.entries.record(Records(arrived=(mail(0, 950),), worked=(Worked(day(0), "A", 3, 4),)))
-    (first,) = centres.versions("North")
+    (first,) = centres.versions(id_of(history))
     centres.save_changes("North", line(area("B")), first.id, renames=[Rename("Work areas", "A", "B")])
     assert (past.actuals().worked[0].area, totals(past)) == ("B", [(800, 950)])
     assert past.hindsight(day(0))[0].real == pytest.approx(150)
-    centres.restore("North", first)
+    centres.restore(id_of(history), first)
     assert past.actuals().worked[0].area == "A"
 
 
@@ -125,15 +125,15 @@ def test_an_accepted_throughput_is_a_new_version_and_old_plans_keep_the_old_one(
     centres = Centres(history.database)
     chosen(history)
     past.entries.record(Records(arrived=(mail(0, 950),)))
-    centres.set_throughput("North", "A", 85)
-    assert centres.load("North").centre == line(area("A", rate=85)).centre
-    assert centres.load("North", centres.versions("North")[-1]).centre == MONDAY.centre
+    centres.set_throughput(id_of(history), "A", 85)
+    assert centres.load(id_of(history)).centre == line(area("A", rate=85)).centre
+    assert centres.load(id_of(history), centres.versions(id_of(history))[-1]).centre == MONDAY.centre
     assert past.hindsight(day(0))[0].real == pytest.approx(150)
 
 
 def test_a_new_centre_of_a_deleted_ones_name_has_none_of_its_records(history, past):
     past.entries.record(Records((mail(0, 1),), (mail(0, 2),)))
-    Centres(history.database).delete("North")
+    Centres(history.database).delete(id_of(history))
     assert totals(past) == []
     Centres(history.database).save("North", MONDAY)
     assert past.entries.listed() == []

@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 from dataclasses import asdict
 
 import openpyxl
@@ -17,8 +18,10 @@ from core.runs.centres import Centres
 from core.runs.database import Database
 from core.runs.history import History
 from core.runs.inputs import Inputs
+from core.workbook.in_today import list_text
 from tests.stored.reading import as_it_was, opened, performed, read_back, whole_run, whole_week
 from tests.stories import CASES
+from tests.traces import traces_of
 from tests.waiting import AMPLE_SECONDS
 
 RELEASE = CASES / "stored" / "release-3"
@@ -26,8 +29,9 @@ THEN = read_back(RELEASE)
 
 
 @pytest.fixture
-def history(tmp_path):
+def history(tmp_path, monkeypatch):
     database = Database(tmp_path / "data")
+    monkeypatch.setattr("core.runs.inputs.KEPT_DAYS", 10**6)  # it was entered long ago
     restore(database, RELEASE / "backup.zip")
     return History(database)
 
@@ -50,7 +54,11 @@ def test_the_centre_its_rota_and_a_typed_day_open_whole(history):
         for version in centres.versions("Rota")
     ]
     assert as_it_was(versions, THEN["versions"]) == THEN["versions"]
-    assert as_it_was(asdict(Inputs(history.database, "").get("typed")), THEN["input"]) == THEN["input"]
+    typed, then = Inputs(history.database, "").latest("typed").entered, THEN["input"]
+    assert (typed.centre, typed.is_typing, str(typed.date)) == (then["centre"], True, then["date"])
+    assert [list(row) for row in typed.typed] == then["forecasts"]["Rota"]
+    text = list_text(centres.load("Rota"), typed.people.date, typed.people.listed)
+    assert text == then["people"]["saved:Rota"]["text"]
     assert len(versions) == 3
 
 
@@ -78,3 +86,36 @@ def test_the_week_command_has_all_its_keys_and_gives_the_same_cost(capsys):
     assert now.keys() >= then.keys()
     for key in ("days", "overtime"):
         assert now[key][0].keys() >= then[key][0].keys()
+
+
+REASONS = ("chemotherapy", "dialysis", "cancer", "IVF", "miscarriage", "anxiety", "epilepsy")
+
+
+@pytest.fixture
+def entered(tmp_path):
+    """As an upgrade finds it: in the data folder, with every upload and list as it was given."""
+    zipfile.ZipFile(RELEASE / "entered.zip").extractall(tmp_path)
+    assert traces_of(REASONS, tmp_path / "sortplan.sqlite3") == set(REASONS)
+    return Inputs(Database(tmp_path), "")
+
+
+def test_uploads_and_lists_are_read_and_their_originals_are_dropped(entered):
+    north = Centres(entered.database).load("North")
+    assert traces_of(REASONS, entered.database.path) == set()
+    whole, forecast, typed = (entered.latest(name).entered for name in ("workbook", "forecast", "typed"))
+    assert whole.file.workbook(None).centre == north.centre
+    assert [(d.time, d.items) for d in forecast.file.workbook(north).deliveries] == [(840, 700)]
+    assert [row[3] for row in forecast.people.by_hand.rows] == ["2", "3"]
+    assert typed.typed == (("Post", "Sorter", "14:00", "900"),)
+    for one in (whole, typed, entered.latest("dashes").entered):
+        assert list_text(north, one.people.date, one.people.listed) == "Ann Lee, away\nBob Ray, Late"
+
+
+def test_the_user_is_told_once_of_what_could_not_be_read_whole(entered):
+    assert [notice.partition(": ")[2] for notice in entered.notices()] == [
+        'the parts of "Monday.xlsx" that are not read.',
+        '"Rota.xlsx", which could not be read; cells that were pasted and not used.',
+        "who was in, which could not be read.",
+    ]
+    entered.dismiss_notices()
+    assert entered.notices() == []

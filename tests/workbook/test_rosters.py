@@ -15,7 +15,7 @@ from core.domain.centre import TeamTerms
 from core.domain.timetable import lay_out_day
 from core.runs.codec import dump_workbook, load_workbook
 from core.workbook.files.source import Upload, load
-from core.workbook.in_today import in_today_text, in_today_to_keep, with_in_today
+from core.workbook.in_today import in_today_text, list_text, read_in_today, with_in_today
 from tests.books import as_xlsx, problems
 from tests.stories import at
 
@@ -474,8 +474,12 @@ def test_the_same_list(text):
                 "sick, Bad migraine",
                 "sick - migraine",
                 "off (migraine)",
+                "signed off with migraine",
             )
         ),
+        "Bo Day, Late crew\nAnn Lee - sick - migraine",
+        "Bo Day, Late crew\nAnn Lee (off, migraine appointment)",
+        "Bo Day (migraine), Late crew",
         "Name,Team,Status,Reason\nBo Day,Late crew,in,\nAnn Lee,Late crew,Absent,Migraine",
         "Name;Team;Reason;Status\nAnn Lee;Late crew;Migraine;Off\nBo Day;Late crew;;In",
         "Name,Team,Absence type\nAnn Lee,Late crew,Migraine\nBo Day,Late crew,No",
@@ -485,30 +489,23 @@ def test_the_same_list(text):
     ],
 )
 def test_why_someone_is_away_is_neither_kept_nor_quoted(text):
-    kept, today = in_today_to_keep(CLEAN, MONDAY, text), listed(text)
-    assert "migraine" not in f"{kept} {today}".lower()
-    assert (listed(kept), kept.count("\n")) == (today, text.count("\n"))
+    today, understood = read_in_today(CLEAN, MONDAY, text)
+    assert "migraine" not in f"{understood} {today}".lower()
+    assert result(listed(list_text(CLEAN, MONDAY, understood))) == result(today)
     assert [person.name for person in today.centre.staff if person.team == "Late crew"] == ["Bo Day"]
 
 
 @pytest.mark.parametrize(("heading", "remark"), [("Notes", "Off - migraine"), ("Absence reason", "Migraine")])
 def test_an_absence_in_a_column_that_is_not_read_loses_its_reason_and_keeps_its_warning(heading, remark):
-    text = f"Name,Team,{heading}\nAnn Lee,Late crew,{remark}"
-    assert in_today_to_keep(CLEAN, MONDAY, text).endswith("Late crew,away")
-    assert warned(listed(text), heading, "seems to be about people")
+    today, understood = read_in_today(CLEAN, MONDAY, f"Name,Team,{heading}\nAnn Lee,Late crew,{remark}")
+    assert list_text(CLEAN, MONDAY, understood) == "Ann Lee, Late crew"
+    assert warned(today, heading, "seems to be about people")
+    assert "igraine" not in str(today)
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Late crew: Ann, off, Bo",
-        "Late crew\nAnn (off), Bo, Cy",
-        "Ann, off, Bo, Late crew",
-        "Name,Team,Notes\r\nAnn Lee,Late crew,Back from holiday\r\n",
-    ],
-)
-def test_what_may_not_be_a_reason_for_absence_stays_in_the_list(text):
-    assert in_today_to_keep(CLEAN, MONDAY, text) == text
+def test_words_after_an_absence_that_may_be_a_person_are_not_passed_over():
+    with pytest.raises(InputError, match="unclear whether the words after the absence are a person"):
+        listed("Ann, off, Bo, Late crew")
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -20,6 +20,11 @@ _COLOURED_FIRST = (Approach.LEX1, Approach.LEX2, Approach.MMWT, Approach.MC, App
 _NAMES_IN_ORDER = dict.fromkeys(SHORT_NAMES[approach] for approach in (*_COLOURED_FIRST, *Approach))
 NAMED_COLOURS = dict(zip(_NAMES_IN_ORDER, cycle(colours.SERIES)))
 NAMED_COLOURS[SHORT_NAMES[Approach.UKMC]] = colours.NEUTRAL
+_MARKER, _LETTER, _LINE = 12.0, 6.5, 14.0  # in pixels
+_SIDES = {
+    "top center": (0, 1), "middle right": (1, 0), "middle left": (-1, 0), "bottom center": (0, -1),
+    "top left": (-1, 1), "bottom right": (1, -1), "top right": (1, 1), "bottom left": (-1, -1),
+}  # fmt: skip
 
 
 def label(text: str) -> str:
@@ -112,3 +117,26 @@ def frame(height: int) -> dict[str, Any]:
 
 def plan_colour(plan: Plan) -> str:
     return NAMED_COLOURS[SHORT_NAMES[plan.approach]]
+
+
+def label_sides(points: Mapping[str, tuple[float, float]], pixels: tuple[int, int]) -> dict[str, str | None]:
+    """Where each label can stand clear of the points and of earlier labels. None if it is left to hovering.
+
+    `points` are shares of the plot's width and height, by their labels.
+    """
+    places = {text: (x * pixels[0], y * pixels[1]) for text, (x, y) in points.items()}
+    taken = [(x, y, _MARKER, _MARKER) for x, y in places.values()]  # each box's middle, width and height
+    sides: dict[str, str | None] = dict.fromkeys(points)
+    for text, (x, y) in places.items():
+        width = _LETTER * len(text)
+        for side, (across, up) in _SIDES.items():
+            middle, level = x + across * (width + _MARKER) / 2, y + up * (_LINE + _MARKER) / 2
+            is_inside = width / 2 <= middle <= pixels[0] - width / 2
+            if is_inside and not any(
+                abs(middle - a) < (width + w) / 2 - 1 and abs(level - b) < (_LINE + h) / 2 - 1
+                for a, b, w, h in taken
+            ):
+                sides[text] = side
+                taken.append((middle, level, width, _LINE))
+                break
+    return sides

@@ -10,8 +10,9 @@ from ...domain.wording import counted
 from .. import colours, words
 from ..cost import all_priced, cost_heading, cost_with_unit, is_in_hours
 from . import axes
-from .axes import label
+from .axes import label, label_sides
 
+_TRADE_PIXELS, _SAFETY_PIXELS = (480, 310), (330, 170)  # about the least room that their points have
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross")
 
 
@@ -23,6 +24,9 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
     for name, x in across.items():
         together[x, plans[name].changes].append(name)
     figure = go.Figure(layout=axes.frame(380) | {"showlegend": False})
+    width, height = 1.15 * max([1, *across.values()]), 1.2 * max(1, *(p.changes for p in plans.values()))
+    points = {", ".join(names): (x / width, y / height) for (x, y), names in together.items()}
+    sides = label_sides(points, _TRADE_PIXELS)
     for i, names in enumerate(together.values()):
         plan = plans[names[0]]
         is_later = words.differ_in_delay(plan, least)
@@ -32,8 +36,8 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
             x=[across[names[0]]],
             y=[plan.changes],
             text=[text],
-            mode="markers+text",
-            textposition="top center",
+            mode="markers+text" if sides[", ".join(names)] else "markers",
+            textposition=sides[", ".join(names)] or "top center",
             cliponaxis=False,
             marker={
                 "size": 13,
@@ -46,11 +50,11 @@ def trade_chart(plans: Mapping[str, Plan]) -> go.Figure:
     return figure.update_layout(
         xaxis={
             "title": {"text": title},
-            "range": [0, 1.15 * max([1, *across.values()])],
+            "range": [0, width],
         },
         yaxis={
             "title": {"text": "Changes"},
-            "range": [0, 1.2 * max(1, *(p.changes for p in plans.values()))],
+            "range": [0, height],
         },
     )
 
@@ -100,14 +104,21 @@ def safety_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
     held = {name: 100 * plans[name].details["odds"]["held"] for name in costs}
     joined = [n for n in costs if plans[n].approach is Approach.BALANCED or "protection" in plans[n].details]
     figure = go.Figure(layout=axes.frame(195) | {"showlegend": False})
+    least, most = min(costs.values(), default=0), max(costs.values(), default=1)
+    room = 0.15 * max(most - least, 0.01 * most, 1e-6)
+    low, high = least - room, most + room
+    by_need = sorted(costs, key=lambda name: (name != selected, name not in joined))
+    sides = label_sides(
+        {n: (held[n] / 103, (costs[n] - low) / (high - low)) for n in by_need}, _SAFETY_PIXELS
+    )
     for names, mode in ((set(costs).difference(joined), "markers"), (joined, "lines+markers")):
         names = sorted(names, key=held.__getitem__)
         figure.add_scatter(
             x=[held[name] for name in names],
             y=[costs[name] for name in names],
             customdata=names,
-            text=[label(name) for name in names],
-            textposition="top center" if mode != "markers" else "middle right",
+            text=[label(name) if sides[name] else "" for name in names],
+            textposition=[sides[name] or "top center" for name in names],
             textfont={"size": 11},
             mode=f"{mode}+text",
             cliponaxis=False,
@@ -130,7 +141,7 @@ def safety_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
         )
     return figure.update_layout(
         xaxis={"title": {"text": "Days that hold (%)"}, "range": [0, 103]},
-        yaxis={"title": {"text": title}, "tickformat": ",.0f"},
+        yaxis={"title": {"text": title}, "tickformat": ",.0f", "range": [low, high]},
         margin={"t": 10, "b": 30, "l": 10, "r": 10},
     )
 

@@ -14,10 +14,11 @@ from ...domain.routes import entry_points
 from ..edits import typed_table
 from ..findings import Findings
 from ..in_today import teams_table, with_teams_table
-from ..schema import FORECAST, TEAMS
+from ..schema import FORECAST, STREAMS, TEAMS
 from ..sheets.forecast import Routes, read_forecast
 from ..sheets.known import Known
 from ..values.dates import Dates
+from ..values.names import Names
 from .draft import FIRST_ROW, Cells, DraftTable, as_text
 from .grids import GridColumn
 
@@ -40,6 +41,12 @@ def forecast_rows(centre: Centre, like: Sequence[Delivery]) -> tuple[Cells, ...]
     for stream, areas in entry_points(centre).items():
         rows += [(stream, area, time, "") for area in areas if stream not in listed]
     return tuple(rows)
+
+
+def understood_rows(centre: Centre, rows: Iterable[Cells]) -> tuple[Cells, ...]:
+    """A row that names none of the centre's streams may have been pasted from anywhere, such as a rota."""
+    streams = Names([stream.name for stream in centre.streams], STREAMS.name)
+    return tuple(row if row[0] in streams else ("",) * len(row) for row in rows)
 
 
 def has_volumes(rows: Iterable[Cells]) -> bool:

@@ -36,6 +36,11 @@ class DraftTable:
         index = self.columns.index(column)
         return list(dict.fromkeys(text for row in self.rows if (text := shown(row[index]))))
 
+    def with_values(self, column: str, new: Mapping[str, str]) -> "DraftTable":
+        at = self.columns.index(column)
+        rows = ((*row[:at], new.get(row[at], row[at]), *row[at + 1 :]) for row in self.rows)
+        return replace(self, rows=tuple(rows))
+
 
 @dataclass(frozen=True)
 class Draft:

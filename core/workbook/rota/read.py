@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ...domain.centre import Centre
 from ...domain.clock import minutes_to_start
-from ...domain.problems import InputError, Problem, refusal
+from ...domain.problems import Problem, refusal
 from ...domain.rota import PersonDay, Rota, Work
 from .. import limits
 from ..cells import Cell, Sheet, Unreadable, shown
@@ -15,6 +15,7 @@ from ..files.source import Upload, read_sheets
 from ..findings import Findings, Spot
 from ..schema import ROTA, heading_key
 from ..sheet_choice import named_sheets
+from ..sheets.person_names import REMARK_DROPPED, without_remark
 from ..values.fault import Fault
 from ..values.words import person_key
 from .colours import coloured_cells
@@ -34,14 +35,6 @@ class Reading:
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
     assumptions: tuple[Problem, ...]
-
-
-def has_a_rota(upload: Upload) -> bool:
-    """Whether a file has a sheet of that name. None is opened."""
-    try:
-        return bool(named_sheets(read_sheets(upload, Findings(), lambda _: []), ROTA))
-    except InputError:
-        return False
 
 
 def rota_of_workbook(upload: Upload, centre: Centre, dates: Collection[dt.date], findings: Findings) -> Rota:
@@ -126,8 +119,15 @@ def _rota(
 ) -> tuple[Rota, tuple[str, ...]]:
     """With the words that were not understood."""
     spelt: dict[str, str] = {}
+    as_typed = {entry.name: entry.spot[0] for entry in found.entries}
+    plain = {name: without_remark(name, as_typed) for name in as_typed}
+    if remarks := [(row, None) for name, row in as_typed.items() if plain[name] != name]:
+        findings.warnings.add(
+            sheet.name, remarks, REMARK_DROPPED, "If someone is away, say so under the date."
+        )
     entries = [
-        entry._replace(name=spelt.setdefault(person_key(entry.name), entry.name)) for entry in found.entries
+        entry._replace(name=spelt.setdefault(person_key(plain[entry.name]), plain[entry.name]))
+        for entry in found.entries
     ]
     _refuse_past_limits(sheet, len(spelt), len(found.dates))
     meanings, teams = Meanings(centre), {team.name: team for team in centre.teams}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...domain.centre import Backlog, Centre, Person, Pin, TeamTerms
 from ...domain.routes import usable_steps
@@ -11,7 +12,7 @@ from ..values.dates import Dates
 from ..values.names import Names, name_key
 from ..values.words import person_key
 from .known import Known
-from .person_names import join_name_parts
+from .person_names import REMARK_DROPPED, join_name_parts, without_remark
 from .rules import warn_if_whole_day
 from .teams import team_names
 
@@ -63,6 +64,11 @@ def read_staff(table: Table, known: Known, teams: Sequence[TeamTerms] = ()) -> t
             row: Person(table.required(row, "Name", shown, ""), table.required(row, "Shift", known.shift, ""))
             for row in table.rows
         }
+    as_typed = [person.name for person in people.values()]
+    for row, person in people.items():
+        if (name := without_remark(person.name, as_typed)) != person.name:
+            people[row] = replace(person, name=name)
+            table.assume([table.spot(row, "Name")], REMARK_DROPPED)
     spelling = {name_key(person.name): person.name for person in people.values()}
     keys = {
         row: (name_key(p.name), f'team "{p.team}"' if p.team else f'shift "{p.shift}"')

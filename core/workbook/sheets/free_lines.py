@@ -11,7 +11,7 @@ from ..values.names import Names, name_key, nearest
 from ..values.numbers import number_in
 from ..values.stamps import has_date, is_stamp
 from ..values.times import RANGE, looks_like_time
-from ..values.words import NOTHING, PRESENT, is_away, names_a_person, person_key
+from ..values.words import NOTHING, PRESENT, begins_with_away, is_away, names_a_person, person_key
 from .person_names import AFTER_A_NAME
 
 FORMS = 'Type "team, number of people", "name, team" or "name, start, end, skills, number of people".'
@@ -63,6 +63,7 @@ class _Line:
     date: str = ""
     is_under_team: bool = False  # the team came first, so the words may be several of its people
     ends_blank: bool = False
+    has_a_reason: bool = False  # for its absence, which is not read
 
     @property
     def has_details(self) -> bool:
@@ -75,6 +76,11 @@ class _Line:
 
 class _UnclearRow(ValueError):
     """A line whose cells cannot be told apart. Its arguments are the message and the remedy."""
+
+
+def who(words: str, known: Vocabulary) -> str:
+    """For a message. What is not plainly a name may be a remark about someone, and is not quoted."""
+    return f'"{words}"' if known.member(words) or names_a_person(words) else "The row"
 
 
 def hours_in(text: str) -> tuple[str, str] | None:
@@ -92,6 +98,8 @@ def fill_from_lines(table: Table, cells_by_row: dict[int, list[str]], known: Voc
             lines[row].ends_blank = not cells[-1]
         except _UnclearRow as unclear:
             table.refuse_rows([row], *unclear.args)
+    if reasons := [(row, None) for row, line in lines.items() if line.has_a_reason]:
+        table.assume(reasons, "What follows an absence is not read.")
     _leave_out_titles(table, lines, known)
     _hand_down_headings(lines)
     _take_numbers_for_names(list(lines.values()), [cells_by_row[row][0] for row in lines])
@@ -106,17 +114,29 @@ def fill_from_lines(table: Table, cells_by_row: dict[int, list[str]], known: Voc
 
 def cells_apart(cells: list[str], known: Vocabulary) -> list[str]:
     """With "Late: 5", "Ann Lee (sick)" and "Ann Lee 9-5" each as two cells."""
-    filled = [cell for cell in cells if cell]
+    filled = _with_brackets_closed([cell for cell in cells if cell])
     if filled and filled[0] not in known.teams:
         filled[0] = _BULLET.sub("", filled[0])
     return [piece for cell in filled for piece in _pieces(cell, known, is_alone=len(filled) == 1)]
+
+
+def _with_brackets_closed(cells: list[str]) -> list[str]:
+    """A comma in brackets does not end a cell."""
+    closed: list[str] = []
+    for place, cell in enumerate(cells):
+        is_open = closed and closed[-1].count("(") > closed[-1].count(")")
+        closed.append(f"{closed.pop()}, {cell}" if is_open and ")" in "".join(cells[place:]) else cell)
+    return closed
 
 
 def _pieces(cell: str, known: Vocabulary, is_alone: bool) -> list[str]:
     if is_telling(cell, known) or known.member(cell) or cell in known.skills:
         return [cell]
     bracketed = _BRACKETS.fullmatch(cell)
-    pieces = [piece.strip() for piece in (bracketed.groups() if bracketed else _MARKS.split(cell))]
+    if bracketed and begins_with_away(bracketed[2]):
+        return [bracketed[1], "away"]
+    parts = [bracketed[1], *_MARKS.split(bracketed[2])] if bracketed else _MARKS.split(cell)
+    pieces = [piece.strip() for piece in parts]
     telling = [piece for piece in pieces if is_telling(piece, known) and (is_alone or not piece.isdigit())]
     if telling:
         return [piece for piece in pieces if piece]
@@ -159,6 +179,8 @@ def _sorted_out(cells: list[str], known: Vocabulary) -> _Line:
 def _place(cell: str, line: _Line, known: Vocabulary, is_first: bool, has_more: bool) -> None:
     """`has_more` says that a team, a time or a number follows."""
     is_past_the_name = bool(line.hours or (line.team and line.words and not line.is_under_team))
+    if line.has_a_reason and cell in known.teams:
+        raise _UnclearRow("It is unclear whether the words after the absence are a person.", FORMS)
     if cell in known.skills and not is_first and (is_past_the_name or cell not in known.teams):
         line.skills.append(cell)
     elif cell in known.teams and not (cell.isdigit() and (line.team or line.hours)):
@@ -172,6 +194,8 @@ def _place(cell: str, line: _Line, known: Vocabulary, is_first: bool, has_more: 
         line.numbers.append(_SO_MANY.sub(r"\1\2", cell))
     elif has_date(cell):
         line.date = cell
+    elif line.absence and line.words and not (line.is_under_team or known.member(cell)):
+        line.has_a_reason = True
     elif cell in NOTHING and not (is_first or is_past_the_name or has_more or line.numbers):
         line.absence = "off"
     elif is_past_the_name and (line.words or line.team):
@@ -224,7 +248,7 @@ def _leave_out_titles(table: Table, lines: dict[int, _Line], known: Vocabulary) 
         if not line.has_only_words or known.member(text) or (could_be_someone and not is_plain_title):
             return
         del lines[row]
-        message = f'"{text[:60]}" is taken for a title, and left out.'
+        message = "The row is taken for a title, and left out."
         if is_plain_title:
             table.assume([(row, None)], message)
         else:
@@ -271,7 +295,7 @@ def _find_lost_team(line: _Line, known: Vocabulary) -> None:
     if line.hours:
         is_team = bool(line.words[1:]) and _is_nearly_a_team(line.words[-1], known)
     elif not (is_team := bool(line.words[1:] or line.numbers)) and not line.ends_blank:
-        raise _UnclearRow(f'"{line.words[0][:60]}" has nothing after it.', FORMS)
+        raise _UnclearRow(f"{who(line.words[0], known)} has nothing after it.", FORMS)
     if is_team:
         line.team = line.words.pop()
 
@@ -288,26 +312,26 @@ def _names(
     words = line.words
     for word in words if line.is_under_team else ():
         if not (known.member(word) or word[0].isupper() or " " in word) or _NOT_A_NAME.fullmatch(word):
-            raise _UnclearRow(f'"{word[:60]}" is neither a number of people nor a name.', FORMS)
+            raise _UnclearRow(f'What follows "{line.team}" is neither a number of people nor a name.', FORMS)
     if len(words) < 2 or known.member(" ".join(words)):
         return [" ".join(words)] if words else []
     are_people = all(known.member(word) or names_a_person(word) for word in words)
     if are_people or (words[2:] and (line.is_under_team or line.absence)):
         return words
-    if words[2:] or known.member(words[0]):
-        raise _UnclearRow(f'It is unclear what "{words[-1][:60]}" is, after "{words[0][:60]}".', FORMS)
+    is_a_remark = words[0][0].isupper() and words[1][0].islower()
+    if words[2:] or known.member(words[0]) or names_a_person(words[0]) or is_a_remark:
+        raise _UnclearRow("It is unclear what the words after the name are.", FORMS)
     is_in_order = is_last_name_first is False or AFTER_A_NAME.fullmatch(words[1])
     name = " ".join(words if is_in_order else reversed(words))
     if is_last_name_first is None:
-        message = f'"{words[0]}, {words[1]}" is read as one person, "{name}".'
+        message = f'The two words are read as one person, "{name}".'
         table.warn([(row, None)], message, "If they are two, give each a line.", "two cells")
     return [name]
 
 
 def _add(table: Table, row: int, line: _Line, names: list[str]) -> None:
     if line.numbers[1:]:
-        whose = names[0] if names else line.team
-        raise _UnclearRow(f'The row of "{whose}" has more than one number besides its hours.', FORMS)
+        raise _UnclearRow("The row has more than one number besides its hours.", FORMS)
     cells = dict(zip(("Start", "End"), line.hours, strict=False)) | {
         "Name": "\n".join(names),
         "Team": line.team,

@@ -1,6 +1,7 @@
 """A file of who is in, as the lines that could have been pasted from it."""
 
 import datetime as dt
+import re
 from collections.abc import Collection
 
 from ...domain.problems import refusal
@@ -12,7 +13,8 @@ from ..header import find_header
 from ..schema import IN_TODAY
 from ..sheet_choice import describes_centre, is_named
 
-REMARK = "#"  # begins a line that is no part of the list, and is only shown in a warning
+REMARK = "#"  # begins a line that is no part of the list, and is only pointed to in a warning
+OUR_REMARKS = re.compile(r'The sheet ".{1,31}" is not read|Hidden or struck-out rows still count: [\d, ]+')
 
 
 def listed_text(upload: Upload, known_names: Collection[str]) -> str:

@@ -20,16 +20,17 @@ from ..values.words import (
     NOT_APPLICABLE,
     NOTHING,
     PRESENT,
-    is_away,
+    begins_with_away,
     names_a_group,
     names_a_person,
     person_key,
 )
-from .free_lines import ENDS_BLANK, FORMS, Vocabulary
-from .person_names import first_name_first
+from .free_lines import ENDS_BLANK, FORMS, Vocabulary, who
+from .person_names import REMARK_DROPPED, first_name_first, without_remark
 from .teams import TeamRows
 from .working_day import ONE_DAY, WorkingDay
 
+UNDERSTOOD = ("Name", "Team", "Start", "End", "Skills", "People", "Cost", "Status")
 _NO_TIME = re.compile(r"0?0:00(:00)?")  # as both Start and End, it is how exports show a day off
 _MONTH_FIRST = "12/31/2000"  # beside other dates, it settles that the month comes first
 
@@ -43,6 +44,7 @@ class Entry:
     person: str = ""
     people: int = 1
     usual_team: str | None = None  # whose skills and breaks go with hours of their own
+    understood: tuple[str, ...] = ()  # under UNDERSTOOD, as a row that is read the same
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class Listed:
     people: list[Person]
     away: set[str]  # by `person_key`
     usual_team: dict[str, str]  # of each team that has hours of its own
+    understood: list[tuple[str, ...]]
 
 
 class ListedPeople:
@@ -66,19 +69,23 @@ class ListedPeople:
         for row in self._absent_rows:  # so that a word for absence is not read as a time, or ever quoted
             table.restated |= {(row, column): None for column in ("Start", "End", "People", "Number")}
         self._rows = TeamRows(table, [area.skill for area in centre.areas], skill)
+        self._as_typed = [shown(cell) for cell in table.cells("Name")]
         self._people = table.counts("People", "Number")
 
     def on(self, date: dt.date | None) -> Listed:
         table = self._table
         entries = [entry for row in table.rows for entry in self._entries(row) if row not in table.spoilt]
-        entries = self._each_once(self._of_the_day(entries, date))
-        return self._in_teams(entries)
+        entries = self._of_the_day(entries, date)
+        listed = self._in_teams(self._each_once(entries))
+        return replace(listed, understood=[entry.understood for entry in entries if entry.understood])
 
     def _is_absent(self, row: int) -> bool:
         name, team, start, end, people, number = (
             self._table.cell(row, column) for column in ("Name", "Team", "Start", "End", "People", "Number")
         )
-        if any(is_away(cell) and cell not in self._known.teams for cell in (team, start, end, people)):
+        if any(
+            begins_with_away(cell) and cell not in self._known.teams for cell in (team, start, end, people)
+        ):
             return True
         has_no_team = start is None and team in NOTHING and team not in self._known.teams
         has_no_hours = start in NOTHING or all(_NO_TIME.fullmatch(shown(cell)) for cell in (start, end))
@@ -97,7 +104,7 @@ class ListedPeople:
             return False
         heading = table.heading(table.columns["Status"]) if "Status" in table.columns else ""
         if not name_key(heading).startswith("absen"):
-            if is_away(status) or status in CROSS or status in PRESENT:
+            if begins_with_away(status) or status in CROSS or status in PRESENT:
                 return status not in PRESENT
         elif status in CROSS or table.cell(row, "Name") is not None:
             return status not in CROSS
@@ -107,13 +114,12 @@ class ListedPeople:
 
     def _entries(self, row: int) -> list[Entry]:
         table, known = self._table, self._known
-        names = [self._spelt(name) for name in (table.optional(row, "Name", shown) or "").splitlines()]
+        names = [self._spelt(row, name) for name in (table.optional(row, "Name", shown) or "").splitlines()]
         team = table.cell(row, "Team")
         if row in self._absent_rows:
             group = [self._teams[known.teams(team)]] if team in known.teams and not names else []
-            return [Entry(row, terms, people=0) for terms in group] + [
-                Entry(row, TeamTerms("", 0, 0), name, people=0) for name in names
-            ]
+            nobody = [Entry(row, t, people=0, understood=_row(Team=t.name, People="0")) for t in group]
+            return nobody + [self._away_entry(row, name, is_alone=not names[1:]) for name in names]
         if names:
             return [entry for name in names for entry in self._named(row, name, team)]
         if team is None:
@@ -122,13 +128,22 @@ class ListedPeople:
         if self._has_hours(row):
             return self._named(row, shown(team), None)
         if table.cell(row, "People") is None and table.cell(row, "Number") is None:
-            table.refuse_rows([row], f'"{shown(team)[:60]}" has no number of people.', FORMS)
+            table.refuse_rows([row], "The row has no number of people.", FORMS)
         name = table.required(row, "Team", known.teams, "")
         return self._named(row, name, None) if name else []
 
-    def _spelt(self, name: str) -> str:
+    def _away_entry(self, row: int, name: str, is_alone: bool) -> Entry:
+        """One of several words beside an absence may be its reason, unless it is someone on the Staff."""
+        is_a_name = self._known.member(name) or (is_alone and self._table.header.row) or names_a_person(name)
+        understood = _row(Name=name, Status="away") if is_a_name else ()
+        return Entry(row, TeamTerms("", 0, 0), name, people=0, understood=understood)
+
+    def _spelt(self, row: int, name: str) -> str:
         if name in self._known.teams:
             return name
+        if not self._known.member(name) and (plain := without_remark(name, self._as_typed)) != name:
+            self._table.warn([(row, None)], REMARK_DROPPED, "If they are not in, mark them as away.")
+            name = plain
         return member.name if (member := self._known.member(name)) else first_name_first(name)
 
     def _has_hours(self, row: int) -> bool:
@@ -143,16 +158,26 @@ class ListedPeople:
         terms = self._terms(row, name, usual, adds_skills=team is not None)
         people = self._count(row, name, terms, team is not None, is_team)
         is_person = people == 1 and not is_team
+        person, count = (name, "") if is_person else ("", str(people))
         if usual and replace(terms, name=usual.name) == usual and (is_person or is_team):
-            return [Entry(row, usual, name if is_person else "", people)]
-        return [Entry(row, terms, name if is_person else "", people, usual.name if usual else None)]
+            return [Entry(row, usual, person, people, None, _row(Name=person, Team=usual.name, People=count))]
+        understood = _row(
+            Name=name,
+            Team=usual.name if usual and team is not None and team in self._known.teams else "",
+            Start=clock_text(terms.start),
+            End=clock_text(terms.end),
+            Skills=", ".join(terms.skills) or ("none" if usual and usual.skills else ""),
+            People=count,
+            Cost=_cost_text(terms.cost),
+        )
+        return [Entry(row, terms, person, people, usual.name if usual else None, understood)]
 
     def _usual_team(self, row: int, name: str, team: Cell) -> TeamTerms | None:
         table, known = self._table, self._known
         if team in known.teams or (team is not None and not self._has_hours(row)):
             return self._teams.get(table.required(row, "Team", known.teams, ""))
         if team is not None and team not in NOTHING:
-            message = f'"{shown(team)[:60]}" is not a known team, so it gives no skills or cost.'
+            message = "This is not a known team, so it gives no skills or cost."
             table.warn(
                 [table.spot(row, "Team")], message, "If it is one of those, correct its name.", "no team"
             )
@@ -167,7 +192,7 @@ class ListedPeople:
             return usual is not None
         has_blank = table.cell(row, ENDS_BLANK) or not {"Team", "Start"}.isdisjoint(table.columns)
         if usual is None or has_blank:
-            message = f'"{name[:60]}" has no team and no hours, and is taken as not in.'
+            message = f"{who(name, self._known)} has no team and no hours, and is taken as not in."
             table.warn([(row, None)], message, "If they are in, add their team or their hours.", "blank")
             return False
         table.assume([(row, None)], "Those with only a name are in the team that Staff gives them.")
@@ -194,7 +219,7 @@ class ListedPeople:
             terms = replace(
                 terms, cost=usual.cost if is_as_long else round(usual.cost * terms.minutes / usual.minutes, 2)
             )
-        return replace(terms, contracted=usual.contracted, available=usual.available, date=usual.date)
+        return replace(usual, name=name, start=start, end=end, cost=terms.cost, skills=terms.skills)
 
     def _count(self, row: int, name: str, terms: TeamTerms, has_team: bool, is_team: bool) -> int:
         """A number beside a person's name is more likely their hours, or their staff number."""
@@ -299,7 +324,7 @@ class ListedPeople:
             start = minutes_to_start(self._day.start, terms.start)
             return places.get(terms, len(places)), start, terms.minutes, terms.name
 
-        listed, taken = Listed([], [], set(self._away), {}), set[str]()
+        listed, taken = Listed([], [], set(self._away), {}, []), set[str]()
         for terms in sorted(alike, key=order):
             name = f"{terms.name} {_hours(terms)}" if name_key(terms.name) in taken else terms.name
             if name_key(name) in taken:
@@ -307,7 +332,17 @@ class ListedPeople:
                 self._table.refuse_rows([alike[terms][0].row], message, "Give each row a name of its own.")
             taken.add(name_key(name))
             people = self._size(name, alike[terms])
-            listed.teams.append(replace(terms, name=name, contracted=people, available=people, date=None))
+            listed.teams.append(
+                replace(
+                    terms,
+                    name=name,
+                    contracted=people,
+                    available=people,
+                    date=None,
+                    codes=(),
+                    overtime_for=(),
+                )
+            )
             listed.people.extend(Person(entry.person, "", name) for entry in alike[terms] if entry.person)
             if usual := alike[terms][0].usual_team:
                 listed.usual_team[name] = usual
@@ -325,6 +360,15 @@ class ListedPeople:
             message = f'"{name}" has {people:,} in all, counting the {named:,} named in it.'
             self._table.warn(rows, message, "If they come on top of its number, raise that.", "named too")
         return people
+
+
+def _row(**cells: str) -> tuple[str, ...]:
+    return tuple(cells.get(column, "") for column in UNDERSTOOD)
+
+
+def _cost_text(cost: float | None) -> str:
+    """Never with three places, which could pass for thousands."""
+    return "" if cost is None else f"{cost:.{2 if round(cost, 2) == cost else 6}f}"
 
 
 def _overlap(one: TeamTerms, other: TeamTerms) -> bool:

@@ -1,9 +1,8 @@
 """Turn typed or pasted lines about who is in into a table, whether or not they have a header."""
 
 import csv
-import io
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from itertools import islice
 
 from ..cells import Sheet, shown
@@ -17,10 +16,9 @@ from ..table import Table
 from ..values.names import Names
 from ..values.numbers import number_in
 from ..values.times import looks_like_time
-from ..values.words import NOTHING, is_away, names_a_person, without_illnesses
-from .absence_reasons import line_without_reason, row_without_reason
+from ..values.words import NOTHING, is_away, names_a_person
 from .free_lines import FORMS, Vocabulary, fill_from_lines, hours_in
-from .listed_file import REMARK
+from .listed_file import OUR_REMARKS, REMARK
 from .person_names import join_name_parts
 
 _LONGEST_LINE = 10_000  # characters
@@ -33,46 +31,12 @@ _RULE = re.compile(r"[-=_*~+.–—─|:,;\s]*")
 def pasted_table(text: str, known: Vocabulary, findings: Findings) -> Table:
     """Its rows are the lines' numbers. A line that is unclear is reported, and left out."""
     table = _empty_table(findings)
-    lines = _lines(without_remarks(text, known), table)
+    lines = _lines(text, table)
     if header := _header_among(lines, known):
         return _under_header(lines, header, known, findings)
     rows = {number: _cells(line, _separator(line)) for number, line in lines.items()}
     fill_from_lines(table, {row: cells for row, cells in rows.items() if not _is_total(cells, known)}, known)
     return table
-
-
-def without_remarks(text: str, known: Vocabulary) -> str:
-    """The same list, less what it says of why someone is away. Each line keeps its number."""
-    text = without_illnesses(text)
-    lines, typed = _lines(text, _empty_table(Findings())), text.splitlines()
-    header = _header_among(lines, known)
-    rows = _rows_less_reasons(lines, header, known) if header else _lines_less_reasons(lines, known)
-    for number, cells, separator in rows:
-        csv.writer(line := io.StringIO(), delimiter=separator, lineterminator="").writerow(cells)
-        more = _further_lines(typed, number)
-        typed[number - 1 : number + more] = [line.getvalue(), *[""] * more]
-    return text if typed == text.splitlines() else "\n".join(typed)
-
-
-_Changed = Iterator[tuple[int, list[str], str]]  # each line's number, the cells that stay, and its separator
-
-
-def _lines_less_reasons(lines: dict[int, str], known: Vocabulary) -> _Changed:
-    for number, line in lines.items():
-        separator = _separator(line)
-        cells = _cells(line, separator)
-        if (kept := line_without_reason(cells, known)) != cells:
-            yield number, kept, separator
-
-
-def _rows_less_reasons(lines: dict[int, str], header: Header, known: Vocabulary) -> _Changed:
-    separator = _separator(lines[header.row])
-    headings = _cells(lines[header.row], separator)
-    columns = {name: found[0] for name, found in header.matches.items()}
-    for number in (number for number in lines if number > header.row):
-        cells = _fitted(_row_cells(lines[number], separator), headings, columns, known)
-        if (kept := row_without_reason(cells, headings, columns, known)) != cells:
-            yield number, kept, separator
 
 
 def _empty_table(findings: Findings) -> Table:
@@ -93,8 +57,14 @@ def _lines(text: str, table: Table) -> dict[int, str]:
         if len(line) > _LONGEST_LINE or "\0" in line:
             table.refuse_rows([number], "The row is too long, or is not text.", FORMS)
         elif line.startswith(f"{REMARK} "):
-            message = f'A remark is not part of the list: "{shown(line[1:])[:200]}".'
-            table.warn([], message, "If it bears on who is in, change the list.", "remark")
+            ours = OUR_REMARKS.fullmatch(line[2:].strip())
+            message = f"{ours[0]}." if ours else "A remark is not part of the list."
+            table.warn(
+                [] if ours else [(number, None)],
+                message,
+                "If it bears on who is in, change the list.",
+                "remark",
+            )
         else:
             lines[number] = line
     return lines

@@ -1,15 +1,18 @@
 """People's names: in two columns, or with the last name first."""
 
 import re
+from collections.abc import Collection
 
 from ..cells import shown
 from ..leftovers import unread_columns
 from ..schema import FAMILY_NAME, GIVEN_NAME
 from ..table import Table
 from ..values.names import name_key
-from ..values.words import names_a_person
+from ..values.words import names_a_person, says_when_in
 
 AFTER_A_NAME = re.compile(r"jn?r\.?|sn?r\.?|i{2,3}", re.IGNORECASE)
+_WITH_A_REMARK = re.compile(r"(.+?)(?: ?\(| [-–—] )(?=.*[^\W\d_]{3})(.+)")  # more than initials or a number
+REMARK_DROPPED = "A remark after a name is not read, and is not kept."
 
 
 def join_name_parts(table: Table, column: str) -> None:
@@ -29,6 +32,15 @@ def join_name_parts(table: Table, column: str) -> None:
         table.assume(
             [(table.header.row, other)], f'The column "{table.heading(other)}" is part of each name.'
         )
+
+
+def without_remark(name: str, others: Collection[str] = ()) -> str:
+    """Less any words in brackets or after a dash, unless they tell it from one of the `others`."""
+    if not (match := _WITH_A_REMARK.fullmatch(name)):
+        return name
+    plain = name_key(match[1])
+    namesakes = (other for other in others if other != name and name_key(without_remark(other)) == plain)
+    return name if any(namesakes) and not says_when_in(match[2]) else match[1]
 
 
 def first_name_first(name: str) -> str:

@@ -71,23 +71,13 @@ _ABSENCE_CODE = re.compile(
 )
 _QUALIFIER = (
     r"on|at|in|of|is|a|day|days|today|all|time|annual|bank|public|paid|unpaid|long|term|special|study|sick"
-    r"|called|phoned|rang|duty|service|work|shift|mat|pat|medical|personal"
+    r"|called|phoned|rang|signed|duty|service|work|shift|mat|pat|medical|personal"
 )
 _UNTIL = r"( (until|till|back|since)( on| next)? [a-z]+( \d\d?\w*)?)?"  # a day, and not a time
-_AWAY = re.compile(rf"(({_QUALIFIER}) )*({_ABSENCE})( ({_QUALIFIER}|{_ABSENCE}))*{_UNTIL}")
+_WHY = r"( (with|due to|because) \D+)?"
+_AWAY = re.compile(rf"(({_QUALIFIER}) )*({_ABSENCE})( ({_QUALIFIER}|{_ABSENCE}))*{_WHY}{_UNTIL}")
+_BEFORE_A_REMARK = re.compile(r"[(:,;]| [-–—] ")
 _MENTIONS_ABSENCE = re.compile(rf"\b({_ABSENCE})\b", re.IGNORECASE)
-_PRIVATE = re.compile(
-    r"\b(sick\w*|s/?l|ill|illness|unwell|medical|[mp]at(ernity)?|parental|bereavement|compassionate|personal"
-    r"|suspended|strike|krank|malade)\b",
-    re.IGNORECASE,
-)
-_ILL = r"(off |(called|phoned|rang) in )?(sick|ill|unwell)"
-_WHAT_IS_WRONG = re.compile(  # with no figure in it, which could be the time from which someone is away
-    rf'\b{_ILL} (with|due to|because) [^\d,;|\t\r\n()"]{{1,80}}(?=[,;|\t\r\n)"]|$)'
-    rf"|(?<=\(){_ILL} ?[-–—:,][^\d\n()]{{1,80}}(?=\))",
-    re.IGNORECASE,
-)
-_CELL_IN_A_LINE = re.compile(r"[\w/]+([ -][\w/]+)*")
 _WEEKDAY = re.compile(
     r"\b((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(days?)?|weekends?|weekdays?|only|until)\b",
     re.IGNORECASE,
@@ -119,17 +109,10 @@ def is_away(cell: Cell) -> bool:
     return bool(is_code or _AWAY.fullmatch(words.replace("/", " ")))
 
 
-def without_illnesses(text: str) -> str:
-    """With "away" in place of a remark such as "off sick with flu" or "(sick - migraine)"."""
-    return _WHAT_IS_WRONG.sub("away", text)
-
-
-def without_reasons(text: str) -> str:
-    """A list of who is in, with "away" in each cell that gave a private reason. It is read the same."""
-    return _CELL_IN_A_LINE.sub(
-        lambda cell: "away" if _PRIVATE.search(cell[0]) and is_away(cell[0]) else cell[0],
-        without_illnesses(text),
-    )
+def begins_with_away(cell: Cell) -> bool:
+    """Such as "Off - migraine". A figure in the rest could be the time from which someone is away."""
+    first = _BEFORE_A_REMARK.split(shown(cell))[0]
+    return is_away(cell) or (is_away(first) and not re.search(r"\d", shown(cell)))
 
 
 def says_when_in(cell: Cell) -> bool:

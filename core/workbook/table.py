@@ -113,7 +113,7 @@ class Table:
             try:
                 value = read(cell)
             except Fault as fault:
-                message = f"{what}{self._quoted(cell, fault)} {fault.problem}."
+                message = f"{what}{self._quoted(cell)} {fault.problem}."
                 self.refuse(row, column, message, fault.remedy, f"{what} {fault.problem}")
                 return None
             if isinstance(read, Doubting) and (doubt := read.doubt(cell)):
@@ -122,10 +122,10 @@ class Table:
             return value
         return None
 
-    def _quoted(self, cell: Cell, fault: Fault) -> str:
-        """Words about a person may say why they are away, so only a misspelt name is quoted."""
+    def _quoted(self, cell: Cell) -> str:
+        """Words about a person may say why they are away, so the cell is only cited."""
         is_private = self.header.layout.lists_people and _A_WORD.search(shown(cell))
-        return "" if is_private and not fault.remedy.startswith("Did you mean") else f' "{shown(cell)[:200]}"'
+        return "" if is_private else f' "{shown(cell)[:200]}"'
 
     def required(self, row: int, column: Column, read: Reader[T], stand_in: T) -> T:
         """The same for a cell that must be filled. A spoilt one gives `stand_in`."""

@@ -139,7 +139,7 @@ def test_a_teams_own_breaks_are_not_lost_in_silence():
         ("Coders, four", "neither a number of people nor a name"),
         ("Name,Mon,Tue\nAnn,Coders,OFF\nBo,OFF,Sorters", "Keep only the column of the day"),
         ("Ann Lee, sick", "Nobody on the list is in"),
-        ("Coders, 1\nSortres, 2", 'row 2: Team "Sortres" is not on the Teams sheet. Did you mean "Sorters"'),
+        ("Coders, 1\nSortres, 2", 'row 2: Team is not on the Teams sheet. Did you mean "Sorters"'),
         ("Ann, Codres", 'Did you mean "Coders"'),
         ("Coders, 1.5", "not a whole number"),
         ("Coders, -1", "negative"),

@@ -121,11 +121,14 @@ def test_enter_plans_nothing_a_card_stays_open_and_the_export_is_of_the_plan_on_
     assert first[:2] == ("UKMC baseline", "On show")
     assert 0 <= rows[0][header.index("Holds on")] <= 1
 
+    page.get_by_role("radio", name=re.compile("Lex 1")).click()
+    expect(page.get_by_role("table", name="Plans")).not_to_contain_text("…")
+    settle(page)
     view(page, "The people", "Cards")
-    choose(page, "One person's card", "Days 2")
+    choose(page, "One person's card", "Days 1")
     page.wait_for_url(re.compile("card="))
     page.reload()
-    expect(page.frame_locator("iframe").locator(".card h2")).to_have_text(["Days 2"])
+    expect(page.frame_locator("iframe").locator(".card h2")).to_have_text(["Days 1"])
 
     view(page, "What if", "The day changes")
     page.get_by_text("Gone home, for a re-plan").click()

@@ -141,7 +141,7 @@ def read_saved_plan(source: Source, approach: str | None) -> SavedPlan:
         raise refusal(
             upload.name,
             "This is not the JSON of a plan.",
-            "Make it with: sortplan plan WORKBOOK --json > PLAN.json",
+            "Save what the command plan prints with --json, and give that file.",
         ) from None
     chosen = next(
         (plan for plan in report.plans if approach is None or plan.approach == approach.lower()), None

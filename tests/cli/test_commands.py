@@ -8,8 +8,11 @@ import openpyxl
 import pytest
 
 import core
+from core.cli.arguments import parse
 from core.cli.main import main
-from tests.books import as_xlsx, renamed
+from core.cli.results import uncertainty_for
+from core.domain.scenario import Uncertainty
+from tests.books import as_xlsx, renamed, small_sheets
 from tests.stories import CASES, SAMPLES, SMALL_CENTRE
 from tests.waiting import AMPLE_SECONDS
 
@@ -170,3 +173,10 @@ def test_tradeoff_runs_from_the_fewest_workers_to_the_fewest_changes(capsys):
     answers = json.loads((CASES / "small" / "answers.json").read_text(encoding="utf-8"))["case01"]["spec"]
     assert [curve[0]["workers"], curve[0]["changes"]] == answers["lex1"]
     assert [curve[-1]["changes"], curve[-1]["workers"]] == answers["lex2"]
+
+
+@pytest.mark.parametrize(("options", "percent"), [([], 30), (["--error", "10"], 10), (["--error", "0"], 0)])
+def test_the_workbooks_forecast_error_is_the_default(options, percent):
+    sheets = small_sheets() | {"Service level": [["Hold on", "Forecast error"], [90, 30]]}
+    arguments = parse(["plan", "book.xlsx", "--protect", "99", *options])
+    assert uncertainty_for(arguments, core.read_workbook(as_xlsx(sheets)), None) == Uncertainty(percent)

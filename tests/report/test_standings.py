@@ -13,8 +13,10 @@ from core.planning.given import baseline_to_draw
 from core.planning.targets import areas_to_target, left_unsorted, with_targets
 from core.planning.time_now import shift_now
 from core.report import words
+from core.report.charts.axes import label_sides
 from core.report.charts.board import Span, board, floor_strip, span_at
 from core.report.charts.heatmaps import View
+from core.report.comparison import comparison
 from core.report.recommendation import reason, recommended
 from core.report.standings import advice, put_forward, standings, unsorted_sentences
 from tests.stories import SMALL_CENTRE, area, best, clear, hourly, line, scored, shift
@@ -176,3 +178,19 @@ def test_a_click_or_a_drag_gives_a_span(result, shift, since, until, periods):
 )
 def test_the_current_shift(result, clock, shift):
     assert shift_now(result.day, dt.date(2026, 6, 29), dt.datetime.fromisoformat(f"2026-06-{clock}")) == shift
+
+
+def test_two_runs_of_many_plans_are_compared_with_each_other():
+    approaches = ("lex1", "mmwt", "mc", "lex2", "ukmc")
+    plans = {
+        f"{run} {a}": plan(a, workers, 10) for run, workers in (("Old", 20), ("New", 18)) for a in approaches
+    }
+    first = comparison(plans)[1]
+    assert first.startswith("New lex1")
+    assert "against Old lex1" in first
+
+
+def test_labels_of_points_that_stand_close_do_not_share_a_side():
+    sides = label_sides({"90%: 163 people": (0.5, 0.5), "92%: 164 people": (0.52, 0.5)}, (800, 300))
+    assert None not in sides.values()
+    assert len(set(sides.values())) == 2

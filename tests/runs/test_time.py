@@ -1,5 +1,6 @@
 """Sleep, a slow start and compiling are not taken from a run's time, and nothing stops the queue."""
 
+import time
 from dataclasses import replace
 
 import pytest
@@ -139,3 +140,12 @@ def test_the_dispatchers_thread_outlives_any_fault(history, dispatching, monkeyp
         assert eventually(lambda: history.get(run_id).state == State.RUNNING)
     finally:
         dispatching.close()
+
+
+def test_a_run_that_goes_on_past_its_limit_says_that_the_computer_is_busy(history):
+    run_id = history.add(JOB, "", "")
+    history.claim(run_id, "")
+    run = history.get(run_id)
+    said = [progress_of(history, replace(run, started=time.time() - used), JOB)[0] for used in (50, 200)]
+    assert [text.startswith("The computer is busy") for text in said] == [False, True]
+    assert said[1].endswith("at most 300 s left")

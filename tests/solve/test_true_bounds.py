@@ -1,6 +1,7 @@
 """A bound that a valid plan refutes, and an "infeasible" that is not confirmed, prove nothing."""
 
 import math
+from dataclasses import replace
 
 import highspy
 import pytest
@@ -66,3 +67,11 @@ def test_a_rule_that_the_search_forgets_is_caught_and_not_shipped(monkeypatch, l
     assert (plan.delayed, plan.workers >= 2, plan.status) == (0, True, "time_limit")
     assert any("The search claimed a delay" in fault.getMessage() for fault in logged_faults)
     logged_faults.clear()
+
+
+def test_a_model_with_no_whole_number_in_it_has_its_optimum_as_its_bound():
+    program = Program(build_network(hourly(line(area("A"), area("B"), mail=[(6, 700)]))))
+    whole = program.minimise("workers", {"delayed": 0.5})
+    linear = replace(whole, integer=whole.integer & False)
+    bound = highs.solve_whole(linear, Deadline()).bound
+    assert 0 < bound == pytest.approx(highs.solve_relaxation(linear, Deadline()).bound, abs=1e-4)

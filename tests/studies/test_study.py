@@ -12,10 +12,11 @@ import pytest
 from core import read_workbook
 from core.cli.main import main
 from core.domain.scenario import with_letter_share
+from core.planning.request import Request
 from core.studies.boxes import study_boxes
-from core.studies.design import Case, workbook_for
+from core.studies.design import Case, make_design, workbook_for
 from core.studies.excel import study_excel
-from core.studies.results import cost_of_caps, load_results, read_results
+from core.studies.results import cost_of_caps, how_far, load_results, read_results
 from core.studies.rows import COLUMNS
 from tests.stories import SAMPLES, SMALL_CENTRE
 from tests.studies.tiny import saved, tiny, workers
@@ -108,3 +109,13 @@ def test_a_cluster_survives_the_loss_of_a_worker(tmp_path):
             process.kill()
             process.wait()
     assert workers(tmp_path) == [1, 2, 3, 4, 5]
+
+
+def test_a_study_that_is_cut_short_says_how_far_it_got(tmp_path):
+    assert main(tiny(tmp_path, [800, 1600, 2400])) == 0
+    workbook, rows = read_workbook(tmp_path / "book.xlsx"), load_results(tmp_path / "out")
+    design = make_design(workbook, Request(), workbook.dates, "", "", "", scale_targets=False)
+    two = rows[rows["date"] != rows["date"].max()]
+    assert how_far(design, two) == "2 of 3 cases done"
+    rows.loc[rows["date"] == rows["date"].max(), "status"] = "failed"
+    assert how_far(design, rows) == "2 of 3 cases done, and 1 failed"

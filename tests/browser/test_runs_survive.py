@@ -71,7 +71,7 @@ def test_two_users_at_once_and_the_queue(server, visit):
         server.history.claim(run_id, identity())
     first, _ = under_way(server, visit)
     second = visit(server.url)
-    start_planning(second, SMALL_CENTRE, 3000)
+    start_planning(second, SMALL_CENTRE, 2000)  # the very same job would be taken for a second click
     expect(second.get_by_text("number 1 in the queue")).to_be_visible()
     press(first, "Stop")
     finished(first)

@@ -33,7 +33,7 @@ def test_edit_undo_pin_re_plan_and_protect(server, visit):
     view(page, "The people")
     expect(page.get_by_text("7 in all.")).to_be_visible()
     view(page, "Who stands where")
-    expect(page.get_by_text(re.compile("workers, at .* areas each"))).to_be_visible()
+    expect(page.get_by_text(re.compile("workers?, at .* areas each"))).to_be_visible()
     assert b"Early 1" in downloaded(page, "Cards and moves to print")
 
     for then in ("Undo", "Pin the edits"):

@@ -53,7 +53,7 @@ def test_a_killed_study_does_only_what_is_missing_and_notices_new_input(tmp_path
 
     assert main(tiny(tmp_path, [800, 1600, 4000])) == 0
     assert (workers(tmp_path), len(saved(tmp_path).items() & second.items())) == ([1, 2, 5], 2)
-    assert "changed for 1 cases" in capsys.readouterr().err
+    assert "changed for 1 case," in capsys.readouterr().err
     assert (
         json.loads(next((tmp_path / "out" / "outdated").iterdir()).read_bytes())["plans"][0]["workers"] == 3
     )

@@ -169,7 +169,7 @@ def test_duties_that_adjoin_are_listed_as_one_stretch():
 def test_a_day_that_cannot_be_covered_says_which_limit_stopped_the_overtime():
     workbook = small_week({"Ann": "EEEEEE-"}, [400], agency=0)
     (trouble,) = WeekReport(workbook, REQUEST, planned(workbook)).troubles()
-    assert "400 items are delayed" in trouble
+    assert "It delays 400 items." in trouble
     assert "weekly hours" in trouble.lower()
 
 

@@ -257,5 +257,5 @@ def test_teams_come_back_the_same_from_the_grid():
 
 def test_a_fault_in_the_teams_grid_cites_its_row():
     teams = teams_as_text(line(), None)
-    with pytest.raises(InputError, match='Teams, row 2: End "teatime"'):
+    with pytest.raises(InputError, match="Teams, row 2: End is not a time"):
         with_typed_teams(line(), replace(teams, rows=(("Day", "06:00", "teatime", *teams.rows[0][3:]),)))

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.widgets import assets, gate, navigation
+from pages.widgets import assets, diary, gate, navigation
 from pages.widgets.messages import showing_problems
 
 
@@ -14,6 +14,7 @@ def main() -> None:
     if gate.admit():
         with showing_problems():
             page.run()
+        diary.show_any_trouble()
 
 
 if __name__ == "__main__":

@@ -72,10 +72,11 @@ def measure(page: Page, baseline_cost: float) -> None:
     open_tab(page, "Mappings")
 
 
-def main() -> None:
-    baseline = plan_day(read_workbook(SAMPLE_FLOOR), "ukmc").plans[0]
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, sync_playwright() as playwright:
-        command = [sys.executable, "-m", "core", "serve", "--port", str(_PORT)]
+@contextmanager
+def served(home: str) -> Iterator[Page]:
+    """The first screen of a dashboard with this data folder."""
+    with sync_playwright() as playwright:
+        command = [sys.executable, "-m", "core", "serve", "--no-browser", "--port", str(_PORT)]
         server = subprocess.Popen(command, env=os.environ | {"SORTPLAN_HOME": home})
         try:
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_NO_GRAPHICS)
@@ -83,9 +84,16 @@ def main() -> None:
             page.set_default_timeout(_PATIENCE_MS)
             page.wait_for_timeout(_TO_READ_MS)  # for the server to start
             page.goto(f"http://127.0.0.1:{_PORT}")
-            measure(page, baseline.cost or 0)
+            page.get_by_role("button", name="Plan the day").wait_for()
+            yield page
         finally:
             server.kill()
+
+
+def main() -> None:
+    baseline = plan_day(read_workbook(SAMPLE_FLOOR), "ukmc").plans[0]
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, served(home) as page:
+        measure(page, baseline.cost or 0)
 
 
 if __name__ == "__main__":

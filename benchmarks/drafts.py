@@ -7,8 +7,8 @@ as a share of `sound_work_per_cell`, beside the plan's figures against those of 
 import sys
 
 from core.domain.plan import Approach
-from core.planning.control import Control
-from core.planning.day_plan import run_request
+from core.planning.day.control import Control
+from core.planning.day.plan import run_request
 from core.planning.request import Request
 from core.solve.warm_up import warm_up
 from core.system.deadline import Deadline

@@ -16,8 +16,8 @@ from core.domain.plan import Approach
 from core.domain.scenario import Uncertainty
 from core.learn.hindsight import delayed_on
 from core.model.sampled_days import holds
-from core.planning.control import Control
-from core.planning.day_plan import run_request
+from core.planning.day.control import Control
+from core.planning.day.plan import run_request
 from core.planning.request import Protection, Request
 from core.samples import SAMPLE_CENTRE, SAMPLE_SMALL
 from core.solve.warm_up import warm_up
@@ -65,8 +65,9 @@ def walk_forward(path: Path, arguments: argparse.Namespace) -> None:
         result = run_request(workbook, request, Control(Deadline.after(arguments.seconds)))
         plan, (_, items) = result.plans[0], past.totals
         late = delayed_on(workbook, result.day, plan, [d for d in arrived if d.date == past.date])
-        claim = plan.details["protection"]
-        rows.append((bool(holds(late, items)), claim["held"], plan.workers, claim["unprotected_workers"]))
+        claim = plan.protection
+        assert claim
+        rows.append((bool(holds(late, items)), claim.held or 0, plan.workers, claim.unprotected_workers or 0))
         print(f"{past.date} {past.error_of_all():+.0%}: {late:,.0f} late; {rows[-1]}", file=sys.stderr)
     held, claimed, workers, unprotected = map(fmean, zip(*rows, strict=True))
     print(

@@ -4,8 +4,9 @@ import math
 import random
 from dataclasses import dataclass, replace
 
-from core.domain.centre import BreakRule, Shift, TeamTerms, WorkArea, Workbook
+from core.domain.centre import BreakRule, Shift, WorkArea, Workbook
 from core.domain.clock import minutes_to_end
+from core.domain.people import Team
 from core.domain.timetable import lay_out_day
 from core.model.network import build_network
 
@@ -52,7 +53,7 @@ def with_people(workbook: Workbook, people: People, seed: int) -> Workbook:
             start = (shift.start + 60 * rng.randint(1, 6)) % 1440
             cost = (_HOURLY_RATE + _PART_TIME_PREMIUM) * _PART_TIME_MINUTES / 60
             end = (start + _PART_TIME_MINUTES) % 1440
-            teams.append(TeamTerms(f"{shift.name} part-time", start, end, available=8, cost=cost))
+            teams.append(Team(f"{shift.name} part-time", start, end, available=8, cost=cost))
     return replace(
         workbook,
         centre=replace(centre, areas=tuple(areas), teams=tuple(teams), breaks=_BREAKS[: people.breaks]),
@@ -66,8 +67,6 @@ def _with_skill(rng: random.Random, area: WorkArea, skills: list[str], people: P
     return replace(area, skill=skill, start_up_minutes=people.start_up_minutes)
 
 
-def _team(shift: Shift, skills: tuple[str, ...], available: int | None, name: str = "general") -> TeamTerms:
+def _team(shift: Shift, skills: tuple[str, ...], available: int | None, name: str = "general") -> Team:
     cost = (_HOURLY_RATE + _SKILL_PREMIUM * len(skills)) * minutes_to_end(shift.start, shift.end) / 60
-    return TeamTerms(
-        f"{shift.name} {name}", shift.start, shift.end, available=available, cost=cost, skills=skills
-    )
+    return Team(f"{shift.name} {name}", shift.start, shift.end, available=available, cost=cost, skills=skills)

@@ -14,7 +14,7 @@ from core import read_workbook
 from core.domain.scenario import Uncertainty
 from core.evaluate.score import least_delayed
 from core.model.sampled_days import sample_days
-from core.planning.day_checks import open_day
+from core.planning.checks.day import open_day
 from core.report.saved_plan import read_saved_plan
 from core.risk.replay import risk_on
 from core.samples import ROOT

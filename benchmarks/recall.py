@@ -5,8 +5,8 @@ import datetime as dt
 
 from core.domain.centre import Workbook
 from core.domain.plan import Approach, Plan
-from core.planning.control import Control
-from core.planning.day_plan import run_request
+from core.planning.day.control import Control
+from core.planning.day.plan import run_request
 from core.planning.request import Request
 from core.system.deadline import Deadline
 

@@ -14,8 +14,8 @@ from dataclasses import replace
 
 def main(case: str, approach: str, seconds: float, seed: int, most_delayed: str | None = None) -> None:
     began = time.monotonic()  # before the imports, which count against the limit
-    from core.planning.control import Control, Progress
-    from core.planning.day_plan import run_request
+    from core.planning.day.control import Control, Progress
+    from core.planning.day.plan import run_request
     from core.planning.request import Protection, Request, parse_approaches, parse_caps
     from core.report.json_report import plan_json
     from core.solve.pool import Origin

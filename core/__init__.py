@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .domain.centre import Workbook
     from .domain.plan import Approach, Plan, Result, Stage
     from .domain.problems import InputError, Problem
-    from .planning.day_plan import plan_day
+    from .planning.day.plan import plan_day
     from .report.excel import export_excel
     from .report.json_report import to_json
     from .workbook.read import read_workbook
@@ -41,7 +41,7 @@ __all__ = [
 # Lightest first: the solver's libraries take seconds to import, and not every use needs them.
 _HOMES = (
     "domain.problems", "domain.centre", "domain.plan", "report.json_report", "workbook.read",
-    "report.excel", "planning.day_plan",
+    "report.excel", "planning.day.plan",
 )  # fmt: skip
 
 

@@ -47,7 +47,7 @@ def _set_up() -> None:
         for label, path in _SAMPLES.items():
             if st.button(label, help="The samples are synthetic: one has 8 areas, and the other 55."):
                 _start(draft_of(read_centre(path)))
-    file = st.file_uploader("Or upload a workbook that describes it. Any forecast in it is left out.")
+    file = st.file_uploader("Or upload a workbook that describes it. Any rota in it goes in its diary.")
     download("Blank template", centre_template, "sortplan-template.xlsx")
     if file:
         workbook = read_centre(Upload(file.name, file.getvalue()))
@@ -84,9 +84,8 @@ def _saved() -> None:
     with st.container(horizontal=True):
         if st.button("Edit", icon=":material/edit:"):
             _open(services.drafts().start_editing(centre_id, gate.user()))
-        if centre.teams and st.button("Plan the week", icon=":material/date_range:"):
-            st.session_state["centre to plan"] = centre_id
-            st.switch_page(navigation.page("week"))
+        if st.button("Open its calendar", icon=":material/date_range:"):
+            navigation.open_calendar(centre_id)
         if st.button("Start from a copy", icon=":material/content_copy:"):
             _start(draft_of(workbook), f"{name} (copy)")
         _offer_renaming(centre_id, name)

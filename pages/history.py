@@ -45,7 +45,7 @@ def render() -> None:
     if len(picked) > 1:
         _compare([runs[key] for key in picked])
         return
-    table = history_table(list(runs.values()), history.chosen())
+    table = history_table(list(runs.values()), history.in_use())
     table.insert(0, "Open", [f"run?id={key}" for key in runs])
     st.dataframe(
         table, hide_index=True, column_config={"Open": st.column_config.LinkColumn("", display_text="Open")}
@@ -78,8 +78,8 @@ def _manage(run: Run) -> None:
         if st.button("Rename") and name.strip():
             services.history().rename(run.id, name.strip())
             st.rerun()
-        is_chosen = run.id in services.history().chosen()
-        going = "It has its day's chosen plan. Past days will lose that plan, and its forecast."
+        is_chosen = run.id in services.history().in_use()
+        going = "It has a day's plan. Any plan that was in force before it takes its place."
         if deleting.is_confirmed(
             "run", run.id, f"{run.name}, planned {planned_at(run)}", going if is_chosen else ""
         ):

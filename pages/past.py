@@ -3,11 +3,11 @@
 import streamlit as st
 
 import app
-from pages.views import better_figures, recording, review
+from pages.views import better_figures, recording
 from pages.widgets import choices, navigation, services
 from pages.widgets.messages import showing_problems
 
-_VIEWS = {"Record a day": recording, "How did we do?": review, "Better figures": better_figures}
+_VIEWS = {"Record a day": recording, "Better figures": better_figures}
 
 
 def render() -> None:

@@ -11,7 +11,8 @@ from core.domain.past_days import usual_uncertainty
 from core.domain.scenario import Uncertainty
 from core.domain.timetable import usual_period
 from core.domain.wording import counted
-from core.planning.day_checks import open_day
+from core.planning.checks.day import open_day
+from core.planning.request import Request
 from core.report.charts.lines import deliveries_chart
 from core.report.teams import choice_sentence
 from core.runs.job import planning_job
@@ -19,7 +20,8 @@ from core.workbook.unusual import unusual_total
 from pages.views.plan_options import options
 from pages.widgets import choices, navigation, services
 from pages.widgets.correction import corrected_if_wanted
-from pages.widgets.entered import for_the_day, inputs, put_in_address
+from pages.widgets.diary_day import DiaryDay
+from pages.widgets.entered import ask_for_the_date, for_the_day, inputs, put_in_address
 from pages.widgets.in_today import who_is_in
 from pages.widgets.intake import Intake, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
@@ -29,24 +31,39 @@ def render() -> None:
     st.title("Sortplan", anchor=False)
     st.markdown("Today's mail forecast in, and a staff plan for every work area out, within a minute.")
     left, right = st.columns(2, gap="large")
-    given, ready, date, warnings = None, None, None, 0
+    given, ready, date, warnings, into_the_diary = None, None, None, 0, None
     with right:
         understood = st.container()
     with showing_problems(understood), left:
         if given := intake():
-            date = choices.date(given.workbook)
-            is_dated = date or not given.workbook.dates
-            forecast = corrected_if_wanted(given, date) if is_dated else None
-            if forecast and (today := who_is_in(forecast, date, given.entered, given.centre)):
+            date = (
+                choices.date(given.workbook)
+                if given.workbook.dates or not given.saved_id
+                else ask_for_the_date(given.entered)
+            )
+        if given and given.saved_id and date:
+            into_the_diary = DiaryDay(given, given.saved_id, date)
+            given = into_the_diary.with_all_that_is_known(understood)
+        if not given:
+            with understood:
+                _welcome()
+        elif date or not given.workbook.dates:
+            forecast = corrected_if_wanted(given, date)
+            usual = into_the_diary.without_a_list(forecast) if into_the_diary else forecast
+            if today := who_is_in(forecast, date, given.entered, given.centre, usual):
                 with understood:
                     warnings = _show_understood(given, today, date)
                 ready = replace(given, workbook=today)
-        else:
-            with understood:
-                _welcome()
     put_in_address(for_the_day())
     with left, showing_problems():
-        _plan(ready, date, warnings, bool(given and given.has_teams))
+        request = _ask(ready, date, warnings, bool(given and given.has_teams))
+        if ready and request and ready.is_as_it_was_seen:
+            name = f"{ready.name}, corrected for bias" if ready.workbook.corrections else ready.name
+            job = planning_job(ready.workbook, request)
+            if into_the_diary:
+                into_the_diary.start(ready, job, name)
+            else:
+                navigation.open_run(ready.start(job, name))
 
 
 def _welcome() -> None:
@@ -94,19 +111,13 @@ def _uncertainty(given: Intake | None, date: dt.date | None) -> Uncertainty:
     return usual_uncertainty(given.actuals, given.workbook, date)
 
 
-def _plan(given: Intake | None, date: dt.date | None, warnings: int, has_teams: bool) -> None:
+def _ask(given: Intake | None, date: dt.date | None, warnings: int, has_teams: bool) -> Request | None:
     if warnings:
         count = "is a warning" if warnings == 1 else f"are {warnings} warnings"
         st.warning(f"There {count} to read first, under Worth checking.", icon=":material/warning:")
     planned = st.button("Plan the day", type="primary", width="stretch", disabled=not given)
     with st.expander("More options"):
-        request = options(
-            given.workbook if given else None, date, has_teams, planned, _uncertainty(given, date)
-        )
-    if given and request and given.is_as_it_was_seen:
-        job = planning_job(given.workbook, request)
-        name = f"{given.name}, corrected for bias" if given.workbook.corrections else given.name
-        navigation.open_run(given.start(job, name))
+        return options(given.workbook if given else None, date, has_teams, planned, _uncertainty(given, date))
 
 
 if __name__ == "__main__":

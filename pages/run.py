@@ -8,7 +8,7 @@ from core.runs import follow_ups
 from core.runs.history import State
 from core.runs.job import Kind
 from pages.views.printing import offer_excel
-from pages.widgets import choices, navigation, services, views
+from pages.widgets import choices, diary, in_force, navigation, services, views
 from pages.widgets.messages import showing_problems
 from pages.widgets.progress import await_exact_figures, wait_for
 from pages.widgets.services import Opened
@@ -33,6 +33,8 @@ def render() -> None:
         navigation.open_week(run.id)
     st.session_state["last run"] = st.query_params["id"] = run.id
     opened = services.opened(run)
+    if opened.centre_id:
+        diary.follow(opened.centre_id)
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="run-heading"):
             view = views.choose_question(opened)
@@ -46,6 +48,7 @@ def render() -> None:
         ):
             _say_how_it_stands(opened)
         if opened.plans:
+            in_force.say_how_it_stands(opened, choices.current_plan(opened))
             warn_of_unsorted_mail(opened)
             views.draw(opened, view)
 
@@ -57,6 +60,8 @@ def _actions(opened: Opened) -> None:
     ):
         with showing_problems():
             services.follow_up(follow_ups.keep_improving(opened.job, plans), opened.run, "improved")
+    if opened.centre_id and st.button("Calendar", icon=":material/date_range:"):
+        navigation.open_calendar(opened.centre_id, opened.date)
     offer_excel(opened)
 
 

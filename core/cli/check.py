@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from ..domain.timetable import deliveries_on, usual_period
 from ..domain.wording import counted
-from ..planning.day_checks import open_day, warnings_on_every_date
+from ..planning.checks.day import open_day, warnings_on_every_date
 from .console import say, tell_all
 from .results import read_input
 

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from ..domain.plan import Approach
-from ..planning.day_plan import run_request
+from ..planning.day.plan import run_request
 from ..planning.request import Cap, Request, parse_approaches, parse_caps
 from .results import control_for, period_for, protection_for, read_input, show
 

@@ -8,9 +8,9 @@ from ..domain.plan import Approach
 from ..domain.problems import refusal
 from ..domain.timetable import lay_out_day
 from ..domain.wording import counted
-from ..planning.replan import replan
+from ..planning.replan.plan import replan
+from ..planning.replan.time_now import first_open_period, time_now
 from ..planning.request import Request
-from ..planning.time_now import first_open_period, time_now
 from ..report import tables
 from ..report.saved_plan import read_saved_plan
 from ..workbook.values.fault import Fault

@@ -14,7 +14,7 @@ from ..domain.plan import Result
 from ..domain.problems import refusal
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import choose_date, usual_period
-from ..planning.control import Control, Progress
+from ..planning.day.control import Control, Progress
 from ..planning.request import Protection
 from ..system.deadline import Deadline
 from ..workbook.files.source import load

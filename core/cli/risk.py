@@ -3,8 +3,8 @@
 import json
 from argparse import Namespace
 
-from ..planning.day_checks import look_at_day
-from ..planning.past import situation_at
+from ..planning.checks.day import look_at_day
+from ..planning.replan.past import situation_at
 from ..report.odds import bad_days
 from ..report.risk import risk_sentences, too_few_to_rely_on
 from ..report.saved_plan import read_saved_plan
@@ -34,6 +34,6 @@ def run(arguments: Namespace) -> int:
         for area, chance, mean in risk.weakest_areas
     ]
     heading = ["Areas that fail first:"] if areas else []
-    for line in (*risk_sentences(risk), *bad_days(risk.summary), *heading, *areas, *risk.assumptions):
+    for line in (*risk_sentences(risk), *bad_days(risk.odds), *heading, *areas, *risk.assumptions):
         say(line)
     return 0

@@ -8,9 +8,9 @@ from pathlib import Path
 from ..domain.centre import Workbook
 from ..domain.problems import InputError, refusal
 from ..domain.week import Week, week_dates
-from ..planning.control import Progress
+from ..planning.day.control import Progress
 from ..planning.request import SECONDS_A_DATE, Request, WeekRequest, parse_approaches
-from ..planning.week import plan_week
+from ..planning.week.plan import plan_week
 from ..workbook.files.source import load
 from ..workbook.rota.read import read_rota
 from .console import MORE_TIME, plain, say, tell, tell_all

@@ -5,9 +5,10 @@ Every time is a clock time in minutes after midnight, from 0 to 1439.
 
 import datetime as dt
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from .actuals import Actuals, ByStream
-from .clock import minutes_to_end
+from .people import Person, Team
 from .problems import Problem
 from .rota import Rota, WorkingTime
 
@@ -92,39 +93,6 @@ class Pin:
 
 
 @dataclass(frozen=True, slots=True)
-class Person:
-    """With Teams, it is the `team` that says where a name is used, and `shift` may be empty."""
-
-    name: str
-    shift: str
-    team: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class TeamTerms:
-    """People with the same hours and skills. `cost` is for one person's duty; if None, its hours."""
-
-    name: str
-    start: int
-    end: int
-    contracted: int = 0
-    available: int | None = None
-    cost: float | None = None
-    skills: tuple[str, ...] = ()
-    date: dt.date | None = None
-    codes: tuple[str, ...] = ()  # that stand for it in the Rota
-    overtime_for: tuple[str, ...] = ()  # the teams whose people may work it as overtime
-
-    @property
-    def minutes(self) -> int:
-        return minutes_to_end(self.start, self.end)
-
-    @property
-    def duty_cost(self) -> float:
-        return self.minutes / 60 if self.cost is None else self.cost
-
-
-@dataclass(frozen=True, slots=True)
 class BreakRule:
     """One break, taken whole between two times that count from the start of the duty."""
 
@@ -156,13 +124,14 @@ class Centre:
     outages: tuple[Outage, ...] = ()
     pins: tuple[Pin, ...] = ()
     staff: tuple[Person, ...] = ()
-    teams: tuple[TeamTerms, ...] = ()
+    teams: tuple[Team, ...] = ()
     breaks: tuple[BreakRule, ...] = ()
     service: Service = Service()
     working_time: WorkingTime = WorkingTime()
     rota: Rota = Rota()
-    # What other words in the Rota have been said to mean. Only a digest is kept, since one may be an illness.
-    rota_words: tuple[tuple[str, bool], ...] = ()  # true for away, and false for a day off
+    # The centre's own words on a rota. Only a digest of each is kept, since one may be an illness.
+    rota_words: tuple[tuple[str, str], ...] = ()  # with its meaning: a team, Off, Away or Other work
+    first_weekday: int = 0  # of its weeks in a diary. Monday is 0.
 
 
 @dataclass(frozen=True, slots=True)
@@ -191,6 +160,16 @@ class OwnPlan:
     workers: tuple[tuple[str, tuple[int, ...]], ...]
 
 
+class Facts(NamedTuple):
+    """A digest of each thing that a diary had for a date, by which a change can be told."""
+
+    date: dt.date
+    centre: str
+    mail: str
+    people: str
+    events: str
+
+
 @dataclass(frozen=True, slots=True)
 class Workbook:
     """Checked input. `assumptions` says how anything unclear was read."""
@@ -203,6 +182,8 @@ class Workbook:
     backlog: tuple[Backlog, ...] = ()
     actuals: Actuals = Actuals()
     corrections: ByStream = ()  # the factors by which the deliveries have been corrected for bias
+    carried: tuple[Delivery, ...] = ()  # left by the day before, so it is no part of a forecast
+    facts: tuple[Facts, ...] = ()  # of a diary, as they stood when this was made from it
 
     @property
     def dates(self) -> tuple[dt.date, ...]:

@@ -11,8 +11,21 @@ def clock_text(minute: int) -> str:
     return f"{hours:02}:{minutes:02}"
 
 
+def short_date(date: dt.date) -> str:
+    return f"{date:%a} {date.day} {date:%b}"
+
+
 def clock_time(minute: int) -> dt.time:
     return dt.time(*divmod(minute % MINUTES_A_DAY, 60))
+
+
+def real_minutes(date: dt.date, minutes: int) -> int:
+    """Since a fixed moment, when the computer's clock shows so many `minutes` after that date's midnight."""
+    shown = dt.datetime.combine(date, dt.time()) + dt.timedelta(minutes=minutes)
+    try:
+        return round(shown.timestamp() / 60)
+    except (OSError, OverflowError, ValueError):  # a year that the system's calendar lacks
+        return round(shown.replace(tzinfo=dt.UTC).timestamp() / 60)
 
 
 def minutes_to_start(day_start: int, time: int) -> int:

@@ -34,16 +34,18 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    """A team as the manager lists it. A plan books from `least` to `most` of its people."""
+    """What a day's plan may book of one team: from `least` to `most` people."""
 
     name: str
     least: int = 0
     most: int = UNLIMITED
     names: tuple[str, ...] = ()  # of its people, as far as they are known
+    is_settled: bool = False  # those are the people who are in, so they may have another duty too
+    is_overtime: bool = False  # its names are those who have agreed, and then those who may be asked
 
 
 @dataclass(frozen=True, slots=True)
-class Team:
+class AlikeTeams:
     """Groups that differ only in name. They are on duty in periods start to end - 1, round the clock."""
 
     groups: tuple[Group, ...]
@@ -102,7 +104,7 @@ class Labour:
     breaks only if the workbook has Teams or Breaks, which makes the day `is_rostered`.
     """
 
-    teams: tuple[Team, ...]
+    teams: tuple[AlikeTeams, ...]
     periods: int
     clock: int  # periods in 24 hours
     area_skills: tuple[str | None, ...] = ()
@@ -120,9 +122,16 @@ class Labour:
         return np.isin(np.arange(self.periods), np.arange(start, end) % self.clock)
 
     @cached_property
-    def groups(self) -> dict[str, tuple[Team, Group]]:
+    def groups(self) -> dict[str, tuple[AlikeTeams, Group]]:
         """By name, each with the team that it is part of."""
         return {group.name: (team, group) for team in self.teams for group in team.groups}
+
+    @cached_property
+    def has_second_duties(self) -> bool:
+        """Whether anyone could work overtime, or be in two teams."""
+        groups = [group for _, group in self.groups.values() if group.is_settled]
+        names = [name for group in groups for name in group.names]
+        return len(set(names)) < len(names) or any(group.is_overtime for group in groups)
 
     @cached_property
     def to_come(self) -> Flags:
@@ -262,10 +271,10 @@ class Labour:
             teams.append(replace(team, groups=tuple(groups)))
         return replace(later, teams=tuple(teams))
 
-    def with_team(self, old: Team, new: Team) -> "Labour":
+    def with_team(self, old: AlikeTeams, new: AlikeTeams) -> "Labour":
         return replace(self, teams=tuple(new if team is old else team for team in self.teams))
 
-    def with_more(self, team: Team, people: int) -> "Labour":
+    def with_more(self, team: AlikeTeams, people: int) -> "Labour":
         first, *others = team.groups
         more = replace(first, most=min(UNLIMITED, first.most + people))
         return self.with_team(team, replace(team, groups=(more, *others)))

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -151,6 +150,53 @@ class MailFlows:
     late: tuple[LateMail, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class BadDay:
+    """The middle one of the worst days in so many, and the `share` of its delay that is at its worst area."""
+
+    one_in: int
+    items: int
+    area: str
+    share: float
+
+
+@dataclass(frozen=True, slots=True)
+class Sign:
+    """If so many `items` have come by a time, which is so many `percent` over the forecast, re-plan."""
+
+    time: str
+    percent: int
+    items: int
+    caught: float  # of the days that fail, those on which it shows
+    right: float  # of the days on which it shows, those that fail
+
+
+@dataclass(frozen=True, slots=True)
+class Odds:
+    held: float
+    against: str  # in words
+    bad_day: BadDay | None
+    trigger: Sign | None
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """On a plan that was to hold on a `percent` of days. The rest is filled in once it has been checked."""
+
+    percent: float
+    error_percent: float | None = None
+    late_minutes: float | None = None
+    held: float | None = None
+    met: bool | None = None
+    ceiling: float | None = None
+    days: int | None = None
+    past_days: int | None = None
+    unprotected_workers: int | None = None
+    extra_workers: int | None = None
+    extra_cost: float | None = None
+    in_the_way: str | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     """A staffing and its figures. `units` maps each area to a whole number for each period."""
@@ -166,12 +212,20 @@ class Plan:
     stages: tuple[Stage, ...] = ()
     broken_rules: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    details: Mapping[str, Any] = field(default_factory=dict)  # the further keys of its JSON
+    caps: Mapping[str, float] | None = None  # by the name of the figure
+    caps_met: bool | None = None
+    knee: bool | None = None  # in a trade-off
+    protection: Verdict | None = None
+    is_the_level: bool | None = None  # among plans at several service levels, the one that was asked for
+    odds: Odds | None = None
+    edits: tuple[tuple[str, int, int, int], ...] = ()  # area, from, to, units
+    searched: bool = True  # false if its search never began
     # Internal. While a run is under way the mail figures are estimates, and `mail` may be None.
     estimated: bool = False
     mail: MailFlows | None = field(default=None, repr=False)
     past: Past | None = field(default=None, repr=False)  # of a re-plan, and of what follows from one
     booked: Booked | None = field(default=None, repr=False)
+    made_for: str | None = None  # the fingerprint of its day, where that may not be the run's
     share_searched: float = 1.0  # the work that its search did, against what a sound plan needs
 
     @property
@@ -182,6 +236,11 @@ class Plan:
     @property
     def people_by_team(self) -> Mapping[str, int] | None:
         return self.booked.people_by_team if self.booked else None
+
+    @property
+    def headcount(self) -> int:
+        """Each person once. `workers` counts duties."""
+        return self.workers - (self.booked.second_duties if self.booked else 0)
 
     @property
     def cost(self) -> float | None:

@@ -1,4 +1,4 @@
-"""A standing rota, and the limits that overtime keeps to. The reason for an absence is never kept."""
+"""Who works which duty, and the limits that overtime keeps to."""
 
 import datetime as dt
 from collections import Counter, defaultdict
@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from .people import Duty, Order, Person
+
 DAILY_REST, LONGEST_DAY, WEEKLY_HOURS, WEEKLY_REST = (
     "Daily rest",
     "Longest day",
@@ -14,6 +16,7 @@ DAILY_REST, LONGEST_DAY, WEEKLY_HOURS, WEEKLY_REST = (
     "Weekly rest",
 )
 RULES = (DAILY_REST, LONGEST_DAY, WEEKLY_HOURS, WEEKLY_REST)
+OFF, AWAY, OTHER_WORK = "Off", "Away", "Other work"  # beside the teams, as what a cell of a rota can mean
 DAYS_A_WEEK = 7
 
 
@@ -26,61 +29,62 @@ class WorkingTime(NamedTuple):
     weekly_rest: float = 24
 
 
-class Work(NamedTuple):
-    """One person's duty."""
-
-    name: str
-    date: dt.date
-    team: str
-
-
-class PersonDay(NamedTuple):
-    name: str
-    date: dt.date
-
-
 @dataclass(frozen=True)
 class Rota:
-    """`offers` is the overtime that a plan may add. If None, it is shared out as a day is laid out."""
+    """All that a plan must take as given about people. It comes from a workbook's sheet, or from a diary."""
 
-    names: tuple[str, ...] = ()
+    people: tuple[Person, ...] = ()
     dates: tuple[dt.date, ...] = ()
-    duties: tuple[Work, ...] = ()
-    away: tuple[PersonDay, ...] = ()
-    declined: tuple[PersonDay, ...] = ()  # who has said no to overtime, and for when
-    offers: tuple[Work, ...] | None = None
+    duties: tuple[Duty, ...] = ()  # with any overtime that is settled
+    away: tuple[Duty, ...] = ()
+    other_work: tuple[Duty, ...] = ()
+    declined: tuple[Duty, ...] = ()  # who is not to be asked for more overtime, and for when
+    ordered: tuple[Order, ...] = ()  # from the agency. A plan may add people, and cancels nobody.
+    offers: tuple[Duty, ...] | None = None  # the overtime that a plan may add. If None, a day works it out.
+    first_weekday: int | None = None  # of the centre's own weeks, if it keeps a diary. Monday is 0.
 
     @cached_property
-    def by_name(self) -> dict[str, list[Work]]:
-        return _grouped(self.duties, 0)
+    def by_person(self) -> dict[Person, list[Duty]]:
+        grouped = defaultdict(list)
+        for duty in self.duties:
+            grouped[duty.person].append(duty)
+        return dict(grouped)
 
     @cached_property
-    def by_date(self) -> dict[dt.date, list[Work]]:
-        return _grouped(self.duties, 1)
+    def by_date(self) -> dict[dt.date, list[Duty]]:
+        grouped = defaultdict(list)
+        for duty in self.duties:
+            grouped[duty.date].append(duty)
+        return dict(grouped)
 
     @cached_property
-    def teams(self) -> frozenset[str]:
-        """Those that it names on any date."""
-        return frozenset(work.team for work in self.duties)
+    def by_label(self) -> dict[str, Person]:
+        """By the name on their card."""
+        return {str(person): person for person in self.people}
+
+    def teams_of(self, person: Person) -> Counter[str]:
+        """Those that it puts them in on any date, and their usual one if a diary knows it."""
+        teams = Counter(duty.team for duty in self.by_person.get(person, ()))
+        return teams + Counter([person.team] if person.team else [])
 
     def people_by_team(self, date: dt.date) -> Counter[str]:
-        return Counter(work.team for work in self.by_date.get(date, ()))
+        return Counter(duty.team for duty in self.by_date.get(date, ()))
 
-    def with_agreed(self, overtime: Iterable[Work]) -> "Rota":
+    def with_agreed(self, overtime: Iterable[Duty]) -> "Rota":
         return replace(self, duties=tuple(dict.fromkeys((*self.duties, *overtime))))
 
-    def with_away(self, away: Iterable[PersonDay]) -> "Rota":
+    def with_away(self, away: Iterable[Duty]) -> "Rota":
         """They lose that day's duties, overtime included."""
         gone = dict.fromkeys((*self.away, *away))
-        duties = tuple(work for work in self.duties if (work.name, work.date) not in gone)
-        return replace(self, duties=duties, away=tuple(gone))
-
-    def with_declined(self, declined: Iterable[PersonDay]) -> "Rota":
-        return replace(self, declined=tuple(dict.fromkeys((*self.declined, *declined))))
+        return replace(
+            self, duties=tuple(d for d in self.duties if d.whole_day not in gone), away=tuple(gone)
+        )
 
 
-def _grouped(duties: Iterable[Work], field: int) -> dict:  # type: ignore[type-arg]
-    groups = defaultdict(list)
-    for work in duties:
-        groups[work[field]].append(work)
-    return dict(groups)
+def week_of(date: dt.date, first_weekday: int) -> dt.date:
+    """The first date of the week that it is in."""
+    return date - dt.timedelta(days=(date.weekday() - first_weekday) % DAYS_A_WEEK)
+
+
+def seven_from(first: dt.date) -> list[dt.date]:
+    return [first + dt.timedelta(days=days) for days in range(DAYS_A_WEEK)]

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 import networkx as nx
 
-from .centre import COMPLETION, Centre, Mapping
+from .centre import COMPLETION, Centre, Delivery, Mapping
+from .problems import refusal
 
 
 def steps_of(mappings: Iterable[Mapping], stream: str) -> list[Mapping]:
@@ -71,3 +72,11 @@ def entry_points(centre: Centre) -> dict[str, list[str]]:
 def _entries(steps: Iterable[tuple[str, str]]) -> list[str]:
     loops = nx.condensation(nx.DiGraph(list(steps)))
     return sorted(area for n in loops if not loops.in_degree(n) for area in loops.nodes[n]["members"])
+
+
+def refuse_lost_mail(centre: Centre, deliveries: Iterable[Delivery], place: str) -> None:
+    """They were checked when they were read, but the centre may have been edited since."""
+    places = {(step.stream, step.source) for step in usable_steps(centre)}
+    if lost := next((d for d in deliveries if (d.stream, d.area) not in places), None):
+        message = f'The centre has changed, and "{lost.stream}" no longer arrives at "{lost.area}".'
+        raise refusal(place, message, "Give the forecast again, or type over the mail that is waiting.")

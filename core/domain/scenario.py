@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .actuals import PastErrors
-from .centre import Outage, Pin, TeamTerms, Workbook
+from .centre import Outage, Pin, Workbook
 from .clock import clock_text
 from .day import Day
 from .duties import staff_on, teams_on
+from .people import Team
 from .problems import refusal
 from .rota import Rota
 from .staffing import blocks
@@ -73,7 +74,7 @@ def with_staff_available(workbook: Workbook, by_shift: Mapping[str, int | None])
     return replace(workbook, centre=replace(workbook.centre, shifts=shifts))
 
 
-def with_teams(workbook: Workbook, teams: Iterable[TeamTerms], date: dt.date | None = None) -> Workbook:
+def with_teams(workbook: Workbook, teams: Iterable[Team], date: dt.date | None = None) -> Workbook:
     """Who is in today, in place of all the teams and the Rota. Those whom the Rota names keep their names."""
     centre = workbook.centre
     return replace(
@@ -85,13 +86,19 @@ def with_people_available(workbook: Workbook, date: dt.date | None, by_team: Map
     """With no Teams, the teams are the shifts."""
     if not workbook.centre.teams:
         return with_staff_available(workbook, by_team)
-    teams = (
-        replace(team, contracted=min(team.contracted, by_team[team.name]), available=by_team[team.name])
+    centre = workbook.centre
+    smaller = (
+        replace(
+            team, date=date, contracted=min(team.contracted, by_team[team.name]), available=by_team[team.name]
+        )
+        for team in teams_on(centre, date)
         if team.name in by_team
-        else team
-        for team in teams_on(workbook.centre, date)
     )
-    return with_teams(workbook, teams, date)
+    others = (team for team in centre.teams if team.name not in by_team or team.date != date)
+    rota = replace(
+        centre.rota, ordered=tuple(order for order in centre.rota.ordered if order.team not in by_team)
+    )
+    return replace(workbook, centre=replace(centre, teams=(*others, *smaller), rota=rota))
 
 
 def refuse_empty_span(form: str, start: int, end: int) -> None:

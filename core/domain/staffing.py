@@ -7,7 +7,7 @@ import numpy as np
 
 from .arrays import Ints
 from .day import Day
-from .labour import Booking, Team
+from .labour import AlikeTeams, Booking
 from .wording import counted
 
 
@@ -30,7 +30,7 @@ def shift_peaks(day: Day, units: Ints) -> dict[str, int]:
     return {shift.name: int(on_floor[shift.periods].max()) for shift in day.shifts}
 
 
-def full_teams(day: Day, units: Ints) -> list[Team]:
+def full_teams(day: Day, units: Ints) -> list[AlikeTeams]:
     """Of shifts that are their own teams: those that could not staff one more unit, the fullest first."""
     spare = day.labour.most - day.labour.people_for(day.crew @ units)
     return [day.labour.teams[j] for j in np.argsort(spare, kind="stable") if spare[j] < day.crew.max()]

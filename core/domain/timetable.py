@@ -53,7 +53,7 @@ def lay_out_day(
     for m in usable_steps(centre):
         routes[stream[m.stream], area[m.source]][area[m.target]] = m.share
     arrivals: dict[Place, Floats] = defaultdict(lambda: np.zeros(grid.periods + 1))
-    for d in deliveries_on(workbook, date):
+    for d in (*deliveries_on(workbook, date), *carried_to(workbook, date)):
         if d.items > 0:
             arrivals[stream[d.stream], area[d.area]][grid.workable_from(d.time)] += d.items
 
@@ -96,6 +96,10 @@ def choose_date(workbook: Workbook, date: dt.date | None) -> dt.date | None:
 
 def deliveries_on(workbook: Workbook, date: dt.date | None) -> list[Delivery]:
     return [d for d in workbook.deliveries if d.date in (None, date)]
+
+
+def carried_to(workbook: Workbook, date: dt.date | None) -> tuple[Delivery, ...]:
+    return tuple(d for d in workbook.carried if d.date == date)
 
 
 def working_units(centre: Centre, date: dt.date | None, areas: Sequence[str], grid: Grid) -> Ints:

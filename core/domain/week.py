@@ -1,26 +1,19 @@
 """A week's plan: a plan for each date, and who works the overtime."""
 
 import datetime as dt
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from .actuals import Actuals
-from .centre import Workbook
-from .plan import Approach, Plan, Status
+from .centre import Centre, Delivery, Workbook
+from .people import Duty, Order, Person
+from .plan import Approach, Miss, Plan, Status, whole_items
 from .problems import Problem, refusal
-from .rota import DAYS_A_WEEK, Work
+from .rota import DAYS_A_WEEK
+from .teams import agencies
 from .timetable import deliveries_on
-from .working_time import SevenDays, listed_teams
-
-
-class Order(NamedTuple):
-    """The people of a team, such as an agency's, who are booked for a date without being on the Rota."""
-
-    date: dt.date
-    team: str
-    people: int
+from .working_time import SevenDays
 
 
 @dataclass(frozen=True)
@@ -28,6 +21,7 @@ class WeekDay:
     date: dt.date
     plan: Plan
     shortage: tuple[str, ...] = ()  # sentences on who was short, and why no more overtime could be had
+    carried: tuple[Delivery, ...] = ()  # what the last day left
 
     def is_finished(self, approach: Approach) -> bool:
         """Until its last round, a week's plans are for its first objective alone."""
@@ -42,7 +36,7 @@ class Week:
 
     first: dt.date
     days: tuple[WeekDay, ...] = ()
-    overtime: tuple[Work, ...] = ()
+    overtime: tuple[Duty, ...] = ()
     bound: float = 0
     warnings: tuple[Problem, ...] = ()
 
@@ -69,7 +63,7 @@ def week_dates(workbook: Workbook, first: dt.date | None) -> tuple[dt.date, list
             f"No date in the seven days from {first} has a forecast. {held}",
             "Choose another week.",
         )
-    if not rota.names:
+    if not rota.people:
         raise refusal("Rota", "A week is planned around a Rota, and there is none.", "Add one, with Teams.")
     if missing := [str(date) for date in dates if date not in rota.dates]:
         message = (
@@ -79,13 +73,16 @@ def week_dates(workbook: Workbook, first: dt.date | None) -> tuple[dt.date, list
     return first, dates
 
 
-def one_day(workbook: Workbook, date: dt.date, offers: tuple[Work, ...]) -> Workbook:
-    """With only that date's mail, and with this overtime on offer."""
+def one_day(
+    workbook: Workbook, date: dt.date, offers: tuple[Duty, ...], carried: tuple[Delivery, ...]
+) -> Workbook:
+    """With only that date's mail, what is `carried` to it, and this overtime on offer."""
     rota = replace(workbook.centre.rota, offers=tuple(work for work in offers if work.date == date))
     return replace(
         workbook,
         centre=replace(workbook.centre, rota=rota),
         deliveries=tuple(deliveries_on(workbook, date)),
+        carried=carried,
         actuals=Actuals(workbook.actuals.before(date)),
     )
 
@@ -99,21 +96,32 @@ def rota_cost(days: SevenDays, date: dt.date) -> float:
     )
 
 
-def agency_order(days: SevenDays, week: Week) -> Iterator[Order]:
-    """By day and hour: whoever is booked beyond the Rota's people, from teams that are not overtime."""
-    for day in week.days:
-        booked = Counter(day.plan.people_by_team or {}) - days.rota.people_by_team(day.date)
-        for name in sorted(booked, key=lambda name: days.span(Work("", day.date, name))):
-            if not days.teams_on(day.date)[name].overtime_for:
-                yield Order(day.date, name, booked[name])
+def agency_needs(centre: Centre, date: dt.date, plan: Plan) -> list[Order]:
+    """Whoever it books from an agency beyond the Rota's people, in order of time."""
+    booked, is_agency = (
+        Counter(plan.people_by_team or {}) - centre.rota.people_by_team(date),
+        agencies(centre, date),
+    )
+    days, teams = SevenDays(centre, date), [name for name in booked if is_agency.get(name)]
+    teams.sort(key=lambda name: days.span(Duty(Person("", ""), date, name)))
+    return [Order(date, name, booked[name]) for name in teams]
 
 
-def with_placed(workbook: Workbook, orders: Iterable[Order]) -> Workbook:
-    """An order that has been placed is paid for, so its people are contracted on its date."""
-    centre = workbook.centre
-    teams = {(team.name, team.date): team for team in centre.teams}
-    for date, name, people in orders:
-        team = listed_teams(centre, date)[name]
-        rostered = centre.rota.people_by_team(date)[name]
-        teams[name, date] = replace(team, date=date, contracted=max(team.contracted, rostered + people))
-    return replace(workbook, centre=replace(centre, teams=tuple(teams.values())))
+def left_by(plan: Plan, centre: Centre, date: dt.date) -> tuple[Delivery, ...]:
+    """What a plan leaves uncompleted, as mail that is waiting where it was left at the start of a `date`."""
+    left = defaultdict[tuple[str, str], float](float)
+    for late in plan.mail.late if plan.mail and whole_items(plan.uncompleted) else ():
+        if late.miss is Miss.UNCOMPLETED and late.stream:
+            left[late.stream, late.area] += late.items
+    return tuple(
+        Delivery(*place, centre.shifts[0].start, round(items, 2), date) for place, items in left.items()
+    )
+
+
+def is_same_mail(one: Iterable[Delivery], other: Iterable[Delivery]) -> bool:
+    """To within an item in all, at each stream and area."""
+    more = defaultdict[tuple[str, str], float](float)
+    for deliveries, sign in ((one, 1), (other, -1)):
+        for delivery in deliveries:
+            more[delivery.stream, delivery.area] += sign * delivery.items
+    return sum(map(abs, more.values())) < 1

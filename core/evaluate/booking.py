@@ -9,7 +9,7 @@ import numpy as np
 from ..domain.arrays import Ints
 from ..domain.labour import UNLIMITED, Booking, Labour
 from ..domain.plan import Plan
-from ..domain.roster import Booked, Duty, Past
+from ..domain.roster import Booked, BookedTeam, Past, with_names
 from ..domain.staffing import beyond_those_available
 from ..model.highs import solve_whole
 from ..model.network import Network
@@ -71,7 +71,7 @@ def describe_booking(labour: Labour, booking: Booking | None, past: Past | None 
         people.update(team.share_out(count))
     people.update(card.team for card in (past.cards if past else ()) if card.team and card.left is not None)
     duties = [
-        Duty(name, team.cost, (team.start, team.end), tuple(sorted(team.skills)))
+        BookedTeam(name, team.cost, (team.start, team.end), tuple(sorted(team.skills)))
         for name, (team, _) in labour.groups.items()
         if people[name]
     ]
@@ -80,7 +80,8 @@ def describe_booking(labour: Labour, booking: Booking | None, past: Past | None 
     taken = zip(labour.slots, booking.breaks.tolist(), strict=True)
     breaks = tuple((labour.teams[slot.team].name, slot.start, count) for slot, count in taken if count)
     price = cost if labour.is_priced else None
-    return Booked(dict(people), labour.is_priced, price, breaks, tuple(duties), labour.cost_is_hours)
+    booked = Booked(dict(people), labour.is_priced, price, breaks, tuple(duties), labour.cost_is_hours)
+    return with_names(booked, labour, past.cards if past else ())
 
 
 def booking_of(labour: Labour, plan: Plan) -> Booking | None:

@@ -11,11 +11,11 @@ from ..domain.working_time import SevenDays
 def overtime_faults(centre: Centre, week: Week) -> Iterator[str]:
     days, of_person = SevenDays(centre, week.first), defaultdict(list)
     for work in week.overtime:
-        of_person[work.name].append(work)
+        of_person[work.person].append(work)
     allowed = {work for day in week.days for work in days.candidates(day.date)}
-    for name, works in of_person.items():
-        yield from (f"{name}: {fault}" for fault in (*days.faults(name), *days.faults(name, works)))
-        yield from (f'{name}: "{work.team}" is not for their team' for work in works if work not in allowed)
+    for person, works in of_person.items():
+        yield from (f"{person}: {fault}" for fault in (*days.faults(person), *days.faults(person, works)))
+        yield from (f'{person}: "{work.team}" is not for their team' for work in works if work not in allowed)
     named = Counter((work.date, work.team) for work in (*centre.rota.duties, *week.overtime))
     for day in week.days:
         for team, booked in (day.plan.people_by_team or {}).items():

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..domain.arrays import Floats, Ints
 from ..domain.day import Day
-from ..model.network import Network
 from ..system.deadline import Deadline
+from .network import Network
 from .simulation import prompt_delays
 
 _SAME_ITEMS = 1e-3

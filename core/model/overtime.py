@@ -13,8 +13,8 @@ import pyomo.environ as pyo
 from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.labour import UNLIMITED, Labour
-from ..domain.rota import Work
-from ..domain.working_time import WEEK_MINUTES, SevenDays, Span
+from ..domain.people import Duty, Person
+from ..domain.working_time import SevenDays, Span
 from . import people
 from .build import planning_model
 from .constraints import Expression
@@ -41,7 +41,7 @@ class Bid(NamedTuple):
     people: Mapping[str, int]
 
 
-def overtime_model(week: SevenDays, options: Sequence[Work]) -> pyo.ConcreteModel:
+def overtime_model(week: SevenDays, options: Sequence[Duty]) -> pyo.ConcreteModel:
     """`works[i]` is 1 if the i-th option is worked. Each option keeps the rules on its own."""
     model = pyo.ConcreteModel()
     model.works = pyo.Var(range(len(options)), domain=pyo.Binary)
@@ -49,10 +49,10 @@ def overtime_model(week: SevenDays, options: Sequence[Work]) -> pyo.ConcreteMode
     model.working_time = pyo.ConstraintList()
     of_person = defaultdict(list)
     for i, work in enumerate(options):
-        of_person[work.name].append((week.span(work), model.works[i]))
-    for name, duties in of_person.items():
+        of_person[work.person].append((week.span(work), model.works[i]))
+    for person, duties in of_person.items():
         for rule in (_rest_daily, _limit_the_day, _limit_the_week, _rest_weekly):
-            for constraint in rule(model, week, week.rostered[name], duties):
+            for constraint in rule(model, week, person, duties):
                 model.working_time.add(constraint)
     return model
 
@@ -61,35 +61,35 @@ Duties = Sequence[tuple[Span, Expression]]
 
 
 def _rest_daily(
-    _: pyo.ConcreteModel, week: SevenDays, rostered: Sequence[Span], duties: Duties
+    _: pyo.ConcreteModel, week: SevenDays, person: Person, duties: Duties
 ) -> Iterator[Expression]:
     """Two duties adjoin, directly or through the Rota's, or else have the daily rest between them."""
     for (first, works_first), (then, works_then) in combinations(sorted(duties, key=lambda d: d[0]), 2):
-        end, start = _stretch(first, rostered)[1], _stretch(then, rostered)[0]
+        end, start = _stretch(first, week.rostered[person])[1], _stretch(then, week.rostered[person])[0]
         is_one_stretch = end >= start and first[1] <= then[0]
-        if not is_one_stretch and start - end < 60 * week.limits.daily_rest:
+        if not is_one_stretch and start - end < 60 * week.limits[person].daily_rest:
             yield works_first + works_then <= 1
 
 
 def _limit_the_day(
-    _: pyo.ConcreteModel, week: SevenDays, rostered: Sequence[Span], duties: Duties
+    _: pyo.ConcreteModel, week: SevenDays, person: Person, duties: Duties
 ) -> Iterator[Expression]:
     """Of duties that adjoin to make too long a stretch, not all are worked."""
-    chains = [(_stretch(span, rostered)[0], span, [works]) for span, works in duties]
+    chains = [(_stretch(span, week.rostered[person])[0], span, [works]) for span, works in duties]
     while chains:
         start, last, chain = chains.pop()
-        end = _stretch(last, rostered)[1]
-        if end - start > 60 * week.limits.longest_day:
+        end = _stretch(last, week.rostered[person])[1]
+        if end - start > 60 * week.limits[person].longest_day:
             yield pyo.quicksum(chain) <= len(chain) - 1
         else:
             chains += [(start, span, [*chain, works]) for span, works in duties if span[0] == end]
 
 
 def _limit_the_week(
-    _: pyo.ConcreteModel, week: SevenDays, rostered: Sequence[Span], duties: Duties
+    _: pyo.ConcreteModel, week: SevenDays, person: Person, duties: Duties
 ) -> Iterator[Expression]:
-    left = _minutes_left(week, rostered)
-    counted = [(end - start, works) for (start, end), works in duties if 0 <= start < WEEK_MINUTES]
+    left = _minutes_left(week, person)
+    counted = [(end - start, works) for (start, end), works in duties if 0 <= start < week.minutes]
     if sum(minutes for minutes, _ in counted) > left:
         yield pyo.quicksum(minutes / 60 * works for minutes, works in counted) <= left / 60 + 1e-6
         # This follows for whole duties. Said outright, it makes the model far quicker to solve.
@@ -97,19 +97,22 @@ def _limit_the_week(
         yield pyo.quicksum(works for _, works in counted) <= that_fit
 
 
-def _minutes_left(week: SevenDays, rostered: Sequence[Span]) -> float:
+def _minutes_left(week: SevenDays, person: Person) -> float:
     """Of a person's weekly hours, after the Rota's duties."""
-    return 60 * week.limits.weekly_hours - sum(b - a for a, b in rostered if 0 <= a < WEEK_MINUTES)
+    return 60 * week.limits[person].weekly_hours - sum(
+        b - a for a, b in week.rostered[person] if 0 <= a < week.minutes
+    )
 
 
 def _rest_weekly(
-    model: pyo.ConcreteModel, week: SevenDays, rostered: Sequence[Span], duties: Duties
+    model: pyo.ConcreteModel, week: SevenDays, person: Person, duties: Duties
 ) -> Iterator[Expression]:
     """One rest is chosen, from those that begin with the week or as a duty ends. No duty in it is worked."""
-    length, clashes = round(60 * week.limits.weekly_rest), []
+    rostered = week.rostered[person]
+    length, clashes = round(60 * week.limits[person].weekly_rest), []
     for start in {0, *(end for _, end in (*rostered, *(span for span, _ in duties)))}:
         end = start + length
-        if start >= 0 and end <= WEEK_MINUTES and not any(a < end and start < b for a, b in rostered):
+        if start >= 0 and end <= week.minutes and not any(a < end and start < b for a, b in rostered):
             clashes.append([works for (a, b), works in duties if a < end and start < b])
     if all(clashes):
         rests = [model.rests.add() for _ in clashes]
@@ -127,12 +130,12 @@ def _stretch(span: Span, rostered: Sequence[Span]) -> Span:
     return start, end
 
 
-def worked(model: pyo.ConcreteModel, options: Iterable[Work]) -> list[Work]:
+def worked(model: pyo.ConcreteModel, options: Iterable[Duty]) -> list[Duty]:
     """The options that a solved model has chosen."""
     return [work for i, work in enumerate(options) if (model.works[i].value or 0) > 0.5]
 
 
-def by_duty(model: pyo.ConcreteModel, options: Iterable[Work]) -> dict[DutyKey, Expression]:
+def by_duty(model: pyo.ConcreteModel, options: Iterable[Duty]) -> dict[DutyKey, Expression]:
     """How many work each overtime duty."""
     workers = defaultdict(list)
     for i, work in enumerate(options):
@@ -141,7 +144,7 @@ def by_duty(model: pyo.ConcreteModel, options: Iterable[Work]) -> dict[DutyKey, 
 
 
 def cover_the_days(
-    model: pyo.ConcreteModel, options: Sequence[Work], demands: Mapping[dt.date, Demand]
+    model: pyo.ConcreteModel, options: Sequence[Duty], demands: Mapping[dt.date, Demand]
 ) -> Expression:
     """Book people for each day's staffing, with no more overtime than is worked. Gives the week's cost.
 
@@ -175,7 +178,7 @@ def cover_the_days(
 
 
 def plan_the_days(
-    model: pyo.ConcreteModel, options: Sequence[Work], days: Mapping[dt.date, tuple[Day, float]]
+    model: pyo.ConcreteModel, options: Sequence[Duty], days: Mapping[dt.date, tuple[Day, float]]
 ) -> Expression:
     """The whole week, with the whole model of each day. Gives its cost, and that of delay past each limit."""
     overtime, costs = by_duty(model, options), []
@@ -195,7 +198,7 @@ def plan_the_days(
 
 
 def come_close_to(
-    model: pyo.ConcreteModel, options: Sequence[Work], wanted: Mapping[DutyKey, float]
+    model: pyo.ConcreteModel, options: Sequence[Duty], wanted: Mapping[DutyKey, float]
 ) -> Expression:
     """Gives how far the duties fall short of what is wanted. A whole person counts more than a fraction."""
     model.lacking = pyo.VarList(domain=pyo.NonNegativeReals)
@@ -207,7 +210,7 @@ def come_close_to(
 
 
 def choose_a_plan_a_day(
-    model: pyo.ConcreteModel, options: Sequence[Work], bids: Mapping[dt.date, Sequence[Bid]]
+    model: pyo.ConcreteModel, options: Sequence[Duty], bids: Mapping[dt.date, Sequence[Bid]]
 ) -> Expression:
     """`chosen[date, k]` is 1 for one of each day's bids, whose overtime is worked. Gives their score."""
     model.chosen = pyo.Var([(date, k) for date in bids for k in range(len(bids[date]))], domain=pyo.Binary)
@@ -231,16 +234,16 @@ def _book_only_who_works(
 
 
 def squared_hours(
-    model: pyo.ConcreteModel, week: SevenDays, options: Sequence[Work], earlier: Mapping[str, float]
+    model: pyo.ConcreteModel, week: SevenDays, options: Sequence[Duty], earlier: Mapping[Person, float]
 ) -> Expression:
     """The sum of the squares of people's overtime hours. Each is exact at every total that can be worked."""
     model.squares, model.squared = pyo.VarList(domain=pyo.NonNegativeReals), pyo.ConstraintList()
     of_person = defaultdict(list)
     for i, work in enumerate(options):
-        of_person[work.name].append((week.hours(work), model.works[i]))
-    for name, duties in of_person.items():
-        before, square, totals = earlier.get(name, 0.0), model.squares.add(), {0.0}
-        room = _minutes_left(week, week.rostered[name]) / 60
+        of_person[work.person].append((week.hours(work), model.works[i]))
+    for person, duties in of_person.items():
+        before, square, totals = earlier.get(person, 0.0), model.squares.add(), {0.0}
+        room = _minutes_left(week, person) / 60
         for hours, _ in duties:
             totals |= {round(total + hours, 4) for total in totals if total <= room}
         added, steps = pyo.quicksum(hours * works for hours, works in duties), sorted(totals)

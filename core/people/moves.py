@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..domain.day import Day
-from .lines import Line, Pause
+from ..domain.roster import Card, Pause, one_for_each_person
 
 Whereabouts = str | Pause | None  # an area, a pause, or off duty
 _NUMBERS = ("no one", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
@@ -37,10 +37,10 @@ class Move:
         return f"{day.grid.label(self.period)}: {how_many} {way}"
 
 
-def move_list(day: Day, roster: Iterable[Line]) -> list[Move]:
+def move_list(day: Day, roster: Iterable[Card]) -> list[Move]:
     """Those of the working day, in order of time."""
     groups: dict[tuple[int, Whereabouts, Whereabouts], list[str]] = defaultdict(list)
-    for line in roster:
+    for line in one_for_each_person(roster):
         for step in _steps(day, line):
             groups[step].append(line.worker)
     position = {place: i for i, place in enumerate((*day.areas, *Pause, None))}
@@ -51,7 +51,7 @@ def move_list(day: Day, roster: Iterable[Line]) -> list[Move]:
     return sorted(moves, key=lambda move: (move.period, position[move.source], position[move.target]))
 
 
-def _steps(day: Day, line: Line) -> Iterator[tuple[int, Whereabouts, Whereabouts]]:
+def _steps(day: Day, line: Card) -> Iterator[tuple[int, Whereabouts, Whereabouts]]:
     """Arriving as a shift starts is no news, but the first place is. Nor is going home as one ends."""
     doing = line.doing
     starts, ends = {shift.start for shift in day.shifts}, {shift.end for shift in day.shifts}

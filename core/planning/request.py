@@ -10,7 +10,6 @@ from ..domain.plan import ALWAYS_SCORED, CHANGES, COST, DELAYED, OBJECTIVE_ORDER
 from ..domain.problems import refusal
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
-from ..domain.week import Order
 
 ALL = tuple(OBJECTIVE_ORDER)
 SECONDS_A_DATE = 30.0  # in a week
@@ -113,7 +112,9 @@ class WeekRequest:
 
     first: dt.date | None = None
     earlier_hours: tuple[tuple[str, float], ...] = ()
-    placed: tuple[Order, ...] = ()  # with the agency. More people may be added, and none cancelled.
+    counted: tuple[
+        dt.date, ...
+    ] = ()  # the workbook has what is waiting on these, whatever the day before leaves
 
 
 def parse_approaches(keys: str | Iterable[str]) -> tuple[Approach, ...]:

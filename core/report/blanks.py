@@ -9,10 +9,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ..domain.centre import COMPLETION, Centre, Workbook
-from ..domain.rota import Rota
 from ..domain.routes import entry_points
 from ..workbook.editing.centre_rows import centre_rows
-from ..workbook.rota.read import rota_rows
 from ..workbook.schema import (
     AREAS,
     BREAKS,
@@ -68,10 +66,8 @@ def centre_template(filled_from: Workbook | None = None) -> bytes:
         put_header(book[layout.name], 1, headings)
         put_rows(book[layout.name], 2, rows)
     rota = new_sheet(book, ROTA.name)
-    name_and_dates, *people = rota_rows(filled_from.centre.rota if filled_from else Rota())
-    put_header(rota, 1, name_and_dates)
-    put_rows(rota, 2, people)
-    for column in range(1, len(name_and_dates) + 8):
+    put_header(rota, 1, ["Name"])
+    for column in range(1, 9):
         rota.column_dimensions[get_column_letter(column)].width = 22
     lists_sheet = new_sheet(book, "Lists")
     lists_sheet.append([COMPLETION])

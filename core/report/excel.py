@@ -58,11 +58,12 @@ def excel_bytes(
     chosen: str | None = None,
     centre: str = "",
     held: Mapping[str, float | None] | None = None,
+    out_of_date: str = "",
 ) -> bytes:
     """The plan named `lead` comes first, and it alone has cards, so that no others are handed out.
 
     With no lead each optimised plan has them, and of a trade-off the knee. `held` has the share of days on
-    which each plan holds, in place of the odds that are kept with it.
+    which each plan holds, in place of the odds that are kept with it. `out_of_date` says why it is so.
     """
     book, day = new_book(), result.day
     plans = zip(words.plan_names(result), result.plans, strict=True)
@@ -70,6 +71,8 @@ def excel_bytes(
     result = replace(result, plans=tuple(named.values()))
     staffed = {lead: named[lead]} if lead else _optimised(named)
     is_chosen, drafts = lead == chosen, [name for name, plan in staffed.items() if plan.draft]
+    if out_of_date:
+        add_notice(book, "Out of date", [out_of_date])
     if drafts:
         add_notice(book, "Draft", [f"{name}: {words.DRAFT}" for name in drafts])
     shares = [held[name] if held else holds_on(day, plan, None) for name, plan in named.items()]
@@ -100,14 +103,17 @@ def excel_bytes(
         plan_name = about.get(sheet.title, f"All plans, led by {marked}" if lead else "All plans")
         is_draft = named[plan_name].draft if plan_name in named else bool(drafts)
         head_every_page(
-            sheet, words.page_heading(centre, day, marked if plan_name == lead else plan_name, is_draft)
+            sheet,
+            words.page_heading(
+                centre, day, marked if plan_name == lead else plan_name, is_draft, bool(out_of_date)
+            ),
         )
     return to_bytes(book)
 
 
 def _optimised(named: dict[str, Plan]) -> dict[str, Plan]:
     """Or all, if there are none."""
-    wanted = (n for n, plan in named.items() if plan.approach not in _NOT_STAFFED or plan.details.get("knee"))
+    wanted = (n for n, plan in named.items() if plan.approach not in _NOT_STAFFED or plan.knee)
     return {name: named[name] for name in wanted} or named
 
 

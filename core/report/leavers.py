@@ -4,19 +4,19 @@ from collections.abc import Sequence
 
 from ..domain.day import Day
 from ..domain.problems import refusal
-from ..people.lines import Line
-from ..planning.time_now import first_open_period
+from ..domain.roster import Card
+from ..planning.replan.time_now import first_open_period
 
 _FORM = "Gone home"
 
 
-def could_leave(roster: Sequence[Line]) -> dict[str, str]:
+def could_leave(roster: Sequence[Card]) -> dict[str, str]:
     """The team of each worker who has not gone home already."""
     return {line.worker: line.team for line in roster if line.team and line.left is None}
 
 
 def leavers(
-    day: Day, roster: Sequence[Line], now: int, named: Sequence[str], team: str | None, count: int
+    day: Day, roster: Sequence[Card], now: int, named: Sequence[str], team: str | None, count: int
 ) -> list[str]:
     """Those `named`, and `count` more of a team: the last on its list. `now` is a clock time."""
     period = first_open_period(day, now)

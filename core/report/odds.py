@@ -1,9 +1,8 @@
 """The odds that are kept with a plan, in a manager's words."""
 
 from collections.abc import Mapping
-from typing import Any
 
-from ..domain.plan import Approach, Plan
+from ..domain.plan import Approach, Odds, Plan
 from ..domain.wording import counted
 from .cost import cost_change, cost_with_unit
 from .recommendation import recommended
@@ -14,57 +13,52 @@ _MOSTLY = 0.4  # of a bad day's delay, at one area
 
 def odds_sentences(plan: Plan) -> list[str]:
     """How often it holds, what a bad day looks like, and when to act. None if they were not measured."""
-    if not (odds := plan.details.get("odds")):
+    if not (odds := plan.odds):
         return []
-    return [f"It holds on {days_share(odds['held'])} of days, with {odds['against']}.", *bad_days(odds)]
+    return [f"It holds on {days_share(odds.held)} of days, with {odds.against}.", *bad_days(odds)]
 
 
-def bad_days(odds: Mapping[str, Any]) -> list[str]:
+def bad_days(odds: Odds) -> list[str]:
     sentences = []
-    if bad := odds["bad_day"]:
-        where = "mostly at" if bad["share"] >= _MOSTLY else "with the most at"
-        one_in = {10: "ten", 20: "twenty", 50: "fifty", 100: "a hundred"}[bad["one_in"]]
-        items = float(f"{bad['items']:.2g}")
-        sentences.append(f"One day in {one_in}, about {items:,.0f} items are delayed, {where} {bad['area']}.")
-    if trigger := odds["trigger"]:
-        more = f"{trigger['percent']}% more than forecast" if trigger["percent"] else "more than was forecast"
-        sentences.append(
-            f"If {more} has come by {trigger['time']} (over {trigger['items']:,} items), re-plan."
-        )
+    if bad := odds.bad_day:
+        where = "mostly at" if bad.share >= _MOSTLY else "with the most at"
+        one_in = {10: "ten", 20: "twenty", 50: "fifty", 100: "a hundred"}[bad.one_in]
+        items = float(f"{bad.items:.2g}")
+        sentences.append(f"One day in {one_in}, about {items:,.0f} items are delayed, {where} {bad.area}.")
+    if trigger := odds.trigger:
+        more = f"{trigger.percent}% more than forecast" if trigger.percent else "more than was forecast"
+        sentences.append(f"If {more} has come by {trigger.time} (over {trigger.items:,} items), re-plan.")
     return sentences
 
 
-def trigger_record(odds: Mapping[str, Any]) -> list[str]:
-    if not (trigger := odds["trigger"]):
+def trigger_record(odds: Odds) -> list[str]:
+    if not (trigger := odds.trigger):
         return []
     return [
-        f"On other sampled days, that sign came on {trigger['caught']:.0%} of those that failed. "
-        f"Of the days on which it came, the plan failed on {trigger['right']:.0%}."
+        f"On other sampled days, that sign came on {trigger.caught:.0%} of those that failed. "
+        f"Of the days on which it came, the plan failed on {trigger.right:.0%}."
     ]
 
 
 def why_it_is_safer(plans: Mapping[str, Plan], name: str) -> str:
     """Its odds and its price, against the plan on the screen that is most like it."""
     plan = plans[name]
-    protection, said = (
-        plan.details["protection"],
-        f"it holds on {days_share(plan.details['odds']['held'])} of days",
-    )
-    if not protection["met"]:
-        said += f", the nearest found to {protection['percent']:g}%"
-    unprotected = {
-        n: p for n, p in plans.items() if p.stages and "odds" in p.details and "protection" not in p.details
-    }
+    assert plan.protection and plan.odds
+    said = f"it holds on {days_share(plan.odds.held)} of days"
+    if not plan.protection.met:
+        said += f", the nearest found to {plan.protection.percent:g}%"
+    unprotected = {n: p for n, p in plans.items() if p.stages and p.odds and not p.protection}
     for approach in (Approach.BALANCED, Approach.LEX1, Approach.MMWT):
         if other := next((n for n, p in unprotected.items() if p.approach is approach), None):
             said += f". {_price(plan, other, plans[other])}"
             break
-    return f"{said}. {protection.get('in_the_way', '')}".strip()
+    return f"{said}. {plan.protection.in_the_way or ''}".strip()
 
 
 def _price(plan: Plan, name: str, other: Plan) -> str:
-    people, cost = plan.workers - other.workers, cost_change(plan, other)
-    holds = f"{name}, which holds on {days_share(other.details['odds']['held'])}"
+    assert other.odds
+    people, cost = plan.headcount - other.headcount, cost_change(plan, other)
+    holds = f"{name}, which holds on {days_share(other.odds.held)}"
     if (people if cost is None else cost) <= 0:
         return f"It costs no more than {holds}"
     more = counted(abs(people), "more person" if people >= 0 else "fewer person")
@@ -76,12 +70,12 @@ def _price(plan: Plan, name: str, other: Plan) -> str:
 def notes_to_show(plans: Mapping[str, Plan], name: str) -> list[str]:
     """Beside the heatmaps. The last note is a verdict on protection, which the recommendation may repeat."""
     plan = plans[name]
-    if "odds" not in plan.details or "protection" not in plan.details:
+    if not (plan.odds and plan.protection):
         return list(plan.notes)
     is_repeated = name == recommended(plans) and any(
-        other.stages and "protection" not in other.details for other in plans.values()
+        other.stages and not other.protection for other in plans.values()
     )
     return [
         *(plan.notes[:-1] if is_repeated else plan.notes),
-        *filter(None, [" ".join(bad_days(plan.details["odds"]))]),
+        *filter(None, [" ".join(bad_days(plan.odds))]),
     ]

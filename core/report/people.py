@@ -7,8 +7,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from ..domain.day import Day, ShiftSpan
+from ..domain.roster import Card, Pause, one_for_each_person
 from ..domain.wording import counted
-from ..people.lines import Line, Pause
 from ..people.moves import move_list
 from .html_page import render
 from .tables import clock
@@ -31,11 +31,11 @@ class Part:
     """The lines of one shift, or of one team."""
 
     name: str
-    lines: Sequence[Line]
+    lines: Sequence[Card]
     shift: str | None = None
 
 
-def stretches(line: Line) -> list[Stretch]:
+def stretches(line: Card) -> list[Stretch]:
     """A worker's whole duty, in the order in which it is worked. None runs over the start of the day."""
     found: list[Stretch] = []
     for period, what in line.doing.items():
@@ -46,7 +46,7 @@ def stretches(line: Line) -> list[Stretch]:
     return found
 
 
-def on_duty_in(shift: ShiftSpan, roster: Sequence[Line]) -> list[Line]:
+def on_duty_in(shift: ShiftSpan, roster: Sequence[Card]) -> list[Card]:
     """A duty that crosses shifts is in each of them."""
     return [
         line
@@ -55,15 +55,17 @@ def on_duty_in(shift: ShiftSpan, roster: Sequence[Line]) -> list[Line]:
     ]
 
 
-def parts(day: Day, roster: Sequence[Line]) -> list[Part]:
-    """Each shift and then, with Teams, each team that has people."""
-    found = [Part(shift.name, on_duty_in(shift, roster), shift.name) for shift in day.shifts]
+def parts(day: Day, roster: Sequence[Card]) -> list[Part]:
+    """Each shift and then, with Teams, each team that has people. A card has all of a person's duties."""
+    people = one_for_each_person(roster)
+    found = [Part(shift.name, on_duty_in(shift, people), shift.name) for shift in day.shifts]
     for team in dict.fromkeys(line.team for line in roster) if day.labour.is_priced else ():
-        found.append(Part(f"Team: {team}", [line for line in roster if line.team == team]))
+        names = {line.worker for line in roster if line.team == team}
+        found.append(Part(f"Team: {team}", [line for line in people if line.worker in names]))
     return found
 
 
-def moves_table(day: Day, roster: Sequence[Line], shift: str | None = None) -> pd.DataFrame:
+def moves_table(day: Day, roster: Sequence[Card], shift: str | None = None) -> pd.DataFrame:
     """In one shift, or in all."""
     rows = [
         (move.shift, clock(day, move.period), move.sentence(day), ", ".join(move.workers))
@@ -77,11 +79,11 @@ def hours(day: Day, start: int, end: int) -> str:
     return f"{day.grid.label(start)}–{day.grid.label(end)}"
 
 
-def idle_minutes(day: Day, line: Line) -> int:
+def idle_minutes(day: Day, line: Card) -> int:
     return line.idle_periods * day.grid.period_minutes
 
 
-def roster_summary(day: Day, roster: Sequence[Line]) -> str:
+def roster_summary(day: Day, roster: Sequence[Card]) -> str:
     paid = max(1, sum(len(line.duty) for line in roster))
     idle, moves = sum(line.idle_periods for line in roster), [line.moves for line in roster]
     summary = (
@@ -94,18 +96,20 @@ def roster_summary(day: Day, roster: Sequence[Line]) -> str:
     return f"{summary} Breaks: {resting * day.grid.period_minutes / 60:,.1f} hours." if resting else summary
 
 
-def cards_page(day: Day, heading: str, roster: Sequence[Line], shift: str | None = None) -> str:
+def cards_page(day: Day, heading: str, roster: Sequence[Card], shift: str | None = None) -> str:
     """HTML: the supervisor's move list for one shift or for each, then a card for each worker."""
     moves = moves_table(day, roster, shift).groupby("Shift", sort=False)
-    return render("cards.html", heading, cards=[_card(day, line) for line in roster], moves=moves)
+    return render(
+        "cards.html", heading, cards=[_card(day, line) for line in one_for_each_person(roster)], moves=moves
+    )
 
 
-def card_page(day: Day, heading: str, line: Line) -> str:
+def card_page(day: Day, heading: str, line: Card) -> str:
     """HTML: one worker's card alone."""
     return render("cards.html", heading, cards=[_card(day, line)], moves=())
 
 
-def _card(day: Day, line: Line) -> dict[str, object]:
+def _card(day: Day, line: Card) -> dict[str, object]:
     return {
         "worker": line.worker,
         "group": line.team or line.shift,

@@ -10,12 +10,12 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from ..domain.day import Day
 from ..domain.plan import Plan
-from ..people.lines import Line, Pause
+from ..domain.roster import Card, Pause, one_for_each_person
 from ..people.roster import make_roster
 from . import colours, people, tables
 from .sheets import add_table, new_sheet, put, put_header, put_rows
 
-Rosters = Mapping[str, list[Line]]
+Rosters = Mapping[str, list[Card]]
 _ROWS_A_PAGE = 46
 _WIDTHS = {"Plan": 12, "Shift": 10, "Worker": 18, "Team": 22, "Idle (min)": 11, "Moves": 8}
 _PERIOD_WIDTH = 6.3
@@ -26,7 +26,7 @@ _OFF_DUTY_FILL = PatternFill("solid", fgColor="D9D9D9")
 
 def add_people(book: openpyxl.Workbook, day: Day, plans: Mapping[str, Plan]) -> list[Worksheet]:
     """Returns the sheets that it has added."""
-    rosters = {name: make_roster(day, plan) for name, plan in plans.items()}
+    rosters = {name: one_for_each_person(make_roster(day, plan)) for name, plan in plans.items()}
     moves = tables.for_each_plan({name: people.moves_table(day, lines) for name, lines in rosters.items()})
     return [_add_gantt(book, day, rosters), _add_cards(book, day, rosters), add_table(book, "Moves", moves)]
 
@@ -60,7 +60,7 @@ def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> Worksheet
     return sheet
 
 
-def _mark_time_away(sheet: Worksheet, row: int, first: int, day: Day, line: Line) -> None:
+def _mark_time_away(sheet: Worksheet, row: int, first: int, day: Day, line: Card) -> None:
     """Breaks, and hours off duty. Period 0 is in column `first`."""
     doing = line.doing
     for t in range(day.periods):

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..domain.day import Day, ShiftSpan
 from ..domain.plan import Plan
+from ..domain.roster import Card, Pause
 from ..domain.staffing import blocks
-from ..people.lines import Line, Pause
 from ..people.roster import make_roster
 from . import people, teams
 from .html_page import render
@@ -35,7 +35,7 @@ def shift_sheets(day: Day, heading: str, plan: Plan, shift: str | None = None) -
     return render("shift_sheets.html", heading, shifts=sheets, odds=" ".join(odds_sentences(plan)))
 
 
-def _teams(day: Day, shift: ShiftSpan, roster: Sequence[Line]) -> list[tuple[str, str, int]]:
+def _teams(day: Day, shift: ShiftSpan, roster: Sequence[Card]) -> list[tuple[str, str, int]]:
     """Each team on duty in the shift, with its hours and its people. Any who went home before it are not."""
     listed, counts = day.labour.groups, Counter[str]()
     for line in people.on_duty_in(shift, roster):
@@ -45,7 +45,7 @@ def _teams(day: Day, shift: ShiftSpan, roster: Sequence[Line]) -> list[tuple[str
     return [(name, hours.get(name, ""), count) for name, count in counts.items()]
 
 
-def _breaks(day: Day, shift: ShiftSpan, roster: Sequence[Line]) -> list[tuple[str, str]]:
+def _breaks(day: Day, shift: ShiftSpan, roster: Sequence[Card]) -> list[tuple[str, str]]:
     """The hours of each break that touches the shift, and who takes it."""
     takers = defaultdict(list)
     for line in roster:
@@ -55,7 +55,7 @@ def _breaks(day: Day, shift: ShiftSpan, roster: Sequence[Line]) -> list[tuple[st
     return [(people.hours(day, *span), ", ".join(takers[span])) for span in sorted(takers)]
 
 
-def _pages(day: Day, plan: Plan, shift: ShiftSpan, roster: Sequence[Line]) -> Iterator[dict[str, Any]]:
+def _pages(day: Day, plan: Plan, shift: ShiftSpan, roster: Sequence[Card]) -> Iterator[dict[str, Any]]:
     """A row for each area that is staffed, and a last one for those on a break."""
     on_break = teams.headcounts(day, plan, roster)[0].on_break if roster else np.zeros(day.periods, np.int64)
     names, periods = (*day.areas, "On a break"), shift.end - shift.start

@@ -14,11 +14,11 @@ _WORTH_SAYING = 0.005  # a smaller share would show as 0%
 def recommended(plans: Mapping[str, Plan]) -> str | None:
     """Of those that keep the rules and delay least: the protected plan, the knee, or else the best mix."""
     offered = _on_offer(plans)
-    if protected := {n: p for n, p in offered.items() if "protection" in p.details}:
-        offered = {n: p for n, p in protected.items() if p.details.get("is_the_level", True)} or protected
+    if protected := {n: p for n, p in offered.items() if p.protection}:
+        offered = {n: p for n, p in protected.items() if p.is_the_level is not False} or protected
     unbeaten = [name for name, p in offered.items() if not any(_beats(q, p) for q in offered.values())]
     for name in unbeaten:
-        if plans[name].approach is Approach.BALANCED or plans[name].details.get("knee"):
+        if plans[name].approach is Approach.BALANCED or plans[name].knee:
             return name
 
     def mix(name: str) -> tuple[float, int]:

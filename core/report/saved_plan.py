@@ -1,8 +1,8 @@
-"""Read one plan back from the JSON that `plan --json` printed."""
+"""Read a plan back from its JSON: one that `plan --json` printed, or one in the history."""
 
 import datetime as dt
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
@@ -10,9 +10,9 @@ from pydantic import BaseModel, Field, NonNegativeInt
 
 from ..domain.clock import MINUTES_A_DAY
 from ..domain.day import Day
-from ..domain.plan import Approach, Plan, Status
+from ..domain.plan import Approach, Odds, Plan, Stage, Status, Verdict
 from ..domain.problems import InputError, Problem, refusal
-from ..domain.roster import Booked, Card, Duty, Past, Spell
+from ..domain.roster import Booked, BookedTeam, Card, Past, Spell
 from ..domain.staffing import shift_peaks
 from ..domain.terms import count_changes
 from ..domain.wording import counted
@@ -48,14 +48,31 @@ class _Duty(BaseModel):
     end: _Period | None = Field(None, alias="to")
     skills: list[str] = []
 
-    def as_duty(self) -> Duty:
+    def as_duty(self) -> BookedTeam:
         hours = None if self.start is None or self.end is None else (self.start, self.end)
-        return Duty(self.team, self.cost, hours, tuple(self.skills))
+        return BookedTeam(self.team, self.cost, hours, tuple(self.skills))
 
 
-class _Plan(BaseModel):
+class PlanData(BaseModel):
+    """A program that makes a plan of its own need give only the approach and the units."""
+
     approach: str
+    status: Status = Status.GIVEN
     delayed: float = 0.0
+    uncompleted: float = 0.0
+    workers: int = 0
+    stages: tuple[Stage, ...] = ()
+    broken_rules: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    caps: dict[str, int | float] | None = None
+    caps_met: bool | None = None
+    knee: bool | None = None
+    protection: Verdict | None = None
+    is_the_level: bool | None = None
+    odds: Odds | None = None
+    edits: tuple[tuple[str, int, int, int], ...] = ()
+    searched: bool = True
+    input: str | None = None
     draft: bool = False
     units: dict[str, list[NonNegativeInt]]
     people_by_team: dict[str, Annotated[int, Field(ge=0, le=1_000_000)]] | None = None
@@ -64,22 +81,51 @@ class _Plan(BaseModel):
     roster: list[_Line] = []
     from_period: NonNegativeInt = 0
 
+    def on(self, day: Day, approach: Approach) -> Plan:
+        """With the delay that it claimed. An area that it leaves out has no units."""
+        units = {area: tuple(self.units.get(area, [0] * day.periods)) for area in day.areas}
+        table = np.array(list(units.values()))
+        peaks = shift_peaks(day, table)
+        return Plan(
+            approach=approach,
+            status=self.status,
+            delayed=self.delayed,
+            uncompleted=self.uncompleted,
+            workers=self.workers or sum(peaks.values()),
+            changes=count_changes(day, table),
+            workers_by_shift=peaks,
+            units=units,
+            stages=self.stages,
+            broken_rules=self.broken_rules,
+            notes=self.notes,
+            caps=self.caps,
+            caps_met=self.caps_met,
+            knee=self.knee,
+            protection=self.protection,
+            is_the_level=self.is_the_level,
+            odds=self.odds,
+            edits=self.edits,
+            searched=self.searched,
+            made_for=self.input,
+            share_searched=0 if self.draft or not self.searched else 1,
+        )
+
 
 class _Report(BaseModel):
     date: dt.date | None = None
     period_minutes: int
     input: str | None = None
-    plans: list[_Plan]
+    plans: list[PlanData]
 
 
 @dataclass(frozen=True)
 class SavedPlan:
     name: str
     report: _Report
-    chosen: _Plan
+    chosen: PlanData
 
     def on(self, day: Day) -> Plan:
-        """With the delay that it claimed. An area that it leaves out has no units."""
+        """As the earlier plan, whose day may have changed since."""
         remedy = "Use a plan made for this centre and these shifts."
         areas = [*self.chosen.units, *(spell.area for line in self.chosen.roster for spell in line.spells)]
         faults = [
@@ -96,18 +142,12 @@ class SavedPlan:
             faults.append("It has more units than any area can.")
         if faults:
             raise InputError(Problem(self.name, "", fault, remedy) for fault in faults)
-        units = {area: tuple(self.chosen.units.get(area, [0] * day.periods)) for area in day.areas}
-        table = np.array(list(units.values()))
-        peaks = shift_peaks(day, table)
-        figures = self.chosen.delayed, 0.0, sum(peaks.values()), count_changes(day, table), peaks
-        return Plan(
-            Approach.EARLIER,
-            Status.GIVEN,
-            *figures,
-            units,
-            details={"input": self.report.input},
+        return replace(
+            self.chosen.on(day, Approach.EARLIER),
+            status=Status.GIVEN,
+            stages=(),
+            made_for=self.report.input,
             estimated=True,
-            share_searched=0 if self.chosen.draft else 1,
             booked=self._booked(day) if day.labour.is_rostered else None,
             past=self._past(day) if self.chosen.roster else None,
         )

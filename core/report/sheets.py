@@ -9,7 +9,7 @@ from typing import Any
 import openpyxl
 import pandas as pd
 from openpyxl.cell.cell import Cell
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -24,7 +24,8 @@ _LEFT = Alignment(horizontal="left")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _WIDEST = 100
 _LONGEST_HEADING = 125  # Excel allows 255, with each & doubled
-_AMOUNT_WIDTH = 16
+_AMOUNT_WIDTH, _GRID_WIDTH, _LINE_POINTS = 16, 32, 15
+_RULED = Border(bottom=Side("thin", color="BBBBBB"))
 
 
 def new_book() -> openpyxl.Workbook:
@@ -122,3 +123,33 @@ def add_notice(book: openpyxl.Workbook, title: str, sentences: Iterable[str]) ->
         cell = put(sheet, row, 1, sentence)
         cell.font, cell.alignment = _NOTICE, WRAPPED
         sheet.row_dimensions[row].height = 20 * (2 + len(sentence) // 70)
+
+
+def add_notes(sheet: Worksheet, notes: Iterable[str]) -> None:
+    """Under its table, across the whole width."""
+    sheet.auto_filter.ref, width = None, sheet.max_column
+    for row, note in enumerate(notes, start=sheet.max_row + 2):
+        put(sheet, row, 1, note).alignment = WRAPPED
+        sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=width)
+        sheet.row_dimensions[row].height = 16 * (1 + len(note) // 90)
+
+
+def give_each_line_room(sheet: Worksheet) -> None:
+    """In a grid of names by date. Rows' heights are set, since not every program works them out to print."""
+    for number, row in enumerate(sheet.iter_rows(min_row=2), start=2):
+        lines = (
+            sum(1 + len(line) // _GRID_WIDTH for line in str(cell.value or "").splitlines()) for cell in row
+        )
+        sheet.row_dimensions[number].height = _LINE_POINTS * max(1, *lines)
+        for cell in row:
+            cell.alignment = WRAPPED
+    for dimension in sheet.column_dimensions.values():
+        dimension.width = min(dimension.width, _GRID_WIDTH)
+    rule(sheet)
+
+
+def rule(sheet: Worksheet) -> None:
+    """So that the eye can follow a name across a printed page."""
+    for row in sheet.iter_rows():
+        for cell in row:
+            cell.border = _RULED

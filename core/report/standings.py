@@ -6,9 +6,9 @@ from statistics import fmean
 
 from ..domain.day import Day
 from ..domain.plan import Approach, Plan, Status, whole_items
+from ..domain.roster import Card, one_for_each_person
 from ..domain.wording import counted
-from ..people.lines import Line
-from ..planning.targets import areas_to_target, left_unsorted
+from ..planning.checks.targets import areas_to_target, left_unsorted
 from ..risk.replay import Risk
 from . import words
 from .cost import cost_heading, cost_text
@@ -24,7 +24,7 @@ _OFTEN_ENOUGH = 0.8  # a plan that holds on fewer days is said to need protectin
 class Outlook:
     """What takes a moment to work out about a plan. None until it has been."""
 
-    roster: Sequence[Line] | None = None
+    roster: Sequence[Card] | None = None
     risk: Risk | None = None
 
 
@@ -53,7 +53,7 @@ def standings(
     by_shift = [" · ".join(map(str, plan.workers_by_shift.values())) for plan in listed]
     return [
         *columns,
-        Column("People", people, [f"{plan.workers:,}" for plan in listed]),
+        Column("People", people, [f"{plan.headcount:,}" for plan in listed]),
         Column(
             " · ".join(s.name for s in day.shifts),
             "The most on the floor at once, by shift.",
@@ -133,7 +133,7 @@ def advice(day: Day, plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook])
             f"Take {name} only if {counted(items, 'item')} can wait for another day. "
             "Otherwise, add the targets."
         )
-    if "odds" in plans[name].details and "protection" in plans[name].details:
+    if plans[name].odds and plans[name].protection:
         late = whole_items(plans[name].delayed)
         on_the_forecast = (
             f" On the forecast itself it delays {counted(late, 'item')}, the least found." if late else ""
@@ -152,17 +152,17 @@ def _late(plan: Plan) -> str:
     return f"{'≤ ' if plan.estimated and items else ''}{items:,}"
 
 
-def _moves(roster: Sequence[Line] | None) -> str:
+def _moves(roster: Sequence[Card] | None) -> str:
     if roster is None:
         return NOT_YET
-    return f"{fmean(line.moves for line in roster):.1f}" if roster else "none"
+    return f"{fmean(line.moves for line in one_for_each_person(roster)):.1f}" if roster else "none"
 
 
 def holds_on(day: Day, plan: Plan, risk: Risk | None) -> float | None:
     """The share of days, if it is known and means anything."""
     if not is_judged(day, plan):
         return None
-    return odds["held"] if (odds := plan.details.get("odds")) else risk.promised if risk else None
+    return plan.odds.held if plan.odds else risk.promised if risk else None
 
 
 def is_judged(day: Day, plan: Plan) -> bool:

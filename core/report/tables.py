@@ -27,6 +27,7 @@ def summary(result: Result, exact: bool = False) -> pd.DataFrame:
             "Uncompleted": count(plan.uncompleted),
             **({cost_heading(labour.cost_is_hours): plan.cost} if labour.is_priced else {}),
             "Workers": plan.workers,
+            **({"People": plan.headcount} if labour.has_second_duties else {}),
             **{f"{shift} peak": peak for shift, peak in plan.workers_by_shift.items()},
             "Changes": plan.changes,
             "How near the best": words.nearness(plan),

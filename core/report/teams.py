@@ -11,7 +11,7 @@ from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.labour import UNLIMITED
 from ..domain.plan import Plan
-from ..people.lines import Line, Pause
+from ..domain.roster import Card, Pause
 from .cost import cost_heading, cost_with_unit
 from .tables import clock
 
@@ -62,14 +62,14 @@ def cost_columns(day: Day) -> list[str]:
 
 
 def booking_sentence(plan: Plan) -> str:
-    booked = f"{plan.workers:,} {'person is' if plan.workers == 1 else 'people are'} booked"
+    booked = f"{plan.headcount:,} {'person is' if plan.headcount == 1 else 'people are'} booked"
     return f"{booked}." if plan.cost is None else f"{booked}, at a cost of {cost_with_unit(plan, plan.cost)}."
 
 
 def peaks_sentence(plan: Plan) -> str:
     """With no Teams or Breaks, a shift books as many as it has on the floor at its peak."""
     by_shift = ", ".join(f"{people} for {shift}" for shift, people in plan.workers_by_shift.items())
-    return f"Book {by_shift}: {plan.workers:,} in all."
+    return f"Book {by_shift}: {plan.headcount:,} in all."
 
 
 def comings_and_goings(plan: Plan) -> list[str]:
@@ -95,7 +95,7 @@ def choice_sentence(day: Day) -> str:
     return f"People contracted: {least:,}. The plan may book {limit}."
 
 
-def headcounts(day: Day, plan: Plan, roster: Sequence[Line]) -> list[Headcount]:
+def headcounts(day: Day, plan: Plan, roster: Sequence[Card]) -> list[Headcount]:
     """For everyone, and then for each skill. A person with two skills counts under both."""
     labour, workers = day.labour, day.workers(plan.table)
     at_work, on_break = np.zeros((2, len(roster), labour.clock), dtype=bool)
@@ -112,7 +112,7 @@ def headcounts(day: Day, plan: Plan, roster: Sequence[Line]) -> list[Headcount]:
     return counts
 
 
-def _skills_of(day: Day, roster: Sequence[Line]) -> list[set[str | None]]:
+def _skills_of(day: Day, roster: Sequence[Card]) -> list[set[str | None]]:
     """Those of each worker's team, and any used before a re-plan changed the teams."""
     of_team = {name: team.skills for name, (team, _) in day.labour.groups.items()}
     needs = dict(zip(day.areas, day.labour.area_skills, strict=True))

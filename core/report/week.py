@@ -9,18 +9,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..diary.outline import week_outlines
+from ..diary.steps import diary_of, with_plans
 from ..domain.centre import Workbook
-from ..domain.clock import clock_text
+from ..domain.clock import clock_text, short_date
 from ..domain.day import Day
+from ..domain.people import Duty, Order, Person
 from ..domain.plan import Plan, Result, whole_items
-from ..domain.rota import Work
+from ..domain.rota import AWAY, OTHER_WORK, seven_from
 from ..domain.timetable import lay_out_day
-from ..domain.week import Order, Week, agency_order, one_day, rota_cost, week_dates
+from ..domain.week import Week, agency_needs, one_day, rota_cost, week_dates
 from ..domain.wording import counted
 from ..domain.working_time import SevenDays
 from ..evaluate.booking import booking_of
 from ..planning.request import Request
-from ..workbook.rota.read import rota_rows
+from .calendar import Message, messages_on
 from .cost import cost_heading, cost_text
 from .json_report import to_json
 from .words import days_share
@@ -33,10 +36,6 @@ DRAFT_WEEK = (
 _EVERYONE = "Everyone"
 
 
-def short_date(date: dt.date) -> str:
-    return f"{date:%a} {date.day} {date:%b}"
-
-
 class WeekReport:
     def __init__(
         self,
@@ -44,7 +43,6 @@ class WeekReport:
         request: Request,
         week: Week,
         earlier_hours: Mapping[str, float] | None = None,
-        placed: Iterable[Order] = (),
     ) -> None:
         self.workbook, self.request, self.week = workbook, request, week
         self.seven_days, self.dates = (
@@ -54,27 +52,34 @@ class WeekReport:
         self.plans = {day.date: day.plan for day in week.days}
         self._earlier = earlier_hours or {}
         self._placed = {
-            (order.date, order.team): order.people for order in placed if order.date in self.plans
+            (order.date, order.team): order.people
+            for order in workbook.centre.rota.ordered
+            if order.date in self.plans
         }
         self._in_hours = any(team.cost is None for team in workbook.centre.teams)
 
     def workbook_of(self, date: dt.date) -> Workbook:
         """That day alone, with the names of those who work its overtime."""
-        return one_day(self.workbook, date, self.week.overtime)
+        carried = next((day.carried for day in self.week.days if day.date == date), ())
+        return one_day(self.workbook, date, self.week.overtime, carried)
 
     @cached_property
     def laid_out(self) -> dict[dt.date, Day]:
         return {d: lay_out_day(self.workbook_of(d), d, self.request.period_minutes) for d in self.dates}
 
     @cached_property
-    def agreed(self) -> list[Work]:
+    def agreed(self) -> list[Duty]:
         """The overtime that the Rota already has on the week's dates."""
         days = self.seven_days
         return [work for work in days.rota.duties if work.date in self.laid_out and days.is_overtime(work)]
 
     @cached_property
     def _ordered(self) -> list[Order]:
-        return list(agency_order(self.seven_days, self.week))
+        return [
+            order
+            for date, plan in self.plans.items()
+            for order in agency_needs(self.workbook.centre, date, plan)
+        ]
 
     @property
     def extra_cost(self) -> float:
@@ -88,6 +93,15 @@ class WeekReport:
             for plan in self.plans.values()
         )
 
+    @cached_property
+    def whom_to_tell(self) -> list[Message]:
+        """For a whole workbook, whose sheets say what people have been told."""
+        diary = diary_of(self.workbook)
+        diary = with_plans(
+            diary, week_outlines(diary, self.workbook, self.laid_out[self.dates[0]], self.week)
+        )
+        return [message for date in self.plans for message in messages_on(diary, date)]
+
     def headline(self) -> str:
         if self.is_draft:
             return f"{DRAFT_WEEK} {self._in_all()}"
@@ -96,44 +110,33 @@ class WeekReport:
     def troubles(self) -> Iterator[str]:
         """A line for each day that delays mail, or falls short of its service level."""
         for day in (day for day in self.week.days if not day.plan.draft):
-            protection, said = day.plan.details.get("protection", {}), []
+            protection, said = day.plan.protection, list[str]()
             if late := whole_items(day.plan.delayed):
                 said.append(f"It delays {counted(late, 'item')}.")
-            if protection.get("met") is False:
+            if protection and protection.held is not None and not protection.met:
                 said.append(
-                    f"It holds on only {days_share(protection['held'])} of days. {protection['in_the_way']}"
+                    f"It holds on only {days_share(protection.held)} of days. {protection.in_the_way}"
                 )
             if said:
                 yield " ".join([f"{short_date(day.date)}:", *said, *day.shortage])
-
-    def changes_since(self, before: Week) -> Iterator[str]:
-        """Whom to tell, on the days that both weeks have: overtime by name, and the agency's numbers."""
-        rostered = {work.team for work in self.seven_days.rota.duties}
-        was_asked, is_asked = set(before.overtime), {*self.week.overtime, *self.agreed}
-        for day in (day for day in before.days if day.date in self.plans):
-            date, when = day.date, short_date(day.date)
-            for work in self.week.overtime:
-                if work.date == date and work not in was_asked:
-                    yield f"{when}: ask {work.name} to work {self._times([work], date)}."
-            for work in before.overtime:
-                if work.date == date and work not in is_asked:
-                    yield f"{when}: {work.name} no longer works {self._times([work], date)}."
-            old, new = Counter(day.plan.people_by_team), Counter(self.plans[date].people_by_team)
-            for name, team in self.seven_days.teams_on(date).items():
-                if old[name] != new[name] and not team.overtime_for and name not in rostered:
-                    yield f"{when}: order {new[name]:,} from {name}, in place of {old[name]:,}."
 
     def days(self) -> pd.DataFrame:
         """The week at a glance. A day that is not planned yet has only its mail and its rota."""
         rows, seven = [], self.seven_days
         for date, day in self.laid_out.items():
             plan = self.plans.get(date)
-            rostered = {work.name for work in seven.rota.by_date.get(date, ()) if not seven.is_overtime(work)}
+            rostered = {
+                work.person for work in seven.rota.by_date.get(date, ()) if not seven.is_overtime(work)
+            }
             row = {
                 "Day": f"{short_date(date)} (draft)" if plan and plan.draft else short_date(date),
                 "Items": f"{day.total_items:,.0f}",
                 "On the rota": f"{len(rostered):,}",
             }
+            if any(day.carried for day in self.week.days):
+                row["Of those, left from before"] = (
+                    f"{sum(d.items for d in self.workbook_of(date).carried):,.0f}"
+                )
             if plan:
                 hours = sum(seven.hours(w) for w in (*self.agreed, *self.week.overtime) if w.date == date)
                 if not self.is_draft:
@@ -147,8 +150,8 @@ class WeekReport:
                     ),
                     "Delayed items": f"{whole_items(plan.delayed):,}",
                 }
-                if odds := plan.details.get("odds"):
-                    row["Holds on"] = f"{days_share(odds['held'])} of days"
+                if odds := plan.odds:
+                    row["Holds on"] = f"{days_share(odds.held)} of days"
             rows.append(row)
         return pd.DataFrame(rows).fillna(NOT_YET)
 
@@ -173,21 +176,21 @@ class WeekReport:
 
     def overtime(self) -> pd.DataFrame:
         """By name and day, with each person's hours in the week, their share of those, and earlier hours."""
-        seven, by_name = self.seven_days, defaultdict(list)
+        seven, of_person = self.seven_days, defaultdict(list)
         for work in sorted((*self.agreed, *self.week.overtime), key=seven.span):
-            by_name[work.name].append(work)
-        hours = {name: sum(map(seven.hours, works)) for name, works in by_name.items()}
+            of_person[work.person].append(work)
+        hours = {person: sum(map(seven.hours, works)) for person, works in of_person.items()}
         all_hours = sum(hours.values())
         rows = [
             (
-                name,
-                *(self._times(by_name[name], date) for date in self.dates),
-                hours[name],
-                round(100 * hours[name] / all_hours, 1),
-                self._hours_before(name),
+                str(person),
+                *(self._times(of_person[person], date) for date in self.dates),
+                hours[person],
+                round(100 * hours[person] / all_hours, 1),
+                self._hours_before(person),
             )
-            for name in seven.rota.names
-            if name in by_name
+            for person in seven.rota.people
+            if person in of_person
         ]
         columns = ["Name", *map(short_date, self.dates), "Hours", "Share (%)", "Earlier hours"]
         return pd.DataFrame(rows, columns=columns)
@@ -217,23 +220,23 @@ class WeekReport:
             table.insert(list(table.columns).index("Skills"), "Ordered already", placed)
         return table
 
-    def rota(self) -> pd.DataFrame:
-        """With the week's overtime in it."""
-        seven = self.seven_days
-        dates = [date for date in seven.rota.dates if 0 <= (date - seven.first).days < 7]
-        _, *rows = rota_rows(seven.rota.with_agreed(self.week.overtime), dates)
-        return pd.DataFrame(rows, columns=["Name", *map(short_date, dates)])
+    def rota(self, in_short: bool = False) -> pd.DataFrame:
+        """With the week's overtime in it. `in_short`, which is for a screen, gives that by its times."""
+        seven, rota = self.seven_days, self.seven_days.rota.with_agreed(self.week.overtime)
+        dates = [date for date in rota.dates if date in seven_from(seven.first)]
+        elsewhere = dict.fromkeys(rota.other_work, OTHER_WORK) | dict.fromkeys(rota.away, AWAY)
 
-    def rota_in_short(self) -> pd.DataFrame:
-        """For a screen: overtime is given by its times."""
-        table, seven = self.rota().set_index("Name"), self.seven_days
-        extra = defaultdict(list)
-        for work in sorted((*self.agreed, *self.week.overtime), key=seven.span):
-            extra[work.name, work.date].append(work)
-        for (name, date), works in extra.items():
-            own = [w.team for w in seven.rota.by_name[name] if w.date == date and not seven.is_overtime(w)]
-            table.loc[name, short_date(date)] = " ".join([*own, "+", self._times(works, date)])
-        return table.reset_index()
+        def cell(person: Person, date: dt.date) -> str:
+            duties = [duty for duty in rota.by_person.get(person, ()) if duty.date == date]
+            extra = sorted(filter(seven.is_overtime, duties), key=seven.span) if in_short else []
+            teams = " + ".join(duty.team for duty in duties if duty not in extra)
+            return (
+                elsewhere.get(Duty(person, date))
+                or f"{teams}{' + ' if extra else ''}{self._times(extra, date)}".strip()
+            )
+
+        rows = [(str(person), *(cell(person, date) for date in dates)) for person in rota.people]
+        return pd.DataFrame(rows, columns=["Name", *map(short_date, dates)])
 
     def as_json(self) -> dict[str, Any]:
         seconds, seed = self.request.seconds, self.request.seed
@@ -241,13 +244,14 @@ class WeekReport:
         days = [to_json(result, roster=True) for result in results]
         for data, day in zip(days, self.week.days, strict=True):
             data["shortage"] = list(day.shortage)
+            data["carried"] = [{"stream": d.stream, "area": d.area, "items": d.items} for d in day.carried]
             data["plans"][0].pop("input", None)
         return {
             "from": self.week.first.isoformat(),
             **({"draft": True} if self.is_draft else {}),
             "days": days,
             "overtime": [
-                {"name": w.name, "date": w.date.isoformat(), "team": w.team}
+                {"name": str(w.person), "date": w.date.isoformat(), "team": w.team}
                 | ({"agreed": True} if w in self.agreed else {})
                 for w in (*self.agreed, *self.week.overtime)
             ],
@@ -260,7 +264,7 @@ class WeekReport:
 
     def _settled(self) -> Iterator[str]:
         if hours := sum(map(self.seven_days.hours, self.agreed)):
-            yield f"The rota has {counted(hours, 'hour')} of agreed overtime."
+            yield f"The rota has {counted(hours, 'hour')} of overtime already."
         if duties := sum(self._placed.values()):
             yield f"The agency has an order for {counted(duties, 'duty')} already."
 
@@ -293,24 +297,24 @@ class WeekReport:
     def _cost(self, amount: float) -> str:
         return f"{cost_text(amount)}{' hours' if self._in_hours else ''}"
 
-    def _times(self, works: Iterable[Work], date: dt.date) -> str:
-        """Duties that adjoin are given as one stretch, unless only one of them is agreed."""
+    def _times(self, works: Iterable[Duty], date: dt.date) -> str:
+        """Duties that adjoin are given as one stretch, unless only one of them is settled."""
         stretches: list[tuple[int, int, bool]] = []
         for work in (work for work in works if work.date == date):
             team, is_agreed = self.seven_days.teams_on(date)[work.team], work in self.agreed
             adjoins = stretches and stretches[-1][1:] == (team.start, is_agreed)
             stretches.append((stretches.pop()[0] if adjoins else team.start, team.end, is_agreed))
         return ", ".join(
-            f"{clock_text(start)}–{clock_text(end)}{' agreed' if is_agreed else ''}"
+            f"{clock_text(start)}–{clock_text(end)}{' settled' if is_agreed else ''}"
             for start, end, is_agreed in stretches
         )
 
-    def _hours_before(self, name: str) -> float:
+    def _hours_before(self, person: Person) -> float:
         seven = self.seven_days
         before = (
-            w for w in seven.rota.by_name.get(name, ()) if w.date < seven.first and seven.is_overtime(w)
+            w for w in seven.rota.by_person.get(person, ()) if w.date < seven.first and seven.is_overtime(w)
         )
-        return self._earlier.get(name, 0) + sum(map(seven.hours, before))
+        return self._earlier.get(str(person), 0) + sum(map(seven.hours, before))
 
     def _needed_and_rostered(self, date: dt.date, plan: Plan) -> Iterator[tuple[Any, ...]]:
         day, seven = self.laid_out[date], self.seven_days

@@ -1,34 +1,36 @@
 """A week's export, ready to print: the week, the two lists, and the rota with its overtime."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import pandas as pd
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Border, PatternFill, Side
+from openpyxl.styles import Alignment, PatternFill
 from openpyxl.worksheet.worksheet import Worksheet
 
+from ..domain.clock import short_date
 from . import colours
+from .calendar import Message, whom_to_tell
 from .sheets import (
     BOLD,
-    WRAPPED,
+    add_notes,
     add_notice,
     add_table,
+    give_each_line_room,
     head_every_page,
     new_book,
-    put,
+    rule,
     show_hundredths,
     to_bytes,
 )
-from .week import DRAFT_WEEK, WeekReport, short_date
+from .week import DRAFT_WEEK, WeekReport
 
 _OVERTIME = PatternFill("solid", fgColor=colours.WAITING)
-_RULED = Border(bottom=Side("thin", color="BBBBBB"))
-_ROTA_WIDTH, _LINE_POINTS = 32, 15
 
 
-def week_excel_bytes(report: WeekReport, centre: str) -> bytes:
+def week_excel_bytes(
+    report: WeekReport, centre: str, messages: list[Message] | None = None, out_of_date: str = ""
+) -> bytes:
     book, days = new_book(), report.days()
+    if out_of_date:
+        add_notice(book, "Out of date", [out_of_date])
     if report.is_draft:
         add_notice(book, "Draft", [DRAFT_WEEK])
     numbers = {
@@ -41,17 +43,16 @@ def week_excel_bytes(report: WeekReport, centre: str) -> bytes:
         for cell in row_of_cells:
             cell.alignment = Alignment(horizontal="right")
     notes = [report.headline(), *report.troubles(), *(f"Warning: {w}" for w in report.week.warnings)]
-    for row, note in enumerate(notes, start=len(days) + 3):
-        put(sheet, row, 1, note).alignment = WRAPPED
-        sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=len(days.columns))
-        sheet.row_dimensions[row].height = 16 * (1 + len(note) // 90)
+    add_notes(sheet, notes)
     if not report.is_draft:
+        add_table(book, "Whom to tell", whom_to_tell(report.whom_to_tell if messages is None else messages))
         _add_the_extras(book, report)
     add_table(book, "Cover", report.cover())
     heading = " · ".join(
         filter(
             None,
             (
+                "OUT OF DATE" if out_of_date else "",
                 "DRAFT" if report.is_draft else "",
                 centre,
                 f"Week from {short_date(report.week.first)} {report.week.first.year}",
@@ -64,43 +65,22 @@ def week_excel_bytes(report: WeekReport, centre: str) -> bytes:
 
 
 def _add_the_extras(book: Workbook, report: WeekReport) -> None:
-    _rule(add_table(book, "Overtime", report.overtime()))
+    rule(add_table(book, "Overtime", report.overtime()))
     agency = report.agency()
     show_hundredths(add_table(book, "Agency order", agency), agency.columns[-1:])
     rota = add_table(book, "Rota", report.rota())
     _mark_overtime(rota, report)
-    _rule(rota)
 
 
 def _mark_overtime(sheet: Worksheet, report: WeekReport) -> None:
     """In bold as well as in colour, for a black and white printer."""
-    overtime = {(work.name, short_date(work.date)) for work in (*report.agreed, *report.week.overtime)}
+    overtime = {(work.person, short_date(work.date)) for work in (*report.agreed, *report.week.overtime)}
     headings, *rows = sheet.iter_rows()
-    for name, (_, *cells) in zip(report.seven_days.rota.names, rows, strict=True):
+    for name, (_, *cells) in zip(report.seven_days.rota.people, rows, strict=True):
         for heading, cell in zip(headings[1:], cells, strict=True):
             if (name, heading.value) in overtime:
                 cell.font, cell.fill = BOLD, _OVERTIME
-    for number, row in enumerate(rows, start=2):
-        row[0].alignment = WRAPPED  # level with the first duty
-        _give_each_duty_a_line(sheet, number, row[1:])
-    for dimension in sheet.column_dimensions.values():
-        dimension.width = min(dimension.width, _ROTA_WIDTH)
-
-
-def _give_each_duty_a_line(sheet: Worksheet, row: int, cells: Sequence[Any]) -> None:
-    """The row's height is set, since not every program works it out for printing."""
-    most_lines = 1
-    for cell in cells:
-        if text := cell.value:
-            cell.value = text.replace(" + ", "\n+ ")
-            cell.data_type, cell.alignment = "s", WRAPPED
-            lines = sum(1 + len(duty) // _ROTA_WIDTH for duty in cell.value.splitlines())
-            most_lines = max(most_lines, lines)
-    sheet.row_dimensions[row].height = _LINE_POINTS * most_lines
-
-
-def _rule(sheet: Worksheet) -> None:
-    """So that the eye can follow a name across a printed page."""
-    for row in sheet.iter_rows():
-        for cell in row:
-            cell.border = _RULED
+    for row in rows:
+        for cell in (cell for cell in row[1:] if isinstance(cell.value, str)):
+            cell.value, cell.data_type = str(cell.value).replace(" + ", "\n+ "), "s"
+    give_each_line_room(sheet)

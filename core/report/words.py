@@ -111,10 +111,10 @@ def plan_names(result: Result) -> list[str]:
     of_approach, seen, names = Counter(plan.approach for plan in result.plans), Counter[str](), []
     for plan in result.plans:
         name = SHORT_NAMES[plan.approach]
-        if of_approach[plan.approach] > 1 and (protection := plan.details.get("protection")):
-            name += f" {protection['percent']:g}%"
+        if of_approach[plan.approach] > 1 and (protection := plan.protection):
+            name += f" {protection.percent:g}%"
         elif of_approach[plan.approach] > 1:
-            name += f" {cost_text(plan.cost) if is_priced(plan) else plan.workers}-{plan.changes}"
+            name += f" {cost_text(plan.cost) if is_priced(plan) else plan.headcount}-{plan.changes}"
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return names
@@ -122,13 +122,11 @@ def plan_names(result: Result) -> list[str]:
 
 def headline(plan: Plan) -> str:
     """Workers and changes, such as "Lex 1 160/569", and any cost."""
-    figures = f"{SHORT_NAMES[plan.approach]} {plan.workers}/{plan.changes}"
+    figures = f"{SHORT_NAMES[plan.approach]} {plan.headcount}/{plan.changes}"
     figures += "" if plan.cost is None else f", cost {cost_with_unit(plan, plan.cost)}"
     if plan.draft:
         return f"{figures}, a draft"
-    return (
-        f"{figures}, holds on {days_share(odds['held'])}" if (odds := plan.details.get("odds")) else figures
-    )
+    return f"{figures}, holds on {days_share(odds.held)}" if (odds := plan.odds) else figures
 
 
 def notes(plan: Plan) -> tuple[str, ...]:
@@ -146,11 +144,12 @@ def title(name: str, plan: Plan, alike: Sequence[str] = ()) -> str:
     return f"{plain} ({name})" if (plain := aim(plan.approach, is_priced(plan))) else name
 
 
-def page_heading(centre: str, day: Day, plan_name: str, is_draft: bool) -> str:
+def page_heading(centre: str, day: Day, plan_name: str, is_draft: bool, is_out_of_date: bool = False) -> str:
     """What every printed page says of itself."""
     short = centre if len(centre) <= _LONGEST_CENTRE else f"{centre[:_LONGEST_CENTRE]}…"
     date = f"{day.date:%A} {day.date.day} {day.date:%B %Y}" if day.date else ""
-    return " · ".join(filter(None, ("DRAFT" if is_draft else "", short, date, plan_name)))
+    marks = "OUT OF DATE" if is_out_of_date else "", "DRAFT" if is_draft else ""
+    return " · ".join(filter(None, (*marks, short, date, plan_name)))
 
 
 def nearness(plan: Plan) -> str:
@@ -162,7 +161,7 @@ def nearness(plan: Plan) -> str:
     delay, *later = plan.stages
     stage = later[0] if later and delay.proven else delay
     is_unconditional = stage is delay or (
-        plan.approach in OBJECTIVE_ORDER and not {"caps", "protection"} & plan.details.keys()
+        plan.approach in OBJECTIVE_ORDER and not (plan.caps or plan.protection)
     )
     if not is_unconditional or not (stage.proven or stage.value <= (1 + _TELLING_GAP) * stage.bound):
         return STATUSES[plan.status]
@@ -174,7 +173,7 @@ def nearness(plan: Plan) -> str:
 
 def against(plan: Plan, other: Plan) -> str:
     """Such as: 13,009 fewer items delayed, 269 fewer people and 40 more changes."""
-    workers = _difference(plan.workers - other.workers, "person")
+    workers = _difference(plan.headcount - other.headcount, "person")
     staff = f"{workers} and {_difference(plan.changes - other.changes, 'change')}"
     if (dearer := cost_change(plan, other)) is not None:
         staff = f"{_cost_difference(plan, dearer)}, {staff}"

@@ -47,7 +47,7 @@ def in_the_way(days: SampledDays, plan: Plan, percent: float, ceiling: float) ->
         area = day.areas[_tightest(days, order, full)]
         return f'{at_most} The machines stand in the way, most of all at "{area}".'
     could = f"With every unit staffed, {ceiling:.0%} of days would hold."
-    caps = plan.details.get("caps", {})
+    caps = plan.caps or {}
     figures = {"workers": plan.workers, "cost": plan.cost, "changes": plan.changes}
     if binding := [name for name in figures if name in caps and (figures[name] or 0) >= 0.9 * caps[name]]:
         named = " and ".join(f"{caps[name]:,.10g} {name}" for name in binding)

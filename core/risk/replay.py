@@ -1,12 +1,12 @@
 """Replay one staffing against many sampled days."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
-from ..domain.plan import Plan
+from ..domain.plan import BadDay, Odds, Plan
 from ..domain.scenario import Uncertainty
 from ..domain.wording import counted
 from ..evaluate.score import flow_of_plan
@@ -89,7 +89,7 @@ class Risk:
         return float(np.quantile(self.delayed, share))
 
     @property
-    def bad_day(self) -> dict[str, Any] | None:
+    def bad_day(self) -> BadDay | None:
         """The middle one of the worst days in ten, or in more if that one holds, and its worst area."""
         for one_in in _BAD_DAY_ODDS:
             items = self.delay_at(1 - 0.5 / one_in)
@@ -97,23 +97,14 @@ class Risk:
                 is_bad = self.delayed >= self.delay_at(1 - 1 / one_in)
                 late = self.late[is_bad].sum(axis=0)
                 share = round(float(late.max() / late.sum()), 2)
-                return {
-                    "one_in": one_in,
-                    "items": round(items),
-                    "area": self.areas[late.argmax()],
-                    "share": share,
-                }
+                return BadDay(one_in, round(items), self.areas[late.argmax()], share)
         return None
 
     @property
-    def summary(self) -> dict[str, Any]:
+    def odds(self) -> Odds:
         """What is kept with a plan."""
-        return {
-            "held": round(self.promised, 4),
-            "against": str(self.uncertainty),
-            "bad_day": self.bad_day,
-            "trigger": self.trigger and self.trigger.as_json(),
-        }
+        trigger = self.trigger.sign if self.trigger else None
+        return Odds(round(self.promised, 4), str(self.uncertainty), self.bad_day, trigger)
 
     def as_json(self) -> dict[str, Any]:
         median, p90, p99, worst = map(self.delay_at, (0.5, 0.9, 0.99, 1))
@@ -136,8 +127,8 @@ class Risk:
                 {"area": area, "chance": chance, "mean_delayed": mean}
                 for area, chance, mean in self.weakest_areas
             ],
-            "bad_day": self.bad_day,
-            "trigger": self.trigger and self.trigger.as_json(),
+            "bad_day": self.bad_day and asdict(self.bad_day),
+            "trigger": self.trigger and asdict(self.trigger.sign),
             "missing_people": list(self.missing),
             "assumptions": self.assumptions,
         }

@@ -1,12 +1,12 @@
 """When to act: a time and a share of extra mail that mark most of the days on which a plan will not hold."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..domain.arrays import Flags, Floats
 from ..domain.clock import clock_text
+from ..domain.plan import Sign
 from ..model.sampled_days import SampledDays, holds
 
 _EXCESSES = np.array([0, 2, 4, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50])  # in percent
@@ -26,14 +26,10 @@ class Trigger:
     caught: float  # of the days that fail, those on which it goes off
     right: float  # of the days on which it goes off, those that fail
 
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "time": clock_text(self.time),
-            "percent": self.percent,
-            "items": round(self.forecast_items * (1 + self.percent / 100)),
-            "caught": round(self.caught, 2),
-            "right": round(self.right, 2),
-        }
+    @property
+    def sign(self) -> Sign:
+        items = round(self.forecast_items * (1 + self.percent / 100))
+        return Sign(clock_text(self.time), self.percent, items, round(self.caught, 2), round(self.right, 2))
 
 
 def trigger_for(days: SampledDays, delayed: Floats) -> Trigger | None:

@@ -5,22 +5,21 @@ import secrets
 import shutil
 import sqlite3
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..domain.centre import Centre, Workbook
 from ..domain.problems import InputError, Problem, refusal
-from ..domain.rota import PersonDay, Work
+from ..domain.rota import Rota
 from ..domain.wording import counted
 from ..learn.throughput import with_throughput
-from ..planning.centre_checks import areas_without_target
-from ..planning.targets import with_targets
+from ..planning.checks.centre import areas_without_target
+from ..planning.checks.targets import with_targets
 from ..workbook.editing.draft import Rename, draft_of
-from ..workbook.schema import TEAMS
 from . import codec
 from .database import Database, moment_text
-from .renames import add_renames, undoing
+from .renames import NamesNow, add_renames, undoing
 
 _SAVED = "saved:"
 _OPENED_FROM = "opened IN (SELECT id FROM versions WHERE centre = ?)"
@@ -55,11 +54,11 @@ class Belongings(NamedTuple):
     """What goes with a centre that is deleted."""
 
     versions: int
-    past_days: int
+    days: int
     runs: int
 
     def __str__(self) -> str:
-        versions, days, runs = map(counted, self, ("version", "past day", "run"))
+        versions, days, runs = map(counted, self, ("version", "diary day", "run"))
         return f"{versions}, {days} and {runs}"
 
 
@@ -88,11 +87,17 @@ class Centres:
             return load_centre(db, centre_id, version)
 
     def save(self, name: str, workbook: Workbook, overwrite: bool = False, owner: str = "") -> str:
-        """Keeps all but the forecast, and gives the centre's id."""
+        """Keeps its set-up, and gives the centre's id."""
         with self.database.open(write=True) as db:
             centre_id = (overwrite and _id_of(db, name)) or _new_centre(
                 db, name, "Choose another name, or tick Replace."
             )
+            if _versions(db, centre_id):
+                before, new = load_centre(db, centre_id).centre, workbook.centre
+                words = tuple((dict(before.rota_words) | dict(new.rota_words)).items())
+                workbook = replace(
+                    workbook, centre=replace(new, rota_words=words, first_weekday=before.first_weekday)
+                )
             _add_version(db, centre_id, workbook, owner)
         return centre_id
 
@@ -115,7 +120,7 @@ class Centres:
                 if latest.id != (over.id if over else opened):
                     raise SavedMeanwhile(name, latest)
                 renames = [*(undoing(db, centre_id, opened) if over and opened else []), *renames]
-                workbook = _with_rota_of(load_centre(db, centre_id).centre, workbook, renames)
+                workbook = _with_what_has_no_table(load_centre(db, centre_id).centre, workbook, renames)
             else:
                 centre_id = _new_centre(db, name, _ANOTHER_NAME)
             _add_version(db, centre_id, workbook, owner, renames=renames)
@@ -129,38 +134,11 @@ class Centres:
                 db.execute("UPDATE centres SET name = ? WHERE id = ?", (name, centre_id))
                 db.execute(f"UPDATE drafts SET name = ? WHERE {_OPENED_FROM}", (name, centre_id))
 
-    def set_rota(self, centre_id: str, centre: Centre, note: str, owner: str = "") -> None:
-        """Take this centre's rota, and what it has learnt of the rota's words."""
+    def change(self, centre_id: str, change: Callable[[Centre], Centre], note: str, owner: str = "") -> None:
+        """To its latest version, as a new one."""
         with self.database.open(write=True) as db:
             latest = load_centre(db, centre_id)
-            codes = {team.name: team.codes for team in centre.teams}
-            teams = tuple(
-                replace(team, codes=codes.get(team.name, team.codes)) for team in latest.centre.teams
-            )
-            changed = replace(latest.centre, teams=teams, rota=centre.rota, rota_words=centre.rota_words)
-            if changed != latest.centre:
-                _add_version(db, centre_id, replace(latest, centre=changed), owner, note)
-
-    def note_on_rota(
-        self,
-        centre_id: str,
-        agreed: Collection[Work],
-        away: Collection[PersonDay],
-        declined: Collection[PersonDay],
-        owner: str = "",
-    ) -> None:
-        """So that a day's plan knows of them too. Any that the rota no longer covers are left out."""
-        centre = self.load(centre_id).centre
-        rota, teams = centre.rota, {team.name for team in centre.teams}
-
-        def is_on_it(one: Work | PersonDay) -> bool:
-            return one.name in rota.names and one.date in rota.dates
-
-        changed = rota.with_agreed(work for work in agreed if is_on_it(work) and work.team in teams)
-        changed = changed.with_away(filter(is_on_it, away)).with_declined(filter(is_on_it, declined))
-        self.set_rota(
-            centre_id, replace(centre, rota=changed), "Noted who has agreed, said no or is away", owner
-        )
+            _add_version(db, centre_id, replace(latest, centre=change(latest.centre)), owner, note)
 
     def set_throughput(self, centre_id: str, area: str, items_per_unit_hour: float, owner: str = "") -> None:
         with self.database.open(write=True) as db:
@@ -186,7 +164,7 @@ class Centres:
     def belongings(self, centre_id: str) -> Belongings:
         query = (
             "SELECT (SELECT count(*) FROM versions WHERE centre = ?1), "
-            "(SELECT count(DISTINCT date) FROM entries WHERE centre = ?1), "
+            "(SELECT count(DISTINCT date) FROM entries WHERE centre = ?1 AND date != ''), "
             "(SELECT count(*) FROM runs WHERE centre = ?2)"
         )
         with self.database.open() as db:
@@ -222,13 +200,13 @@ def _new_centre(db: sqlite3.Connection, name: str, if_taken: str) -> str:
     return row[0]
 
 
-def _with_rota_of(before: Centre, workbook: Workbook, renames: Sequence[Rename]) -> Workbook:
-    """The editor has no table for the rota, which follows its teams' new names."""
-    duties = before.rota.duties
-    for rename in (rename for rename in renames if rename.sheet == TEAMS.name):
-        duties = tuple(work._replace(team=rename.new) if work.team == rename.old else work for work in duties)
-    centre = replace(workbook.centre, rota=replace(before.rota, duties=duties), rota_words=before.rota_words)
-    return replace(workbook, centre=centre)
+def _with_what_has_no_table(before: Centre, workbook: Workbook, renames: Sequence[Rename]) -> Workbook:
+    """The editor does not show the first weekday, or the rota's words, which follow their teams."""
+    teams = NamesNow(workbook.centre, renames, ()).teams(meant for _, meant in before.rota_words)
+    words = tuple((word, teams[meant]) for word, meant in before.rota_words)
+    return replace(
+        workbook, centre=replace(workbook.centre, rota_words=words, first_weekday=before.first_weekday)
+    )
 
 
 def _versions(db: sqlite3.Connection, centre_id: str) -> list[Version]:
@@ -252,7 +230,12 @@ def load_centre(db: sqlite3.Connection, centre_id: str, version: Version | None 
     row = db.execute(query, (centre_id, version and version.id)).fetchone()
     if row is None:
         raise _deleted()
-    return codec.load_workbook(codec.unpack(row[0]))
+    return _set_up_of(codec.load_workbook(codec.unpack(row[0])))
+
+
+def _set_up_of(workbook: Workbook) -> Workbook:
+    """A version holds nothing about any date's mail or people. Those are in the diary."""
+    return Workbook(replace(workbook.centre, rota=Rota()), (), workbook.own_plan)
 
 
 def _add_version(
@@ -264,7 +247,7 @@ def _add_version(
     renames: Sequence[Rename] = (),
 ) -> None:
     """Unless it is the same as the latest, as after a second click."""
-    described, now = Workbook(workbook.centre, (), workbook.own_plan), time.time()
+    described, now = _set_up_of(workbook), time.time()
     before = load_centre(db, centre_id) if _versions(db, centre_id) else None
     if described == before:
         return
@@ -286,7 +269,6 @@ def _what_changed(before: Workbook | None, workbook: Workbook) -> str:
     if before is None:
         return "First saved"
     changed = draft_of(workbook).differences(draft_of(before))
-    changed += ["Rota"] if workbook.centre.rota != before.centre.rota else []
     return f"Changed {', '.join(changed) or 'nothing'}"
 
 

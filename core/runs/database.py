@@ -79,8 +79,19 @@ MIGRATIONS = (
         PRIMARY KEY (id, owner, centre)
     )
     """,
+    """
+    ALTER TABLE entries DROP COLUMN items;
+    ALTER TABLE entries ADD COLUMN subject TEXT NOT NULL DEFAULT '';
+    ALTER TABLE entries ADD COLUMN step INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE entries ADD COLUMN about TEXT NOT NULL DEFAULT '';
+    ALTER TABLE entries ADD COLUMN run TEXT REFERENCES runs ON DELETE CASCADE;
+    UPDATE entries SET step = id, about = 'Recorded: ' || kind, kind = lower(kind);
+    DROP INDEX entries_by_date;
+    CREATE INDEX entries_by_fact ON entries (centre, kind, date, subject);
+    CREATE INDEX entries_by_run ON entries (run)
+    """,
 )
-_READS_ITS_INPUTS = 5  # the first version that keeps only what was read
+_READS_ITS_INPUTS, _HAS_DIARIES = 5, 6  # the first version that does so
 
 
 def home() -> Path:
@@ -129,8 +140,10 @@ class Database:
             raise newer_version(str(self.path))
         for statement in ";".join(MIGRATIONS[version:]).split(";"):
             connection.execute(statement)
+        # These two are loaded only now, since they need all that is built on this module.
+        if 0 < version < _HAS_DIARIES:
+            import_module(".before_diaries", __package__).make_diaries(connection, self)
         if version == _READS_ITS_INPUTS - 1:
-            # Only now, since it needs the reader, and all that is built on this module.
             import_module(".inputs_as_given", __package__).read_and_drop(connection)
         connection.execute("DROP TABLE IF EXISTS inputs_as_given")
         connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")

@@ -5,17 +5,19 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from ..domain.centre import Pin, Workbook
+from ..domain.people import Duty
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Status
 from ..domain.problems import refusal
 from ..domain.scenario import with_people_available, with_volume
+from ..domain.timetable import lay_out_day
 from ..model.situation import Situation
-from ..planning.edits import edited, with_edits_pinned
-from ..planning.past import situation_at
-from ..planning.past_people import with_own_cards
-from ..planning.replan import ANOTHER_DAY
+from ..planning.checks.targets import areas_to_target, with_targets
+from ..planning.day.edits import edited, with_edits_pinned
+from ..planning.replan.past import situation_at
+from ..planning.replan.past_people import with_own_cards, with_those_who_are_in
+from ..planning.replan.plan import ANOTHER_DAY
+from ..planning.replan.time_now import first_open_period
 from ..planning.request import Protection, Request
-from ..planning.targets import areas_to_target, with_targets
-from ..planning.time_now import first_open_period
 from .job import Job, Kind
 
 ADVICE_SECONDS = 60.0
@@ -76,14 +78,15 @@ def price_safety(job: Job, protection: Protection, plans: Sequence[Plan] = ()) -
     return Job(Kind.PLAN, _keeping_edits(job, job.workbook, plans), request)
 
 
-def replan_with_mail_so_far(job: Job, plan: Plan, now: int, items: float | None) -> Job:
+def with_mail_so_far(job: Job, workbook: Workbook, now: int, items: float | None) -> Workbook:
     """The whole day's forecast is scaled by how the mail that has come compares with what was due by now."""
-    due = job.day.items_by(first_open_period(job.day, now))
+    day = lay_out_day(replace(workbook, carried=()), job.request.date, job.request.period_minutes)
+    due = day.items_by(first_open_period(day, now))
     if items is None:
         raise refusal("Mail so far", "Items so far is blank.", "Type how many items have come today.")
     if not due:
         raise refusal("Mail so far", "No mail was forecast by that time.", "Give a later time.")
-    return replan_from(job, plan, with_volume(job.workbook, 100 * items / due), now)
+    return with_volume(workbook, 100 * items / due)
 
 
 def ask_advice(job: Job, plan: Plan) -> Job:
@@ -94,7 +97,7 @@ def ask_advice(job: Job, plan: Plan) -> Job:
 
 def edit(job: Job, plans: tuple[Plan, ...], plan: Plan, change: Pin) -> Job:
     new = edited(situation_of(job, plan), plan, change)
-    new = replace(new, details={**new.details, "input": _made_for(job, plan)})
+    new = replace(new, made_for=_made_for(job, plan))
     original = plans[1] if plan.approach is Approach.EDITED else plan
     baseline = (p for p in plans if p.approach is Approach.UKMC and p is not original)
     return replace(job, kind=Kind.SCORE, plans=(new, original, *baseline))
@@ -109,15 +112,22 @@ def pin_edits(job: Job, plans: tuple[Plan, ...], plan: Plan) -> Job:
 
 def replan_from(job: Job, plan: Plan, workbook: Workbook, now: int) -> Job:
     before = job.request
+    if workbook.facts and lay_out_day(workbook, None, before.period_minutes).areas != job.day.areas:
+        raise refusal(
+            "Re-plan", "The centre's work areas have changed since this plan was made.", "Plan the day again."
+        )
     protection = None
-    if before.protection and (level := plan.details.get("protection")):  # a protected plan stays so
-        protection = Protection(level["percent"], before.protection.against)
+    if before.protection and (level := plan.protection):  # a protected plan stays so
+        protection = Protection(level.percent, before.protection.against)
     seconds = _PROTECTED_REPLAN_SECONDS if protection else _REPLAN_SECONDS
     request = Request(
         (Approach.REPLAN,), before.date, before.period_minutes, seconds, before.seed, (), protection, now
     )
-    earlier = replace(with_own_cards(job.day, plan), details={"input": _made_for(job, plan)})
-    return Job(Kind.REPLAN, workbook, request, (earlier,), worked_to=earlier)
+    earlier = replace(with_own_cards(job.day, plan), made_for=_made_for(job, plan))
+    replanned = Job(Kind.REPLAN, workbook, request)
+    if workbook.facts:  # a diary knows its people by name
+        earlier = with_those_who_are_in(replanned.day, earlier, first_open_period(job.day, now))
+    return replace(replanned, plans=(earlier,), worked_to=earlier)
 
 
 def replan_without(job: Job, plan: Plan, workbook: Workbook, now: int, gone_home: Collection[str]) -> Job:
@@ -131,9 +141,14 @@ def replan_without(job: Job, plan: Plan, workbook: Workbook, now: int, gone_home
         c.sent_home(period) if c.worker in gone_home and c.left is None else c for c in earlier.past.cards
     )
     staying = Counter(card.team for card in cards if card.left is None)
-    smaller = {card.team: staying[card.team] for card in cards if card.team and card.worker in gone_home}
-    earlier = replace(earlier, past=replace(earlier.past, cards=cards), details={"input": ANOTHER_DAY})
-    workbook = with_people_available(workbook, job.day.date, smaller)
+    leavers = [card for card in cards if card.team and card.worker in gone_home]
+    date, rota = replanned.day.date, workbook.centre.rota
+    on_the_rota = rota.by_label if date and date in rota.dates else {}
+    smaller = {c.team: staying[c.team] for c in leavers if c.team and c.worker not in on_the_rota}
+    earlier = replace(earlier, past=replace(earlier.past, cards=cards), made_for=ANOTHER_DAY)
+    away = [Duty(on_the_rota[c.worker], date) for c in leavers if date and c.worker in on_the_rota]
+    workbook = replace(workbook, centre=replace(workbook.centre, rota=rota.with_away(away)))
+    workbook = with_people_available(workbook, date, smaller)
     return replace(replanned, workbook=workbook, plans=(earlier,), worked_to=earlier)
 
 
@@ -155,4 +170,4 @@ def _keeping_edits(job: Job, workbook: Workbook, plans: Sequence[Plan]) -> Workb
 def _made_for(job: Job, plan: Plan) -> str:
     """The fingerprint of the day that a plan was made for. A re-plan's earlier plan had another."""
     unless_known = ANOTHER_DAY if plan.approach is Approach.EARLIER else job.day.fingerprint
-    return str(plan.details.get("input", unless_known))
+    return plan.made_for or unless_known

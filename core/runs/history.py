@@ -134,7 +134,7 @@ class History:
     def outcome(self, run_id: str, job: Job) -> Outcome:
         with self.database.open() as db:
             row = db.execute("SELECT outcome FROM outcomes WHERE run = ?", (run_id,)).fetchone()
-        return codec.load_outcome(codec.unpack(row[0]), job.day) if row else Outcome()
+        return codec.load_outcome(codec.unpack(row[0]), job) if row else Outcome()
 
     def claim(self, run_id: str, server: str) -> bool:
         change = "state = ?, server = ?, activity = 'Starting'"
@@ -168,6 +168,10 @@ class History:
     def rename(self, run_id: str, name: str) -> None:
         self._update(run_id, "name = ?", name)
 
+    def give_to(self, run_id: str, centre: str) -> None:
+        """Once its workbook has been saved as that centre."""
+        self._update(run_id, "centre = ?", centre)
+
     def delete(self, run_id: str) -> None:
         with self.database.open(write=True) as db:
             query = "DELETE FROM runs WHERE id = ? OR (parent = ? AND kind = ?)"
@@ -175,7 +179,7 @@ class History:
         shutil.rmtree(self.study_folder(run_id), ignore_errors=True)
 
     def choose(self, run: Run, plan: int) -> None:
-        """Mark a plan as the one for its centre and day, in place of any other."""
+        """Mark a plan as the one for its workbook and day. A saved centre's is in its diary instead."""
         with self.database.open(write=True) as db:
             row = run.centre, day_of(run), run.id, plan
             db.execute("INSERT OR REPLACE INTO chosen VALUES (?, ?, ?, ?)", row)
@@ -184,6 +188,13 @@ class History:
         """The position of the chosen plan, for each run that has one."""
         with self.database.open() as db:
             return {row["run"]: row["plan"] for row in db.execute("SELECT run, plan FROM chosen")}
+
+    def in_use(self) -> set[str]:
+        """The runs that have a day's chosen plan, or its plan in force."""
+        latest = "SELECT max(id) FROM entries WHERE kind = 'plan' GROUP BY centre, date"
+        with self.database.open() as db:
+            query = f"SELECT run FROM entries WHERE id IN ({latest}) UNION SELECT run FROM chosen"
+            return {row["run"] for row in db.execute(query)}
 
     def _stored_job(self, run_id: str) -> codec.Data:
         with self.database.open() as db:

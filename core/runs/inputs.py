@@ -12,14 +12,14 @@ from typing import NamedTuple
 from pydantic import TypeAdapter
 
 from ..domain.centre import Delivery, Workbook
-from ..domain.problems import InputError, Problem, refusal
-from ..domain.routes import usable_steps
+from ..domain.problems import InputError, Problem
+from ..domain.rota import Rota
+from ..domain.routes import refuse_lost_mail
 from ..workbook.editing.draft import Cells, DraftTable
 from . import codec
 from .centres import load_centre, refuse_if_deleted
 from .database import Database, moment_text
-from .entries import under_new_names
-from .renames import NamesNow, renames_since
+from .renames import NamesNow, renames_since, under_new_names
 
 KEPT_DAYS = 30  # since it was last changed
 
@@ -33,20 +33,20 @@ class ReadFile:
     warnings: tuple[Problem, ...] = ()
     assumptions: tuple[Problem, ...] = ()
     the_rest: Workbook | None = None
+    rota: Rota | None = None  # that came with a saved centre's forecast
 
     @classmethod
     def of(cls, name: str, read: Workbook, is_whole: bool) -> "ReadFile":
         the_rest = replace(read, deliveries=(), warnings=(), assumptions=()) if is_whole else None
-        return cls(name, read.deliveries, read.warnings, read.assumptions, the_rest)
+        rota = read.centre.rota if read.centre.rota.people and not is_whole else None
+        return cls(name, read.deliveries, read.warnings, read.assumptions, the_rest, rota)
 
     def workbook(self, saved: Workbook | None) -> Workbook:
         """For a `saved` centre, which may have been edited since."""
         rest = saved or self.the_rest
         assert rest
-        places = {(step.stream, step.source) for step in usable_steps(rest.centre)}
-        if lost := next((d for d in self.deliveries if (d.stream, d.area) not in places), None):
-            message = f'The centre has changed, and "{lost.stream}" no longer arrives at "{lost.area}".'
-            raise refusal(self.name, message, "Give the forecast again.")
+        refuse_lost_mail(rest.centre, self.deliveries, self.name)
+        rest = replace(rest, centre=replace(rest.centre, rota=self.rota)) if self.rota else rest
         return replace(rest, deliveries=self.deliveries, warnings=self.warnings, assumptions=self.assumptions)
 
 

@@ -16,7 +16,7 @@ from ..workbook.files.source import Upload
 from ..workbook.in_today import read_in_today
 from ..workbook.read import read_workbook, with_forecast
 from . import codec
-from .centres import centre_key, load_centre, saved_id
+from .centres import centre_key, saved_id
 from .database import moment_text
 from .inputs import DayInput, ReadFile, WhoIsIn, put_input
 
@@ -47,7 +47,7 @@ def read_and_drop(db: sqlite3.Connection) -> None:
         for centre in [None] if job else dict.fromkeys(named):
             if centre is not None and centre not in saved_centres:
                 continue  # it has been deleted, and this belonged to it
-            reading = _Reading(given, centre, load_centre(db, centre) if centre else None)
+            reading = _Reading(given, centre, _with_its_rota(db, centre) if centre else None)
             if job:
                 reading.workbook = codec.load_workbook(codec.unpack(job[0]))
             entered = reading.entered(_upload(data, given) if centre == given.centre else None, bool(job))
@@ -59,6 +59,12 @@ def read_and_drop(db: sqlite3.Connection) -> None:
                 "WHERE id = ? AND owner = ? AND centre = ?",
                 (reading.notice(saved), row["label"] == centre, row["id"], row["owner"], centre or ""),
             )
+
+
+def _with_its_rota(db: sqlite3.Connection, centre_id: str) -> Workbook:
+    """A version had the rota then, and a list may name its people."""
+    query = "SELECT workbook FROM versions WHERE centre = ? ORDER BY id DESC"
+    return codec.load_workbook(codec.unpack(db.execute(query, (centre_id,)).fetchone()[0]))
 
 
 def _upload(data: codec.Data, given: _Given) -> Upload | None:
@@ -101,7 +107,7 @@ class _Reading:
         ):
             self._lost.append(f'the parts of "{upload.name}" that are not read')
         self.workbook = read
-        return ReadFile.of(upload.name, read, is_whole=not self._centre)
+        return replace(ReadFile.of(upload.name, read, is_whole=not self._centre), rota=None)
 
     def _people(self, is_after_a_run: bool) -> Iterator[WhoIsIn]:
         for key, people in self._given.people.items():

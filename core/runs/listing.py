@@ -1,6 +1,6 @@
 """The history as a table, and plans from several runs as one set."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ from .database import moment_text
 from .history import Run
 
 
-def history_table(runs: Sequence[Run], chosen: Mapping[str, int]) -> pd.DataFrame:
+def history_table(runs: Sequence[Run], chosen: Collection[str]) -> pd.DataFrame:
     table = pd.DataFrame([
         {
             "Name": run.name,

@@ -1,22 +1,26 @@
-"""A saved centre's past: its entries, together with the runs that were chosen as each day's plan."""
+"""A saved centre's past, from its diary: what was forecast, what happened, and how its plans fared."""
 
 import datetime as dt
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
+from ..diary.diary import Diary
+from ..diary.steps import Change, take_in, with_facts
 from ..domain.actuals import Actuals
-from ..domain.centre import Centre, Delivery
+from ..domain.centre import Delivery
 from ..domain.past_days import past_days
 from ..domain.plan import ALWAYS_SCORED
-from ..domain.scenario import with_streams_scaled
+from ..domain.wording import counted
 from ..learn.hindsight import delayed_on
 from ..report.words import plan_names
-from .centres import Centres, saved_key
-from .entries import Entries, under_new_names
-from .history import History, Run, day_of
-from .job import Kind
+from ..workbook.records import Records
+from .diaries import Diaries
+from .history import History
 from .renames import NamesNow, renames_since
+from .weeks import day_job
 
 _SATURDAY = 5
+RECORDED = ("forecast", "arrived", "worked")
 
 
 @dataclass(frozen=True)
@@ -29,96 +33,116 @@ class Hindsight:
 
 
 class LookingBack:
-    def __init__(self, history: History, centre: str) -> None:
-        self._history, self._centres, self.centre = history, Centres(history.database), centre
-        self.entries = Entries(history.database, centre)
+    def __init__(self, diaries: Diaries) -> None:
+        self._diaries, self._history = diaries, History(diaries.database)
 
     def stamp(self) -> tuple[object, ...]:
         """It differs whenever `actuals` may."""
         latest = (
-            "SELECT (SELECT max(id) FROM entries WHERE centre = ?1), max(id) FROM versions WHERE centre = ?1"
+            "SELECT (SELECT max(id) FROM versions WHERE centre = ?1), max(id) FROM entries WHERE centre = ?1 "
+            "AND kind IN ('forecast', 'arrived', 'worked') "
+            "AND date <= (SELECT max(date) FROM entries WHERE centre = ?1 AND kind IN ('arrived', 'worked'))"
         )
-        with self._history.database.open() as db:
-            return *db.execute(latest, (self.centre,)).fetchone(), *self.chosen().items()
+        with self._diaries.database.open() as db:
+            return tuple(db.execute(latest, (self._diaries.centre_id,)).fetchone())
 
-    def chosen(self) -> dict[dt.date, tuple[str, int]]:
-        """The run of each date's plan, and the plan's place in it."""
-        with self._history.database.open() as db:
-            rows = db.execute(
-                "SELECT date, run, plan FROM chosen WHERE centre = ?", (saved_key(self.centre),)
-            )
-            return {dt.date.fromisoformat(date): (run, plan) for date, run, plan in rows}
+    def dates_with(self, *kinds: str) -> list[dt.date]:
+        """Those that have ever had an entry of these kinds, in order."""
+        query = (
+            "SELECT DISTINCT date FROM entries WHERE centre = ? AND kind "
+            f"IN ({','.join('?' * len(kinds))}) ORDER BY date"
+        )
+        with self._diaries.database.open() as db:
+            return [
+                dt.date.fromisoformat(row[0]) for row in db.execute(query, (self._diaries.centre_id, *kinds))
+            ]
+
+    def entered(self, records: Records) -> set[tuple[str, str]]:
+        """Each kind and date among them that the diary has already."""
+        dates = [row.date for rows in records.by_kind.values() for row in rows if row.date]
+        diary = self._diaries.read_all(RECORDED, min(dates), max(dates)) if dates else None
+        found = diary.records.items() if diary else ()
+        return {
+            (kind, str(date))
+            for date, record in found
+            for kind in records.by_kind
+            if getattr(record, kind.lower())
+        }
+
+    def nearest_forecast(self, today: dt.date) -> dt.date:
+        """The next date that has one, or else the last, or else today."""
+        dates = self.dates_with("forecast")
+        return next((date for date in dates if date >= today), dates[-1] if dates else today)
+
+    def record(self, records: Records) -> None:
+        """Every row has its date. They replace that date's rows of the same kind."""
+
+        def step(diary: Diary) -> Change:
+            diary = take_in(diary, records.forecast, "Past days").diary
+            for kind, rows in (("arrived", records.arrived), ("worked", records.worked)):
+                by_date = defaultdict(list)
+                for row in rows:
+                    by_date[row.date].append(row)
+                for date, listed in by_date.items():
+                    assert date
+                    diary = with_facts(diary, date, **{kind: tuple(listed)})
+            return Change(diary)
+
+        kinds = {kind: rows for kind, rows in records.by_kind.items() if rows}
+        totals = (
+            f"{kind} ({counted(round(sum(row.items for row in rows)), 'item')})"
+            for kind, rows in kinds.items()
+        )
+        if dates := {row.date for rows in kinds.values() for row in rows if row.date}:
+            self._diaries.take(step, dates, f"Recorded: {', '.join(totals)}")
+
+    def recorded(self) -> Records:
+        records = [record for _, record in sorted(self._diaries.read_all(RECORDED).records.items())]
+        return Records(*(tuple(row for one in records for row in getattr(one, kind)) for kind in RECORDED))
 
     def actuals(self) -> Actuals:
-        """A forecast that has been entered comes before that of a chosen run. A deleted centre has none."""
-        if not self._centres.versions(self.centre):
-            return Actuals()
-        records, centre = self.entries.read(), self._centres.load(self.centre).centre
-        lacking = {d.date for d in records.arrived} - {d.date for d in records.forecast}
-        forecast = list(records.forecast)
-        for date, (run_id, _) in self.chosen().items():
-            if date in lacking and (run := self._history.get(run_id)):
-                forecast += (replace(d, date=date) for d in self._forecast_of(run, centre))
-        return Actuals(past_days(forecast, records.arrived), records.worked)
+        records = self.recorded()
+        return Actuals(past_days(records.forecast, records.arrived), records.worked)
 
     def similar_day(self, date: dt.date) -> tuple[dt.date, tuple[Delivery, ...]] | None:
-        """The day to start a typed forecast from, with its mail: as last planned, or else as recorded."""
-        records, key = self.entries.read(), saved_key(self.centre)
-        runs = {
-            dt.date.fromisoformat(day_of(run)): run
-            for run in reversed(self._history.listed())
-            if run.centre == key and run.parent is None
-        }
-        recorded = {d.date for d in (*records.forecast, *records.arrived) if d.date}
-        like = min({*runs, *recorded}, key=lambda other: _unlikeness(date, other), default=None)
-        if like is None:
-            return None
-        if like in runs:
-            return like, self._forecast_of(runs[like], self._centres.load(self.centre).centre)
-        forecast, arrived = (
-            [d for d in rows if d.date == like] for rows in (records.forecast, records.arrived)
-        )
-        return like, tuple(forecast or arrived)
+        """The day to start a typed forecast from, with its mail. It is the date itself if that has any."""
+        for like in sorted(
+            self.dates_with("forecast", "arrived"),
+            key=lambda other: _unlikeness(date, other),
+        ):
+            record = self._diaries.read_all(RECORDED, like, like).on(like)
+            if mail := record.forecast or record.arrived:
+                return like, mail
+        return None
 
     def hindsight(self, date: dt.date) -> list[Hindsight]:
-        """Of the date's chosen plan, the baseline and any Own plan. Empty if no plan was chosen."""
-        run_id, place = self.chosen().get(date, ("", 0))
-        if not (run := self._history.get(run_id)):
+        """Of the date's plan in force, and of the baseline and any Own plan that were scored with it."""
+        diary = self._diaries.read_all(("plan", "arrived"), date, date)
+        if not ((in_force := diary.on(date).plan) and (run := self._history.get(in_force.run))):
             return []
         job = self._history.job(run.id)
-        result = self._history.outcome(run.id, job).result(job)
-        names = self._names_now(run, self._centres.load(self.centre).centre)
+        outcome = self._history.outcome(run.id, job)
+        if outcome.week:
+            job = day_job(job, outcome.week, date)
+            shown = {in_force.name: job.plans[0]}
+        else:
+            named = list(zip(plan_names(outcome.result(job)), outcome.plans, strict=True))
+            shown = dict(
+                [named[in_force.place or 0], *(pair for pair in named if pair[1].approach in ALWAYS_SCORED)]
+            )
+        with self._diaries.database.open() as db:
+            renames = (renames_since(db, self._diaries.centre_id, since) for since in (run.created, 0))
+            names = NamesNow(diary.set_up.centre, *renames)
         streams = {now: then for then, now in names.streams(job.day.streams).items()}
         areas = {now: then for then, now in names.areas(job.day.areas).items()}
         arrived = [
             replace(d, stream=streams.get(d.stream, d.stream), area=areas.get(d.area, d.area))
-            for d in self.entries.read().arrived
-            if d.date == date
+            for d in diary.on(date).arrived
         ]
-        named = list(zip(plan_names(result), result.plans, strict=True))
-        given = (pair for pair in named if pair[1].approach in ALWAYS_SCORED)
-        shown = dict([named[place], *given])
         return [
             Hindsight(name, plan.delayed, delayed_on(job.workbook, job.day, plan, arrived))
             for name, plan in shown.items()
         ]
-
-    def _forecast_of(self, run: Run, centre: Centre) -> tuple[Delivery, ...]:
-        """As it was given: before any correction for bias, and before a re-plan knew better."""
-        run = self._before_any_replan(run)
-        workbook = self._history.workbook(run.id)
-        given = with_streams_scaled(workbook, {stream: 1 / factor for stream, factor in workbook.corrections})
-        return under_new_names(given.deliveries, self._names_now(run, centre))
-
-    def _before_any_replan(self, run: Run) -> Run:
-        earliest = run
-        while parent := self._history.get(run.parent or ""):
-            earliest, run = parent if run.kind == Kind.REPLAN else earliest, parent
-        return earliest
-
-    def _names_now(self, run: Run, centre: Centre) -> NamesNow:
-        with self._history.database.open() as db:
-            return NamesNow(centre, *(renames_since(db, self.centre, since) for since in (run.created, 0)))
 
 
 def _unlikeness(date: dt.date, other: dt.date) -> tuple[bool, bool, bool, int]:

@@ -27,9 +27,7 @@ def similar_plans(history: History, run: Run, job: Job) -> tuple[Plan, ...]:
             continue
         is_same_layout = then.day.areas == job.day.areas and then.day.grid == job.day.grid
         plans = history.outcome(other.id, then).plans if is_same_layout else ()
-        if for_the_forecast := tuple(
-            p for p in plans if p.stages and not p.draft and "protection" not in p.details
-        ):
+        if for_the_forecast := tuple(p for p in plans if p.stages and not p.draft and not p.protection):
             return for_the_forecast
     return ()
 

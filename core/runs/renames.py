@@ -3,9 +3,12 @@
 import sqlite3
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
+from ..diary.record import InForce, overtime_key, person_and_team
 from ..domain.centre import Centre
+from ..domain.people import Person
 from ..workbook.editing.draft import Rename
 from ..workbook.schema import AREAS, STREAMS, TEAMS
 from ..workbook.values.names import name_key
@@ -57,3 +60,46 @@ def _renamed(key: str, sheet: str, renames: Sequence[Rename]) -> str:
         if one.sheet == sheet and name_key(one.old) == key:
             key = name_key(one.new)
     return key
+
+
+def under_new_names(rows: tuple[Any, ...], names: NamesNow) -> tuple[Any, ...]:
+    """Of values that have an area, and may have a stream."""
+    areas = names.areas(row.area for row in rows)
+    streams = names.streams(stream for row in rows if (stream := getattr(row, "stream", None)))
+    return tuple(
+        replace(
+            row,
+            area=areas[row.area],
+            **({"stream": streams[row.stream]} if getattr(row, "stream", None) else {}),
+        )
+        for row in rows
+    )
+
+
+def fact_under_new_names(kind: str, subject: str, value: Any, names: NamesNow) -> tuple[str, Any]:
+    """An entry of a diary: its subject and its value. `kind` is a field of a record, or else a person."""
+
+    def team(name: str) -> str:
+        return names.teams([name])[name]
+
+    if kind == "ordered":
+        return team(subject), value
+    if kind == "overtime":
+        person_id, name = person_and_team(subject)
+        return overtime_key(person_id, team(name)), value
+    if kind == "marks":
+        return subject, value and tuple(map(team, value))
+    if kind == "rota" and value:
+        teams = names.teams(name for cell in value.values() for name in cell)
+        return subject, {i: tuple(teams[name] for name in cell) for i, cell in value.items()}
+    if isinstance(value, Person):
+        return subject, replace(value, team=value.team and team(value.team))
+    if isinstance(value, InForce):
+        return subject, replace(
+            value,
+            overtime=tuple((person_id, team(name)) for person_id, name in value.overtime),
+            needs={team(name): people for name, people in value.needs.items()},
+            carried=under_new_names(value.carried, names),
+            left=under_new_names(value.left, names),
+        )
+    return subject, under_new_names(value, names) if isinstance(value, tuple) else value

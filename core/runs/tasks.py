@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..domain.plan import Plan
-from ..planning.advice import advise
-from ..planning.control import Control, Progress
-from ..planning.day_checks import look_at_day
-from ..planning.day_plan import run_request
-from ..planning.edits import scored_exactly
-from ..planning.replan import replan
-from ..planning.week import plan_week
+from ..planning.checks.day import look_at_day
+from ..planning.day.advice import advise
+from ..planning.day.control import Control, Progress
+from ..planning.day.edits import scored_exactly
+from ..planning.day.plan import run_request
+from ..planning.replan.plan import replan
+from ..planning.week.plan import plan_week
 from ..studies.runner import run_study
 from ..system.deadline import MOST_TIMES_THE_LIMIT, Deadline
 from .follow_ups import situation_of

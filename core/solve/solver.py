@@ -203,7 +203,8 @@ class Solver:
         following = frozenset(o for o, most in aim.caps.items() if most == pool.least(o, aim.risk_caps))
         aim = aim._replace(at_their_least=frozenset() if objective is RISK else following)
         can_branch = self.is_small and not aim.is_protected
-        must_go_on = objective is COST and aim.is_protected and not (self.is_small or aim.caps)
+        is_first_aim = (objective is COST and aim.is_protected) or (objective is RISK and self._falls_short())
+        must_go_on = is_first_aim and not (self.is_small or aim.caps)
         self._prepare_for(aim, deadline, proving)
         while not self._is_over(objective, caps, deadline) and (idle_rounds < 2 or can_branch or must_go_on):
             before = pool.best([objective], caps)
@@ -231,6 +232,10 @@ class Solver:
         if aim.is_protected and self.is_small and idle_rounds >= 2:
             pool.settle(objective, caps)
 
+    def _falls_short(self) -> bool:
+        """Of the service level, with every plan so far."""
+        return bool(self._protecting and not self._protecting.reaches_the_level(self.pool.least(RISK)))
+
     def measure_the_best(self, caps: Caps) -> None:
         """Find the risk of the leanest and the steadiest plans so far. `caps` are on risk.
 
@@ -241,7 +246,7 @@ class Solver:
         least = pool.best([DELAYED])
         plans = [least, pool.best([COST, *pool.terms]), pool.best([CHANGES, COST]), *self._taken_up]
         plans = [plan for plan in plans if not plan.is_measured]
-        if not protecting.reaches_the_level(pool.least(RISK)):
+        if self._falls_short():
             units = cut_to_fit(self.day, protecting.full_staffing, self._ample)
             plans.insert(0, replace(least, units=units, booking=self._ample))
         new = {plan.units.tobytes(): plan for plan in plans if plan.units.tobytes() not in self._measured}
@@ -262,7 +267,7 @@ class Solver:
             *_, (units, _) = lean_plans(earliest, limits, self._people)
             units, flow = with_what_is_due(self.network, units, limits, self._people)
             is_eligible = self._measure(Start(units, self._ample, flow), caps, self._origin())
-            if deadline.passed or not is_eligible or protecting.reaches_the_level(self.pool.least(RISK)):
+            if deadline.passed or not is_eligible or not self._falls_short():
                 return
 
     def _measure(self, plan: Start, caps: Caps, origin: Origin) -> bool:

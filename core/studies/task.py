@@ -45,8 +45,8 @@ def plan_in_child(job: bytes, cores: int, seconds: float) -> dict[str, Any]:
 
 def plan_case(packed: bytes, cores: int) -> dict[str, Any]:
     """The case's time starts only once the solver is loaded and compiled."""
-    from ..planning.control import Control
-    from ..planning.day_plan import run_request
+    from ..planning.day.control import Control
+    from ..planning.day.plan import run_request
     from ..report.json_report import to_json
     from ..solve.warm_up import warm_up
 

@@ -1,11 +1,12 @@
 """Deliveries and backlog as tables to edit by hand, read back with the same checks as a file."""
 
+import datetime as dt
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
-from ..domain.centre import Workbook
+from ..domain.centre import Delivery, Workbook
 from ..domain.clock import clock_time
 from ..domain.problems import refusal
 from .cells import Cell, Sheet
@@ -31,6 +32,20 @@ def with_deliveries(workbook: Workbook, table: pd.DataFrame) -> Workbook:
         replace(workbook, warnings=(), assumptions=()), Upload("Deliveries", text.encode("utf-8"))
     )
     return replace(workbook, deliveries=edited.deliveries)
+
+
+def waiting_table(waiting: Iterable[Delivery]) -> pd.DataFrame:
+    rows = [(d.stream, d.area, round(d.items)) for d in waiting]
+    return pd.DataFrame(rows, columns=["Stream", "Work area", "Volume"]).astype(
+        {"Stream": str, "Work area": str, "Volume": float}
+    )
+
+
+def read_waiting(workbook: Workbook, table: pd.DataFrame, date: dt.date) -> tuple[Delivery, ...]:
+    if (table := table.dropna(how="all")).empty:
+        return ()
+    counted = with_deliveries(workbook, table.assign(Time=clock_time(workbook.centre.shifts[0].start)))
+    return tuple(replace(d, date=date) for d in counted.deliveries)
 
 
 def backlog_table() -> pd.DataFrame:

@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..domain.centre import BreakRule, Centre, Person, TeamTerms, Workbook
+from ..domain.centre import BreakRule, Centre, Workbook
 from ..domain.clock import clock_time
 from ..domain.duties import staff_on, teams_on, with_rows
+from ..domain.people import Person, Team
 from ..domain.problems import InputError, refusal
 from ..domain.rota import Rota
 from .cells import Cell, shown
@@ -115,7 +116,7 @@ def read_in_today(workbook: Workbook, date: dt.date | None, text: str) -> tuple[
     return _with_teams(replace(workbook, centre=centre), table, priced, staff), understood
 
 
-def _vocabulary(centre: Centre, teams: Iterable[TeamTerms], staff: Iterable[Person]) -> Vocabulary:
+def _vocabulary(centre: Centre, teams: Iterable[Team], staff: Iterable[Person]) -> Vocabulary:
     return Vocabulary(
         Names([team.name for team in teams], TEAMS.name if centre.teams else "Shifts"),
         _skills(centre),
@@ -149,7 +150,7 @@ def _with_usual_breaks(centre: Centre, listed: Listed, table: Table) -> tuple[Br
     return (*rules, *added)
 
 
-def _known_teams(centre: Centre, date: dt.date | None) -> list[TeamTerms]:
+def _known_teams(centre: Centre, date: dt.date | None) -> list[Team]:
     if not centre.teams:
         return list(shifts_as_teams(centre.shifts))
     return teams_on(centre, date) if any(team.date in (None, date) for team in centre.teams) else []
@@ -181,7 +182,7 @@ def _known_skill(centre: Centre) -> Reader[str]:
     return read
 
 
-def _all_priced(teams: list[TeamTerms], usual: Sequence[TeamTerms], table: Table) -> list[TeamTerms]:
+def _all_priced(teams: list[Team], usual: Sequence[Team], table: Table) -> list[Team]:
     """Money and hours cannot be added together, so someone with no Cost has the mean hourly rate.
 
     That is the mean of the people who are in, or if none of them has a Cost, of the centre's teams.
@@ -199,9 +200,7 @@ def _all_priced(teams: list[TeamTerms], usual: Sequence[TeamTerms], table: Table
     return [replace(t, cost=round(hourly * t.minutes / 60, 2)) if t.cost is None else t for t in teams]
 
 
-def _with_teams(
-    workbook: Workbook, table: Table, teams: Sequence[TeamTerms], staff: Sequence[Person]
-) -> Workbook:
+def _with_teams(workbook: Workbook, table: Table, teams: Sequence[Team], staff: Sequence[Person]) -> Workbook:
     """Breaks and Staff keep to a team whose name is only spelt another way."""
     centre, findings, names = workbook.centre, table.findings, team_names(teams)
     breaks = tuple(replace(r, team=names(r.team)) if r.team in names else r for r in centre.breaks)

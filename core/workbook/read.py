@@ -9,13 +9,15 @@ from ..domain.rota import WorkingTime
 from .actuals import with_actuals
 from .book import Book
 from .cells import shown
-from .files.source import Source
+from .files.source import Source, Upload
 from .findings import Findings
+from .rota.meanings import read_codes
 from .rota.read import rota_of_workbook
 from .schema import (
     AREAS,
     BACKLOG,
     BREAKS,
+    CODES,
     FORECAST,
     LAYOUTS,
     MAPPINGS,
@@ -65,6 +67,21 @@ def with_forecast(workbook: Workbook, forecast: Source) -> Workbook:
     return _checked(replace(workbook, deliveries=deliveries), findings)
 
 
+def with_forecast_and_rota(workbook: Workbook, file: Upload) -> Workbook:
+    """The same, with the file's Rota sheet too if it has one."""
+    findings = Findings()
+    book = _forecast_book(file, workbook.centre, findings)
+    workbook = replace(workbook, deliveries=_deliveries(book, workbook.centre))
+    return _checked(_with_its_rota(workbook, book, findings), findings)
+
+
+def _with_its_rota(workbook: Workbook, book: Book, findings: Findings) -> Workbook:
+    if not book.has_sheet(ROTA) or findings.errors:
+        return workbook
+    rota = rota_of_workbook(book.upload, workbook.centre, workbook.dates, findings)
+    return replace(workbook, centre=replace(workbook.centre, rota=rota))
+
+
 def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook:
     findings = Findings()
     book = whole = Book(
@@ -83,10 +100,7 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
         except InputError as error:
             raise InputError([*findings.errors.problems(), *error.problems]) from None
     workbook = replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole))
-    if whole.has_sheet(ROTA) and not findings.errors:
-        rota = rota_of_workbook(whole.upload, centre, workbook.dates, findings)
-        workbook = replace(workbook, centre=replace(centre, rota=rota))
-    workbook = _checked(workbook, findings)
+    workbook = _checked(_with_its_rota(workbook, whole, findings), findings)
     return with_actuals(workbook, whole) if has_forecast or forecast else workbook
 
 
@@ -136,6 +150,7 @@ def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) ->
         staff=floor.read_staff(table, known, teams) if (table := table_of(STAFF)) else (),
         teams=teams,
         working_time=rules.read_working_time(table) if (table := table_of(WORKING_TIME)) else WorkingTime(),
+        rota_words=read_codes(table, teams) if (table := table_of(CODES)) else (),
         service=rules.read_service(table) if (table := table_of(SERVICE)) else Service(),
         breaks=read_breaks(table, team_names(teams) if teams else shift_names, duties)
         if (table := table_of(BREAKS))

@@ -89,7 +89,7 @@ class Layout:
     @property
     def lists_people(self) -> bool:
         """Whether a row may be about one person, so that its words are never quoted."""
-        return self in (STAFF, TEAMS, IN_TODAY)
+        return self in (STAFF, TEAMS, CODES, IN_TODAY)
 
     @property
     def holds_deliveries(self) -> bool:
@@ -449,6 +449,7 @@ PINS = Layout(
         _ONE_DAY,
     ),
 )
+_YES_OR_NO = replace(WORDS, blanks=NOT_APPLICABLE)
 TEAMS = Layout(
     _optional("Teams", "People with the same hours and skills. Teams may overlap, and cross shifts."),
     (
@@ -514,6 +515,12 @@ TEAMS = Layout(
             "overtime of,ot for",
             holds=replace(LIST, blanks=NOTHING),
         ),
+        _optional(
+            "Agency",
+            "Yes if people can be ordered from it beyond the Rota, or else No.",
+            "is agency",
+            holds=_YES_OR_NO,
+        ),
     ),
     may_be_unrelated=True,
     about_people=True,
@@ -562,6 +569,21 @@ BREAKS = Layout(
     may_be_unrelated=True,
     about_people=True,
 )
+OF_A_PERSON = (  # on Staff, or on the Rota
+    _optional(
+        "Staff number",
+        "It tells two people with one name apart.",
+        "staff no,staff id,employee id,employee number,employee "
+        "no,pay number,pay no,payroll number,payroll no",
+    ),
+    _optional(
+        "Max weekly hours",
+        "Their own limit, in place of the centre's.",
+        "maximum weekly hours,max hours,max hours per week,weekly limit",
+        holds=Quantity(Kind.HOURS, 0, 168),
+    ),
+    _optional("Overtime", "No if they are never to be asked.", "does overtime,overtime ok", holds=_YES_OR_NO),
+)
 STAFF = Layout(
     _optional("Staff", "Names for the workers' cards. Without them, workers are numbered.", "staff list"),
     (
@@ -573,6 +595,7 @@ STAFF = Layout(
             holds=replace(WORDS, blanks=Words("-,n/a")),
         ),
         _optional("Team", "A name from the Teams sheet, if that is filled in.", "team name", _TEAM_WORDS),
+        *OF_A_PERSON,
     ),
     about_people=True,
 )
@@ -612,6 +635,14 @@ WORKING_TIME = Layout(
         Heading("Hours", "In place of those in brackets.", "hrs", holds=Quantity(Kind.HOURS, 0, 168)),
     ),
     may_be_unrelated=True,
+    about_people=True,
+)
+CODES = Layout(
+    _optional("Codes", "The centre's own words on a rota.", "rota codes"),
+    (
+        Heading("Code", "A word or a letter, as the rota has it.", "word"),
+        Heading("Means", "A name from the Teams sheet, or Off, Away or Other work.", "meaning"),
+    ),
     about_people=True,
 )
 # It has dates across the top, so it has a reader of its own.
@@ -668,6 +699,7 @@ LAYOUTS = (
     BREAKS,
     STAFF,
     WORKING_TIME,
+    CODES,
     SERVICE,
     BACKLOG,
     OWN_PLAN,

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core.planning.centre_checks import Cautions, centre_cautions
-from core.planning.targets import with_targets
+from core.planning.checks.centre import Cautions, centre_cautions
+from core.planning.checks.targets import with_targets
 from core.report.charts.route_map import route_map
 from core.runs.centres import SavedMeanwhile, Version
 from core.runs.database import moment_text

@@ -10,13 +10,11 @@ from core.domain import scenario
 from core.domain.centre import Outage, Workbook
 from core.domain.day import Day
 from core.domain.problems import refusal
-from core.people.lines import Line
-from core.planning.time_now import time_now
+from core.domain.roster import Card
+from core.planning.replan.time_now import time_now
 from core.report.leavers import could_leave, leavers
-from core.runs import follow_ups
-from core.runs.history import day_of
 from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
-from pages.widgets import choices, outlooks, services
+from pages.widgets import choices, in_force, outlooks, services
 from pages.widgets.entered import for_run, is_as_it_was_seen
 from pages.widgets.in_today import who_is_in
 from pages.widgets.messages import showing_problems
@@ -24,17 +22,20 @@ from pages.widgets.services import Opened
 
 
 def render(opened: Opened) -> None:
-    name, plan, _ = choices.toolbar(opened)
+    name, _, _ = choices.toolbar(opened)
     roster = outlooks.roster(opened, name) if opened.day.labour.is_rostered else []
     entered = for_run(opened.run.id)
     is_seen = is_as_it_was_seen(entered)
-    today = who_is_in(opened.job.workbook, opened.day.date, entered, opened.run.centre)
+    day = in_force.changed_day(opened, name)
+    today = who_is_in(day.workbook, opened.day.date, entered, opened.run.centre, day.without_a_list)
     was_counted = bool(opened.job.workbook.backlog)
     with st.form("changes", border=False, enter_to_submit=False):
         buttons = st.container(horizontal=True, vertical_alignment="bottom")
         problems = st.container()
+        if opened.centre_id:
+            st.caption("What you enter here goes in the centre's diary. Its calendar can take it back.")
         gone_by, has_leavers = _gone_home(opened.day, roster)
-        changed = changes(opened, today or opened.job.workbook)
+        changed = changes(opened, today or day.workbook)
         with st.expander("Backlog counted now, for a re-plan", expanded=was_counted):
             st.caption("It replaces the modelled queue at each area listed. Stream may be left blank.")
             if was_counted:
@@ -69,17 +70,16 @@ def render(opened: Opened) -> None:
                         "a count or who has gone home."
                     )
                     raise refusal("Plan again", message, "Press Re-plan from now, or clear those.")
-                job = follow_ups.plan_again(opened.job, changed(), opened.outcome.plans)
-                services.follow_up(job, opened.run, "changed")
+                services.follow_up(day.plan_again(changed()), opened.run, "changed")
             if is_from_now and is_seen:
-                date = dt.date.fromisoformat(day_of(opened.run))
-                now = time_now(opened.day, date, choices.minute(typed) if typed else None, dt.datetime.now())
-                workbook = with_backlog(changed(), counted)
-                job = follow_ups.replan_without(opened.job, plan, workbook, now, gone_by(now))
+                now = time_now(
+                    opened.day, opened.date, choices.minute(typed) if typed else None, dt.datetime.now()
+                )
+                job = day.replan(with_backlog(changed(), counted), now, gone_by(now))
                 services.follow_up(job, opened.run, "re-planned")
 
 
-def _gone_home(day: Day, roster: Sequence[Line]) -> tuple[Callable[[int], list[str]], bool]:
+def _gone_home(day: Day, roster: Sequence[Card]) -> tuple[Callable[[int], list[str]], bool]:
     """Draws the fields, if anyone could leave. Gives who has gone by a clock time, and whether any has."""
     team_of = could_leave(roster)
     if not team_of:

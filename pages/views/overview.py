@@ -13,7 +13,7 @@ from core.report.odds import notes_to_show
 from core.report.recommendation import recommended
 from core.report.standings import Outlook, advice
 from core.runs.progress import is_too_soon_to_draw
-from pages.widgets import board, choices, gate, outlooks, services
+from pages.widgets import board, choices, gate, in_force, outlooks, services
 from pages.widgets.messages import lines, show_warnings, showing_problems
 from pages.widgets.services import Opened
 from pages.widgets.standings import live_plan_table, plan_table
@@ -66,17 +66,25 @@ def _advice_and_choice(opened: Opened, name: str, known: Mapping[str, Outlook]) 
                 "The best so far. You can close this page: the run goes on, and is kept in History.",
                 width="stretch",
             )
+        elif in_force.why_out_of_date(opened, name):
+            st.space("stretch")
         else:
             st.text(advice(opened.day, opened.plans, known), width="stretch")
         if warnings := opened.outcome.warnings:
             with st.popover(f"Worth checking ({len(warnings)})", icon=":material/warning:"):
                 lines(warnings)
         shift = board.choose_shift(opened)
-        is_chosen = name == choices.chosen_plan(opened)
-        label = "This is the day's plan" if is_chosen else "Choose as the day's plan"
-        if not opened.is_searching and st.button(label, icon=":material/check:", disabled=is_chosen):
-            services.history().choose(opened.run, list(opened.plans).index(name))
-            st.rerun()
+        if not opened.is_searching:
+            is_chosen, stands = name == in_force.chosen_plan(opened), in_force.standing(opened, name)
+            is_stale = bool(stands and stands.changes)
+            label = "This is the day's plan" if is_chosen and not is_stale else "Choose as the day's plan"
+            st.button(
+                label,
+                icon=":material/check:",
+                disabled=is_chosen or is_stale,
+                on_click=in_force.choose,
+                args=(opened, name),
+            )
     return shift
 
 

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from core.domain.roster import Card
 from core.report import people, teams
 from core.report.charts.lines import floor_chart
 from core.report.charts.people import headcount_chart, roster_chart
-from pages.widgets import choices, outlooks, services
+from pages.widgets import choices, in_force, outlooks, services
 from pages.widgets.downloads import download
 from pages.widgets.messages import lines, show_warnings
 from pages.widgets.services import Opened
@@ -92,7 +93,7 @@ def _for_a_part(opened: Opened, draw: Callable[[str, people.Part], None]) -> Non
     day = opened.day
     name, plan, row = choices.toolbar(opened)
     with row:
-        parts = {part.name: part for part in people.parts(day, outlooks.roster(opened, name))}
+        parts = {part.name: part for part in people.parts(day, _those_who_are_in(opened, name))}
         label = "Shift or team" if day.labour.is_priced else "Shift"
         part = parts[
             st.selectbox(
@@ -108,6 +109,13 @@ def _for_a_part(opened: Opened, draw: Callable[[str, people.Part], None]) -> Non
         draw(name, part)
     else:
         st.info("Nobody is needed in this shift.")
+
+
+def _those_who_are_in(opened: Opened, name: str) -> list[Card]:
+    """A plan that is out of date has no card for anyone who is known to have left since."""
+    roster, stands = outlooks.roster(opened, name), in_force.standing(opened, name)
+    absent = stands.diary.absent(opened.date) if stands and stands.changes else ()
+    return [card for card in roster if card.left is not None or card.worker not in absent]
 
 
 def _offer_cards(opened: Opened, name: str, part: people.Part) -> None:

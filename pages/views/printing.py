@@ -5,7 +5,7 @@ import streamlit as st
 from core.report import words
 from core.report.excel import excel_bytes
 from core.report.printing import shift_sheets
-from pages.widgets import choices, outlooks, services
+from pages.widgets import choices, in_force, outlooks, services
 from pages.widgets.downloads import download
 from pages.widgets.services import Opened
 
@@ -31,19 +31,18 @@ def offer_excel(opened: Opened) -> None:
     """It leads with the plan on show, as the cards and the shift sheets do."""
     lead, chosen, centre = (
         choices.current_plan(opened),
-        choices.chosen_plan(opened),
+        in_force.chosen_plan(opened),
         services.centre_name(opened.run),
     )
-    held = outlooks.held_later(opened)
+    held, why = outlooks.held_later(opened), in_force.why_out_of_date(opened, lead)
     download(
         "Download Excel",
-        lambda: excel_bytes(opened.result, lead, chosen, centre, held()),
+        lambda: excel_bytes(opened.result, lead, chosen, centre, held(), why),
         f"sortplan-{opened.day.date or 'plan'}.xlsx",
         primary=True,
     )
 
 
 def page_heading(opened: Opened, plan_name: str) -> str:
-    return words.page_heading(
-        services.centre_name(opened.run), opened.day, plan_name, opened.plans[plan_name].draft
-    )
+    is_draft, why = opened.plans[plan_name].draft, in_force.why_out_of_date(opened, plan_name)
+    return words.page_heading(services.centre_name(opened.run), opened.day, plan_name, is_draft, bool(why))

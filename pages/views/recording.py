@@ -1,4 +1,4 @@
-"""Enter what arrived, what was worked or what was forecast, and restore an earlier entry."""
+"""Enter what arrived, what was worked or what was forecast, or take an entry back."""
 
 import datetime as dt
 
@@ -8,31 +8,30 @@ from core.domain.actuals import ENOUGH_DAYS
 from core.domain.centre import Centre
 from core.domain.wording import counted
 from core.report.records import dates_to_come, records_sentences
-from core.runs.entries import Entries
+from core.runs.looking_back import RECORDED, LookingBack
 from core.workbook.files.source import Upload
 from core.workbook.records import Records, read_records
 from core.workbook.schema import ARRIVED, FORECAST, WORKED
-from pages.widgets import choices, gate, services
+from pages.widgets import choices, diary, services
 from pages.widgets.messages import lines, show_warnings, showing_problems
 
 _KINDS = {"What arrived": ARRIVED, "What each area got through": WORKED, "Past forecasts": FORECAST}
 _HINTS = {
     ARRIVED: "In any layout that a forecast may have: one day, or a year.",
     WORKED: "With the headings Date, Work area, Items and Worker hours.",
-    FORECAST: "Only needed for days on which no plan was chosen here.",
+    FORECAST: "Only needed for days whose forecast is not in the diary.",
 }
 
 
 def render(centre_id: str) -> None:
-    entries = services.looking_back(centre_id).entries
     left, right = st.columns([3, 2], gap="large")
     with left, showing_problems():
-        _enter(entries, services.centres().load(centre_id).centre)
+        _enter(services.looking_back(centre_id), services.centres().load(centre_id).centre)
     with right:
-        _entered(entries)
+        _entered(centre_id)
 
 
-def _enter(entries: Entries, centre: Centre) -> None:
+def _enter(past: LookingBack, centre: Centre) -> None:
     turn = st.session_state.setdefault("entries made", 0)  # a new key empties the boxes
     label = st.radio("What is it?", list(_KINDS), horizontal=True)
     st.caption(f"{_HINTS[_KINDS[label]]} A workbook with Arrived or Worked sheets is read whole.")
@@ -51,10 +50,10 @@ def _enter(entries: Entries, centre: Centre) -> None:
         ):
             return
         records = records.dated(date)
-    lines(records_sentences(records, entries.in_force()))
+    lines(records_sentences(records, past.entered(records)))
     show_warnings([*dates_to_come(records, dt.date.today()), *records.warnings])
     if st.button("Record", type="primary"):
-        entries.record(records, gate.user())
+        past.record(records)
         st.session_state.update({"entries made": turn + 1, "just recorded": True})
         st.rerun()
     if records.assumptions:
@@ -62,26 +61,15 @@ def _enter(entries: Entries, centre: Centre) -> None:
             lines(records.assumptions)
 
 
-def _entered(entries: Entries) -> None:
-    if not (listed := entries.listed()):
+def _entered(centre_id: str) -> None:
+    if not (dates := services.looking_back(centre_id).dates_with(*RECORDED)[::-1]):
         st.info(
             "Record what really happened, and Sortplan measures how far out your forecasts are, "
             f"and what each area gets through. After {ENOUGH_DAYS} days, it judges each plan's risk by them."
         )
         return
-    dates, in_force = (
-        sorted({dt.date.fromisoformat(e.date) for e in listed}, reverse=True),
-        entries.in_force(),
-    )
     date = st.selectbox(f"Entries, on {counted(len(dates), 'date')}", dates, format_func=choices.long_date)
-    for entry in (one for one in listed if one.date == str(date) and one.items is not None):
-        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-            counts = entry == in_force.get((entry.kind, entry.date))
-            st.text(f"{entry}{'' if counts else ' (not in use)'}", width="stretch")
-            action, hint = (entries.withdraw, "It can be restored.") if counts else (entries.restore, None)
-            if st.button("Withdraw" if counts else "Restore", key=f"entry {entry.id} {counts}", help=hint):
-                action(entry, gate.user())
-                st.rerun()
+    diary.list_entries(centre_id, [date], only=date)
 
 
 @st.cache_resource(show_spinner="Reading", max_entries=2)

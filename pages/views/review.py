@@ -1,4 +1,4 @@
-"""How did we do? One day against its forecast, and the forecast's error over time."""
+"""How did we do? Plans against what happened, one day in full, and the forecast's error over time."""
 
 import datetime as dt
 
@@ -8,25 +8,31 @@ from core.domain.actuals import PastDay
 from core.domain.wording import counted
 from core.learn.forecast import stream_errors
 from core.report import learning, words
+from core.report.calendar import Calendar
 from core.report.charts.errors import error_chart
 from core.runs.looking_back import Hindsight
-from pages.widgets import choices, services
+from pages.widgets import choices, navigation, services
 from pages.widgets.messages import lines, show_warnings, showing_problems
 
 
-def render(centre_id: str) -> None:
+def render(centre_id: str, calendar: Calendar) -> None:
+    services.table(calendar.planned_and_actual(), missing="")
+    st.caption(
+        "Hours are those worked at the areas. Actual cost is the rota's duties, "
+        "the agreed overtime and the agency order. "
+        "Left is as counted at the start of the next day."
+    )
     if not (days := services.actuals(centre_id).days):
-        st.info(
-            "No day has both a forecast and a record of what arrived. "
-            "Choose a plan as the day's plan, or upload past forecasts, and then record what arrived."
-        )
+        st.info("No day has both a forecast and a record of what arrived.")
+        st.page_link(navigation.page("past"), label="Record what arrived", query_params={"centre": centre_id})
         return
     left, right = st.columns([2, 3], gap="large")
     with right:
         _over_time(centre_id, days)
     with left:
         by_date = {day.date: day for day in reversed(days)}
-        day = by_date[st.selectbox("One day", list(by_date), format_func=choices.long_date)]
+        usual = next((i for i, date in enumerate(by_date) if date <= calendar.dates[-1]), 0)
+        day = by_date[st.selectbox("One day", list(by_date), usual, choices.long_date)]
         st.text(learning.day_sentence(day))
         verdict = st.container()
         services.table(learning.day_table(day), missing="")
@@ -48,7 +54,7 @@ def _over_time(centre_id: str, days: tuple[PastDay, ...]) -> None:
 
 
 def _the_plan(centre_id: str, day: PastDay) -> None:
-    if not (found := _hindsight(centre_id, day.date, services.looking_back(centre_id).stamp())):
+    if not (found := _hindsight(centre_id, day.date, services.diaries(centre_id).stamp())):
         st.caption("No plan was chosen for this day.")
         return
     lines(learning.hindsight_sentence(one.name, one.planned, one.real) for one in found)

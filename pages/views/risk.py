@@ -7,13 +7,12 @@ import streamlit as st
 from core.domain.plan import Plan
 from core.domain.scenario import Uncertainty
 from core.domain.wording import counted
+from core.planning.replan.time_now import time_now
 from core.planning.request import Protection
-from core.planning.time_now import time_now
 from core.report.odds import bad_days, trigger_record
 from core.report.risk import risk_chart, risk_sentences, too_few_for, weakest_table
 from core.runs import follow_ups
-from core.runs.history import day_of
-from pages.widgets import choices, outlooks, services
+from pages.widgets import choices, in_force, outlooks, services
 from pages.widgets.messages import lines, showing_problems
 from pages.widgets.services import Opened
 
@@ -35,16 +34,15 @@ def render(opened: Opened) -> None:
     risk = outlooks.risk(opened, name, uncertainty)
     left, right = st.columns(2, gap="large")
     with left:
-        odds = plan.details.get("odds", {})
-        odds = odds if odds.get("against") == str(uncertainty) else risk.summary
+        odds = plan.odds if plan.odds and plan.odds.against == str(uncertainty) else risk.odds
         lines(
             filter(None, (" ".join(risk_sentences(risk)), " ".join([*bad_days(odds), *trigger_record(odds)])))
         )
         with showing_problems():
-            _offer_replan(opened, plan)
+            _offer_replan(opened, name)
         services.chart(risk_chart(risk), "risk")
     with right:
-        if any("odds" in one.details for one in opened.plans.values()):
+        if any(one.odds for one in opened.plans.values()):
             st.markdown("**The price of safety.** Click a point to show that plan, and to export it.")
             pick_from_curve(opened, height=260)
         services.table(weakest_table(risk))
@@ -82,14 +80,15 @@ def _offer_protection(opened: Opened, plan: Plan, uncertainty: Uncertainty) -> i
     return level
 
 
-def _offer_replan(opened: Opened, plan: Plan) -> None:
+def _offer_replan(opened: Opened, name: str) -> None:
     with st.form("mail so far", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         hint = "All that has come today. The rest of the forecast is taken to be out by the same share."
         items = st.number_input("Items so far", 1, None, None, width=170, help=hint)
         typed = st.time_input("By (blank is now)", None, step=dt.timedelta(minutes=10), width=140)
         if st.form_submit_button("Re-plan with this mail"):
-            date = dt.date.fromisoformat(day_of(opened.run))
-            now = time_now(opened.day, date, choices.minute(typed) if typed else None, dt.datetime.now())
-            services.follow_up(
-                follow_ups.replan_with_mail_so_far(opened.job, plan, now, items), opened.run, "re-planned"
+            now = time_now(
+                opened.day, opened.date, choices.minute(typed) if typed else None, dt.datetime.now()
             )
+            day = in_force.changed_day(opened, name)
+            job = day.replan(follow_ups.with_mail_so_far(opened.job, day.workbook, now, items), now)
+            services.follow_up(job, opened.run, "re-planned")

@@ -12,7 +12,7 @@ from core.runs.job import study_job
 from core.samples import SAMPLE_QUARTER
 from core.studies.design import make_design
 from core.studies.executors import usual_jobs
-from pages.widgets import choices
+from pages.widgets import choices, services
 from pages.widgets.intake import Intake, Sample, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
 
@@ -29,7 +29,7 @@ def render() -> None:
         if st.checkbox("**The whole trade-off**  \n:gray[For the cost of caps. It needs more time a day.]"):
             approaches += (Approach.TRADEOFF,)
     with left, showing_problems():
-        if given:
+        if given and given.source:
             show_warnings(given.workbook.warnings)
             lines(given.workbook.assumptions)
             _scenarios(given, approaches)
@@ -37,6 +37,8 @@ def render() -> None:
 
 def _scenarios(given: Intake, approaches: tuple[Approach, ...]) -> None:
     workbook = given.workbook
+    if given.saved_id and workbook.dates and not workbook.centre.rota.people:
+        workbook = services.diary(given.saved_id, *workbook.dates).with_its_rota(workbook)
     dates: list[dt.date] = list(workbook.dates)
     if len(dates) > 1:
         first, last = st.select_slider("Days", dates, (dates[0], dates[-1]), format_func=choices.long_date)

@@ -1,21 +1,24 @@
-"""A week's forecast and the rota in, and one button."""
+"""A week from a whole workbook: its forecast and its rota in, and one button."""
 
 import datetime as dt
 from dataclasses import replace
 
 import streamlit as st
 
+from core.diary.given import Given
+from core.domain.centre import Centre
 from core.domain.past_days import usual_uncertainty
-from core.domain.timetable import usual_period
 from core.domain.week import week_dates
 from core.domain.wording import counted
 from core.runs import weeks
 from core.runs.listing import planned_at
 from core.samples import SAMPLE_WEEK
+from core.workbook.rota.meanings import with_answers
 from pages.widgets import choices, navigation, services
+from pages.widgets.entered import inputs
 from pages.widgets.intake import Intake, Sample, intake
-from pages.widgets.messages import show_warnings, showing_problems
-from pages.widgets.rota import rota_in
+from pages.widgets.messages import lines, show_warnings, showing_problems
+from pages.widgets.rota import new_rota
 
 _SAMPLE = Sample(
     SAMPLE_WEEK,
@@ -31,17 +34,35 @@ def render() -> None:
         "Give the forecast and the rota, and see whom to ask for overtime and what to order from the agency."
     )
     left, right = st.columns([2, 3], gap="large")
-    given = None
+    given = ready = None
     with left, showing_problems():
-        given = intake((_SAMPLE,), "The week's forecast, with dates")
+        given = intake((_SAMPLE,), is_whole=True)
     if given:
         with right, showing_problems():
-            centre = rota_in(given)
-            given = replace(given, workbook=replace(given.workbook, centre=centre)) if centre else None
+            if (centre := _with_a_rota(given)).rota.people:
+                ready = replace(given, workbook=replace(given.workbook, centre=centre))
+                _offer_saving(ready)
     with left:
         with showing_problems():
-            _plan(given)
+            _plan(ready)
         _earlier_weeks()
+
+
+def _with_a_rota(given: Intake) -> Centre:
+    """The workbook's own, unless another is given."""
+    answers = st.session_state.setdefault(f"rota words {given.centre}", {})
+    centre = with_answers(given.workbook.centre, answers)
+    if read := new_rota(centre, given.workbook.dates, given.centre, answers.update):
+        centre = replace(centre, rota=read[1])
+    lines(Given("", rota=centre.rota).sentences() or ["This workbook has no rota."])
+    return centre
+
+
+def _offer_saving(given: Intake) -> None:
+    with st.expander("Save this centre, and keep its calendar"):
+        if centre_id := choices.save_centre(given.workbook, given.name):
+            inputs().mark_saved(given.entered.id, centre_id)
+            navigation.open_calendar(centre_id)
 
 
 def _plan(given: Intake | None) -> None:
@@ -63,20 +84,9 @@ def _plan(given: Intake | None) -> None:
     planned = st.button("Plan the week", type="primary", width="stretch")
     against = usual_uncertainty(given.actuals, workbook, dates[0])
     with st.expander("More options"):
-        lengths = choices.periods(workbook.centre)
-        period = st.selectbox(
-            "Period",
-            lengths,
-            lengths.index(usual_period(workbook.centre)),
-            format_func=lambda m: counted(m, "minute"),
-        )
-        label = f"Hold on {workbook.centre.service.percent:g}% of days, with {against}"
-        is_protected = st.checkbox(label, True, key="week protected")
+        period, is_protected = choices.week_options(workbook.centre, against)
     if planned and given.is_as_it_was_seen:
-        history = services.history()
-        job = weeks.week_job(
-            history, given.centre, workbook, first, period, against if is_protected else None
-        )
+        job = weeks.week_job(workbook, first, period, against if is_protected else None)
         navigation.open_week(given.start(job, f"{given.name}, the week"))
 
 

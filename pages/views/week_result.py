@@ -1,36 +1,34 @@
-"""A week at a glance, the two lists for the meeting, and what to do when life intervenes."""
+"""A week's run: the week at a glance, whom to tell, and the step that puts it in force."""
 
 from functools import partial
 
 import streamlit as st
 
-from core.domain.rota import PersonDay
+from core.domain.clock import short_date
 from core.domain.week import Week
+from core.report.calendar import Message, messages_on
 from core.report.charts.week import cover_chart
-from core.report.week import DRAFT_WEEK, WeekReport, short_date
+from core.report.week import DRAFT_WEEK, WeekReport
 from core.report.week_excel import week_excel_bytes
 from core.runs import weeks
-from core.runs.centres import saved_id
 from core.runs.history import State
-from core.runs.job import Job
-from core.workbook.files.source import Upload
-from core.workbook.read import with_forecast
-from pages.widgets import choices, gate, navigation, services
+from pages.widgets import choices, diary, gate, in_force, navigation, services
 from pages.widgets.downloads import download
-from pages.widgets.messages import lines, showing_problems
+from pages.widgets.messages import lines
 from pages.widgets.progress import wait_for
 from pages.widgets.services import Opened
 
-_VIEWS = ("At a glance", "Overtime", "Agency order", "The rota", "Something has changed")
+_VIEWS = ("At a glance", "Overtime", "Agency order", "The rota")
 _AGAIN = ", planned again"
 _ROWS = 15  # that fit on a laptop's screen
 
 
 def render(opened: Opened) -> None:
-    run, job = opened.run, opened.job
-    report = _report(opened, opened.version)
+    run, report = opened.run, _report(opened, opened.version)
     is_ready = bool(report.plans) and not run.is_active
-    with st.container(horizontal=True, vertical_alignment="center"):
+    if opened.centre_id:
+        diary.follow(opened.centre_id)
+    with (heading := st.container(horizontal=True, vertical_alignment="center")):
         view = st.segmented_control(
             "View",
             _VIEWS,
@@ -42,41 +40,78 @@ def render(opened: Opened) -> None:
             label_visibility="collapsed",
         )
         st.text(f"{run.name}: from {choices.long_date(report.week.first)}", width="stretch")
-        if is_ready:
-            centre = services.centre_name(run).partition(", the week")[0]
+    messages = _whom_to_tell(opened, report) if is_ready and not report.is_draft else []
+    if is_ready:
+        centre, why = services.centre_name(run).partition(", the week")[0], in_force.why_out_of_date(opened)
+        with heading:
             download(
                 "Download Excel",
-                partial(week_excel_bytes, report, centre),
+                partial(week_excel_bytes, report, centre, messages, why),
                 f"sortplan-week-{report.week.first}.xlsx",
-                primary=True,
             )
+            if not report.is_draft:
+                _offer_the_diary(opened, report, centre)
+        if why:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.badge("Out of date", icon=":material/warning:", color="red")
+                st.text(f"{why} The calendar has the plans in force, and plans the week again.")
     if run.is_active:
         wait_for(run, shows_plans=True)
     elif run.state != State.FINISHED or report.is_draft:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if run.state != State.FINISHED:
-                st.text(run.activity or "Stopped, with the days planned until then.")
-            if st.button("Plan the rest", type="primary", key=f"the rest of {run.id}"):
-                _follow_up(opened, weeks.the_rest(job, report.week))
-    if report.is_draft or run.is_active:
-        view = _VIEWS[0]
-    if view == "Overtime":
+        _offer_the_rest(opened, report)
+    if report.is_draft or run.is_active or view == _VIEWS[0]:
+        _at_a_glance(opened, report, messages)
+    elif view == "Overtime":
         st.caption("Whom to ask. Share is of the week's overtime. Earlier hours count towards a fair share.")
         services.table_by_name(report.overtime(), _ROWS)
     elif view == "Agency order":
         st.caption("What to order, by day and hour." if len(report.agency()) else "Nobody has to be ordered.")
         services.table(report.agency(), rows=_ROWS)
-    elif view == "The rota":
-        st.caption("Overtime comes after the plus sign.")
-        services.table_by_name(report.rota_in_short(), _ROWS)
-    elif view == "Something has changed":
-        with showing_problems():
-            _changes(opened, report)
     else:
-        _at_a_glance(opened, report)
+        st.caption("Overtime comes after the plus sign.")
+        services.table_by_name(report.rota(in_short=True), _ROWS)
 
 
-def _at_a_glance(opened: Opened, report: WeekReport) -> None:
+def _offer_the_diary(opened: Opened, report: WeekReport, name: str) -> None:
+    first, stands = report.week.first, in_force.standing(opened)
+    if not (opened.centre_id and stands):
+        with st.popover("Keep this week", type="primary"):
+            st.caption("A saved centre has a calendar, where you mark who is away and who has agreed.")
+            if centre_id := choices.save_centre(opened.job.workbook, name):
+                weeks.keep(services.diaries(centre_id), opened.run, opened.job, opened.outcome)
+                navigation.open_calendar(centre_id, first, "Whom to tell")
+    elif stands.is_in_force or stands.changes:
+        if st.button("Open the calendar", type="primary"):
+            navigation.open_calendar(opened.centre_id, first)
+    elif st.button("Put this week in force", type="primary", key=f"in force {opened.run.id}"):
+        in_force.choose(
+            opened, then=partial(navigation.open_calendar, opened.centre_id, first, "Whom to tell")
+        )
+
+
+def _offer_the_rest(opened: Opened, report: WeekReport) -> None:
+    run = opened.run
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if run.state != State.FINISHED:
+            st.text(run.activity or "Stopped, with the days planned until then.")
+        if st.button("Plan the rest", type="primary", key=f"the rest of {run.id}"):
+            job = weeks.the_rest(
+                opened.job, report.week, services.diaries(opened.centre_id) if opened.centre_id else None
+            )
+            navigation.open_week(services.submit(job, run, f"{run.name.removesuffix(_AGAIN)}{_AGAIN}"))
+
+
+def _whom_to_tell(opened: Opened, report: WeekReport) -> list[Message]:
+    if stands := in_force.standing(opened):
+        return (
+            []
+            if stands.changes
+            else [one for date in stands.plans for one in messages_on(stands.trial, date)]
+        )
+    return report.whom_to_tell
+
+
+def _at_a_glance(opened: Opened, report: WeekReport, messages: list[Message]) -> None:
     if report.plans and report.is_draft and not opened.run.is_active:
         st.warning(DRAFT_WEEK, icon=":material/hourglass_top:")
     elif report.plans and not opened.run.is_active:
@@ -87,64 +122,22 @@ def _at_a_glance(opened: Opened, report: WeekReport) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         for date in () if opened.run.is_active else report.plans:
             if st.button(f"Open {short_date(date)}"):
-                name = f"{opened.run.name.partition(', the week')[0]}, from the week"
-                navigation.open_run(
-                    services.submit(weeks.day_job(opened.job, report.week, date), opened.run, name)
-                )
-        before = None if opened.run.is_active or report.is_draft else opened.job.week_before
-        if changes := list(report.changes_since(before)) if before else []:
-            with st.popover(f"Whom to tell ({len(changes)})", icon=":material/campaign:"):
-                lines(changes)
+                navigation.open_run(weeks.open_day(services.history(), opened.run, date, gate.user()))
         if warnings := report.week.warnings:
             with st.popover(f"Worth checking ({len(warnings)})", icon=":material/warning:"):
                 lines(warnings)
     lines(report.troubles())
-    services.chart(cover_chart(report.cover()), "cover")
-    st.caption(
-        "People needed / people of the rota at work, on average over each shift. Orange is where overtime "
-        "and agency staff fill the gap, and blue is where the rota has people to spare."
-    )
-
-
-def _changes(opened: Opened, report: WeekReport) -> None:
-    job, week = opened.job, report.week
-    everyone = [PersonDay(name, date) for name in job.workbook.centre.rota.names for date in report.dates]
-    asked = list(dict.fromkeys(PersonDay(work.name, work.date) for work in week.overtime))
-
-    def label(day: PersonDay) -> str:
-        return f"{day.name}, {short_date(day.date)}"
-
-    with st.form("week changes", border=False, enter_to_submit=False):
-        left, right = st.columns(2, gap="large")
-        away = left.multiselect("Now away", everyone, format_func=label, placeholder="Type a name")
-        declined = left.multiselect("Has said no to overtime", asked, format_func=label, placeholder="Nobody")
-        agreed = right.multiselect("Has agreed", asked, format_func=label, placeholder="Nobody yet")
-        all_agreed = right.checkbox("Everyone else has agreed")
-        is_placed = right.checkbox(
-            "The agency order is placed",
-            bool(job.week and job.week.placed),
-            help="More people may be added to it, and nobody is cancelled.",
+    left, right = st.columns([2, 3], gap="large") if messages else (None, st.container())
+    if left:
+        left.markdown(f"**Whom to tell ({len(messages)})**")
+        left.container(height=320, border=False).text("\n".join(message.text for message in messages))
+    with right:
+        services.chart(cover_chart(report.cover()), "cover")
+        st.caption(
+            "People needed / people of the rota at work, "
+            "on average over each shift. Orange is where overtime "
+            "and agency staff fill the gap, and blue is where the rota has people to spare."
         )
-        file = left.file_uploader("A new forecast for the week")
-        with st.container(horizontal=True):
-            is_mended = st.form_submit_button(
-                "Plan again", type="primary", help="It plans only the days that must change."
-            )
-            is_afresh = st.form_submit_button(
-                "Plan the whole week afresh", help="It keeps only what has been agreed."
-            )
-    if is_mended or is_afresh:
-        workbook = with_forecast(job.workbook, Upload(file.name, file.getvalue())) if file else job.workbook
-        said_yes = set(asked).difference(declined) if all_agreed else set(agreed)
-        fixed = [work for work in week.overtime if (work.name, work.date) in said_yes]
-        changed = weeks.again(weeks.with_order(job, week, is_placed), week, workbook, fixed, away, declined)
-        if centre_id := saved_id(opened.run.centre):
-            services.centres().note_on_rota(centre_id, fixed, away, declined, gate.user())
-        _follow_up(opened, weeks.afresh(changed) if is_afresh else changed)
-
-
-def _follow_up(opened: Opened, job: Job) -> None:
-    navigation.open_week(services.submit(job, opened.run, f"{opened.run.name.removesuffix(_AGAIN)}{_AGAIN}"))
 
 
 @st.cache_resource(show_spinner=False, max_entries=4)
@@ -152,4 +145,4 @@ def _report(_opened: Opened, version: tuple[str, int]) -> WeekReport:
     job = _opened.job
     assert job.week and job.week.first
     week = _opened.outcome.week or Week(job.week.first)
-    return WeekReport(job.workbook, job.request, week, dict(job.week.earlier_hours), job.week.placed)
+    return WeekReport(job.workbook, job.request, week, dict(job.week.earlier_hours))

@@ -7,12 +7,11 @@ import streamlit as st
 
 from core.domain.plan import Plan
 from core.model.situation import Situation
-from core.planning.given import baseline_to_draw
-from core.planning.time_now import shift_now
+from core.planning.day.given import baseline_to_draw
+from core.planning.replan.time_now import shift_now
 from core.report import words
 from core.report.charts.board import Span, board, floor_strip, span_at
 from core.report.charts.heatmaps import View
-from core.runs.history import day_of
 
 from . import assets, services
 from .services import Opened
@@ -28,7 +27,7 @@ _WHOLE_DAY = -1
 def choose_shift(opened: Opened) -> str | None:
     """On the plan's own day, it begins with the shift that is under way."""
     names = [shift.name for shift in opened.day.shifts]
-    now = shift_now(opened.day, dt.date.fromisoformat(day_of(opened.run)), dt.datetime.now())
+    now = shift_now(opened.day, opened.date, dt.datetime.now())
     picked = st.selectbox(
         "Part of the day",
         [_WHOLE_DAY, *range(len(names))],

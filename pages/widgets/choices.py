@@ -8,11 +8,15 @@ from streamlit.delta_generator import DeltaGenerator
 
 from core.domain.centre import Centre, Workbook
 from core.domain.plan import Approach, Plan
+from core.domain.scenario import Uncertainty
 from core.domain.timetable import fitting_periods, usual_period
+from core.domain.wording import counted
 from core.report import words
 from core.report.recommendation import recommended
+from core.runs.diaries import save_with_a_diary
 
 from . import gate, services, views
+from .in_force import chosen_plan
 from .messages import showing_problems
 from .services import Opened
 
@@ -112,9 +116,19 @@ def current_plan(opened: Opened) -> str:
     return chosen_plan(opened) or opened.named(Approach.EDITED) or usual or next(iter(opened.plans))
 
 
-def chosen_plan(opened: Opened) -> str | None:
-    position = services.history().chosen().get(opened.run.id)
-    return None if position is None else list(opened.plans)[position]
+def week_options(centre: Centre, against: Uncertainty) -> tuple[int, bool]:
+    """The period, and whether the week is to be protected."""
+    lengths = periods(centre)
+    period = st.selectbox(
+        "Period",
+        lengths,
+        lengths.index(usual_period(centre)),
+        lambda m: counted(m, "minute"),
+        key=f"week period {lengths}",
+        persist_state="session",
+    )
+    label = f"Hold on {centre.service.percent:g}% of days, with {against}"
+    return period, st.checkbox(label, True, key="week protected", persist_state="session")
 
 
 def save_centre(workbook: Workbook, suggested: str) -> str | None:
@@ -123,7 +137,7 @@ def save_centre(workbook: Workbook, suggested: str) -> str | None:
         name = st.text_input("Name for this centre", suggested)
         overwrite = st.checkbox("Replace a saved centre of that name")
         if st.form_submit_button("Save the centre"):
-            centre_id = services.centres().save(name, workbook, overwrite, gate.user())
+            centre_id = save_with_a_diary(services.history().database, name, workbook, overwrite, gate.user())
             st.success("Saved. From now on, each day needs only its forecast.")
             return centre_id
     return None

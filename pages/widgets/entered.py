@@ -1,9 +1,10 @@
 """A window's hold on what has been entered for a day. Each change is kept, and its id is in the address."""
 
+import datetime as dt
 import secrets
 import threading
 from dataclasses import replace
-from typing import Any
+from typing import Any, NoReturn
 
 import streamlit as st
 
@@ -11,7 +12,7 @@ from core.domain.problems import InputError
 from core.runs.inputs import ChangedElsewhere, DayInput, Inputs
 from core.workbook.files.source import Upload
 
-from . import gate, services
+from . import gate, navigation, services
 from .grid import Grid
 from .messages import lines, show_problems
 
@@ -94,6 +95,28 @@ def for_the_day() -> Entered:
         new = DayInput(centre=next(iter(services.centres().names()), None))
         entered = st.session_state.entered = Entered(wanted or secrets.token_hex(8), new)
     return entered
+
+
+def open_for(centre_id: str, date: dt.date) -> NoReturn:
+    """Go to Plan a day, with nothing entered yet but these."""
+    input_id = secrets.token_hex(8)
+    inputs().keep(input_id, DayInput(centre_id, date=date))
+    st.switch_page(navigation.page("plan"), query_params={_IN_ADDRESS: input_id})
+
+
+def ask_for_the_date(entered: Entered) -> dt.date:
+    usual = entered.now.date or dt.date.today()
+    date = st.date_input(
+        "Date to plan",
+        usual,
+        key=f"date {entered.id} {entered.refills}",
+        help="The day on which the first shift starts.",
+        format="YYYY-MM-DD",
+        width=170,
+    )
+    if date != usual or entered.now.is_typing:
+        entered.change(date=date)
+    return date
 
 
 def put_in_address(entered: Entered) -> None:

@@ -30,14 +30,19 @@ _HOW_TO_EDIT = (
 _MOST_HEIGHT = "24rem"
 
 
-def who_is_in(workbook: Workbook, date: dt.date | None, entered: Entered, centre: str) -> Workbook | None:
-    """The workbook with the teams as entered, or None while they need mending. `centre` is its key."""
-    return _Section(entered, centre, date).draw(workbook) if workbook.centre.teams else workbook
+def who_is_in(
+    workbook: Workbook, date: dt.date | None, entered: Entered, centre: str, usual: Workbook
+) -> Workbook | None:
+    """The workbook with the teams as entered, or None while they need mending. `centre` is its key.
+
+    A new list is read against the `usual` workbook, which is without any list that the diary has.
+    """
+    return _Section(entered, centre, date, usual).draw(workbook) if workbook.centre.teams else workbook
 
 
 class _Section:
-    def __init__(self, entered: Entered, centre: str, date: dt.date | None) -> None:
-        self.entered, self.centre, self.date = entered, centre, date
+    def __init__(self, entered: Entered, centre: str, date: dt.date | None, usual: Workbook) -> None:
+        self.entered, self.centre, self.date, self.usual = entered, centre, date, usual
         self.key = f"in today {entered.id} {centre}"
 
     @property
@@ -76,18 +81,18 @@ class _Section:
         left, right = st.columns([3, 2])
         texts, listed = self.entered.list_texts, self.people.listed
         if self.centre not in texts:
-            texts[self.centre] = list_text(workbook, self.date, listed) if listed else ""
+            texts[self.centre] = list_text(self.usual, self.date, listed) if listed else ""
         before = texts[self.centre]
         text = left.text_area("Type or paste who is in", before, key=f"{self.key} {self.entered.refills}")
         left.button("Use this list", help="Or click anywhere outside the box.")  # the click sends the text
         texts[self.centre] = text
         file = right.file_uploader("Or upload the list", key=f"{self.key} file")
         if file and file.file_id != st.session_state.get(f"{self.key} taken"):
-            known = [team.name for team in workbook.centre.teams]
+            known = [team.name for team in self.usual.centre.teams]
             self._refill(in_today_text(Upload(file.name, file.getvalue()), known))  # to be seen, and changed
             st.session_state[f"{self.key} taken"] = file.file_id
             st.rerun()
-        today, understood = read_in_today(workbook, self.date, text) if text.strip() else (workbook, None)
+        today, understood = read_in_today(self.usual, self.date, text) if text.strip() else (workbook, None)
         if understood != listed:
             self._keep(listed=understood, date=self.people.date if listed and text == before else self.date)
         return today

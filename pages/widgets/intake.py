@@ -14,7 +14,7 @@ from core.runs.inputs import ReadFile
 from core.runs.job import Job
 from core.samples import SAMPLE_CENTRE, SAMPLE_FLOOR
 from core.workbook.files.source import Upload, load
-from core.workbook.read import read_workbook, with_forecast
+from core.workbook.read import read_workbook, with_forecast_and_rota
 
 from . import gate, services
 from .downloads import download
@@ -29,7 +29,7 @@ class Intake:
     workbook: Workbook
     name: str
     centre: str  # its key in the history
-    source: str  # such as "Read from Monday.xlsx"
+    source: str  # such as "Read from Monday.xlsx", or empty if nothing has been given
     entered: Entered
     is_as_it_was_seen: bool  # or else another window has changed it, and it must not be planned yet
 
@@ -71,11 +71,16 @@ _ONE_DAY = (
 )
 
 
-def intake(samples: Sequence[Sample] = _ONE_DAY, forecast: str = "Today's forecast") -> Intake | None:
-    """Raises InputError, after the widgets are drawn, if the forecast cannot be used."""
+def intake(samples: Sequence[Sample] = _ONE_DAY, is_whole: bool = False) -> Intake | None:
+    """Raises InputError, after the widgets are drawn, if the forecast cannot be used.
+
+    A saved centre needs no file, since its diary may have the forecast. `is_whole` offers no saved centre.
+    """
     entered = for_the_day()
     offer_unplanned(entered)
-    centre_id, name = _choose_centre(entered)
+    if is_whole and entered.now.centre:
+        entered.choose(None)
+    centre_id, name = (None, "") if is_whole else _choose_centre(entered)
     centre = services.centres().load(centre_id) if centre_id else None
     is_seen = is_as_it_was_seen(entered)
     put_in_address(entered)
@@ -84,13 +89,15 @@ def intake(samples: Sequence[Sample] = _ONE_DAY, forecast: str = "Today's foreca
         return (
             Intake(workbook, name, saved_key(centre_id), "Typed in", entered, is_seen) if workbook else None
         )
-    _offer_ways_in(entered, centre, samples, forecast)
+    _offer_ways_in(entered, centre, samples)
     if upload := entered.upload:
-        read = _read(upload.name, upload.data, centre, repr(centre))
+        read = read_upload(upload, centre)
         entered.change(file=ReadFile.of(upload.name, read, is_whole=centre is None))
         put_in_address(entered)
     if (file := entered.now.file) is None:
-        return None
+        return (
+            Intake(centre, name, saved_key(centre_id), "", entered, is_seen) if centre and centre_id else None
+        )
     workbook = file.workbook(centre)
     key, source = centre_key(workbook.centre, centre_id), f"Read from {file.name}"
     return Intake(workbook, name or PurePath(file.name).stem, key, source, entered, is_seen)
@@ -121,11 +128,11 @@ def _choose_centre(entered: Entered) -> tuple[str | None, str]:
     return entered.now.centre, saved.get(entered.now.centre or "", "")
 
 
-def _offer_ways_in(
-    entered: Entered, centre: Workbook | None, samples: Sequence[Sample], forecast: str
-) -> None:
+def _offer_ways_in(entered: Entered, centre: Workbook | None, samples: Sequence[Sample]) -> None:
     label = (
-        f"{forecast} (Excel, OpenDocument or CSV)" if centre else "Workbook with the centre and its forecast"
+        "Today's forecast (Excel, OpenDocument or CSV)"
+        if centre
+        else "Workbook with the centre and its forecast"
     )
     st.file_uploader(label, key=f"file {entered.id}", on_change=lambda: _take(entered, _file(entered)))
     with st.container(horizontal=True):
@@ -163,9 +170,16 @@ def _take(entered: Entered, upload: Upload | None) -> None:
     entered.upload = upload
 
 
+def read_upload(upload: Upload, centre: Workbook | None) -> Workbook:
+    """For a saved centre, only its forecast and any rota."""
+    return _read(upload.name, upload.data, centre, repr(centre))
+
+
 @st.cache_resource(show_spinner="Reading the file", max_entries=4)
 def _read(name: str, data: bytes, _centre: Workbook | None, described: str) -> Workbook:
-    return with_forecast(_centre, Upload(name, data)) if _centre else read_workbook(Upload(name, data))
+    return (
+        with_forecast_and_rota(_centre, Upload(name, data)) if _centre else read_workbook(Upload(name, data))
+    )
 
 
 def _file(entered: Entered) -> Upload | None:

@@ -38,3 +38,7 @@ def open_run(run_id: str, view: str = "Plans") -> NoReturn:
 
 def open_week(run_id: str) -> NoReturn:
     st.switch_page(page("week"), query_params={"id": run_id})
+
+
+def open_calendar(centre_id: str, date: object = "", tab: str = "") -> NoReturn:
+    st.switch_page(page("week"), query_params={"centre": centre_id, "from": str(date), "tab": tab})

@@ -8,8 +8,8 @@ from typing import TypeVar
 import streamlit as st
 
 from core.domain.past_days import from_the_past
+from core.domain.roster import Card
 from core.domain.scenario import Uncertainty
-from core.people.lines import Line
 from core.people.roster import make_roster
 from core.report.standings import Outlook, holds_on, is_judged
 from core.risk.replay import Risk, risk_of
@@ -24,7 +24,7 @@ from .services import Opened
 T = TypeVar("T")
 
 
-def roster(opened: Opened, name: str) -> list[Line]:
+def roster(opened: Opened, name: str) -> list[Card]:
     with st.spinner("Placing people"):
         return _answers().now(*_roster(opened, name))
 
@@ -87,7 +87,7 @@ def held_later(opened: Opened) -> Callable[[], dict[str, float | None]]:
 
 def _lacks_odds(opened: Opened, name: str) -> bool:
     plan = opened.plans[name]
-    return "odds" not in plan.details and is_judged(opened.day, plan)
+    return not plan.odds and is_judged(opened.day, plan)
 
 
 @st.fragment(run_every=1)
@@ -111,7 +111,7 @@ def _key(opened: Opened, name: str) -> Hashable:
     )
 
 
-def _roster(opened: Opened, name: str) -> tuple[Hashable, Callable[[], list[Line]]]:
+def _roster(opened: Opened, name: str) -> tuple[Hashable, Callable[[], list[Card]]]:
     return _key(opened, name), lambda: make_roster(opened.day, opened.plans[name])
 
 

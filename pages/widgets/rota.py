@@ -1,102 +1,63 @@
-"""Take the rota: uploaded, pasted or edited. Only what has been read is kept, and never the file itself."""
+"""Take a rota, uploaded or pasted. Only what has been read is kept, and never the file itself."""
 
-from dataclasses import replace
+import datetime as dt
+from collections.abc import Callable, Collection, Mapping
 
 import streamlit as st
 
 from core.domain.centre import Centre
 from core.domain.problems import InputError
-from core.domain.wording import counted
-from core.workbook.editing.grids import GridColumn
+from core.domain.rota import Rota
 from core.workbook.files.source import Upload
-from core.workbook.rota.meanings import AWAY, DAY_OFF, with_answers
-from core.workbook.rota.read import Reading, read_rota, read_typed_rota, rota_rows
+from core.workbook.rota.meanings import meanings_on_offer
+from core.workbook.rota.read import Reading, read_rota
 
-from . import gate, services
-from .grid import Grid
-from .intake import Intake
 from .messages import lines, show_warnings
 
 _MOST_ASKED = 12  # words at a time
-_MOST_EDITED_CELLS = 6000
 
 
-def rota_in(given: Intake) -> Centre | None:
-    """The centre with its rota, or None while a new one waits to be used. A faulty one raises InputError."""
-    key = f"centre with rota {given.centre} {given.source}"
-    centre: Centre = (
-        given.workbook.centre if given.saved_id else st.session_state.get(key, given.workbook.centre)
-    )
+def file_or_cells(label: str, what: str, turn: object) -> Upload | None:
+    """Another `turn` empties the boxes."""
+    file = st.file_uploader(label, key=f"{what} file {turn}")
+    with st.popover(f"Paste a {what}", icon=":material/content_paste:", key=f"{what} panel {turn}"):
+        text = st.text_area(
+            f"The {what}'s cells, with their dates", key=f"{what} text {turn}", height=200, width=480
+        )
+        st.button("Read these cells", key=f"read the {what}")  # leaving the box is all that it takes
+    if file:
+        return Upload(file.name, file.getvalue())
+    return Upload(f"Pasted {what}", text.encode("utf-8", "replace")) if text.strip() else None
 
-    def keep(changed: Centre, note: str, is_done: bool = True) -> None:
-        if given.saved_id:
-            services.centres().set_rota(given.saved_id, changed, note, gate.user())
-        st.session_state[key] = changed
-        st.session_state["rotas taken"] = taken + is_done
-        st.rerun()
 
+def new_rota(
+    centre: Centre, dates: Collection[dt.date], turn: object, remember: Callable[[Mapping[str, str]], object]
+) -> tuple[str, Rota] | None:
+    """With its file's name. A faulty one raises InputError. `remember` is given what some words mean."""
     if not centre.teams:
         st.info("A rota puts people in teams, and this centre has none. Add its Teams under Centres.")
         return None
-    taken = st.session_state.setdefault("rotas taken", 0)  # in the boxes' keys, to empty them
-    rota = centre.rota
-    st.text(
-        f"The rota has {counted(len(rota.names), 'person')}, from {rota.dates[0]} to {rota.dates[-1]}."
-        if rota.names
-        else "This centre has no rota yet."
-    )
-    upload = _offer_ways_in(taken)
-    reading = read_rota(upload, centre, given.workbook.dates) if upload else _edited(centre, taken)
-    if reading is None:
-        return centre if rota.names else None
+    if not (upload := file_or_cells("A new rota (Excel, CSV, or an export from Teams Shifts)", "rota", turn)):
+        return None
+    reading = _read(upload.name, upload.data, centre, repr(centre), tuple(dates))
     if answers := _ask_about(reading, centre):
-        keep(with_answers(centre, answers), "Learnt what some of the rota's words mean", is_done=False)
+        remember(answers)
+        st.rerun()
     if reading.errors:
         raise InputError(reading.errors)
     show_warnings(reading.warnings)
     lines(reading.assumptions)
-    new = reading.rota
-    st.text(
-        f"This has {counted(len(new.names), 'person')} and {counted(len(new.duties), 'duty')}, "
-        f"from {new.dates[0]} to {new.dates[-1]}."
-    )
-    if st.button("Use this rota", type="primary"):
-        keep(replace(centre, rota=new), "Changed Rota")
-    return None
+    return upload.name, reading.rota
 
 
-def _offer_ways_in(taken: int) -> Upload | None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        file = st.file_uploader(
-            "A new rota (Excel, CSV, or an export from Teams Shifts)", key=f"rota file {taken}"
-        )
-        with st.popover("Paste a rota", icon=":material/content_paste:"):
-            text = st.text_area(
-                "The rota's cells, with their dates", key=f"rota text {taken}", height=200, width=480
-            )
-            st.button("Read these cells")
-    if file:
-        return Upload(file.name, file.getvalue())
-    return Upload("Pasted rota", text.encode("utf-8", "replace")) if text.strip() else None
-
-
-def _edited(centre: Centre, taken: int) -> Reading | None:
-    """None until something has been typed."""
-    (name, *dates), *rows = rota_rows(centre.rota)
-    if not rows or len(rows) * len(dates) > _MOST_EDITED_CELLS:
-        return None
-    key = f"rota grid {taken} {hash(centre.rota)}"
-    grid: Grid = st.session_state.setdefault(key, Grid([tuple(map(str, row)) for row in rows]))
-    duties = [*dict.fromkeys(team.name for team in centre.teams), "OFF", AWAY]
-    columns = [GridColumn("Name"), *(GridColumn(f"{date:%a %d %b}", "", duties) for date in dates)]
-    grid.draw("Rota", columns, "19rem", lambda: None)
-    return read_typed_rota([(name, *dates), *grid.rows(len(columns))], centre) if grid.is_edited else None
+@st.cache_resource(show_spinner="Reading the rota", max_entries=2)
+def _read(name: str, data: bytes, _centre: Centre, described: str, dates: tuple[dt.date, ...]) -> Reading:
+    return read_rota(Upload(name, data), _centre, dates)
 
 
 def _ask_about(reading: Reading, centre: Centre) -> dict[str, str]:
     if not reading.unknown:
         return {}
-    meanings = [*dict.fromkeys(team.name for team in centre.teams), DAY_OFF, AWAY]
     with st.form("rota words"):
         st.markdown("**What do these mean?** You are asked once. Of an absence, only that it is one is kept.")
         answers = {}
@@ -105,7 +66,7 @@ def _ask_about(reading: Reading, centre: Centre) -> dict[str, str]:
                 st.text(word, width=220)
                 answers[word] = st.selectbox(
                     f"Meaning {number + 1}",
-                    meanings,
+                    meanings_on_offer(centre.teams),
                     None,
                     key=f"meaning {word}",
                     placeholder="Choose",

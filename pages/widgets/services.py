@@ -1,5 +1,6 @@
 """What outlives a browser session: the history, the dispatcher, and results already decoded."""
 
+import datetime as dt
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
@@ -8,15 +9,18 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from core.diary.diary import Diary
 from core.domain.actuals import Actuals
 from core.domain.day import Day
 from core.domain.plan import Approach, Plan, Result
 from core.report.words import plan_names
 from core.runs.centres import Centres, saved_id
 from core.runs.database import Database, home
+from core.runs.diaries import Diaries
 from core.runs.dispatcher import Dispatcher
 from core.runs.drafts import Drafts
 from core.runs.history import History, Run
+from core.runs.in_force import date_of, from_the_diary
 from core.runs.job import Job, Kind, Outcome
 from core.runs.looking_back import LookingBack
 
@@ -38,6 +42,15 @@ class Opened:
     @property
     def day(self) -> Day:
         return self.job.day
+
+    @property
+    def date(self) -> dt.date:
+        return date_of(self.run)
+
+    @property
+    def centre_id(self) -> str | None:
+        """If its centre is saved, and so has a diary."""
+        return saved_id(self.run.centre)
 
     @property
     def version(self) -> tuple[str, int]:
@@ -77,8 +90,17 @@ def drafts() -> Drafts:
     return Drafts(history().database)
 
 
-def looking_back(centre: str) -> LookingBack:
-    return LookingBack(history(), centre)
+def diaries(centre_id: str) -> Diaries:
+    return Diaries(history().database, centre_id, gate.user())
+
+
+def diary(centre_id: str, *dates: dt.date) -> Diary:
+    """These dates, and those that bear on them."""
+    return _diary(centre_id, min(dates), max(dates), diaries(centre_id).stamp())
+
+
+def looking_back(centre_id: str) -> LookingBack:
+    return LookingBack(diaries(centre_id))
 
 
 def actuals(centre: str) -> Actuals:
@@ -88,7 +110,7 @@ def actuals(centre: str) -> Actuals:
 
 def forget_what_was_decoded() -> None:
     """After a restore, the same keys may stand for other values."""
-    for cached in (_job, _outcome, _actuals):
+    for cached in (_job, _outcome, _actuals, _diary):
         cached.clear()
 
 
@@ -106,6 +128,8 @@ def centre_name(run: Run) -> str:
 
 
 def submit(job: Job, after: Run, name: str) -> str:
+    if (centre_id := saved_id(after.centre)) and job.kind == Kind.PLAN:
+        job = from_the_diary(job, diary(centre_id, date_of(after)), date_of(after))
     return history().add(job, name, after.centre, gate.user(), after.id)
 
 
@@ -174,3 +198,8 @@ def _outcome(run_id: str, revision: int) -> Outcome:
 @st.cache_resource(show_spinner=False, max_entries=4)
 def _actuals(centre: str, stamp: tuple[object, ...]) -> Actuals:
     return looking_back(centre).actuals()
+
+
+@st.cache_resource(show_spinner=False, max_entries=8)
+def _diary(centre_id: str, first: dt.date, last: dt.date, stamp: tuple[int, int, int]) -> Diary:
+    return diaries(centre_id).read([first, last])

@@ -8,7 +8,7 @@ import streamlit as st
 from core.report import words
 from core.report.standings import Outlook, put_forward, rows_of, standings
 
-from . import assets, choices, gate, services
+from . import assets, choices, gate, in_force, services
 from .messages import showing_problems
 from .services import Opened
 
@@ -31,10 +31,12 @@ def plan_table(opened: Opened, outlooks: Mapping[str, Outlook], key: str = "stan
             st.query_params["plan"] = name
             st.session_state["has chosen"] = opened.is_searching
 
-    marks = {"Recommended": put_forward(opened.day, opened.plans), "Chosen": choices.chosen_plan(opened)}
+    marks = {"Recommended": put_forward(opened.day, opened.plans), "Chosen": in_force.chosen_plan(opened)}
     if opened.is_searching:
         marks = {}
     shown = choices.current_plan(opened)
+    if in_force.why_out_of_date(opened, shown):
+        del marks["Recommended"]
     rows = rows_of(opened.plans, [shown, *marks.values()])
     plans = {name: opened.plans[name] for name in rows}
     data = {

@@ -1,7 +1,5 @@
 """A saved centre's forecast, typed in a grid that starts from its last similar day."""
 
-import datetime as dt
-
 import streamlit as st
 
 from core.domain.centre import Workbook
@@ -15,7 +13,7 @@ from core.workbook.editing.day_tables import (
 from core.workbook.editing.draft import Cells
 
 from . import choices, services
-from .entered import Entered
+from .entered import Entered, ask_for_the_date
 from .grid import Grid
 
 _MOST_HEIGHT = "max(14rem, 100vh - 34rem)"  # leaves Plan the day in sight
@@ -38,7 +36,7 @@ def typed_forecast(entered: Entered, centre_id: str, workbook: Workbook) -> Work
 
     typed = keep()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        date = _ask_for_the_date(entered)
+        date = ask_for_the_date(entered)
         like, deliveries = services.looking_back(centre_id).similar_day(date) or (None, ())
         with st.popover("Start again", disabled=typed is None):
             source = f"fill it from {choices.long_date(like)}" if like else "empty it"
@@ -53,16 +51,3 @@ def typed_forecast(entered: Entered, centre_id: str, workbook: Workbook) -> Work
         entered.grids[key] = Grid(rows)
     entered.grids[key].draw("Forecast", columns, _MOST_HEIGHT, keep)
     return with_typed_forecast(workbook, rows, date) if has_volumes(rows) else None
-
-
-def _ask_for_the_date(entered: Entered) -> dt.date:
-    date = st.date_input(
-        "Date to plan",
-        entered.now.date or dt.date.today(),
-        key=f"date {entered.id} {entered.refills}",
-        help="The day on which the first shift starts.",
-        format="YYYY-MM-DD",
-        width=170,
-    )
-    entered.change(date=date)
-    return date

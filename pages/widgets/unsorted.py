@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.planning.targets import areas_to_target
+from core.planning.checks.targets import areas_to_target
 from core.report.standings import unsorted_sentences
 from core.runs import follow_ups
 from core.runs.centres import saved_id

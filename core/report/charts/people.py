@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from ...domain.day import Day
-from ...people.lines import Line, Pause
+from ...domain.roster import Card, Pause
 from .. import colours
 from ..people import Stretch, hours, idle_minutes, stretches
 from ..teams import Headcount
@@ -14,7 +14,7 @@ from . import axes
 from .axes import label
 
 
-def roster_chart(day: Day, roster: Sequence[Line]) -> go.Figure:
+def roster_chart(day: Day, roster: Sequence[Card]) -> go.Figure:
     """Idle time follows the worker's name. It is a gap, or a faint bar where duties may differ."""
     names = [f"{line.worker} · {_remark(day, line)}" for line in roster]
     duties = [(label(n), s) for n, line in zip(names, roster, strict=True) for s in _on_the_axis(day, line)]
@@ -60,13 +60,13 @@ def headcount_chart(day: Day, count: Headcount, height: int = 230) -> go.Figure:
     return figure.update_layout(legend={"traceorder": "normal"}, margin={"t": 30})
 
 
-def _remark(day: Day, line: Line) -> str:
+def _remark(day: Day, line: Card) -> str:
     if line.left is not None:
         return f"went home at {day.grid.label(line.left)}"
     return f"idle {idle_minutes(day, line)} min"
 
 
-def _on_the_axis(day: Day, line: Line) -> list[Stretch]:
+def _on_the_axis(day: Day, line: Card) -> list[Stretch]:
     """A duty that starts out of hours and runs into the day is drawn from before the day."""
     starts_early = bool(line.duty) and line.duty[0] >= day.periods and 0 in line.duty
     clock = day.labour.clock

@@ -64,7 +64,7 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
     curve = {name: plan for name, plan in plans.items() if plan.approach is Approach.TRADEOFF}
     title, across = _across(curve)
     curve = {name: curve[name] for name in across}
-    is_knee = [bool(plan.details.get("knee")) for plan in curve.values()]
+    is_knee = [bool(plan.knee) for plan in curve.values()]
     trace = go.Scatter(
         x=list(across.values()),
         y=[plan.changes for plan in curve.values()],
@@ -92,7 +92,7 @@ def curve_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
 
 def has_levels(plans: Mapping[str, Plan]) -> bool:
     """Whether they were planned to show the price of safety."""
-    return any("is_the_level" in plan.details and "odds" in plan.details for plan in plans.values())
+    return any(plan.is_the_level is not None and plan.odds for plan in plans.values())
 
 
 def safety_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
@@ -100,9 +100,9 @@ def safety_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
 
     A line joins the protected plans to Balanced, which is the same aim for the forecast alone.
     """
-    title, costs = _across({name: plan for name, plan in plans.items() if "odds" in plan.details})
-    held = {name: 100 * plans[name].details["odds"]["held"] for name in costs}
-    joined = [n for n in costs if plans[n].approach is Approach.BALANCED or "protection" in plans[n].details]
+    title, costs = _across({name: plan for name, plan in plans.items() if plan.odds})
+    held = {name: 100 * odds.held for name in costs if (odds := plans[name].odds)}
+    joined = [n for n in costs if plans[n].approach is Approach.BALANCED or plans[n].protection]
     figure = go.Figure(layout=axes.frame(195) | {"showlegend": False})
     least, most = min(costs.values(), default=0), max(costs.values(), default=1)
     room = 0.15 * max(most - least, 0.01 * most, 1e-6)
@@ -132,9 +132,7 @@ def safety_chart(plans: Mapping[str, Plan], selected: str | None) -> go.Figure:
             hovertext=[f"{label(n)}: holds on {held[n]:.0f}%<br>{_figures(plans[n])}" for n in names],
             hovertemplate="%{hovertext}<extra></extra>",
         )
-    if ceilings := [
-        p.details["protection"]["ceiling"] for n in joined if "protection" in (p := plans[n]).details
-    ]:
+    if ceilings := [verdict.ceiling or 0 for n in joined if (verdict := plans[n].protection)]:
         line = {"dash": "dot", "color": colours.NEUTRAL, "width": 1}
         figure.add_vline(
             100 * max(ceilings), line=line, annotation_text="Ceiling", annotation_position="bottom left"
@@ -151,9 +149,9 @@ def _across(plans: Mapping[str, Plan]) -> tuple[str, dict[str, float]]:
     if all_priced(plans.values()):
         title = cost_heading(any(map(is_in_hours, plans.values())))
         return title, {name: plan.cost for name, plan in plans.items() if plan.cost is not None}
-    return "People", {name: plan.workers for name, plan in plans.items()}
+    return "People", {name: plan.headcount for name, plan in plans.items()}
 
 
 def _figures(plan: Plan) -> str:
-    figures = f"{counted(plan.workers, 'person')}, {counted(plan.changes, 'change')}"
+    figures = f"{counted(plan.headcount, 'person')}, {counted(plan.changes, 'change')}"
     return figures if plan.cost is None else f"Cost {cost_with_unit(plan, plan.cost)}, {figures}"

@@ -27,6 +27,7 @@ from ..schema import (
 )
 
 Row = Sequence[Cell]
+_YES_OR_NO = {True: "Yes", False: "No", None: None}
 
 
 def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
@@ -46,14 +47,24 @@ def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
         TEAMS: (
             (t.name, _time(t.start), _time(t.end), t.contracted or None, t.available, t.cost)
             + (", ".join(t.skills) or None, t.date)
-            + (", ".join(t.codes) or None, ", ".join(t.overtime_for) or None)
+            + (", ".join(t.codes) or None, ", ".join(t.overtime_for) or None, _YES_OR_NO[t.is_agency])
             for t in c.teams
         ),
         BREAKS: (
             (b.minutes, b.earliest_hours, b.latest_hours, b.duties_over_hours or None, b.team)
             for b in c.breaks
         ),
-        STAFF: ((p.name, p.shift or None, p.team) for p in c.staff),
+        STAFF: (
+            (
+                p.name,
+                p.shift or None,
+                p.team,
+                p.number or None,
+                p.max_weekly_hours,
+                _YES_OR_NO[p.takes_overtime],
+            )
+            for p in c.staff
+        ),
         WORKING_TIME: zip(RULES, c.working_time, strict=True),
         SERVICE: [(f"{c.service.percent:g}%", f"{c.service.error_percent:g}%")],
         TETHERS: ((t.first, t.then) for t in c.tethers),

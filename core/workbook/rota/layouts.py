@@ -4,28 +4,43 @@ import datetime as dt
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+from ...domain.people import Person
 from ...domain.problems import InputError, Problem, refusal
+from ...domain.rota import AWAY, OTHER_WORK
 from ..cells import Cell, Sheet, shown
 from ..findings import Findings, Spot
 from ..rows import TOTAL
-from ..schema import FAMILY_NAME, GIVEN_NAME, IN_TODAY, Heading
+from ..schema import FAMILY_NAME, GIVEN_NAME, IN_TODAY, OF_A_PERSON, Heading, heading_key
+from ..sheets.person_names import staff_number
 from ..values.calendar_words import in_english, split_weekday
 from ..values.dates import Dates
+from ..values.durations import HOUR, Durations
 from ..values.fault import Fault
 from ..values.numbers import number_in
 from ..values.stamps import has_date, names_a_day
 from ..values.times import Times
-from ..values.words import ABOUT_PEOPLE, is_away, says_when_in
+from ..values.words import (
+    ABOUT_PEOPLE,
+    NOT_APPLICABLE,
+    is_away,
+    is_other_work,
+    says_when_in,
+    says_yes_or_no,
+    yes_or_no,
+)
 
-_ROWS_SEARCHED = 60
+_ROWS_SEARCHED, _HOURS_A_WEEK = 60, 168
 _MONTH_FIRST = "12/31/2000"  # beside other dates, it settles that the month comes first
 _LISTED = {heading.name: heading for heading in IN_TODAY.columns}
 _ROLE = Heading("Role", "", "job,job title,grade,position,function,job role,post")
 _END_DATE, _LABEL = Heading("End date", "", "to date,until date"), Heading("Custom label", "", "label,code")
+_NUMBER, _MOST_HOURS, _OVERTIME = (heading.name for heading in OF_A_PERSON)
 _HEADINGS = (
+    *OF_A_PERSON,
     FAMILY_NAME,
     GIVEN_NAME,
     _END_DATE,
@@ -38,7 +53,7 @@ _HEADINGS = (
 class Entry(NamedTuple):
     """One person on one date. A list may give `hours`, beside its `cell` or in place of it."""
 
-    name: str
+    person: Person
     date: dt.date
     cell: Cell
     role: str
@@ -95,10 +110,15 @@ def _columns(sheet: Sheet, rows: list[int]) -> dict[str, int]:
     }
     columns: dict[str, int] = {}
     for heading in _HEADINGS:
-        fitting = [c for c, text in cells.items() if c not in columns.values() and heading.fits_loosely(text)]
+        fitting = [c for c, text in cells.items() if c not in columns.values() and _fits(heading, text)]
         if fitting:
             columns[heading.name] = min(fitting, key=lambda c: (heading.looseness(cells[c]), c))
     return columns
+
+
+def _fits(heading: Heading, text: str) -> bool:
+    """A column that is only like one of a person's, such as Shift ID, could split them into several."""
+    return heading_key(text) in heading.keys if heading in OF_A_PERSON else heading.fits_loosely(text)
 
 
 class _Reader:
@@ -115,16 +135,17 @@ class _Reader:
             columns["Name"] = 0
         dates = self._dates({(header, column): sheet.cell(header, column) for column in across})
         self._check_the_dates(header, dates, beside)
+        self._keep_to_flags(header, columns)
         entries, read = [], {*across, *columns.values()}
         for row in (row for row in sheet.rows if row > header and row not in beside):
             cells = [sheet.cell(row, column) for column in across]
             if cells == [sheet.cell(header, c) for c in across] or self._has_only_weekdays(row, across):
                 continue  # the heading again, on a new page
             self._refuse_a_second_table(row, cells)
-            if not self._is_a_total(row, columns, cells) and (name := self._name(row, columns, cells)):
+            if not self._is_a_total(row, columns, cells) and (person := self._person(row, columns, cells)):
                 role = shown(self._cell(row, columns, "Role") or self._cell(row, columns, "Team"))
                 entries += [
-                    Entry(name, date, sheet.cell(row, c), role, (row, c)) for (_, c), date in dates.items()
+                    Entry(person, date, sheet.cell(row, c), role, (row, c)) for (_, c), date in dates.items()
                 ]
         self._warn_of_unread(header, read)
         return Found(sorted(dates.values()), entries, is_grid=True)
@@ -133,13 +154,14 @@ class _Reader:
         sheet, has_hours = self._sheet, {"Start", "End"} <= columns.keys()
         if not (has_hours or {"Team", _LABEL.name} & columns.keys()):
             return None
+        self._keep_to_flags(header, columns)
         rows = [
             r
             for r in sheet.rows
             if r > header and sheet.rows[r] != sheet.rows[header] and not self._is_a_total(r, columns, [])
         ]
         named = {
-            r: self._name(r, columns, [self._cell(r, columns, h) for h in ("Date", "Team")]) for r in rows
+            r: self._person(r, columns, [self._cell(r, columns, h) for h in ("Date", "Team")]) for r in rows
         }
         rows = [
             r
@@ -152,8 +174,11 @@ class _Reader:
             team, label, status = (self._cell(row, columns, h) for h in ("Team", _LABEL.name, "Status"))
             spot, hours = (row, columns.get("Team", columns.get("Start"))), self._hours(row, columns, times)
             role = shown(self._cell(row, columns, "Role"))
-            cell = "Away" if status is not None and is_away(status) else label if team is None else team
-            entries.append(Entry(named[row], date, cell, role, spot, None if cell == "Away" else hours))
+            cell, person = label if team is None else team, named[row]
+            if status is not None and is_away(status):
+                cell, hours = OTHER_WORK if is_other_work(status) else AWAY, None
+            assert person
+            entries.append(Entry(person, date, cell, role, spot, hours))
         self._warn_of_unread(header, set(columns.values()))
         listed = sorted(set(dates.values()))
         span = range((listed[-1] - listed[0]).days + 1) if listed else ()
@@ -165,11 +190,11 @@ class _Reader:
         dates = self._dates({(r, c): self._sheet.cell(r, c) for r in rows for c in (columns["Date"], last)})
         for row in rows:
             since, until = dates.get((row, columns["Date"])), dates.get((row, last))
-            if since and until and (name := self._name(row, columns, [since])):
+            if since and until and (person := self._person(row, columns, [since])):
                 ends_at_midnight = bool(re.fullmatch(r"0?0:00(:00)?", shown(self._cell(row, columns, "End"))))
                 days = max(1, (until - since).days + (not ends_at_midnight))
                 yield from (
-                    Entry(name, since + dt.timedelta(days=n), "Away", "", (row, None))
+                    Entry(person, since + dt.timedelta(days=n), AWAY, "", (row, None))
                     for n in range(min(days, 400))
                 )
 
@@ -192,6 +217,29 @@ class _Reader:
 
     def _cell(self, row: int, columns: dict[str, int], heading: str) -> Cell:
         return self._sheet.cell(row, columns[heading]) if heading in columns else None
+
+    def _keep_to_flags(self, header: int, columns: dict[str, int]) -> None:
+        """A column of hours that is headed Overtime is left to be reported."""
+        if _OVERTIME in columns and not says_yes_or_no(self._sheet.filled_below(header, columns[_OVERTIME])):
+            del columns[_OVERTIME]
+
+    def _person(self, row: int, columns: dict[str, int], duties: list[Cell]) -> Person | None:
+        if not (name := self._name(row, columns, duties)):
+            return None
+        person = Person(name, "", number=staff_number(self._cell(row, columns, _NUMBER)))
+        for heading in (_MOST_HOURS, _OVERTIME):
+            cell = self._cell(row, columns, heading)
+            try:
+                if cell is not None and cell not in NOT_APPLICABLE and heading == _OVERTIME:
+                    person = replace(person, takes_overtime=yes_or_no(cell))
+                elif cell is not None and cell not in NOT_APPLICABLE:
+                    person = replace(person, max_weekly_hours=_weekly_hours(cell))
+            except Fault as fault:
+                spots = [(row, columns[heading])]
+                self._findings.errors.add(
+                    self._sheet.name, spots, f"{heading} {fault.problem}.", fault.remedy
+                )
+        return person
 
     def _name(self, row: int, columns: dict[str, int], duties: list[Cell]) -> str:
         given, whole, family = (
@@ -284,6 +332,13 @@ class _Reader:
                     "It seems to say who is in. Put that under the dates." if says_when or not heading else ""
                 )
                 notes.add(sheet.name, [(header, column)], "The column is ignored.", remedy)
+
+
+def _weekly_hours(cell: Cell) -> float:
+    hours = Durations([cell], HOUR, _HOURS_A_WEEK, _HOURS_A_WEEK)(cell)
+    if not 0 <= hours <= _HOURS_A_WEEK:
+        raise Fault("is not hours in a week", f"Type a number up to {_HOURS_A_WEEK}.")
+    return hours
 
 
 def _weekday(cell: Cell) -> int | None:

@@ -3,30 +3,33 @@
 import datetime as dt
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...domain.centre import Centre, TeamTerms
+from ...domain.centre import Centre
 from ...domain.clock import clock_text
+from ...domain.people import Team
+from ...domain.rota import AWAY, OFF, OTHER_WORK
 from ..cells import Cell, shown
+from ..schema import TEAMS
+from ..table import Table
 from ..values.fault import Fault
-from ..values.names import name_key, nearest
+from ..values.names import Names, name_key, nearest
 from ..values.times import HALF_A_DAY, RANGE, Times
-from ..values.words import NOT_APPLICABLE, Words, is_away
+from ..values.words import NOT_APPLICABLE, Words, is_away, is_other_work
 
-DAY_OFF, AWAY = "A day off", "Away"  # beside the teams, as answers to what a word means
 _OFF = Words(NOT_APPLICABLE.listed, "off,day off,off day,rest,rest day,rd,r/d,rdo,d/o,free,frei,repos,0")
 _BETWEEN_DUTIES = re.compile(r"\s*(?:[+,;/&\n]|\band\b)\s*")
 _LIKE_A_TEAM = 0.8
 
 
 class Meaning(NamedTuple):
-    """With no teams, and not away, it is a day off."""
+    """With no teams, and not elsewhere, it is a day off."""
 
     teams: tuple[str, ...] = ()
-    is_away: bool = False
+    elsewhere: str = ""  # AWAY or OTHER_WORK
     is_unknown: bool = False
 
 
@@ -34,14 +37,30 @@ def digest(word: str) -> str:
     return hashlib.sha256(name_key(word).encode("utf-8", "replace")).hexdigest()[:16]
 
 
+def meanings_on_offer(teams: Iterable[Team]) -> list[str]:
+    return [*dict.fromkeys(team.name for team in teams), OFF, AWAY, OTHER_WORK]
+
+
+def read_codes(table: Table, teams: Sequence[Team]) -> tuple[tuple[str, str], ...]:
+    means = Names(meanings_on_offer(teams), TEAMS.name, {"day off": OFF, "rest day": OFF})
+    codes = {
+        row: (digest(table.required(row, "Code", shown, "")), table.required(row, "Means", means, ""))
+        for row in table.rows
+    }
+    table.refuse_repeats(
+        {row: code for row, (code, _) in codes.items() if row not in table.spoilt}, lambda _: "The code"
+    )
+    return tuple(codes.values())
+
+
 def with_answers(centre: Centre, answers: Mapping[str, str]) -> Centre:
-    """Remember what some words mean. Each answer is a team's name, DAY_OFF or AWAY."""
+    """Remember what some words mean. One for a team goes on the Teams sheet, where it can be seen."""
     teams = tuple(
         replace(team, codes=(*team.codes, *(word for word, meant in answers.items() if meant == team.name)))
         for team in centre.teams
     )
     names = {team.name for team in teams}
-    words = {digest(word): meant == AWAY for word, meant in answers.items() if meant not in names}
+    words = {digest(word): meant for word, meant in answers.items() if meant not in names}
     return replace(centre, teams=teams, rota_words=tuple((dict(centre.rota_words) | words).items()))
 
 
@@ -56,19 +75,21 @@ class Meanings:
         text = shown(cell)
         if not text:
             return Meaning()
+        for word in (question(text, role), text):
+            if (meant := self._words.get(digest(word))) in (OFF, AWAY, OTHER_WORK):
+                return Meaning(elsewhere="" if meant == OFF else meant)
         if team := self._team(cell, role):
             return Meaning((team,))
-        for word in (question(text, role), text):
-            if digest(word) in self._words:
-                return Meaning(is_away=self._words[digest(word)])
-        if cell in _OFF or is_away(text.upper()):
-            return Meaning(is_away=cell not in _OFF)
+        if cell in _OFF:
+            return Meaning()
+        if is_away(text.upper()):
+            return Meaning(elsewhere=OTHER_WORK if is_other_work(text.upper()) else AWAY)
         parts = _BETWEEN_DUTIES.split(text)
         if parts[1:] and all(teams := [self._team(part, role) for part in parts]):
             return Meaning(tuple(dict.fromkeys(filter(None, teams))))
         if close := nearest(text, self._named.values(), _LIKE_A_TEAM):
             raise Fault(f'looks like a misspelling of "{close}"', "Correct it, or type Away.")
-        return Meaning(is_away=True, is_unknown=True)
+        return Meaning(elsewhere=AWAY, is_unknown=True)
 
     def at_hours(self, start: int, end: int, role: str) -> str:
         """6-2 is as good as 06:00-14:00, unless a team works 06:00-02:00."""
@@ -84,6 +105,9 @@ class Meanings:
 
     def _team(self, cell: Cell, role: str) -> str | None:
         text = shown(cell)
+        for word in (question(text, role), text):
+            if name := self._named.get(name_key(self._words.get(digest(word), ""))):
+                return name
         for words in (text, f"{text} {role}", f"{text} {role}s", f"{role} {text}", f"{role}s {text}"):
             if name := self._named.get(name_key(words)):
                 return name
@@ -103,13 +127,15 @@ class Meanings:
                 return self.at_hours(start, end, role)
         return None
 
-    def _one_of(self, teams: Sequence[TeamTerms], role: str) -> str:
+    def _one_of(self, teams: Sequence[Team], role: str) -> str:
         """By the role, if one is given. Else the centre's own teams come before overtime and agencies."""
         wanted = _words_of(role)
         named = [t for t in teams if wanted and wanted <= _words_of(t.name)]
         fitting = named or [t for t in teams if wanted and wanted <= _words_of(" ".join(t.skills))] or teams
         exactly = [team for team in fitting if name_key(team.name) == name_key(role)]
-        regular = [t for t in fitting if not t.overtime_for and "agency" not in _words_of(t.name)]
+        regular = [
+            t for t in fitting if not t.overtime_for and not (t.is_agency or "agency" in _words_of(t.name))
+        ]
         if len(best := exactly or regular or fitting) > 1:
             names = " or ".join(f'"{team.name}"' for team in best[:4])
             raise Fault(

@@ -1,14 +1,15 @@
-"""Read a rota from a workbook's sheet, a file of its own or a table that was typed."""
+"""Read a rota from a workbook's sheet, or from a file of its own."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from ...domain.centre import Centre
 from ...domain.clock import minutes_to_start
+from ...domain.people import Duty, Person, told_apart
 from ...domain.problems import Problem, refusal
-from ...domain.rota import PersonDay, Rota, Work
+from ...domain.rota import AWAY, OTHER_WORK, Rota
 from .. import limits
 from ..cells import Cell, Sheet, Unreadable, shown
 from ..files.source import Upload, read_sheets
@@ -20,7 +21,7 @@ from ..values.fault import Fault
 from ..values.words import person_key
 from .colours import coloured_cells
 from .layouts import Entry, Found, find_entries, time_off
-from .meanings import AWAY, Meaning, Meanings, question
+from .meanings import Meaning, Meanings, question
 
 _MOST_UNKNOWN = 0.2  # of the cells
 _HEADINGS = "Give it a column for Name and one for each date, or the columns Name, Date and Team."
@@ -80,31 +81,10 @@ def read_rota(upload: Upload, centre: Centre, dates: Collection[dt.date] = ()) -
     return _reading(sheet, found._replace(entries=[*found.entries, *away]), centre, findings, upload)
 
 
-def read_typed_rota(rows: Sequence[Sequence[Cell]], centre: Centre) -> Reading:
-    """Its first row is as `rota_rows` gives it."""
-    sheet, findings = Sheet(ROTA.name), Findings()
-    for number, row in enumerate(rows, start=1):
-        sheet.add_row(number, row)
-    return _reading(sheet, find_entries(sheet, findings, centre.rota.dates) or _NONE, centre, findings, None)
-
-
-def rota_rows(rota: Rota, dates: Sequence[dt.date] = ()) -> list[tuple[str | dt.date, ...]]:
-    """A heading, and then a row for each person. They read back as the same rota."""
-    dates, away, rows = dates or rota.dates, set(rota.away), list[tuple[str | dt.date, ...]]()
-    for name in rota.names:
-        teams = defaultdict(list)
-        for work in rota.by_name.get(name, ()):
-            teams[work.date].append(work.team)
-        rows.append((name, *(AWAY if (name, date) in away else " + ".join(teams[date]) for date in dates)))
-    return [("Name", *dates), *rows]
-
-
 _NONE = Found([], [], is_grid=True)
 
 
-def _reading(
-    sheet: Sheet, found: Found, centre: Centre, findings: Findings, upload: Upload | None
-) -> Reading:
+def _reading(sheet: Sheet, found: Found, centre: Centre, findings: Findings, upload: Upload) -> Reading:
     rota, unknown = _rota(sheet, found, centre, findings, upload)
     if not (rota.duties or findings.errors):
         findings.errors.add(
@@ -115,24 +95,15 @@ def _reading(
 
 
 def _rota(
-    sheet: Sheet, found: Found, centre: Centre, findings: Findings, upload: Upload | None
+    sheet: Sheet, found: Found, centre: Centre, findings: Findings, upload: Upload
 ) -> tuple[Rota, tuple[str, ...]]:
     """With the words that were not understood."""
-    spelt: dict[str, str] = {}
-    as_typed = {entry.name: entry.spot[0] for entry in found.entries}
-    plain = {name: without_remark(name, as_typed) for name in as_typed}
-    if remarks := [(row, None) for name, row in as_typed.items() if plain[name] != name]:
-        findings.warnings.add(
-            sheet.name, remarks, REMARK_DROPPED, "If someone is away, say so under the date."
-        )
-    entries = [
-        entry._replace(name=spelt.setdefault(person_key(plain[entry.name]), plain[entry.name]))
-        for entry in found.entries
-    ]
-    _refuse_past_limits(sheet, len(spelt), len(found.dates))
+    people = _people(sheet, found.entries, findings)
+    entries = [entry._replace(person=people[entry.person]) for entry in found.entries]
+    _refuse_past_limits(sheet, len(set(people.values())), len(found.dates))
     meanings, teams = Meanings(centre), {team.name: team for team in centre.teams}
-    duties: dict[PersonDay, list[tuple[str, Spot]]] = defaultdict(list)
-    away, unknown = dict[PersonDay, Spot](), defaultdict(list)
+    duties: dict[Duty, list[tuple[str, Spot]]] = defaultdict(list)
+    away, other_work, unknown = dict[Duty, Spot](), list[Duty](), defaultdict(list)
     known: dict[tuple[Cell, str, tuple[int, int] | None], Meaning] = {}
     for entry in entries:
         try:
@@ -142,10 +113,12 @@ def _rota(
             findings.errors.add(sheet.name, [entry.spot], f"The duty {fault.problem}.", fault.remedy, "duty")
             continue
         meaning = known[key]
-        day = PersonDay(entry.name, entry.date - _days_before(entry, centre))
+        day = Duty(entry.person, entry.date - _days_before(entry, centre))
         duties[day] += [(team, entry.spot) for team in meaning.teams]
-        if meaning.is_away:
+        if meaning.elsewhere == AWAY:
             away[day] = entry.spot
+        elif meaning.elsewhere == OTHER_WORK:
+            other_work.append(day)
         if meaning.is_unknown:
             unknown[question(shown(entry.cell), entry.role)].append(entry.spot)
     for day, listed in duties.items():
@@ -153,15 +126,56 @@ def _rota(
         spots = [spot for _, spot in listed] + ([away[day]] if day in away and found.is_grid else [])
         is_twice = len(set(names)) < len(names) or sum(not teams[name].overtime_for for name in names) > 1
         if (is_twice and len({spot[0] for spot in spots}) > 1) or (listed and day in away and found.is_grid):
-            remedy = "Keep one. If they are two people, add something to one of the names."
+            remedy = "Keep one. If they are two people, give each a Staff number."
             findings.errors.add(
-                sheet.name, spots, f'"{day.name}" is listed twice on {day.date}.', remedy, "twice"
+                sheet.name, spots, f'"{day.person}" is listed twice on {day.date}.', remedy, "twice"
             )
     _account_for(sheet, found, [spot for spots in unknown.values() for spot in spots], findings, upload)
-    works = tuple(Work(*day, team) for day, listed in duties.items() for team, _ in listed)
+    elsewhere = tuple(day for day in dict.fromkeys(other_work) if day not in away)
+    works = tuple(
+        day._replace(team=team)
+        for day, listed in duties.items()
+        if day not in elsewhere
+        for team, _ in listed
+    )
     dates = tuple(sorted({*found.dates, *(work.date for work in works)}))
-    rota = Rota(tuple(spelt.values()), dates, works).with_away(away)
-    return replace(rota, declined=tuple(d for d in centre.rota.declined if d.date in dates)), tuple(unknown)
+    rota = Rota(tuple(dict.fromkeys(people.values())), dates, works, other_work=elsewhere)
+    return rota.with_away(away), tuple(unknown)
+
+
+def _people(sheet: Sheet, entries: list[Entry], findings: Findings) -> dict[Person, Person]:
+    """One record for each person, by every way in which their rows give them. The strictest limit holds."""
+    rows = {entry.person: entry.spot[0] for entry in entries}
+    as_typed = {person.name for person in rows}
+    plain = {person: replace(person, name=without_remark(person.name, as_typed)) for person in rows}
+    if remarks := [(row, None) for person, row in rows.items() if plain[person] != person]:
+        findings.warnings.add(
+            sheet.name, remarks, REMARK_DROPPED, "If someone is away, say so under the date."
+        )
+    numbers, alike = defaultdict(set), defaultdict(list)
+    for person in (person for person in plain.values() if person.number):
+        numbers[person_key(person.name)].add(person.number)
+    for given, person in plain.items():
+        could_be = {person.number} if person.number else numbers[person_key(person.name)]
+        if len(could_be) > 1:
+            message = f'Two people are called "{person.name}", and this row has no Staff number.'
+            findings.errors.add(sheet.name, [(rows[given], None)], message, "Fill it in.")
+        alike[min(could_be, default=""), "" if could_be else person_key(person.name)].append(given)
+    records = told_apart(
+        Person(
+            plain[same[0]].name,
+            "",
+            number=number,
+            max_weekly_hours=min(
+                (p.max_weekly_hours for p in same if p.max_weekly_hours is not None), default=None
+            ),
+            takes_overtime=min(
+                (p.takes_overtime for p in same if p.takes_overtime is not None), default=None
+            ),
+        )
+        for (number, _), same in alike.items()
+    )
+    return {given: record for same, record in zip(alike.values(), records, strict=True) for given in same}
 
 
 def _meaning(meanings: Meanings, entry: Entry, centre: Centre) -> Meaning:
@@ -175,7 +189,7 @@ def _meaning(meanings: Meanings, entry: Entry, centre: Centre) -> Meaning:
     except Fault:
         meaning = Meaning(is_unknown=True)
     has_those_hours = any(t.name in meaning.teams and (t.start, t.end) == entry.hours for t in centre.teams)
-    if has_those_hours or (meaning.is_away and not meaning.is_unknown):
+    if has_those_hours or (meaning.elsewhere and not meaning.is_unknown):
         return meaning
     return Meaning((meanings.at_hours(*entry.hours, entry.role or shown(entry.cell)),))
 
@@ -189,9 +203,7 @@ def _days_before(entry: Entry, centre: Centre) -> dt.timedelta:
     return dt.timedelta(days=start < day_start and ends_before_the_day)
 
 
-def _account_for(
-    sheet: Sheet, found: Found, unknown: list[Spot], findings: Findings, upload: Upload | None
-) -> None:
+def _account_for(sheet: Sheet, found: Found, unknown: list[Spot], findings: Findings, upload: Upload) -> None:
     if unknown and len(unknown) >= _MOST_UNKNOWN * len(found.entries):
         share = f"{len(unknown):,} of its {len(found.entries):,} cells"
         message = f"{share} have words that are not teams, codes or hours."
@@ -199,7 +211,7 @@ def _account_for(
     elif unknown:
         message = "These cells have words that are not teams, codes or hours, so they are read as away."
         findings.warnings.add(sheet.name, unknown, message, "If any is a duty, give its team that Code.")
-    if upload and found.is_grid and (coloured := coloured_cells(upload, sheet.name, found.entries)):
+    if found.is_grid and (coloured := coloured_cells(upload, sheet.name, found.entries)):
         message = "These cells are coloured unlike the rest, and colour is not read."
         findings.warnings.add(
             sheet.name, coloured, message, "If it means leave or another duty, type that in."

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...domain.centre import BreakRule, TeamTerms
+from ...domain.centre import BreakRule
 from ...domain.clock import minutes_to_start
 from ...domain.duties import breaks_of
+from ...domain.people import Team
 from .. import limits
 from ..cells import Cell, shown
 from ..schema import BREAKS
@@ -29,7 +30,7 @@ class Misfit(NamedTuple):
     kind: str
 
 
-def read_breaks(table: Table, teams: Names, duties: Sequence[TeamTerms]) -> tuple[BreakRule, ...]:
+def read_breaks(table: Table, teams: Names, duties: Sequence[Team]) -> tuple[BreakRule, ...]:
     """A row for several `teams` is a rule for each. `duties` are those whose hours can be relied on."""
     table.drop_guess("Team", lambda cell: are_among(cell, teams))
     minutes, earliest, latest, over = map(table.numbers, ("Minutes", "Earliest", "Latest", "Duties over"))
@@ -71,7 +72,7 @@ def _takers(cell: Cell, teams: Names) -> Sequence[str | None]:
     return list({name_key(name): name for name in names}.values())
 
 
-def misfits(duties: Sequence[TeamTerms], rules: Sequence[BreakRule]) -> Iterator[Misfit]:
+def misfits(duties: Sequence[Team], rules: Sequence[BreakRule]) -> Iterator[Misfit]:
     for duty in {(duty.name, duty.minutes): duty for duty in duties}.values():
         taken = breaks_of(duty, rules)
         if len(taken) > limits.MOST_BREAKS:
@@ -102,7 +103,7 @@ def _describe(rule: BreakRule) -> str:
     )
 
 
-def _check_rule(table: Table, row: int, rule: BreakRule, duties: Sequence[TeamTerms]) -> None:
+def _check_rule(table: Table, row: int, rule: BreakRule, duties: Sequence[Team]) -> None:
     if round(60 * rule.latest_hours) - round(60 * rule.earliest_hours) < rule.minutes:
         remedy = "Latest is the hour of the duty by which the break has ended. Widen the window."
         table.refuse(row, "Latest", f"The window is too short for the {_describe(rule)}.", remedy, "short")
@@ -120,7 +121,7 @@ def _has_colon(cell: Cell) -> bool:
     return ":" in shown(cell)
 
 
-def _check_for_times_of_day(table: Table, row: int, rule: BreakRule, takers: Sequence[TeamTerms]) -> None:
+def _check_for_times_of_day(table: Table, row: int, rule: BreakRule, takers: Sequence[Team]) -> None:
     """07:00–09:00 in a duty from 06:00 to 14:00 makes sense on the clock, and runs past its end as hours."""
     earliest, latest = round(60 * rule.earliest_hours), round(60 * rule.latest_hours)
     fits_on_the_clock = all(

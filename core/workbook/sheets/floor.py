@@ -4,17 +4,18 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...domain.centre import Backlog, Centre, Person, Pin, TeamTerms
+from ...domain.centre import Backlog, Centre, Pin
+from ...domain.people import Person, Team, told_apart
 from ...domain.routes import usable_steps
 from ..cells import shown
 from ..table import Table
 from ..values.dates import Dates
 from ..values.names import Names, name_key
-from ..values.words import person_key
+from ..values.words import person_key, yes_or_no
 from .known import Known
-from .person_names import REMARK_DROPPED, join_name_parts, without_remark
+from .person_names import REMARK_DROPPED, join_name_parts, staff_number, without_remark
 from .rules import warn_if_whole_day
-from .teams import team_names
+from .teams import give_up_unless_yes_or_no, team_names
 
 
 def read_pins(table: Table, known: Known, dates: Dates) -> tuple[Pin, ...]:
@@ -46,7 +47,7 @@ def read_pins(table: Table, known: Known, dates: Dates) -> tuple[Pin, ...]:
     return tuple(pins)
 
 
-def read_staff(table: Table, known: Known, teams: Sequence[TeamTerms] = ()) -> tuple[Person, ...]:
+def read_staff(table: Table, known: Known, teams: Sequence[Team] = ()) -> tuple[Person, ...]:
     join_name_parts(table, "Name")
     if "Shift" in table.columns:
         table.drop_guess("Team", team_names(teams).__contains__)
@@ -64,14 +65,22 @@ def read_staff(table: Table, known: Known, teams: Sequence[TeamTerms] = ()) -> t
             row: Person(table.required(row, "Name", shown, ""), table.required(row, "Shift", known.shift, ""))
             for row in table.rows
         }
-    as_typed = [person.name for person in people.values()]
+    as_typed, hours = [person.name for person in people.values()], table.numbers("Max weekly hours")
+    give_up_unless_yes_or_no(table, "Overtime")
     for row, person in people.items():
         if (name := without_remark(person.name, as_typed)) != person.name:
-            people[row] = replace(person, name=name)
             table.assume([table.spot(row, "Name")], REMARK_DROPPED)
-    spelling = {name_key(person.name): person.name for person in people.values()}
+        people[row] = replace(
+            person,
+            name=name,
+            number=table.optional(row, "Staff number", staff_number) or "",
+            max_weekly_hours=table.optional(row, "Max weekly hours", hours),
+            takes_overtime=table.optional(row, "Overtime", yes_or_no),
+        )
+    people = dict(zip(people, told_apart(people.values()), strict=True))
+    spelling = {name_key(str(person)): str(person) for person in people.values()}
     keys = {
-        row: (name_key(p.name), f'team "{p.team}"' if p.team else f'shift "{p.shift}"')
+        row: (name_key(str(p)), f'team "{p.team}"' if p.team else f'shift "{p.shift}"')
         for row, p in people.items()
         if row not in table.spoilt
     }
@@ -81,11 +90,11 @@ def read_staff(table: Table, known: Known, teams: Sequence[TeamTerms] = ()) -> t
 
 
 def _warn_of_namesakes(table: Table, people: dict[int, Person]) -> None:
-    counts = Counter(person_key(person.name) for person in people.values())
+    counts = Counter(person_key(str(person)) for person in people.values())
     for row, person in people.items() if not table.spoilt else ():
-        if counts[person_key(person.name)] > 1:
+        if counts[person_key(str(person))] > 1:
             message = f'"{person.name}" is listed more than once, and so may be on two cards.'
-            remedy = "Delete a row, or if they are two people, tell them apart by an initial."
+            remedy = "Delete a row, or if they are two people, give each a Staff number."
             table.warn([(row, None)], message, remedy, "namesake")
 
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ...domain.centre import Person
+from ...domain.people import Person
 from ..table import Table
 from ..values.money import has_currency
 from ..values.names import Names, name_key, nearest

@@ -5,8 +5,9 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from ...domain.centre import Centre, Person, TeamTerms
+from ...domain.centre import Centre
 from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_start
+from ...domain.people import Person, Team
 from ...domain.problems import refusal
 from .. import limits
 from ..cells import Cell, shown
@@ -40,7 +41,7 @@ class Entry:
     """One named person, or a number of people, on one duty."""
 
     row: int
-    terms: TeamTerms  # with no numbers of people in it
+    terms: Team  # with no numbers of people in it
     person: str = ""
     people: int = 1
     usual_team: str | None = None  # whose skills and breaks go with hours of their own
@@ -49,7 +50,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Listed:
-    teams: list[TeamTerms]
+    teams: list[Team]
     people: list[Person]
     away: set[str]  # by `person_key`
     usual_team: dict[str, str]  # of each team that has hours of its own
@@ -60,7 +61,7 @@ class ListedPeople:
     """`teams` are the centre's own on the day, by name."""
 
     def __init__(
-        self, table: Table, centre: Centre, teams: dict[str, TeamTerms], known: Vocabulary, skill: Reader[str]
+        self, table: Table, centre: Centre, teams: dict[str, Team], known: Vocabulary, skill: Reader[str]
     ) -> None:
         self._table, self._teams, self._known = table, teams, known
         self._day = WorkingDay.of(centre.shifts)
@@ -136,7 +137,7 @@ class ListedPeople:
         """One of several words beside an absence may be its reason, unless it is someone on the Staff."""
         is_a_name = self._known.member(name) or (is_alone and self._table.header.row) or names_a_person(name)
         understood = _row(Name=name, Status="away") if is_a_name else ()
-        return Entry(row, TeamTerms("", 0, 0), name, people=0, understood=understood)
+        return Entry(row, Team("", 0, 0), name, people=0, understood=understood)
 
     def _spelt(self, row: int, name: str) -> str:
         if name in self._known.teams:
@@ -172,7 +173,7 @@ class ListedPeople:
         )
         return [Entry(row, terms, person, people, usual.name if usual else None, understood)]
 
-    def _usual_team(self, row: int, name: str, team: Cell) -> TeamTerms | None:
+    def _usual_team(self, row: int, name: str, team: Cell) -> Team | None:
         table, known = self._table, self._known
         if team in known.teams or (team is not None and not self._has_hours(row)):
             return self._teams.get(table.required(row, "Team", known.teams, ""))
@@ -185,7 +186,7 @@ class ListedPeople:
         return self._teams.get(member.team or "") if member else None
 
     def _is_in_without_hours(
-        self, row: int, name: str, usual: TeamTerms | None, team: Cell, is_team: bool
+        self, row: int, name: str, usual: Team | None, team: Cell, is_team: bool
     ) -> bool:
         table = self._table
         if team is not None or is_team:
@@ -198,14 +199,14 @@ class ListedPeople:
         table.assume([(row, None)], "Those with only a name are in the team that Staff gives them.")
         return True
 
-    def _terms(self, row: int, name: str, usual: TeamTerms | None, adds_skills: bool) -> TeamTerms:
+    def _terms(self, row: int, name: str, usual: Team | None, adds_skills: bool) -> Team:
         """What the row leaves out is the usual team's, with its cost in proportion to the hours."""
         rows = self._rows
         start, end = (
             rows.hours(row, name, usual) if self._has_hours(row) or not usual else (usual.start, usual.end)
         )
         skills = rows.skills.of(row)
-        terms = TeamTerms(name, start, end, cost=rows.cost(row), skills=skills or ())
+        terms = Team(name, start, end, cost=rows.cost(row), skills=skills or ())
         if usual is None:
             if skills is None and self._known.skills.names:
                 self._table.assume(
@@ -221,7 +222,7 @@ class ListedPeople:
             )
         return replace(usual, name=name, start=start, end=end, cost=terms.cost, skills=terms.skills)
 
-    def _count(self, row: int, name: str, terms: TeamTerms, has_team: bool, is_team: bool) -> int:
+    def _count(self, row: int, name: str, terms: Team, has_team: bool, is_team: bool) -> int:
         """A number beside a person's name is more likely their hours, or their staff number."""
         table = self._table
         column = "People" if table.cell(row, "People") is not None else "Number"
@@ -315,12 +316,12 @@ class ListedPeople:
 
     def _in_teams(self, entries: list[Entry]) -> Listed:
         """In an order that does not depend on the list's: the centre's teams, and then the rest by time."""
-        alike: dict[TeamTerms, list[Entry]] = defaultdict(list)
+        alike: dict[Team, list[Entry]] = defaultdict(list)
         for entry in entries:
             alike[entry.terms].append(entry)
         places = {team: place for place, team in enumerate(self._teams.values())}
 
-        def order(terms: TeamTerms) -> tuple[int, int, int, str]:
+        def order(terms: Team) -> tuple[int, int, int, str]:
             start = minutes_to_start(self._day.start, terms.start)
             return places.get(terms, len(places)), start, terms.minutes, terms.name
 
@@ -371,9 +372,9 @@ def _cost_text(cost: float | None) -> str:
     return "" if cost is None else f"{cost:.{2 if round(cost, 2) == cost else 6}f}"
 
 
-def _overlap(one: TeamTerms, other: TeamTerms) -> bool:
+def _overlap(one: Team, other: Team) -> bool:
     return any(minutes_to_start(a.start, b.start) < a.minutes for a, b in ((one, other), (other, one)))
 
 
-def _hours(terms: TeamTerms) -> str:
+def _hours(terms: Team) -> str:
     return f"{clock_text(terms.start)}–{clock_text(terms.end)}"

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...domain.centre import COMPLETION, Shift, Stream, TeamTerms, WorkArea
+from ...domain.centre import COMPLETION, Shift, Stream, WorkArea
 from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end, minutes_to_start
+from ...domain.people import Team
 from .. import limits
 from ..cells import Cell, shown
 from ..schema import TEAMS
@@ -36,7 +37,7 @@ def read_shifts(table: Table) -> tuple[Shift, ...]:
     return tuple(shifts.values())
 
 
-def read_areas(table: Table, teams: Sequence[TeamTerms] = ()) -> tuple[WorkArea, ...]:
+def read_areas(table: Table, teams: Sequence[Team] = ()) -> tuple[WorkArea, ...]:
     crew = table.counts("Crew")
     throughput = table.numbers("Throughput per hour")
     units = table.counts("Max units")
@@ -72,7 +73,7 @@ def read_streams(table: Table) -> tuple[Stream, ...]:
     )
 
 
-def _needed_skills(table: Table, teams: Sequence[TeamTerms]) -> dict[int, str | None]:
+def _needed_skills(table: Table, teams: Sequence[Team]) -> dict[int, str | None]:
     """By row, as the Teams sheet spells them."""
     known = Names(dict.fromkeys(skill for team in teams for skill in team.skills), TEAMS.name)
     table.drop_guess("Skill", known.__contains__)

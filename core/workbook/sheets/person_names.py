@@ -3,12 +3,12 @@
 import re
 from collections.abc import Collection
 
-from ..cells import shown
+from ..cells import Cell, shown
 from ..leftovers import unread_columns
 from ..schema import FAMILY_NAME, GIVEN_NAME
 from ..table import Table
 from ..values.names import name_key
-from ..values.words import names_a_person, says_when_in
+from ..values.words import NOT_APPLICABLE, names_a_person, says_when_in
 
 AFTER_A_NAME = re.compile(r"jn?r\.?|sn?r\.?|i{2,3}", re.IGNORECASE)
 _WITH_A_REMARK = re.compile(r"(.+?)(?: ?\(| [-–—] )(?=.*[^\W\d_]{3})(.+)")  # more than initials or a number
@@ -41,6 +41,12 @@ def without_remark(name: str, others: Collection[str] = ()) -> str:
     plain = name_key(match[1])
     namesakes = (other for other in others if other != name and name_key(without_remark(other)) == plain)
     return name if any(namesakes) and not says_when_in(match[2]) else match[1]
+
+
+def staff_number(cell: Cell) -> str:
+    """The same for 101 and "00101", since a spreadsheet may drop the zeros. A dash is none."""
+    text = "" if cell in NOT_APPLICABLE else shown(cell).upper()
+    return (text.lstrip("0") or "0") if text.isdecimal() else text
 
 
 def first_name_first(name: str) -> str:

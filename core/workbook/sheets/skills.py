@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ...domain.centre import TeamTerms
+from ...domain.people import Team
 from ..cells import Cell, Unreadable, shown
 from ..leftovers import unread_columns
 from ..schema import TEAMS
@@ -49,7 +49,7 @@ class SkillColumns:
         skills = (table.value(skill, row, column, self._spelt) for column, skill in named)
         return tuple(dict.fromkeys(filter(None, skills)))
 
-    def warn_of_unneeded(self, teams: dict[int, TeamTerms]) -> None:
+    def warn_of_unneeded(self, teams: dict[int, Team]) -> None:
         """A skill that no area needs may be another word for one that the team seems to lack."""
         needed = {name_key(skill) for skill in self._needed.names}
         has = {row: {name_key(skill) for skill in team.skills} for row, team in teams.items()}

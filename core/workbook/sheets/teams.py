@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from statistics import median
 
-from ...domain.centre import Shift, TeamTerms
+from ...domain.centre import Shift
 from ...domain.clock import MINUTES_A_DAY, clock_text, minutes_to_end
+from ...domain.people import Team
 from ...domain.wording import counted
 from .. import limits
 from ..cells import Cell, shown
@@ -18,7 +19,7 @@ from ..values.lists import names_listed
 from ..values.names import Names, name_key, names_in_list
 from ..values.stamps import has_date
 from ..values.times import HALF_A_DAY
-from ..values.words import names_a_group, names_a_person, says_when_in
+from ..values.words import names_a_group, names_a_person, says_when_in, says_yes_or_no, yes_or_no
 from .lists import round_end, round_start
 from .person_names import join_name_parts
 from .skills import SkillColumns
@@ -31,19 +32,20 @@ _UNLIKE_PAY = 4  # an hourly cost that is this many times above or below the usu
 
 def read_teams(
     table: Table, dates: Dates, of_areas: Iterable[Cell], skill: Reader[str] | None = None
-) -> tuple[TeamTerms, ...]:
+) -> tuple[Team, ...]:
     """`of_areas` are the skills that the work areas need.
 
     A team is spelt throughout as in its first row, and so is a skill unless `skill` reads it.
     """
     join_name_parts(table, "Team")
     _give_up_weekdays(table)
+    give_up_unless_yes_or_no(table, "Agency")
     reader, spelt = TeamRows(table, of_areas, skill or Spelling()), Spelling()
     people = table.counts("Contracted", "Available")
     teams = {}
     for row in table.rows:
         name = table.required(row, "Team", spelt, "")
-        teams[row] = TeamTerms(
+        teams[row] = Team(
             name,
             *reader.hours(row, name),
             contracted=table.optional(row, "Contracted", people) or 0,
@@ -52,6 +54,7 @@ def read_teams(
             skills=reader.skills.of(row) or (),
             date=table.optional(row, "Date", dates),
             codes=tuple(filter(None, map(shown, shown(table.cell(row, "Code")).split(",")))),
+            is_agency=table.optional(row, "Agency", yes_or_no),
         )
     names = team_names(teams.values())
     for row, team in teams.items():
@@ -77,6 +80,12 @@ def _teams_in(cell: Cell, names: Names) -> tuple[str, ...]:
     )
 
 
+def give_up_unless_yes_or_no(table: Table, column: str) -> None:
+    """It may have the agency's name, or hours of overtime. It is then left to be warned of."""
+    if not says_yes_or_no(table.cells(column)):
+        table.give_up(column)
+
+
 def _give_up_weekdays(table: Table) -> None:
     """A column called Days that says Mon-Fri is not the Date. It is left to be warned of."""
     cells = [cell for cell in table.cells("Date") if cell is not None]
@@ -95,7 +104,7 @@ class TeamRows:
     def cost(self, row: int) -> float | None:
         return self._table.optional(row, "Cost", self._cost)
 
-    def hours(self, row: int, name: str, usual: TeamTerms | None = None) -> tuple[int, int]:
+    def hours(self, row: int, name: str, usual: Team | None = None) -> tuple[int, int]:
         """When the duty starts and ends. In a `usual` team that works from 14:00 to 22:00, 2-10 is that."""
         table = self._table
         start = round_start(table, row, table.required(row, "Start", self._time, 0))
@@ -153,16 +162,16 @@ def skills_in(cell: Cell) -> list[str]:
     return names_listed(cell)
 
 
-def shifts_as_teams(shifts: Iterable[Shift]) -> tuple[TeamTerms, ...]:
+def shifts_as_teams(shifts: Iterable[Shift]) -> tuple[Team, ...]:
     """What stands for the teams in a centre that has none."""
-    return tuple(TeamTerms(s.name, s.start, s.end, available=s.staff_available) for s in shifts)
+    return tuple(Team(s.name, s.start, s.end, available=s.staff_available) for s in shifts)
 
 
-def team_names(teams: Iterable[TeamTerms]) -> Names:
+def team_names(teams: Iterable[Team]) -> Names:
     return Names(dict.fromkeys(team.name for team in teams), TEAMS.name)
 
 
-def _warn_of_one_person_as_many(table: Table, teams: dict[int, TeamTerms]) -> None:
+def _warn_of_one_person_as_many(table: Table, teams: dict[int, Team]) -> None:
     """A blank Available is no limit, so a row for one person could be booked dozens of times."""
     named = {row: team for row, team in teams.items() if not names_a_group(team.name)}
     people = {row for row, team in named.items() if names_a_person(team.name)}
@@ -191,7 +200,7 @@ def _warn_of_one_person_as_many(table: Table, teams: dict[int, TeamTerms]) -> No
             table.warn([(row, None)], message, remedy, "many")
 
 
-def warn_of_unlike_pay(table: Table, teams: Sequence[TeamTerms]) -> None:
+def warn_of_unlike_pay(table: Table, teams: Sequence[Team]) -> None:
     """Such as an hourly rate among the costs of whole duties."""
     hourly = [
         (team, 60 * team.cost / team.minutes) for team in teams if team.cost and team.minutes in _USUAL_DUTY
@@ -205,7 +214,7 @@ def warn_of_unlike_pay(table: Table, teams: Sequence[TeamTerms]) -> None:
             table.warn([], message, "Was that meant? Cost is for one person's whole duty.", "unlike pay")
 
 
-def _refuse_too_many_contracted(table: Table, row: int, team: TeamTerms) -> None:
+def _refuse_too_many_contracted(table: Table, row: int, team: Team) -> None:
     if team.available is not None and team.contracted > team.available:
         message = f'"{team.name}" has {team.contracted:,} Contracted, but only {team.available:,} Available.'
         remedy = "Available includes those who are contracted: raise it, or lower Contracted."
@@ -219,7 +228,7 @@ def _refuse_missing_costs(table: Table) -> None:
         table.findings.errors.add(table.sheet.name, blank, "Cost is blank in only some rows.", remedy)
 
 
-def refuse_past_limits(table: Table, teams: Sequence[TeamTerms]) -> None:
+def refuse_past_limits(table: Table, teams: Sequence[Team]) -> None:
     usual = {team.name for team in teams if team.date is None}
     added = Counter(team.date for team in teams if team.name not in usual)
     most_on_a_day = len(usual) + max(added.values(), default=0)

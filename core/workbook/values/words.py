@@ -1,9 +1,12 @@
 """The everyday words that people type about people: for nothing, for everyone, for yes, for away."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
+from ...domain.people import any_order
 from ..cells import Cell, shown
+from .fault import Fault
 from .names import name_key
 
 
@@ -64,6 +67,7 @@ _ABSENCE = (
     r"off|rest ?day|sick\w*|ill|illness|unwell|absent|absence|away|holidays?|hols?|vacation|leave|maternity"
     r"|paternity|parental|bereavement|compassionate|jury|suspended|strike|no[- ]show"
     r"|not (in|working|available)|unavailable|inactive|cancell?ed|left|leaver|resigned|lieu|training|course"
+    r"|other work"
     r"|krank|urlaub|congé|malade"
 )
 _ABSENCE_CODE = re.compile(
@@ -77,6 +81,8 @@ _UNTIL = r"( (until|till|back|since)( on| next)? [a-z]+( \d\d?\w*)?)?"  # a day,
 _WHY = r"( (with|due to|because) \D+)?"
 _AWAY = re.compile(rf"(({_QUALIFIER}) )*({_ABSENCE})( ({_QUALIFIER}|{_ABSENCE}))*{_WHY}{_UNTIL}")
 _BEFORE_A_REMARK = re.compile(r"[(:,;]| [-–—] ")
+_OTHER_WORK = re.compile(r"\b(training|course|trg|other work)\b", re.IGNORECASE)
+_TIME_OFF = re.compile(r"\b(sick\w*|ill|cancell?ed)\b", re.IGNORECASE)
 _MENTIONS_ABSENCE = re.compile(rf"\b({_ABSENCE})\b", re.IGNORECASE)
 _WEEKDAY = re.compile(
     r"\b((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(days?)?|weekends?|weekdays?|only|until)\b",
@@ -109,6 +115,25 @@ def is_away(cell: Cell) -> bool:
     return bool(is_code or _AWAY.fullmatch(words.replace("/", " ")))
 
 
+def is_other_work(cell: Cell) -> bool:
+    """Such as training, which takes someone off the floor and still counts as hours."""
+    return is_away(cell) and bool(_OTHER_WORK.search(shown(cell))) and not _TIME_OFF.search(shown(cell))
+
+
+def says_yes_or_no(cells: Iterable[Cell]) -> bool:
+    """Whether most of a column that is filled does."""
+    filled = [cell for cell in cells if cell is not None]
+    return 2 * sum(cell in TICK or cell in CROSS for cell in filled) >= len(filled) and not any(
+        isinstance(cell, int | float) and cell > 1 for cell in filled
+    )
+
+
+def yes_or_no(cell: Cell) -> bool:
+    if cell not in TICK and cell not in CROSS:
+        raise Fault("is neither Yes nor No", "Type one of those, or leave it blank.")
+    return cell in TICK
+
+
 def begins_with_away(cell: Cell) -> bool:
     """Such as "Off - migraine". A figure in the rest could be the time from which someone is away."""
     first = _BEFORE_A_REMARK.split(shown(cell))[0]
@@ -135,5 +160,4 @@ def names_a_person(name: str) -> bool:
 
 def person_key(name: str) -> str:
     """The same for "Ann Lee" and "LEE, Ann"."""
-    words = re.sub("[,.]", " ", name_key(name)).split()
-    return " ".join(words if re.search(r"\d", name) else sorted(words))
+    return any_order(name_key(name))

@@ -1,0 +1,206 @@
+"""Plan to a service level: the goals of a protected run, and the order of its turns.
+
+Risk is one more figure that the solver can cap or minimise. The plans for the forecast alone come from the
+same pool, which is how the price of safety is known.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+
+from ...domain.plan import (
+    CHANGES,
+    COST,
+    EARLY,
+    MEAN_DELAY,
+    OBJECTIVE_ORDER,
+    RISK,
+    WORKERS,
+    Approach,
+    Caps,
+    Objective,
+    on_risk,
+)
+from ...model.sampled_days import sample_days
+from ...model.situation import Situation
+from ...solve.pool import Pool
+from ...solve.protecting import Level
+from ...solve.settings import PROTECTING
+from ..request import Protection, Request
+from . import caps, curve, schedules
+from .goals import Goal, distinct_stages
+from .schedules import Turn
+from .session import Session
+
+_SEARCH_STREAM = 1  # of random numbers. The check has another.
+_STANDARD_ERRORS = 1.1  # the search aims this far above the level, so that fresh days seldom fall below it
+# Where the level is out of reach, later stages may give up this much of the best that was found.
+_RISK_SLACK, _MEAN_DELAY_SLACK = 1.0, 0.1
+# Shares of the time. Plans for the forecast get more when they are shown.
+_FOR_THE_PRICE, _FOR_PLANS_SHOWN, _SIDE_BY_SIDE = 0.12, 0.33, 0.4
+_TO_MEND, _TO_REACH_THE_LEVEL, _FOR_THE_LEANEST = 0.5, 0.45, 0.35
+_TOWARDS_STEADIEST = 0.3  # Balanced may cost the leanest plan's, times the steadiest's ratio to this power
+
+
+class Protector:
+    def __init__(self, now: Situation, request: Request, wanted: Protection) -> None:
+        self._request, self._wanted = request, wanted
+        days = sample_days(
+            now,
+            wanted.against,
+            wanted.against.days_to_sample(PROTECTING.days),
+            (request.seed, _SEARCH_STREAM),
+        )
+        self.level = Level(wanted.levels, days)
+        self._is_beside_others = Approach.PROTECTED in request.approaches
+        # Caps that follow from the pool are fixed once a search has begun within them.
+        self._fixed: dict[tuple[Objective, float, float], Caps] = {}
+
+    def is_protected(self, approach: Approach) -> bool:
+        return approach is Approach.PROTECTED or not self._is_beside_others
+
+    def goals(self, pool: Pool) -> list[Goal]:
+        """One for each plan to deliver."""
+        goals = []
+        for approach in self._request.approaches:
+            if self.is_protected(approach):
+                goals += [self._protected(approach, percent, pool) for percent in self._wanted.levels]
+            else:
+                goal = self.for_the_forecast(approach, pool)
+                goals.append(replace(goal, order=(*goal.order, RISK)))
+        return goals
+
+    def for_the_forecast(self, approach: Approach, pool: Pool) -> Goal:
+        most = caps.resolve(self._request.caps, pool)
+        if order := _order_of(approach):
+            return Goal(approach, order, most)
+        return curve.goals(Approach.BALANCED, pool, most)[0]
+
+    def run(self, session: Session) -> None:
+        """Given two cores and a large day, one core works on the forecast while the other protects."""
+        pool = session.pool
+        self._fixed.clear()
+        session.run(schedules.delay_and_caps(self._request))
+        session.begin_protecting(self._sanity)
+        if session.has_a_near_plan:  # if it can be mended, no dearer plan has to be made safe first
+            level = {RISK: self._most_risk(max(self._wanted.levels)), **self._sanity}
+            session.run([Turn(COST, {**caps.resolve(self._request.caps, pool), **level}, _TO_MEND)])
+        if session.can_run_two:
+            for_the_forecast = self._forecast_turns(pool, _SIDE_BY_SIDE)
+            if self._is_beside_others:
+                for_the_forecast = chain(
+                    for_the_forecast, schedules.until_proven(self._unprotected_goals, pool)
+                )
+            session.run_two(self._protected_turns(pool), for_the_forecast)
+        else:
+            has_balanced = not all(map(_order_of, self._request.approaches))
+            share = _FOR_PLANS_SHOWN if self._is_beside_others else _FOR_THE_PRICE * (1 + has_balanced)
+            session.run(chain(self._forecast_turns(pool, share), self._protected_turns(pool)))
+        session.run(schedules.until_proven(self._all_goals, pool))
+
+    def _protected_turns(self, pool: Pool) -> Iterator[Turn]:
+        request, levels = self._request, self._wanted.levels
+        most = caps.resolve(request.caps, pool)
+        yield from _to_the_level(pool, {**most, **self._sanity}, self._most_risk(max(levels)))
+        for percent in levels:
+            self._fixed[RISK, percent, round(pool.least_delayed)] = self._risk_caps(percent, pool)
+        if any(self.is_protected(a) and not _order_of(a) for a in request.approaches):
+            for i, percent in enumerate(levels):
+                within = {o: cap for o, cap in most.items() if o is not COST} | self._risk_caps(percent, pool)
+                yield Turn(COST, within, _share(_FOR_THE_LEANEST, i, len(levels)))
+            for percent in levels:
+                self._fixed[COST, percent, round(pool.least_delayed)] = self._balanced_cap(percent, pool)
+        yield from schedules.once_each([goal for goal in self.goals(pool) if on_risk(goal.caps)], pool)
+
+    def _unprotected_goals(self, pool: Pool) -> list[Goal]:
+        return [self.for_the_forecast(a, pool) for a in self._request.approaches if not self.is_protected(a)]
+
+    def _all_goals(self, pool: Pool) -> list[Goal]:
+        """With those that only give a price."""
+        hidden = (a for a in self._request.approaches if not self._is_beside_others and _order_of(a))
+        return [*self.goals(pool), *(self.for_the_forecast(approach, pool) for approach in hidden)]
+
+    def _forecast_turns(self, pool: Pool, share: float) -> Iterator[Turn]:
+        """They take a `share` of the time between them. Balanced needs both ends of the trade-off."""
+        approaches = [a for a in self._request.approaches if _order_of(a)]
+        has_balanced = len(approaches) < len(self._request.approaches)
+        goals = [self.for_the_forecast(a, pool) for a in approaches]
+        if not self._is_beside_others:  # their last objective is no part of the price
+            goals = [
+                replace(g, order=g.order[: 1 + g.order.index(COST)]) if COST in g.order else g for g in goals
+            ]
+        if has_balanced:
+            goals += [self.for_the_forecast(a, pool) for a in (Approach.MMWT, Approach.LEX2)]
+        count = len(distinct_stages(goals, pool))
+        turns = count + has_balanced
+        for i in range(count):
+            yield Turn(*distinct_stages(goals, pool)[i], _share(share, i, turns))
+        if has_balanced:
+            most = caps.resolve(self._request.caps, pool)
+            cap = min(most.get(COST, math.inf), self._towards_steadiest(pool.least(COST), pool))
+            yield Turn(CHANGES, {**_people_only(most), COST: cap}, _share(share, count, turns))
+
+    def _protected(self, approach: Approach, percent: float, pool: Pool) -> Goal:
+        most, order = caps.resolve(self._request.caps, pool), _order_of(approach)
+        if not order:
+            most, order = {**most, **self._balanced_cap(percent, pool)}, (CHANGES, COST)
+        is_the_level = percent == self._wanted.percent if self._wanted.other_levels else None
+        return Goal(
+            approach, (*order, RISK), {**most, **self._risk_caps(percent, pool)}, None, percent, is_the_level
+        )
+
+    def _balanced_cap(self, percent: float, pool: Pool) -> Caps:
+        if fixed := self._fixed.get((COST, percent, round(pool.least_delayed))):
+            return fixed
+        most = caps.resolve(self._request.caps, pool)
+        leanest = pool.least(COST, {**most, **self._risk_caps(percent, pool)})
+        return {COST: min(most.get(COST, math.inf), self._towards_steadiest(leanest, pool))}
+
+    def _towards_steadiest(self, leanest: float, pool: Pool) -> float:
+        ratio = pool.best([CHANGES, COST]).figures[COST] / max(1e-9, pool.least(COST))
+        return round(leanest * max(1, ratio) ** _TOWARDS_STEADIEST, 2)
+
+    def _risk_caps(self, percent: float, pool: Pool) -> dict[Objective, float]:
+        if fixed := self._fixed.get((RISK, percent, round(pool.least_delayed))):
+            return dict(fixed)
+        safest = pool.best([RISK], {**caps.resolve(self._request.caps, pool), **self._sanity}).figures
+        if safest[RISK] <= self._most_risk(percent):
+            return {**self._sanity, RISK: self._most_risk(percent)}
+        risk = safest[RISK] if safest[RISK] <= 100 - percent else safest[RISK] + _RISK_SLACK
+        return {**self._sanity, RISK: risk, MEAN_DELAY: (1 + _MEAN_DELAY_SLACK) * safest[MEAN_DELAY] + 0.5}
+
+    def _most_risk(self, percent: float) -> float:
+        """On the search's days, in percent."""
+        if past := self._wanted.against.past:
+            return max(0, 100 - percent / past.most_promised) + 1e-4
+        standard_error = math.sqrt(percent * (100 - percent) / len(self.level.days))
+        return max(0, 100 - percent - _STANDARD_ERRORS * standard_error)
+
+    @property
+    def _sanity(self) -> Caps:
+        """The plan that is recommended stands nobody where no mail can have come yet."""
+        return {EARLY: 0} if self._is_beside_others else {}
+
+
+def _to_the_level(pool: Pool, within: Caps, enough: float) -> Iterator[Turn]:
+    """Turns on risk, for as long as they gain. A plan that gave up would blame the people for that."""
+    while True:
+        before = pool.least(RISK, within)
+        yield Turn(RISK, within, _TO_REACH_THE_LEVEL, enough)
+        if not enough < pool.least(RISK, within) < before - _RISK_SLACK:
+            return
+
+
+def _order_of(approach: Approach) -> tuple[Objective, ...] | None:
+    """Balanced has none of its own."""
+    return schedules.REPLAN_ORDER if approach is Approach.REPLAN else OBJECTIVE_ORDER.get(approach)
+
+
+def _people_only(most: Caps) -> Caps:
+    return {objective: cap for objective, cap in most.items() if objective is WORKERS}
+
+
+def _share(whole: float, number: int, count: int) -> float:
+    """Of the time that is left, for one of `count` turns that take a share of the `whole` between them."""
+    return whole / (count - whole * number)

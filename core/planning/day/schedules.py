@@ -1,0 +1,76 @@
+"""In what order the stages of a run come, and how they share the time."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...domain.plan import CHANGES, COST, DELAYED, DEPARTURE, OBJECTIVE_ORDER, RISK, Approach, Caps, Objective
+from ...solve.pool import Pool
+from ...solve.settings import TIMING
+from ..request import Request
+from . import caps, curve
+from .goals import Goal, Goals, distinct_stages
+
+REPLAN_ORDER = (COST, DEPARTURE)
+_FOR_FREE_SAFETY = 0.15  # of another stage's time
+_MANY_STAGES = 8  # from here on, they are mostly of different plans
+
+
+class Turn(NamedTuple):
+    """A stage has this `share` of the time that is left. What it does not use goes to those after it."""
+
+    objective: Objective
+    caps: Caps
+    share: float
+    enough: float = -1  # it ends once the objective is down to this
+
+
+def for_request(request: Request, goals: Goals, pool: Pool) -> Iterator[Turn]:
+    """Each turn is worked out when it comes, from the plans that have been found by then."""
+    yield from delay_and_caps(request)
+    if not set(request.approaches) <= set(OBJECTIVE_ORDER):
+        yield from _along_the_curve(request, pool)
+    yield from until_proven(goals, pool)
+
+
+def delay_and_caps(request: Request) -> Iterator[Turn]:
+    delay = caps.on_delay(request.caps)
+    share = TIMING.delay_share / (2 if delay or request.protection else 1)
+    yield Turn(DELAYED, {}, share, delay.enough if delay else -1)
+    for cap in caps.on_staffing(request.caps):  # get a plan within it, or find what it is a percentage of
+        yield Turn(cap.objective, {}, 1 / (2 + len(request.caps) + 2 * bool(request.protection)), cap.enough)
+
+
+def once_each(wanted: Sequence[Goal], pool: Pool) -> Iterator[Turn]:
+    """First stages, then second ones. Each has more time than those that depend on it."""
+
+    def weight(objective: Objective) -> float:
+        return _FOR_FREE_SAFETY if objective is RISK else 1
+
+    for i in range(len(distinct_stages(wanted, pool))):
+        stage, *later = distinct_stages(wanted, pool)[i:]
+        own = weight(stage[0]) * (2 if len(later) < _MANY_STAGES else 1)
+        yield Turn(*stage, share=own / (own + sum(weight(one[0]) for one in later if not pool.is_done(*one))))
+
+
+def until_proven(goals: Goals, pool: Pool) -> Iterator[Turn]:
+    """Round and round, until every stage is proven or has settled."""
+    wanted = goals(pool)
+    while True:
+        yield from once_each(wanted, pool)
+        if not (pool.is_proven(DELAYED) or pool.has_delay_to_spend):
+            yield Turn(DELAYED, {}, TIMING.delay_share)
+        elif all(pool.is_done(*stage) for stage in distinct_stages(wanted, pool)):
+            return
+
+
+def _along_the_curve(request: Request, pool: Pool) -> Iterator[Turn]:
+    """The two ends, and then the fewest changes under each of some caps on cost. All turns are as long."""
+    is_whole = Approach.TRADEOFF in request.approaches
+    between = curve.BETWEEN if is_whole else curve.NEAR_THE_KNEE
+    turns_left = 4 + between + (0 if is_whole else 2)
+    for objective, held in ((COST, None), (CHANGES, None), (COST, CHANGES), (CHANGES, COST)):
+        yield Turn(objective, {held: pool.least(held)} if held else {}, (1 if held else 1.5) / turns_left)
+        turns_left -= 1
+    ladder = curve.caps_between_ends(pool) if is_whole else curve.caps_near_knee(pool)
+    for i, most in enumerate(reversed(ladder)):
+        yield Turn(CHANGES, {COST: most}, 1 / (turns_left - between + len(ladder) - i))

@@ -1,0 +1,211 @@
+"""One run of the solver against the clock, from its first plans to those that it delivers."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import takewhile
+
+import numpy as np
+
+from ...domain.plan import COST, DELAYED, RISK, Caps, Objective, Plan, apart_from_risk
+from ...domain.terms import shown_as
+from ...evaluate.booking import booking_of
+from ...evaluate.score import estimate
+from ...model.situation import Situation
+from ...solve.first_plans import Start
+from ...solve.pool import Pool
+from ...solve.protecting import Level
+from ...solve.solver import Solver
+from ...system import threads
+from ...system.deadline import Deadline, now
+from .control import Control, Progress
+from .delivery import Deliverer
+from .given import GivenPlans
+from .goals import Goals
+from .schedules import Turn
+
+_REPORT_SECONDS = 0.5
+_WORTH_STARTING_SECONDS = 0.3
+_FOR_MARGINS = 0.5  # of the time, at most
+
+
+class Session:
+    """It tells the solver what to do next, and leaves what comes of it to the `Deliverer`."""
+
+    def __init__(
+        self,
+        situation: Situation,
+        control: Control,
+        goals: Goals,
+        given: GivenPlans,
+        time_to_leave: Callable[[Pool], float] = lambda _: 0,
+        level: Level | None = None,
+    ) -> None:
+        """`time_to_leave` is the seconds to keep back for a further plan, such as the calmer one."""
+        self._situation, self._control, self._given = situation, control, given
+        self._solver = Solver(
+            situation.network,
+            control.seed,
+            control.cores,
+            self._report,
+            control.deadline,
+            control.watcher,
+            level,
+        )
+        self.pool = self._solver.pool
+        given.share(self._solver.program, self._solver.background, control.deadline)
+        self._delivery = Deliverer(situation, self._solver, goals, control)
+        self._time_to_leave = time_to_leave
+        self._is_reporting, self._reporter = False, threading.current_thread()
+        self._activity, self._reported = "", 0.0
+        self._end, self._is_going_on = control.deadline, False
+
+    def begin(self) -> None:
+        """Make the first plans, take up those of an earlier run, and start to score the given staffings."""
+        solver, control = self._solver, self._control
+        with self._stage("Making a first plan", DELAYED, {}):
+            solver.find_first_plans(control.deadline.share(0.5))
+            self._is_reporting = not control.starts  # never a plan worse than those it carries on from
+            self._announce("Starting the search")
+            solver.load_the_search(control.deadline)
+        self._given.start()
+        self.take_up(control.starts)
+        self._delivery.searched_before = {
+            (plan.approach, bool(plan.protection)): plan.share_searched
+            for plan in control.starts
+            if plan.stages and solver.has_taken_up(plan.table)
+        }
+        self._is_reporting = True
+        if control.nearly:
+            solver.carry_on_from(self._as_start(control.nearly))
+        if control.similar:
+            cheapest = min(control.similar, key=lambda plan: (plan.cost or plan.workers, plan.changes))
+            solver.set_out_from(COST, self._as_start(cheapest))
+
+    def take_up(self, plans: Iterable[Plan]) -> None:
+        self._solver.take_up(map(self._as_start, plans))
+
+    def search(self, take_the_turns: Callable[[], None]) -> None:
+        """Once. If that leaves drafts and the run may go on, again for the stages that need more work."""
+        take_the_turns()
+        if (latest := self._control.latest) and not latest.passed and self._delivery.has_drafts:
+            self._end, self._is_going_on = latest, True
+            take_the_turns()
+
+    def begin_protecting(self, caps: Caps) -> None:
+        """So that a protected plan has a margin, however short the time."""
+        self._announce("Making a first plan with a margin")
+        self._solver.find_plans_with_a_margin(caps, self._deadline().share(_FOR_MARGINS))
+
+    def run(self, turns: Iterable[Turn]) -> None:
+        for turn in turns:
+            if (deadline := self._deadline()).remaining < _WORTH_STARTING_SECONDS:
+                return
+            if self._is_going_on and not self._delivery.has_drafts:
+                return
+            self._take(turn, deadline.share(turn.share))
+
+    @property
+    def has_a_near_plan(self) -> bool:
+        return bool(self._solver.walks.nearly) and not self._solver.is_small
+
+    @property
+    def can_run_two(self) -> bool:
+        return self._solver.threads > 1 and not self._solver.is_small
+
+    def run_two(self, first: Iterable[Turn], second: Iterable[Turn]) -> None:
+        """Each has a core, until the `second` runs out. That is cut short when the `first` does."""
+        solver, usual, has_ended = self._solver, self._solver.threads, threading.Event()
+
+        def run_the_second() -> None:
+            try:
+                self.run(takewhile(lambda _: not has_ended.is_set(), second))
+            finally:
+                solver.threads = usual
+
+        solver.threads = 1
+        beside = threads.start(run_the_second)
+        try:
+            self.run(first)
+        finally:
+            has_ended.set()
+            threads.finish([beside], self._end, self._report)
+
+    def plans(self) -> tuple[Plan, ...]:
+        if self._solver.share_searched(COST, {}) < 1 and self._delivery.has_drafts:
+            self._solver.thin_out()
+        self.pool.close()
+        self._announce("Scoring the plans")
+        return (*self._delivery.final_plans(), *self._given.scored())
+
+    def checked_delay(self) -> float:
+        """The least delay found, as far as the evaluator bears it out."""
+        self.pool.close()
+        best = self.pool.best([DELAYED])
+        return estimate(
+            self._situation, best.units, self._solver.walks.flow_of(best), best.booking
+        ).flow.delayed
+
+    def _take(self, turn: Turn, deadline: Deadline) -> None:
+        objective, caps, pool = turn.objective, turn.caps, self.pool
+
+        def has_had_enough() -> bool:
+            is_to_the_level = objective is RISK and turn.enough >= 0
+            if (
+                self._is_going_on
+                and not is_to_the_level
+                and self._solver.share_searched(objective, caps) >= 1
+            ):
+                return True
+            if turn.enough < 0:
+                return False
+            best = pool.best([objective], caps)
+            return best.within(caps) and best.figures[objective] <= turn.enough
+
+        if self._is_going_on or turn.enough >= 0:
+            deadline = replace(deadline, pointless=has_had_enough)
+        held = "".join(
+            f", with at most {most:,.0f} {shown_as(pool.day, o)}" for o, most in apart_from_risk(caps).items()
+        )
+        if objective is RISK or RISK in caps:
+            self._solver.measure_the_best(caps)
+        aim = "safest plan" if objective is RISK else pool.terms[objective].aim
+        aim += " at the service level" if RISK in caps else ""
+        if not (pool.is_done(objective, caps) or deadline.passed):
+            with self._stage(f"Finding the {aim}{held}", objective, caps):
+                self._solver.minimise(objective, caps, deadline, self._control.proving)
+        if objective is DELAYED:
+            self._delivery.bound_uncompleted()
+
+    def _as_start(self, plan: Plan) -> Start:
+        situation, rest = self._situation, self._situation.rest
+        units = np.clip(situation.in_the_rest(plan.table), rest.min_units, rest.max_units)
+        booking = booking_of(rest.labour, plan) or rest.labour.plain_booking(rest.crew @ units)
+        return Start(units, booking, situation.flow_from(plan.mail) if plan.mail else None)
+
+    def _deadline(self) -> Deadline:
+        """The end of the search, which leaves time to score its plans."""
+        return self._end.sooner(self._delivery.seconds_needed() + self._time_to_leave(self.pool))
+
+    @contextmanager
+    def _stage(self, activity: str, objective: Objective, caps: Caps) -> Iterator[None]:
+        self._announce(activity)
+        began = now()
+        yield
+        self._delivery.seconds[objective, tuple(caps)] += now() - began
+
+    def _announce(self, activity: str) -> None:
+        if threading.current_thread() is self._reporter:
+            self._activity, self._reported = activity, 0.0
+            self._report()
+
+    def _report(self) -> None:
+        control, may_report = (
+            self._control,
+            self._is_reporting and threading.current_thread() is self._reporter,
+        )
+        if control.report and may_report and now() > self._reported + _REPORT_SECONDS:
+            plans = (*self._delivery.plans_so_far(), *self._given.so_far())
+            control.report(Progress(self._activity, self._end.remaining, plans))
+            self._reported = now()

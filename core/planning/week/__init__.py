@@ -1,0 +1,1 @@
+"""Plan a week's overtime and agency staff, a day at a time."""

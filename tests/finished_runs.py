@@ -1,6 +1,7 @@
 """A run in the history, as a worker leaves it."""
 
 from core.runs.centres import Centres
+from core.runs.diaries import Diaries
 from core.runs.history import State
 from core.runs.job import Outcome
 
@@ -11,6 +12,12 @@ def keep_finished(history, job, plans, name="Monday", centre=""):
     history.claim(run_id, "")
     history.report(run_id, "", Outcome(plans), State.FINISHED)
     return run_id
+
+
+def in_force(history, centre_id):
+    """The place of each plan in force among its run's, by the run's id."""
+    records = Diaries(history.database, centre_id).read_all(["plan"]).records.values()
+    return {record.plan.run: record.plan.place for record in records}
 
 
 def id_of(store, name="North"):

@@ -15,10 +15,10 @@ from core.domain.centre import (
     Outage,
     Priority,
     Stream,
-    TeamTerms,
     Tether,
     Workbook,
 )
+from core.domain.people import Team
 from core.model.highs import solve_whole
 from core.system.deadline import Deadline
 
@@ -87,7 +87,7 @@ def with_people(workbook, seed):
         return replace(workbook, centre=replace(centre, breaks=breaks))
     hours = [(6, 11), (11, 17), *rng.sample([(6, 11), (9, 14), (12, 17), (4, 9), (14, 16.5)], 2)]
     teams = tuple(
-        TeamTerms(
+        Team(
             f"T{i}",
             at(start),
             at(end),

@@ -6,7 +6,7 @@ import random
 from core import read_workbook
 from core.domain.plan import Approach
 from core.planning.request import Request, WeekRequest
-from core.planning.week import plan_week
+from core.planning.week.plan import plan_week
 from core.system.deadline import Deadline
 
 from .books import as_xlsx, people_sheets
@@ -56,9 +56,13 @@ def random_week(seed, dates=3):
     return small_week(rota, items, draw.choice([None, None, 1]), limits)
 
 
-def planned(workbook, earlier=(), before=None, request=REQUEST, placed=()):
-    wanted = WeekRequest(MONDAY, tuple(earlier), placed)
+def planned(workbook, earlier=(), before=None, request=REQUEST):
+    wanted = WeekRequest(MONDAY, tuple(earlier))
     return plan_week(workbook, request, wanted, Deadline.after(request.seconds), before=before)
+
+
+def names(duties):
+    return [str(duty.person) for duty in duties]
 
 
 _CREW = (("Ann", "E"), ("Bob", "E"), ("Cy", "L"))

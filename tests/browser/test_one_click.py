@@ -49,7 +49,7 @@ def test_a_centre_is_renamed_deleted_alone_and_restored(server, visit):
     double_click(page, "Rename the centre")
     expect(page.get_by_text('"South" is now called "*West*".')).to_be_visible()
     press(page, "Delete")
-    expect(page.get_by_text('Delete "*West*"? Its 1 version, 0 past days and 0 runs go')).to_be_visible()
+    expect(page.get_by_text('Delete "*West*"? Its 1 version, 0 diary days and 0 runs go')).to_be_visible()
     double_click(page, "Delete this centre for good")
     expect(page.get_by_text('"*West*" has been deleted.')).to_be_visible()
     expect(page.get_by_role("button", name="Delete this centre for good")).to_have_count(0)

@@ -31,7 +31,7 @@ def delivery(items):
 
 def record(page, cells):
     fill(page, "Or paste from Excel, with the headings", cells)
-    press(page, "Record")
+    press(page, re.compile("^Record$"))
     expect(page.get_by_text("Recorded.")).to_be_visible()
     settle(page)
 
@@ -40,10 +40,10 @@ def test_record_correct_look_back_and_take_a_better_figure(server, visit):
     centres = Centres(server.history.database)
     centres.save("North", past_book(RATIOS))
     page, sheets = visit(f"{server.url}/past"), past_sheets(RATIOS, [(850, 10)] * 6)
-    sheets["Forecast"].pop()  # today's is to come from the chosen run
+    sheets["Forecast"].pop()  # today's is given when it is planned
     upload(page, "past.xlsx", as_xlsx(sheets).data)
     expect(page.get_by_text("Worked: 5,100 items on 6 dates")).to_be_visible()
-    press(page, "Record")
+    press(page, re.compile("^Record$"))
     expect(page.get_by_text("Entries, on 12 dates")).to_be_visible()
     faults = faults_of_access(page)
 
@@ -65,13 +65,15 @@ def test_record_correct_look_back_and_take_a_better_figure(server, visit):
     page.goto(f"{server.url}/past")
     record(page, delivery(9000))
     record(page, delivery(90_000))
-    press(page, "Restore")
-    expect(page.get_by_text(re.compile(r"90,000 items.*not in use"))).to_be_visible()
+    page.get_by_role("button", name=re.compile("Take back.*90,000")).click()
+    expect(page.get_by_text(re.compile(r"Took back.*90,000 items"))).to_be_visible()
+    page.goto(f"{server.url}/week")
     view(page, "How did we do\\?")
     expect(page.get_by_text("9,000 items arrived, against a forecast of 8,000 (+12.5%).")).to_be_visible()
     expect(page.get_by_text("would have delayed 200 of those items, against 0").first).to_be_visible()
     faults += faults_of_access(page)
 
+    page.goto(f"{server.url}/past")
     view(page, "Better figures")
     expect(page.get_by_text("Sorter is 15% slower than stated")).to_be_visible()
     faults += faults_of_access(page)

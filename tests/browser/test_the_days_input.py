@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from core import read_workbook
 from core.planning.request import Request
 from core.runs.centres import Centres, saved_key
+from core.runs.diaries import save_with_a_diary
 from core.runs.job import planning_job
 from tests.finished_runs import id_of, keep_finished
 from tests.stories import CASES, area, clear, line
@@ -89,14 +90,8 @@ def test_an_upload_and_who_is_in_survive_a_refresh(server, visit):
 
 def test_who_is_in_is_questioned_when_the_date_changes(server, visit):
     workbook = read_workbook(WITH_TEAMS)
-    Centres(server.history.database).save("North", workbook)
-    undated = replace(workbook, deliveries=tuple(replace(d, date=None) for d in workbook.deliveries))
-    keep_finished(
-        server.history,
-        planning_job(undated, Request(date=MONDAY)),
-        (),
-        centre=saved_key(id_of(server.history)),
-    )
+    monday = tuple(replace(d, date=MONDAY) for d in workbook.deliveries)
+    save_with_a_diary(server.history.database, "North", replace(workbook, deliveries=monday))
     page = visit(server.url)
     press(page, "Type the forecast")
     type_date(page, MONDAY)

@@ -8,8 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 from core import plan_day, read_workbook
+from core.planning.replan.time_now import shift_now
 from core.planning.request import Request
-from core.planning.time_now import shift_now
 from core.runs.job import planning_job
 from tests.finished_runs import keep_finished
 from tests.stories import CASES, SMALL_CENTRE

@@ -1,10 +1,13 @@
+import datetime as dt
 import io
+import re
 
 import openpyxl
 from playwright.sync_api import expect
 
 from core import read_workbook
 from core.runs.centres import Centres
+from core.runs.diaries import Diaries, save_with_a_diary
 from tests.books import as_xlsx
 from tests.finished_runs import id_of
 from tests.weeks import DATES, week_sheets
@@ -12,111 +15,160 @@ from tests.weeks import DATES, week_sheets
 from .dashboard import (
     choose,
     downloaded,
+    faults_of_access,
     fill,
     finished,
     no_faults,
     press,
     row_of,
+    set_options,
     settle,
-    type_rows,
     upload,
     view,
 )
 
+CREW = {"Ann": "EEEEE--", "Bob": "EEEEE--"}
 
-def test_a_week_from_its_workbook_to_the_lists_and_a_refusal(server, visit):
+
+def rows_of(page, sheet):
+    return list(openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))[sheet].values)
+
+
+def says(page, date, text):
+    expect(page.locator(f".st-key-date-{date}")).to_contain_text(text)
+
+
+def plan_the_week(page):
+    press(page, "More options")
+    page.get_by_role("checkbox", name="Hold on").set_checked(False, force=True)
+    choose(page, "Period", "60 minutes")
+    page.keyboard.press("Escape")
+    settle(page)
+    press(page, "Plan the week")
+    press(page, "Put this week in force")
+    expect(page.get_by_role("radio", name="Whom to tell")).to_be_checked()
+    settle(page)
+
+
+def test_a_whole_workbooks_week_is_planned_and_kept(server, visit):
     page = visit(f"{server.url}/week")
-    upload(page, "week.xlsx", as_xlsx(week_sheets({"Ann": "EEEEE--", "Bob": "EEEEE--"}, [280])).data)
-    expect(page.get_by_text("The rota has 2 people")).to_be_visible()
+    upload(page, "week.xlsx", as_xlsx(week_sheets({"Cy": "LLLLL--"}, [280])).data)
+    expect(page.get_by_text("The rota has 1 person")).to_be_visible()
+    press(page, "Paste a rota")
+    fill(page, "The rota's cells, with their dates", "Name\t29/06/2026\t30/06/2026\nDi\t06-14\tE\nEd\tRD\tL")
+    page.keyboard.press("Escape")
+    expect(page.get_by_text("The rota has 2 people and 3 duties")).to_be_visible()
     press(page, "Plan the week")
     finished(page)
     page.reload()
     expect(page.get_by_text("Add 4 hours of overtime and 0 agency duties")).to_be_visible()
-    book = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))
-    (asked,) = {cell for row in book["Overtime"].values for cell in row} & {"Ann", "Bob"}
+    message = "Mon 29 Jun: ask Di to work 14:00–18:00 (Stay on)."
+    expect(page.get_by_text(message)).to_be_visible()
+    assert (message,) in rows_of(page, "Whom to tell")
 
-    view(page, "Something has changed")
-    choose(page, "Has said no to overtime", asked)
-    page.keyboard.press("Escape")
-    press(page, "Plan again")
-    expect(page.get_by_text("the week, planned again")).to_be_visible()
-    finished(page)
-    book = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download Excel")))
-    assert {cell for row in book["Overtime"].values for cell in row} & {"Ann", "Bob"} == {"Ann", "Bob"} - {
-        asked
-    }
-
-    view(page, "At a glance")
-    press(page, "Whom to tell")
-    expect(page.get_by_text(f"{asked} no longer works 14:00–18:00")).to_be_visible()
-    page.keyboard.press("Escape")
-    press(page, "Open Mon 29 Jun")
+    press(page, "Keep this week")
+    press(page, "Save the centre")
+    press(page, f"Agreed: {message}")
+    says(page, DATES[0], "Settled")
+    page.get_by_role("button", name="Mon 29 Jun", exact=True).click()
     expect(row_of(page, "UKMC baseline")).to_be_visible()
-    settle(page)
+    expect(page.get_by_role("button", name="This is the day's plan")).to_be_visible()
     no_faults(page)
 
 
 def test_a_saved_centre_takes_a_rota_of_its_own_codes_and_is_asked_once(server, visit):
-    centres, sheets = Centres(server.history.database), week_sheets(dict.fromkeys("ABC", "EEEEE--"), [280])
+    centres, sheets = Centres(server.history.database), week_sheets(CREW | {"Cy": "LLLLL--"}, [280])
     centres.save("North", read_workbook(as_xlsx(sheets)))
     page = visit(f"{server.url}/centres")
-    press(page, "Plan the week")
-    expect(page.get_by_text("The week's forecast, with dates")).to_be_visible()
+    press(page, "Open its calendar")
+    expect(page.get_by_text("A new forecast, for one date or many")).to_be_visible()
     upload(page, "forecast.xlsx", as_xlsx({"Forecast": sheets["Forecast"]}).data)
-    expect(page.get_by_text("The rota has 3 people")).to_be_visible()
-    rota = [["Name", *DATES[:3]], ["Ann", "X9", "Sick", "E"], ["Bob", "E", "E", "E"]]
+    press(page, "Use this forecast")
+    says(page, DATES[0], "280 items")
+    rota = [
+        ["Name", *DATES[:3]],
+        ["Ann", "X9", "Sick", "E"],
+        ["Bob", "E", "E", "E"],
+        ["Cy", "AL", "AL", "AL"],
+    ]
     upload(page, "rota.xlsx", as_xlsx({"Week 27": rota}).data, box=1)
     choose(page, "Meaning 1", "Early")
     press(page, "Remember these")
-    expect(page.get_by_text("This has 2 people and 5 duties")).to_be_visible()
+    expect(page.get_by_text("The rota has 3 people and 5 duties")).to_be_visible()
     press(page, "Use this rota")
-    expect(page.get_by_text("The rota has 2 people")).to_be_visible()
-    centre = centres.load(id_of(server.history)).centre
-    assert (centre.teams[0].codes, centre.rota.away) == (("E", "X9"), (("Ann", DATES[1]),))
+    expect(page.get_by_text('The rota never names "Late"')).to_be_visible()
+    press(page, "It is our own team")
+    expect(page.get_by_text("The rota never names")).to_have_count(0)
+    diary = Diaries(server.history.database, id_of(server.history)).read(DATES)
+    early, late, *_ = diary.set_up.centre.teams
+    assert (early.codes, late.is_agency, diary.absent(DATES[1])) == (("E", "X9"), False, {"Ann", "Cy"})
     no_faults(page)
 
 
-def test_a_rota_is_pasted_and_edited_and_the_week_takes_a_new_forecast(server, visit):
+def test_a_fortnight_with_a_restart_and_two_windows(server, visit):
+    sheets = week_sheets(CREW, [400, 1600])
+    save_with_a_diary(server.history.database, "North", read_workbook(as_xlsx(sheets)))
     page = visit(f"{server.url}/week")
-    upload(page, "week.xlsx", as_xlsx(week_sheets({"Ann": "EEEEE--"}, [280])).data)
-    expect(page.get_by_text("The rota has 1 person")).to_be_visible()
-    press(page, "Paste a rota")
-    fill(page, "The rota's cells, with their dates", "Name\t29/06/2026\t30/06/2026\nDi\t06-14\tE\nEd\tRD\tE")
-    page.keyboard.press("Escape")
-    press(page, "Use this rota")
-    expect(page.get_by_text("The rota has 2 people")).to_be_visible()
-    type_rows(page, "Mon 29 Jun", 3, ["Early"])
-    expect(page.get_by_text("This has 2 people and 4 duties")).to_be_visible()
-    press(page, "Use this rota")
-    expect(page.get_by_text("This has")).to_have_count(0)
-    press(page, "Plan the week")
-    finished(page)
+    plan_the_week(page)
+    faults = faults_of_access(page)
+    press(page, "They have all agreed")
+    press(page, "The whole order is placed")
+    says(page, DATES[1], "Settled")
 
-    view(page, "Something has changed")
-    upload(page, "forecast.xlsx", as_xlsx({"Forecast": week_sheets({}, [560])["Forecast"]}).data)
-    settle(page)
-    press(page, "Plan again")
-    expect(page.get_by_text("the week, planned again")).to_be_visible()
-    view(page, "At a glance")
-    expect(page.get_by_text("Add 8 hours of overtime and 0 agency duties")).to_be_visible()
-    no_faults(page)
+    other = visit(page.url)
+    view(other, "People")
+    other.get_by_role("button", name=re.compile("Mon 29 Jun: Early\\s14:00–18:00 agreed")).click()
+    other.get_by_role("button", name="Away", exact=True).click()
+    expect(other.get_by_text("That is withdrawn, because they are marked as Away.")).to_be_visible()
+    press(other, "Yes, go ahead")
+    says(page, DATES[0], "Out of date")
+    faults += faults_of_access(other)
+    plan_the_week(page)
+    expect(page.get_by_text(re.compile("tell (Ann|Bob) that 14:00–18:00 is off"))).to_be_visible()
+    press(page, "They have all agreed")
+    press(page, "I have told all")
+    says(other, DATES[0], "Settled")
 
+    server.kill()
+    with server:
+        page = visit(page.url)
+        says(page, DATES[0], "Settled")
+        next_week = [date + dt.timedelta(days=7) for date in DATES]
+        sheets["Rota"][0][1:], sheets["Forecast"][1:] = next_week, [[next_week[0], "Post", "14:00", 400]]
+        view(page, "Forecast and rota")
+        upload(page, "next.xlsx", as_xlsx(sheets).data)
+        press(page, "Use this forecast")
+        says(page, next_week[0], "Not planned")
+        page.get_by_role("button", name="Mon 6 Jul", exact=True).click()
+        expect(page.get_by_text("From the diary (next.xlsx)")).to_be_visible()
+        set_options(page, 600, period=60)
+        press(page, "Plan the day")
+        finished(page)
+        press(page, "Choose as the day's plan")
+        expect(page.get_by_role("button", name="This is the day's plan")).to_be_visible()
+        first_plan = page.url
 
-def test_an_order_that_is_placed_outlasts_a_quieter_forecast(server, visit):
-    page = visit(f"{server.url}/week")
-    upload(page, "week.xlsx", as_xlsx(week_sheets({"Cy": "LLLLL--"}, [1200])).data)
-    expect(page.get_by_text("The rota has 1 person")).to_be_visible()
-    press(page, "Plan the week")
-    finished(page)
-    expect(page.get_by_text("Add 0 hours of overtime and 1 agency duty ")).to_be_visible()
-
-    view(page, "Something has changed")
-    upload(page, "forecast.xlsx", as_xlsx({"Forecast": week_sheets({}, [280])["Forecast"]}).data)
-    page.get_by_text("The agency order is placed").click()
-    settle(page)
-    press(page, "Plan again")
-    expect(page.get_by_text("the week, planned again")).to_be_visible()
-    finished(page)
-    view(page, "At a glance")
-    expect(page.get_by_text("The agency has an order for 1 duty already.")).to_be_visible()
-    no_faults(page)
+        view(page, "What if", "The day changes")
+        fill(page, "Volume (% of the forecast)", "200")
+        page.get_by_test_id("stTimeInput").first.get_by_role("spinbutton").first.click()
+        page.keyboard.type("1000")
+        press(page, "Re-plan from now")
+        expect(page.get_by_text("North, re-planned")).to_be_visible()
+        finished(page)
+        press(page, "Choose as the day's plan")
+        expect(page.get_by_role("button", name="This is the day's plan")).to_be_visible()
+        page.goto(first_plan)
+        expect(page.get_by_text("Changed since this plan was made: the forecast.")).to_be_visible()
+        assert rows_of(page, "Out of date")
+        press(page, "Open the plan in force")
+        expect(page.get_by_text("North, re-planned")).to_be_visible()
+        press(page, "Calendar")
+        says(page, next_week[0], "from 10:00")
+        says(page, next_week[0], "800 items")
+        press(page, "Earlier")
+        says(page, DATES[1], "Settled")
+        view(page, "Entries")
+        page.get_by_role("button", name=re.compile("Take back.*Ordered")).click()
+        says(page, DATES[1], "1 to tell")
+        faults += faults_of_access(page)
+    assert not faults, "\n".join(map(str, faults))

@@ -2,7 +2,7 @@ import pytest
 
 from core.domain.centre import Outage, Pin, Priority, Tether
 from core.explain.causes import late_causes
-from core.planning.advice import advise
+from core.planning.day.advice import advise
 from core.system.deadline import Deadline
 from tests.stories import area, at, best, clear, dawn, hourly, line, scored, shift
 

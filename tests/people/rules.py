@@ -2,15 +2,15 @@
 
 from collections import Counter
 
-from core.domain.centre import TeamTerms
 from core.domain.clock import minutes_to_start
 from core.domain.duties import breaks_of, teams_on
+from core.domain.people import Team
 from core.people.roster import make_roster
 
 
 def assert_workable(workbook, day, plan):
     centre, period, lines = workbook.centre, day.grid.period_minutes, make_roster(day, plan)
-    shifts = [TeamTerms(s.name, s.start, s.end) for s in centre.shifts]
+    shifts = [Team(s.name, s.start, s.end) for s in centre.shifts]
     terms = {team.name: team for team in teams_on(centre, day.date) or shifts}
     skill = {area.name: area.skill if centre.teams else None for area in centre.areas}
     standing = Counter()

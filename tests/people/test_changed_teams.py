@@ -6,11 +6,12 @@ from dataclasses import replace
 import pytest
 
 from core import InputError, plan_day, to_json
-from core.domain.centre import BreakRule, Person, Pin, TeamTerms
+from core.domain.centre import BreakRule, Pin
+from core.domain.people import Person, Team
 from core.domain.plan import Approach
 from core.domain.scenario import Uncertainty
-from core.planning.control import Control
-from core.planning.replan import replan
+from core.planning.day.control import Control
+from core.planning.replan.plan import replan
 from core.planning.request import Request
 from core.report.risk import risk_sentences
 from core.report.saved_plan import read_saved_plan
@@ -25,7 +26,7 @@ SORTER = replace(area("A"), skill="Sorting")
 
 
 def team(name, start, end, people, cost, skills=("Sorting",)):
-    return TeamTerms(name, at(start), at(end), people, people, cost, skills)
+    return Team(name, at(start), at(end), people, people, cost, skills)
 
 
 MORNING, MIDDAY = team("Morning", 6, 14, 2, 100), team("Midday", 11, 14, 1, 30)
@@ -128,7 +129,7 @@ def test_risk_says_when_it_counts_on_stand_ins(report):
     assert "count on your booking them" in found.missing[-1]
 
 
-@pytest.mark.parametrize("teams", [[], [TeamTerms("All", at(6), at(14))]])
+@pytest.mark.parametrize("teams", [[], [Team("All", at(6), at(14))]])
 def test_risk_keeps_to_staff_available(teams):
     report = to_json(plan_day(line(mail=[(6, 1600)], teams=teams), "mmwt", period_minutes=60, time_limit=600))
     found = risk(report, line(mail=[(6, 1600)], teams=teams, shifts=[shift("Day", 6, 14, staff=1)]))

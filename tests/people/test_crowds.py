@@ -9,8 +9,9 @@ import openpyxl
 import pytest
 
 from core import InputError, plan_day, to_json
-from core.domain.centre import BreakRule, TeamTerms
+from core.domain.centre import BreakRule
 from core.domain.labour import MOST_ON_A_DAY
+from core.domain.people import Team
 from core.people import assigning
 from core.people.roster import make_roster
 from core.report.excel import excel_bytes
@@ -22,8 +23,8 @@ def crowd(people):
     """Every skilled person is needed at the skilled area, whenever it is at its peak."""
     areas = replace(area("A", units=people), skill="Coding"), area("B", units=people)
     teams = [
-        TeamTerms("Coders", at(6), at(14), skills=("Coding",)),
-        TeamTerms("Others", at(6), at(14), cost=1),
+        Team("Coders", at(6), at(14), skills=("Coding",)),
+        Team("Others", at(6), at(14), cost=1),
     ]
     workbook = line(*areas, teams=teams, breaks=[BreakRule(60, 3, 5)])
     half, tenth = people // 2, people // 10
@@ -84,6 +85,6 @@ def test_past_the_limit_a_plan_has_no_roster_and_says_so():
 
 
 def test_too_many_contracted_are_refused_before_planning():
-    teams = [TeamTerms("All", at(6), at(14), contracted=MOST_ON_A_DAY + 1)]
+    teams = [Team("All", at(6), at(14), contracted=MOST_ON_A_DAY + 1)]
     with pytest.raises(InputError, match="20,001 people are contracted on one day, and the limit is 20,000"):
         plan_day(line(teams=teams), period_minutes=60)

@@ -1,7 +1,6 @@
 """The move list, from lines written out by hand. The day starts at 06:00, in hourly periods."""
 
-from core.domain.roster import Spell
-from core.people.lines import Line
+from core.domain.roster import Card, Spell
 from core.people.moves import move_list
 from tests.stories import area, hourly, line, shift
 
@@ -9,7 +8,7 @@ DAY = hourly(line(area("A"), area("Break"), shifts=[shift("Early", 6, 10), shift
 
 
 def moves(duty, *spells, breaks=(), left=None):
-    worker = Line("Early", "W", tuple(duty), tuple(Spell(*s) for s in spells), "Team", breaks, left)
+    worker = Card("Early", "W", tuple(Spell(*s) for s in spells), "Team", breaks, left, duty=tuple(duty))
     return [(move.shift, move.sentence(DAY)) for move in move_list(DAY, [worker])]
 
 

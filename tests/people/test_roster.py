@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.domain.centre import Person
+from core.domain.people import Person
 from core.domain.plan import Approach
 from core.evaluate.score import estimate
 from core.model.situation import Situation

@@ -7,15 +7,16 @@ import numpy as np
 import pytest
 
 from core import InputError, plan_day, read_workbook, to_json
-from core.domain.centre import BreakRule, Person, Pin, Priority, TeamTerms
+from core.domain.centre import BreakRule, Pin, Priority
+from core.domain.people import Person, Team
 from core.domain.plan import DELAYED, Approach
 from core.evaluate.score import estimate, evaluate
 from core.explain.causes import late_causes
 from core.people.roster import make_roster
-from core.planning.advice import advise
-from core.planning.control import Control
-from core.planning.day_checks import open_day
-from core.planning.replan import replan
+from core.planning.checks.day import open_day
+from core.planning.day.advice import advise
+from core.planning.day.control import Control
+from core.planning.replan.plan import replan
 from core.planning.request import Protection, Request
 from core.report.saved_plan import read_saved_plan
 from core.runs import codec, follow_ups
@@ -32,7 +33,7 @@ LUNCH = BreakRule(60, 3, 5)
 
 
 def team(name, start=6, end=14, skills="", **more):
-    return TeamTerms(name, at(start), at(end), skills=tuple(skills.split()), **more)
+    return Team(name, at(start), at(end), skills=tuple(skills.split()), **more)
 
 
 def skilled(name, skill, **more):
@@ -150,7 +151,8 @@ def test_a_booking_that_does_not_cover_the_staffing_is_not_believed():
 def test_caps_count_people_and_cost_apart():
     workbook = line(teams=[team("Full", cost=10), team("Early", 6, 10, cost=4), team("Late", 10, 14, cost=4)])
     assert (workable(workbook).cost, workable(workbook, max_workers=1).cost) == (8, 10)
-    assert workable(workbook, "mc", max_cost=9).details == {"caps": {"cost": 9}, "caps_met": True}
+    capped = workable(workbook, "mc", max_cost=9)
+    assert (capped.caps, capped.caps_met) == ({"cost": 9}, True)
     with pytest.raises(InputError, match="only if there are Teams"):
         best(line(), max_cost=9)
 
@@ -186,7 +188,7 @@ def test_the_advice_completes_a_crew_that_a_target_needs():
 def done(job):
     job = codec.load_job(codec.unpack(codec.pack(codec.dump_job(job))))
     outcome = perform(job, Deadline.after(600), lambda *_: None, None)
-    return codec.load_outcome(codec.unpack(codec.pack(codec.dump_outcome(outcome))), job.day).plans
+    return codec.load_outcome(codec.unpack(codec.pack(codec.dump_outcome(outcome))), job).plans
 
 
 def before(hour, one):
@@ -235,7 +237,7 @@ def test_an_edit_is_costed_and_a_protected_plan_states_its_extra_cost(three_in):
     edited = follow_ups.edit(job, (plan,), plan, Pin("A", at(12), at(13), 5, 5)).plans[0]
     assert (edited.people_by_team, edited.broken_rules) == ({"In": 3, "Agency": 2}, ())
     protected = done(follow_ups.protect(job, plan, Protection(80)))[0]
-    assert protected.details["protection"]["extra_cost"] == protected.cost - plan.cost > 0
+    assert protected.protection.extra_cost == protected.cost - plan.cost > 0
     assert_workable(workbook, job.day, protected)
 
 

@@ -11,13 +11,13 @@ from core.domain.centre import COMPLETION, Mapping
 from core.domain.plan import Approach
 from core.model.network import build_network
 from core.model.program import Program
-from core.planning.control import Control
-from core.planning.day_plan import run_request
+from core.planning.day.control import Control
+from core.planning.day.plan import run_request
 from core.planning.request import Request
 from core.report import words
 from core.report.excel import excel_bytes
 from core.runs import codec
-from core.runs.job import Outcome
+from core.runs.job import Outcome, planning_job
 from core.system.deadline import Deadline
 from tests.random_centres import WITH_PEOPLE, exact, random_workbook
 from tests.stories import CASES, area, hourly, line, shift
@@ -35,7 +35,7 @@ def test_each_late_item_allowed_counts_towards_a_worker(most, workers):
     plan = planned(line(mail=[(6, 1700)]), "mmwt", most)
     assert (plan.workers, plan.stages[1].bound) == (workers, workers)
     assert plan.delayed <= most + 0.5
-    assert plan.details == {"caps": {"delayed": most}, "caps_met": True}
+    assert (plan.caps, plan.caps_met) == ({"delayed": most}, True)
 
 
 def test_a_plan_that_delays_more_than_it_must_says_its_price_and_is_not_called_optimal():
@@ -49,12 +49,12 @@ def test_a_plan_that_delays_more_than_it_must_says_its_price_and_is_not_called_o
 
 def test_a_percentage_is_above_the_least():
     plan = planned(ONE_UNIT, "mmwt", "400%")
-    assert (plan.details["caps"], plan.workers, plan.delayed) == ({"delayed": 1000}, 0, 1000)
+    assert (plan.caps, plan.workers, plan.delayed) == ({"delayed": 1000}, 0, 1000)
 
 
 def test_a_cap_under_the_least_is_met_as_nearly_as_can_be():
     plan = planned(ONE_UNIT, "lex1", 50)
-    assert (plan.delayed, plan.details["caps_met"]) == (200, False)
+    assert (plan.delayed, plan.caps_met) == (200, False)
     assert plan.notes == (
         "The cap of 50 delayed items cannot be met: no plan delays under 200. "
         "This is the nearest plan, with 200.",
@@ -103,7 +103,9 @@ def test_when_people_are_short_a_calmer_plan_stands_beside_the_strict_one():
     assert (strict.delayed, strict.changes, calmer.delayed, calmer.changes) == (200, 2, 205, 0)
     assert calmer.notes == ("It has 2 fewer changes than the steadiest. The price is 5 more items delayed.",)
     assert words.plan_names(result) == ["Lex 2", "Calmer plan", "UKMC baseline"]
-    stored = codec.load_outcome(codec.dump_outcome(Outcome(result.plans)), result.day)
+    stored = codec.load_outcome(
+        codec.dump_outcome(Outcome(result.plans)), planning_job(workbook, Request(period_minutes=60))
+    )
     assert stored.plans[1].approach is Approach.CALMER
     assert excel_bytes(result, "Calmer plan").startswith(b"PK")
 

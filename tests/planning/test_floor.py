@@ -7,9 +7,9 @@ import pytest
 from core import InputError, plan_day, read_workbook
 from core.domain.centre import Backlog, Outage, Pin, Priority, Tether
 from core.domain.plan import Approach
-from core.planning.control import Control
-from core.planning.edits import scored_exactly
-from core.planning.replan import replan
+from core.planning.day.control import Control
+from core.planning.day.edits import scored_exactly
+from core.planning.replan.plan import replan
 from core.planning.request import Protection, Request
 from core.runs import follow_ups
 from core.runs.job import planning_job
@@ -83,7 +83,7 @@ def test_an_edit_shows_its_effect_and_can_be_pinned():
 
 
 def replanned(before, after, hour, **units):
-    earlier = replace(scored(before, **units), details={"input": hourly(before).fingerprint})
+    earlier = replace(scored(before, **units), made_for=hourly(before).fingerprint)
     request = Request((Approach.REPLAN,), period_minutes=60, now=at(hour))
     return replan(after, request, earlier, Control(Deadline.after(600))).plans[0]
 

@@ -11,14 +11,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import InputError, to_json
-from core.domain.centre import COMPLETION, Delivery, Mapping, Outage, Person, Pin, Stream, Tether
+from core.domain.centre import COMPLETION, Delivery, Mapping, Outage, Pin, Stream, Tether
+from core.domain.people import Person
 from core.domain.plan import Approach
 from core.domain.roster import Card, Past
 from core.domain.scenario import Uncertainty, with_outage
 from core.evaluate.score import estimate
 from core.people.roster import make_roster
+from core.planning.replan.time_now import first_open_period, time_now
 from core.planning.request import Request
-from core.planning.time_now import first_open_period, time_now
 from core.report.saved_plan import read_saved_plan
 from core.risk.replay import risk_of
 from core.runs import codec, follow_ups
@@ -37,7 +38,7 @@ def done(job):
     """Through the store and back, as in the dashboard."""
     job = codec.load_job(codec.unpack(codec.pack(codec.dump_job(job))))
     outcome = perform(job, Deadline.after(600), lambda *_: None, None)
-    return codec.load_outcome(codec.unpack(codec.pack(codec.dump_outcome(outcome))), job.day)
+    return codec.load_outcome(codec.unpack(codec.pack(codec.dump_outcome(outcome))), job)
 
 
 def replanned(before, after, hour, **units):
@@ -104,7 +105,7 @@ def test_without_a_fingerprint_the_day_is_unchanged_if_the_delay_is(items, is_ke
     job = follow_ups.replan_from(
         first_job(line()), scored(line(), A=[1] * 8), line(mail=[(6, items)]), at(10)
     )
-    new = done(replace(job, plans=(replace(job.plans[0], details={}),))).plans[0]
+    new = done(replace(job, plans=(replace(job.plans[0], made_for=None),))).plans[0]
     assert (new.units["A"] == (1,) * 8, bool(new.notes), new.delayed) == (is_kept, is_kept, 0)
 
 

@@ -9,9 +9,9 @@ from core import plan_day, read_workbook
 from core.domain.centre import Priority
 from core.domain.plan import Approach, Objective, Plan, Stage, Status
 from core.model.situation import Situation
-from core.planning.given import baseline_to_draw
-from core.planning.targets import areas_to_target, left_unsorted, with_targets
-from core.planning.time_now import shift_now
+from core.planning.checks.targets import areas_to_target, left_unsorted, with_targets
+from core.planning.day.given import baseline_to_draw
+from core.planning.replan.time_now import shift_now
 from core.report import words
 from core.report.charts.axes import label_sides
 from core.report.charts.board import Span, board, floor_strip, span_at

@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 
 from core import InputError, plan_day, to_json
-from core.domain.centre import BreakRule, TeamTerms
+from core.domain.centre import BreakRule
+from core.domain.people import Team
 from core.domain.plan import Approach
 from core.domain.roster import Booked, Past
 from core.people.roster import make_roster
@@ -32,8 +33,8 @@ def result():
         replace(area("A"), skill="<i>Sorter"),
         mail=((6, 1400),),
         teams=[
-            TeamTerms(SKILLED, at(6), at(14), cost=100.25, skills=("<i>Sorter",)),
-            TeamTerms(DAWN, at(4), at(9), contracted=1, available=1, cost=50),
+            Team(SKILLED, at(6), at(14), cost=100.25, skills=("<i>Sorter",)),
+            Team(DAWN, at(4), at(9), contracted=1, available=1, cost=50),
         ],
         breaks=[BreakRule(60, 3, 4, duties_over_hours=6)],
     )
@@ -136,7 +137,7 @@ def test_a_plan_that_nobody_could_work_has_no_cost_and_no_roster(result):
 
 
 def test_a_re_plan_says_who_has_gone_and_whom_to_call_in(result, roster):
-    cards = (replace(roster[0].card, left=2), roster[2].card)
+    cards = (replace(roster[0], left=2), roster[2])
     assert teams.comings_and_goings(replace(result.plans[0], past=Past(2, cards))) == [
         f"Gone home: {SKILLED} 1.",
         f"Call in: 1 more of {SKILLED}.",
@@ -160,7 +161,7 @@ def test_only_those_still_on_duty_can_go_home(result, roster, named, team, count
 
 
 def test_a_cost_in_hours_says_so(result):
-    hours = plan_day(line(teams=[TeamTerms("Day", at(6), at(14))]), "lex1", period_minutes=60, time_limit=600)
+    hours = plan_day(line(teams=[Team("Day", at(6), at(14))]), "lex1", period_minutes=60, time_limit=600)
     plan = load_plan(dump_plan(hours.plans[0]), hours.day)
     assert teams.booking_sentence(plan) == "1 person is booked, at a cost of 8 hours."
     assert words.headline(plan).endswith("cost 8 hours")

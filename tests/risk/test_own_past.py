@@ -9,9 +9,9 @@ from core.domain.past_days import from_the_past
 from core.domain.plan import Approach
 from core.domain.scenario import with_biases_corrected
 from core.model.sampled_days import sample_days
-from core.planning.control import Control
-from core.planning.day_checks import open_day
-from core.planning.day_plan import run_request
+from core.planning.checks.day import open_day
+from core.planning.day.control import Control
+from core.planning.day.plan import run_request
 from core.planning.request import Protection, Request
 from core.system.deadline import Deadline
 from tests.pasts import SMALL_HISTORY, day, past_book
@@ -60,17 +60,17 @@ def test_a_bias_that_has_been_corrected_does_not_count_twice():
 
 def test_protection_covers_the_share_asked_for_and_not_the_one_wild_day():
     plan = protected([1, 1.1] * 3 + [1, 1.2, 1, 3, 1, 1.2] + [1, 1.1] * 3 + [1])
-    protection = plan.details["protection"]
-    assert (protection["unprotected_workers"], protection["past_days"], protection["met"]) == (10, 19, True)
-    assert protection["held"] == 18 / 20
+    protection = plan.protection
+    assert (protection.unprotected_workers, protection.past_days, protection.met) == (10, 19, True)
+    assert protection.held == 18 / 20
     assert 12 <= plan.workers <= 13
 
 
 def test_too_few_days_promise_no_more_than_they_support():
     plan = protected([1, 1.2, 0.9, 1])
-    assert (plan.details["protection"]["held"], plan.details["protection"]["met"]) == (0.8, False)
+    assert (plan.protection.held, plan.protection.met) == (0.8, False)
     assert "Too few past days: 90% takes 9, and these support 80% at most." in plan.notes[-1]
-    assert protected([1, 1.2, 0.9, 1], percent=80).details["protection"]["met"]
+    assert protected([1, 1.2, 0.9, 1], percent=80).protection.met
 
 
 def test_errors_that_come_in_runs_carry_over_from_the_latest_day():

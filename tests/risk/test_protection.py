@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pyomo.environ as pyo
@@ -9,16 +10,18 @@ import pytest
 
 from core import InputError, plan_day
 from core.domain.actuals import PastErrors
-from core.domain.centre import Pin, TeamTerms
+from core.domain.centre import Pin
+from core.domain.people import Team
 from core.domain.plan import Approach, delay_slack
 from core.domain.scenario import Uncertainty, with_volume
 from core.model.build import protected_model
 from core.model.expansion import expand
 from core.model.program import Program
 from core.model.sampled_days import sample_days
-from core.planning.control import Control
-from core.planning.day_plan import run_request
-from core.planning.replan import replan
+from core.planning.day.control import Control
+from core.planning.day.plan import run_request
+from core.planning.day.protect import _to_the_level
+from core.planning.replan.plan import replan
 from core.planning.request import ALL, Protection, Request, parse_caps
 from core.report.standings import advice, put_forward, rows_of
 from core.report.words import plan_names
@@ -43,36 +46,36 @@ def protected(workbook, approach=Approach.MMWT, **more):
 @pytest.mark.parametrize("approach", [*ALL, Approach.BALANCED])
 def test_a_protected_plan_holds_and_states_its_price(approach):
     plan = protected(BUSY, approach)
-    protection = plan.details["protection"]
-    assert (protection["met"], protection["ceiling"], plan.delayed) == (True, 1, 0)
+    protection = plan.protection
+    assert (protection.met, protection.ceiling, plan.delayed) == (True, 1, 0)
     assert plan.notes[0].startswith("Protected for 90%")
-    assert protection["held"] == pytest.approx(risk_of(dawn(BUSY), plan, Uncertainty(), 4000).held, abs=0.02)
-    assert protection["extra_workers"] >= 0
+    assert protection.held == pytest.approx(risk_of(dawn(BUSY), plan, Uncertainty(), 4000).held, abs=0.02)
+    assert protection.extra_workers >= 0
     assert [stage.value for stage in plan.stages] == [getattr(plan, s.objective) for s in plan.stages]
     if approach is not Approach.MC:  # 20 times 1 + 1.28 standard deviations is 22.6
-        assert (plan.workers, protection["unprotected_workers"]) == (23, 20)
+        assert (plan.workers, protection.unprotected_workers) == (23, 20)
 
 
 def test_safety_that_is_free_is_taken():
     """All 30 are paid for, and 20 would do for the forecast with no change."""
-    workbook = replace(BUSY, centre=replace(BUSY.centre, teams=(TeamTerms("All", at(6), at(14), 30, 30),)))
+    workbook = replace(BUSY, centre=replace(BUSY.centre, teams=(Team("All", at(6), at(14), 30, 30),)))
     plan = protected(workbook, Approach.LEX1)
-    assert (plan.changes, plan.details["protection"]["extra_cost"]) == (0, 0)
-    assert plan.details["protection"]["held"] > 0.995
+    assert (plan.changes, plan.protection.extra_cost) == (0, 0)
+    assert plan.protection.held > 0.995
 
 
 def in_the_way(workbook, **more):
     plan = protected(workbook, **more)
-    assert not plan.details["protection"]["met"]
+    assert not plan.protection.met
     assert plan.notes[-1].startswith("Falls short of protection for 90% of days")
-    return plan, plan.details["protection"]
+    return plan, plan.protection
 
 
 def test_the_machines_may_stand_in_the_way():
     plan, protection = in_the_way(line(area("A", units=40), area("B", units=24), mail=[(6, 16_000)]))
-    assert 'machines stand in the way, most of all at "B"' in protection["in_the_way"]
-    assert protection["ceiling"] == pytest.approx(0.69, abs=0.02)  # 7 hours of B are 5% more than is needed
-    assert protection["held"] == pytest.approx(protection["ceiling"], abs=0.02)
+    assert 'machines stand in the way, most of all at "B"' in protection.in_the_way
+    assert protection.ceiling == pytest.approx(0.69, abs=0.02)  # 7 hours of B are 5% more than is needed
+    assert protection.held == pytest.approx(protection.ceiling, abs=0.02)
     assert plan.delayed == 0
 
 
@@ -80,29 +83,29 @@ def test_the_hours_may_stand_in_the_way():
     _, protection = in_the_way(
         line(area("A"), area("B"), mail=[(12, 100)]), protection=Protection(90, Uncertainty(0, 30))
     )
-    assert "The hours stand in the way" in protection["in_the_way"]
+    assert "The hours stand in the way" in protection.in_the_way
 
 
 def test_a_cap_comes_before_the_level():
     plan, protection = in_the_way(BUSY, caps=parse_caps(21, None))
-    assert (plan.workers, protection["ceiling"]) == (21, 1)
-    assert protection["held"] == pytest.approx(0.69, abs=0.02)
-    assert "The cap of 21 workers stands in the way." in protection["in_the_way"]
+    assert (plan.workers, protection.ceiling) == (21, 1)
+    assert protection.held == pytest.approx(0.69, abs=0.02)
+    assert "The cap of 21 workers stands in the way." in protection.in_the_way
 
 
 def test_a_skill_may_stand_in_the_way_and_all_who_have_it_are_used():
-    teams = (TeamTerms("Trained", at(6), at(14), 0, 21, skills=("Sorter",)), TeamTerms("Rest", at(6), at(14)))
+    teams = (Team("Trained", at(6), at(14), 0, 21, skills=("Sorter",)), Team("Rest", at(6), at(14)))
     areas = (replace(BUSY.centre.areas[0], skill="Sorter"),)
     workbook = replace(BUSY, centre=replace(BUSY.centre, teams=teams, areas=areas))
     plan, protection = in_the_way(workbook, approach=Approach.LEX1)
-    assert "Too few people with the skill Sorter" in protection["in_the_way"]
+    assert "Too few people with the skill Sorter" in protection.in_the_way
     assert (plan.table.tolist(), plan.workers) == ([[21] * 8], 21)
 
 
 def test_pins_are_kept():
     pinned = replace(BUSY, centre=replace(BUSY.centre, pins=(Pin("A", at(6), at(8), 0, 10),)))
     plan = protected(pinned)
-    assert (plan.table[0, :2].max(), plan.workers, plan.details["protection"]["met"]) == (10, 27, True)
+    assert (plan.table[0, :2].max(), plan.workers, plan.protection.met) == (10, 27, True)
 
 
 def test_a_re_plan_can_be_protected():
@@ -111,7 +114,7 @@ def test_a_re_plan_can_be_protected():
     request = Request((Approach.REPLAN,), None, 60, protection=Protection(90), now=at(9))
     plan = replan(with_volume(workbook, 102), request, earlier, Control(Deadline.after(600))).plans[0]
     assert (plan.table[:, :3] == earlier.table[:, :3]).all()
-    assert (plan.workers, plan.details["protection"]["met"]) == (35, True)  # 30.6 times 1.128
+    assert (plan.workers, plan.protection.met) == (35, True)  # 30.6 times 1.128
     assert [str(stage.objective) for stage in plan.stages] == ["delayed", "workers", "departure"]
 
 
@@ -127,7 +130,7 @@ def test_the_recommended_plan_stands_nobody_where_no_mail_can_have_come():
     assert plans["MC"].table[0, 0] > 0
     assert put_forward(result.day, plans) == "Protected"
     assert plans["Protected"].table.tolist() == [[0] * 4 + [plans["Protected"].table[0, 4]] + [12] * 3]
-    assert "protection" not in plans["Lex 1"].details
+    assert plans["Lex 1"].protection is None
     assert "It takes 2 more people than Balanced, which holds on 5" in advice(result.day, plans, {})
     assert rows_of(plans, ["Protected"])["Balanced"][-4:] == ["MC", "Lex 1", "Lex 2", "Balanced"]
 
@@ -167,9 +170,20 @@ def test_small_days_reach_the_optimum_of_the_exact_form(seed):
         now, sample_days(now, against, 9, [0]), least + delay_slack(least), 100 / 9 + 0.01
     )
     assert plan.delayed <= least + delay_slack(least) + 0.02
-    assert plan.details["protection"]["met"] == (optimum is not None)
+    assert plan.protection.met == (optimum is not None)
     if optimum is not None:
         assert (plan.workers if plan.cost is None else plan.cost) == pytest.approx(optimum)
     if plan.booked:
         assert_workable(workbook, hourly(workbook), plan)
     assert np.all([stage.bound <= stage.value for stage in plan.stages])
+
+
+@pytest.mark.parametrize(
+    ("risks", "turns"), [([70, 8], 1), ([70, 40, 20, 8], 3), ([70, 40, 39.5], 2), ([5, 5], 1)]
+)
+def test_the_search_for_the_level_goes_on_for_as_long_as_it_gains(risks, turns):
+    pool, taken = SimpleNamespace(least=lambda *_: risks[len(taken)]), []
+    for turn in _to_the_level(pool, {}, enough=9):
+        taken.append(turn)
+        assert len(taken) <= turns
+    assert len(taken) == turns

@@ -36,7 +36,7 @@ def test_a_backup_comes_back_whole_on_a_new_computer(history, backup, capsys):
     shutil.rmtree(home())
     assert main(["restore", str(backup)]) == 0
     assert "saved centres: 1, runs and studies: 1" in capsys.readouterr().out
-    assert ([r.name for r in history.listed()], history.chosen()) == (["Case 8"], {run.id: 0})
+    assert ([r.name for r in history.listed()], history.in_use()) == (["Case 8"], {run.id})
     assert history.outcome(run.id, history.job(run.id)).plans[0].workers == 18
     assert Centres(history.database).load("Eight") == centre
     assert (home() / "studies" / "one" / "plans" / "day.json").read_bytes() == b"{}"

@@ -100,7 +100,7 @@ def test_a_version_1_history_opens_whole(tmp_path):
     (run,) = history.listed()
     job = history.job(run.id)
     plan = history.outcome(run.id, job).plans[0]
-    assert (run.name, history.chosen(), job.request.period_minutes) == ("Case 8", {run.id: 0}, 60)
+    assert (run.name, history.in_use(), job.request.period_minutes) == ("Case 8", {run.id}, 60)
     assert (round(plan.delayed), plan.workers, plan.changes, plan.status) == (5050, 18, 27, "optimal")
     assert plan.mail.late
     assert (

@@ -10,10 +10,11 @@ import pytest
 from core import InputError, read_workbook
 from core.domain.centre import Delivery
 from core.planning.request import Request
-from core.runs import inputs
+from core.runs import codec, inputs
 from core.runs.backup import backup_bytes, restore
 from core.runs.centres import Centres, saved_key
 from core.runs.database import MIGRATIONS, Database
+from core.runs.diaries import Diaries
 from core.runs.dispatcher import Dispatcher
 from core.runs.drafts import Drafts
 from core.runs.history import History
@@ -118,6 +119,9 @@ def test_it_is_in_a_backup_even_if_nothing_else_is(database, tmp_path):
 def test_a_history_with_the_third_versions_tables_gains_a_place_for_it(database):
     with closing(sqlite3.connect(database.path)) as db:
         db.executescript(";".join([*MIGRATIONS[:3], "INSERT INTO centres VALUES ('North', 1)"]))
+        version = "INSERT INTO versions (centre, saved, owner, note, workbook) VALUES ('North', 1, '', '', ?)"
+        db.execute(version, [codec.pack(codec.dump_workbook(line()))])
+        db.commit()
         db.execute("PRAGMA user_version = 3")
     Inputs(database, "").keep("one", DayInput("North"))
     assert Inputs(database, "").latest("one").entered == DayInput("North")
@@ -139,7 +143,7 @@ def test_a_deleted_centre_leaves_nothing_in_the_file(database, entered):
     Drafts(database).start_editing(entered.centre)
     words = {"Xavier", "Quill", "North"}
     assert traces_of(words, database.path) == words
-    assert str(centres.belongings(entered.centre)) == "2 versions, 0 past days and 1 run"
+    assert str(centres.belongings(entered.centre)) == "2 versions, 0 diary days and 1 run"
     centres.delete(entered.centre)
     assert (traces_of(words, database.path), history.chosen()) == (set(), {})
 
@@ -171,14 +175,11 @@ def test_a_row_that_was_pasted_from_elsewhere_is_not_kept():
     ],
 )
 def test_the_similar_day(database, day, like, items):
-    history, north = History(database), Centres(database).save("North", line())
-    past = LookingBack(history, north)
+    past = LookingBack(Diaries(database, Centres(database).save("North", line())))
     assert past.similar_day(dt.date(2026, 6, day)) is None
-    for planned, volume in ((1, 100), (8, 150), (8, 200), (9, 300), (22, 400)):
-        job = planning_job(line(mail=[(6, volume)]), Request(date=dt.date(2026, 6, planned)))
-        history.add(job, "", saved_key(north))
-    history.add(replace(job, request=Request(date=dt.date(2026, 6, day))), "", saved_key("South"))
-    past.entries.record(Records(arrived=(Delivery("Post", "A", 360, 50, dt.date(2026, 6, 6)),)))
+    for given, volume in ((1, 100), (8, 150), (8, 200), (9, 300), (22, 400)):
+        past.record(Records((Delivery("Post", "A", 360, volume, dt.date(2026, 6, given)),)))
+    past.record(Records(arrived=(Delivery("Post", "A", 360, 50, dt.date(2026, 6, 6)),)))
     date, (delivery,) = past.similar_day(dt.date(2026, 6, day))
     assert (date.day, delivery.items) == (like, items)
 

@@ -10,10 +10,10 @@ import pytest
 from core import read_workbook, to_json
 from core.domain.centre import Pin
 from core.domain.plan import Approach
-from core.planning.control import Control
-from core.planning.day_plan import run_request
+from core.planning.day.control import Control
+from core.planning.day.plan import run_request
 from core.planning.request import Protection, Request, WeekRequest
-from core.planning.week import plan_week
+from core.planning.week.plan import plan_week
 from core.report import words
 from core.report.excel import excel_bytes
 from core.report.standings import advice, put_forward, standings

@@ -9,9 +9,9 @@ from core.domain.timetable import lay_out_day
 from core.evaluate.score import evaluate
 from core.model.network import build_network
 from core.model.situation import Situation
-from core.planning.control import Control
-from core.planning.day_plan import run_request
-from core.planning.delivery import Deliverer
+from core.planning.day.control import Control
+from core.planning.day.delivery import Deliverer
+from core.planning.day.plan import run_request
 from core.planning.request import Request
 from core.solve.settings import STEERING
 from core.solve.solver import Solver
@@ -82,7 +82,7 @@ def test_there_is_a_valid_plan_however_short_the_time():
     ).plans[0]
     assert (plan.status, plan.broken_rules) == ("time_limit", ())
     assert plan.workers > 0
-    assert plan.details == {"searched": False}
+    assert not plan.searched
     assert plan.draft
 
 

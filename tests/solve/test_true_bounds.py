@@ -11,11 +11,11 @@ from core.domain.plan import COST, Approach
 from core.model import highs
 from core.model.network import build_network
 from core.model.program import Program
-from core.planning.control import Control
-from core.planning.given import GivenPlans
-from core.planning.goals import Goal
-from core.planning.schedules import Turn
-from core.planning.session import Session
+from core.planning.day.control import Control
+from core.planning.day.given import GivenPlans
+from core.planning.day.goals import Goal
+from core.planning.day.schedules import Turn
+from core.planning.day.session import Session
 from core.solve.bounds.cuts import Cuts
 from core.solve.search.state import make_queue_rule
 from core.system.deadline import Deadline

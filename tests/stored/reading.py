@@ -5,6 +5,7 @@ import json
 from dataclasses import asdict
 
 from core import to_json
+from core.domain.rota import AWAY
 from core.report.week import WeekReport
 from core.runs.tasks import perform
 from core.system.deadline import Deadline
@@ -52,7 +53,7 @@ def whole_week(history, then):
         "run": asdict(run),
         "workbook": asdict(job.workbook),
         "request": asdict(job.request),
-        "wanted": asdict(job.week),
+        "wanted": asdict(job.week) | {"placed": job.workbook.centre.rota.ordered},
         "weeks": [WeekReport(job.workbook, job.request, week).as_json() for week in weeks],
     }
 
@@ -64,9 +65,24 @@ def as_it_was(now, then):
 
 def _with_old_keys(now, then):
     if isinstance(then, dict):
+        now = _in_the_old_shape(now)
         return {key: _with_old_keys(now[key], value) for key, value in then.items()}
     if isinstance(then, list):
         return [_with_old_keys(*pair) for pair in zip(now, then, strict=True)]
+    return now
+
+
+def _in_the_old_shape(now):
+    """Until the third release a person was a name, and a word on a rota meant away or not."""
+    if "rota_words" in now:
+        return now | {"rota_words": [[word, meant == AWAY] for word, meant in now["rota_words"]]}
+    if "declined" in now:
+        kinds = {"duties": 3, "away": 2, "declined": 2, "offers": 3}
+        lists = {
+            kind: now[kind] and [[d[0]["name"], *d[1:width]] for d in now[kind]]
+            for kind, width in kinds.items()
+        }
+        return now | lists | {"names": [person["name"] for person in now["people"]]}
     return now
 
 

@@ -12,9 +12,11 @@ from core.report.excel import excel_bytes
 from core.runs import follow_ups
 from core.runs.centres import Centres
 from core.runs.database import Database
+from core.runs.diaries import Diaries
 from core.runs.history import History
 from core.runs.looking_back import LookingBack
 from core.workbook.records import Records
+from tests.finished_runs import in_force
 from tests.stored.reading import as_it_was, opened, performed, read_back, saved_cases, whole_run
 from tests.stories import CASES, at
 
@@ -37,12 +39,15 @@ def test_the_saved_centre_and_the_chosen_plan_are_there(history):
     saved, workbook = Centres(history.database).load("Small"), read_workbook(CENTRE)
     assert (saved.centre, saved.own_plan) == (workbook.centre, workbook.own_plan)
     assert [version.number for version in Centres(history.database).versions("Small")] == [1]
-    assert history.chosen() == {READ_BACK["plan"]["run"]["id"]: 2}
+    assert in_force(history, "Small") == {READ_BACK["plan"]["run"]["id"]: 2}
 
 
 def test_what_arrived_can_be_recorded_against_its_chosen_plan(history):
-    past, (_, job, outcome) = LookingBack(history, "Small"), opened(history, READ_BACK["plan"])
-    past.entries.record(Records(arrived=job.workbook.deliveries))
+    past, (_, job, outcome) = (
+        LookingBack(Diaries(history.database, "Small")),
+        opened(history, READ_BACK["plan"]),
+    )
+    past.record(Records(arrived=job.workbook.deliveries))
     (day,) = past.actuals().days
     assert day.totals == (job.day.total_items, job.day.total_items)
     assert past.hindsight(day.date)[0].real == pytest.approx(outcome.plans[2].delayed, abs=1)

@@ -17,9 +17,11 @@ from core.runs import follow_ups
 from core.runs.backup import restore
 from core.runs.centres import Centres
 from core.runs.database import Database
+from core.runs.diaries import Diaries
 from core.runs.drafts import Drafts
 from core.runs.history import History
 from core.runs.looking_back import LookingBack
+from tests.finished_runs import in_force
 from tests.people.rules import assert_workable
 from tests.stored.reading import as_it_was, opened, performed, read_back, saved_cases, whole_run
 from tests.stories import CASES, at
@@ -43,19 +45,23 @@ def test_a_run_opens_whole(history, name):
 
 
 def test_the_centre_its_past_days_and_the_chosen_plan_open_whole(history):
-    centres, past = Centres(history.database), LookingBack(history, "Teams")
+    centres, diaries = Centres(history.database), Diaries(history.database, "Teams")
+    past = LookingBack(diaries)
     now = {
         "versions": [
             {"version": asdict(version), "workbook": asdict(centres.load("Teams", version))}
             for version in centres.versions("Teams")
         ],
-        "entries": [asdict(entry) for entry in past.entries.listed()],
-        "records": asdict(past.entries.read()),
         "actuals": asdict(past.actuals()),
-        "chosen": history.chosen(),
+        "chosen": in_force(history, "Teams"),
     }
     then = {key: THEN[key] for key in now}
     assert as_it_was(now, then) == then
+    records = json.loads(json.dumps(asdict(past.recorded()), default=str))
+    assert [row for row in THEN["records"]["forecast"] if row not in records["forecast"]] == []
+    assert all(records[kind] == THEN["records"][kind] for kind in ("arrived", "worked"))
+    listed = {(entry.step, entry.saved) for entry in diaries.entries([dt.date.min, dt.date.max])}
+    assert listed >= {(entry["id"], entry["saved"]) for entry in THEN["entries"]}
     assert (len(then["versions"]), len(then["actuals"]["days"]), len(then["chosen"])) == (2, 6, 1)
 
 
@@ -68,12 +74,19 @@ def test_an_unfinished_centre_opens_whole_and_can_be_saved(history):
     drafts = Drafts(history.database)
     (kept,) = drafts.unfinished()
     (then,) = deepcopy(THEN["drafts"])
-    teams = then["draft"]["tables"]["Teams"]  # which has gained two columns, and they are blank
-    teams["columns"] += ["Code", "Overtime for"]
-    teams["rows"] = [[*row, "", ""] for row in teams["rows"]]
+    gained = {
+        "Teams": ["Code", "Overtime for", "Agency"],
+        "Staff": ["Staff number", "Max weekly hours", "Overtime"],
+    }
+    for name, columns in gained.items():
+        table = then["draft"]["tables"][name]
+        table["columns"] += columns
+        table["rows"] = [[*row, "", "", ""] for row in table["rows"]]
     assert as_it_was(asdict(kept), then) == then
     drafts.finish(kept)
-    assert "Dispatch" in {row.area for row in LookingBack(history, "Teams").actuals().worked}
+    assert "Dispatch" in {
+        row.area for row in LookingBack(Diaries(history.database, "Teams")).actuals().worked
+    }
 
 
 def test_the_chosen_plan_has_its_people_and_its_export(history):

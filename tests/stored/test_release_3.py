@@ -1,9 +1,11 @@
 """All that the third release stored opens whole. tests/cases/stored/README.md says what that is."""
 
+import datetime as dt
 import io
 import json
 import zipfile
-from dataclasses import asdict
+from copy import deepcopy
+from dataclasses import asdict, replace
 
 import openpyxl
 import pytest
@@ -12,10 +14,10 @@ from core import read_workbook
 from core.cli.main import main
 from core.report.week import WeekReport
 from core.report.week_excel import week_excel_bytes
-from core.runs import weeks
 from core.runs.backup import restore
 from core.runs.centres import Centres
 from core.runs.database import Database
+from core.runs.diaries import Diaries
 from core.runs.history import History
 from core.runs.inputs import Inputs
 from core.workbook.in_today import list_text
@@ -23,6 +25,7 @@ from tests.stored.reading import as_it_was, opened, performed, read_back, whole_
 from tests.stories import CASES
 from tests.traces import traces_of
 from tests.waiting import AMPLE_SECONDS
+from tests.weeks import DATES
 
 RELEASE = CASES / "stored" / "release-3"
 THEN = read_back(RELEASE)
@@ -38,8 +41,23 @@ def history(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", THEN["weeks"])
 def test_a_week_opens_whole(history, name):
-    then = THEN["weeks"][name]
-    assert as_it_was(whole_week(history, then), then) == then
+    """Its overtime cards were numbered, and now have their people's names."""
+    then = deepcopy(THEN["weeks"][name])
+    now = as_it_was(whole_week(history, then), then)
+    for week, earlier in zip(now["weeks"], then["weeks"], strict=True):
+        for day, stored in zip(week["days"], earlier["days"], strict=True):
+            named = sorted(
+                (c["worker"], c["team"]) for c in day["plans"][0]["roster"] if c["team"] == "Stay on"
+            )
+            assert named == sorted(
+                {(d["name"], d["team"]) for d in week["overtime"] if d["date"] == day["date"]}
+            )
+            for one in (day, stored):
+                del one["input"]  # which now allows for the order that was placed
+                one["plans"][0]["roster"] = [
+                    c | {"worker": ""} if c["team"] == "Stay on" else c for c in one["plans"][0]["roster"]
+                ]
+    assert now == then
 
 
 def test_a_protected_day_opens_whole(history):
@@ -47,19 +65,40 @@ def test_a_protected_day_opens_whole(history):
     assert as_it_was(whole_run(history, then), then) == then
 
 
-def test_the_centre_its_rota_and_a_typed_day_open_whole(history):
+def test_the_centre_and_a_typed_day_open_whole(history):
     centres = Centres(history.database)
     versions = [
         {"version": asdict(version), "workbook": asdict(centres.load("Rota", version))}
         for version in centres.versions("Rota")
     ]
-    assert as_it_was(versions, THEN["versions"]) == THEN["versions"]
+    set_ups = deepcopy(THEN["versions"])
+    for version in set_ups:
+        del version["workbook"]["centre"]["rota"]  # it is in the diary
+    assert as_it_was(versions, set_ups) == set_ups
     typed, then = Inputs(history.database, "").latest("typed").entered, THEN["input"]
     assert (typed.centre, typed.is_typing, str(typed.date)) == (then["centre"], True, then["date"])
     assert [list(row) for row in typed.typed] == then["forecasts"]["Rota"]
-    text = list_text(centres.load("Rota"), typed.people.date, typed.people.listed)
+    text = list_text(
+        Diaries(history.database, "Rota").read(DATES).workbook(DATES), typed.people.date, typed.people.listed
+    )
     assert text == then["people"]["saved:Rota"]["text"]
     assert len(versions) == 3
+
+
+def test_the_rota_its_marks_and_the_weeks_become_the_diary(history):
+    diary, then = (
+        Diaries(history.database, "Rota").read(DATES),
+        THEN["versions"][0]["workbook"]["centre"]["rota"],
+    )
+    rota, run = diary.workbook(DATES[:3]).centre.rota, THEN["weeks"]["again"]
+    assert sorted([str(d.person), str(d.date), d.team] for d in rota.duties) == sorted(then["duties"])
+    assert sorted([str(d.person), str(d.date)] for d in rota.away) == sorted(then["away"])
+    assert [(str(d.person), str(d.date)) for d in rota.declined] == [("Bob", "2026-07-01")]
+    assert [[str(date), team, n] for date, team, n in rota.ordered] == run["wanted"]["placed"]
+    for day in run["weeks"][0]["days"][1:]:
+        plan = diary.on(dt.date.fromisoformat(day["date"])).plan
+        assert (plan.run, plan.cost) == (run["run"]["id"], day["plans"][0]["cost"])
+    assert sum(d.items for d in diary.workbook(DATES).deliveries) == run["run"]["items"]
 
 
 def test_the_workbook_reads_as_it_did():
@@ -70,11 +109,12 @@ def test_the_workbook_reads_as_it_did():
 def test_a_week_has_its_export_and_keeps_its_days_when_nothing_has_changed(history, tmp_path):
     _, job, outcome = opened(history, THEN["weeks"]["again"])
     week = outcome.week
-    report = WeekReport(job.workbook, job.request, week, placed=job.week.placed)
+    report = WeekReport(job.workbook, job.request, week)
     order = openpyxl.load_workbook(io.BytesIO(week_excel_bytes(report, "Rota")))["Agency order"]
     assert "Ordered already" in next(order.values)
-    again = performed(weeks.again(job, week, job.workbook), tmp_path).week
-    assert (again.overtime, [day.plan for day in again.days]) == (week.overtime, [d.plan for d in week.days])
+    again = performed(replace(job, week_before=week), tmp_path).week
+    assert (again.overtime, again.cost) == (week.overtime, week.cost)
+    assert [day.plan.units for day in again.days] == [day.plan.units for day in week.days]
 
 
 def test_the_week_command_has_all_its_keys_and_gives_the_same_cost(capsys):

@@ -132,7 +132,7 @@ def test_a_case_has_its_whole_time_after_compiling_and_sleeping(laptop, monkeypa
     monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda: job)))
     monkeypatch.setattr(task, "end_with", lambda parent: None)
     monkeypatch.setattr("core.solve.warm_up.warm_up", lambda: laptop.work_for(120))
-    monkeypatch.setattr("core.planning.day_plan.run_request", plan)
+    monkeypatch.setattr("core.planning.day.plan.run_request", plan)
     monkeypatch.setattr("core.report.json_report.to_json", dict)
     task.main("", "1")
     assert json.loads(capsys.readouterr().out) == {"left": 99, "compiled": True}

@@ -10,7 +10,7 @@ import highspy
 import numba
 import pytest
 
-from core.domain.centre import TeamTerms
+from core.domain.people import Team
 from core.model import highs
 from tests.stories import at, line, scored
 
@@ -54,7 +54,7 @@ def callers_own(threads):
 def test_the_calling_program_may_use_highs_with_other_threads(is_used_before):
     def program():
         assert not is_used_before or callers_own(3) == highspy.HighsStatus.kOk
-        plan = scored(line(teams=[TeamTerms("All", at(6), at(14))]), A=[2] * 8)
+        plan = scored(line(teams=[Team("All", at(6), at(14))]), A=[2] * 8)
         return plan.people_by_team, callers_own(3)
 
     with ThreadPoolExecutor() as new_thread:

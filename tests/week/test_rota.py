@@ -6,10 +6,11 @@ import pytest
 from openpyxl.styles import PatternFill
 
 from core import InputError, read_workbook
-from core.domain.rota import PersonDay
+from core.domain.people import Duty, Person
+from core.domain.rota import AWAY
 from core.workbook import limits
 from core.workbook.files.source import Upload
-from core.workbook.rota.meanings import AWAY, with_answers
+from core.workbook.rota.meanings import with_answers
 from core.workbook.rota.read import read_rota
 from tests.books import as_xlsx
 from tests.weeks import DATES, small_week, week_sheets
@@ -72,7 +73,7 @@ WAYS = {
 def test_every_way_of_keeping_it_gives_the_same_duties(way, separator, encoding):
     reading = read(WAYS[way], separator, encoding=encoding)
     assert (reading.errors, reading.rota.away) == ((), ())
-    assert sorted(reading.rota.duties) == sorted(CENTRE.rota.duties)
+    assert sorted(reading.rota.duties, key=str) == sorted(CENTRE.rota.duties, key=str)
 
 
 def test_a_role_tells_apart_the_teams_that_share_a_code():
@@ -90,7 +91,7 @@ def test_only_away_is_kept_of_an_absence(word):
     sheets["Rota"][1][1] = word
     workbook = read_workbook(as_xlsx(sheets))
     remembered = replace(workbook, centre=with_answers(workbook.centre, {word: AWAY}))
-    assert workbook.centre.rota.away == (PersonDay("Ann Lee", DATES[0]),)
+    assert workbook.centre.rota.away == (Duty(Person("Ann Lee", ""), DATES[0]),)
     assert word.lower() not in repr(remembered).lower()
 
 

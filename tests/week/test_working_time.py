@@ -6,7 +6,8 @@ from dataclasses import replace
 import pyomo.environ as pyo
 import pytest
 
-from core.domain.rota import DAILY_REST, LONGEST_DAY, WEEKLY_HOURS, WEEKLY_REST, Work, WorkingTime
+from core.domain.people import Duty, Person
+from core.domain.rota import DAILY_REST, LONGEST_DAY, WEEKLY_HOURS, WEEKLY_REST, WorkingTime
 from core.domain.working_time import SevenDays, rules_broken
 from core.evaluate.overtime import overtime_faults
 from core.model.compiler import minimised
@@ -36,8 +37,8 @@ def test_each_rule_by_hand(hours, broken):
 def test_the_model_allows_just_what_the_check_allows(seed):
     days, draw = SevenDays(random_week(seed).centre, MONDAY), random.Random(seed)
     options = days.options(DATES)
-    for name in sorted({work.name for work in options}):
-        own = [work for work in options if work.name == name]
+    for name in dict.fromkeys(work.person for work in options):
+        own = [work for work in options if work.person == name]
         for _ in range(6):
             chosen = draw.sample(own, min(len(own), draw.randint(2, 4)))
             model = overtime_model(days, own)
@@ -49,6 +50,6 @@ def test_the_model_allows_just_what_the_check_allows(seed):
 def test_the_evaluator_names_overtime_that_breaks_a_rule_or_is_not_booked():
     workbook = small_week({"Ann": "EEEEEE-", "Cy": "LLLLL--"}, [800])
     week = planned(workbook)
-    spoilt = replace(week, overtime=(Work("Ann", MONDAY, "Stay on"),))
+    spoilt = replace(week, overtime=(Duty(Person("Ann", ""), MONDAY, "Stay on"),))
     assert not list(overtime_faults(workbook.centre, week))
     assert f"Ann: {WEEKLY_HOURS}" in list(overtime_faults(workbook.centre, spoilt))

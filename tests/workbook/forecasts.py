@@ -3,7 +3,7 @@
 import datetime as dt
 
 from core import InputError
-from core.planning.day_checks import open_day
+from core.planning.checks.day import open_day
 from core.workbook.read import with_forecast
 from tests.books import CLEAN
 from tests.workbook.formats import as_marked_xlsx

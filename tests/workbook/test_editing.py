@@ -7,7 +7,7 @@ import pytest
 
 from core import InputError, read_workbook
 from core.domain.centre import Delivery
-from core.planning.centre_checks import Cautions, centre_cautions
+from core.planning.checks.centre import Cautions, centre_cautions
 from core.report.blanks import centre_template
 from core.report.charts.route_map import route_map
 from core.workbook.editing.checking import check_draft

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from core import InputError, read_workbook
-from core.planning.day_checks import open_day
+from core.planning.checks.day import open_day
 from tests.books import assert_same
 from tests.stories import CASES, SMALL_CENTRE
 

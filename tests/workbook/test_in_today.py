@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from core import InputError, read_workbook
-from core.domain.centre import Person, TeamTerms
-from core.planning.day_checks import open_day
+from core.domain.people import Person, Team
+from core.planning.checks.day import open_day
 from core.workbook.in_today import teams_table, with_in_today, with_teams_table
 from tests.books import people_book
 from tests.stories import at
@@ -25,8 +25,8 @@ CENTRE = read_workbook(
         skill="Coding",
     )
 )
-CODERS = TeamTerms("Coders", at(6), at(14), 2, 2, 120, ("Coding", "Forklift"))
-SORTERS = TeamTerms("Sorters", at(7), at(14), 1, 1, 90)
+CODERS = Team("Coders", at(6), at(14), 2, 2, 120, ("Coding", "Forklift"))
+SORTERS = Team("Sorters", at(7), at(14), 1, 1, 90)
 
 
 def pasted(text, workbook=CENTRE):
@@ -72,9 +72,9 @@ def test_people_who_are_named_replace_their_teams_staff():
 )
 def test_rows_with_their_own_hours(text):
     centre = pasted(text).centre
-    ann = TeamTerms("Ann", at(6), at(14), 1, 1, None, ("Coding", "Forklift"))
+    ann = Team("Ann", at(6), at(14), 1, 1, None, ("Coding", "Forklift"))
     unpriced = tuple(replace(team, cost=None) for team in centre.teams)
-    assert unpriced == (ann, TeamTerms("Agency", at(10), at(14), 8, 8))
+    assert unpriced == (ann, Team("Agency", at(10), at(14), 8, 8))
     assert centre.staff == (Person("Ann", "", "Ann"),)
 
 
@@ -202,5 +202,5 @@ def test_with_no_teams_the_shifts_stand_for_them():
     plain = read_workbook(people_book(staff=[["Name", "Shift"], ["Ann", "Day"]]))
     assert list(teams_table(plain, None)["Team"]) == ["Day"]
     centre = pasted("day, 7", plain).centre
-    assert centre.teams == (TeamTerms("Day", at(6), at(14), 7, 7),)
+    assert centre.teams == (Team("Day", at(6), at(14), 7, 7),)
     assert centre.staff == (Person("Ann", "Day", "Day"),)

@@ -7,9 +7,10 @@ import openpyxl
 import pytest
 
 from core import read_workbook
-from core.domain.centre import BreakRule, Person, TeamTerms
+from core.domain.centre import BreakRule
 from core.domain.duties import teams_on
-from core.planning.day_checks import open_day
+from core.domain.people import Person, Team
+from core.planning.checks.day import open_day
 from core.report.blanks import COMMON_BREAKS, centre_template
 from core.workbook import limits
 from core.workbook.files.source import Upload
@@ -39,9 +40,9 @@ def test_names_come_out_in_one_spelling():
     workbook = read(**FULL)
     centre = workbook.centre
     assert centre.teams == (
-        TeamTerms("Days", at(6), at(14), 2, 5, 112.5, ("Machines", "coding")),
-        TeamTerms("Short", at(6), at(10), 0, None, 50, ("coding",)),
-        TeamTerms("Days", at(7), at(14), 1, 1, 100, ("Machines",), MONDAY),
+        Team("Days", at(6), at(14), 2, 5, 112.5, ("Machines", "coding")),
+        Team("Short", at(6), at(10), 0, None, 50, ("coding",)),
+        Team("Days", at(7), at(14), 1, 1, 100, ("Machines",), MONDAY),
     )
     assert centre.breaks == (BreakRule(30, 3, 5, 6, "Days"), BreakRule(10, 1, 3))
     assert (centre.staff, centre.areas[0].skill) == ((Person("Ann", "", "Short"),), "Machines")

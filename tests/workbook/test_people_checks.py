@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from core import InputError
-from core.domain.centre import BreakRule, Pin, TeamTerms, Tether
+from core.domain.centre import BreakRule, Pin, Tether
+from core.domain.people import Team
 from core.domain.timetable import usual_period
-from core.planning.day_checks import open_day
+from core.planning.checks.day import open_day
 from tests.stories import area, at, line, shift
 
 AREAS = replace(area("A"), skill="Coding"), area("B")
@@ -15,7 +16,7 @@ LUNCH = BreakRule(60, 3, 5)  # at 09:00 or 10:00
 
 
 def team(name="Days", start=6, end=14, available=None, skills=("Coding",)):
-    return TeamTerms(name, at(start), at(end), available=available, skills=skills)
+    return Team(name, at(start), at(end), available=available, skills=skills)
 
 
 def pin(name, start, end, units):

@@ -11,7 +11,7 @@ import pytest
 
 from core import InputError, read_workbook
 from core.cli.main import main
-from core.domain.centre import TeamTerms
+from core.domain.people import Team
 from core.domain.timetable import lay_out_day
 from core.runs.codec import dump_workbook, load_workbook
 from core.workbook.files.source import Upload, load
@@ -559,7 +559,7 @@ def test_a_teams_number_includes_those_named_in_it():
 @pytest.mark.parametrize("line", ["Ada Quill, 08:00, 12:00", "Ada Quill, Early crew, 08:00-12:00"])
 def test_someone_with_hours_of_their_own_keeps_their_skills_and_rate(line):
     centre = listed(f"Early crew, 3\n{line}").centre
-    assert centre.teams[1] == TeamTerms("Ada Quill", at(8), at(12), 1, 1, 112.5 / 2, BOTH)
+    assert centre.teams[1] == Team("Ada Quill", at(8), at(12), 1, 1, 112.5 / 2, BOTH)
     assert [person.team for person in centre.staff if person.name == "Ada Quill"] == ["Ada Quill"]
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from core import read_workbook
 from core.domain.routes import entry_points, usable_steps
-from core.planning.day_checks import open_day
+from core.planning.checks.day import open_day
 from tests.books import as_xlsx, people_sheets, problems
 from tests.stories import SAMPLES
 

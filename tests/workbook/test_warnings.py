@@ -5,7 +5,7 @@ import pytest
 
 from core import read_workbook
 from core.domain.centre import Priority, Stream
-from core.planning.day_checks import open_day, warnings_on_every_date
+from core.planning.checks.day import open_day, warnings_on_every_date
 from core.workbook.edits import deliveries_table, with_deliveries
 from core.workbook.unusual import unusual_total
 from tests.books import as_xlsx, small_sheets

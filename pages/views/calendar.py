@@ -28,6 +28,7 @@ _VIEWS = {
     _GIVE: calendar_input.render,
     "Entries": lambda centre_id, calendar: diary.list_entries(centre_id, calendar.dates),
 }
+_FIRST_DATE, _LAST_DATE = dt.date(1970, 2, 1), dt.date(2999, 12, 1)
 _COLOURS = {SETTLED: "green", OUT_OF_DATE: "red", PAST: "gray"}
 
 
@@ -65,7 +66,7 @@ def render() -> None:
 
 def _date_in_the_address(centre_id: str) -> dt.date:
     try:
-        return dt.date.fromisoformat(st.query_params["from"])
+        return min(max(dt.date.fromisoformat(st.query_params["from"]), _FIRST_DATE), _LAST_DATE)
     except (KeyError, ValueError):
         return services.looking_back(centre_id).nearest_forecast(dt.date.today())
 

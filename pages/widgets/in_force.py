@@ -42,6 +42,8 @@ def choose(opened: Opened, name: str | None = None, then: Callable[[], object] =
 
 def why_out_of_date(opened: Opened, name: str | None = None) -> str:
     """Empty if its facts still hold, and no later plan has taken its place."""
+    if name and opened.plans[name].people_by_team is None:  # it books nobody, so only its run can be judged
+        name = None
     if opened.is_searching or not (stands := standing(opened, name)):
         return ""
     if stands.changes:

@@ -97,8 +97,9 @@ def _note(plan: Plan, risk: Risk, protection: Verdict) -> str:
     else:
         share = math.floor(1000 * risk.held + _ROUNDING) / 10
         evidence = f"It held on {share:g}% of {len(risk.volume):,} sampled days that it was not built from."
+    what = "duties" if plan.headcount < plan.workers else "people"
     price = (
-        f"The price is {protection.extra_workers:+} people, "
+        f"The price is {protection.extra_workers:+} {what}, "
         f"against {protection.unprotected_workers} unprotected."
     )
     if plan.cost is not None and (extra := protection.extra_cost) is not None:

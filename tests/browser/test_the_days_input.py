@@ -7,11 +7,9 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from core import read_workbook
-from core.planning.request import Request
-from core.runs.centres import Centres, saved_key
+from core.runs.centres import Centres
 from core.runs.diaries import save_with_a_diary
-from core.runs.job import planning_job
-from tests.finished_runs import id_of, keep_finished
+from tests.finished_runs import id_of
 from tests.stories import CASES, area, clear, line
 
 from .dashboard import (
@@ -41,10 +39,9 @@ def type_date(page, date):
 
 
 def test_the_grid_starts_from_the_last_similar_day_and_what_is_typed_is_never_lost(server, visit):
-    Centres(server.history.database).save("North", line())
-    for date, items in ((MONDAY, 800), (TUESDAY, 500)):
-        job = planning_job(line(mail=[(7, items)]), Request(date=date))
-        keep_finished(server.history, job, (), centre=saved_key(id_of(server.history)))
+    days = ((MONDAY, 800), (TUESDAY, 500))
+    mail = tuple(replace(line(mail=[(7, items)]).deliveries[0], date=date) for date, items in days)
+    save_with_a_diary(server.history.database, "North", replace(line(), deliveries=mail))
     page = visit(server.url)
     press(page, "Type the forecast")
     type_date(page, dt.date(2026, 7, 7))

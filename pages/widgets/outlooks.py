@@ -1,6 +1,5 @@
 """Rosters and risks. They take a moment, so they are worked out while the plan is being looked at."""
 
-import datetime as dt
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from typing import TypeVar
@@ -15,7 +14,6 @@ from core.report.standings import Outlook, holds_on, is_judged
 from core.risk.replay import Risk, risk_of
 from core.runs.centres import saved_id
 from core.runs.follow_ups import situation_of
-from core.runs.history import day_of
 from core.system.answers import Answers
 
 from . import gate, services
@@ -38,7 +36,7 @@ def own_past(opened: Opened) -> Uncertainty | None:
     """From the days before the run's own: a saved centre's, or else those in its workbook."""
     workbook, date, centre = (
         opened.job.workbook,
-        dt.date.fromisoformat(day_of(opened.run)),
+        opened.date,
         saved_id(opened.run.centre),
     )
     actuals = services.actuals(centre) if centre else workbook.actuals

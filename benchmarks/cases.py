@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from core.domain.centre import Workbook
-from core.domain.scenario import with_staff_available, with_teams, with_volume
+from core.domain.scenario import with_staff_available, with_volume
 from core.samples import ROOT
 from core.workbook.read import read_workbook
 
@@ -25,9 +25,8 @@ def sample(name: str) -> Workbook:
 
 def one_person_a_row(workbook: Workbook) -> Workbook:
     rows = [(team, i) for team in workbook.centre.teams for i in range(team.contracted)]
-    return with_teams(
-        workbook, (replace(t, name=f"{t.name} {i}", contracted=1, available=1) for t, i in rows)
-    )
+    teams = tuple(replace(t, name=f"{t.name} {i}", contracted=1, available=1) for t, i in rows)
+    return replace(workbook, centre=replace(workbook.centre, teams=teams))
 
 
 def staffed(shape: Shape, people: People, seed: int) -> Callable[[], Workbook]:

@@ -12,7 +12,7 @@ from core.runs.history import Run
 from core.runs.listing import history_table, lettered, line_up, planned_at
 from core.workbook.files.source import Upload
 from pages.views import compare
-from pages.widgets import deleting, navigation, services
+from pages.widgets import deleting, navigation, services, today
 from pages.widgets.downloads import download
 from pages.widgets.messages import lines, showing_problems
 
@@ -64,6 +64,7 @@ def _offer_restoring() -> None:
             with showing_problems():
                 contents, earlier = restore(services.history().database, Upload(file.name, file.getvalue()))
                 services.forget_what_was_decoded()
+                today.forget_what_was_decoded()
                 kept = f" What was here before is kept in {earlier}." if earlier else ""
                 deleting.say_next(f"Restored {file.name} ({contents}).{kept}")
                 st.session_state["backups restored"] = turn + 1

@@ -25,6 +25,7 @@ from pages.widgets.entered import ask_for_the_date, for_the_day, inputs, put_in_
 from pages.widgets.in_today import who_is_in
 from pages.widgets.intake import Intake, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
+from pages.widgets.today import offer_the_sample
 
 
 def render() -> None:
@@ -50,7 +51,13 @@ def render() -> None:
         elif date or not given.workbook.dates:
             forecast = corrected_if_wanted(given, date)
             usual = into_the_diary.without_a_list(forecast) if into_the_diary else forecast
-            if today := who_is_in(forecast, date, given.entered, given.centre, usual):
+            # A diary's people are marked on Today. A list from before there were diaries still opens here.
+            has_a_box = not into_the_diary or given.entered.now.people.is_entered
+            if (
+                today := who_is_in(forecast, date, given.entered, given.centre, usual)
+                if has_a_box
+                else forecast
+            ):
                 with understood:
                     warnings = _show_understood(given, today, date)
                 ready = replace(given, workbook=today)
@@ -73,6 +80,7 @@ def _welcome() -> None:
                 "**New here?** Try a sample, to see a plan. Then describe your own centre once: "
                 "after that, each day needs only its forecast."
             )
+            offer_the_sample()
             st.page_link(navigation.page("centres"), label="Set up your centre")
 
 

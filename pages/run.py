@@ -60,6 +60,8 @@ def _actions(opened: Opened) -> None:
     ):
         with showing_problems():
             services.follow_up(follow_ups.keep_improving(opened.job, plans), opened.run, "improved")
+    if opened.centre_id and st.button("Run the day", icon=":material/schedule:"):
+        navigation.open_today(opened.centre_id, opened.date)
     if opened.centre_id and st.button("Calendar", icon=":material/date_range:"):
         navigation.open_calendar(opened.centre_id, opened.date)
     offer_excel(opened)

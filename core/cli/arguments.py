@@ -84,6 +84,13 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_search(tradeoff, "180")
     _add_output(tradeoff)
 
+    forecast = commands.add_parser("forecast", help="estimate a date's mail, or what is still to come of it")
+    _add_input(forecast)
+    forecast.add_argument("--date", type=_date, required=True, metavar="YYYY-MM-DD")
+    forecast.add_argument("--from", dest="now", metavar="HH:MM", help="use what had arrived before this time")
+    forecast.add_argument("--out", metavar="FORECAST.xlsx", help="also save it, as a file for --forecast")
+    _add_json(forecast)
+
     learn = commands.add_parser("learn", help="measure the forecast's error and each area's throughput")
     _add_input(learn)
     _add_json(learn)

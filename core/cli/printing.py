@@ -5,7 +5,6 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..domain.plan import Approach, Result
-from ..domain.problems import refusal
 from ..people.moves import move_list
 from ..people.roster import make_roster
 from ..report import tables, words
@@ -13,6 +12,7 @@ from ..report.cost import cost_heading, cost_text
 from ..report.excel import export_excel
 from ..report.json_report import to_json
 from .console import MORE_TIME, plain, say, tell, tell_all
+from .results import saving
 
 
 def show(result: Result, arguments: Namespace) -> int:
@@ -32,14 +32,8 @@ def show(result: Result, arguments: Namespace) -> int:
             for move in move_list(result.day, make_roster(result.day, plan)):
                 say(move.sentence(result.day))
     if arguments.out:
-        try:
+        with saving(arguments.out):
             export_excel(result, arguments.out, Path(arguments.workbook).stem)
-        except OSError as error:
-            raise refusal(
-                arguments.out,
-                f"It cannot be saved ({error.strerror}).",
-                "Close it in Excel, or choose another name.",
-            ) from None
     return 0
 
 

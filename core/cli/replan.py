@@ -5,25 +5,20 @@ from argparse import Namespace
 from dataclasses import replace
 
 from ..domain.plan import Approach
-from ..domain.problems import refusal
 from ..domain.timetable import lay_out_day
 from ..domain.wording import counted
+from ..learn.to_come import as_now_expected
 from ..planning.replan.plan import replan
 from ..planning.replan.time_now import first_open_period, time_now
 from ..planning.request import Request
 from ..report import tables
 from ..report.saved_plan import read_saved_plan
-from ..workbook.values.fault import Fault
-from ..workbook.values.times import Times
 from .console import say, tell
-from .results import control_for, protection_for, read_input, show
+from .results import clock_time_of, control_for, protection_for, read_input, show
 
 
 def run(arguments: Namespace) -> int:
-    try:
-        now = Times([arguments.now])(arguments.now)
-    except Fault as fault:
-        raise refusal("--from", f'"{arguments.now}" {fault.problem}.', fault.remedy) from None
+    now = clock_time_of(arguments.now)
     saved, workbook = read_saved_plan(arguments.plan, arguments.approach), read_input(arguments)
     date, period = arguments.date or saved.report.date, saved.report.period_minutes
     day = lay_out_day(workbook, date, period)
@@ -33,6 +28,12 @@ def run(arguments: Namespace) -> int:
         f"the first {first_open_period(day, now)} of the day's {day.periods} periods."
     )
     protection = protection_for(arguments, workbook, date)
+    if day.date and any(d.date == day.date for d in workbook.record.arrived):
+        mail = as_now_expected(workbook.centre, workbook.record, day.date, now)
+        tell(f"What has arrived replaces the forecast until then. The rest: {mail.basis}")
+        workbook = replace(workbook, deliveries=mail.deliveries)
+        if protection and protection.against.past and mail.errors:  # the estimate has used the forecast's own
+            protection = replace(protection, against=replace(protection.against, past=mail.errors))
     request = Request(
         (Approach.REPLAN,), date, period, arguments.time_limit, arguments.seed, (), protection, now
     )

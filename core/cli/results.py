@@ -19,6 +19,8 @@ from ..planning.request import Protection
 from ..system.deadline import Deadline
 from ..workbook.files.source import load
 from ..workbook.read import read_workbook
+from ..workbook.values.fault import Fault
+from ..workbook.values.times import Times
 from .console import tell, tell_all
 
 _EXPORT_SECONDS = 3.0
@@ -27,7 +29,7 @@ _EXPORT_SECONDS = 3.0
 def read_input(arguments: Namespace) -> Workbook:
     in_today = getattr(arguments, "in_today", None)
     if out := getattr(arguments, "out", None):
-        _refuse_unusable_out(Path(out), [arguments.workbook, arguments.forecast, in_today])
+        refuse_unusable_out(Path(out), [arguments.workbook, arguments.forecast, in_today])
     workbook = read_workbook(arguments.workbook, arguments.forecast)
     if in_today is not None:
         workbook = _with_who_is_in(workbook, arguments)
@@ -66,6 +68,22 @@ def protection_for(arguments: Namespace, workbook: Workbook, date: dt.date | Non
     return None
 
 
+def clock_time_of(text: str) -> int:
+    try:
+        return Times([text])(text)
+    except Fault as fault:
+        raise refusal("--from", f'"{text}" {fault.problem}.', fault.remedy) from None
+
+
+@contextmanager
+def saving(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        remedy = "Close it in Excel, or choose another name."
+        raise refusal(name, f"It cannot be saved ({error.strerror}).", remedy) from None
+
+
 def period_for(arguments: Namespace, workbook: Workbook) -> int:
     return usual_period(workbook.centre) if arguments.period is None else int(arguments.period)
 
@@ -100,7 +118,7 @@ def show(result: Result, arguments: Namespace) -> int:
     return printing.show(result, arguments)
 
 
-def _refuse_unusable_out(out: Path, inputs: list[str | None]) -> None:
+def refuse_unusable_out(out: Path, inputs: list[str | None]) -> None:
     """Found out before the search, not after it."""
     if out.is_dir() or not out.parent.is_dir():
         raise refusal(

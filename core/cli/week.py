@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..domain.centre import Workbook
-from ..domain.problems import InputError, refusal
+from ..domain.problems import InputError
 from ..domain.week import Week, week_dates
 from ..planning.day.control import Progress
 from ..planning.request import SECONDS_A_DATE, Request, WeekRequest, parse_approaches
@@ -14,7 +14,7 @@ from ..planning.week.plan import plan_week
 from ..workbook.files.source import load
 from ..workbook.rota.read import read_rota
 from .console import MORE_TIME, plain, say, tell, tell_all
-from .results import control_for, period_for, protection_for, read_input
+from .results import control_for, period_for, protection_for, read_input, saving
 
 _SECONDS_TO_PRINT = 2e-3  # for each duty on the rota, since each day's roster has to be made
 
@@ -73,8 +73,5 @@ def _show(workbook: Workbook, request: Request, week: Week, arguments: Namespace
                 say("")
                 print(table.rename(columns=plain).map(lambda cell: plain(str(cell))).to_string(index=False))
     if arguments.out:
-        try:
+        with saving(arguments.out):
             Path(arguments.out).write_bytes(week_excel_bytes(report, Path(arguments.workbook).stem))
-        except OSError as error:
-            remedy = "Close it in Excel, or choose another name."
-            raise refusal(arguments.out, f"It cannot be saved ({error.strerror}).", remedy) from None

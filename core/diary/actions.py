@@ -101,8 +101,3 @@ def counting(date: dt.date, waiting: tuple[Delivery, ...] | None) -> Action:
     )
     about = f"Waiting at the start of {short_date(date)}: {count}"
     return Action("", about, lambda now: Change(steps.with_facts(now, date, waiting=waiting)), [date])
-
-
-def dropping_the_list(date: dt.date) -> Action:
-    about = f"Dropped the list of who is in on {short_date(date)}"
-    return Action("", about, lambda now: Change(steps.with_facts(now, date, listed=None)), [date])

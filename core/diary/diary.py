@@ -11,13 +11,16 @@ from typing import NamedTuple
 from pydantic import TypeAdapter
 
 from ..domain.centre import Centre, Delivery, Facts, Workbook
+from ..domain.clock import Grid
 from ..domain.people import Duty, Order, Person, told_apart
 from ..domain.problems import Problem
 from ..domain.rota import AWAY, DAYS_A_WEEK, OTHER_WORK, Rota, week_of
 from ..domain.routes import refuse_lost_mail
 from ..domain.scenario import with_staff_available
+from ..domain.timetable import make_grid
 from ..domain.week import is_same_mail
 from ..domain.working_time import SevenDays
+from .events import Events, Happening
 from .record import SETTLED, Answer, Record, overtime_key, person_and_team
 
 _DAYS_AROUND = dt.timedelta(days=2 * DAYS_A_WEEK + 2)  # the weeks on either side, and the days beside those
@@ -61,6 +64,26 @@ class Diary:
     def id_of(self) -> dict[Person, str]:
         return {person: person_id for person_id, person in self.person.items()}
 
+    @cached_property
+    def grid(self) -> Grid:
+        """Of the centre's day, in minutes."""
+        return make_grid(self.set_up.centre, 1)
+
+    def on_the_rota(self, date: dt.date) -> dict[str, str]:
+        """The ids of its people, by the name on their card. A list of who is in replaces them all."""
+        record = self.on(date)
+        return {} if record.listed else {str(self.person[person_id]): person_id for person_id in record.cells}
+
+    def events(self, date: dt.date) -> Events:
+        """Without any at an area that has been deleted since."""
+        areas = {"", *(area.name for area in self.set_up.centre.areas)}
+        return Events((e for e in self.on(date).events.values() if e.area in areas), self.grid, date)
+
+    def mail(self, date: dt.date) -> tuple[Delivery, ...]:
+        """Its forecast, with all that has been said of it."""
+        record = self.on(date)
+        return self.events(date).mail(record.forecast) if record.events else record.forecast
+
     # What a plan starts from.
 
     def workbook(
@@ -75,12 +98,12 @@ class Diary:
         declined = (duty.whole_day for duty, answer in self.answers.items() if answer not in SETTLED)
         ordered = (Order(date, *order) for date in dates for order in self.on(date).ordered.items())
         rota = replace(rota, declined=tuple(dict.fromkeys(declined)), ordered=tuple(ordered))
-        centre, areas = self.set_up.centre, {area.name for area in self.set_up.centre.areas}
-        outages = (outage for date in dates for outage in self.on(date).outages if outage.area in areas)
+        centre = self.set_up.centre
+        outages = (outage for date in dates for outage in self.events(date).outages)
         workbook = replace(
             self.set_up,
             centre=replace(centre, rota=rota, outages=(*centre.outages, *outages)),
-            deliveries=tuple(d for date in dates for d in self.on(date).mail),
+            deliveries=tuple(d for date in dates for d in self.mail(date)),
             carried=tuple(d for date in dates for d in self.waiting(date)),
             facts=tuple(map(self.facts, dates)),
         )
@@ -92,22 +115,23 @@ class Diary:
         return replace(workbook, centre=replace(workbook.centre, rota=self._rota.with_agreed(self.settled)))
 
     def waiting(self, date: dt.date) -> tuple[Delivery, ...]:
-        """At its start: as counted, or else as the plan in force leaves it on the last date that had mail."""
+        """At its start: as counted, or else as the last date with mail was closed, or its plan leaves it."""
         if (counted := self.on(date).waiting) is not None:
             return counted
-        plan = self.on(before).plan if (before := self.last_before(date)) else None
-        return tuple(replace(d, date=date) for d in plan.left) if plan else ()
+        last = self.on(before) if (before := self.last_before(date)) else Record()
+        return tuple(replace(d, date=date) for d in ended.left) if (ended := last.close or last.plan) else ()
 
     def last_before(self, date: dt.date) -> dt.date | None:
         earlier = (date - dt.timedelta(days=days) for days in range(1, DAYS_A_WEEK + 1))
-        return next((one for one in earlier if self.on(one).mail), None)
+        return next((one for one in earlier if self.on(one).forecast), None)
 
-    def absent(self, date: dt.date) -> set[str]:
-        """Who is away or has gone home, by the name on their card."""
+    def absent(self, date: dt.date, ever_due: bool = False) -> set[str]:
+        """Who is away or gone home, by the name on their card. `ever_due` leaves out the rota's own leave."""
         record = self.on(date)
+        cells = record.marks if ever_due else record.cells
         return {
-            *record.gone_home,
-            *(str(self.person[i]) for i, cell in record.cells.items() if cell == (AWAY,)),
+            *(name for name, how in record.attendance.items() if how.is_missing),
+            *(str(self.person[i]) for i, cell in cells.items() if cell == (AWAY,)),
         }
 
     def facts(self, date: dt.date) -> Facts:
@@ -117,12 +141,17 @@ class Diary:
             (t.name, t.start, t.end, t.contracted, t.available) for t in record.listed.teams
         ]
         names = record.listed and [(person.name, person.team) for person in record.listed.staff]
+        said = sorted(
+            (name, str(how))
+            for name, how in record.attendance.items()
+            if how.is_missing or how.arrives is not None
+        )
         return Facts(
             date,
             self._set_up_digest,
-            _digest([(d.stream, d.area, d.time, d.items) for d in record.mail]),
-            _digest((duties, listed, names, sorted(record.gone_home), record.staff_available)),
-            _digest([(o.area, o.start, o.end, o.max_units) for o in record.outages]),
+            _digest([(d.stream, d.area, d.time, d.items) for d in self.mail(date)]),
+            _digest((duties, listed, names, said, record.staff_available)),
+            _digest([str(e) for e in self.events(date).all if e.what in (Happening.DOWN, Happening.WAITING)]),
         )
 
     # Overtime.
@@ -192,7 +221,7 @@ class Diary:
             "the forecast": now.mail != then.mail,
             "the mail that is waiting": not is_same_mail(self.waiting(date), plan.carried),
             "who is in": now.people != then.people,
-            "the machines": now.events != then.events,
+            "the machines or the queues": now.events != then.events,
             "the overtime": not record.listed and any(differing),
             "the agency order": not record.listed
             and any(n > plan.needs.get(team, 0) for team, n in record.ordered.items()),
@@ -268,9 +297,11 @@ def _with_the_days_own(workbook: Workbook, record: Record, is_listed: bool) -> W
         )
         note = Problem("In today", "", "The diary's list of who is in replaces the teams and the rota.")
         workbook = replace(workbook, centre=centre, assumptions=(note,))
-    if record.gone_home:
-        message = "Some people have gone home, and a plan for the whole day would still use them."
-        workbook = replace(workbook, warnings=(Problem("Diary", "", message, "Re-plan from now instead."),))
+    if any(how.is_missing or how.arrives is not None for how in record.attendance.values()):
+        message = (
+            "Some people are late, away or gone home, and a plan for the whole day would still use them."
+        )
+        workbook = replace(workbook, warnings=(Problem("Diary", "", message, "Re-plan from Today instead."),))
     return workbook
 
 

@@ -1,6 +1,7 @@
 """What a diary keeps of a plan."""
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -21,6 +22,11 @@ def day_outline(
     """It does not yet say which run it is from. One from before there were diaries takes today's facts."""
     facts = next((facts for facts in workbook.facts if facts.date == date), None)
     centre = workbook.centre if workbook.centre.rota.people else diary.week(date).centre
+    needs = Counter({order.team: order.people for order in agency_needs(centre, date, plan)})
+    record, held = diary.on(date), {card.worker for card in plan.past.cards} if plan.past else None
+    for name, how in record.attendance.items():  # someone who never came was ordered all the same
+        if held is not None and how.is_missing and name not in held and how.team in record.ordered:
+            needs[how.team] += 1
     return InForce(
         run="",
         place=None,
@@ -33,7 +39,7 @@ def day_outline(
         cost=plan.cost,
         held=plan.odds.held if plan.odds else None,
         overtime=_by_id(diary, plan.booked.overtime if plan.booked else ()),
-        needs={order.team: order.people for order in agency_needs(centre, date, plan)},
+        needs=dict(needs),
         carried=carried if facts or carried else diary.waiting(date),
         left=left_by(plan, workbook.centre, date),
         is_draft=plan.draft,

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from ..domain.actuals import Worked
-from ..domain.centre import Backlog, BreakRule, Centre, Delivery, Facts, Outage
-from ..domain.people import Person, Team
+from ..domain.centre import BreakRule, Centre, Delivery, Facts
+from ..domain.clock import clock_text
+from ..domain.people import Attendance, Person, Team
+from .events import Event
 
 Cell = tuple[str, ...]  # of a rota: teams, or Away, or Other work. A day off has nothing.
 
@@ -63,41 +65,60 @@ class InForce:
 
 
 @dataclass(frozen=True)
+class Note:
+    text: str
+    time: int
+    author: str = ""
+
+    def __str__(self) -> str:
+        return f"Note, {clock_text(self.time)}{f', {self.author}' if self.author else ''}: {self.text}"
+
+
+@dataclass(frozen=True)
+class Close:
+    items: float  # that came
+    hours: float | None  # worked at the areas
+    left: tuple[Delivery, ...]
+    recorded: tuple[Delivery, ...] = ()  # as having arrived, before the day was closed
+
+
+@dataclass(frozen=True)
 class Record:
     """Each field is entered on its own, and so is each key of the fields in `BY_SUBJECT`."""
 
     forecast: tuple[Delivery, ...] = ()
     source: str = ""  # of the forecast
-    expected: tuple[Delivery, ...] = ()  # as a re-plan knew better
     arrived: tuple[Delivery, ...] = ()
     waiting: tuple[Delivery, ...] | None = None  # at the start, as counted
     worked: tuple[Worked, ...] = ()
     rota: Mapping[str, Cell] | None = None
     marks: Mapping[str, Cell] = field(default_factory=dict)  # in place of what the rota says
     listed: Listed | None = None
-    gone_home: Mapping[str, int] = field(default_factory=dict)  # the time, by the name on the card
+    attendance: Mapping[str, Attendance] = field(default_factory=dict)  # by the name on the card
     staff_available: Mapping[str, int | None] | None = None  # by shift
     overtime: Mapping[str, Answer] = field(default_factory=dict)  # by `overtime_key`
     ordered: Mapping[str, int] = field(default_factory=dict)  # from the agency, by team
-    outages: tuple[Outage, ...] = ()
-    counts: tuple[Backlog, ...] = ()  # of what was waiting at the last re-plan
+    events: Mapping[str, Event] = field(default_factory=dict)
+    notes: Mapping[str, Note] = field(default_factory=dict)
     plan: InForce | None = None
+    close: Close | None = None
 
     @property
-    def mail(self) -> tuple[Delivery, ...]:
-        return self.expected or self.forecast
+    def gone_home(self) -> dict[str, int]:
+        return {name: how.left for name, how in self.attendance.items() if how.left is not None}
 
     @property
     def has_begun(self) -> bool:
         is_replanned = self.plan and self.plan.from_time is not None
-        return bool(self.arrived or self.worked or self.gone_home or is_replanned)
+        return bool(self.arrived or self.worked or self.attendance or self.close or is_replanned)
 
     @property
     def cells(self) -> dict[str, Cell]:
         return {**(self.rota or {}), **self.marks}
 
 
-BY_SUBJECT = ("marks", "gone_home", "overtime", "ordered")
+BY_SUBJECT = ("marks", "attendance", "overtime", "ordered", "events", "notes")
+NOTES_KEPT_DAYS = 30
 
 
 def overtime_key(person_id: str, team: str) -> str:

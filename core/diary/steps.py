@@ -42,7 +42,7 @@ def take_in(diary: Diary, forecast: Iterable[Delivery], source: str, rota: Rota 
             by_date[delivery.date].append(delivery)
     for date, mail in by_date.items():
         if tuple(mail) != diary.on(date).forecast:
-            diary = with_facts(diary, date, forecast=tuple(mail), source=source, expected=())
+            diary = with_facts(diary, date, forecast=tuple(mail), source=source)
     return _take_in_a_rota(diary, rota) if rota and rota.people else Change(diary)
 
 
@@ -54,9 +54,7 @@ def mark(diary: Diary, person_id: str, dates: Iterable[dt.date], cell: Cell | No
         if record.rota is None:
             raise refusal("Rota", f"There is none for {short_date(date)}.", "Give a rota with that date.")
         is_the_rotas = cell == record.rota.get(person_id)
-        changed = with_facts(
-            changed, date, marks=_with(record.marks, person_id, None if is_the_rotas else cell)
-        )
+        changed = with_subject(changed, date, "marks", person_id, None if is_the_rotas else cell)
     return checked(diary, changed)
 
 
@@ -66,14 +64,14 @@ def answer(diary: Diary, keys: Iterable[tuple[dt.date, str]], given: Answer | No
     for date, key in keys:
         was_known = diary.on(date).overtime.get(key) in SETTLED
         stands = Answer.CALLED_OFF if given is Answer.WITHDRAWN and not was_known else given
-        changed = with_facts(changed, date, overtime=_with(changed.on(date).overtime, key, stands))
+        changed = with_subject(changed, date, "overtime", key, stands)
     return checked(diary, changed)
 
 
 def order(diary: Diary, orders: Iterable[Order]) -> Change:
     """Each is the number that the agency has been asked for, in all."""
     for date, team, people in orders:
-        diary = with_facts(diary, date, ordered=_with(diary.on(date).ordered, team, people or None))
+        diary = with_subject(diary, date, "ordered", team, people or None)
     return Change(diary)
 
 
@@ -98,6 +96,12 @@ def with_facts(diary: Diary, date: dt.date, **facts: Any) -> Diary:
     return replace(diary, records={**diary.records, date: replace(diary.on(date), **facts)})
 
 
+def with_subject(diary: Diary, date: dt.date, field: str, key: str, value: object) -> Diary:
+    """Of a field whose keys are each entered on their own. None takes the key out."""
+    values = {**getattr(diary.on(date), field), key: value}
+    return with_facts(diary, date, **{field: {k: v for k, v in values.items() if v is not None}})
+
+
 def checked(before: Diary, after: Diary, trusts_new_answers: bool = False) -> Change:
     """Overtime that someone knows of, and can no longer work, is withdrawn, but never unasked."""
     known = {(duty.date, before.key_of(duty)): duty for duty in before.settled}
@@ -112,8 +116,7 @@ def checked(before: Diary, after: Diary, trusts_new_answers: bool = False) -> Ch
         elif was not in before.faults:
             has = "has agreed" if after.answers[duty] is Answer.AGREED else "has been asked"
             questions.append(f"{duty.person} {has} to work {what}. That is withdrawn, because {why}.")
-            overtime = _with(changed.on(duty.date).overtime, key, Answer.WITHDRAWN)
-            changed = with_facts(changed, duty.date, overtime=overtime)
+            changed = with_subject(changed, duty.date, "overtime", key, Answer.WITHDRAWN)
     if questions:  # a duty may have been lawful only because one of those joined it to the person's own
         changed, more = checked(after, changed, trusts_new_answers)
         questions += more
@@ -191,7 +194,3 @@ def _brought_up_to_date(known: Person, given: Person, teams: Counter[str]) -> Pe
         max_weekly_hours=known.max_weekly_hours if given.max_weekly_hours is None else given.max_weekly_hours,
         takes_overtime=known.takes_overtime if given.takes_overtime is None else given.takes_overtime,
     )
-
-
-def _with(values: Mapping[str, Any], key: str, value: Any) -> dict[str, Any]:
-    return {k: v for k, v in {**values, key: value}.items() if v is not None}

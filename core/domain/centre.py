@@ -111,6 +111,7 @@ class Service:
 
     percent: float = 90.0
     error_percent: float = 10.0
+    currency: str = ""  # of its costs
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,6 +133,7 @@ class Centre:
     # The centre's own words on a rota. Only a digest of each is kept, since one may be an illness.
     rota_words: tuple[tuple[str, str], ...] = ()  # with its meaning: a team, Off, Away or Other work
     first_weekday: int = 0  # of its weeks in a diary. Monday is 0.
+    has_named_cards: bool = False  # on a day under way, each shift is a team if there are no Teams
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,12 +146,21 @@ class Delivery:
 
 
 @dataclass(frozen=True, slots=True)
+class MailRecord:
+    """What was forecast and what arrived, on any dates."""
+
+    forecast: tuple[Delivery, ...] = ()
+    arrived: tuple[Delivery, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Backlog:
-    """Mail counted at an area, at the time of a re-plan."""
+    """Mail counted at an area. With no `time`, it was counted at that of the re-plan."""
 
     area: str
     items: float
     stream: str | None = None
+    time: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -184,6 +195,8 @@ class Workbook:
     corrections: ByStream = ()  # the factors by which the deliveries have been corrected for bias
     carried: tuple[Delivery, ...] = ()  # left by the day before, so it is no part of a forecast
     facts: tuple[Facts, ...] = ()  # of a diary, as they stood when this was made from it
+    # As its sheets have it. Only the command line uses it, so it is not compared or stored.
+    record: MailRecord = field(default=MailRecord(), compare=False, repr=False, metadata={"exclude": True})
 
     @property
     def dates(self) -> tuple[dt.date, ...]:

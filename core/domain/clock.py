@@ -61,10 +61,15 @@ class Grid:
         """How many periods have ended by a clock time."""
         return min(self.periods, minutes_to_end(self.start, time) // self.period_minutes)
 
+    def minutes_in(self, time: int) -> int:
+        """Since the start. If the centre closes overnight, a time between midnight and then is below 0."""
+        minutes = minutes_to_start(self.start, time)
+        is_before = minutes >= self.periods * self.period_minutes and time < self.start
+        return minutes - MINUTES_A_DAY * is_before
+
     def workable_from(self, time: int) -> int:
         """The first period in which a delivery can be worked; `periods` if there is none."""
-        after_hours = minutes_to_start(self.start, time) >= self.periods * self.period_minutes
-        return 0 if after_hours and time < self.start else self.first_from(time)
+        return 0 if self.minutes_in(time) < 0 else self.first_from(time)
 
     def touched(self, start: int, end: int) -> list[int]:
         """Every period that a span touches. One over the day's start covers both ends."""

@@ -40,7 +40,9 @@ def lay_out_labour(centre: Centre, date: dt.date | None, grid: Grid, areas: Sequ
         is_settled = bool(centre.teams) and (
             is_overtime or terms.contracted == most or bool(on_the_rota.get(terms.name))
         )
-        group = Group(terms.name, terms.contracted, most, names, is_settled, is_overtime)
+        stays_on = not names and any(t.end == terms.start for t in listed if t.name in terms.overtime_for)
+        notice = 0 if stays_on and terms.notice_hours is None else terms.notice_hours
+        group = Group(terms.name, terms.contracted, most, names, is_settled, is_overtime, notice)
         alike[_duty(terms, rules, grid)].append(group)
     return Labour(
         teams=tuple(replace(team, groups=tuple(groups)) for team, groups in alike.items()),
@@ -48,7 +50,7 @@ def lay_out_labour(centre: Centre, date: dt.date | None, grid: Grid, areas: Sequ
         clock=MINUTES_A_DAY // grid.period_minutes,
         area_skills=tuple(area.skill if centre.teams else None for area in areas),
         floor_limits=floor_limits,
-        is_rostered=bool(centre.teams or centre.breaks),
+        is_rostered=bool(centre.teams or centre.breaks or centre.has_named_cards),
         is_priced=bool(centre.teams),
         cost_is_hours=any(terms.cost is None for terms in listed),
         is_rationed=is_rationed,

@@ -42,6 +42,12 @@ class Group:
     names: tuple[str, ...] = ()  # of its people, as far as they are known
     is_settled: bool = False  # those are the people who are in, so they may have another duty too
     is_overtime: bool = False  # its names are those who have agreed, and then those who may be asked
+    notice_hours: float | None = None
+    late_for: tuple[str, int] | None = None  # in a re-plan: their team, and the period in which they arrive
+
+    @property
+    def team(self) -> str:
+        return self.late_for[0] if self.late_for else self.name
 
 
 @dataclass(frozen=True, slots=True)

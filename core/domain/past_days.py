@@ -30,7 +30,7 @@ def unfinished_days(
     forecast: Sequence[Delivery], arrived: Sequence[Delivery], day_start: int
 ) -> dict[str, list[dt.date]]:
     """The dates that are typed ahead, or only half entered, in order and by the reason for thinking so."""
-    expected, came = _by_date(forecast), _by_date(d for d in arrived if d.items)
+    expected, came = by_date(forecast), by_date(d for d in arrived if d.items)
     shares = {
         date: _share_to_come(expected[date], came[date], day_start) for date in came if date in expected
     }
@@ -42,7 +42,7 @@ def unfinished_days(
         }
     if shares and _lacks_usual_streams(max(shares), expected, came):
         early.add(max(shares))
-    reasons = {_ALL_ZERO: _by_date(arrived).keys() - came.keys(), _STOPS_EARLY: early}
+    reasons = {_ALL_ZERO: by_date(arrived).keys() - came.keys(), _STOPS_EARLY: early}
     return {reason: sorted(dates) for reason, dates in reasons.items() if dates}
 
 
@@ -63,12 +63,12 @@ def _lacks_usual_streams(
     )
 
 
-def _by_date(deliveries: Iterable[Delivery]) -> dict[dt.date, list[Delivery]]:
-    by_date: dict[dt.date, list[Delivery]] = {}
+def by_date(deliveries: Iterable[Delivery]) -> dict[dt.date, list[Delivery]]:
+    grouped: dict[dt.date, list[Delivery]] = {}
     for delivery in deliveries:
         if delivery.date:
-            by_date.setdefault(delivery.date, []).append(delivery)
-    return by_date
+            grouped.setdefault(delivery.date, []).append(delivery)
+    return grouped
 
 
 def _items(deliveries: Iterable[Delivery]) -> float:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from .clock import minutes_to_end
+from .clock import clock_text, minutes_to_end
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +63,7 @@ class Team:
     codes: tuple[str, ...] = ()  # that stand for it in the Rota
     overtime_for: tuple[str, ...] = ()  # the teams whose people may work it as overtime
     is_agency: bool | None = None  # None if the centre has not said
+    notice_hours: float | None = None  # before someone whom a re-plan adds can work
 
     @property
     def minutes(self) -> int:
@@ -71,6 +72,26 @@ class Team:
     @property
     def duty_cost(self) -> float:
         return self.minutes / 60 if self.cost is None else self.cost
+
+
+@dataclass(frozen=True, slots=True)
+class Attendance:
+    """What has been said of someone on the day. With nothing said, they are taken to be there."""
+
+    team: str = ""
+    is_in: bool = False
+    is_away: bool = False
+    arrives: int | None = None  # if they are late
+    left: int | None = None
+
+    @property
+    def is_missing(self) -> bool:
+        return self.is_away or self.left is not None
+
+    def __str__(self) -> str:
+        late = [] if self.arrives is None else [f"late until {clock_text(self.arrives)}"]
+        gone = [] if self.left is None else [f"gone home at {clock_text(self.left)}"]
+        return "away" if self.is_away else ", ".join(late + gone) or "in"
 
 
 class Duty(NamedTuple):

@@ -23,7 +23,7 @@ class Objective(StrEnum):
     CHANGES = "changes"
     DEPARTURE = "departure"  # worker-periods that differ from the plan that people already have
     RISK = "risk"  # the percentage of sampled days on which the plan does not hold
-    MEAN_DELAY = "mean_delay"  # on those same days, held or not
+    MEAN_DELAY = "mean_delay"  # on those same days, held or not. It only breaks ties.
     EARLY = "early"  # worker-periods at areas that no mail can have reached yet
 
 
@@ -44,11 +44,13 @@ class Approach(StrEnum):
     REPLAN = "replan"
     EDITED = "edited"
     EARLIER = "earlier"
+    MOVING, STAYING, CALLING = "moving", "staying", "calling"  # re-plans that add nobody, overtime, or anyone
     CALMER = "calmer"
     PROTECTED = "protected"  # Balanced at a service level, beside plans for the forecast
 
 
 ALWAYS_SCORED = (Approach.UKMC, Approach.OWN)  # beside the plans that were asked for
+REPLANS = (Approach.REPLAN, Approach.MOVING, Approach.STAYING, Approach.CALLING)
 
 # What each approach minimises once delay is least.
 OBJECTIVE_ORDER = {
@@ -161,22 +163,10 @@ class BadDay:
 
 
 @dataclass(frozen=True, slots=True)
-class Sign:
-    """If so many `items` have come by a time, which is so many `percent` over the forecast, re-plan."""
-
-    time: str
-    percent: int
-    items: int
-    caught: float  # of the days that fail, those on which it shows
-    right: float  # of the days on which it shows, those that fail
-
-
-@dataclass(frozen=True, slots=True)
 class Odds:
     held: float
     against: str  # in words
     bad_day: BadDay | None
-    trigger: Sign | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -218,6 +208,7 @@ class Plan:
     protection: Verdict | None = None
     is_the_level: bool | None = None  # among plans at several service levels, the one that was asked for
     odds: Odds | None = None
+    forced: float = 0.0  # the delay that no plan could save. Its odds count only what is beyond that.
     edits: tuple[tuple[str, int, int, int], ...] = ()  # area, from, to, units
     searched: bool = True  # false if its search never began
     # Internal. While a run is under way the mail figures are estimates, and `mail` may be None.

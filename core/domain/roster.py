@@ -1,7 +1,7 @@
 """The people in a plan, by name: who is booked, and what each has been told to do."""
 
 import itertools
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -32,6 +32,8 @@ class Card:
     breaks: tuple[tuple[int, int], ...] = ()
     left: int | None = None  # the period in which the worker went home early
     duty: tuple[int, ...] = ()  # its periods, in the order in which they are worked
+    arrives: int = 0  # the period before which the worker stands nowhere
+    is_late: bool = False  # or else any wait is the notice that they were given
 
     @property
     def doing(self) -> dict[int, str | Pause]:
@@ -60,6 +62,10 @@ class Card:
         """Whether the worker's name is not known."""
         return self.worker.removeprefix(f"{self.team} ").isdigit()
 
+    def arriving(self, period: int) -> "Card":
+        spells = (replace(s, start=max(s.start, period)) for s in self.spells if s.end > period)
+        return replace(self, spells=tuple(spells), arrives=period, is_late=True)
+
     def sent_home(self, now: int) -> "Card":
         spells = tuple(replace(spell, end=min(spell.end, now)) for spell in self.spells if spell.start < now)
         breaks = tuple((start, min(end, now)) for start, end in self.breaks if start < now)
@@ -83,6 +89,7 @@ class Past:
     now: int
     cards: tuple[Card, ...]
     deleted: tuple[BookedTeam, ...] = ()  # teams that had begun work, and are no longer listed
+    away: tuple[str, ...] = ()  # who never came. No newcomer is given one of their numbers.
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,23 +104,41 @@ class Booked:
     cost_is_hours: bool = False
     second_duties: int = 0  # those that are worked by someone who has another
     overtime: tuple[tuple[str, str], ...] = ()  # by name and team
+    latecomers: tuple[tuple[str, int, int], ...] = ()  # team, the period in which they arrive, people
 
 
-def blank_cards(labour: Labour, booked: Mapping[str, int], held: Sequence[Card] = ()) -> list[Card]:
-    """A card with a name for each duty that is booked. In each team, the cards that are `held` come first."""
-    cards, busy = list[Card](), defaultdict[str, list[str]](list)
-    for card in held:
+def blank_cards(labour: Labour, booked: Booked, past: Past | None = None) -> list[Card]:
+    """A card with a name for each duty that is booked. In each team, those that people hold come first."""
+    cards, busy, past = list[Card](), defaultdict[str, list[str]](list), past or Past(0, ())
+    for card in past.cards:
         busy[card.worker].append(card.team or "")
-    for name, count in booked.items():
+    for name, count in (booked.people_by_team or {}).items():
         group = labour.groups[name][1] if name in labour.groups else Group(name)
-        own = [card for card in held if card.team == name][:count]
+        own = [card for card in past.cards if card.team == name][:count]
+        first = (*group.names[: group.least], *staying_on(labour, name, past.cards))
+        group = replace(group, names=tuple(dict.fromkeys((*first, *group.names))))
         known = group.names or (name,)
         taken = {one for one in known if not all(_can_join(labour, name, team) for team in busy.get(one, ()))}
-        newcomers = further_names(group, taken | (busy.keys() - known), count - len(own))
-        for worker in newcomers:
+        newcomers = further_names(group, {*taken, *past.away, *(busy.keys() - known)}, count - len(own))
+        late = Counter({period: people for team, period, people in booked.latecomers if team == name})
+        late -= Counter(card.arrives for card in own if card.left is None)
+        arrivals = [0] * (len(newcomers) - late.total()) + sorted(late.elements())
+        for worker, arrives in zip(newcomers, arrivals, strict=False):
             busy[worker].append(name)
-        cards += [*own, *(Card("", worker, (), name) for worker in newcomers)]
+            own.append(Card("", worker, (), name, arrives=arrives))
+        cards += own
     return cards
+
+
+def staying_on(labour: Labour, name: str, held: Sequence[Card]) -> list[str]:
+    """Those who may be asked for a team's overtime, and whose own duty ends as it starts."""
+    team, group = labour.groups.get(name, (None, None))
+    if not (team and group and group.is_overtime):
+        return []
+    ending = {other for other, (its, _) in labour.groups.items() if its.end == team.start}
+    here = {card.worker for card in held if card.team in ending and card.left is None}
+    here -= {card.worker for card in held if card.team == name}
+    return [worker for worker in group.names[group.least :] if worker in here]
 
 
 def further_names(group: Group, taken: Set[str], wanted: int) -> list[str]:
@@ -125,11 +150,11 @@ def further_names(group: Group, taken: Set[str], wanted: int) -> list[str]:
     return list(itertools.islice(free, wanted))
 
 
-def with_names(booked: Booked, labour: Labour, held: Sequence[Card] = ()) -> Booked:
+def with_names(booked: Booked, labour: Labour, past: Past | None = None) -> Booked:
     """With what follows from who works each duty."""
     if not (booked.people_by_team and labour.has_second_duties):
         return replace(booked, second_duties=0, overtime=())
-    cards = blank_cards(labour, booked.people_by_team, held)
+    cards = blank_cards(labour, booked, past)
     teams = {name for name, (_, group) in labour.groups.items() if group.is_overtime}
     overtime = tuple(
         (c.worker, c.team)
@@ -158,6 +183,8 @@ def _joined(cards: Sequence[Card]) -> Card:
         tuple(span for card in cards for span in card.breaks),
         min((card.left for card in cards if card.left is not None), default=None),
         tuple(period for card in cards for period in card.duty),
+        cards[0].arrives,
+        cards[0].is_late,
     )
 
 

@@ -10,10 +10,9 @@ from .actuals import PastErrors
 from .centre import Outage, Pin, Workbook
 from .clock import clock_text
 from .day import Day
-from .duties import staff_on, teams_on
+from .duties import teams_on
 from .people import Team
 from .problems import refusal
-from .rota import Rota
 from .staffing import blocks
 from .wording import counted
 
@@ -74,31 +73,45 @@ def with_staff_available(workbook: Workbook, by_shift: Mapping[str, int | None])
     return replace(workbook, centre=replace(workbook.centre, shifts=shifts))
 
 
-def with_teams(workbook: Workbook, teams: Iterable[Team], date: dt.date | None = None) -> Workbook:
-    """Who is in today, in place of all the teams and the Rota. Those whom the Rota names keep their names."""
-    centre = workbook.centre
-    return replace(
-        workbook, centre=replace(centre, teams=tuple(teams), rota=Rota(), staff=staff_on(centre, date))
-    )
-
-
 def with_people_available(workbook: Workbook, date: dt.date | None, by_team: Mapping[str, int]) -> Workbook:
     """With no Teams, the teams are the shifts."""
     if not workbook.centre.teams:
         return with_staff_available(workbook, by_team)
+    teams = (team for team in teams_on(workbook.centre, date) if team.name in by_team)
+    smaller = [
+        replace(t, contracted=min(t.contracted, by_team[t.name]), available=by_team[t.name]) for t in teams
+    ]
+    return _with_the_days_teams(workbook, date, smaller)
+
+
+def with_fewer_people(workbook: Workbook, date: dt.date, fewer: Mapping[str, int]) -> Workbook:
+    """By team, or else by shift. One with no limit still has none."""
+
+    def less(people: int | None, name: str) -> int | None:
+        return people and max(0, people - fewer.get(name, 0))
+
     centre = workbook.centre
-    smaller = (
-        replace(
-            team, date=date, contracted=min(team.contracted, by_team[team.name]), available=by_team[team.name]
+    if not centre.teams:
+        return with_staff_available(
+            workbook, {s.name: less(s.staff_available, s.name) for s in centre.shifts}
         )
-        for team in teams_on(centre, date)
-        if team.name in by_team
-    )
-    others = (team for team in centre.teams if team.name not in by_team or team.date != date)
-    rota = replace(
-        centre.rota, ordered=tuple(order for order in centre.rota.ordered if order.team not in by_team)
-    )
-    return replace(workbook, centre=replace(centre, teams=(*others, *smaller), rota=rota))
+    smaller = [
+        replace(
+            team, contracted=less(team.contracted, team.name) or 0, available=less(team.available, team.name)
+        )
+        for team in (teams_on(centre, date) if fewer else ())
+        if team.name in fewer
+    ]
+    return _with_the_days_teams(workbook, date, smaller)
+
+
+def _with_the_days_teams(workbook: Workbook, date: dt.date | None, teams: Sequence[Team]) -> Workbook:
+    """Their numbers replace any order from the agency too."""
+    centre, names = workbook.centre, {team.name for team in teams}
+    others = (team for team in centre.teams if team.name not in names or team.date != date)
+    rota = replace(centre.rota, ordered=tuple(one for one in centre.rota.ordered if one.team not in names))
+    dated = (replace(team, date=date) for team in teams)
+    return replace(workbook, centre=replace(centre, teams=(*others, *dated), rota=rota))
 
 
 def refuse_empty_span(form: str, start: int, end: int) -> None:

@@ -13,9 +13,11 @@ def listed_teams(centre: Centre, date: dt.date | None) -> dict[str, Team]:
     teams = {team.name: team for team in centre.teams if team.date is None}
     for team in (team for team in centre.teams if date and team.date == date):
         usual = teams.get(team.name, team)
-        is_agency = usual.is_agency if team.is_agency is None else team.is_agency
         teams[team.name] = replace(
-            team, overtime_for=team.overtime_for or usual.overtime_for, is_agency=is_agency
+            team,
+            overtime_for=team.overtime_for or usual.overtime_for,
+            is_agency=usual.is_agency if team.is_agency is None else team.is_agency,
+            notice_hours=usual.notice_hours if team.notice_hours is None else team.notice_hours,
         )
     return teams
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..domain.arrays import Ints
+from ..domain.day import Day
 from ..domain.labour import UNLIMITED, Booking, Labour
 from ..domain.plan import Plan
 from ..domain.roster import Booked, BookedTeam, Past, with_names
@@ -62,17 +63,22 @@ def booking_however_many(network: Network, units: Ints, deadline: Deadline) -> B
     return next(filter(None, bookings), None)
 
 
-def describe_booking(labour: Labour, booking: Booking | None, past: Past | None = None) -> Booked:
-    """By name. Those who went home early are paid all the same, even if their team has been deleted."""
+def describe_booking(day: Day, labour: Labour, booking: Booking | None, past: Past | None = None) -> Booked:
+    """By name. Those who went home early are paid all the same, even if their team has been deleted.
+
+    `labour` is the day's own, or what a re-plan has made of that.
+    """
     if booking is None:
         return Booked(None, labour.is_priced, cost_is_hours=labour.cost_is_hours)
-    people = Counter[str]()
-    for team, count in zip(labour.teams, booking.people.tolist(), strict=True):
-        people.update(team.share_out(count))
+    people, latecomers = Counter[str](), []
+    for team, total in zip(labour.teams, booking.people.tolist(), strict=True):
+        for group, count in zip(team.groups, team.share_out(total).values(), strict=True):
+            people[group.team] += count
+            latecomers += [(*group.late_for, count)] if group.late_for and count else []
     people.update(card.team for card in (past.cards if past else ()) if card.team and card.left is not None)
     duties = [
         BookedTeam(name, team.cost, (team.start, team.end), tuple(sorted(team.skills)))
-        for name, (team, _) in labour.groups.items()
+        for name, (team, _) in day.labour.groups.items()
         if people[name]
     ]
     duties += past.deleted if past else ()
@@ -81,7 +87,7 @@ def describe_booking(labour: Labour, booking: Booking | None, past: Past | None 
     breaks = tuple((labour.teams[slot.team].name, slot.start, count) for slot, count in taken if count)
     price = cost if labour.is_priced else None
     booked = Booked(dict(people), labour.is_priced, price, breaks, tuple(duties), labour.cost_is_hours)
-    return with_names(booked, labour, past.cards if past else ())
+    return with_names(replace(booked, latecomers=tuple(latecomers)), day.labour, past)
 
 
 def booking_of(labour: Labour, plan: Plan) -> Booking | None:
@@ -92,6 +98,10 @@ def booking_of(labour: Labour, plan: Plan) -> Booking | None:
     people.subtract(
         card.team for card in (plan.past.cards if plan.past else ()) if card.team and card.left is not None
     )
+    later = {group.late_for: name for name, (_, group) in labour.groups.items() if group.late_for}
+    for name, arrives, count in plan.booked.latecomers:
+        people[name] -= count
+        people[later.get((name, arrives), name)] += count
     counts = np.array([sum(people[group.name] for group in team.groups) for team in labour.teams])
     taken = {(team, start): count for team, start, count in plan.booked.breaks}
     breaks = np.array(

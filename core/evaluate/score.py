@@ -68,7 +68,7 @@ class Evaluation:
             mail = describe_mail(self.flow)
             mail = join_mail(now.past_mail, mail, now.now) if now.past_mail else mail
         peaks, labour = shift_peaks(day, units), now.rest.labour
-        booked = describe_booking(labour, self.booking, now.past) if labour.is_rostered else None
+        booked = describe_booking(day, labour, self.booking, now.past) if labour.is_rostered else None
         people = booked.people_by_team if booked else None
         return Plan(
             approach=approach,

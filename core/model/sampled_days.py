@@ -8,7 +8,6 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..domain.arrays import Flags, Floats, Ints
-from ..domain.clock import MINUTES_A_DAY, minutes_to_start
 from ..domain.scenario import Uncertainty
 from ..domain.timetable import deliveries_on
 from .network import Network
@@ -37,6 +36,7 @@ class SampledDays:
     queue: Ints  # [delivery]
     period: Ints
     items: Floats
+    forced: float = 0.0  # the delay that no plan could save, with that of the past
 
     def __len__(self) -> int:
         return len(self.items)
@@ -82,7 +82,7 @@ class SampledDays:
     @cached_property
     def allowed(self) -> Floats:
         """[day]: a plan holds if it delays less than this from now on."""
-        return most_delay_that_holds(self.mail) - self.now.delayed_already
+        return most_delay_that_holds(self.mail) + self.forced - self.now.delayed_already
 
 
 def sample_days(now: Situation, uncertainty: Uncertainty, count: int, seed: Sequence[int]) -> SampledDays:
@@ -95,9 +95,8 @@ def sample_days(now: Situation, uncertainty: Uncertainty, count: int, seed: Sequ
     places = zip(stream, (day.areas.index(d.area) for d in deliveries), strict=True)
     queue = np.array([network.queue_of[place] for place in places], dtype=np.int64)
     items = np.array([d.items for d in deliveries])
-    minute = np.array([minutes_to_start(grid.start, d.time) for d in deliveries], dtype=float)
+    minute = np.array([grid.minutes_in(d.time) for d in deliveries], dtype=float)
     on_time = np.array([grid.workable_from(d.time) for d in deliveries], dtype=np.int64)
-    minute[(on_time == 0) & (minute > 0)] -= MINUTES_A_DAY  # these come before the day starts
     certain = network.arrivals.copy()
     np.subtract.at(certain, (queue, on_time), items)
     certain[certain < _ROUNDING_ITEMS] = 0

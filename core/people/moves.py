@@ -24,7 +24,13 @@ class Move:
     def sentence(self, day: Day) -> str:
         """Such as "18:20: two from Bag tipping to Hand facing"."""
         count = len(self.workers)
-        how_many = _NUMBERS[count] if count < len(_NUMBERS) else str(count)
+        return self._said_of(day, _NUMBERS[count] if count < len(_NUMBERS) else str(count))
+
+    def by_name(self, day: Day) -> str:
+        return self._said_of(day, ", ".join(self.workers))
+
+    def _said_of(self, day: Day, who: str) -> str:
+        count = len(self.workers)
         if self.source is None:
             way = f"{'arrives' if count == 1 else 'arrive'}, to {_name(self.target)}"
         elif self.target is None:
@@ -34,7 +40,7 @@ class Move:
             way = f"to {_name(self.target)}"
         else:
             way = f"from {_name(self.source)} to {_name(self.target)}"
-        return f"{day.grid.label(self.period)}: {how_many} {way}"
+        return f"{day.grid.label(self.period)}: {who} {way}"
 
 
 def move_list(day: Day, roster: Iterable[Card]) -> list[Move]:

@@ -7,6 +7,7 @@ import numpy as np
 from ..domain.arrays import Ints
 from ..domain.day import Day
 from ..domain.labour import MOST_ON_A_DAY, UNLIMITED, AlikeTeams
+from ..domain.latecomers import with_latecomers
 from ..domain.plan import Plan
 from ..domain.problems import InputError, Problem
 from ..domain.roster import Card, Past, Spell, blank_cards, further_names
@@ -21,14 +22,17 @@ def make_roster(day: Day, plan: Plan) -> list[Card]:
     labour, past = day.labour, plan.past or Past(0, ())
     if not labour.is_rostered:
         cards = [card for team in labour.teams for card in _cards_of_shift(day, plan, team, past)]
-    elif plan.people_by_team:
-        cards = blank_cards(labour, plan.people_by_team, past.cards)
+    elif plan.booked and plan.people_by_team:
+        cards = blank_cards(labour, plan.booked, past)
+        labour = with_latecomers(labour, day.grid, replace(past, cards=tuple(cards)))
     else:
         return []
-    number_of = {group.name: j for j, team in enumerate(labour.teams) for group in team.groups}
-    teams = [number_of.get(card.team or card.shift) for card in cards]  # None if it is no longer listed
+    number_of = {g.late_for or (g.name, 0): j for j, team in enumerate(labour.teams) for g in team.groups}
+    teams = [number_of.get((card.team or card.shift, 0)) for card in cards]  # None if it is no longer listed
     here = [i for i, card in enumerate(cards) if teams[i] is not None and card.left is None]
-    team_of = np.array([teams[i] for i in here], dtype=np.int64)
+    team_of = np.array(
+        [number_of.get((cards[i].team or "", cards[i].arrives), teams[i]) for i in here], dtype=np.int64
+    )
     places = np.array([_places_on(card, day) for card in cards], dtype=np.int64).reshape(-1, labour.clock)
     taken = {(name, start): count for name, start, count in (plan.booked.breaks if plan.booked else ())}
     taking = np.array(
@@ -100,11 +104,16 @@ def _filled_in(day: Day, card: Card, team_number: int | None, places: Ints) -> C
     else:
         team = day.labour.teams[team_number]
         duty, shift = np.arange(team.start, team.end) % day.labour.clock, _shift_of(day, team)
+        duty = duty[duty >= card.arrives]
+        for one in team.breaks:  # one that a latecomer has missed stands at its earliest time
+            window = places[one.starts[0] : one.starts[-1] + one.length]
+            if one.starts[0] + one.length <= card.arrives and ON_BREAK not in window:
+                window[: one.length] = ON_BREAK
     if left is not None:
         duty = duty[duty < left]
     spells = tuple(Spell(day.areas[b.value - 1], b.start, b.end) for b in blocks(np.maximum(0, places + 1)))
     breaks = tuple((b.start, b.end) for b in blocks((places == ON_BREAK).astype(np.int64)))
-    return Card(shift, card.worker, spells, card.team, breaks, left, tuple(duty.tolist()))
+    return replace(card, shift=shift, spells=spells, breaks=breaks, left=left, duty=tuple(duty.tolist()))
 
 
 def _shift_of(day: Day, team: AlikeTeams) -> str:

@@ -12,6 +12,14 @@ from ..domain.scenario import Uncertainty
 from ..domain.timetable import DEFAULT_PERIOD_MINUTES
 
 ALL = tuple(OBJECTIVE_ORDER)
+ON_THE_DASHBOARD = (
+    Approach.PROTECTED,
+    Approach.LEX1,
+    Approach.LEX2,
+    Approach.BALANCED,
+    Approach.MMWT,
+    Approach.MC,
+)
 SECONDS_A_DATE = 30.0  # in a week
 _CHOICES = (*ALL, Approach.BALANCED, Approach.TRADEOFF, Approach.UKMC, Approach.OWN)
 
@@ -86,6 +94,7 @@ class Request:
     caps: tuple[Cap, ...] = ()
     protection: Protection | None = None
     now: int | None = None  # the clock time of a re-plan
+    minutes_ahead: int = 0  # by which a re-plan is asked for before its day begins
     offers_calmer: bool = False  # beside the plans asked for, if people are short
 
     def __post_init__(self) -> None:

@@ -8,7 +8,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..domain.centre import COMPLETION, Centre, Workbook
+from ..domain.centre import COMPLETION, Centre, Delivery, Workbook
+from ..domain.clock import clock_time
 from ..domain.routes import entry_points
 from ..workbook.editing.centre_rows import centre_rows
 from ..workbook.schema import (
@@ -98,6 +99,13 @@ def forecast_template(centre: Centre) -> bytes:
     put_rows(names, 1, [(stream.name,) for stream in centre.streams])
     put_rows(names, 1, [(None, area.name) for area in centre.areas])
     names.sheet_state = "hidden"
+    return to_bytes(book)
+
+
+def forecast_workbook(deliveries: Sequence[Delivery]) -> bytes:
+    book = new_book()
+    rows = [(d.date, d.stream, d.area, clock_time(d.time), round(d.items, 1)) for d in deliveries]
+    put_rows(_add_sheet(book, FORECAST, {}), 2, rows)
     return to_bytes(book)
 
 

@@ -15,9 +15,10 @@ from ..domain.centre import Delivery
 from ..domain.clock import clock_text, short_date
 from ..domain.people import Duty, Order, Person
 from ..domain.plan import whole_items
-from ..domain.rota import AWAY, OTHER_WORK, seven_from
+from ..domain.rota import AWAY, DAYS_A_WEEK, OTHER_WORK, seven_from
 from ..domain.week import rota_cost
 from ..domain.wording import counted
+from ..learn.to_come import ESTIMATED
 from ..workbook.schema import ROTA
 from .cost import cost_heading, cost_text
 from .sheets import add_notes, add_table, give_each_line_room, head_every_page, new_book, to_bytes
@@ -36,13 +37,15 @@ class Message(NamedTuple):
 
 
 class Calendar:
-    def __init__(self, diary: Diary, first: dt.date, today: dt.date) -> None:
-        self.diary, self.dates, self.today = diary, seven_from(first), today
+    def __init__(self, diary: Diary, first: dt.date, today: dt.date, days: int = DAYS_A_WEEK) -> None:
+        self.diary, self.dates, self.today = diary, seven_from(first)[:days], today
         self.cost_is_hours = any(team.cost is None for team in diary.set_up.centre.teams)
 
     @property
     def has_a_forecast_and_a_rota(self) -> bool:
-        return any(self.diary.on(date).mail and self.diary.on(date).rota is not None for date in self.dates)
+        return any(
+            self.diary.on(date).forecast and self.diary.on(date).rota is not None for date in self.dates
+        )
 
     @property
     def first_with_a_rota(self) -> dt.date:
@@ -51,14 +54,15 @@ class Calendar:
     def is_past(self, date: dt.date) -> bool:
         """A week that is long gone, and that nobody has recorded, can still be tried out."""
         record = self.diary.on(date)
-        return date < self.today and bool(record.arrived or record.worked or self.today in self.dates)
+        is_recorded = record.arrived or record.worked or self.today in self.dates
+        return bool(record.close or (date < self.today and is_recorded))
 
     def status(self, date: dt.date) -> str:
         record, diary = self.diary.on(date), self.diary
         if self.is_past(date):
             return PAST
         if not record.plan:
-            return "Not planned" if record.mail else "No forecast"
+            return "Not planned" if record.forecast else "No forecast"
         if diary.changes_since_its_plan(date):
             return OUT_OF_DATE
         if record.plan.is_draft:
@@ -71,7 +75,8 @@ class Calendar:
     def mail_lines(self, date: dt.date) -> list[str]:
         record, waiting = self.diary.on(date), _items(self.diary.waiting(date))
         lines = {
-            counted(round(_items(record.mail)), "item"): record.mail,
+            counted(round(_items(self.diary.mail(date))), "item"): record.forecast,
+            "(an estimate)": record.source.startswith(ESTIMATED),
             f"+ {round(waiting):,} waiting": waiting,
             f"{round(_items(record.arrived)):,} arrived": record.arrived,
         }
@@ -269,6 +274,8 @@ class Calendar:
             sum(w.worker_hours for w in record.worked),
         )
         left = self._left(date)
+        if close := record.close:
+            mail, hours = mail or round(close.items), hours or close.hours or 0
         if not self.is_past(date) or record.rota is None or record.listed:
             return [mail, hours or None, None, None, left]
         teams = diary.week(date).teams_on(date)
@@ -279,14 +286,14 @@ class Calendar:
         return [mail, hours or None, cost, self._overtime_hours(date, agreed_only=True), left]
 
     def _left(self, date: dt.date) -> float | None:
-        """As it was counted at the start of the next date."""
+        """As it was counted at the start of the next date, or else as the day was closed."""
         for later in seven_from(date + dt.timedelta(days=1)):
             if (
                 self.diary.last_before(later) == date
                 and (waiting := self.diary.on(later).waiting) is not None
             ):
                 return round(_items(waiting))
-        return None
+        return round(_items(close.left)) if (close := self.diary.on(date).close) else None
 
     def _agreed(self, date: dt.date) -> list[Duty]:
         return [d for d in self.diary.settled if d.date == date and self.diary.answers[d] is Answer.AGREED]
@@ -333,6 +340,8 @@ def waiting_sentence(diary: Diary, date: dt.date) -> str:
     waiting = f"Waiting at the start: {counted(items, 'item') if items else 'nothing'}"
     if diary.on(date).waiting is not None:
         return f"{waiting}, as counted."
+    if before and diary.on(before).close:
+        return f"{waiting}, as {short_date(before)} was closed."
     return (
         f"{waiting}, by the plan for {short_date(before)}."
         if before and diary.on(before).plan

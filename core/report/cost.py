@@ -39,3 +39,8 @@ def cost_with_unit(plan: Plan, cost: float | None) -> str:
 def cost_change(plan: Plan, other: Plan) -> float | None:
     """How much more the first costs, if both have a cost."""
     return None if plan.cost is None or other.cost is None else round(plan.cost - other.cost, 2)
+
+
+def money(cost: float, currency: str) -> str:
+    """Such as £3,066 or 3,066 kr."""
+    return f"{cost_text(cost)} {currency}" if currency[-1:].isalpha() else f"{currency}{cost_text(cost)}"

@@ -15,6 +15,7 @@ def to_json(result: Result, roster: bool = False) -> dict[str, Any]:
         "date": result.date.isoformat() if result.date else None,
         "period_minutes": result.period_minutes,
         "input": result.day.fingerprint,
+        "forced": max((plan.forced for plan in result.plans), default=0.0),
         "warnings": [str(warning) for warning in result.warnings],
         **(_overtime_json(result.day, result.plans[0]) if result.plans else {}),
         "plans": [
@@ -103,4 +104,5 @@ def _line_json(line: Card) -> dict[str, Any]:
     data: dict[str, Any] = {"shift": line.shift, "worker": line.worker, "spells": spells}
     if line.team is not None:
         data |= {"team": line.team, "breaks": [{"from": start, "to": end} for start, end in line.breaks]}
+    data |= {"arrives": line.arrives} if line.arrives else {}
     return data if line.left is None else data | {"left": line.left}

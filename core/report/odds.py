@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from ..domain.plan import Approach, Odds, Plan
 from ..domain.wording import counted
+from ..risk.replay import beyond
 from .cost import cost_change, cost_with_unit
 from .recommendation import recommended
 from .words import days_share
@@ -12,10 +13,11 @@ _MOSTLY = 0.4  # of a bad day's delay, at one area
 
 
 def odds_sentences(plan: Plan) -> list[str]:
-    """How often it holds, what a bad day looks like, and when to act. None if they were not measured."""
+    """How often it holds, and what a bad day looks like. None if they were not measured."""
     if not (odds := plan.odds):
         return []
-    return [f"It holds on {days_share(odds.held)} of days, with {odds.against}.", *bad_days(odds)]
+    holds = f"It holds on {days_share(odds.held)} of days, with {odds.against}{beyond(plan.forced)}."
+    return [holds, *bad_days(odds)]
 
 
 def bad_days(odds: Odds) -> list[str]:
@@ -25,26 +27,14 @@ def bad_days(odds: Odds) -> list[str]:
         one_in = {10: "ten", 20: "twenty", 50: "fifty", 100: "a hundred"}[bad.one_in]
         items = float(f"{bad.items:.2g}")
         sentences.append(f"One day in {one_in}, about {items:,.0f} items are delayed, {where} {bad.area}.")
-    if trigger := odds.trigger:
-        more = f"{trigger.percent}% more than forecast" if trigger.percent else "more than was forecast"
-        sentences.append(f"If {more} has come by {trigger.time} (over {trigger.items:,} items), re-plan.")
     return sentences
-
-
-def trigger_record(odds: Odds) -> list[str]:
-    if not (trigger := odds.trigger):
-        return []
-    return [
-        f"On other sampled days, that sign came on {trigger.caught:.0%} of those that failed. "
-        f"Of the days on which it came, the plan failed on {trigger.right:.0%}."
-    ]
 
 
 def why_it_is_safer(plans: Mapping[str, Plan], name: str) -> str:
     """Its odds and its price, against the plan on the screen that is most like it."""
     plan = plans[name]
     assert plan.protection and plan.odds
-    said = f"it holds on {days_share(plan.odds.held)} of days"
+    said = f"it holds on {days_share(plan.odds.held)} of days{beyond(plan.forced)}"
     if not plan.protection.met:
         said += f", the nearest found to {plan.protection.percent:g}%"
     unprotected = {n: p for n, p in plans.items() if p.stages and p.odds and not p.protection}

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from ..domain.scenario import Uncertainty
 from ..model.sampled_days import HOLDS_BELOW
-from ..risk.replay import Risk
+from ..risk.replay import Risk, beyond
 from . import colours
 from .charts import axes
 
@@ -18,7 +18,8 @@ def risk_sentences(risk: Risk) -> list[str]:
         *([f"This rests on {risk.uncertainty}."] if risk.uncertainty.past else []),
         *too_few_to_rely_on(risk),
         f"Some mail is delayed on {risk.chance_of_delay:.0%} of {len(risk.volume):,} sampled days.",
-        f"The plan holds, with under {HOLDS_BELOW:.1%} of the mail delayed, on {risk.held:.0%} of them.",
+        f"The plan holds, with under {HOLDS_BELOW:.1%} of the mail delayed{beyond(risk.forced)}, "
+        f"on {risk.held:.0%} of them.",
         f"A typical day delays {risk.delay_at(0.5):,.0f} items.",
     ]
 

@@ -39,6 +39,7 @@ class _Line(BaseModel):
     team: str | None = None
     breaks: list[_Span] = []
     left: NonNegativeInt | None = None
+    arrives: _Period = 0
 
 
 class _Duty(BaseModel):
@@ -115,6 +116,7 @@ class _Report(BaseModel):
     date: dt.date | None = None
     period_minutes: int
     input: str | None = None
+    forced: _Cost = 0.0
     plans: list[PlanData]
 
 
@@ -147,6 +149,7 @@ class SavedPlan:
             status=Status.GIVEN,
             stages=(),
             made_for=self.report.input,
+            forced=self.report.forced,
             estimated=True,
             booked=self._booked(day) if day.labour.is_rostered else None,
             past=self._past(day) if self.chosen.roster else None,
@@ -165,6 +168,7 @@ class SavedPlan:
                 line.team,
                 tuple((b.start, b.end) for b in line.breaks),
                 line.left,
+                arrives=line.arrives,
             )
             for line in self.chosen.roster
         )

@@ -9,7 +9,7 @@ from ..domain.plan import Approach, Plan, Status, whole_items
 from ..domain.roster import Card, one_for_each_person
 from ..domain.wording import counted
 from ..planning.checks.targets import areas_to_target, left_unsorted
-from ..risk.replay import Risk
+from ..risk.replay import Risk, beyond
 from . import words
 from .cost import cost_heading, cost_text
 from .odds import why_it_is_safer
@@ -69,7 +69,8 @@ def standings(
         ),
         Column(
             "Holds on",
-            "The share of days on which next to no mail is delayed, when the forecast is a little out.",
+            "The share of days on which next to no mail is delayed, when the forecast is a little out"
+            f"{beyond(listed[0].forced)}.",
             [_holds_on(day, *row) for row in zip(listed, known, strict=True)],
             is_detail=True,
         ),
@@ -143,7 +144,7 @@ def advice(day: Day, plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook])
     risk = outlooks.get(name, Outlook()).risk
     if risk is None or risk.promised >= _OFTEN_ENOUGH:
         return sentence
-    doubt = f"With {risk.uncertainty} it holds on only {risk.promised:.0%} of days"
+    doubt = f"With {risk.uncertainty} it holds on only {risk.promised:.0%} of days{beyond(risk.forced)}"
     return f"{sentence} {doubt}: see What if."
 
 

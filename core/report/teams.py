@@ -12,6 +12,7 @@ from ..domain.day import Day
 from ..domain.labour import UNLIMITED
 from ..domain.plan import Plan
 from ..domain.roster import Card, Pause
+from ..planning.replan.choices import added_by
 from .cost import cost_heading, cost_with_unit
 from .tables import clock
 
@@ -78,9 +79,8 @@ def comings_and_goings(plan: Plan) -> list[str]:
         return []
     cards = plan.past.cards
     gone = [card.worker for card in cards if card.left is not None]
-    more = Counter(plan.people_by_team) - Counter(card.team or "" for card in cards)
     sentences = [f"Gone home: {', '.join(gone)}."] if gone else []
-    if more:
+    if more := added_by(plan):
         sentences.append(f"Call in: {'; '.join(f'{count} more of {team}' for team, count in more.items())}.")
     return sentences
 

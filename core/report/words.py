@@ -19,6 +19,9 @@ SHORT_NAMES = {
     Approach.BALANCED: "Balanced",
     Approach.TRADEOFF: "Plan",
     Approach.REPLAN: "Re-plan",
+    Approach.MOVING: "Re-plan with the same people",
+    Approach.STAYING: "Re-plan with overtime",
+    Approach.CALLING: "Re-plan with more people",
     Approach.EDITED: "Edited plan",
     Approach.EARLIER: "Earlier plan",
     Approach.CALMER: "Calmer plan",
@@ -142,6 +145,11 @@ def title(name: str, plan: Plan, alike: Sequence[str] = ()) -> str:
     """Plain words first, and then the plan's name, with those of any that are the same plan."""
     name = ", ".join(dict.fromkeys((name, *alike)))
     return f"{plain} ({name})" if (plain := aim(plan.approach, is_priced(plan))) else name
+
+
+def for_a_card(name: str, plan: Plan) -> str:
+    """A worker has no use for the names of the approaches."""
+    return aim(plan.approach, is_priced(plan)) or name
 
 
 def page_heading(centre: str, day: Day, plan_name: str, is_draft: bool, is_out_of_date: bool = False) -> str:

@@ -36,8 +36,6 @@ def in_the_way(days: SampledDays, plan: Plan, percent: float, ceiling: float) ->
     day, order = days.now.rest, _order(days, plan)
     units = days.now.in_the_rest(plan.table)
     full = limits_with(day, cut_overs_of(day, units))
-    if (days.allowed <= 0).all():
-        return "Too much mail has been delayed already."
     if 100 * ceiling < percent:
         at_most = f"With every unit staffed at all times, {ceiling:.0%} of days would hold."
         with_plenty = late_on(days, order, _PLENTY * full)

@@ -24,7 +24,7 @@ def as_far_as_staffed(now: Situation, plan: Plan) -> tuple[Ints, list[str]]:
     """The plan's units that the people available can work, and sentences on who is missing."""
     day, labour = now.rest, now.rest.labour
     units = now.in_the_rest(now.working(plan.table))
-    missing = list(_missing_from_teams(labour, plan))
+    missing = list(_missing_from_teams(now.day.labour.from_now(now.now, {}), plan))
     own = booking_of(labour, plan) or labour.book(labour.least)
     own = labour.book(np.minimum(own.people, labour.most), own)
     everyone = ample_booking(replace(day, max_units=units), own)

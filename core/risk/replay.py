@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..domain.arrays import Floats, Ints
-from ..domain.plan import BadDay, Odds, Plan
+from ..domain.plan import BadDay, Odds, Plan, whole_items
 from ..domain.scenario import Uncertainty
 from ..domain.wording import counted
 from ..evaluate.score import flow_of_plan
@@ -14,7 +14,6 @@ from ..model.sampled_days import HOLDS_BELOW, LATE_ITEMS, SampledDays, holds, sa
 from ..model.situation import Situation
 from ..solve.odds import late_on
 from .people_missing import as_far_as_staffed
-from .triggers import Trigger, trigger_for
 
 _AREAS_LISTED = 10
 _BAD_DAY_ODDS = (10, 20, 50, 100)  # one day in so many
@@ -26,7 +25,7 @@ class Risk:
     areas: tuple[str, ...]
     late: Floats  # [day, area]
     volume: Floats  # [day]
-    trigger: Trigger | None = None
+    forced: float = 0.0  # the items that may be delayed on top of those that a plan can hold with
     missing: tuple[str, ...] = ()  # sentences on people whom the plan needs, and the day does not have
 
     @property
@@ -40,7 +39,7 @@ class Risk:
 
     @property
     def days_held(self) -> int:
-        return int(holds(self.delayed, self.volume).sum())
+        return int(holds(self.delayed - self.forced, self.volume).sum())
 
     @property
     def promised(self) -> float:
@@ -59,6 +58,11 @@ class Risk:
         return [
             (self.areas[a], round(float(chance[a]), 4), round(float(mean[a]), 1)) for a in order if chance[a]
         ]
+
+    def weakest_from(self, now: Situation) -> tuple[str, float] | None:
+        """The area that is most likely to delay mail from now on, and that chance."""
+        chance = (self.late - _late_already(now) > LATE_ITEMS).mean(axis=0)
+        return (self.areas[chance.argmax()], float(chance.max())) if chance.any() else None
 
     @property
     def assumptions(self) -> list[str]:
@@ -81,7 +85,8 @@ class Risk:
             else "Deliveries come on time.",
             "The staffing stays as planned, and areas serve their mail by a fixed rule. That can "
             "overstate delay: people on the floor may do better.",
-            f"A plan holds on a day if it delays under {HOLDS_BELOW:.1%} of that day's mail.",
+            f"A plan holds on a day if it delays under {HOLDS_BELOW:.1%} "
+            f"of that day's mail{beyond(self.forced)}.",
         ]
 
     def delay_at(self, share: float) -> float:
@@ -93,7 +98,7 @@ class Risk:
         """The middle one of the worst days in ten, or in more if that one holds, and its worst area."""
         for one_in in _BAD_DAY_ODDS:
             items = self.delay_at(1 - 0.5 / one_in)
-            if not holds(items, self.volume.mean()):
+            if not holds(items - self.forced, self.volume.mean()):
                 is_bad = self.delayed >= self.delay_at(1 - 1 / one_in)
                 late = self.late[is_bad].sum(axis=0)
                 share = round(float(late.max() / late.sum()), 2)
@@ -103,8 +108,7 @@ class Risk:
     @property
     def odds(self) -> Odds:
         """What is kept with a plan."""
-        trigger = self.trigger.sign if self.trigger else None
-        return Odds(round(self.promised, 4), str(self.uncertainty), self.bad_day, trigger)
+        return Odds(round(self.promised, 4), str(self.uncertainty), self.bad_day)
 
     def as_json(self) -> dict[str, Any]:
         median, p90, p99, worst = map(self.delay_at, (0.5, 0.9, 0.99, 1))
@@ -122,29 +126,42 @@ class Risk:
             **({"past_days": self.uncertainty.past.days} if self.uncertainty.past else {}),
             "chance_of_delay": round(self.chance_of_delay, 4),
             "held": round(self.held, 4),
+            "forced": self.forced,
             "delayed": {key: round(float(items), 1) for key, items in sizes.items()},
             "areas": [
                 {"area": area, "chance": chance, "mean_delayed": mean}
                 for area, chance, mean in self.weakest_areas
             ],
             "bad_day": self.bad_day and asdict(self.bad_day),
-            "trigger": self.trigger and asdict(self.trigger.sign),
             "missing_people": list(self.missing),
             "assumptions": self.assumptions,
         }
 
 
+def beyond(forced: float) -> str:
+    """A clause to follow any odds. It is empty if no delay is forced."""
+    items = whole_items(forced)
+    return f", beyond the {counted(items, 'item')} that cannot be saved" if items else ""
+
+
 def risk_of(now: Situation, plan: Plan, uncertainty: Uncertainty, days: int = 500, seed: int = 0) -> Risk:
     """Only deliveries still to come are in doubt. Units that stand at a broken machine process nothing."""
     units, missing = as_far_as_staffed(now, plan)
-    return replace(risk_on(sample_days(now, uncertainty, days, (seed,)), plan, units), missing=tuple(missing))
+    sampled = replace(sample_days(now, uncertainty, days, (seed,)), forced=plan.forced)
+    return replace(risk_on(sampled, plan, units), missing=tuple(missing))
 
 
 def risk_on(days: SampledDays, plan: Plan, units: Ints | None = None) -> Risk:
     """`units` are those that can be staffed, if that is not all of the plan's."""
     now = days.now
     units = now.in_the_rest(plan.table) if units is None else units
-    late = late_on(days, flow_of_plan(now, plan, units), units)
+    late = late_on(days, flow_of_plan(now, plan, units), units) + _late_already(now)
+    return Risk(days.uncertainty, now.day.areas, late, days.mail, days.forced)
+
+
+def _late_already(now: Situation) -> Floats:
+    """By area."""
+    late = np.zeros(len(now.day.areas))
     for already in now.past_mail.late if now.past_mail else ():
-        late[:, now.day.areas.index(already.area)] += already.items
-    return Risk(days.uncertainty, now.day.areas, late, days.mail, trigger_for(days, late.sum(axis=1)))
+        late[now.day.areas.index(already.area)] += already.items
+    return late

@@ -180,7 +180,7 @@ def _load_week(data: Data | None, job: Job) -> Week | None:
 def dump_plan(plan: Plan) -> Data:
     """The JSON of `plan --json`, and the mail's flow if it is known."""
     data = plan_json(plan) | {"estimated": plan.estimated}
-    data["share_searched"] = plan.share_searched
+    data |= {"share_searched": plan.share_searched, "forced": plan.forced}
     data["past"] = _PAST.dump_python(plan.past, mode="json")
     data["booked"] = _BOOKED.dump_python(plan.booked, mode="json")
     if plan.mail is None:
@@ -211,6 +211,7 @@ def load_plan(data: Data, day: Day) -> Plan:
         past=_PAST.validate_python(data.get("past")),
         booked=booked and replace(booked, cost_is_hours=day.labour.cost_is_hours),
         share_searched=data.get("share_searched", plan.share_searched),
+        forced=data.get("forced", 0.0),
     )
 
 

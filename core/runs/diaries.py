@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, get_args, get_type_hints
 from pydantic import TypeAdapter
 
 from ..diary.diary import Diary, dates_to_read
-from ..diary.record import BY_SUBJECT, Record
+from ..diary.record import BY_SUBJECT, NOTES_KEPT_DAYS, Record
 from ..diary.steps import Change, Step, checked, take_in
 from ..domain.centre import Workbook
 from ..domain.people import Person
@@ -269,3 +269,10 @@ def _diary(set_up: Workbook, facts: Mapping[Fact, Any], seen: int) -> Diary:
 
 def _differing(one: Mapping[Fact, Any], other: Mapping[Fact, Any]) -> Iterator[Fact]:
     return (fact for fact in {**one, **other} if one.get(fact) != other.get(fact))
+
+
+def forget_old_notes(database: Database, today: dt.date) -> None:
+    if database.path.exists():
+        with database.open(write=True) as db:
+            oldest = today - dt.timedelta(days=NOTES_KEPT_DAYS)
+            db.execute("DELETE FROM entries WHERE kind = 'notes' AND date < ?", (str(oldest),))

@@ -8,9 +8,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from ..domain.problems import InputError, refusal
-from ..system.clocks import AwakeClock
+from ..system.clocks import AwakeClock, wall_clock
 from ..system.machine import usable_cores
 from ..system.processes import identity, is_alive, longest_seconds, start_module
+from .diaries import forget_old_notes
 from .history import History, Run, State
 from .inputs import forget_old_inputs
 from .job import Kind
@@ -67,6 +68,7 @@ class Dispatcher:
         if self._clock.now() >= self._next_forgetting:
             self._next_forgetting = self._clock.now() + _FORGETTING_SECONDS
             forget_old_inputs(self.history.database)
+            forget_old_notes(self.history.database, wall_clock().date())
 
     def _keep_going(self) -> None:
         while not self._closed.wait(_TICK_SECONDS):

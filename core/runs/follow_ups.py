@@ -7,15 +7,12 @@ from dataclasses import replace
 from ..domain.centre import Pin, Workbook
 from ..domain.people import Duty
 from ..domain.plan import OBJECTIVE_ORDER, Approach, Plan, Status
-from ..domain.problems import refusal
-from ..domain.scenario import with_people_available, with_volume
-from ..domain.timetable import lay_out_day
+from ..domain.scenario import with_people_available
 from ..model.situation import Situation
 from ..planning.checks.targets import areas_to_target, with_targets
 from ..planning.day.edits import edited, with_edits_pinned
-from ..planning.replan.past import situation_at
-from ..planning.replan.past_people import with_own_cards, with_those_who_are_in
-from ..planning.replan.plan import ANOTHER_DAY
+from ..planning.replan.past_people import with_cards, with_own_cards
+from ..planning.replan.plan import ANOTHER_DAY, situation_asked
 from ..planning.replan.time_now import first_open_period
 from ..planning.request import Protection, Request
 from .job import Job, Kind
@@ -78,17 +75,6 @@ def price_safety(job: Job, protection: Protection, plans: Sequence[Plan] = ()) -
     return Job(Kind.PLAN, _keeping_edits(job, job.workbook, plans), request)
 
 
-def with_mail_so_far(job: Job, workbook: Workbook, now: int, items: float | None) -> Workbook:
-    """The whole day's forecast is scaled by how the mail that has come compares with what was due by now."""
-    day = lay_out_day(replace(workbook, carried=()), job.request.date, job.request.period_minutes)
-    due = day.items_by(first_open_period(day, now))
-    if items is None:
-        raise refusal("Mail so far", "Items so far is blank.", "Type how many items have come today.")
-    if not due:
-        raise refusal("Mail so far", "No mail was forecast by that time.", "Give a later time.")
-    return with_volume(workbook, 100 * items / due)
-
-
 def ask_advice(job: Job, plan: Plan) -> Job:
     return replace(
         job, kind=Kind.ADVICE, request=replace(job.request, time_limit=ADVICE_SECONDS), plans=(plan,)
@@ -97,7 +83,7 @@ def ask_advice(job: Job, plan: Plan) -> Job:
 
 def edit(job: Job, plans: tuple[Plan, ...], plan: Plan, change: Pin) -> Job:
     new = edited(situation_of(job, plan), plan, change)
-    new = replace(new, made_for=_made_for(job, plan))
+    new = replace(new, made_for=_made_for(job, plan), forced=plan.forced)
     original = plans[1] if plan.approach is Approach.EDITED else plan
     baseline = (p for p in plans if p.approach is Approach.UKMC and p is not original)
     return replace(job, kind=Kind.SCORE, plans=(new, original, *baseline))
@@ -111,12 +97,7 @@ def pin_edits(job: Job, plans: tuple[Plan, ...], plan: Plan) -> Job:
 
 
 def replan_from(job: Job, plan: Plan, workbook: Workbook, now: int) -> Job:
-    before = job.request
-    if workbook.facts and lay_out_day(workbook, None, before.period_minutes).areas != job.day.areas:
-        raise refusal(
-            "Re-plan", "The centre's work areas have changed since this plan was made.", "Plan the day again."
-        )
-    protection = None
+    before, protection = job.request, None
     if before.protection and (level := plan.protection):  # a protected plan stays so
         protection = Protection(level.percent, before.protection.against)
     seconds = _PROTECTED_REPLAN_SECONDS if protection else _REPLAN_SECONDS
@@ -124,10 +105,7 @@ def replan_from(job: Job, plan: Plan, workbook: Workbook, now: int) -> Job:
         (Approach.REPLAN,), before.date, before.period_minutes, seconds, before.seed, (), protection, now
     )
     earlier = replace(with_own_cards(job.day, plan), made_for=_made_for(job, plan))
-    replanned = Job(Kind.REPLAN, workbook, request)
-    if workbook.facts:  # a diary knows its people by name
-        earlier = with_those_who_are_in(replanned.day, earlier, first_open_period(job.day, now))
-    return replace(replanned, plans=(earlier,), worked_to=earlier)
+    return Job(Kind.REPLAN, workbook, request, (earlier,), worked_to=earlier)
 
 
 def replan_without(job: Job, plan: Plan, workbook: Workbook, now: int, gone_home: Collection[str]) -> Job:
@@ -136,7 +114,7 @@ def replan_without(job: Job, plan: Plan, workbook: Workbook, now: int, gone_home
     (earlier,) = replanned.plans
     if not (gone_home and earlier.past):
         return replanned
-    period = first_open_period(job.day, now)
+    period = max(earlier.past.now, first_open_period(job.day, now))
     cards = tuple(
         c.sent_home(period) if c.worker in gone_home and c.left is None else c for c in earlier.past.cards
     )
@@ -145,7 +123,7 @@ def replan_without(job: Job, plan: Plan, workbook: Workbook, now: int, gone_home
     date, rota = replanned.day.date, workbook.centre.rota
     on_the_rota = rota.by_label if date and date in rota.dates else {}
     smaller = {c.team: staying[c.team] for c in leavers if c.team and c.worker not in on_the_rota}
-    earlier = replace(earlier, past=replace(earlier.past, cards=cards), made_for=ANOTHER_DAY)
+    earlier = replace(with_cards(job.day, earlier, cards), made_for=ANOTHER_DAY)
     away = [Duty(on_the_rota[c.worker], date) for c in leavers if date and c.worker in on_the_rota]
     workbook = replace(workbook, centre=replace(workbook.centre, rota=rota.with_away(away)))
     workbook = with_people_available(workbook, date, smaller)
@@ -158,7 +136,7 @@ def situation_of(job: Job, plan: Plan) -> Situation:
     if job.request.now is None or plan.approach is Approach.UKMC or (job.worked_to and not plan.past):
         return dawn
     # A run that was stored in format 1 lacks the plan that was worked to, but each of its plans has its past.
-    return situation_at(dawn, job.worked_to or plan, first_open_period(job.day, job.request.now))
+    return situation_asked(dawn, job.request, job.worked_to or plan)
 
 
 def _keeping_edits(job: Job, workbook: Workbook, plans: Sequence[Plan]) -> Workbook:

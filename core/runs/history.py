@@ -101,6 +101,9 @@ class History:
         """Runs that have plans of their own, newest first."""
         return self._select("kind NOT IN (?, ?)", Kind.ADVICE, Kind.STUDY)[::-1]
 
+    def of_centre(self, centre: str) -> list[Run]:
+        return self._select("centre = ?", centre)[::-1]
+
     def studies(self) -> list[Run]:
         return self._select("kind = ?", Kind.STUDY)[::-1]
 

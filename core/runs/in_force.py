@@ -87,7 +87,7 @@ def standing(
             chosen[date] = in_force
         elif not (
             job.workbook.facts
-            or is_same_mail(deliveries_on(job.workbook, job.day.date and date), diary.on(date).mail)
+            or is_same_mail(deliveries_on(job.workbook, job.day.date and date), diary.mail(date))
         ):
             chosen[date] = replace(
                 chosen[date], facts=plan.facts._replace(mail="")
@@ -100,7 +100,7 @@ def outlines(diary: Diary, run: Run, job: Job, outcome: Outcome, place: int) -> 
         return week_outlines(diary, job.workbook, job.day, outcome.week, run.id)
     date, plan, name = date_of(run), outcome.plans[place], plan_names(outcome.result(job))[place]
     outline = day_outline(diary, job.workbook, job.day, date, plan, carried_to(job.workbook, job.day.date))
-    from_time = job.request.now if plan.past else None
+    from_time = job.day.grid.time(plan.past.now) if plan.past else None
     return {date: replace(outline, run=run.id, place=place, name=name, from_time=from_time)}
 
 
@@ -109,14 +109,12 @@ def _is_a_day_of_a_week(history: History, run: Run) -> bool:
     return bool(parent and parent.kind == Kind.WEEK)
 
 
-def with_the_latest_facts(
-    job: Job, diary: Diary, date: dt.date, is_begun: bool = False, is_listed: bool = True
-) -> Workbook:
+def with_the_latest_facts(job: Job, diary: Diary, date: dt.date, is_begun: bool = False) -> Workbook:
     """The diary's day, with what belongs to the run alone: its pins, its targets and its corrections.
 
     Once the day `is_begun`, the overtime of its plan in force stands.
     """
-    latest, own = diary.workbook([date], is_begun, is_listed), job.workbook
+    latest, own = diary.workbook([date], is_begun), job.workbook
     now, then = latest.facts[0], next((facts for facts in own.facts if facts.date == date), None)
     centre, areas = latest.centre, {area.name for area in latest.centre.areas}
     if then and then.centre == now.centre:

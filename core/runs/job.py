@@ -19,6 +19,7 @@ from ..studies.design import Design
 class Kind(StrEnum):
     PLAN = "plan"
     REPLAN = "replan"  # the first of `plans`, from the request's `now`
+    CHOICES = "choices"  # the same, with a plan for each thing that a manager could do
     STUDY = "study"
     WEEK = "week"
     SCORE = "score"  # exact figures for `plans`, as they stand

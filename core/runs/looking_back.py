@@ -2,16 +2,22 @@
 
 import datetime as dt
 from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..diary.diary import Diary
+from ..diary.given import Given
 from ..diary.steps import Change, take_in, with_facts
 from ..domain.actuals import Actuals
-from ..domain.centre import Delivery
+from ..domain.centre import Delivery, MailRecord
+from ..domain.clock import short_date
 from ..domain.past_days import past_days
 from ..domain.plan import ALWAYS_SCORED
+from ..domain.problems import InputError
 from ..domain.wording import counted
 from ..learn.hindsight import delayed_on
+from ..learn.to_come import DAYS_REMEMBERED, still_to_come
 from ..report.words import plan_names
 from ..workbook.records import Records
 from .diaries import Diaries
@@ -103,6 +109,39 @@ class LookingBack:
     def actuals(self) -> Actuals:
         records = self.recorded()
         return Actuals(past_days(records.forecast, records.arrived), records.worked)
+
+    def mail_before(self, date: dt.date) -> MailRecord:
+        """As much as an estimate for the date can use."""
+        dates = [one for one in self.dates_with("arrived") if one < date][-DAYS_REMEMBERED:]
+        records = self._diaries.read_all(RECORDED[:2], dates[0], dates[-1]).records.values() if dates else ()
+        return MailRecord(
+            *(tuple(row for one in records for row in getattr(one, kind)) for kind in RECORDED[:2])
+        )
+
+    def estimates(self, diary: Diary, dates: Sequence[dt.date]) -> Given | None:
+        """A forecast for those of the dates that have none, from what has arrived before them."""
+        lacking = [date for date in dates if not diary.on(date).forecast and not diary.on(date).arrived]
+        if not lacking or not (past := self.mail_before(lacking[-1])).arrived:
+            return None
+        centre, found = diary.set_up.centre, []
+        for date in lacking:
+            with suppress(InputError):  # nothing had arrived by then
+                found.append(still_to_come(centre, past, date))
+        mail = tuple(
+            replace(d, items=round(d.items)) for one in found for d in one.deliveries if d.items >= 0.5
+        )
+        return (
+            Given(next(one.basis for one in reversed(found) if one.deliveries).removesuffix("."), mail)
+            if mail
+            else None
+        )
+
+    def to_type_over(self, date: dt.date) -> tuple[str, tuple[Delivery, ...]]:
+        """Where it is from, and the mail: the date's own, or an estimate, or that of a similar day."""
+        if estimate := self.estimates(self._diaries.read_all(RECORDED, date, date), [date]):
+            return "an estimate, by what has arrived on earlier days", estimate.forecast
+        like, mail = self.similar_day(date) or (None, ())
+        return f"{short_date(like)} {like.year}" if like else "", mail
 
     def similar_day(self, date: dt.date) -> tuple[dt.date, tuple[Delivery, ...]] | None:
         """The day to start a typed forecast from, with its mail. It is the date itself if that has any."""

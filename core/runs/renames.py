@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..diary.record import InForce, overtime_key, person_and_team
+from ..diary.events import Event
+from ..diary.record import Close, InForce, overtime_key, person_and_team
 from ..domain.centre import Centre
-from ..domain.people import Person
+from ..domain.people import Attendance, Person
 from ..workbook.editing.draft import Rename
 from ..workbook.schema import AREAS, STREAMS, TEAMS
 from ..workbook.values.names import name_key
@@ -92,6 +93,13 @@ def fact_under_new_names(kind: str, subject: str, value: Any, names: NamesNow) -
     if kind == "rota" and value:
         teams = names.teams(name for cell in value.values() for name in cell)
         return subject, {i: tuple(teams[name] for name in cell) for i, cell in value.items()}
+    if isinstance(value, Event):
+        return subject, under_new_names((value,), names)[0] if value.area else value
+    if isinstance(value, Close):
+        left, recorded = (under_new_names(rows, names) for rows in (value.left, value.recorded))
+        return subject, replace(value, left=left, recorded=recorded)
+    if isinstance(value, Attendance):
+        return subject, replace(value, team=team(value.team))
     if isinstance(value, Person):
         return subject, replace(value, team=value.team and team(value.team))
     if isinstance(value, InForce):

@@ -9,6 +9,7 @@ from ..planning.day.advice import advise
 from ..planning.day.control import Control, Progress
 from ..planning.day.edits import scored_exactly
 from ..planning.day.plan import run_request
+from ..planning.replan.choices import choices
 from ..planning.replan.plan import replan
 from ..planning.week.plan import plan_week
 from ..studies.runner import run_study
@@ -58,6 +59,7 @@ def perform(
         report(progress.activity, Outcome(progress.plans, warnings))
 
     control = Control(deadline, latest, starts=job.plans, similar=similar, report=pass_on)
-    if job.kind is Kind.REPLAN:
-        return Outcome(replan(job.workbook, job.request, job.plans[0], control).plans, warnings)
+    if job.kind in (Kind.REPLAN, Kind.CHOICES):
+        from_now = replan if job.kind is Kind.REPLAN else choices
+        return Outcome(from_now(job.workbook, job.request, job.plans[0], control).plans, warnings)
     return Outcome(run_request(job.workbook, job.request, control).plans, warnings)

@@ -59,7 +59,7 @@ def dates_to_plan(diary: Diary, first: dt.date, today: dt.date, afresh: bool) ->
             or record.staff_available
             or (has_its_own and not afresh)
         )
-        if record.mail and record.rota is not None and not stays:
+        if record.forecast and record.rota is not None and not stays:
             dates.append(date)
     return dates
 

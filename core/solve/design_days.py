@@ -13,7 +13,7 @@ from scipy.special import expit, ndtr, ndtri
 
 from ..domain.arrays import Floats
 from ..model.network import Network
-from ..model.sampled_days import SampledDays
+from ..model.sampled_days import SampledDays, most_delay_that_holds
 
 _FITTING_DAYS, _LATENESS_DAYS = 3000, 400
 _SOFTNESS = 0.12  # in standard deviations: the width over which a day goes from holding to failing
@@ -56,7 +56,7 @@ class DesignDays:
         normal = np.random.default_rng(0).normal(size=(_FITTING_DAYS, len(spread)))
         loads = (normal * np.sqrt(np.maximum(0, spread))) @ axes.T / deviation
         work = through / day.items_per_unit_period * day.crew * deviation
-        allowances = through * deviation / max(1.0, self._days.allowed.mean())
+        allowances = through * deviation / max(1.0, most_delay_that_holds(self._days.mail).mean())
         per_failure = np.sqrt(2 * np.pi) * np.exp(self._quantile**2 / 2)  # what the level itself is worth
 
         def cost(shape: Floats) -> tuple[float, Floats]:

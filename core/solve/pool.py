@@ -129,6 +129,12 @@ class Pool:
         return self._most_delayed(self.least_delayed)
 
     @property
+    def forced(self) -> float:
+        """The delay that no plan found could save, or that a cap allows."""
+        least = self.least_delayed
+        return max(least, self.allowed_delay(least))
+
+    @property
     def has_delay_to_spend(self) -> bool:
         least = self.least_delayed
         return self.allowed_delay(least) > least + delay_slack(least)

@@ -1,5 +1,6 @@
 """What the walks of one run share, when they work to a service level."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.plan import CHANGES, COST, DELAYED, EARLY, MEAN_DELAY, RISK
+from ..domain.plan import CHANGES, COST, DELAYED, EARLY, RISK, Caps
 from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
 from ..model.flow import Flow
 from ..model.network import Network
@@ -24,6 +25,7 @@ from .search.state import QueueRule
 from .search.walk import Aim, Found, SearchSpace, Walk
 from .settings import PROTECTING
 
+_STANDARD_ERRORS = 1.1  # the search aims this far above the level, so that fresh days seldom fall below it
 _AIMING_HIGHER = 0.3  # of the days that fail: what a walk on risk tries to win
 _TO_BE_SURE = 0.4  # the caution of a day that is a little harder than the level needs
 _TRIES_TO_REACH = 2  # rounds that go straight for the level, before any aim for less
@@ -38,6 +40,18 @@ class Level(NamedTuple):
 
     percents: list[float]
     days: SampledDays
+    forced: float = math.inf  # the least delay that is known with more people than this run has
+
+    def most_risk(self, percent: float) -> float:
+        """On the search's days, in percent."""
+        if past := self.days.uncertainty.past:
+            return max(0, 100 - percent / past.most_promised) + 1e-4
+        standard_error = math.sqrt(percent * (100 - percent) / len(self.days))
+        return max(0, 100 - percent - _STANDARD_ERRORS * standard_error)
+
+    def is_eased(self, caps: Caps) -> bool:
+        """Whether their cap on risk stands in for a level that is out of reach."""
+        return RISK in caps and caps[RISK] not in map(self.most_risk, self.percents)
 
 
 class Protecting:
@@ -45,11 +59,18 @@ class Protecting:
 
     def __init__(self, level: Level, network: Network, pool: Pool) -> None:
         days, percent, self._lowest = level.days, max(level.percents), min(level.percents)
-        self.days, self._percent, self._network, self._pool = days, round(percent), network, pool
+        self.level, self._percent, self._network, self._pool = level, round(percent), network, pool
+        self._days_beyond = lru_cache(maxsize=2)(lambda forced: replace(days, forced=forced))
         self._design_days = lru_cache(maxsize=8)(lambda percent: DesignDays(days, network, percent))
         self._cautions: dict[tuple[bool, int], Caution] = {}
         self._learnt: list[QueueRule] = []
         self.rounds_on_risk = 0
+
+    @property
+    def days(self) -> SampledDays:
+        """With the delay that is forced, as far as is known by now."""
+        forced = self.level.days.now.delayed_already + self._pool.forced
+        return self._days_beyond(round(min(forced, self.level.forced), 2))
 
     def limits(self, only_once_mail_can_come: bool) -> Ints:
         day = self._network.day
@@ -86,7 +107,7 @@ class Protecting:
 
     def leanest_if_far_cheaper(self, aim: Aim, best: Candidate) -> Candidate | None:
         """The leanest plan for the forecast shows a walk on cost what people it will need."""
-        if aim.objective is not COST or aim.caps.keys() - {DELAYED} or MEAN_DELAY in aim.risk_caps:
+        if aim.objective is not COST or aim.caps.keys() - {DELAYED} or self.level.is_eased(aim.risk_caps):
             return None
         lean = self._pool.best([COST])
         likely = lean.figures[COST] * self.more_work(aim, best)
@@ -99,7 +120,7 @@ class Protecting:
     def with_sound_cut_overs(self, units: Ints, aim: Aim, best: Candidate) -> Ints:
         """A walk seldom moves a cut-over far. So any that fail on the design day are moved first."""
         day, full = self._network.day, self.full_staffing
-        if not day.tethers or MEAN_DELAY in aim.risk_caps or CHANGES in aim.caps:
+        if not day.tethers or self.level.is_eased(aim.risk_caps) or CHANGES in aim.caps:
             return units
         design_day = self.heavy_day if aim.objective is RISK else self._design_days(_level(aim, best)).at(0.1)
         own, sound = cut_overs_of(day, units), cut_overs_of(day, full)
@@ -124,15 +145,15 @@ class Protecting:
 
     def steering(self, walk: Walk, aim: Aim, best: Candidate) -> Caution:
         """Give a walk its design days. If the level is out of reach, it need only match the `best`."""
-        percent, is_out_of_reach = _level(aim, best), MEAN_DELAY in aim.risk_caps
+        percent, is_out_of_reach = _level(aim, best), self.level.is_eased(aim.risk_caps)
         before = self._cautions.get((aim.objective is RISK, percent))
         level, further = before.level if before else 0, [0.0, PROTECTING.heavier]
         if aim.objective is RISK and self.rounds_on_risk < _TRIES_TO_REACH and CHANGES not in aim.caps:
             percent, level, further = max(percent, self._percent), _TO_BE_SURE, further[:1]
-        elif aim.objective is not RISK and not is_out_of_reach:
+        elif aim.objective is not RISK:
             further = further[:1]
         forgiven = best.units if is_out_of_reach and aim.objective is not RISK else self.full_staffing
-        allowed = max(0.0, float(self.days.allowed.mean()))
+        allowed = max(0.0, float(self.days.allowed.mean()) - self._pool.least_delayed)
         design = Design(
             self._design_days(percent).at, further, forgiven, allowed, self.days.uncertainty.past is None
         )

@@ -16,7 +16,6 @@ from ..domain.plan import (
     COST,
     DELAYED,
     EARLY,
-    MEAN_DELAY,
     RISK,
     Caps,
     Objective,
@@ -213,7 +212,7 @@ class Solver:
                 self._solve_for_the_flow(deadline)
             if can_branch and not self._is_over(objective, caps, deadline):
                 self._branch(objective, caps, deadline)
-            if self.is_small and RISK in caps and MEAN_DELAY not in caps and not idle_rounds:
+            if self.is_small and RISK in caps and not self.is_eased(caps) and not idle_rounds:
                 self._branch_at_the_level(objective, caps, deadline)
             self._rounds[objective, tuple(caps)] += 2 if RISK in caps and not self.is_small else 1
             if objective is RISK and self._protecting:
@@ -231,6 +230,9 @@ class Solver:
             caps = aim.all_caps
         if aim.is_protected and self.is_small and idle_rounds >= 2:
             pool.settle(objective, caps)
+
+    def is_eased(self, caps: Caps) -> bool:
+        return bool(self._protecting and self._protecting.level.is_eased(caps))
 
     def _falls_short(self) -> bool:
         """Of the service level, with every plan so far."""

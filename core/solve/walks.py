@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ..domain.arrays import Ints
-from ..domain.plan import CHANGES, COST, DELAYED, MEAN_DELAY, RISK, Objective, delay_slack
+from ..domain.plan import CHANGES, COST, DELAYED, RISK, Objective, delay_slack
 from ..domain.terms import DistanceTerm
 from ..evaluate.booking import cheapest_booking
 from ..model.flow import Flow
@@ -129,12 +129,9 @@ class Walks:
         levelling = Levelling(walk, aim, np.maximum(self._everyone, best.booking.people), mix, is_trusted)
 
         def offer(found: Found) -> bool:
-            risk, mean_delay = odds = caution.measure(found) if caution else NOT_MEASURED
+            odds = caution.measure(found) if caution else NOT_MEASURED
             is_taken = pool.offer(found.units, found.booking, flow, origin, found.delayed, found.rule, odds)
-            caps = aim.risk_caps
-            return (
-                is_taken and risk <= caps.get(RISK, risk) and mean_delay <= caps.get(MEAN_DELAY, mean_delay)
-            )
+            return is_taken and odds[0] <= aim.risk_caps.get(RISK, odds[0])
 
         readings = cool(walk, aim, levelling, effort, offer, caution)
         if aim.objective is COST and not effort.deadline.stop.is_set():
@@ -152,7 +149,7 @@ class Walks:
             not booking
             or aim.objective is not COST
             or aim.caps.keys() - {DELAYED}
-            or MEAN_DELAY in aim.risk_caps
+            or (self.protecting and self.protecting.level.is_eased(aim.risk_caps))
         ):
             return None
         cost = self._pool.day.labour.cost_of(booking.people)

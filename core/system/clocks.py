@@ -1,5 +1,6 @@
-"""A clock that stands still while the computer sleeps."""
+"""The clock on the wall, and one that stands still while the computer sleeps."""
 
+import datetime as dt
 import threading
 import time
 
@@ -7,6 +8,11 @@ LONGEST_STEP_SECONDS = 1.0
 """A longer gap between two readings is taken for a suspension, and counts as only this much."""
 READING_SECONDS = 0.1
 """How often to read the clock, so that no time awake is taken for a suspension."""
+
+
+def wall_clock() -> dt.datetime:
+    """The date and the time, to the minute, by which a day under way is judged."""
+    return dt.datetime.now().replace(second=0, microsecond=0)
 
 
 class AwakeClock:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..domain.actuals import Actuals
-from ..domain.centre import Delivery, Workbook
+from ..domain.centre import Delivery, MailRecord, Workbook
 from ..domain.past_days import past_days
 from ..domain.problems import InputError
 from .book import Book
@@ -36,6 +36,7 @@ def with_actuals(workbook: Workbook, book: Book) -> Workbook:
     return replace(
         workbook,
         actuals=Actuals(days, records.worked),
+        record=MailRecord(forecast, records.arrived),
         warnings=tuple(dict.fromkeys(workbook.warnings + findings.warnings.problems())),
         assumptions=tuple(dict.fromkeys(workbook.assumptions + findings.assumptions.problems())),
     )

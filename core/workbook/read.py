@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..domain.centre import Centre, Delivery, Service, Workbook
+from ..domain.centre import Centre, Delivery, MailRecord, Service, Workbook
 from ..domain.problems import InputError
 from ..domain.rota import WorkingTime
 from .actuals import with_actuals
@@ -15,6 +15,7 @@ from .rota.meanings import read_codes
 from .rota.read import rota_of_workbook
 from .schema import (
     AREAS,
+    ARRIVED,
     BACKLOG,
     BREAKS,
     CODES,
@@ -58,6 +59,19 @@ def read_workbook(path: Source, forecast: Source | None = None) -> Workbook:
 def read_centre(path: Source) -> Workbook:
     """A workbook without its forecast."""
     return _read(path, None, has_forecast=False)
+
+
+def read_mail_record(path: Source, forecast: Source | None = None) -> Workbook:
+    """A workbook with its `record` of mail. If it says what arrived, it need have no forecast."""
+    book = Book(path, Findings(), [FORECAST])
+    has_forecast = forecast is not None or bool((table := book.table(FORECAST)) and table.rows)
+    if has_forecast or not book.has_sheet(ARRIVED):
+        workbook = read_workbook(path, forecast)
+    else:
+        workbook = with_actuals(read_centre(path), Book(path, Findings(), []))
+    if workbook.actuals.faults:
+        raise InputError(workbook.actuals.faults)
+    return workbook if workbook.record.arrived else replace(workbook, record=MailRecord(workbook.deliveries))
 
 
 def with_forecast(workbook: Workbook, forecast: Source) -> Workbook:

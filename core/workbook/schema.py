@@ -521,6 +521,12 @@ TEAMS = Layout(
             "is agency",
             holds=_YES_OR_NO,
         ),
+        _optional(
+            "Notice hours",
+            "How long someone whom a re-plan adds takes to arrive. Blank is 2, or 0 for staying on.",
+            "notice",
+            holds=Quantity(Kind.HOURS, 0, 168),
+        ),
     ),
     may_be_unrelated=True,
     about_people=True,
@@ -623,6 +629,7 @@ SERVICE = Layout(
             "Once ten past days are recorded, their errors are used instead.",
             "error",
         ),
+        _optional("Currency", "What stands beside a cost on Today, such as £ or EUR.", "currency symbol"),
     ),
     may_be_unrelated=True,
 )

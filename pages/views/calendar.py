@@ -12,6 +12,7 @@ from core.report.calendar import OUT_OF_DATE, PAST, SETTLED, Calendar, calendar_
 from core.runs import weeks
 from core.runs.centres import saved_key
 from core.runs.listing import planned_at
+from core.system import clocks
 from pages.widgets import choices, diary, gate, in_force, navigation, services
 from pages.widgets.downloads import download
 from pages.widgets.entered import open_for
@@ -28,7 +29,6 @@ _VIEWS = {
     _GIVE: calendar_input.render,
     "Entries": lambda centre_id, calendar: diary.list_entries(centre_id, calendar.dates),
 }
-_FIRST_DATE, _LAST_DATE = dt.date(1970, 2, 1), dt.date(2999, 12, 1)
 _COLOURS = {SETTLED: "green", OUT_OF_DATE: "red", PAST: "gray"}
 
 
@@ -38,9 +38,11 @@ def render() -> None:
         centre_id = choices.saved_centre(label_visibility="collapsed", width=240)
     assert centre_id
     diary.follow(centre_id)
-    date = _date_in_the_address(centre_id)
+    date = choices.date_in_the_address("from") or services.looking_back(centre_id).nearest_forecast(
+        clocks.wall_clock().date()
+    )
     read = services.diary(centre_id, date)
-    calendar, problems = Calendar(read, read.week_of(date), dt.date.today()), st.container()
+    calendar, problems = Calendar(read, read.week_of(date), clocks.wall_clock().date()), st.container()
     with heading, showing_problems(problems):
         _turn_the_pages(calendar.dates[0])
         name = services.centres().names().get(centre_id, "")
@@ -64,13 +66,6 @@ def render() -> None:
         _VIEWS[view](centre_id, calendar)
 
 
-def _date_in_the_address(centre_id: str) -> dt.date:
-    try:
-        return min(max(dt.date.fromisoformat(st.query_params["from"]), _FIRST_DATE), _LAST_DATE)
-    except (KeyError, ValueError):
-        return services.looking_back(centre_id).nearest_forecast(dt.date.today())
-
-
 def _turn_the_pages(first: dt.date) -> None:
     def go_to(date: dt.date) -> None:
         st.query_params["from"] = str(date)
@@ -88,7 +83,7 @@ def _turn_the_pages(first: dt.date) -> None:
         width=130,
     )
     st.button("Later", icon=":material/chevron_right:", on_click=go_to, args=(first + week,))
-    st.button("This week", type="tertiary", on_click=go_to, args=(dt.date.today(),))
+    st.button("This week", type="tertiary", on_click=go_to, args=(clocks.wall_clock().date(),))
     st.space("stretch")
 
 
@@ -130,9 +125,8 @@ def _one_date(centre_id: str, calendar: Calendar, date: dt.date) -> None:
         is_opened = st.button(
             short_date(date), type="primary" if date == calendar.today else "secondary", width="stretch"
         )
-        st.markdown(
-            f":{_COLOURS.get(status, 'orange' if calendar.diary.on(date).mail else 'gray')}-badge[{status}]"
-        )
+        colour = _COLOURS.get(status, "orange" if calendar.diary.on(date).forecast else "gray")
+        st.markdown(f":{colour}-badge[{status}]")
         st.text(
             "\n".join([*calendar.mail_lines(date), *calendar.people_lines(date), *calendar.plan_lines(date)])
         )

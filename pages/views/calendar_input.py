@@ -34,6 +34,10 @@ def render(centre_id: str, calendar: Calendar) -> None:
 def _forecast(centre_id: str, calendar: Calendar) -> None:
     label = "A new forecast, for one date or many (Excel, OpenDocument or CSV)"
     if not (upload := file_or_cells(label, "forecast", _turn(centre_id, "forecast"))):
+        dates = [date for date in calendar.dates if not calendar.is_past(date)]
+        if estimate := services.looking_back(centre_id).estimates(calendar.diary, dates):
+            st.text(f"Some dates have no forecast. {estimate.source}. You can type over it afterwards.")
+            _offer(centre_id, calendar, estimate, "estimate")
         return
     read, date = read_upload(upload, calendar.diary.set_up), calendar.dates[0]
     show_warnings(read.warnings)

@@ -1,4 +1,4 @@
-"""Today's changes, without going back to Excel."""
+"""The changes to a whole workbook's day, without going back to Excel. A saved centre has Today instead."""
 
 import datetime as dt
 from collections.abc import Callable, Sequence
@@ -13,8 +13,9 @@ from core.domain.problems import refusal
 from core.domain.roster import Card
 from core.planning.replan.time_now import time_now
 from core.report.leavers import could_leave, leavers
+from core.runs import follow_ups
 from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
-from pages.widgets import choices, in_force, outlooks, services
+from pages.widgets import choices, outlooks, services
 from pages.widgets.entered import for_run, is_as_it_was_seen
 from pages.widgets.in_today import who_is_in
 from pages.widgets.messages import showing_problems
@@ -22,20 +23,18 @@ from pages.widgets.services import Opened
 
 
 def render(opened: Opened) -> None:
-    name, _, _ = choices.toolbar(opened)
+    name, plan, _ = choices.toolbar(opened)
     roster = outlooks.roster(opened, name) if opened.day.labour.is_rostered else []
     entered = for_run(opened.run.id)
     is_seen = is_as_it_was_seen(entered)
-    day = in_force.changed_day(opened, name)
-    today = who_is_in(day.workbook, opened.day.date, entered, opened.run.centre, day.without_a_list)
+    job = opened.job
+    today = who_is_in(job.workbook, opened.day.date, entered, opened.run.centre, job.workbook)
     was_counted = bool(opened.job.workbook.backlog)
     with st.form("changes", border=False, enter_to_submit=False):
         buttons = st.container(horizontal=True, vertical_alignment="bottom")
         problems = st.container()
-        if opened.centre_id:
-            st.caption("What you enter here goes in the centre's diary. Its calendar can take it back.")
         gone_by, has_leavers = _gone_home(opened.day, roster)
-        changed = changes(opened, today or day.workbook)
+        changed = changes(opened, today or job.workbook)
         with st.expander("Backlog counted now, for a re-plan", expanded=was_counted):
             st.caption("It replaces the modelled queue at each area listed. Stream may be left blank.")
             if was_counted:
@@ -70,12 +69,16 @@ def render(opened: Opened) -> None:
                         "a count or who has gone home."
                     )
                     raise refusal("Plan again", message, "Press Re-plan from now, or clear those.")
-                services.follow_up(day.plan_again(changed()), opened.run, "changed")
+                services.follow_up(
+                    follow_ups.plan_again(job, changed(), opened.outcome.plans), opened.run, "changed"
+                )
             if is_from_now and is_seen:
                 now = time_now(
                     opened.day, opened.date, choices.minute(typed) if typed else None, dt.datetime.now()
                 )
-                job = day.replan(with_backlog(changed(), counted), now, gone_by(now))
+                job = follow_ups.replan_without(
+                    job, plan, with_backlog(changed(), counted), now, gone_by(now)
+                )
                 services.follow_up(job, opened.run, "re-planned")
 
 

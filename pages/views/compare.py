@@ -6,6 +6,7 @@ import streamlit as st
 
 from core.domain.day import Day
 from core.domain.plan import Plan
+from core.report import tables, words
 from core.report.charts.heatmaps import View, difference, gantt, heatmaps
 from core.report.charts.lines import floor_chart
 from core.report.charts.trade import trade_chart
@@ -13,16 +14,32 @@ from core.report.comparison import comparison, first_to_show
 from core.report.measures import measures_of
 from core.report.words import BASELINE_CAVEAT
 from pages.widgets import board, gate, services, views
-from pages.widgets.messages import lines
+from pages.widgets.messages import lines, show_warnings
 from pages.widgets.services import Opened
 
 _SHOWN_AT_FIRST, _SENTENCES_AT_FIRST = 3, 2
 
 
 def render(opened: Opened) -> None:
-    views.choose_within()
+    views.choose_within(opened)
     at_a_glance(opened.plans)
+    with st.expander("Details"):
+        _details(opened)
     side_by_side(opened.day, opened.plans)
+
+
+def _details(opened: Opened) -> None:
+    st.markdown("**How near the best**")
+    st.caption(
+        "Each plan minimises its objectives in turn. No plan can be under a proven bound, at the same "
+        "figures for the objectives before it. A wide gap often means a weak bound, not a poor plan."
+    )
+    services.table(tables.stages(opened.result).round(1))
+    st.caption(f"{words.figures_explained(opened.day)} {words.BASELINE_CAVEAT}")
+    lines(f"{name}: {note}" for name, plan in opened.plans.items() for note in words.notes(plan))
+    broken = [f"{name}: {rule}" for name, plan in opened.plans.items() for rule in plan.broken_rules]
+    show_warnings(broken, "Rules broken")
+    show_warnings(opened.outcome.warnings)
 
 
 def at_a_glance(plans: Mapping[str, Plan]) -> None:

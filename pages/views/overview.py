@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from core.domain.plan import Approach, Plan
+from core.domain.plan import REPLANS, Approach, Plan
 from core.report import tables, teams, words
 from core.report.charts.board import Span
 from core.report.charts.heatmaps import View, difference
@@ -89,7 +89,7 @@ def _advice_and_choice(opened: Opened, name: str, known: Mapping[str, Outlook]) 
 
 
 def _under_the_board(opened: Opened, name: str, plan: Plan) -> None:
-    if plan.approach is Approach.REPLAN and (earlier := opened.named(Approach.EARLIER)):
+    if plan.approach in REPLANS and (earlier := opened.named(Approach.EARLIER)):
         lines(teams.comings_and_goings(plan))
         st.markdown("**What differs from the earlier plan**, in people")
         services.table(tables.differences(opened.day, opened.plans[earlier], plan))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from core.domain.roster import Card
-from core.report import people, teams
+from core.report import people, teams, words
 from core.report.charts.lines import floor_chart
 from core.report.charts.people import headcount_chart, roster_chart
 from pages.widgets import choices, in_force, outlooks, services
@@ -56,12 +56,6 @@ def lines_of_work(opened: Opened) -> None:
         if opened.day.labour.is_rostered:
             st.caption("Dark grey is a break, faint grey is standing by, and blank is off duty.")
         services.chart(roster_chart(opened.day, part.lines), "roster")
-
-    _for_a_part(opened, draw)
-
-
-def moves(opened: Opened) -> None:
-    def draw(name: str, part: people.Part) -> None:
         services.table(people.moves_table(opened.day, part.lines, part.shift)[["Move", "Who"]])
 
     _for_a_part(opened, draw)
@@ -79,7 +73,7 @@ def cards(opened: Opened) -> None:
             key="card",
             bind="query-params",
         )
-        day, heading = opened.day, page_heading(opened, name)
+        day, heading = opened.day, _heading(opened, name)
         if worker is None:
             st.iframe(people.cards_page(day, heading, part.lines, part.shift), height=800)
         else:
@@ -118,8 +112,12 @@ def _those_who_are_in(opened: Opened, name: str) -> list[Card]:
     return [card for card in roster if card.left is not None or card.worker not in absent]
 
 
+def _heading(opened: Opened, name: str) -> str:
+    return page_heading(opened, name, words.for_a_card(name, opened.plans[name]))
+
+
 def _offer_cards(opened: Opened, name: str, part: people.Part) -> None:
-    heading = page_heading(opened, name)
+    heading = _heading(opened, name)
     download(
         "Cards and moves to print",
         lambda: people.cards_page(opened.day, heading, part.lines, part.shift).encode("utf-8"),

@@ -43,6 +43,8 @@ def offer_excel(opened: Opened) -> None:
     )
 
 
-def page_heading(opened: Opened, plan_name: str) -> str:
+def page_heading(opened: Opened, plan_name: str, shown: str = "") -> str:
     is_draft, why = opened.plans[plan_name].draft, in_force.why_out_of_date(opened, plan_name)
-    return words.page_heading(services.centre_name(opened.run), opened.day, plan_name, is_draft, bool(why))
+    return words.page_heading(
+        services.centre_name(opened.run), opened.day, shown or plan_name, is_draft, bool(why)
+    )

@@ -1,19 +1,16 @@
-"""How safe is this plan, what does more safety cost, and when should I act?"""
-
-import datetime as dt
+"""How safe is this plan, and what does more safety cost?"""
 
 import streamlit as st
 
 from core.domain.plan import Plan
 from core.domain.scenario import Uncertainty
 from core.domain.wording import counted
-from core.planning.replan.time_now import time_now
 from core.planning.request import Protection
-from core.report.odds import bad_days, trigger_record
+from core.report.odds import bad_days
 from core.report.risk import risk_chart, risk_sentences, too_few_for, weakest_table
 from core.runs import follow_ups
-from pages.widgets import choices, in_force, outlooks, services
-from pages.widgets.messages import lines, showing_problems
+from pages.widgets import choices, outlooks, services
+from pages.widgets.messages import lines
 from pages.widgets.services import Opened
 
 from .curve import pick_from_curve
@@ -35,11 +32,7 @@ def render(opened: Opened) -> None:
     left, right = st.columns(2, gap="large")
     with left:
         odds = plan.odds if plan.odds and plan.odds.against == str(uncertainty) else risk.odds
-        lines(
-            filter(None, (" ".join(risk_sentences(risk)), " ".join([*bad_days(odds), *trigger_record(odds)])))
-        )
-        with showing_problems():
-            _offer_replan(opened, name)
+        lines(filter(None, (" ".join(risk_sentences(risk)), " ".join(bad_days(odds)))))
         services.chart(risk_chart(risk), "risk")
     with right:
         if any(one.odds for one in opened.plans.values()):
@@ -78,17 +71,3 @@ def _offer_protection(opened: Opened, plan: Plan, uncertainty: Uncertainty) -> i
         job = follow_ups.price_safety(opened.job, Protection(level, uncertainty), opened.outcome.plans)
         services.follow_up(job, opened.run, "at several levels")
     return level
-
-
-def _offer_replan(opened: Opened, name: str) -> None:
-    with st.form("mail so far", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        hint = "All that has come today. The rest of the forecast is taken to be out by the same share."
-        items = st.number_input("Items so far", 1, None, None, width=170, help=hint)
-        typed = st.time_input("By (blank is now)", None, step=dt.timedelta(minutes=10), width=140)
-        if st.form_submit_button("Re-plan with this mail"):
-            now = time_now(
-                opened.day, opened.date, choices.minute(typed) if typed else None, dt.datetime.now()
-            )
-            day = in_force.changed_day(opened, name)
-            job = day.replan(follow_ups.with_mail_so_far(opened.job, day.workbook, now, items), now)
-            services.follow_up(job, opened.run, "re-planned")

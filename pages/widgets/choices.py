@@ -20,6 +20,8 @@ from .in_force import chosen_plan
 from .messages import showing_problems
 from .services import Opened
 
+_FIRST_DATE, _LAST_DATE = dt.date(1970, 2, 1), dt.date(2999, 12, 1)
+
 
 def approaches(
     has_teams: bool, preselected: tuple[Approach, ...], page: str = "plan"
@@ -75,6 +77,13 @@ def saved_centre(**look: Any) -> str | None:
     return centre_id
 
 
+def date_in_the_address(key: str) -> dt.date | None:
+    try:
+        return min(max(dt.date.fromisoformat(st.query_params[key]), _FIRST_DATE), _LAST_DATE)
+    except (KeyError, ValueError):
+        return None
+
+
 def long_date(day: dt.date | None) -> str:
     return f"{day:%a} {day.day} {day:%b %Y}" if day else "No date"
 
@@ -92,7 +101,7 @@ def toolbar(opened: Opened) -> tuple[str, Plan, DeltaGenerator]:
         st.query_params["plan"] = st.session_state[key]
 
     with (row := st.container(horizontal=True, vertical_alignment="center")):
-        views.choose_within()
+        views.choose_within(opened)
         st.selectbox(
             "Plan",
             names,

@@ -24,11 +24,16 @@ Attempt = Callable[[Collection[str]], object]  # it is given the questions that 
 def enter(centre_id: str, seen: Diary, action: Action, then: Callable[[], object] = lambda: None) -> None:
     """`then` is done only once the step has been kept. That may be after a question."""
 
-    def attempt(yes_to: Collection[str]) -> None:
+    def take(yes_to: Collection[str]) -> None:
         services.diaries(centre_id).take(action.step, action.dates, action.about, seen.seen, yes_to)
         then()
 
-    _try(attempt)
+    _try(take)
+
+
+def attempt(act: Callable[[], object]) -> None:
+    """For a callback. A refusal is shown as that of a step is."""
+    _try(lambda _: act())
 
 
 def has_trouble() -> bool:
@@ -43,10 +48,10 @@ def show_any_trouble() -> None:
         )
 
 
-def follow(centre_id: str) -> None:
-    """Draws the page again when the diary changes. Call it before reading that."""
+def follow(centre_id: str, is_stale: Callable[[], bool] = lambda: False) -> None:
+    """Draws the page again when the diary changes, or it `is_stale`. Call it before reading the diary."""
     with st.container(key="unseen-following"):
-        _follow(centre_id, services.diaries(centre_id).stamp())
+        _follow(centre_id, services.diaries(centre_id).stamp(), is_stale)
 
 
 def list_entries(centre_id: str, dates: Collection[dt.date], only: dt.date | None = None) -> None:
@@ -110,7 +115,7 @@ def _trouble(error: InputError, attempt: Attempt) -> None:
 
 
 @st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
-def _follow(centre_id: str, drawn: tuple[int, int, int]) -> None:
+def _follow(centre_id: str, drawn: tuple[int, int, int], is_stale: Callable[[], bool]) -> None:
     gate.check_again()
-    if services.diaries(centre_id).stamp() != drawn:
+    if services.diaries(centre_id).stamp() != drawn or is_stale():
         st.rerun()

@@ -2,12 +2,10 @@
 
 import datetime as dt
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from core.diary.actions import dropping_the_list
 from core.diary.given import Given
 from core.diary.record import Listed
 from core.domain.centre import Workbook
@@ -32,7 +30,7 @@ class DiaryDay:
     def with_all_that_is_known(self, notes: DeltaGenerator) -> Intake | None:
         """None if the date has no forecast."""
         date, read, record = self._date, self._given.workbook, self._trial.on(self._date)
-        if not record.mail:
+        if not record.forecast:
             notes.text(f"There is no forecast for {choices.long_date(date)} yet.")
             return None
         with notes:
@@ -70,8 +68,3 @@ class DiaryDay:
                     in_force.open_the_plan(plan, date)
         lines(self._new.sentences(seen) if self._new.rota.people else self._new.replacing(seen))
         waiting_mail(centre_id, self._trial, date)
-        if seen.on(date).listed and not self._given.entered.now.people.listed:
-            st.button(
-                "Drop the list of who is in",
-                on_click=partial(diary.enter, centre_id, seen, dropping_the_list(date)),
-            )

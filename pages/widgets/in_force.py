@@ -9,7 +9,6 @@ import streamlit as st
 from core.diary.record import InForce
 from core.report.calendar import changes_sentence, in_force_sentence
 from core.runs import follow_ups, in_force, weeks
-from core.runs.changed_days import ChangedDay, ChangedDiaryDay
 from core.runs.in_force import Standing
 
 from . import diary, gate, navigation, services
@@ -72,13 +71,6 @@ def say_how_it_stands(opened: Opened, name: str) -> None:
 
 def open_the_plan(plan: InForce, date: dt.date) -> NoReturn:
     navigation.open_run(weeks.open_the_plan(services.history(), plan, date, gate.user()))
-
-
-def changed_day(opened: Opened, name: str) -> ChangedDay:
-    parts = opened.job, opened.outcome.plans, opened.plans[name]
-    if opened.centre_id and (stands := standing(opened, name)):
-        return ChangedDiaryDay(*parts, services.diaries(opened.centre_id), stands.trial, opened.date)
-    return ChangedDay(*parts)
 
 
 @st.cache_resource(show_spinner=False, max_entries=8)

@@ -19,7 +19,7 @@ from .entered import Entered
 from .grid import Grid
 from .messages import showing_problems
 
-_HOW_TO_PASTE = (
+HOW_TO_PASTE = (
     "On each line: *team, number*; or *name, team*; or *name, start, end, skills*. "
     "The list replaces all the teams, so anyone not on it is not in."
 )
@@ -77,7 +77,7 @@ class _Section:
 
     def _list(self, workbook: Workbook) -> Workbook:
         """The text stays in memory, and only what is understood of it is stored."""
-        st.caption(_HOW_TO_PASTE)
+        st.caption(HOW_TO_PASTE)
         left, right = st.columns([3, 2])
         texts, listed = self.entered.list_texts, self.people.listed
         if self.centre not in texts:

@@ -20,8 +20,8 @@ class Press(NamedTuple):
 Cell = str | Sequence[Press]
 
 
-def table(name: str, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
-    """A press acts on what was on show when it was made."""
+def table(name: str, headings: Sequence[str], rows: Sequence[Sequence[Cell]], most_rows: int = 0) -> None:
+    """A press acts on what was on show when it was made. Beyond `most_rows`, or the window, it scrolls."""
     actions = {
         press.name: press.action for row in rows for cell in row for press in cell if isinstance(press, Press)
     }
@@ -34,4 +34,4 @@ def table(name: str, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) ->
         return [(cell, "", "")] if isinstance(cell, str) else [(one.text, one.name, one.look) for one in cell]
 
     data = {"name": name, "headings": list(headings), "rows": [list(map(pieces, row)) for row in rows]}
-    assets.component("marking")(data=data, key=name, on_pressed_change=take)
+    assets.component("marking")(data=data | {"mostRows": most_rows}, key=name, on_pressed_change=take)

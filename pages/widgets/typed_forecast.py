@@ -12,7 +12,7 @@ from core.workbook.editing.day_tables import (
 )
 from core.workbook.editing.draft import Cells
 
-from . import choices, services
+from . import services
 from .entered import Entered, ask_for_the_date
 from .grid import Grid
 
@@ -37,13 +37,13 @@ def typed_forecast(entered: Entered, centre_id: str, workbook: Workbook) -> Work
     typed = keep()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         date = ask_for_the_date(entered)
-        like, deliveries = services.looking_back(centre_id).similar_day(date) or (None, ())
+        like, deliveries = services.looking_back(centre_id).to_type_over(date)
         with st.popover("Start again", disabled=typed is None):
-            source = f"fill it from {choices.long_date(like)}" if like else "empty it"
+            source = f"fill it from {like}" if like else "empty it"
             st.button(f"Discard what I typed, and {source}", on_click=start_again)
         st.button("Use a file instead", type="tertiary", on_click=lambda: entered.change(is_typing=False))
     if like and typed is None:
-        st.caption(f"Filled from {choices.long_date(like)}. Type over what differs.")
+        st.caption(f"Filled from {like}. Type over what differs.")
     else:
         st.caption("A row for each delivery: when it arrives, and how many items.")
     rows = forecast_rows(workbook.centre, deliveries) if typed is None else typed

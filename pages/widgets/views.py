@@ -14,31 +14,27 @@ class View(NamedTuple):
     drawn_by: str  # a module of pages.views, and its function
 
 
-FIRST = "Plans"
+FIRST, _CHANGES = "Plans", "Change the day"
 VIEWS = {
     FIRST: View("The plan", "The plan", "overview.render"),
     "People": View("The people", "Whom to book", "people.numbers"),
     "Lines": View("The people", "Who stands where", "people.lines_of_work"),
-    "Moves": View("The people", "Moves", "people.moves"),
     "Cards": View("The people", "Cards", "people.cards"),
     "Print": View("The people", "Shift sheets", "printing.render"),
     "Compare": View("Why", "Compare plans", "compare.render"),
     "Explain": View("Why", "One area", "explain.one_area"),
     "Late mail": View("Why", "Delayed mail", "explain.late_mail"),
     "Flows": View("Why", "Flows", "explain.flows"),
-    "Details": View("Why", "Details", "details.render"),
     "Risk": View("What if", "The forecast is wrong", "risk.render"),
-    "Change the day": View("What if", "The day changes", "change.render"),
+    _CHANGES: View("What if", "The day changes", "change.render"),
     "Edit": View("What if", "I edit the plan", "edit.render"),
 }
 
 
 def choose_question(opened: Opened) -> str:
     """Returns the view to draw."""
-    asked, topic = st.query_params.get("view", FIRST), st.query_params.pop("topic", None)
-    if asked == "Explain" and topic in ("Late mail", "Flows"):  # a bookmark may name them so
-        asked = st.query_params["view"] = topic
-    view = asked if asked in VIEWS and not opened.is_searching else FIRST
+    asked = st.query_params.get("view", FIRST)
+    view = asked if asked in _of(opened) and not opened.is_searching else FIRST
     firsts = {one.question: key for key, one in reversed(VIEWS.items())}
     questions = {firsts[one.question]: one.question for one in VIEWS.values()}
     _control("Question", questions, firsts[VIEWS[view].question], opened.is_searching)
@@ -50,11 +46,16 @@ def draw(opened: Opened, view: str) -> None:
     getattr(import_module(f"pages.views.{module}"), function)(opened)  # some are slow to import
 
 
-def choose_within() -> None:
+def choose_within(opened: Opened) -> None:
     """Among the views that answer the same question."""
     view = st.query_params["view"]
-    labels = {key: one.label for key, one in VIEWS.items() if one.question == VIEWS[view].question}
+    labels = {key: one.label for key, one in _of(opened).items() if one.question == VIEWS[view].question}
     _control(VIEWS[view].question, labels, view)
+
+
+def _of(opened: Opened) -> dict[str, View]:
+    """A saved centre's day changes on Today."""
+    return {key: view for key, view in VIEWS.items() if not (opened.centre_id and key == _CHANGES)}
 
 
 def _control(name: str, labels: dict[str, str], shown: str, disabled: bool = False) -> None:

@@ -3,15 +3,26 @@
 import datetime as dt
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from core.diary.actions import counting
 from core.diary.diary import Diary
+from core.domain.centre import Centre
 from core.report.calendar import waiting_sentence
 from core.workbook.edits import read_waiting, waiting_table
 
 from .diary import enter
 from .messages import showing_problems
+
+
+def waiting_editor(centre: Centre, waiting: pd.DataFrame, key: str) -> pd.DataFrame:
+    columns = {
+        "Stream": st.column_config.SelectboxColumn(options=[stream.name for stream in centre.streams]),
+        "Work area": st.column_config.SelectboxColumn(options=[area.name for area in centre.areas]),
+        "Volume": st.column_config.NumberColumn(min_value=0, format="localized"),
+    }
+    return st.data_editor(waiting, column_config=columns, num_rows="dynamic", width=520, key=key)
 
 
 def waiting_mail(centre_id: str, diary: Diary, date: dt.date) -> None:
@@ -21,14 +32,7 @@ def waiting_mail(centre_id: str, diary: Diary, date: dt.date) -> None:
         st.text(waiting_sentence(diary, date), width="stretch")
         panel = st.popover("Type over it", key=f"{key} panel")
     with panel, st.form(f"{key} form", border=False, enter_to_submit=False), showing_problems():
-        columns = {
-            "Stream": st.column_config.SelectboxColumn(options=[stream.name for stream in centre.streams]),
-            "Work area": st.column_config.SelectboxColumn(options=[area.name for area in centre.areas]),
-            "Volume": st.column_config.NumberColumn(min_value=0, format="localized"),
-        }
-        table = st.data_editor(
-            waiting_table(waiting), column_config=columns, num_rows="dynamic", width=520, key=key
-        )
+        table = waiting_editor(centre, waiting_table(waiting), key)
         with st.container(horizontal=True):
             is_counted = st.form_submit_button("This is what is waiting", type="primary")
             st.form_submit_button(

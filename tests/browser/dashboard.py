@@ -65,6 +65,18 @@ class Server:
         return []
 
 
+class ServerWithAClock(Server):
+    """Its clock stands still, at the time that was last set."""
+
+    def __init__(self, home, clock):
+        super().__init__(home, (sys.executable, "-m", "tests.browser.with_a_set_clock"))
+        self.set_clock(clock)
+
+    def set_clock(self, clock):
+        self.home.with_name("clock.new").write_text(str(clock), "ascii")
+        self.home.with_name("clock.new").replace(self.home.with_name("clock.txt"))
+
+
 def upload(page, name, data, box=0):
     page.locator("input[type=file]").nth(box).set_input_files(
         {"name": name, "mimeType": "application/octet-stream", "buffer": data}

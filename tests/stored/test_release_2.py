@@ -11,7 +11,6 @@ import pytest
 
 from core import read_workbook
 from core.cli.main import main
-from core.domain.scenario import with_teams
 from core.report.excel import excel_bytes
 from core.runs import follow_ups
 from core.runs.backup import restore
@@ -99,7 +98,8 @@ def test_the_chosen_plan_has_its_people_and_its_export(history):
 def test_a_re_plan_can_be_re_planned_without_a_team_that_has_worked(history, tmp_path):
     _, job, outcome = opened(history, RUNS["replanned"])
     before = outcome.plans[0]
-    workbook = with_teams(job.workbook, (t for t in job.workbook.centre.teams if t.name != "Day cover"))
+    teams = tuple(team for team in job.workbook.centre.teams if team.name != "Day cover")
+    workbook = replace(job.workbook, centre=replace(job.workbook.centre, teams=teams))
     again = follow_ups.replan_from(job, before, workbook, at(5.5))
     plan = performed(replace(again, request=replace(again.request, time_limit=600)), tmp_path).plans[0]
     assert plan.people_by_team["Day cover"] == before.people_by_team["Day cover"]

@@ -8,7 +8,7 @@ from ...domain.plan import CHANGES, COST, WORKERS, Plan, Verdict
 from ...model.sampled_days import sample_days
 from ...model.situation import Situation
 from ...risk.ceiling import ceiling_of, in_the_way
-from ...risk.replay import Risk, risk_on
+from ...risk.replay import Risk, beyond, risk_on
 from ...solve.pool import Pool
 from ...system import threads
 from ..request import Protection, Request
@@ -38,7 +38,7 @@ def assured(
     assert request.protection
     seed, against = (request.seed, _CHECK_STREAM), request.protection.against
     many, few = (
-        sample_days(now, against, against.days_to_sample(count), seed)
+        replace(sample_days(now, against, against.days_to_sample(count), seed), forced=plans[0].forced)
         for count in (_CHECK_DAYS, _DAYS_FOR_OTHERS)
     )
 
@@ -105,4 +105,7 @@ def _note(plan: Plan, risk: Risk, protection: Verdict) -> str:
     if plan.cost is not None and (extra := protection.extra_cost) is not None:
         unit = " hours" if plan.booked and plan.booked.cost_is_hours else ""
         price += f" It costs {extra:+,.2f}{unit}, against {plan.cost - extra:,.2f}."
-    return f"{verdict} for {protection.percent:g}% of days against {risk.uncertainty}. {evidence} {price}"
+    return (
+        f"{verdict} for {protection.percent:g}% of days against {risk.uncertainty}{beyond(risk.forced)}. "
+        f"{evidence} {price}"
+    )

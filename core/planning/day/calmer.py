@@ -55,5 +55,7 @@ def with_a_calmer_plan(
         f"It has {counted(fewer, 'fewer change')} than the steadiest. "
         f"The price is {counted(more, 'more item')} delayed."
     )
-    calmer = replace(calmer, approach=Approach.CALMER, notes=(note,), caps=None, caps_met=None)
+    calmer = replace(
+        calmer, approach=Approach.CALMER, notes=(note,), caps=None, caps_met=None, forced=steadiest.forced
+    )
     return (*strict, calmer, *plans[len(strict) :])

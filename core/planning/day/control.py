@@ -1,5 +1,6 @@
 """How a run is watched, stopped and resumed."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -30,6 +31,8 @@ class Control:
     starts: Sequence[Plan] = ()
     similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
     nearly: Plan | None = None  # for this day with a few other people, and about as safe as is wanted
-    is_rough: bool = False  # true if the plans are only starts for another run, and need no exact score
+    is_rough: bool = False  # true if the plans need no exact score
+    has_odds: bool = True  # false if the odds of protected plans need not be checked
+    forced: float = math.inf  # the least delay that is known with more people than this run has
     report: Callable[[Progress], None] | None = None
     watcher: "Watcher | None" = None

@@ -8,7 +8,6 @@ from functools import lru_cache, partial
 
 from ...domain.plan import (
     DELAYED,
-    MEAN_DELAY,
     RISK,
     WORKERS,
     Approach,
@@ -72,6 +71,17 @@ class Deliverer:
     def has_drafts(self) -> bool:
         return any(self._share_searched(goal) < 1 for goal in self._goals())
 
+    @property
+    def forced(self) -> float:
+        """With the past. Until delay has been searched for enough, only what is proven counts."""
+        pool = self._pool
+        is_known = pool.has_delay_to_spend or self._solver.share_searched(DELAYED, {}) + self._before >= 1
+        return round(self._now.delayed_already + (pool.forced if is_known else pool.bound(DELAYED)), 2)
+
+    @property
+    def _before(self) -> float:
+        return max(self.searched_before.values(), default=0)
+
     def plans_so_far(self) -> list[Plan]:
         return [self._plan(goal, self._estimate(goal.incumbent(self._pool))) for goal in self._goals()]
 
@@ -90,7 +100,7 @@ class Deliverer:
     def _share_searched(self, goal: Goal) -> float:
         """That of the stage which has had least. Risk is such a stage only if the level was not reached."""
         pool = self._pool
-        stages = [stage for stage in goal.stages(pool) if stage[0] is not RISK or MEAN_DELAY in goal.caps]
+        stages = [s for s in goal.stages(pool) if s[0] is not RISK or self._solver.is_eased(goal.caps)]
         if not pool.has_delay_to_spend:
             stages.append((DELAYED, {}))
         before = self.searched_before.get((goal.approach, RISK in goal.caps), 0)
@@ -133,7 +143,7 @@ class Deliverer:
         meets_caps = goal.incumbent(pool).within(goal.caps) or pool.is_proven(goal.order[0], goal.caps)
         status = (
             Status.STOPPED
-            if self._control.deadline.stop.is_set() or not evaluation.is_exact
+            if self._control.deadline.stop.is_set() or not (evaluation.is_exact or self._pool.is_closed)
             else Status.TIME_LIMIT
         )
         if meets_caps and all(stage.proven for stage in stages):

@@ -13,7 +13,6 @@ from ...domain.plan import (
     CHANGES,
     COST,
     EARLY,
-    MEAN_DELAY,
     OBJECTIVE_ORDER,
     RISK,
     WORKERS,
@@ -34,9 +33,8 @@ from .schedules import Turn
 from .session import Session
 
 _SEARCH_STREAM = 1  # of random numbers. The check has another.
-_STANDARD_ERRORS = 1.1  # the search aims this far above the level, so that fresh days seldom fall below it
-# Where the level is out of reach, later stages may give up this much of the best that was found.
-_RISK_SLACK, _MEAN_DELAY_SLACK = 1.0, 0.1
+_RISK_SLACK = 1.5  # a plan may hold on two points fewer than the safest. The rest is left for fresh days.
+_WORTHWHILE_RISK = 1.0
 # Shares of the time. Plans for the forecast get more when they are shown.
 _FOR_THE_PRICE, _FOR_PLANS_SHOWN, _SIDE_BY_SIDE = 0.12, 0.33, 0.4
 _TO_MEND, _TO_REACH_THE_LEVEL, _FOR_THE_LEANEST = 0.5, 0.45, 0.35
@@ -44,7 +42,7 @@ _TOWARDS_STEADIEST = 0.3  # Balanced may cost the leanest plan's, times the stea
 
 
 class Protector:
-    def __init__(self, now: Situation, request: Request, wanted: Protection) -> None:
+    def __init__(self, now: Situation, request: Request, wanted: Protection, forced: float) -> None:
         self._request, self._wanted = request, wanted
         days = sample_days(
             now,
@@ -52,7 +50,7 @@ class Protector:
             wanted.against.days_to_sample(PROTECTING.days),
             (request.seed, _SEARCH_STREAM),
         )
-        self.level = Level(wanted.levels, days)
+        self.level = Level(wanted.levels, days, forced)
         self._is_beside_others = Approach.PROTECTED in request.approaches
         # Caps that follow from the pool are fixed once a search has begun within them.
         self._fixed: dict[tuple[Objective, float, float], Caps] = {}
@@ -84,7 +82,7 @@ class Protector:
         session.run(schedules.delay_and_caps(self._request))
         session.begin_protecting(self._sanity)
         if session.has_a_near_plan:  # if it can be mended, no dearer plan has to be made safe first
-            level = {RISK: self._most_risk(max(self._wanted.levels)), **self._sanity}
+            level = {RISK: self.level.most_risk(max(self._wanted.levels)), **self._sanity}
             session.run([Turn(COST, {**caps.resolve(self._request.caps, pool), **level}, _TO_MEND)])
         if session.can_run_two:
             for_the_forecast = self._forecast_turns(pool, _SIDE_BY_SIDE)
@@ -102,7 +100,7 @@ class Protector:
     def _protected_turns(self, pool: Pool) -> Iterator[Turn]:
         request, levels = self._request, self._wanted.levels
         most = caps.resolve(request.caps, pool)
-        yield from _to_the_level(pool, {**most, **self._sanity}, self._most_risk(max(levels)))
+        yield from _to_the_level(pool, {**most, **self._sanity}, self.level.most_risk(max(levels)))
         for percent in levels:
             self._fixed[RISK, percent, round(pool.least_delayed)] = self._risk_caps(percent, pool)
         if any(self.is_protected(a) and not _order_of(a) for a in request.approaches):
@@ -165,17 +163,10 @@ class Protector:
         if fixed := self._fixed.get((RISK, percent, round(pool.least_delayed))):
             return dict(fixed)
         safest = pool.best([RISK], {**caps.resolve(self._request.caps, pool), **self._sanity}).figures
-        if safest[RISK] <= self._most_risk(percent):
-            return {**self._sanity, RISK: self._most_risk(percent)}
-        risk = safest[RISK] if safest[RISK] <= 100 - percent else safest[RISK] + _RISK_SLACK
-        return {**self._sanity, RISK: risk, MEAN_DELAY: (1 + _MEAN_DELAY_SLACK) * safest[MEAN_DELAY] + 0.5}
-
-    def _most_risk(self, percent: float) -> float:
-        """On the search's days, in percent."""
-        if past := self._wanted.against.past:
-            return max(0, 100 - percent / past.most_promised) + 1e-4
-        standard_error = math.sqrt(percent * (100 - percent) / len(self.level.days))
-        return max(0, 100 - percent - _STANDARD_ERRORS * standard_error)
+        if safest[RISK] <= self.level.most_risk(percent):
+            return {**self._sanity, RISK: self.level.most_risk(percent)}
+        risk = safest[RISK] if safest[RISK] <= 100 - percent else min(100, safest[RISK] + _RISK_SLACK)
+        return {**self._sanity, RISK: risk}
 
     @property
     def _sanity(self) -> Caps:
@@ -188,7 +179,7 @@ def _to_the_level(pool: Pool, within: Caps, enough: float) -> Iterator[Turn]:
     while True:
         before = pool.least(RISK, within)
         yield Turn(RISK, within, _TO_REACH_THE_LEVEL, enough)
-        if not enough < pool.least(RISK, within) < before - _RISK_SLACK:
+        if not enough < pool.least(RISK, within) < before - _WORTHWHILE_RISK:
             return
 
 

@@ -137,7 +137,8 @@ class Session:
             self._solver.thin_out()
         self.pool.close()
         self._announce("Scoring the plans")
-        return (*self._delivery.final_plans(), *self._given.scored())
+        plans = (*self._delivery.final_plans(), *self._given.scored())
+        return tuple(replace(plan, forced=self._delivery.forced) for plan in plans)
 
     def checked_delay(self) -> float:
         """The least delay found, as far as the evaluator bears it out."""

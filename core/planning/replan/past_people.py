@@ -1,13 +1,17 @@
 """Who is there at the time of a re-plan, and which breaks they have had."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from ...domain.arrays import Ints
 from ...domain.cover import covers
 from ...domain.day import Day
 from ...domain.labour import UNLIMITED, AlikeTeams, Group, Labour
+from ...domain.latecomers import with_latecomers
 from ...domain.plan import Plan
 from ...domain.roster import Card, Past
 from ...domain.staffing import shift_peaks
@@ -20,27 +24,53 @@ from .team_changes import Followed, follow_teams, unlisted_duties
 _BOOKING_SECONDS = 2.0
 
 
-def people_at(dawn: Situation, earlier: Plan, now: int) -> tuple[Labour, Past, tuple[str, ...]]:
-    """The labour from now on, the cards that people hold, and notes on teams that have changed."""
+class People(NamedTuple):
+    labour: Labour  # from now on
+    past: Past
+    units: Ints  # those of the earlier plan that they still staff
+    notes: tuple[str, ...] = ()  # on teams that have changed
+
+
+def people_at(dawn: Situation, earlier: Plan, now: int, asked: int) -> People:
+    """Anyone more is `asked` so many minutes into the day."""
     day, labour = dawn.day, dawn.day.labour
     if not labour.is_rostered:
         cards = make_roster(day, earlier)
-        return labour.from_now(now, shift_peaks(day, earlier.table)), Past(now, tuple(cards)), ()
+        return People(
+            labour.from_now(now, shift_peaks(day, earlier.table)), Past(now, tuple(cards)), earlier.table
+        )
     followed = follow_teams(day, earlier, _own_cards(dawn, earlier))
     cards = _without_the_absent(labour, followed, now)
     paid = Counter(card.team for card in cards)
     notes = (*followed.notes, *(_deleted_note(team, paid[team]) for team in followed.deleted))
-    past = Past(now, tuple(cards), tuple(duty for team, duty in followed.deleted.items() if paid[team]))
-    here = [card for card in cards if card.left is None]
+    deleted = tuple(duty for team, duty in followed.deleted.items() if paid[team])
+    past = Past(now, tuple(cards), deleted, earlier.past.away if earlier.past else ())
+    labour = with_latecomers(labour, day.grid, past, asked)
+    units = still_staffed(day, earlier.table, followed.cards, cards)
+    return People(labour.from_now(now, {}, _planned_breaks(labour, past)), past, units, notes)
+
+
+def still_staffed(day: Day, units: Ints, before: Iterable[Card], after: Iterable[Card]) -> Ints:
+    """Without those that lose any of their crew, when the cards are no longer as they were."""
+    lost = np.zeros_like(units)
+    for cards, sign in ((before, 1), (after, -1)):
+        for spell in (spell for card in cards for spell in card.spells):
+            lost[day.areas.index(spell.area), spell.start : spell.end] += sign
+    return np.clip((day.workers(units) - lost) // day.crew[:, np.newaxis], 0, units)
+
+
+def _planned_breaks(labour: Labour, past: Past) -> Ints:
+    """[slot]: how many have it on their cards."""
     planned = np.zeros(len(labour.slots), dtype=np.int64)
-    team_of = {group.name: j for j, team in enumerate(labour.teams) for group in team.groups}
-    for card in here:
+    team_of = {g.late_for or (g.name, 0): j for j, team in enumerate(labour.teams) for g in team.groups}
+    for card in (card for card in past.cards if card.left is None):
         resting = {t for start, end in card.breaks for t in range(start, end)}
+        team = team_of[card.team or "", card.arrives if card.arrives > past.now else 0]
         for slots in labour.slots_by_break:
-            if labour.slots[slots[0]].team == team_of[card.team or ""]:
+            if labour.slots[slots[0]].team == team:
                 spans = ((i, range(labour.slots[i].start, labour.slots[i].end)) for i in slots)
                 planned[[i for i, span in spans if all(t % labour.clock in resting for t in span)][:1]] += 1
-    return labour.from_now(now, Counter(card.team or "" for card in here), planned), past, notes
+    return planned
 
 
 def _deleted_note(team: str, paid: int) -> str:
@@ -52,41 +82,25 @@ def _deleted_note(team: str, paid: int) -> str:
     )
 
 
-def with_own_cards(day: Day, plan: Plan) -> Plan:
+def with_own_cards(day: Day, plan: Plan, always: bool = False) -> Plan:
     """So that a re-plan knows them, whatever becomes of the teams."""
-    if not day.labour.is_rostered:
+    if not (day.labour.is_rostered or always):
         return plan
     cards = tuple(make_roster(day, plan))
     booked = plan.booked
     if booked and not booked.duties and not plan.past:  # a stored plan may lack them
-        booked = replace(booked, duties=describe_booking(day.labour, booking_of(day.labour, plan)).duties)
+        booked = replace(
+            booked, duties=describe_booking(day, day.labour, booking_of(day.labour, plan)).duties
+        )
     return replace(plan, past=replace(plan.past or Past(0, ()), cards=cards), booked=booked)
 
 
-def with_those_who_are_in(day: Day, plan: Plan, now: int) -> Plan:
-    """Of a plan that has its own cards. Anyone whom the `day` no longer has on a duty leaves it.
-
-    If it has not begun, their card goes to whoever has taken their place.
-    """
-    if not plan.past:
-        return plan
-    cards, holders = [], {(card.worker, card.team) for card in plan.past.cards}
-    for card in plan.past.cards:
-        team, group = day.labour.groups.get(card.team or "", (None, None))
-        has_every_name = group and group.is_settled and len(group.names) >= group.most
-        if (
-            not (team and group and has_every_name)
-            or card.worker in group.names
-            or card.left is not None
-            or card.is_numbered
-        ):
-            cards.append(card)
-        elif day.labour.during(team.start, team.end)[:now].any():
-            cards.append(card.sent_home(now))
-        elif other := next((name for name in group.names if (name, card.team) not in holders), None):
-            holders.add((other, card.team))
-            cards.append(replace(card, worker=other))
-    return replace(plan, past=replace(plan.past, cards=tuple(cards)))
+def with_cards(day: Day, plan: Plan, cards: Sequence[Card]) -> Plan:
+    """In place of its own. A unit that loses any of its crew stands still."""
+    assert plan.past
+    rows = still_staffed(day, plan.table, plan.past.cards, cards).tolist()
+    units = dict(zip(day.areas, map(tuple, rows), strict=True))
+    return replace(plan, units=units, past=replace(plan.past, cards=tuple(cards)))
 
 
 def _own_cards(dawn: Situation, earlier: Plan) -> list[Card]:
@@ -100,7 +114,7 @@ def _own_cards(dawn: Situation, earlier: Plan) -> list[Card]:
         booking = booking_however_many(
             dawn.network.on(replace(day, labour=labour)), earlier.table, Deadline.after(_BOOKING_SECONDS)
         )
-    booked = describe_booking(day.labour, booking)
+    booked = describe_booking(day, day.labour, booking)
     return make_roster(day, replace(earlier, booked=booked, past=None))
 
 

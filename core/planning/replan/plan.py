@@ -20,8 +20,7 @@ from ..day.goals import Goal
 from ..day.schedules import REPLAN_ORDER, Turn, until_proven
 from ..day.session import Session
 from ..request import Request
-from .past import situation_at
-from .time_now import first_open_period
+from .past import as_staffed, situation_at
 
 ANOTHER_DAY = "another day"  # in place of a fingerprint that is not known
 
@@ -31,17 +30,10 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
 
     `earlier.made_for`, if known, is the fingerprint of the day that it was made for.
     """
-    dawn = look_at_day(workbook, request.date, request.period_minutes)
-    now = situation_at(dawn, earlier, first_open_period(dawn.day, request.now or 0))
-    if faults := list(broken_rules(now.rest, now.rest.min_units)):
-        raise InputError(
-            Problem("Pins", "", f"After what has already happened: {fault}", "Change or delete the pin.")
-            for fault in faults
-        )
-    refuse_uncovered_pins(now)
-    made_for = earlier.made_for
+    dawn, made_for = look_at_day(workbook, request.date, request.period_minutes), earlier.made_for
+    now = situation_for(workbook, request, earlier, dawn)
     given = GivenPlans(
-        {Approach.EARLIER: (now, earlier.table), Approach.UKMC: (dawn, baseline_units(dawn.network))}
+        {Approach.EARLIER: (now, as_staffed(now)[0]), Approach.UKMC: (dawn, baseline_units(dawn.network))}
     )
     is_unchanged = made_for == dawn.day.fingerprint if made_for else _fares_as_before(earlier, given)
     if is_unchanged and not (workbook.backlog or request.protection):
@@ -54,8 +46,30 @@ def replan(workbook: Workbook, request: Request, earlier: Plan, control: Control
         )
     plan = replace(plan, notes=(*plan.notes, *now.notes))
     left_alone = replace(left_alone, made_for=made_for or ANOTHER_DAY, share_searched=earlier.share_searched)
-    plans = plan, left_alone, baseline
+    plans = tuple(replace(one, forced=plan.forced) for one in (plan, left_alone, baseline))
     return Result(dawn.day, plans, dawn.warnings, request.seconds, request.seed)
+
+
+def situation_for(
+    workbook: Workbook, request: Request, earlier: Plan, dawn: Situation | None = None
+) -> Situation:
+    """Raises InputError if the pins can no longer be kept."""
+    dawn = dawn or look_at_day(workbook, request.date, request.period_minutes)
+    now = situation_asked(dawn, request, earlier)
+    if faults := list(broken_rules(now.rest, now.rest.min_units)):
+        raise InputError(
+            Problem("Pins", "", f"After what has already happened: {fault}", "Change or delete the pin.")
+            for fault in faults
+        )
+    refuse_uncovered_pins(now)
+    return now
+
+
+def situation_asked(dawn: Situation, request: Request, earlier: Plan) -> Situation:
+    grid, time = dawn.day.grid, request.now or 0
+    return situation_at(
+        dawn, earlier, grid.workable_from(time), grid.minutes_in(time) - request.minutes_ahead
+    )
 
 
 def _for_the_forecast(now: Situation, _: Request, control: Control, given: GivenPlans) -> tuple[Plan, ...]:
@@ -84,7 +98,8 @@ def _goals(_: Pool) -> list[Goal]:
 def _fares_as_before(earlier: Plan, given: GivenPlans) -> bool:
     """Whether the plan still keeps the rules, and delays what it did."""
     plan = given.plan(Approach.EARLIER)
-    return not plan.broken_rules and abs(plan.delayed - earlier.delayed) <= 2 * delay_slack(earlier.delayed)
+    is_whole = (plan.table == earlier.table).all() and not plan.broken_rules
+    return bool(is_whole) and abs(plan.delayed - earlier.delayed) <= 2 * delay_slack(earlier.delayed)
 
 
 def _as_it_is(now: Situation, plan: Plan, earlier: Plan) -> Plan:
@@ -101,5 +116,6 @@ def _as_it_is(now: Situation, plan: Plan, earlier: Plan) -> Plan:
         status=Status.OPTIMAL if is_best else Status.GIVEN,
         stages=stages if is_best else (),
         notes=("Nothing has changed, so the plan stays as it is.",),
+        forced=min(plan.delayed, max(earlier.forced, now.delayed_already)),
         share_searched=earlier.share_searched,
     )

@@ -1,6 +1,5 @@
 """Steer a walk's design days, so that its plans hold as often as they are asked to."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -8,7 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...domain.arrays import Ints
-from ...domain.plan import MEAN_DELAY, RISK
+from ...domain.plan import RISK
 from ...model.network import Network
 from ..settings import PROTECTING
 from .walk import Aim, Found, Walk
@@ -65,7 +64,7 @@ class Caution:
             is_late = walk.late_on_design_day > self._design.allowed_items
             step = -PROTECTING.probing if is_late else 2 * PROTECTING.probing
         elif self._latest or walk.is_on_time:
-            step = self._lacking(*(self._latest or self.measure(walk.as_it_stands)))
+            step = self._lacking((self._latest or self.measure(walk.as_it_stands))[0])
             if step < 0:  # a hot walk has spare units all over, so it holds more often than it will
                 step *= progress / 2
         else:
@@ -74,12 +73,10 @@ class Caution:
         self._latest = None
         self._set_design_days()
 
-    def _lacking(self, risk: float, mean_delay: float) -> float:
+    def _lacking(self, risk: float) -> float:
         """About how many more standard deviations of margin the plan needs. Below 0 if it has too many."""
         caps = self._aim.risk_caps
         lacking = _deviations(caps[RISK]) - _deviations(risk)
-        if MEAN_DELAY in caps:
-            lacking = max(lacking, math.log((1 + mean_delay) / (1 + caps[MEAN_DELAY])))
         if self._design.is_smooth:
             return lacking + PROTECTING.within
         return lacking + (PROTECTING.probing if risk > caps[RISK] else -PROTECTING.probing / 2)

@@ -48,6 +48,7 @@ def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
             (t.name, _time(t.start), _time(t.end), t.contracted or None, t.available, t.cost)
             + (", ".join(t.skills) or None, t.date)
             + (", ".join(t.codes) or None, ", ".join(t.overtime_for) or None, _YES_OR_NO[t.is_agency])
+            + (t.notice_hours,)
             for t in c.teams
         ),
         BREAKS: (
@@ -66,7 +67,7 @@ def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
             for p in c.staff
         ),
         WORKING_TIME: zip(RULES, c.working_time, strict=True),
-        SERVICE: [(f"{c.service.percent:g}%", f"{c.service.error_percent:g}%")],
+        SERVICE: [(f"{c.service.percent:g}%", f"{c.service.error_percent:g}%", c.service.currency or None)],
         TETHERS: ((t.first, t.then) for t in c.tethers),
         OUTAGES: ((o.area, _time(o.start), _time(o.end), o.max_units, o.date) for o in c.outages),
         PINS: ((p.area, _time(p.start), _time(p.end), p.min_units, p.max_units, p.date) for p in c.pins),

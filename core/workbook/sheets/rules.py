@@ -146,15 +146,13 @@ def read_service(table: Table) -> Service:
 
     if extra := table.rows[1:]:
         table.refuse_rows(extra, "A centre has only one service level.", "Keep one row.")
-    given = (
-        {
-            "percent": table.optional(table.rows[0], "Hold on", percentage(50, 99.5)),
-            "error_percent": table.optional(table.rows[0], "Forecast error", percentage(0, 100)),
-        }
-        if table.rows
-        else {}
-    )
-    return Service(**{name: value for name, value in given.items() if value is not None})
+    if not table.rows:
+        return Service()
+    row, usual = table.rows[0], Service()
+    percent = table.optional(row, "Hold on", percentage(50, 99.5))
+    error = table.optional(row, "Forecast error", percentage(0, 100))
+    currency = shown(table.cell(row, "Currency"))
+    return Service(percent or usual.percent, usual.error_percent if error is None else error, currency)
 
 
 def read_working_time(table: Table) -> WorkingTime:

@@ -41,7 +41,7 @@ def read_teams(
     _give_up_weekdays(table)
     give_up_unless_yes_or_no(table, "Agency")
     reader, spelt = TeamRows(table, of_areas, skill or Spelling()), Spelling()
-    people = table.counts("Contracted", "Available")
+    people, notice = table.counts("Contracted", "Available"), table.numbers("Notice hours")
     teams = {}
     for row in table.rows:
         name = table.required(row, "Team", spelt, "")
@@ -55,6 +55,7 @@ def read_teams(
             date=table.optional(row, "Date", dates),
             codes=tuple(filter(None, map(shown, shown(table.cell(row, "Code")).split(",")))),
             is_agency=table.optional(row, "Agency", yes_or_no),
+            notice_hours=table.optional(row, "Notice hours", notice),
         )
     names = team_names(teams.values())
     for row, team in teams.items():

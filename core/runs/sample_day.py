@@ -11,6 +11,7 @@ from ..diary.record import Answer, Note
 from ..diary.steps import Change, answer, order
 from ..domain.actuals import Actuals
 from ..domain.centre import Workbook
+from ..domain.clock import MINUTES_A_DAY
 from ..domain.plan import Approach
 from ..domain.timetable import make_grid
 from ..today.moment import Moment, date_under_way
@@ -22,6 +23,7 @@ from .in_force import date_of, standing
 from .today import day_job
 
 NAME = "Small sample centre (synthetic)"
+_NOTE = "This is a sample. Try marking someone away, or a delivery late."
 _SECONDS, _HEAVIER = 10.0, 1.02
 
 
@@ -33,10 +35,14 @@ def start(history: History, path: Path, clock: dt.datetime, owner: str = "") -> 
     diaries = Diaries(history.database, centre_id, owner)
     moment = Moment.of(make_grid(workbook.centre, 1), date, clock)
     diary = diaries.read([date])
-    due = sum(d.items for d in diary.on(date).forecast if diary.grid.minutes_in(d.time) <= moment.minutes)
-    note = Note("This is a sample. Try marking someone away, or a delivery late.", moment.time, owner)
-    counted = on_the_day.reporting(date, Event(Happening.COME, moment.time, round(_HEAVIER * due)))
-    for action in (on_the_day.noting(date, note), *([counted] if due else [])):
+    mail, minute = diary.on(date).forecast, diary.grid.minutes_in
+    entries = [on_the_day.noting(date, Note(_NOTE, moment.time, owner))]
+    # The count is from before the latest delivery, so that a newcomer can still say that it is late.
+    if earlier := sorted({minute(d.time) for d in mail if minute(d.time) <= moment.minutes})[:-1]:
+        items = round(_HEAVIER * sum(d.items for d in mail if minute(d.time) <= earlier[-1]))
+        time = (diary.grid.start + earlier[-1]) % MINUTES_A_DAY
+        entries.append(on_the_day.reporting(date, Event(Happening.COME, time, items)))
+    for action in entries:
         diary = diaries.take(action.step, action.dates, action.about)
     job = day_job(diary, date, Actuals())
     job = replace(job, request=replace(job.request, approaches=(Approach.LEX1,), time_limit=_SECONDS))

@@ -23,7 +23,7 @@ _FAR_OFF = 15  # in percent of the days
 _TRIAL_DAYS = 16  # on which another rule must do better, to be tried on the rest
 _FITTED_TO = (0.3, 0.15, 0.5)  # failing days that each get a rule: how far from the mildest to the worst
 _MOST_FITTED = 12
-_QUICK_TO_SOLVE = 3000  # queue-periods
+_QUICK_TO_SOLVE, _QUICK_IN_A_REPLAN = 3000, 1000  # queue-periods
 _WORTHWHILE = 0.98
 
 
@@ -46,9 +46,7 @@ def late_on(days: SampledDays, order: Flow, units: Ints) -> Floats:
     fitted, misses = np.zeros(len(days), dtype=bool), 0
     for share in cycle(_FITTED_TO):
         number = _failing_day(days, late.sum(axis=1) - np.where(fitted, np.inf, 0), share)
-        is_enough = fitted.sum() >= (
-            _MOST_FITTED if order.network.arrivals.size <= _QUICK_TO_SOLVE else len(_FITTED_TO)
-        )
+        is_enough = fitted.sum() >= (_MOST_FITTED if _is_quick_to_solve(order.network) else len(_FITTED_TO))
         if number is None or is_enough or misses >= len(_FITTED_TO):
             break
         fitted[number], misses = True, misses + 1
@@ -56,6 +54,11 @@ def late_on(days: SampledDays, order: Flow, units: Ints) -> Floats:
             if _try_rule(days, numbers, rule, units, late):
                 best, misses = rule, 0
     return late
+
+
+def _is_quick_to_solve(network: Network) -> bool:
+    is_a_replan = network.day.reference is not None
+    return network.arrivals.size <= (_QUICK_IN_A_REPLAN if is_a_replan else _QUICK_TO_SOLVE)
 
 
 def _failing_day(days: SampledDays, delayed: Floats, share: float) -> int | None:
@@ -83,7 +86,7 @@ def _try_rule(days: SampledDays, numbers: Ints, rule: QueueRule, units: Ints, la
 
 def rules_for(day: Network, rule: QueueRule, units: Ints) -> list[QueueRule]:
     """Rules that suit one sampled day: from its best flow if that is quick to solve, or else by urgency."""
-    if day.arrivals.size <= _QUICK_TO_SOLVE:
+    if _is_quick_to_solve(day):
         flow = best_flow(prompt_flow(day, units), units, MailBounds(uncompleted=math.inf))
         return list(queue_rules(flow))
     walk = Walk(day, SearchSpace.of(day), for_another_day(day, rule), units)
@@ -94,7 +97,7 @@ def rules_for(day: Network, rule: QueueRule, units: Ints) -> list[QueueRule]:
 
 def rules_that_help(days: SampledDays, order: Flow, units: Ints) -> list[QueueRule]:
     """Those of a small centre's failing days that do better than the forecast's, for `quick_odds` to use."""
-    if order.network.arrivals.size > _QUICK_TO_SOLVE:
+    if not _is_quick_to_solve(order.network):
         return []
     numbers, rules, helpful = np.arange(len(days)), list(queue_rules(order)), []
     late = late_by_area(days, numbers, rules[0], units)

@@ -40,7 +40,6 @@ class Level(NamedTuple):
 
     percents: list[float]
     days: SampledDays
-    forced: float = math.inf  # the least delay that is known with more people than this run has
 
     def most_risk(self, percent: float) -> float:
         """On the search's days, in percent."""
@@ -70,7 +69,7 @@ class Protecting:
     def days(self) -> SampledDays:
         """With the delay that is forced, as far as is known by now."""
         forced = self.level.days.now.delayed_already + self._pool.forced
-        return self._days_beyond(round(min(forced, self.level.forced), 2))
+        return self._days_beyond(round(forced, 2))
 
     def limits(self, only_once_mail_can_come: bool) -> Ints:
         day = self._network.day

@@ -90,7 +90,7 @@ def _course(floor: Floor) -> tuple[Course, str]:
         return Course.AT_RISK, f"{so_far}The mail that is expected fits, but a little more would not."
     return (
         Course.AT_RISK if already else Course.GOOD,
-        f"{so_far}The mail that is expected will be sorted in time.",
+        f"{so_far}The mail that is still expected will be sorted in time.",
     )
 
 
@@ -195,7 +195,7 @@ def _target(floor: Floor) -> Figure:
     if floor.now.now < floor.day.periods and (weakest := floor.risk.weakest_from(floor.now)):
         area, chance = weakest
         if chance >= _WORTH_NAMING:
-            return Figure(label, area, f"a {chance:.0%} chance of some late mail")
+            return Figure(label, area, f"{chance:.0%} chance of some late mail")
     return Figure(label, "None")
 
 

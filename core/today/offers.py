@@ -1,6 +1,6 @@
 """The plans that Today offers, in a manager's words."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -67,14 +67,21 @@ def _what_it_takes(centre: Centre, day: Day, plan: Plan, carry_on: Plan) -> str:
         return "Carry on" if plan.approach is Approach.EARLIER else "Move the people who are here"
     asked = [one for one in _overtime(plan) if one not in _overtime(carry_on)]
     more = added_by(plan) - added_by(carry_on) - Counter(team for _, team in asked)
-    parts = [f"{worker} ({team})" for worker, team in asked[:_MOST_NAMED]]
-    parts += [f"{len(asked) - _MOST_NAMED:,} more"] if asked[_MOST_NAMED:] else []
-    said = [f"Ask {', '.join(parts)}"] if parts else []
+    by_team = defaultdict(list)
+    for worker, team in asked:
+        by_team[team].append(worker)
+    parts = (f"{_some_of(workers)} ({team})" for team, workers in by_team.items())
+    said = [f"Ask {'; '.join(parts)}"] if asked else []
     if more:
         is_agency = agencies(centre, day.date) if centre.rota.people else {}
         verb = "Order" if all(is_agency.get(team) for team in more) else "Call in"
         said.append(f"{verb} {', '.join(f'{people:,} from {team}' for team, people in more.items())}")
     return ". ".join(said)
+
+
+def _some_of(workers: Sequence[str]) -> str:
+    more = f" and {len(workers) - _MOST_NAMED:,} more" if workers[_MOST_NAMED:] else ""
+    return ", ".join(workers[:_MOST_NAMED]) + more
 
 
 def _overtime(plan: Plan) -> tuple[tuple[str, str], ...]:

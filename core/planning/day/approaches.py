@@ -40,8 +40,8 @@ def plan_approaches(
 
     starts = [plan for plan in control.starts if plan.approach not in ALWAYS_SCORED]
     wanted = request.protection
-    protector = Protector(now, request, wanted, control.forced) if wanted else None
-    to_check = seconds_to_check(now, request, wanted) if wanted and control.has_odds else 0
+    protector = Protector(now, request, wanted, control) if wanted else None
+    to_check = seconds_to_check(now, request, wanted) if wanted and not control.is_hurried else 0
     to_check = min(to_check, 0.2 * control.deadline.remaining)
     if wanted and now.network.arrivals.size > _SLOW_TO_BOUND:
         control = replace(control, proving=False)
@@ -62,4 +62,4 @@ def plan_approaches(
     else:
         session.search(lambda: session.run(schedules.for_request(request, goals, pool)))
     plans = tuple(caps.with_verdict(plan, request.caps, pool) for plan in session.plans())
-    return assured(now, plans, request, protector, pool) if protector and control.has_odds else plans
+    return assured(now, plans, request, protector, pool) if protector and not control.is_hurried else plans

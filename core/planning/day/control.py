@@ -1,6 +1,5 @@
 """How a run is watched, stopped and resumed."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -32,7 +31,6 @@ class Control:
     similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
     nearly: Plan | None = None  # for this day with a few other people, and about as safe as is wanted
     is_rough: bool = False  # true if the plans need no exact score
-    has_odds: bool = True  # false if the odds of protected plans need not be checked
-    forced: float = math.inf  # the least delay that is known with more people than this run has
+    is_hurried: bool = False  # true for one of a re-plan's choices, which has seconds. Its odds come later.
     report: Callable[[Progress], None] | None = None
     watcher: "Watcher | None" = None

@@ -28,6 +28,7 @@ from ...solve.protecting import Level
 from ...solve.settings import PROTECTING
 from ..request import Protection, Request
 from . import caps, curve, schedules
+from .control import Control
 from .goals import Goal, distinct_stages
 from .schedules import Turn
 from .session import Session
@@ -42,15 +43,17 @@ _TOWARDS_STEADIEST = 0.3  # Balanced may cost the leanest plan's, times the stea
 
 
 class Protector:
-    def __init__(self, now: Situation, request: Request, wanted: Protection, forced: float) -> None:
-        self._request, self._wanted = request, wanted
+    def __init__(self, now: Situation, request: Request, wanted: Protection, control: Control) -> None:
+        self._request, self._wanted, self._is_hurried = request, wanted, control.is_hurried
         days = sample_days(
             now,
             wanted.against,
-            wanted.against.days_to_sample(PROTECTING.days),
+            wanted.against.days_to_sample(
+                PROTECTING.days_in_a_hurry if control.is_hurried else PROTECTING.days
+            ),
             (request.seed, _SEARCH_STREAM),
         )
-        self.level = Level(wanted.levels, days, forced)
+        self.level = Level(wanted.levels, days)
         self._is_beside_others = Approach.PROTECTED in request.approaches
         # Caps that follow from the pool are fixed once a search has begun within them.
         self._fixed: dict[tuple[Objective, float, float], Caps] = {}
@@ -80,7 +83,8 @@ class Protector:
         pool = session.pool
         self._fixed.clear()
         session.run(schedules.delay_and_caps(self._request))
-        session.begin_protecting(self._sanity)
+        if not self._is_hurried:
+            session.begin_protecting(self._sanity)
         if session.has_a_near_plan:  # if it can be mended, no dearer plan has to be made safe first
             level = {RISK: self.level.most_risk(max(self._wanted.levels)), **self._sanity}
             session.run([Turn(COST, {**caps.resolve(self._request.caps, pool), **level}, _TO_MEND)])

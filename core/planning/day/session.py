@@ -23,10 +23,12 @@ from .control import Control, Progress
 from .delivery import Deliverer
 from .given import GivenPlans
 from .goals import Goals
-from .schedules import Turn
+from .schedules import Turn, once_each
 
 _REPORT_SECONDS = 0.5
 _WORTH_STARTING_SECONDS = 0.3
+_TO_THE_LEVEL = 30  # times a stage's work. Beyond the time limit, a level is then taken to be out of reach.
+_FINISHING_SHARE = 0.2  # of a hurried run's time: its first extension
 _FOR_MARGINS = 0.5  # of the time, at most
 
 
@@ -56,10 +58,11 @@ class Session:
         self.pool = self._solver.pool
         given.share(self._solver.program, self._solver.background, control.deadline)
         self._delivery = Deliverer(situation, self._solver, goals, control)
-        self._time_to_leave = time_to_leave
+        self._goals, self._time_to_leave = goals, time_to_leave
         self._is_reporting, self._reporter = False, threading.current_thread()
         self._activity, self._reported = "", 0.0
         self._end, self._is_going_on = control.deadline, False
+        self._seconds = max(_WORTH_STARTING_SECONDS, control.deadline.remaining)
 
     def begin(self) -> None:
         """Make the first plans, take up those of an earlier run, and start to score the given staffings."""
@@ -87,11 +90,23 @@ class Session:
         self._solver.take_up(map(self._as_start, plans))
 
     def search(self, take_the_turns: Callable[[], None]) -> None:
-        """Once. If that leaves drafts and the run may go on, again for the stages that need more work."""
+        """Once. If that leaves drafts and the run may go on, again for the stages that need more work.
+
+        Each extension is twice as long as the last, so a run that lacks little ends soon.
+        """
+        control = self._control
+        seconds = (_FINISHING_SHARE if control.is_hurried else 1) * self._seconds
         take_the_turns()
-        if (latest := self._control.latest) and not latest.passed and self._delivery.has_drafts:
-            self._end, self._is_going_on = latest, True
-            take_the_turns()
+        while (latest := control.latest) and self._end.at < latest.at and self._delivery.has_drafts:
+            self._end, self._is_going_on = replace(latest, at=min(latest.at, now() + seconds)), True
+            if latest.passed:
+                return
+            if control.is_hurried:
+                self.run([Turn(DELAYED, {}, 0.5)])
+                self.run(once_each(self._goals(self.pool), self.pool))
+            else:
+                take_the_turns()
+            seconds *= 2
 
     def begin_protecting(self, caps: Caps) -> None:
         """So that a protected plan has a margin, however short the time."""
@@ -152,12 +167,8 @@ class Session:
         objective, caps, pool = turn.objective, turn.caps, self.pool
 
         def has_had_enough() -> bool:
-            is_to_the_level = objective is RISK and turn.enough >= 0
-            if (
-                self._is_going_on
-                and not is_to_the_level
-                and self._solver.share_searched(objective, caps) >= 1
-            ):
+            needed = _TO_THE_LEVEL if objective is RISK and turn.enough >= 0 else 1
+            if self._is_going_on and self._solver.share_searched(objective, caps) >= needed:
                 return True
             if turn.enough < 0:
                 return False

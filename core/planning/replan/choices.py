@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 
 from ...domain.centre import Workbook
 from ...domain.labour import Labour
@@ -11,6 +12,8 @@ from ...domain.teams import listed_teams
 from ...model.sampled_days import sample_days
 from ...model.situation import Situation
 from ...risk.replay import risk_on
+from ...system import threads
+from ...system.machine import usable_cores
 from ..day.approaches import plan_approaches
 from ..day.control import Control, Progress
 from ..day.given import GivenPlans
@@ -19,9 +22,9 @@ from .past import carrying_on
 from .plan import situation_for
 
 _CHECK_DAYS, _CHECK_STREAM = 1000, 2
-_SECONDS_PER_REPLAY = 2e-8  # for each queue-period
-_SLOW_TO_SCORE = 10_000  # queue-periods. On a larger day, the figures are those of a replay.
-_SAFER = 0.02  # of days: what a dearer choice must gain, if it delays no less
+_SECONDS_PER_REPLAY = 4e-8  # for each queue-period, with all the choices
+_SLOW_TO_SCORE = 1000  # queue-periods. On a larger day, the figures are those of a replay.
+_SAFER = 0.05  # of days: what a dearer choice must gain, if it delays no less
 
 
 def choices(workbook: Workbook, request: Request, earlier: Plan, control: Control) -> Result:
@@ -35,18 +38,29 @@ def choices(workbook: Workbook, request: Request, earlier: Plan, control: Contro
         odds = None if plan.draft else risk_on(replace(days, forced=forced), plan, units).odds
         return replace(plan, odds=odds, forced=forced, protection=None, notes=now.notes)
 
-    plans = [with_odds(carrying_on(now, earlier), round(now.delayed_already, 2))]
-    is_enough = holds_often_enough(plans[0], request.protection.percent)
-    if not is_enough or plans[0].delayed > now.delayed_already + delay_slack(0):
+    plans, percent = (
+        [with_odds(carrying_on(now, earlier), round(now.delayed_already, 2))],
+        request.protection.percent,
+    )
+    if not holds_often_enough(plans[0], percent) or plans[0].delayed > now.delayed_already + delay_slack(0):
+        if control.report:
+            control.report(Progress("Working out your choices", control.deadline.remaining, ()))
         to_check = len(days) * now.network.arrivals.size * _SECONDS_PER_REPLAY
-        found = _searched(now, request, plans[0], control, to_check)
+        found = _searched(
+            now, request, plans[0], replace(control, deadline=control.deadline.sooner(to_check))
+        )
         forced = min(plans[0].delayed, *(plan.forced for plan in found))
-        plans = [with_odds(plan, forced) for plan in (plans[0], *reversed(found))]
-    kept = plans[:1]
-    for plan in plans[1:]:
-        if plan.draft or _gains(plan, kept[-1], request.protection.percent):
-            kept.append(plan)
-    return Result(now.day, tuple(kept), now.warnings, request.seconds, request.seed)
+        checks = [threads.start(partial(with_odds, plan, forced)) for plan in (plans[0], *found)]
+        plans = [check.result() for check in checks]
+    kept = {Approach.EARLIER: plans[0]}
+    for plan in sorted(plans[1:], key=lambda plan: (plan.cost or plan.workers, plan.delayed)):
+        last = list(kept.values())[-1]
+        is_a_repeat = plan.approach in kept and (
+            plan.draft or holds_often_enough(kept[plan.approach], percent)
+        )
+        if not is_a_repeat and _gains(plan, last, percent):
+            kept[plan.approach] = plan
+    return Result(now.day, tuple(kept.values()), now.warnings, request.seconds, request.seed)
 
 
 def holds_often_enough(plan: Plan, percent: float) -> bool:
@@ -70,39 +84,31 @@ def added_by(plan: Plan) -> Counter[str]:
     return Counter(plan.people_by_team or {}) - held
 
 
-def _searched(
-    now: Situation, request: Request, carry_on: Plan, control: Control, to_check: float
-) -> list[Plan]:
-    """The widest choice comes first, since it shows what delay is forced. It may need none of its extras."""
+def _searched(now: Situation, request: Request, carry_on: Plan, control: Control) -> list[Plan]:
+    """Side by side, since one slow search for each does better than several quick ones."""
     labour, teams = now.rest.labour, listed_teams(now.workbook.centre, now.day.date)
-    bookable = {group.team for _, group in labour.groups.values() if group.most > group.least}
-    overtime = {name for name in bookable if name in teams and teams[name].overtime_for}
-    may_add = {Approach.CALLING: bookable, Approach.STAYING: overtime, Approach.MOVING: set()}
-    request, found = replace(request, approaches=(Approach.REPLAN,)), list[Plan]()
+    bookable = frozenset(group.team for _, group in labour.groups.values() if group.most > group.least)
+    overtime = frozenset(name for name in bookable if name in teams and teams[name].overtime_for)
+    request = replace(request, approaches=(Approach.REPLAN,))
 
-    def report(progress: Progress) -> None:
-        if control.report:
-            control.report(replace(progress, activity="Working out your choices", plans=()))
+    kinds = {frozenset[str](), overtime, bookable}
+    control = replace(
+        control,
+        cores=max(1, usable_cores() // len(kinds)),
+        starts=[carry_on],
+        is_rough=now.network.arrivals.size > _SLOW_TO_SCORE,
+        is_hurried=True,
+        report=None,
+    )
 
-    for number, (approach, allowed) in enumerate(may_add.items()):
-        if found and (added_by(found[-1]) - added_by(carry_on)).keys() <= allowed:
-            found[-1] = replace(found[-1], approach=approach)
-            continue
-        to_come = [frozenset(names) for names in list(may_add.values())[number:]]
-        share = 1.3 / (len(set(to_come)) + 0.3)
-        own = replace(
-            control,
-            deadline=control.deadline.sooner(to_check * (1 + len(found) + len(set(to_come)))).share(share),
-            latest=control.latest and control.latest.share(share),
-            starts=[carry_on],
-            forced=min((plan.forced for plan in found), default=control.forced),
-            is_rough=now.network.arrivals.size > _SLOW_TO_SCORE,
-            has_odds=False,
-            report=report,
-        )
+    def search(allowed: frozenset[str]) -> Plan:
         limited = now.if_changed(replace(now.rest, labour=_adding_only(labour, allowed)))
-        found.append(replace(plan_approaches(limited, request, own, GivenPlans({}))[0], approach=approach))
-    return found
+        (plan,) = plan_approaches(limited, request, control, GivenPlans({}))
+        added = set(added_by(plan) - added_by(carry_on))
+        wider = Approach.STAYING if added <= overtime else Approach.CALLING
+        return replace(plan, approach=wider if added else Approach.MOVING)
+
+    return [task.result() for task in [threads.start(partial(search, allowed)) for allowed in kinds]]
 
 
 def _adding_only(labour: Labour, allowed: Collection[str]) -> Labour:

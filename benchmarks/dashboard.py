@@ -20,8 +20,8 @@ from core.samples import SAMPLE_FLOOR
 _NO_GRAPHICS = ["--disable-gpu", "--disable-software-rasterizer"]
 _PORT, _TO_READ_MS, _PATIENCE_MS = 8599, 6000, 120_000
 _VIEWS = (
-    *("The people", "Who stands where", "Moves", "Cards", "Shift sheets"),
-    *("Why", "One area", "Delayed mail", "Flows", "Details"),
+    *("The people", "Who stands where", "Cards", "Shift sheets"),
+    *("Why", "One area", "Delayed mail", "Flows"),
     *("What if", "The day changes", "I edit the plan", "The plan"),
 )
 

@@ -64,7 +64,7 @@ def _choose_the_date(centre_id: str, clock: dt.datetime) -> dt.date:
 
     st.session_state[key] = date
     st.date_input(
-        "Day", key=key, on_change=take, format="DD/MM/YYYY", label_visibility="collapsed", width=120
+        "Day", key=key, on_change=take, format="DD/MM/YYYY", label_visibility="collapsed", width=135
     )
     if date != usual:
         st.button("Back to today", on_click=follow_the_clock)

@@ -71,7 +71,8 @@ def attending(date: dt.date, name: str, how: Attendance | None) -> Action:
                 changed, [(date, diary.key_of(d)) for d in missed], Answer.CALLED_OFF
             ).diary
             questions += tuple(
-                f"{name} was to work {steps.times_of(diary, d)}. That is called off." for d in missed
+                f"{name} was to work {steps.times_of(diary, d)} on {short_date(date)}. That is called off."
+                for d in missed
             )
         return Change(with_subject(changed, date, "attendance", name, kept), questions)
 

@@ -112,7 +112,8 @@ def _factors(due: Floats, got: Floats, dates: Sequence[dt.date], is_counted: boo
     factors = at_dawn + np.minimum(1, of_today * share_due) * (_ratio(got[:, 0], due[:, 0]) - at_dawn)
     missed = np.abs(factors * due[:, 1] - got[:, 1])[:, 1:-1].sum(axis=2)
     loss = np.log(1 + missed + _NEXT_TO_NOTHING * got[1:-1, 1].sum(axis=1)).sum(axis=1)  # no day swamps it
-    return np.asarray(factors[(loss + _DOUBT * np.abs(_WEIGHTS - _USUAL_WEIGHTS).sum(axis=1)).argmin()])
+    doubt = _DOUBT * min(1, 7 * _FEW_WEEKS / len(dates))
+    return np.asarray(factors[(loss + doubt * np.abs(_WEIGHTS - _USUAL_WEIGHTS).sum(axis=1)).argmin()])
 
 
 def _ratio(arrived: Floats, forecast: Floats) -> Floats:

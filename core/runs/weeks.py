@@ -19,6 +19,7 @@ from ..domain.week import Week, WeekDay, one_day, week_dates
 from ..model.situation import Situation
 from ..planning.day.given import baseline_to_draw
 from ..planning.request import SECONDS_A_DATE, Protection, Request, WeekRequest
+from ..system.clocks import wall_clock
 from ..system.machine import usable_cores
 from .centres import saved_key
 from .diaries import Diaries
@@ -74,7 +75,7 @@ def diary_week_job(
 ) -> Job:
     """Unless it is planned `afresh`, as much as can be stays of the week that is in force."""
     diary = diaries.read([first])
-    if not (dates := dates_to_plan(diary, first, today or dt.date.today(), afresh)):
+    if not (dates := dates_to_plan(diary, first, today or wall_clock().date(), afresh)):
         message = "No date of it is left to plan: each needs a forecast and a rota, and must not have begun."
         raise refusal("The week", message, "Give those, or open a day to plan it on its own.")
     job = week_job(diary.workbook(dates), first, period_minutes, against)

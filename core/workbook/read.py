@@ -64,7 +64,9 @@ def read_centre(path: Source) -> Workbook:
 def read_mail_record(path: Source, forecast: Source | None = None) -> Workbook:
     """A workbook with its `record` of mail. If it says what arrived, it need have no forecast."""
     book = Book(path, Findings(), [FORECAST])
-    has_forecast = forecast is not None or bool((table := book.table(FORECAST)) and table.rows)
+    has_forecast = forecast is not None or bool(
+        book.has_sheet(FORECAST) and (table := book.table(FORECAST)) and table.rows
+    )
     if has_forecast or not book.has_sheet(ARRIVED):
         workbook = read_workbook(path, forecast)
     else:

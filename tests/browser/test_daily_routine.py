@@ -114,12 +114,11 @@ def test_names_stay_text_in_every_view(server, visit, tmp_path):
         "One area",
         "Flows",
         "Delayed mail",
-        "Details",
     )
     for name in (
         *why,
         "The people",
-        "Moves",
+        "Who stands where",
         "Shift sheets",
         "What if",
         "The day changes",

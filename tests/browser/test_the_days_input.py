@@ -6,14 +6,15 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from core import read_workbook
 from core.runs.centres import Centres
 from core.runs.diaries import save_with_a_diary
+from tests.books import as_xlsx, people_sheets
 from tests.finished_runs import id_of
 from tests.stories import CASES, area, clear, line
 
 from .dashboard import (
     cell,
+    choose,
     expect_row,
     faults_of_access,
     figures,
@@ -42,7 +43,7 @@ def test_the_grid_starts_from_the_last_similar_day_and_what_is_typed_is_never_lo
     days = ((MONDAY, 800), (TUESDAY, 500))
     mail = tuple(replace(line(mail=[(7, items)]).deliveries[0], date=date) for date, items in days)
     save_with_a_diary(server.history.database, "North", replace(line(), deliveries=mail))
-    page = visit(server.url)
+    page = visit(f"{server.url}/plan")
     press(page, "Type the forecast")
     type_date(page, dt.date(2026, 7, 7))
     expect(page.get_by_text("Filled from Tue 30 Jun 2026")).to_be_visible()
@@ -63,7 +64,7 @@ def test_the_grid_starts_from_the_last_similar_day_and_what_is_typed_is_never_lo
     expect_row(page, "Forecast", 3, ["Post", "A", "9:30", "50"])
     page.wait_for_url(re.compile("input="))
 
-    reopened = visit(server.url)
+    reopened = visit(f"{server.url}/plan")
     press(reopened, "Carry on")
     expect(reopened.get_by_text("850", exact=True)).to_be_visible()
     expect(reopened.get_by_text("Mon 6 Jul 2026")).to_be_visible()
@@ -86,16 +87,18 @@ def test_an_upload_and_who_is_in_survive_a_refresh(server, visit):
 
 
 def test_who_is_in_is_questioned_when_the_date_changes(server, visit):
-    workbook = read_workbook(WITH_TEAMS)
-    monday = tuple(replace(d, date=MONDAY) for d in workbook.deliveries)
-    save_with_a_diary(server.history.database, "North", replace(workbook, deliveries=monday))
+    sheets = people_sheets(teams=[["Days", "06:00", "14:00"]])
+    sheets["Forecast"] = [
+        ["Date", *sheets["Forecast"][0]],
+        *([date, "Post", "06:00", 800] for date in (MONDAY, TUESDAY)),
+    ]
     page = visit(server.url)
-    press(page, "Type the forecast")
-    type_date(page, MONDAY)
+    upload(page, "two days.xlsx", as_xlsx(sheets).data)
+    choose(page, "Date to plan", "Mon 29 Jun")
     page.get_by_text("Who is in today").click()
-    fill(page, "Type or paste who is in", "Days, 6\nLates, 10\nNights, 10\nTrained, 4")
+    fill(page, "Type or paste who is in", "Days, 30")
     expect(page.get_by_text("People in today: 30.")).to_be_visible()
-    type_date(page, TUESDAY)
+    choose(page, "Date to plan", "Tue 30 Jun")
     expect(page.get_by_text("Who is in was entered for Mon 29 Jun 2026")).to_be_visible()
     press(page, "Use the usual teams")
     expect(page.get_by_text("People in today: 30.")).to_have_count(0)
@@ -105,7 +108,7 @@ def test_who_is_in_is_questioned_when_the_date_changes(server, visit):
 def test_a_plan_that_sorts_nothing_says_so_and_one_click_mends_it_and_the_centre(server, visit):
     centres = Centres(server.history.database)
     centres.save("North", line(area("A"), priorities=[]))
-    page = visit(server.url)
+    page = visit(f"{server.url}/plan")
     press(page, "Type the forecast")
     type_rows(page, "Volume", 2, ("800",))
     set_options(page, 600, period=60)

@@ -155,8 +155,8 @@ def test_the_first_releases_addresses_still_work(addresses, visit):
         "view=Compare": "Compare plans",
         "view=People": "Whom to book",
         "view=Explain": "One area",
-        "view=Explain&topic=Late+mail": "Delayed mail",
-        "view=Explain&topic=Flows": "Flows",
+        "view=Late+mail": "Delayed mail",
+        "view=Flows": "Flows",
         "view=Risk": "The forecast is wrong",
         "view=Edit": "I edit the plan",
         "view=Change+the+day": "The day changes",
@@ -175,10 +175,10 @@ def test_contrast_and_labels(addresses, visit, theme):
     page, site = opened(visit, addresses[0], color_scheme=theme), addresses[0].split("/run")[0]
     faults = faults_of_access(page)
     why, what_if = (
-        ("Why", "One area", "Delayed mail", "Details"),
+        ("Why", "One area", "Delayed mail"),
         ("What if", "The day changes", "I edit the plan"),
     )
-    for name in ("The people", "Moves", "Shift sheets", *why, *what_if):
+    for name in ("The people", "Who stands where", "Shift sheets", *why, *what_if):
         view(page, name)
         faults += faults_of_access(page)
     page.goto(site)

@@ -3,16 +3,19 @@ import io
 import re
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from core import read_workbook
 from core.runs.centres import Centres
 from core.runs.diaries import Diaries, save_with_a_diary
 from tests.books import as_xlsx
+from tests.diary.centres import clock
 from tests.finished_runs import id_of
 from tests.weeks import DATES, week_sheets
 
 from .dashboard import (
+    ServerWithAClock,
     choose,
     downloaded,
     faults_of_access,
@@ -28,6 +31,12 @@ from .dashboard import (
 )
 
 CREW = {"Ann": "EEEEE--", "Bob": "EEEEE--"}
+
+
+@pytest.fixture
+def server_before_the_week(tmp_path):
+    with ServerWithAClock(tmp_path / "home", clock(DATES[0], -72)) as running:
+        yield running
 
 
 def rows_of(page, sheet):
@@ -105,7 +114,8 @@ def test_a_saved_centre_takes_a_rota_of_its_own_codes_and_is_asked_once(server, 
     no_faults(page)
 
 
-def test_a_fortnight_with_a_restart_and_two_windows(server, visit):
+def test_a_fortnight_with_a_restart_and_two_windows(visit, server_before_the_week):
+    server = server_before_the_week
     sheets = week_sheets(CREW, [400, 1600])
     save_with_a_diary(server.history.database, "North", read_workbook(as_xlsx(sheets)))
     page = visit(f"{server.url}/week")
@@ -148,22 +158,21 @@ def test_a_fortnight_with_a_restart_and_two_windows(server, visit):
         expect(page.get_by_role("button", name="This is the day's plan")).to_be_visible()
         first_plan = page.url
 
-        view(page, "What if", "The day changes")
-        fill(page, "Volume (% of the forecast)", "200")
-        page.get_by_test_id("stTimeInput").first.get_by_role("spinbutton").first.click()
-        page.keyboard.type("1000")
-        press(page, "Re-plan from now")
-        expect(page.get_by_text("North, re-planned")).to_be_visible()
-        finished(page)
-        press(page, "Choose as the day's plan")
-        expect(page.get_by_role("button", name="This is the day's plan")).to_be_visible()
+        press(page, "Run the day")
+        press(page, "Expect more or less")
+        page.get_by_label("More than forecast").fill("100")
+        press(page, "Save")
+        expect(page.get_by_text("Expect 100% more than forecast from 06:00.")).to_be_visible()
+        press(page, "Re-plan")
+        press(page, "Do this (recommended)")
+        expect(page.get_by_text("The re-plan from 06:00 was put in force")).to_be_visible()
         page.goto(first_plan)
         expect(page.get_by_text("Changed since this plan was made: the forecast.")).to_be_visible()
         assert rows_of(page, "Out of date")
         press(page, "Open the plan in force")
         expect(page.get_by_text("North, re-planned")).to_be_visible()
         press(page, "Calendar")
-        says(page, next_week[0], "from 10:00")
+        says(page, next_week[0], "from 06:00")
         says(page, next_week[0], "800 items")
         press(page, "Earlier")
         says(page, DATES[1], "Settled")

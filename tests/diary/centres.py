@@ -5,22 +5,28 @@ from dataclasses import replace
 
 from core.diary import actions
 from core.diary.given import Given
+from core.domain.centre import MailRecord
 from core.domain.plan import Approach
 from core.planning.request import Request
 from core.report.calendar import Calendar
 from core.runs import weeks
 from core.runs.centres import saved_key
-from core.runs.changed_days import ChangedDiaryDay
 from core.runs.database import Database, home
 from core.runs.diaries import Diaries, save_with_a_diary
 from core.runs.history import History, State
 from core.runs.in_force import standing
 from core.runs.job import planning_job
+from core.runs.today import choices_job, floor_of, load_plan_in_force
+from core.today.moment import Moment
 from tests.stored.reading import performed
 from tests.waiting import AMPLE_SECONDS
 from tests.weeks import DATES, MONDAY
 
 WEEK = dt.timedelta(days=7)
+
+
+def clock(date, hour):
+    return dt.datetime.combine(date, dt.time()) + dt.timedelta(minutes=round(60 * hour))
 
 
 def moved(workbook, by=WEEK):
@@ -83,11 +89,11 @@ class Saved:
         job = self.history.job(run_id)
         return self.history.get(run_id), job, self.history.outcome(run_id, job)
 
-    def standing(self, run_id):
-        return standing(self.history, self.diary, *self.opened(run_id))
+    def standing(self, run_id, place=0):
+        return standing(self.history, self.diary, *self.opened(run_id), place)
 
-    def in_force(self, run_id):
-        self.enter(self.standing(run_id).choosing())
+    def in_force(self, run_id, place=0):
+        self.enter(self.standing(run_id, place).choosing())
         return run_id
 
     def week_job(self, first=MONDAY, afresh=False):
@@ -101,8 +107,11 @@ class Saved:
         request = Request((Approach.LEX1,), date, 60, float(AMPLE_SECONDS))
         return self.in_force(self.run(planning_job(self.diaries.read([date]).workbook([date]), request)))
 
-    def changing(self, date):
-        """The day's plan in force, as The day changes has it."""
-        run_id = weeks.open_the_plan(self.history, self.diary.on(date).plan, date)
-        _, job, outcome = self.opened(run_id)
-        return ChangedDiaryDay(job, outcome.plans, outcome.plans[0], self.diaries, self.diary, date)
+    def floor(self, date, hour):
+        diary = self.diary
+        in_force = load_plan_in_force(self.history, diary.on(date).plan, date)
+        return floor_of(diary, Moment.of(diary.grid, date, clock(date, hour)), in_force, MailRecord())
+
+    def replan(self, date, hour):
+        """The id of the run that has the choices."""
+        return self.run(choices_job(self.floor(date, hour)))

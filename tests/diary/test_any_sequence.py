@@ -9,13 +9,15 @@ from itertools import pairwise
 import pytest
 
 from core import InputError
+from core.diary import on_the_day
+from core.diary.events import Event, Happening
 from core.diary.record import Answer
+from core.domain.people import Attendance
 from core.domain.rota import AWAY, OTHER_WORK
-from core.domain.scenario import with_volume
 from core.runs.diaries import NeedsAYes
 from tests.diary.centres import WEEK, Saved, moved
 from tests.stories import at
-from tests.weeks import DATES, MONDAY, names, small_week
+from tests.weeks import DATES, MONDAY, small_week
 
 HOURS = {"Early": (6, 14), "Late": (14, 22), "Stay on": (14, 18), "Rest day": (14, 22)}
 USUAL = {"Ann": "Early", "Bob": "Early", "Cy": "Late"}
@@ -80,10 +82,12 @@ def some_step(draw, centre):
         draw.choice(centre.diaries.entries(NEAR_THE_EDGE)[:4]),
     )
 
-    def replan(_):
-        day = centre.changing(date)
-        leaving = [name] if name in names(day.workbook.centre.rota.by_date.get(date, ())) else []
-        centre.in_force(centre.run(day.replan(with_volume(day.workbook, 150), at(12), leaving)))
+    def replan(yes):
+        centre.enter(on_the_day.attending(date, name, Attendance(USUAL[name], left=at(12))), yes_to=yes)
+        centre.enter(on_the_day.reporting(date, Event(Happening.MORE, at(12), 50)))
+        if centre.floor(date, 12):
+            run_id = centre.replan(date, 12)
+            centre.in_force(run_id, len(centre.opened(run_id)[2].plans) - 1)
 
     steps = {
         "rota": lambda yes: centre.give(given, yes_to=yes),
@@ -93,7 +97,12 @@ def some_step(draw, centre):
     }
     steps |= {"answer": lambda yes: centre.answer(asked, said, yes_to=yes)} if asked else {}
     steps |= {"replan": replan} if diary.on(date).plan else {}
-    if "overtime" not in entry.about and "–" not in entry.about and "Took back" not in entry.about:
+    if (
+        "overtime" not in entry.about
+        and "gone home" not in entry.about
+        and "–" not in entry.about
+        and "Took back" not in entry.about
+    ):
         steps["undo"] = lambda yes: centre.diaries.take_back(entry, yes_to=yes)
     return steps[draw.choice([*steps, *["answer"] * 2 * bool(asked)])]
 

@@ -7,7 +7,9 @@ import pytest
 
 from core import read_workbook
 from core.cli.main import main
-from core.domain.scenario import with_volume
+from core.diary import on_the_day
+from core.diary.events import Event, Happening
+from core.domain.people import Attendance
 from core.people.roster import make_roster
 from tests.books import as_xlsx
 from tests.diary.centres import WEEK, Saved, moved
@@ -101,10 +103,10 @@ def test_a_re_plan_after_someone_goes_home_still_keeps_the_rules():
     centre = Saved(small_week({"Ann": "EEEEEE-", "Bob": "EEEEE--"}, [400]))
     first = centre.plan_the_day(MONDAY)
     assert names(centre.diary.proposed) == ["Bob"]
-    day = centre.changing(MONDAY)
-    job = day.replan(with_volume(day.workbook, 150), at(10), ["Bob"])
+    centre.enter(on_the_day.attending(MONDAY, "Bob", Attendance("Early", left=at(10))))
+    centre.enter(on_the_day.reporting(MONDAY, Event(Happening.MORE, at(10), 50)))
     assert centre.standing(first).changes == ["the forecast", "who is in"]
-    later = centre.in_force(centre.run(job, first))
+    later = centre.in_force(centre.replan(MONDAY, 10), 1)
     plan = centre.diary.on(MONDAY).plan
     assert (plan.run, plan.needs, plan.items, centre.diary.proposed) == (later, {"Agency": 1}, 600, [])
     assert centre.calendar().status(MONDAY) == "1 to tell"

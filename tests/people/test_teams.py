@@ -199,7 +199,10 @@ def before(hour, one):
 def three_in():
     workbook = line(
         mail=[(6, 2100)],
-        teams=[team("In", contracted=3, available=3), team("Agency", 11, 14, cost=9)],
+        teams=[
+            team("In", contracted=3, available=3),
+            replace(team("Agency", 11, 14, cost=9), notice_hours=1),
+        ],
         breaks=[replace(LUNCH, team="In")],
     )
     job = planning_job(workbook, Request((Approach.LEX1,), period_minutes=60))

@@ -167,7 +167,10 @@ def test_small_days_reach_the_optimum_of_the_exact_form(seed):
     least = max(0, exact(Program(dawn(workbook).network), "delayed")[0])
     now, plan = dawn(workbook), protected(workbook, protection=Protection(80, against))
     optimum = exact_optimum(
-        now, sample_days(now, against, 9, [0]), least + delay_slack(least), 100 / 9 + 0.01
+        now,
+        replace(sample_days(now, against, 9, [0]), forced=least),
+        least + delay_slack(least),
+        100 / 9 + 0.01,
     )
     assert plan.delayed <= least + delay_slack(least) + 0.02
     assert plan.protection.met == (optimum is not None)

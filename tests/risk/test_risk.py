@@ -72,16 +72,8 @@ def test_the_replay_is_within_five_points_of_the_linear_program(seed):
     assert found.held >= np.mean(exact < days.allowed) - 0.05
 
 
-def test_a_trigger_marks_the_days_that_fail_once_some_mail_has_come():
-    workbook = line(area("A", rate=110), mail=[(6, 400), (9, 200), (11, 200)])
-    trigger = risk(workbook, [[1] * 8]).trigger  # 880 items fit, which is 10% more than the forecast
-    assert (trigger.time, trigger.percent, trigger.sign.items) == (at(7), 10, 440)
-    assert trigger.caught == 1
-    assert trigger.right > 0.95
-
-
-def test_a_plan_that_never_fails_has_no_trigger_and_no_bad_day():
-    assert risk(line(), [[9] * 8]).odds == Odds(1, "10% forecast error", None, None)
+def test_a_plan_that_never_fails_has_no_bad_day():
+    assert risk(line(), [[9] * 8]).odds == Odds(1, "10% forecast error", None)
 
 
 def test_a_bad_day_is_the_middle_of_the_worst_tenth():

@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 from core import plan_day
+from core.diary import on_the_day
+from core.diary.events import Event, Happening
 from core.diary.given import Given
 from core.domain.actuals import Worked
 from core.domain.centre import Delivery
-from core.domain.scenario import with_volume
 from core.planning.request import Request
 from core.runs.centres import Centres, saved_key
-from core.runs.changed_days import ChangedDiaryDay
 from core.runs.database import Database
 from core.runs.diaries import Diaries
 from core.runs.history import History
@@ -99,9 +99,9 @@ def test_a_past_day_has_the_diarys_forecast(history, past):
 
 
 def test_the_forecast_is_judged_as_it_was_before_a_re_plan(history, past):
-    (job, plans), diaries = chosen(history), Diaries(history.database, id_of(history))
-    changing = ChangedDiaryDay(job, plans, plans[0], diaries, diaries.read([day(0)]), day(0))
-    later = changing.replan(with_volume(changing.workbook, 130), at(10))
+    chosen(history)
+    more = on_the_day.reporting(day(0), Event(Happening.MORE, at(6), 30))
+    (later,) = Diaries(history.database, id_of(history)).take(more.step, more.dates, more.about).mail(day(0))
     past.record(Records(arrived=(mail(0, 950),)))
     assert (later.items, totals(past)) == (1040, [(800, 950)])
 

@@ -15,8 +15,12 @@ export default function ({ data, parentElement, setTriggerValue }) {
     const onclick = (event) => event.detail > 1 || setTriggerValue("pressed", name);
     return make("button", { className: look, ariaLabel: name, ariaPressed: look === "on" || null, onclick }, text);
   };
-  const row = ([first, ...cells]) =>
-    make("tr", {}, make("th", { scope: "row" }, ...first.map(piece)), ...cells.map((cell) => make("td", {}, ...cell.map(piece))));
+  const cell = (pieces, column) => {
+    const element = make("td", {}, ...pieces.map(piece));
+    element.dataset.heading = data.headings[column + 1];
+    return element;
+  };
+  const row = ([first, ...cells]) => make("tr", {}, make("th", { scope: "row" }, ...first.map(piece)), ...cells.map(cell));
 
   const finder = parentElement.querySelector("input") ?? make("input", { type: "search" });
   const scroller = parentElement.querySelector(".scroller") ?? parentElement.appendChild(make("div", { className: "scroller" }));

@@ -5,6 +5,7 @@ import datetime as dt
 import streamlit as st
 
 import app
+from core.runs.centres import saved_key
 from core.system import clocks
 from core.today import people, sheets
 from core.today.floor import Floor
@@ -26,8 +27,7 @@ def render() -> None:
     with (heading := st.container(horizontal=True, vertical_alignment="center", key="today-heading")):
         centre_id = choices.saved_centre(label_visibility="collapsed", width=260)
     assert centre_id
-    clock = clocks.wall_clock()
-    diary.follow(centre_id, lambda: clocks.wall_clock() != clock and not today_forms.is_open())
+    clock = _follow(centre_id)
     with heading:
         today = Today.of(centre_id, _choose_the_date(centre_id, clock), clock)
         st.markdown(f"**{clock:%H:%M}**", width="stretch")
@@ -45,6 +45,17 @@ def render() -> None:
     with right:
         today_lists.who_is_in(today)
     today_forms.show_any(today)
+
+
+def _follow(centre_id: str) -> dt.datetime:
+    """The clock, the diary, and the runs that other windows start. It gives the time."""
+
+    def state() -> tuple[dt.datetime, int]:
+        return clocks.wall_clock(), services.history().count(saved_key(centre_id))
+
+    drawn = state()
+    diary.follow(centre_id, lambda: state() != drawn and not today_forms.is_open())
+    return drawn[0]
 
 
 def _choose_the_date(centre_id: str, clock: dt.datetime) -> dt.date:

@@ -1,5 +1,6 @@
 """Every run: its input, its settings, its state and its best plans so far."""
 
+import datetime as dt
 import secrets
 import shutil
 import sqlite3
@@ -101,8 +102,12 @@ class History:
         """Runs that have plans of their own, newest first."""
         return self._select("kind NOT IN (?, ?)", Kind.ADVICE, Kind.STUDY)[::-1]
 
-    def of_centre(self, centre: str) -> list[Run]:
-        return self._select("centre = ?", centre)[::-1]
+    def of_day(self, centre: str, date: dt.date) -> list[Run]:
+        return self._select("centre = ? AND date = ?", centre, str(date))[::-1]
+
+    def count(self, centre: str) -> int:
+        with self.database.open() as db:
+            return int(db.execute("SELECT count(*) FROM runs WHERE centre = ?", (centre,)).fetchone()[0])
 
     def studies(self) -> list[Run]:
         return self._select("kind = ?", Kind.STUDY)[::-1]

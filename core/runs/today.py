@@ -18,7 +18,7 @@ from ..planning.request import ON_THE_DASHBOARD, Protection, Request
 from ..today.floor import Floor, as_it_now_is, expected_mail, with_named_cards
 from ..today.moment import Moment
 from ..today.people import changed_cards
-from .history import History, Run, day_of
+from .history import History, Run
 from .in_force import with_the_latest_facts
 from .job import Job, Kind, planning_job
 
@@ -93,7 +93,7 @@ def day_job(diary: Diary, date: dt.date, actuals: Actuals) -> Job:
 def undecided_run(history: History, centre: str, diary: Diary, date: dt.date) -> Run | None:
     """The date's latest, unless a plan has been put in force since it began."""
     plan, kinds = diary.on(date).plan, (Kind.PLAN, Kind.CHOICES)
-    run = next((r for r in history.of_centre(centre) if day_of(r) == str(date) and r.kind in kinds), None)
+    run = next((run for run in history.of_day(centre, date) if run.kind in kinds), None)
     return run if run and not (plan and (plan.run == run.id or plan.chosen_at > run.created)) else None
 
 

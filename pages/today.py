@@ -93,7 +93,7 @@ def _offer_pages(today: Today) -> None:
         )
     st.link_button("Wall screen", navigation.wall_address(today.centre_id), icon=":material/tv:")
     plan = today.record.plan
-    if st.button("Compare plans", icon=":material/grid_on:", disabled=not plan) and plan:
+    if st.button("Full result", icon=":material/grid_on:", disabled=not plan) and plan:
         in_force.open_the_plan(plan, today.date)
 
 

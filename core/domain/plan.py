@@ -207,6 +207,7 @@ class Plan:
     knee: bool | None = None  # in a trade-off
     protection: Verdict | None = None
     is_the_level: bool | None = None  # among plans at several service levels, the one that was asked for
+    is_the_choice: bool | None = None  # among a re-plan's choices, the one that is recommended
     odds: Odds | None = None
     forced: float = 0.0  # the delay that no plan could save. Its odds count only what is beyond that.
     edits: tuple[tuple[str, int, int, int], ...] = ()  # area, from, to, units

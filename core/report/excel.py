@@ -95,7 +95,7 @@ def excel_bytes(
         for name, plan in staffed.items()
         if not too_many_to_roster(plan)
     }:
-        about |= {sheet.title: ", ".join(rostered) for sheet in add_people(book, day, rostered)}
+        about |= {sheet.title: ", ".join(rostered) for sheet in add_people(book, day, rostered, lead)}
     add_table(book, "Stages", tables.stages(result))
     add_table(book, "Settings", _settings(result, centre))
     marked = f"{lead} ({_LEAD[is_chosen].lower()})"

@@ -65,12 +65,12 @@ def parts(day: Day, roster: Sequence[Card]) -> list[Part]:
     return found
 
 
-def moves_table(day: Day, roster: Sequence[Card], shift: str | None = None) -> pd.DataFrame:
+def moves_table(day: Day, roster: Sequence[Card], shift: str | None = None, since: int = 0) -> pd.DataFrame:
     """In one shift, or in all."""
     rows = [
         (move.shift, clock(day, move.period), move.sentence(day), ", ".join(move.workers))
         for move in move_list(day, roster)
-        if shift in (None, move.shift)
+        if shift in (None, move.shift) and move.period >= since
     ]
     return pd.DataFrame(rows, columns=["Shift", "Time", "Move", "Who"])
 
@@ -96,9 +96,11 @@ def roster_summary(day: Day, roster: Sequence[Card]) -> str:
     return f"{summary} Breaks: {resting * day.grid.period_minutes / 60:,.1f} hours." if resting else summary
 
 
-def cards_page(day: Day, heading: str, roster: Sequence[Card], shift: str | None = None) -> str:
-    """HTML: the supervisor's move list for one shift or for each, then a card for each worker."""
-    moves = moves_table(day, roster, shift).groupby("Shift", sort=False)
+def cards_page(
+    day: Day, heading: str, roster: Sequence[Card], shift: str | None = None, since: int = 0
+) -> str:
+    """HTML: the supervisor's moves `since` a period, for one shift or for each, then each worker's card."""
+    moves = moves_table(day, roster, shift, since).groupby("Shift", sort=False)
     return render(
         "cards.html", heading, cards=[_card(day, line) for line in one_for_each_person(roster)], moves=moves
     )

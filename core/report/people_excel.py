@@ -14,6 +14,7 @@ from ..domain.roster import Card, Pause, one_for_each_person
 from ..people.roster import make_roster
 from . import colours, people, tables
 from .sheets import add_table, new_sheet, put, put_header, put_rows
+from .words import for_a_card
 
 Rosters = Mapping[str, list[Card]]
 _ROWS_A_PAGE = 46
@@ -24,11 +25,14 @@ _BREAK_FILL, _BREAK_FONT = PatternFill("solid", fgColor=colours.BREAK[1:]), Font
 _OFF_DUTY_FILL = PatternFill("solid", fgColor="D9D9D9")
 
 
-def add_people(book: openpyxl.Workbook, day: Day, plans: Mapping[str, Plan]) -> list[Worksheet]:
-    """Returns the sheets that it has added."""
+def add_people(
+    book: openpyxl.Workbook, day: Day, plans: Mapping[str, Plan], lead: str | None
+) -> list[Worksheet]:
+    """Returns the sheets that it has added. The cards of a `lead` are to be handed out."""
     rosters = {name: one_for_each_person(make_roster(day, plan)) for name, plan in plans.items()}
     moves = tables.for_each_plan({name: people.moves_table(day, lines) for name, lines in rosters.items()})
-    return [_add_gantt(book, day, rosters), _add_cards(book, day, rosters), add_table(book, "Moves", moves)]
+    cards = {for_a_card(name, plans[name]) if name == lead else name: rosters[name] for name in rosters}
+    return [_add_gantt(book, day, rosters), _add_cards(book, day, cards), add_table(book, "Moves", moves)]
 
 
 def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> Worksheet:

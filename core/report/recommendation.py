@@ -13,6 +13,8 @@ _WORTH_SAYING = 0.005  # a smaller share would show as 0%
 
 def recommended(plans: Mapping[str, Plan]) -> str | None:
     """Of those that keep the rules and delay least: the protected plan, the knee, or else the best mix."""
+    if all(plan.is_the_choice is not None for plan in plans.values()):
+        return next((name for name, plan in plans.items() if plan.is_the_choice), None)
     offered = _on_offer(plans)
     if protected := {n: p for n, p in offered.items() if p.protection}:
         offered = {n: p for n, p in protected.items() if p.is_the_level is not False} or protected

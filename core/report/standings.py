@@ -134,6 +134,10 @@ def advice(day: Day, plans: Mapping[str, Plan], outlooks: Mapping[str, Outlook])
             f"Take {name} only if {counted(items, 'item')} can wait for another day. "
             "Otherwise, add the targets."
         )
+    if plans[name].is_the_choice:
+        return (
+            f"We recommend {name}: it is the cheapest that meets the service level, or comes near the safest."
+        )
     if plans[name].odds and plans[name].protection:
         late = whole_items(plans[name].delayed)
         on_the_forecast = (

@@ -180,7 +180,11 @@ def _load_week(data: Data | None, job: Job) -> Week | None:
 def dump_plan(plan: Plan) -> Data:
     """The JSON of `plan --json`, and the mail's flow if it is known."""
     data = plan_json(plan) | {"estimated": plan.estimated}
-    data |= {"share_searched": plan.share_searched, "forced": plan.forced}
+    data |= {
+        "share_searched": plan.share_searched,
+        "forced": plan.forced,
+        "is_the_choice": plan.is_the_choice,
+    }
     data["past"] = _PAST.dump_python(plan.past, mode="json")
     data["booked"] = _BOOKED.dump_python(plan.booked, mode="json")
     if plan.mail is None:
@@ -212,6 +216,7 @@ def load_plan(data: Data, day: Day) -> Plan:
         booked=booked and replace(booked, cost_is_hours=day.labour.cost_is_hours),
         share_searched=data.get("share_searched", plan.share_searched),
         forced=data.get("forced", 0.0),
+        is_the_choice=data.get("is_the_choice"),
     )
 
 

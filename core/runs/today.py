@@ -97,11 +97,11 @@ def undecided_run(history: History, centre: str, diary: Diary, date: dt.date) ->
     return run if run and not (plan and (plan.run == run.id or plan.chosen_at > run.created)) else None
 
 
-def is_still_on_offer(job: Job, diary: Diary, moment: Moment) -> bool:
+def is_still_on_offer(job: Job, diary: Diary, moment: Moment, is_being_worked: bool = True) -> bool:
     """While its facts hold. People cannot work to a re-plan that began long before they heard of it."""
     if job.workbook.facts != (diary.facts(moment.date),) or moment.is_over:
         return False
     if job.request.now is None:
-        return not diary.on(moment.date).plan or not moment.has_begun
+        return not (is_being_worked and moment.has_begun)
     grid = job.day.grid
     return moment.minutes <= grid.workable_from(job.request.now) * grid.period_minutes + _FRESH_MINUTES

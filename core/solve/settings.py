@@ -55,7 +55,7 @@ class Protecting(NamedTuple):
     """How a walk works to a service level. Margins are in standard deviations of an area's mail."""
 
     days: int = 4000  # that the search samples
-    days_in_a_hurry: int = 2000
+    days_in_a_hurry: int = 2000  # for a re-plan's choices. A large day has half as many.
     work_per_replay: float = 2  # for each queue-period of a sampled day, before a walk is measured again
     within: float = 0.02  # how far inside its cap on risk a walk aims, so that most of its plans are taken
     probing: float = 0.1  # a step of the margins, when there is no measure of how far to go

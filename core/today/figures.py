@@ -56,6 +56,8 @@ def verdict(diary: Diary, moment: Moment, floor: Floor | None) -> tuple[Course |
         return None, f"{day} is closed. {counted(round(close.items), 'item')} came, and {left:,} were left."
     if floor:
         course, reason = _course(floor)
+        if left := whole_items(floor.plan.uncompleted):
+            reason += f" {counted(left, 'item')} will be left for the next day."
         return course, reason if moment.has_begun else f"{day} begins at {clock_text(moment.start)}. {reason}"
     if not record.forecast:
         return None, f"There is no forecast for {day} yet."
@@ -90,7 +92,7 @@ def _course(floor: Floor) -> tuple[Course, str]:
         return Course.AT_RISK, f"{so_far}The mail that is expected fits, but a little more would not."
     return (
         Course.AT_RISK if already else Course.GOOD,
-        f"{so_far}The mail that is still expected will be sorted in time.",
+        f"{so_far}The mail that is still expected will meet its targets.",
     )
 
 
@@ -177,6 +179,8 @@ def _odds(floor: Floor) -> Figure:
     if floor.now.now >= floor.day.periods:
         late = whole_items(floor.plan.delayed)
         return Figure("Late mail", f"{late:,}", "items, by the plan as it was worked", late > 0)
+    if floor.in_force.draft:
+        return Figure("Odds from now", "None", "for a plan that is only a draft")
     detail = f"of no more mail being late{beyond(floor.risk.forced)}"
     return Figure("Odds from now", days_share(floor.risk.promised), detail, _is_short_of_the_level(floor))
 

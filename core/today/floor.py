@@ -32,7 +32,7 @@ from ..solve.replays import best_replay
 from .moment import Moment
 
 _DAYS = 300  # that are replayed for the odds
-_LEAST_SECONDS, _MOST_SECONDS, _SECONDS_PER_CELL = 12.0, 25.0, 3e-3  # for a re-plan's choices
+_LEAST_SECONDS, _MOST_SECONDS, _SECONDS_PER_CELL = 12.0, 24.0, 3e-3  # for a re-plan's choices
 
 
 def expected_mail(diary: Diary, date: dt.date, past: MailRecord) -> Estimate:

@@ -10,7 +10,7 @@ from ..domain.plan import Approach, Plan, whole_items
 from ..domain.teams import agencies
 from ..domain.wording import counted
 from ..planning.checks.targets import left_unsorted
-from ..planning.replan.choices import added_by, recommended_choice
+from ..planning.replan.choices import added_by
 from ..report.cost import money
 from ..report.standings import put_forward
 from ..report.words import days_share
@@ -29,9 +29,8 @@ class Offer(NamedTuple):
 
 
 def replans(centre: Centre, day: Day, plans: Sequence[Plan]) -> list[Offer]:
-    best = recommended_choice(plans, centre.service.percent)
     return [
-        _offer(centre, place, _what_it_takes(centre, day, plan, plans[0]), plan, plan is best)
+        _offer(centre, place, _what_it_takes(centre, day, plan, plans[0]), plan, bool(plan.is_the_choice))
         for place, plan in enumerate(plans)
     ]
 

@@ -19,10 +19,10 @@ from ..report.html_page import render
 from ..report.people import cards_page
 from .figures import event_sentence, figures, verdict
 from .floor import Floor
-from .people import missing, names, next_moves, whereabouts
+from .people import missing, names, next_moves, still_to_work, whereabouts
 
 _PRESENT = {"color": "#D55E00", "width": 3}
-_WALL_ROWS, _WALL_HEIGHT = 14, 84  # in one column, and in hundredths of the screen
+_WALL_ROWS, _WALL_COLUMNS = 14, 2
 
 
 def large_figures(floor: Floor) -> str:
@@ -33,7 +33,9 @@ def large_figures(floor: Floor) -> str:
 def where_the_mail_is_from(floor: Floor) -> str:
     assert floor.request.protection
     source, against = floor.diary.on(floor.moment.date).source, floor.request.protection.against
-    return f"Mail expected: {floor.mail.basis} The forecast: {source}. The odds allow for {against}."
+    return (
+        f"Mail expected: {floor.mail.basis} Source of the forecast: {source}. The odds allow for {against}."
+    )
 
 
 def heatmap(floor: Floor, on_dark: bool) -> go.Figure:
@@ -60,12 +62,18 @@ def notes_for(diary: Diary, date: dt.date) -> list[tuple[dt.date, str, Note]]:
     return [(one, key, note) for one in dates for key, note in diary.on(one).notes.items()]
 
 
-def cards_to_print(floor: Floor, centre: str, cards: Sequence[Card]) -> str:
-    """HTML, with the moves of those people."""
+def cards_to_print(floor: Floor, centre: str, only: Sequence[Card] | None = None) -> str:
+    """HTML, for those whose day is not over. The moves to come go with them, unless it is `only` some."""
     plan = floor.diary.on(floor.moment.date).plan
     assert plan
+    since = 0 if floor.moment.is_over else floor.moment.period(floor.day.grid)
     name = f"Plan of {dt.datetime.fromtimestamp(plan.chosen_at):%a %H:%M}"
-    return cards_page(floor.day, words.page_heading(centre, floor.day, name, plan.is_draft), cards)
+    return cards_page(
+        floor.day,
+        words.page_heading(centre, floor.day, name, plan.is_draft),
+        still_to_work(floor, only),
+        since=floor.day.periods if only else since,
+    )
 
 
 def handover(floor: Floor, centre: str) -> str:
@@ -95,13 +103,18 @@ def handover(floor: Floor, centre: str) -> str:
     return render("handover.html", heading, state=state, figures=figures(floor), areas=areas, lists=lists)
 
 
-def wall(floor: Floor | None, centre: str, clock: dt.datetime) -> str:
-    """HTML, in type as large as lets everyone fit."""
-    rows = whereabouts(floor) if floor else []
-    columns = math.ceil(math.sqrt(max(1, len(rows)) / _WALL_ROWS))
-    each = _WALL_HEIGHT / (1 + max(_WALL_ROWS * 2 // 3, math.ceil(len(rows) / columns)))
-    per_column = math.ceil(len(rows) / columns) or 1
-    tables = [rows[first : first + per_column] for first in range(0, len(rows), per_column)]
-    nobody = "Nobody is due within the hour." if floor else "There is no plan in force."
-    size = f"min({0.62 * each:.2f}vh, {3 / columns:.2f}vw)"
-    return render("wall.html", centre, clock=f"{clock:%H:%M}", tables=tables, size=size, nobody=nobody)
+def wall(floor: Floor | None, centre: str, clock: dt.datetime, turn: int = 0) -> str:
+    """HTML. If the names do not fit in large type, each `turn` shows the next page of them."""
+    rows, most = whereabouts(floor) if floor else [], _WALL_ROWS * _WALL_COLUMNS
+    pages = max(1, math.ceil(len(rows) / most))
+    rows = rows[turn % pages * most :][:most]
+    tables = [rows[first : first + _WALL_ROWS] for first in range(0, len(rows), _WALL_ROWS)]
+    return render(
+        "wall.html",
+        centre,
+        clock=f"{clock:%H:%M}",
+        page=f"Page {turn % pages + 1} of {pages}" if pages > 1 else "",
+        tables=tables,
+        is_wide=pages == 1 and len(tables) < _WALL_COLUMNS,
+        nobody="Nobody is due within the hour." if floor else "There is no plan in force.",
+    )

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,7 +14,6 @@ from core.diary.events import Event, Happening
 from core.diary.record import NOTES_KEPT_DAYS, Listed, Note
 from core.domain.clock import clock_time
 from core.domain.problems import refusal
-from core.domain.roster import Card
 from core.today import figures, people, sheets
 from core.today.close import ClosingForm
 from core.today.people import Name
@@ -235,8 +234,9 @@ def _available(today: Today, one: _Open) -> Action | None:
 
 def _cards(today: Today, one: _Open) -> None:
     if floor := today.floor:
-        cards: Sequence[Card] = people.still_to_work(floor, today.changed if one.about else None)
-        _show_page(sheets.cards_to_print(floor, today.name, cards), "cards.html")
+        _show_page(
+            sheets.cards_to_print(floor, today.name, today.changed if one.about else None), "cards.html"
+        )
 
 
 def _handover(today: Today, one: _Open) -> None:

@@ -39,7 +39,10 @@ def render(today: Today) -> None:
         del st.session_state[SAMPLE_RUN]
         sample_day.settle(history, services.diaries(today.centre_id), run)
         st.rerun()
-    if run and not (run.is_active or runs.is_still_on_offer(services.job(run), today.diary, today.moment)):
+    if run and not (
+        run.is_active
+        or runs.is_still_on_offer(services.job(run), today.diary, today.moment, bool(today.floor))
+    ):
         run = None
     on_offer = _offers(today, run) if run and not run.is_active else []
     course, reason = figures.verdict(today.diary, today.moment, today.floor)

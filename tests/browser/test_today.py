@@ -134,6 +134,6 @@ def test_a_newcomer_lands_on_the_upload_form_and_can_try_a_day_under_way(tmp_pat
         press(page, "Use this list")
         says(page, "In trouble")
         press(page, "Drop the list")
-        press(page, "Compare plans")
+        press(page, "Full result")
         expect(page.get_by_role("table", name="Plans")).to_contain_text("UKMC baseline")
         no_faults(page)

@@ -169,8 +169,9 @@ def test_the_export_leads_with_the_chosen_plan_and_has_only_its_cards(result):
     ]
     assert summary[4][0].startswith("UKMC baseline was chosen as the day's plan.")
     assert book.sheetnames[:3] == ["Summary", "UKMC baseline", "Lex 2"]
-    for title in ("Who stands where", "Cards", "Moves"):
+    for title in ("Who stands where", "Moves"):
         assert {row[0] for row in rows(book[title])} & set(named(result)) == {"UKMC baseline"}
+    assert {row[0] for row in rows(book["Cards"]) if isinstance(row[0], str)} == {"Usual method"}
     page = "R&&D depot · Monday 29 June 2026 · "
     assert book["Cards"].oddHeader.left.text == page + "UKMC baseline (chosen)"
     assert book["Lex 2"].oddHeader.left.text == page + "Lex 2"

@@ -12,7 +12,9 @@ from core.system.deadline import Deadline
 
 
 def read_back(release):
-    return json.loads(gzip.decompress((release / "read-back.json.gz").read_bytes()))
+    """Without the sign to re-plan, which was withdrawn."""
+    text = gzip.decompress((release / "read-back.json.gz").read_bytes())
+    return json.loads(text, object_hook=lambda keys: {k: v for k, v in keys.items() if k != "trigger"})
 
 
 def opened(history, then):

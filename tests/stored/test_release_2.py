@@ -74,13 +74,14 @@ def test_an_unfinished_centre_opens_whole_and_can_be_saved(history):
     (kept,) = drafts.unfinished()
     (then,) = deepcopy(THEN["drafts"])
     gained = {
-        "Teams": ["Code", "Overtime for", "Agency"],
+        "Teams": ["Code", "Overtime for", "Agency", "Notice hours"],
+        "Service level": ["Currency"],
         "Staff": ["Staff number", "Max weekly hours", "Overtime"],
     }
-    for name, columns in gained.items():
-        table = then["draft"]["tables"][name]
+    for name in gained.keys() & then["draft"]["tables"].keys():
+        table, columns = then["draft"]["tables"][name], gained[name]
         table["columns"] += columns
-        table["rows"] = [[*row, "", "", ""] for row in table["rows"]]
+        table["rows"] = [[*row, *[""] * len(columns)] for row in table["rows"]]
     assert as_it_was(asdict(kept), then) == then
     drafts.finish(kept)
     assert "Dispatch" in {

@@ -12,6 +12,7 @@ import pytest
 
 from core import read_workbook
 from core.cli.main import main
+from core.domain.centre import MailRecord
 from core.report.week import WeekReport
 from core.report.week_excel import week_excel_bytes
 from core.runs.backup import restore
@@ -20,7 +21,11 @@ from core.runs.database import Database
 from core.runs.diaries import Diaries
 from core.runs.history import History
 from core.runs.inputs import Inputs
+from core.runs.today import floor_of, load_plan_in_force
+from core.today.moment import Moment
+from core.today.sheets import handover
 from core.workbook.in_today import list_text
+from tests.diary.centres import clock
 from tests.stored.reading import as_it_was, opened, performed, read_back, whole_run, whole_week
 from tests.stories import CASES
 from tests.traces import traces_of
@@ -99,6 +104,17 @@ def test_the_rota_its_marks_and_the_weeks_become_the_diary(history):
         plan = diary.on(dt.date.fromisoformat(day["date"])).plan
         assert (plan.run, plan.cost) == (run["run"]["id"], day["plans"][0]["cost"])
     assert sum(d.items for d in diary.workbook(DATES).deliveries) == run["run"]["items"]
+
+
+def test_today_replays_each_plan_that_was_in_force(history):
+    diary = Diaries(history.database, "Rota").read(DATES)
+    in_force = {date: record.plan for date, record in diary.records.items() if record.plan}
+    assert len(in_force) > 1
+    for date, plan in in_force.items():
+        moment = Moment.of(diary.grid, date, clock(date, 15))
+        floor = floor_of(diary, moment, load_plan_in_force(history, plan, date), MailRecord())
+        assert floor.plan.cost == plan.cost or floor.has_changed
+        assert "Handover at 15:00" in handover(floor, "North")
 
 
 def test_the_workbook_reads_as_it_did():

@@ -12,6 +12,8 @@ from core.diary.record import Answer, Note
 from core.domain.centre import Service
 from core.domain.people import Attendance
 from core.domain.rota import AWAY
+from core.report.standings import put_forward
+from core.report.words import plan_names
 from core.runs import sample_day, today
 from core.runs.database import Database, home
 from core.runs.diaries import Diaries, NeedsAYes, forget_old_notes
@@ -149,6 +151,9 @@ def test_the_choices_name_who_stays_and_the_cheapest_that_is_enough_is_recommend
         ("Carry on", "£420", "400", "0%", False),
         ("Ask Ann (Stay on)", "£480", "0", "100%", True),
     ]
+    _, job, outcome = centre.opened(run_id)
+    named = dict(zip(plan_names(outcome.result(job)), outcome.plans, strict=True))
+    assert put_forward(job.day, named) == "Re-plan with overtime"  # on the result's page too
     centre.in_force(run_id, 1)
     floor, (asked,) = centre.floor(MONDAY, 14), centre.diary.proposed
     assert state(floor) == (Course.GOOD, Step.TELL)
@@ -293,3 +298,10 @@ def test_the_sample_has_a_day_under_way_at_any_hour(hour):
     date = date_under_way(diary, now)
     assert (history.get(run_id).date, len(diary.on_the_rota(date))) == (str(date), 18)
     assert sum(d.items for d in diary.on(date).forecast) == 235_126
+
+
+def test_the_wall_shows_everyone_in_turn_if_they_do_not_fit():
+    workbook = line(area("A", units=40), mail=[(6, 32_000)])
+    centre = planned(replace(workbook, deliveries=(replace(workbook.deliveries[0], date=MONDAY),)))
+    pages = [sheets.wall(centre.floor(MONDAY, 10), "North", clock(MONDAY, 10), turn) for turn in range(3)]
+    assert ([page.count("<td>Day ") for page in pages], "Page 2 of 2" in pages[1]) == ([28, 12, 28], True)

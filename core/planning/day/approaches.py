@@ -13,11 +13,8 @@ from .assurance import assured, seconds_to_check
 from .control import Control
 from .given import GivenPlans
 from .goals import Goal
-from .protect import Protector
+from .protect import SLOW_TO_BOUND, Protector
 from .session import Session
-
-# Queue-periods. A bound knows nothing of risk, so on a larger day it is not worth the core that it takes.
-_SLOW_TO_BOUND = 10_000
 
 
 def plan_approaches(
@@ -43,7 +40,7 @@ def plan_approaches(
     protector = Protector(now, request, wanted, control) if wanted else None
     to_check = seconds_to_check(now, request, wanted) if wanted and not control.is_hurried else 0
     to_check = min(to_check, 0.2 * control.deadline.remaining)
-    if wanted and now.network.arrivals.size > _SLOW_TO_BOUND:
+    if wanted and now.network.arrivals.size > SLOW_TO_BOUND:
         control = replace(control, proving=False)
     session = Session(
         now,

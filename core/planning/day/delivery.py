@@ -20,11 +20,13 @@ from ...domain.plan import (
 )
 from ...domain.terms import shown_as
 from ...evaluate.best_flow import MailBounds, uncompleted_bound
+from ...evaluate.booking import cheapest_booking
 from ...evaluate.score import Evaluation, Shortcuts, estimate, evaluate
 from ...model.situation import Situation
 from ...solve.pool import Candidate
 from ...solve.solver import Solver
 from ...system import threads
+from ...system.deadline import Deadline
 from .control import Control
 from .goals import Goal, Goals
 
@@ -88,6 +90,10 @@ class Deliverer:
     def final_plans(self) -> list[Plan]:
         """Exact scoring can change a plan's delay, and with it which plans are the best."""
         if self._control.is_rough:
+            for goal in self._goals() if self._control.is_hurried else ():  # a short walk books too many
+                best, until = goal.incumbent(self._pool), Deadline.after(_BOOKING_SECONDS / 2)
+                booking = cheapest_booking(self._now.network, best.units, until, best.booking)
+                self._pool.correct(best, self._solver.walks.flow_of(best), booking)
             return self.plans_so_far()
         pool, scored = self._pool, dict[Candidate, Evaluation]()
         while unscored := {goal.incumbent(pool) for goal in self._goals()}.difference(scored):

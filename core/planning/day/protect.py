@@ -33,6 +33,8 @@ from .goals import Goal, distinct_stages
 from .schedules import Turn
 from .session import Session
 
+# Queue-periods. A bound knows nothing of risk, so on a larger day it is not worth the core that it takes.
+SLOW_TO_BOUND = 10_000
 _SEARCH_STREAM = 1  # of random numbers. The check has another.
 _RISK_SLACK = 1.5  # a plan may hold on two points fewer than the safest. The rest is left for fresh days.
 _WORTHWHILE_RISK = 1.0
@@ -45,14 +47,9 @@ _TOWARDS_STEADIEST = 0.3  # Balanced may cost the leanest plan's, times the stea
 class Protector:
     def __init__(self, now: Situation, request: Request, wanted: Protection, control: Control) -> None:
         self._request, self._wanted, self._is_hurried = request, wanted, control.is_hurried
-        days = sample_days(
-            now,
-            wanted.against,
-            wanted.against.days_to_sample(
-                PROTECTING.days_in_a_hurry if control.is_hurried else PROTECTING.days
-            ),
-            (request.seed, _SEARCH_STREAM),
-        )
+        in_a_hurry = PROTECTING.days_in_a_hurry // (2 if now.network.arrivals.size > SLOW_TO_BOUND else 1)
+        count = wanted.against.days_to_sample(in_a_hurry if control.is_hurried else PROTECTING.days)
+        days = sample_days(now, wanted.against, count, (request.seed, _SEARCH_STREAM))
         self.level = Level(wanted.levels, days)
         self._is_beside_others = Approach.PROTECTED in request.approaches
         # Caps that follow from the pool are fixed once a search has begun within them.

@@ -42,7 +42,7 @@ def choices(workbook: Workbook, request: Request, earlier: Plan, control: Contro
         [with_odds(carrying_on(now, earlier), round(now.delayed_already, 2))],
         request.protection.percent,
     )
-    if not holds_often_enough(plans[0], percent) or plans[0].delayed > now.delayed_already + delay_slack(0):
+    if not _holds_often_enough(plans[0], percent) or plans[0].delayed > now.delayed_already + delay_slack(0):
         if control.report:
             control.report(Progress("Working out your choices", control.deadline.remaining, ()))
         to_check = len(days) * now.network.arrivals.size * _SECONDS_PER_REPLAY
@@ -56,23 +56,25 @@ def choices(workbook: Workbook, request: Request, earlier: Plan, control: Contro
     for plan in sorted(plans[1:], key=lambda plan: (plan.cost or plan.workers, plan.delayed)):
         last = list(kept.values())[-1]
         is_a_repeat = plan.approach in kept and (
-            plan.draft or holds_often_enough(kept[plan.approach], percent)
+            plan.draft or _holds_often_enough(kept[plan.approach], percent)
         )
         if not is_a_repeat and _gains(plan, last, percent):
             kept[plan.approach] = plan
-    return Result(now.day, tuple(kept.values()), now.warnings, request.seconds, request.seed)
+    best = _recommended(list(kept.values()), percent)
+    marked = tuple(replace(plan, is_the_choice=plan is best) for plan in kept.values())
+    return Result(now.day, marked, now.warnings, request.seconds, request.seed)
 
 
-def holds_often_enough(plan: Plan, percent: float) -> bool:
+def _holds_often_enough(plan: Plan, percent: float) -> bool:
     return bool(plan.odds and 100 * plan.odds.held >= percent - 1e-6)
 
 
-def recommended_choice(plans: Sequence[Plan], percent: float) -> Plan | None:
+def _recommended(plans: Sequence[Plan], percent: float) -> Plan | None:
     """The cheapest that meets the service level, or else that is about as safe as any. Never a draft."""
     safest = max((plan.odds.held for plan in plans if plan.odds), default=0)
-    enough = [plan for plan in plans if holds_often_enough(plan, percent)]
+    enough = [plan for plan in plans if _holds_often_enough(plan, percent)]
     if not enough and not any(plan.draft for plan in plans):
-        enough = [plan for plan in plans if holds_often_enough(plan, 100 * (safest - _SAFER))]
+        enough = [plan for plan in plans if _holds_often_enough(plan, 100 * (safest - _SAFER))]
     if enough and safest <= _SAFER:  # the odds cannot tell them apart
         return min(enough, key=lambda plan: plan.delayed)
     return min(enough, key=lambda plan: plan.cost or plan.workers, default=None)
@@ -122,5 +124,5 @@ def _adding_only(labour: Labour, allowed: Collection[str]) -> Labour:
 def _gains(plan: Plan, cheaper: Plan, percent: float) -> bool:
     if plan.delayed < cheaper.delayed - 2 * delay_slack(cheaper.delayed) or not (plan.odds and cheaper.odds):
         return True
-    reaches_the_level = holds_often_enough(plan, percent) and not holds_often_enough(cheaper, percent)
+    reaches_the_level = _holds_often_enough(plan, percent) and not _holds_often_enough(cheaper, percent)
     return reaches_the_level or plan.odds.held >= cheaper.odds.held + _SAFER

@@ -23,6 +23,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     check = commands.add_parser("check", help="list every problem in the input")
     _add_input(check)
     _add_day(check)
+    _add_json(check)
 
     plan = commands.add_parser("plan", help="plan a day")
     _add_input(plan)
@@ -52,7 +53,6 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     week.add_argument(
         "--from", type=_date, dest="first", metavar="YYYY-MM-DD", help="default: the first date"
     )
-    week.add_argument("--rota", metavar="FILE", help="replaces the workbook's Rota sheet")
     week.add_argument(
         "--approach", default="lex1", metavar="KEY", help="one of those for plan; default: lex1"
     )
@@ -127,6 +127,7 @@ def _add_study(study: argparse.ArgumentParser) -> None:
 def _add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("workbook", metavar="WORKBOOK")
     parser.add_argument("--forecast", metavar="FILE", help="replaces the workbook's Forecast sheet")
+    parser.add_argument("--rota", metavar="FILE", help="replaces the workbook's Rota sheet")
 
 
 def _add_day(parser: argparse.ArgumentParser) -> None:

@@ -1,23 +1,41 @@
 """`sortplan check`."""
 
+import json
 from argparse import Namespace
+from collections.abc import Iterable
 
-from ..domain.timetable import deliveries_on, usual_period
+from ..domain.problems import InputError, Problem
+from ..domain.rota import Rota
+from ..domain.timetable import deliveries_on
 from ..domain.wording import counted
 from ..planning.checks.day import open_day, warnings_on_every_date
 from .console import say, tell_all
-from .results import read_input
+from .results import period_for, read_input
 
 
 def run(arguments: Namespace) -> int:
-    workbook = read_input(arguments)
-    centre, dates, deliveries = workbook.centre, workbook.dates, list(workbook.deliveries)
-    period = usual_period(centre) if arguments.period is None else arguments.period
-    if arguments.date:
-        warnings = open_day(workbook, arguments.date, period).warnings
-        dates, deliveries = (arguments.date,), deliveries_on(workbook, arguments.date)
-    else:
-        warnings = warnings_on_every_date(workbook, period)
+    rota = Rota()
+    try:
+        workbook = read_input(arguments)
+        centre, dates, deliveries, rota = (
+            workbook.centre,
+            workbook.dates,
+            list(workbook.deliveries),
+            workbook.centre.rota,
+        )
+        period = period_for(arguments, workbook)
+        if arguments.date:
+            warnings = open_day(workbook, arguments.date, period).warnings
+            dates, deliveries = (arguments.date,), deliveries_on(workbook, arguments.date)
+        else:
+            warnings = warnings_on_every_date(workbook, period)
+    except InputError as error:
+        if arguments.json:
+            _print_json(error.problems, (), rota)
+        raise
+    if arguments.json:
+        _print_json((), warnings, rota)
+        return 0
     tell_all("Warning", warnings)
     when = (
         f"{len(dates)} dates from {dates[0]} to {dates[-1]}"
@@ -30,3 +48,13 @@ def run(arguments: Namespace) -> int:
         f"{sum(d.items for d in deliveries):,.0f} items, {when}."
     )
     return 0
+
+
+def _print_json(problems: Iterable[Problem], warnings: Iterable[Problem], rota: Rota) -> None:
+    rows = [
+        {"name": str(duty.person), "date": str(duty.date), "team": duty.team or None}
+        for duty in (*rota.duties, *rota.away)
+    ]
+    print(
+        json.dumps({"problems": list(map(str, problems)), "warnings": list(map(str, warnings)), "rota": rows})
+    )

@@ -15,8 +15,8 @@ from .results import clock_time_of, refuse_unusable_out, saving
 def run(arguments: Namespace) -> int:
     now = None if arguments.now is None else clock_time_of(arguments.now)
     if arguments.out:
-        refuse_unusable_out(Path(arguments.out), [arguments.workbook, arguments.forecast])
-    workbook = read_mail_record(arguments.workbook, arguments.forecast)
+        refuse_unusable_out(Path(arguments.out), [arguments.workbook, arguments.forecast, arguments.rota])
+    workbook = read_mail_record(arguments.workbook, arguments.forecast, arguments.rota)
     tell_all("Assumed", workbook.assumptions)
     tell_all("Warning", workbook.warnings)
     estimate = still_to_come(workbook.centre, workbook.record, arguments.date, now)

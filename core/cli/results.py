@@ -29,8 +29,8 @@ _EXPORT_SECONDS = 3.0
 def read_input(arguments: Namespace) -> Workbook:
     in_today = getattr(arguments, "in_today", None)
     if out := getattr(arguments, "out", None):
-        refuse_unusable_out(Path(out), [arguments.workbook, arguments.forecast, in_today])
-    workbook = read_workbook(arguments.workbook, arguments.forecast)
+        refuse_unusable_out(Path(out), [arguments.workbook, arguments.forecast, arguments.rota, in_today])
+    workbook = read_workbook(arguments.workbook, arguments.forecast, arguments.rota)
     if in_today is not None:
         workbook = _with_who_is_in(workbook, arguments)
     tell_all("Assumed", workbook.assumptions)

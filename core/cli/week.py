@@ -2,17 +2,13 @@
 
 import json
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
 from ..domain.centre import Workbook
-from ..domain.problems import InputError
 from ..domain.week import Week, week_dates
 from ..planning.day.control import Progress
 from ..planning.request import SECONDS_A_DATE, Request, WeekRequest, parse_approaches
 from ..planning.week.plan import plan_week
-from ..workbook.files.source import load
-from ..workbook.rota.read import read_rota
 from .console import MORE_TIME, plain, say, tell, tell_all
 from .results import control_for, period_for, protection_for, read_input, saving
 
@@ -20,7 +16,7 @@ _SECONDS_TO_PRINT = 2e-3  # for each duty on the rota, since each day's roster h
 
 
 def run(arguments: Namespace) -> int:
-    workbook = _with_rota(read_input(arguments), arguments.rota)
+    workbook = read_input(arguments)
     first, dates = week_dates(workbook, arguments.first)
     request = Request(
         parse_approaches(arguments.approach),
@@ -41,17 +37,6 @@ def run(arguments: Namespace) -> int:
         week = plan_week(workbook, request, WeekRequest(first), control.deadline, report)
     _show(workbook, request, week, arguments)
     return 0
-
-
-def _with_rota(workbook: Workbook, path: str | None) -> Workbook:
-    if path is None:
-        return workbook
-    reading = read_rota(load(path), workbook.centre, workbook.dates)
-    if reading.errors:
-        raise InputError(reading.errors)
-    tell_all("Assumed", reading.assumptions)
-    centre = replace(workbook.centre, rota=reading.rota)
-    return replace(workbook, centre=centre, warnings=workbook.warnings + reading.warnings)
 
 
 def _show(workbook: Workbook, request: Request, week: Week, arguments: Namespace) -> None:

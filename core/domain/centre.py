@@ -132,6 +132,7 @@ class Centre:
     rota: Rota = Rota()
     # The centre's own words on a rota. Only a digest of each is kept, since one may be an illness.
     rota_words: tuple[tuple[str, str], ...] = ()  # with its meaning: a team, Off, Away or Other work
+    rota_answers: tuple[tuple[str, str], ...] = ()  # on how its files are laid out, each under a digest
     first_weekday: int = 0  # of its weeks in a diary. Monday is 0.
     has_named_cards: bool = False  # on a day under way, each shift is a team if there are no Teams
 

@@ -95,8 +95,15 @@ class Centres:
             if _versions(db, centre_id):
                 before, new = load_centre(db, centre_id).centre, workbook.centre
                 words = tuple((dict(before.rota_words) | dict(new.rota_words)).items())
+                answers = tuple((dict(before.rota_answers) | dict(new.rota_answers)).items())
                 workbook = replace(
-                    workbook, centre=replace(new, rota_words=words, first_weekday=before.first_weekday)
+                    workbook,
+                    centre=replace(
+                        new,
+                        rota_words=words,
+                        rota_answers=answers,
+                        first_weekday=before.first_weekday,
+                    ),
                 )
             _add_version(db, centre_id, workbook, owner)
         return centre_id
@@ -205,7 +212,13 @@ def _with_what_has_no_table(before: Centre, workbook: Workbook, renames: Sequenc
     teams = NamesNow(workbook.centre, renames, ()).teams(meant for _, meant in before.rota_words)
     words = tuple((word, teams[meant]) for word, meant in before.rota_words)
     return replace(
-        workbook, centre=replace(workbook.centre, rota_words=words, first_weekday=before.first_weekday)
+        workbook,
+        centre=replace(
+            workbook.centre,
+            rota_words=words,
+            rota_answers=before.rota_answers,
+            first_weekday=before.first_weekday,
+        ),
     )
 
 

@@ -9,10 +9,10 @@ from ..domain.rota import WorkingTime
 from .actuals import with_actuals
 from .book import Book
 from .cells import shown
-from .files.source import Source, Upload
+from .files.source import Source, Upload, load
 from .findings import Findings
 from .rota.meanings import read_codes
-from .rota.read import rota_of_workbook
+from .rota.read import read_rota, rota_of_workbook
 from .schema import (
     AREAS,
     ARRIVED,
@@ -48,12 +48,12 @@ from .values.dates import Dates
 from .values.names import Names
 
 
-def read_workbook(path: Source, forecast: Source | None = None) -> Workbook:
-    """Read and check a workbook. A `forecast` file replaces its Forecast sheet.
+def read_workbook(path: Source, forecast: Source | None = None, rota: Source | None = None) -> Workbook:
+    """Read and check a workbook. A `forecast` file replaces its Forecast sheet, and a `rota` its Rota.
 
     Raises InputError with every problem found.
     """
-    return _read(path, forecast, has_forecast=forecast is None)
+    return _read(path, forecast, has_forecast=forecast is None, rota=rota)
 
 
 def read_centre(path: Source) -> Workbook:
@@ -61,14 +61,14 @@ def read_centre(path: Source) -> Workbook:
     return _read(path, None, has_forecast=False)
 
 
-def read_mail_record(path: Source, forecast: Source | None = None) -> Workbook:
+def read_mail_record(path: Source, forecast: Source | None = None, rota: Source | None = None) -> Workbook:
     """A workbook with its `record` of mail. If it says what arrived, it need have no forecast."""
     book = Book(path, Findings(), [FORECAST])
     has_forecast = forecast is not None or bool(
         book.has_sheet(FORECAST) and (table := book.table(FORECAST)) and table.rows
     )
     if has_forecast or not book.has_sheet(ARRIVED):
-        workbook = read_workbook(path, forecast)
+        workbook = read_workbook(path, forecast, rota)
     else:
         workbook = with_actuals(read_centre(path), Book(path, Findings(), []))
     if workbook.actuals.faults:
@@ -98,7 +98,19 @@ def _with_its_rota(workbook: Workbook, book: Book, findings: Findings) -> Workbo
     return replace(workbook, centre=replace(workbook.centre, rota=rota))
 
 
-def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook:
+def _with_a_rota_file(workbook: Workbook, rota: Source) -> Workbook:
+    reading = read_rota(load(rota), workbook.centre, workbook.dates)
+    if reading.errors:
+        raise InputError(reading.errors)
+    return replace(
+        workbook,
+        centre=replace(workbook.centre, rota=reading.rota),
+        warnings=workbook.warnings + reading.warnings,
+        assumptions=workbook.assumptions + reading.assumptions,
+    )
+
+
+def _read(path: Source, forecast: Source | None, has_forecast: bool, rota: Source | None = None) -> Workbook:
     findings = Findings()
     book = whole = Book(
         path, findings, [layout for layout in LAYOUTS if has_forecast or layout is not FORECAST]
@@ -116,7 +128,8 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool) -> Workbook
         except InputError as error:
             raise InputError([*findings.errors.problems(), *error.problems]) from None
     workbook = replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole))
-    workbook = _checked(_with_its_rota(workbook, whole, findings), findings)
+    workbook = _checked(workbook if rota else _with_its_rota(workbook, whole, findings), findings)
+    workbook = _with_a_rota_file(workbook, rota) if rota else workbook
     return with_actuals(workbook, whole) if has_forecast or forecast else workbook
 
 

@@ -1,7 +1,6 @@
 """Give the calendar a forecast or a rota, and say what is waiting."""
 
 import calendar as weekdays
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -10,11 +9,10 @@ import streamlit as st
 from core.diary.given import Given
 from core.domain.clock import short_date
 from core.report.calendar import Calendar
-from core.workbook.rota.meanings import with_answers
 from pages.widgets import deleting, diary, gate, services
 from pages.widgets.intake import read_upload
 from pages.widgets.messages import lines, show_warnings, showing_problems
-from pages.widgets.rota import file_or_cells, new_rota
+from pages.widgets.rota import Learning, file_or_cells, new_rota
 from pages.widgets.waiting import waiting_mail
 
 
@@ -51,9 +49,8 @@ def _forecast(centre_id: str, calendar: Calendar) -> None:
 
 
 def _rota(centre_id: str, calendar: Calendar) -> None:
-    def remember(answers: Mapping[str, str]) -> None:
-        note = "Learnt what some of the rota's words mean"
-        services.centres().change(centre_id, partial(with_answers, answers=answers), note, gate.user())
+    def remember(learn: Learning) -> None:
+        services.centres().change(centre_id, learn, "Learnt how to read the rota", gate.user())
 
     if read := new_rota(calendar.diary.set_up.centre, calendar.dates, _turn(centre_id, "rota"), remember):
         _offer(centre_id, calendar, Given(read[0], rota=read[1]), "rota")

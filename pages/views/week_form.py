@@ -13,7 +13,6 @@ from core.domain.wording import counted
 from core.runs import weeks
 from core.runs.listing import planned_at
 from core.samples import SAMPLE_WEEK
-from core.workbook.rota.meanings import with_answers
 from pages.widgets import choices, navigation, services
 from pages.widgets.entered import inputs
 from pages.widgets.intake import Intake, Sample, intake
@@ -50,9 +49,10 @@ def render() -> None:
 
 def _with_a_rota(given: Intake) -> Centre:
     """The workbook's own, unless another is given."""
-    answers = st.session_state.setdefault(f"rota words {given.centre}", {})
-    centre = with_answers(given.workbook.centre, answers)
-    if read := new_rota(centre, given.workbook.dates, given.centre, answers.update):
+    centre, lessons = given.workbook.centre, st.session_state.setdefault(f"rota lessons {given.centre}", [])
+    for learn in lessons:
+        centre = learn(centre)
+    if read := new_rota(centre, given.workbook.dates, given.centre, lessons.append):
         centre = replace(centre, rota=read[1])
     lines(Given("", rota=centre.rota).sentences() or ["This workbook has no rota."])
     return centre

@@ -1,7 +1,8 @@
 """Take a rota, uploaded or pasted. Only what has been read is kept, and never the file itself."""
 
 import datetime as dt
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
+from functools import partial
 
 import streamlit as st
 
@@ -9,12 +10,14 @@ from core.domain.centre import Centre
 from core.domain.problems import InputError
 from core.domain.rota import Rota
 from core.workbook.files.source import Upload
-from core.workbook.rota.meanings import meanings_on_offer
+from core.workbook.rota.meanings import meanings_on_offer, with_answers, with_layout_answers
 from core.workbook.rota.read import Reading, read_rota
 
+from . import rota_layout
 from .messages import lines, show_warnings
 
 _MOST_ASKED = 12  # words at a time
+Learning = Callable[[Centre], Centre]  # gives a centre the answers to questions about its rota
 
 
 def file_or_cells(label: str, what: str, turn: object) -> Upload | None:
@@ -31,17 +34,22 @@ def file_or_cells(label: str, what: str, turn: object) -> Upload | None:
 
 
 def new_rota(
-    centre: Centre, dates: Collection[dt.date], turn: object, remember: Callable[[Mapping[str, str]], object]
+    centre: Centre, dates: Collection[dt.date], turn: object, remember: Callable[[Learning], object]
 ) -> tuple[str, Rota] | None:
-    """With its file's name. A faulty one raises InputError. `remember` is given what some words mean."""
+    """With its file's name. A faulty one raises InputError."""
     if not centre.teams:
         st.info("A rota puts people in teams, and this centre has none. Add its Teams under Centres.")
         return None
     if not (upload := file_or_cells("A new rota (Excel, CSV, or an export from Teams Shifts)", "rota", turn)):
         return None
-    reading = _read(upload.name, upload.data, centre, repr(centre), tuple(dates))
+
+    def read(taught: Centre) -> Reading:
+        return _read(upload.name, upload.data, taught, repr(taught), tuple(dates))
+
+    reading = read(centre)
+    rota_layout.offer(read, centre, lambda said: remember(partial(with_layout_answers, answers=said)))
     if answers := _ask_about(reading, centre):
-        remember(answers)
+        remember(partial(with_answers, answers=answers))
         st.rerun()
     if reading.errors:
         raise InputError(reading.errors)
@@ -50,7 +58,7 @@ def new_rota(
     return upload.name, reading.rota
 
 
-@st.cache_resource(show_spinner="Reading the rota", max_entries=2)
+@st.cache_resource(show_spinner="Reading the rota", max_entries=4)
 def _read(name: str, data: bytes, _centre: Centre, described: str, dates: tuple[dt.date, ...]) -> Reading:
     return read_rota(Upload(name, data), _centre, dates)
 

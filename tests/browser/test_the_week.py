@@ -104,6 +104,9 @@ def test_a_saved_centre_takes_a_rota_of_its_own_codes_and_is_asked_once(server, 
     choose(page, "Meaning 1", "Early")
     press(page, "Remember these")
     expect(page.get_by_text("The rota has 3 people and 5 duties")).to_be_visible()
+    press(page, "See what was read")
+    expect(page.get_by_role("combobox", name="Column")).to_have_count(1)
+    page.get_by_role("dialog").get_by_role("button", name="Close").click()
     press(page, "Use this rota")
     expect(page.get_by_text('The rota never names "Late"')).to_be_visible()
     press(page, "It is our own team")
@@ -111,6 +114,31 @@ def test_a_saved_centre_takes_a_rota_of_its_own_codes_and_is_asked_once(server, 
     diary = Diaries(server.history.database, id_of(server.history)).read(DATES)
     early, late, *_ = diary.set_up.centre.teams
     assert (early.codes, late.is_agency, diary.absent(DATES[1])) == (("E", "X9"), False, {"Ann", "Cy"})
+    no_faults(page)
+
+
+def test_a_rota_is_read_by_pointing_and_the_next_one_goes_straight_in(server, visit):
+    Centres(server.history.database).save("North", read_workbook(as_xlsx(week_sheets(CREW, [280]))))
+    page = visit(f"{server.url}/centres")
+    press(page, "Open its calendar")
+    expect(page.get_by_text("A new forecast, for one date or many")).to_be_visible()
+    rows = [["Export"], ["Kto", "Kiedy", "Co", "Stan"], ["Ann", DATES[0], "E", "Zielony"]]
+    rows.append(["Bob", DATES[1], "L", "Czerwony"])
+    upload(page, "rota.xlsx", as_xlsx({"Sheet1": rows}).data, box=1)
+    expect(page.get_by_text("No rota was found in it")).to_be_visible()
+    press(page, "Show how to read it")
+    choose(page, "What it has", "A row for each duty")
+    for column, role in enumerate(("Name", "Date", "Duty", "Status"), start=1):
+        choose(page, f"Column {column}", role)
+    choose(page, "Status 1", "Working")
+    choose(page, "Status 2", "Away")
+    expect(page.get_by_text("2 people, 1 duty, 1 day away")).to_be_visible()
+    press(page, "Read it this way from now on")
+    press(page, "Use this rota")
+    expect(page.get_by_text("The rota is in the diary")).to_be_visible()
+    rows.append(["Cy", DATES[2], "L", "Zielony"])
+    upload(page, "next.xlsx", as_xlsx({"Other": rows[1:]}).data, box=1)
+    expect(page.get_by_text("The rota has 3 people and 2 duties")).to_be_visible()
     no_faults(page)
 
 

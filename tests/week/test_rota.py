@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from openpyxl.styles import PatternFill
+from openpyxl.styles import Color, PatternFill
 
 from core import InputError, read_workbook
 from core.domain.people import Duty, Person
@@ -122,9 +122,10 @@ def test_a_rota_past_a_limit_is_refused(monkeypatch, limit, said):
         read(grid())
 
 
-def test_colour_that_seems_to_mean_something_is_warned_of():
+@pytest.mark.parametrize("shade", ["FFFF0000", "FFD9D9D9", Color(theme=0, tint=-0.15), Color(theme=2)])
+def test_colour_that_seems_to_mean_something_is_warned_of(shade):
     def colour(book):
-        book["Rota"]["C2"].fill = PatternFill("solid", fgColor="FFFF0000")
+        book["Rota"]["C2"].fill = PatternFill("solid", fgColor=shade)
 
     (warning,) = read_rota(as_xlsx({"Rota": grid()}, colour), CENTRE, DATES).warnings
     assert "colour is not read" in str(warning)

@@ -9,7 +9,9 @@ import openpyxl
 from ..cells import shown
 from ..files.source import Upload
 from ..findings import Spot
-from .layouts import Entry
+from .entries import Entry
+
+_WHITES = (("FFFFFFFF", 0), ("00FFFFFF", 0), (0, 0))  # with its tint. Excel's greys are white with a tint.
 
 
 def coloured_cells(upload: Upload, sheet_name: str, entries: Sequence[Entry]) -> list[Spot]:
@@ -41,7 +43,7 @@ def _fills(upload: Upload, sheet_name: str, rows: int) -> dict[Spot, object]:
             for number, row in enumerate(sheet.iter_rows(min_row=1, min_col=1, max_row=rows), start=1)
             for column, cell in enumerate(row)
             if (fill := getattr(cell, "fill", None)) and fill.fill_type
-            and (colour := fill.fgColor.value) not in ("FFFFFFFF", "00FFFFFF", 0)
+            and (colour := (fill.fgColor.value, fill.fgColor.tint)) not in _WHITES
         }  # fmt: skip
     except Exception:  # any other kind of file, or one that openpyxl cannot open
         return {}

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...domain.centre import Centre
@@ -18,11 +19,16 @@ from ..table import Table
 from ..values.fault import Fault
 from ..values.names import Names, name_key, nearest
 from ..values.times import HALF_A_DAY, RANGE, Times
-from ..values.words import NOT_APPLICABLE, Words, is_away, is_other_work
+from ..values.words import CROSS, NOT_APPLICABLE, PRESENT, Words, is_away, is_other_work
 
 _OFF = Words(NOT_APPLICABLE.listed, "off,day off,off day,rest,rest day,rd,r/d,rdo,d/o,free,frei,repos,0")
 _BETWEEN_DUTIES = re.compile(r"\s*(?:[+,;/&\n]|\band\b)\s*")
 _LIKE_A_TEAM = 0.8
+WORKING = "Working"
+STATUSES = (WORKING, OFF, AWAY, OTHER_WORK)  # what a word under Status can mean. Off drops its row.
+_WORKING = Words(PRESENT.listed, "planned,accepted,assigned,rostered,worked,attended,completed,shared,agreed")
+_DROPPED = Words(_OFF.listed, "cancelled,canceled,deleted,removed,void,declined,rejected,withdrawn,dropped")
+_WITH_ITS_HOURS = re.compile(r"(\D.*?)[\s(:,-]+(\d[\d:.apm ]*[-–][\d:.apm ]+)\)?", re.IGNORECASE)
 
 
 class Meaning(NamedTuple):
@@ -64,11 +70,20 @@ def with_answers(centre: Centre, answers: Mapping[str, str]) -> Centre:
     return replace(centre, teams=teams, rota_words=tuple((dict(centre.rota_words) | words).items()))
 
 
+def with_layout_answers(centre: Centre, answers: Mapping[str, str]) -> Centre:
+    return replace(centre, rota_answers=tuple((dict(centre.rota_answers) | dict(answers)).items()))
+
+
+def status_key(word: str) -> str:
+    return digest(f"status {word}")
+
+
 class Meanings:
     def __init__(self, centre: Centre) -> None:
         self._teams = list({team.name: team for team in reversed(centre.teams)}.values())[::-1]
         self._named = {name_key(team.name): team.name for team in self._teams}
-        self._words = dict(centre.rota_words)
+        self._words, self._answers = dict(centre.rota_words), dict(centre.rota_answers)
+        self._tried = lru_cache(maxsize=None)(self._if_known)
 
     def of(self, cell: Cell, role: str = "") -> Meaning:
         """A `role` tells apart the teams that share a code, or hours. Raises Fault if it cannot be used."""
@@ -84,12 +99,50 @@ class Meanings:
             return Meaning()
         if is_away(text.upper()):
             return Meaning(elsewhere=OTHER_WORK if is_other_work(text.upper()) else AWAY)
+        if (both := _WITH_ITS_HOURS.fullmatch(text)) and (named := self._team(both[1], role)):
+            return Meaning((self._team(both[2], named) or named,))  # the hours settle any difference
         parts = _BETWEEN_DUTIES.split(text)
         if parts[1:] and all(teams := [self._team(part, role) for part in parts]):
             return Meaning(tuple(dict.fromkeys(filter(None, teams))))
         if close := nearest(text, self._named.values(), _LIKE_A_TEAM):
             raise Fault(f'looks like a misspelling of "{close}"', "Correct it, or type Away.")
         return Meaning(elsewhere=AWAY, is_unknown=True)
+
+    def is_known(self, text: str, role: str = "") -> bool:
+        """Whether it is a duty, a day off or an absence. A blank is not, and nor is a name such as Al."""
+        meaning = self._tried(text, role) if text else None
+        return bool(
+            meaning
+            and (meaning.teams or not meaning.elsewhere or is_away(text) or digest(text) in self._words)
+        )
+
+    def is_no_duty(self, cell: Cell, role: str = "") -> bool:
+        """Whether it says that someone is off or away, whatever hours stand beside it."""
+        meaning = None if cell is None or shown(cell) == "0" else self._tried(shown(cell), role)
+        return bool(meaning and not meaning.teams)
+
+    def names_a_section(self, text: str) -> bool:
+        """Such as Nights, or Early shift."""
+        words = _words_of(re.sub("ies$", "y", text, flags=re.IGNORECASE)) - {"shift", "team", "crew", "staff"}
+        return bool(words) and any(words <= _words_of(team.name) for team in self._teams)
+
+    def of_a_status(self, cell: Cell) -> str | None:
+        """One of `STATUSES`, or None if the centre must be asked."""
+        text = shown(cell)
+        if said := self._answers.get(status_key(text)):
+            return said
+        if cell in _WORKING or cell in NOT_APPLICABLE:
+            return WORKING
+        if cell in _DROPPED:
+            return OFF
+        meaning = self._tried(text, "")
+        return (meaning and meaning.elsewhere) or (AWAY if cell in CROSS else None)
+
+    def _if_known(self, text: str, role: str) -> Meaning | None:
+        with suppress(Fault):
+            meaning = self.of(text, role)
+            return None if meaning.is_unknown else meaning
+        return None
 
     def at_hours(self, start: int, end: int, role: str) -> str:
         """6-2 is as good as 06:00-14:00, unless a team works 06:00-02:00."""
@@ -111,6 +164,12 @@ class Meanings:
         for words in (text, f"{text} {role}", f"{text} {role}s", f"{role} {text}", f"{role}s {text}"):
             if name := self._named.get(name_key(words)):
                 return name
+        if (
+            (name := self._named.get(name_key(role)))
+            and set() < _words_of(text) < _words_of(role)
+            and text[2:]
+        ):
+            return name  # such as Early, for one of the Early sorters
         for code in (question(text, role), text):
             if coded := [team for team in self._teams if name_key(code) in map(name_key, team.codes)]:
                 return self._one_of(coded, role)

@@ -1,41 +1,65 @@
-"""Read a rota from a workbook's sheet, or from a file of its own."""
+"""Read a rota from a workbook's sheet, or from a file of its own, and account for every sheet."""
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from ...domain.centre import Centre
-from ...domain.clock import minutes_to_start
-from ...domain.people import Duty, Person, told_apart
-from ...domain.problems import Problem, refusal
-from ...domain.rota import AWAY, OTHER_WORK, Rota
-from .. import limits
-from ..cells import Cell, Sheet, Unreadable, shown
+from ...domain.clock import short_date
+from ...domain.problems import Problem
+from ...domain.rota import Rota
+from ...domain.wording import counted
+from ..cells import Sheet, shown
 from ..files.source import Upload, read_sheets
-from ..findings import Findings, Spot
-from ..schema import ROTA, heading_key
+from ..findings import Findings
+from ..schema import AREAS, ROTA
 from ..sheet_choice import named_sheets
-from ..sheets.person_names import REMARK_DROPPED, without_remark
-from ..values.fault import Fault
 from ..values.words import person_key
 from .colours import coloured_cells
-from .layouts import Entry, Found, find_entries, time_off
-from .meanings import Meaning, Meanings, question
+from .duties import rota_of
+from .entries import FileDates, Found, SheetReader
+from .grids import Grid, GridOnItsSide
+from .layout import NAMES, ROWS_SEARCHED, Role, Shape, SheetLayout, laid_out, layout_of
+from .lists import DutyList
+from .meanings import Meanings
 
-_MOST_UNKNOWN = 0.2  # of the cells
 _HEADINGS = "Give it a column for Name and one for each date, or the columns Name, Date and Team."
+_READERS: dict[Shape, type[SheetReader]] = {
+    Shape.LIST: DutyList,
+    Shape.AWAY: DutyList,
+    Shape.ACROSS: Grid,
+    Shape.DOWN: GridOnItsSide,
+}
+
+
+class ReadSheet(NamedTuple):
+    """If it is not read, nothing is `found`, and it may have no layout."""
+
+    sheet: Sheet
+    layout: SheetLayout | None
+    found: Found | None = None
 
 
 @dataclass(frozen=True)
 class Reading:
-    """`unknown` words are only ever to be asked about. With `errors`, the rota must not be used."""
+    """The `sheets` and the `unknown` words are only ever to be shown. With `errors`, it must not be used."""
 
     rota: Rota
+    sheets: tuple[ReadSheet, ...]
     unknown: tuple[str, ...]
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
     assumptions: tuple[Problem, ...]
+
+    @property
+    def summary(self) -> str:
+        rota = self.rota
+        if not rota.dates:
+            return "Nothing has been understood yet."
+        counts = (len(rota.people), "person"), (len(rota.duties), "duty"), (len(rota.away), "day")
+        span = f"{short_date(rota.dates[0])} to {short_date(rota.dates[-1])} {rota.dates[-1].year}"
+        return f"{', '.join(counted(*one) for one in counts)} away, {span}"
 
 
 def rota_of_workbook(upload: Upload, centre: Centre, dates: Collection[dt.date], findings: Findings) -> Rota:
@@ -44,14 +68,11 @@ def rota_of_workbook(upload: Upload, centre: Centre, dates: Collection[dt.date],
     if not any(row > 1 for row in sheet.rows) and len(next(iter(sheet.rows.values()), ())) <= 1:
         return Rota()
     own = Findings()
-    found = find_entries(sheet, own, dates)
-    rota = _rota(sheet, found, centre, own, upload)[0] if found else Rota()
-    if not rota.duties:
-        why, remedy = (
-            ("names no team", "Fill it with names from the Teams sheet.")
-            if found
-            else ("has no column for Name, or no dates", _HEADINGS)
-        )
+    (read,), rota, _ = _read([sheet], upload, centre, dates, own)
+    if not (rota.duties or (own.errors and read.found and None in read.found.statuses.values())):
+        why, remedy = ("has no column for Name, or no dates", _HEADINGS)
+        if read.layout:
+            why, remedy = "names no team", "Fill it with names from the Teams sheet."
         findings.warnings.add(sheet.name, [], f"The sheet is ignored, because it {why}.", remedy)
         return Rota()
     findings.take_in(own)
@@ -59,183 +80,114 @@ def rota_of_workbook(upload: Upload, centre: Centre, dates: Collection[dt.date],
 
 
 def read_rota(upload: Upload, centre: Centre, dates: Collection[dt.date] = ()) -> Reading:
-    """A file that is given as the rota, whatever its sheet is called."""
+    """A file that is given as the rota, whatever its sheets are called. Of a workbook, only its Rota."""
     findings = Findings()
     sheets = read_sheets(upload, findings, lambda sheets: sheets, [team.name for team in centre.teams])
-    absences = [sheet for sheet in sheets if heading_key(sheet.name) == "timeoff"]
-    visible = [sheet for sheet in sheets if sheet.rows and not sheet.hidden and sheet not in absences]
-    fitting = [s for s in named_sheets(sheets, ROTA) or visible if find_entries(s, Findings(), dates)]
-    if not fitting:
-        raise refusal(upload.name, "No rota was found in it.", _HEADINGS)
-    sheet = max(
-        fitting,
-        key=lambda s: len(set(dates).intersection((find_entries(s, Findings(), dates) or _NONE).dates)),
-    )
-    for other in (other for other in fitting if other is not sheet):
-        message = f'The sheet "{other.name}" is ignored, and "{sheet.name}" is read.'
-        findings.warnings.add(upload.name, [], message, "If both are meant, put their dates in one table.")
-    found = find_entries(sheet, findings, dates) or _NONE
-    away = [
-        entry for other in absences for entry in time_off(other, findings, dates) if entry.date in found.dates
-    ]
-    return _reading(sheet, found._replace(entries=[*found.entries, *away]), centre, findings, upload)
-
-
-_NONE = Found([], [], is_grid=True)
-
-
-def _reading(sheet: Sheet, found: Found, centre: Centre, findings: Findings, upload: Upload) -> Reading:
-    rota, unknown = _rota(sheet, found, centre, findings, upload)
-    if not (rota.duties or findings.errors):
-        findings.errors.add(
-            sheet.name, [], "The rota names no team.", "Use the names, codes or hours of the Teams."
+    if named_sheets(sheets, AREAS):
+        sheets = named_sheets(sheets, ROTA) or sheets
+    read, rota, unknown = _read([sheet for sheet in sheets if sheet.rows], upload, centre, dates, findings)
+    if not any(one.found for one in read):
+        findings.errors.add(upload.name, [], f"No rota was found in it. {_nearest(read)}", _HEADINGS)
+    elif not (rota.duties or findings.errors):
+        remedy = "Use the names, codes or hours of the Teams."
+        findings.errors.add(upload.name, [], "The rota names no team.", remedy)
+    elif unread := [one.sheet for one in read if not (one.found or (one.layout and one.layout.is_answered))]:
+        names = ", ".join(f'"{sheet.name}"{" (hidden)" * sheet.hidden}' for sheet in unread)
+        remedy = (
+            "If it changes who works, put that on a sheet that is read, or show the dashboard how to read it."
+        )
+        findings.warnings.add(
+            upload.name,
+            [],
+            f"{'These sheets are' if unread[1:] else 'This sheet is'} not read: {names}.",
+            remedy,
         )
     notes = findings.errors, findings.warnings, findings.assumptions
-    return Reading(rota, unknown, *(found.problems() for found in notes))
+    return Reading(rota, tuple(read), unknown, *(found.problems() for found in notes))
 
 
-def _rota(
-    sheet: Sheet, found: Found, centre: Centre, findings: Findings, upload: Upload
-) -> tuple[Rota, tuple[str, ...]]:
-    """With the words that were not understood."""
-    people = _people(sheet, found.entries, findings)
-    entries = [entry._replace(person=people[entry.person]) for entry in found.entries]
-    _refuse_past_limits(sheet, len(set(people.values())), len(found.dates))
-    meanings, teams = Meanings(centre), {team.name: team for team in centre.teams}
-    duties: dict[Duty, list[tuple[str, Spot]]] = defaultdict(list)
-    away, other_work, unknown = dict[Duty, Spot](), list[Duty](), defaultdict(list)
-    known: dict[tuple[Cell, str, tuple[int, int] | None], Meaning] = {}
-    for entry in entries:
-        try:
-            if (key := (entry.cell, entry.role, entry.hours)) not in known:
-                known[key] = _meaning(meanings, entry, centre)
-        except Fault as fault:
-            findings.errors.add(sheet.name, [entry.spot], f"The duty {fault.problem}.", fault.remedy, "duty")
-            continue
-        meaning = known[key]
-        day = Duty(entry.person, entry.date - _days_before(entry, centre))
-        duties[day] += [(team, entry.spot) for team in meaning.teams]
-        if meaning.elsewhere == AWAY:
-            away[day] = entry.spot
-        elif meaning.elsewhere == OTHER_WORK:
-            other_work.append(day)
-        if meaning.is_unknown:
-            unknown[question(shown(entry.cell), entry.role)].append(entry.spot)
-    for day, listed in duties.items():
-        names = [team for team, _ in listed]
-        spots = [spot for _, spot in listed] + ([away[day]] if day in away and found.is_grid else [])
-        is_twice = len(set(names)) < len(names) or sum(not teams[name].overtime_for for name in names) > 1
-        if (is_twice and len({spot[0] for spot in spots}) > 1) or (listed and day in away and found.is_grid):
-            remedy = "Keep one. If they are two people, give each a Staff number."
-            findings.errors.add(
-                sheet.name, spots, f'"{day.person}" is listed twice on {day.date}.', remedy, "twice"
+def _read(
+    sheets: Sequence[Sheet], upload: Upload, centre: Centre, expected: Collection[dt.date], findings: Findings
+) -> tuple[list[ReadSheet], Rota, tuple[str, ...]]:
+    """Sheets add up. One that gives someone a date again may be a copy, so it is read only on request."""
+    meanings, answers, dates = Meanings(centre), dict(centre.rota_answers), FileDates(sheets, expected)
+    tried, is_shown = [], any(not sheet.hidden for sheet in sheets)
+    for sheet in sheets:
+        layout, own = None if sheet.hidden and is_shown else layout_of(sheet, answers), Findings()
+        if layout and layout.lacks:
+            own.errors.add(
+                sheet.name,
+                [(layout.header, None)],
+                f"No column is the {' or the '.join(layout.lacks)}.",
+                _HEADINGS,
             )
-    _account_for(sheet, found, [spot for spots in unknown.values() for spot in spots], findings, upload)
-    elsewhere = tuple(day for day in dict.fromkeys(other_work) if day not in away)
-    works = tuple(
-        day._replace(team=team)
-        for day, listed in duties.items()
-        if day not in elsewhere
-        for team, _ in listed
-    )
-    dates = tuple(sorted({*found.dates, *(work.date for work in works)}))
-    rota = Rota(tuple(dict.fromkeys(people.values())), dates, works, other_work=elsewhere)
-    return rota.with_away(away), tuple(unknown)
+            tried.append((ReadSheet(sheet, layout, Found()), own))
+        elif layout and layout.shape in _READERS:
+            reader = _READERS[layout.shape](sheet, layout, dates, meanings, own)
+            tried.append((ReadSheet(sheet, layout, reader.read()), own))
+        else:
+            tried.append((ReadSheet(sheet, layout), own))
 
+    def rank(one: ReadSheet) -> tuple[bool, int]:
+        fitting = one.found.dates.intersection(expected) if one.found else ()
+        return not named_sheets([one.sheet], ROTA), -len(fitting)
 
-def _people(sheet: Sheet, entries: list[Entry], findings: Findings) -> dict[Person, Person]:
-    """One record for each person, by every way in which their rows give them. The strictest limit holds."""
-    rows = {entry.person: entry.spot[0] for entry in entries}
-    as_typed = {person.name for person in rows}
-    plain = {person: replace(person, name=without_remark(person.name, as_typed)) for person in rows}
-    if remarks := [(row, None) for person, row in rows.items() if plain[person] != person]:
-        findings.warnings.add(
-            sheet.name, remarks, REMARK_DROPPED, "If someone is away, say so under the date."
+    read, given = {one.sheet: one._replace(found=None) for one, _ in tried}, set[tuple[str, dt.date]]()
+    for one, own in sorted(tried, key=lambda pair: rank(pair[0])):
+        if not (one.found and one.layout):
+            continue
+        entries = one.found.entries
+        days = {(person_key(entry.person.name), entry.date) for entry in entries if entry.cell is not None}
+        words = {(shown(entry.cell), entry.role) for entry in entries}
+        is_a_rota = (
+            one.found.absences or any(e.hours for e in entries) or any(meanings.is_known(*w) for w in words)
         )
-    numbers, alike = defaultdict(set), defaultdict(list)
-    for person in (person for person in plain.values() if person.number):
-        numbers[person_key(person.name)].add(person.number)
-    for given, person in plain.items():
-        could_be = {person.number} if person.number else numbers[person_key(person.name)]
-        if len(could_be) > 1:
-            message = f'Two people are called "{person.name}", and this row has no Staff number.'
-            findings.errors.add(sheet.name, [(rows[given], None)], message, "Fill it in.")
-        alike[min(could_be, default=""), "" if could_be else person_key(person.name)].append(given)
-    records = told_apart(
-        Person(
-            plain[same[0]].name,
-            "",
-            number=number,
-            max_weekly_hours=min(
-                (p.max_weekly_hours for p in same if p.max_weekly_hours is not None), default=None
-            ),
-            takes_overtime=min(
-                (p.takes_overtime for p in same if p.takes_overtime is not None), default=None
-            ),
-        )
-        for (number, _), same in alike.items()
+        must_be = one.layout.shape is not Shape.DOWN and len(sheets) == 1
+        if one.layout.is_answered or must_be or (is_a_rota and given.isdisjoint(days)):
+            read[one.sheet], given = one, given | days
+            findings.take_in(own)
+            _warn_of_what_is_unseen(one, upload, findings)
+    found = [one.found for one in read.values() if one.found]
+    dates.warn_of_doubts(findings, sheets[0].name if sheets else "", (d for one in found for d in one.dates))
+    grids = {one.sheet.name for one in read.values() if one.layout and one.layout.shape is not Shape.LIST}
+    return list(read.values()), *rota_of(found, grids, centre, meanings, findings)
+
+
+def _nearest(read: Sequence[ReadSheet]) -> str:
+    """What was looked for, and what was found. No cell is quoted, since the file may be anything."""
+    rows = [(one.sheet, row) for one in read for row in list(one.sheet.rows)[:ROWS_SEARCHED]]
+    layouts = ((sheet, laid_out(sheet, Shape.LIST, row, {})) for sheet, row in rows)
+    sheet, best = max(layouts, key=lambda pair: len(pair[1].roles), default=(None, None))
+    wanted = (
+        "It needs a heading for the names, "
+        "and either dates across the top or a heading for the date and the duty."
     )
-    return {given: record for same, record in zip(alike.values(), records, strict=True) for given in same}
+    if not (sheet and best and best.roles):
+        return f"{wanted} No row has any of those."
+    roles = ", ".join(
+        dict.fromkeys(
+            "Name" if role in NAMES else role for role in best.roles.values() if role is not Role.UNUSED
+        )
+    )
+    lacking = f", but no {' and no '.join(best.lacks)}" if best.lacks else ", but no dates under them"
+    return f'{wanted} Row {best.header} of "{sheet.name}" has {roles}{lacking}.'
 
 
-def _meaning(meanings: Meanings, entry: Entry, centre: Centre) -> Meaning:
-    """In a list with hours, the Team may be only a group, such as Sorters."""
-    if isinstance(entry.cell, Unreadable):
-        raise Fault("is a formula with no value", "Open the file in Excel and save it, or type the duty.")
-    if not entry.hours or entry.hours[0] == entry.hours[1]:
-        return meanings.of(entry.cell, entry.role)
-    try:
-        meaning = meanings.of(entry.cell, entry.role)
-    except Fault:
-        meaning = Meaning(is_unknown=True)
-    has_those_hours = any(t.name in meaning.teams and (t.start, t.end) == entry.hours for t in centre.teams)
-    if has_those_hours or (meaning.elsewhere and not meaning.is_unknown):
-        return meaning
-    return Meaning((meanings.at_hours(*entry.hours, entry.role or shown(entry.cell)),))
-
-
-def _days_before(entry: Entry, centre: Centre) -> dt.timedelta:
-    """An export dates a duty by the calendar, so one from 01:00 to 05:00 belongs to the date before."""
-    if not (entry.hours and centre.shifts) or entry.hours[0] == entry.hours[1]:
-        return dt.timedelta()
-    (start, end), day_start = entry.hours, centre.shifts[0].start
-    ends_before_the_day = minutes_to_start(start, end) <= day_start - start
-    return dt.timedelta(days=start < day_start and ends_before_the_day)
-
-
-def _account_for(sheet: Sheet, found: Found, unknown: list[Spot], findings: Findings, upload: Upload) -> None:
-    if unknown and len(unknown) >= _MOST_UNKNOWN * len(found.entries):
-        share = f"{len(unknown):,} of its {len(found.entries):,} cells"
-        message = f"{share} have words that are not teams, codes or hours."
-        findings.errors.add(sheet.name, unknown, message, "Give each team its Code on the Teams sheet.")
-    elif unknown:
-        message = "These cells have words that are not teams, codes or hours, so they are read as away."
-        findings.warnings.add(sheet.name, unknown, message, "If any is a duty, give its team that Code.")
-    if found.is_grid and (coloured := coloured_cells(upload, sheet.name, found.entries)):
+def _warn_of_what_is_unseen(read: ReadSheet, upload: Upload, findings: Findings) -> None:
+    sheet, layout, found = read
+    assert layout and found
+    is_a_grid = layout.shape in (Shape.ACROSS, Shape.DOWN)
+    if is_a_grid and (coloured := coloured_cells(upload, sheet.name, found.entries)):
         message = "These cells are coloured unlike the rest, and colour is not read."
         findings.warnings.add(
             sheet.name, coloured, message, "If it means leave or another duty, type that in."
         )
-    rows = {entry.spot[0] for entry in found.entries}
-    if hidden := sorted(rows & sheet.hidden_rows):
+    rows = found.rows - {layout.header}
+    if hidden := [(row, None) for row in sorted(rows & sheet.hidden_rows)]:
         findings.warnings.add(
-            sheet.name,
-            [(row, None) for row in hidden],
-            "Hidden rows still count.",
-            "Delete any that are not meant.",
+            sheet.name, hidden, "Hidden rows still count.", "Delete any that are not meant."
         )
     if struck := [spot for spot in sorted(sheet.struck) if spot[0] in rows]:
         findings.warnings.add(
             sheet.name, struck, "Text that is struck out still counts.", "Delete whatever is cancelled."
-        )
-
-
-def _refuse_past_limits(sheet: Sheet, people: int, dates: int) -> None:
-    if people > limits.MOST_ON_A_ROTA:
-        message = f"It has {people:,} people, and the limit is {limits.MOST_ON_A_ROTA:,}."
-        raise refusal(sheet.name, message, "Give one centre's people at a time.")
-    if dates > limits.MOST_ROTA_DATES:
-        message = f"It covers {dates:,} dates, and the limit is {limits.MOST_ROTA_DATES}."
-        raise refusal(
-            sheet.name, message, "Keep the week to plan and the few before it, and check the years."
         )

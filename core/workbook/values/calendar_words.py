@@ -41,3 +41,16 @@ def split_weekday(text: str) -> tuple[str, int | None]:
         if match := re.search(rf"\(?\b{name}\b\)?", text):
             return (text[: match.start()] + text[match.end() :]).strip(" ,.-/"), number
     return text, None
+
+
+def weekday_of(text: str) -> int | None:
+    """If that is all that the text says."""
+    rest, weekday = split_weekday(in_english(text))
+    return None if re.search(r"\w", rest) else weekday
+
+
+def could_be_weekday(text: str, weekday: int) -> bool:
+    """Whether it is a name for that day, or how one begins, as T is for Tuesday."""
+    return bool(text) and any(
+        name.startswith(text.lower()) for name in list(WEEKDAYS.values())[weekday].split()
+    )

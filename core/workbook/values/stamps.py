@@ -20,7 +20,8 @@ _DATE = (
     rf"(?:,? {_WEEKDAY})?"
 )
 _PART_OF_DATE = re.compile(
-    rf"{_WEEKDAY}|(?:{_WEEKDAY}{_GAP})?(?:{_DAY}{_GAP}{_MONTH}|{_MONTH}{_GAP}{_DAY}|\d\d?/\d\d?)", re.ASCII
+    rf"{_WEEKDAY}|(?:{_WEEKDAY}{_GAP})?(?:{_DAY}{_GAP}{_MONTH}|{_MONTH}{_GAP}{_DAY}|\d\d?/\d\d?|\d\d?\.\d\d?\.)",
+    re.ASCII,
 )
 _COLON_TIME = r"\d\d?:\d\d[\d:.]*(?: ?[ap]m)?"
 _SPELLINGS = [

@@ -1,6 +1,5 @@
 """Who may use the dashboard. Once there has been a secrets.toml, any doubt shuts the door."""
 
-import codecs
 import ipaddress
 import os
 import tomllib
@@ -10,12 +9,15 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
+import chardet
+
 from .system.files import write_whole
 
 BEHIND_PROXY = "SORTPLAN_BEHIND_PROXY"
 SIGN_IN_REQUIRED = "SORTPLAN_REQUIRE_SIGN_IN"
 SECRETS = "secrets.toml"
 SECRETS_IN_USE = ".secrets-in-use.toml"
+_AS_WINDOWS_SAVES = ("utf-8", "utf-8-sig", "utf-16")  # Notepad may add a mark, and PowerShell writes UTF-16
 _SIGN_IN_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 _ENTRA_ISSUERS = ("microsoftonline", "sts.windows.net", "ciamlogin.com", "b2clogin.com")
 
@@ -39,7 +41,9 @@ class Door:
 def check_door(address: str | None, file: Path) -> Door:
     """Read the secrets `file` afresh. If it is there, this process needs sign-in from then on."""
     try:
-        text = _decode(file.read_bytes())
+        data = file.read_bytes()
+        found = chardet.detect(data, include_encodings=_AS_WINDOWS_SAVES, no_match_encoding="utf-8")
+        text = data.decode(found["encoding"] or "utf-8")
         secrets = tomllib.loads(text)
     except (OSError, ValueError) as error:
         if isinstance(error, FileNotFoundError | NotADirectoryError) and not file.is_symlink():
@@ -104,12 +108,6 @@ def _without_file(address: str | None, file: Path) -> Door:
         "Serving other computers needs sign-in, or --behind-proxy if a proxy signs people in, "
         "but this file is not there.",
     )
-
-
-def _decode(data: bytes) -> str:
-    """Notepad may begin UTF-8 with a byte-order mark, and PowerShell writes UTF-16."""
-    is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return data.decode("utf-16" if is_utf_16 else "utf-8-sig")
 
 
 def _is_true(claim: object) -> bool:

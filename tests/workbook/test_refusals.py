@@ -152,7 +152,7 @@ def test_a_formula_that_xlsxwriter_saved_as_zero():
         (b"", "empty"),
         (SMALL_CENTRE.read_bytes()[:4000], "damaged"),
         (b"%PDF-1.7 hello \x00 there", "not a spreadsheet"),
-        (b"Stream,Volume\r\nLetters,1\x002\r\n", "line 2: There is a null character"),
+        (b"Stream,Volume\r\nLetters,1\x002\r\n" + b"Letters,3\r\n" * 20, "line 2: There is a null character"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not a spreadsheet"),
         (b"Stream,Time,Volume\n", "does not describe a centre"),
         (b"x" * (limits.MOST_FILE_BYTES + 1), "20 MB"),

@@ -44,7 +44,8 @@ def test_a_separator_line():
 
 
 @pytest.mark.parametrize(
-    ("name", "page"), [("Pré-tri", "cp1252"), ("Łódź", "cp1250"), ("Сортировка", "cp1251")]
+    ("name", "page"),
+    [("Pré-tri", "cp1252"), ("Łódź", "cp1250"), ("Сортировка", "cp1251"), ("分拣", "gb18030")],
 )
 def test_the_centres_names_settle_the_code_page(name, page):
     centre = as_xlsx(renamed({"Segregation": name, "Pré-tri": "Other"}))

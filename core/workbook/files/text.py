@@ -1,12 +1,13 @@
 """CSV, tab-separated text, and cells pasted from a spreadsheet."""
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Collection, Iterator
 from itertools import islice
 from statistics import median_low
+
+import chardet
 
 from ...domain.problems import InputError, Problem
 from .. import limits
@@ -15,42 +16,25 @@ from ..findings import Findings
 from ..schema import FORECAST
 from ..values.times import looks_like_time
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
-)  # fmt: skip
-_CODE_PAGES = (
-    "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258",
-    "cp850", "cp852", "cp866", "cp874", "mac_roman", "cp932", "gbk", "cp949", "cp950",
-    "utf-8",  # with a stray byte from another encoding
-)  # fmt: skip
+_UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "gb18030")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _ERROR = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
 _SAMPLE = 200_000
 
 
 def decode(data: bytes, name: str, known_names: Collection[str], findings: Findings) -> str | None:
-    """The text of a file, or None if it is not text."""
-    start = data[:200]
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8":
-            return None
-        # Nothing in the file says which code page it is in, but the centre's own names do.
-        accented = [known.casefold() for known in known_names if not known.isascii()]
-        samples = {page: data[:_SAMPLE].decode(page, "replace").casefold() for page in _CODE_PAGES}
-        page = max(samples, key=lambda page: sum(known in samples[page] for known in accented))
-        if page != "utf-8":
-            message = f"The file is not Unicode, and is read in the code page {page}."
-            findings.assumptions.add(name, [], message)
-        text = data.decode(page, "replace")
-    text = text.rstrip("\x1a\x00").lstrip("\ufeff")
-    controls = len(re.findall("[\x00-\x08\x0e-\x1f]", text[:2000]))
-    return None if controls > 0.05 * len(text[:2000]) + 1 else text
+    """The text of a file, or None if it is not text.
+
+    A short list of names fits several code pages, so only the one that spells the centre's names is offered.
+    """
+    spelt = "".join(known_names)
+    page = max(_CODE_PAGES, key=lambda page: len(spelt.encode(page, "ignore").decode(page)))
+    offered = (*_UNICODE, page)
+    found = chardet.detect(data, include_encodings=offered, no_match_encoding=page, max_bytes=len(data))
+    if (encoding := found["encoding"]) and encoding.lower() not in _UNICODE:
+        findings.assumptions.add(name, [], f"The file is not Unicode, and is read as {encoding}.")
+    return encoding and data.decode(encoding, "replace").rstrip("\x1a\x00").lstrip("\ufeff")
 
 
 def read_text(text: str, name: str, separator: str | None = None) -> Sheet:

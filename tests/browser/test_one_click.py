@@ -67,7 +67,7 @@ def test_a_centre_is_renamed_deleted_alone_and_restored(server, visit):
 
 def test_two_windows_on_one_typed_forecast_do_not_overwrite_each_other(server, visit):
     Centres(server.history.database).save("North", line())
-    first = visit(server.url)
+    first = visit(f"{server.url}/plan")
     press(first, "Type the forecast")
     type_rows(first, "Volume", 2, ("800",))
     first.wait_for_url(re.compile("input="))

@@ -47,7 +47,7 @@ def test_record_correct_look_back_and_take_a_better_figure(server, visit):
     expect(page.get_by_text("Entries, on 12 dates")).to_be_visible()
     faults = faults_of_access(page)
 
-    page.goto(server.url)
+    page.goto(f"{server.url}/plan")
     upload(page, "today.txt", delivery(8000).encode())
     expect(page.get_by_text(re.compile(r"Over 12 past days.*Post \+10%"))).to_be_visible()
     page.get_by_text("Correct this forecast for that").click()

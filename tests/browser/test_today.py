@@ -81,6 +81,7 @@ def test_a_whole_day_through_both_handovers_and_past_midnight(tmp_path, visit):
         expect(wall.get_by_role("row", name="Di")).to_have_count(0)
         press(page, "Re-plan")
         expect(phone.get_by_role("table", name="Choices")).to_contain_text("(Stay on)")
+        settle(page)
         faults = faults_of_access(page) + faults_of_access(phone)
         assert not NOT_FOR_TODAY.search(page.locator("body").inner_text())
         assert phone.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]
@@ -115,6 +116,8 @@ def test_a_whole_day_through_both_handovers_and_past_midnight(tmp_path, visit):
         says(page, "Mon 29 Jun is closed. 3,700 items came")
         press(page, "Back to today")
         expect(page.get_by_text("Mon 29 Jun. Note, 13:30: Belt two squeaks")).to_be_visible()
+        expect(page.get_by_role("button", name="Back to today")).to_have_count(0)
+        settle(page)  # a button that goes while it is being checked has no name
         faults += faults_of_access(page) + faults_of_access(wall)
         no_faults(phone)
     assert not faults, "\n".join(map(str, faults))

@@ -117,7 +117,7 @@ def test_a_whole_day_through_both_handovers_and_past_midnight(tmp_path, visit):
         press(page, "Back to today")
         expect(page.get_by_text("Mon 29 Jun. Note, 13:30: Belt two squeaks")).to_be_visible()
         expect(page.get_by_role("button", name="Back to today")).to_have_count(0)
-        settle(page)  # a button that goes while it is being checked has no name
+        settle(page)
         faults += faults_of_access(page) + faults_of_access(wall)
         no_faults(phone)
     assert not faults, "\n".join(map(str, faults))

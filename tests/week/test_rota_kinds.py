@@ -71,6 +71,10 @@ def test_a_layout_that_is_not_plain_is_never_misread(week, name):
     assert reading.errors or is_clean(week, reading)
 
 
+def test_a_night_that_is_cut_at_midnight_is_one_duty(week):
+    assert is_clean(week, read_case(week, "ask_night_in_two_rows.xlsx"))
+
+
 def as_text(rows):
     return Upload("rota.csv", "\n".join(",".join(map(str, row)) for row in rows).encode())
 

@@ -32,6 +32,7 @@ class DutyList(SheetReader):
                 self.leave_unread(row)
             elif (person := self.person_in(row)) and (when := self._when(row)):
                 (self._add_absence if self.layout.shape is Shape.AWAY else self._add_duty)(row, person, *when)
+        self._join_nights()
         if listed := sorted(entry.date for entry in self.found.entries):
             self.found.dates = {listed[0] + n * _DAY for n in range((listed[-1] - listed[0]).days + 1)}
         self.warn_of_unread_columns()
@@ -60,6 +61,18 @@ class DutyList(SheetReader):
         self.found.entries += [
             Entry(person, first + n * _DAY, cell, role, self.sheet.name, spot, hours) for n in days
         ]
+
+    def _join_nights(self) -> None:
+        """Some systems cut a night in two at midnight. Halves that are duties of their own stay apart."""
+        entries, is_a_duty = dict(enumerate(self.found.entries)), self.meanings.has_a_team_at
+        halves = [(n, e, e.hours) for n, e in entries.items() if e.hours and not is_a_duty(e.hours)]
+        mornings = {(e.person, e.date): (n, end) for n, e, (start, end) in halves if start == 0}
+        for number, entry, (start, end) in halves:
+            morning = mornings.get((entry.person, entry.date + _DAY))
+            if morning and start and end in (0, _LAST_MINUTE) and is_a_duty((start, morning[1])):
+                entries[number] = entry._replace(hours=(start, morning[1]))
+                entries.pop(morning[0], None)
+        self.found.entries = list(entries.values())
 
     def _add_absence(
         self, row: int, person: Person, first: dt.date, last: dt.date, hours: tuple[int, int] | None

@@ -144,6 +144,9 @@ class Meanings:
             return None if meaning.is_unknown else meaning
         return None
 
+    def has_a_team_at(self, hours: tuple[int, int]) -> bool:
+        return any((team.start, team.end) == hours for team in self._teams)
+
     def at_hours(self, start: int, end: int, role: str) -> str:
         """6-2 is as good as 06:00-14:00, unless a team works 06:00-02:00."""
         exact = [team for team in self._teams if (team.start, team.end) == (start, end)]

@@ -157,6 +157,11 @@ class Pool:
 
         return min(self.eligible(), key=rank)
 
+    def best_of_each(self, aims: Sequence[tuple[Sequence[Objective], Caps]]) -> list[Candidate]:
+        """At one moment, so that plans which are shown together agree while other threads offer more."""
+        with self._lock:
+            return [self.best(order, caps) for order, caps in aims]
+
     def least(self, objective: Objective, caps: Caps | None = None) -> float:
         return self.best([objective], caps).figures[objective]
 

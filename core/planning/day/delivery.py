@@ -85,7 +85,9 @@ class Deliverer:
         return max(self.searched_before.values(), default=0)
 
     def plans_so_far(self) -> list[Plan]:
-        return [self._plan(goal, self._estimate(goal.incumbent(self._pool))) for goal in self._goals()]
+        goals = self._goals()
+        best = self._pool.best_of_each([(goal.order, goal.caps) for goal in goals])
+        return [self._plan(goal, self._estimate(one)) for goal, one in zip(goals, best, strict=True)]
 
     def final_plans(self) -> list[Plan]:
         """Exact scoring can change a plan's delay, and with it which plans are the best."""

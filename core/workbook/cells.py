@@ -1,7 +1,7 @@
 """A sheet as plain values, whatever kind of file it came from."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from . import limits
@@ -43,7 +43,14 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)  # by hand, or by a filter
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)  # with a line through the text
+    fills: dict[tuple[int, int | None], Hashable] = field(
+        default_factory=dict
+    )  # colours, known only in .xlsx
     _cells: int = 0
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows.values()), default=0)
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows.get(row, ())
@@ -62,12 +69,11 @@ class Sheet:
             return
         self.rows[number] = row
         self._count(len(row))
-        if len(self.rows) > limits.MOST_ROWS + ROOM_FOR_HEADINGS:
-            raise limits.too_many_rows(self.name)
+        limits.refuse_too_many_rows(self.name, len(self.rows))
 
     def fill_merged(self, merges: Iterable[Merge]) -> None:
         """A merged range keeps its value in the first cell only; give it to the others."""
-        last_row, widest = max(self.rows, default=0), max(map(len, self.rows.values()), default=0)
+        last_row, widest = max(self.rows, default=0), self.width
         for top, left, bottom, right in merges:
             first = self.rows.get(top, [])
             if left >= len(first) or first[left] is None:
@@ -82,14 +88,12 @@ class Sheet:
 
     def _count(self, cells: int) -> None:
         self._cells += cells
-        if self._cells > limits.MOST_CELLS:
-            raise limits.too_many_cells(self.name)
+        limits.refuse_too_many_cells(self.name, self._cells)
 
 
 INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff\u00ad"
 BLANKS = " \t\r\n\u00a0\u2007\u2009\u202f\u3000" + INVISIBLE
 FIRST_SERIAL, LAST_SERIAL = 32_873, 109_575  # Excel's numbers for the days round the years 1990 to 2199
-ROOM_FOR_HEADINGS = 1  # the header does not count against the limit on rows
 
 
 def shown(cell: Cell) -> str:

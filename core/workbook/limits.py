@@ -1,6 +1,6 @@
 """How large the input may be. docs/workbook.md states these."""
 
-from ..domain.problems import InputError, refusal
+from ..domain.problems import refusal
 
 MOST_FILE_BYTES = 20 * 2**20
 MOST_UNPACKED_BYTES = 200 * 2**20
@@ -29,17 +29,14 @@ USUAL_MOST_MINUTES = 180  # of a break, or of starting up
 USUAL_MOST_DUTY_HOURS = 13
 
 
-def too_many_rows(place: str) -> InputError:
-    return refusal(
-        place,
-        f"A sheet has more than {MOST_ROWS:,} rows, which is the limit.",
-        "Remove the rows that are not needed, or split the dates between several files.",
-    )
+def refuse_too_many_rows(place: str, rows: int) -> None:
+    if rows - 1 > MOST_ROWS:  # the headings do not count
+        message = f"A sheet has more than {MOST_ROWS:,} rows, which is the limit."
+        remedy = "Remove the rows that are not needed, or split the dates between several files."
+        raise refusal(place, message, remedy)
 
 
-def too_many_cells(place: str) -> InputError:
-    return refusal(
-        place,
-        f"A sheet spreads over more than {MOST_CELLS:,} cells, which is the limit.",
-        "Delete the columns to the right of the table.",
-    )
+def refuse_too_many_cells(place: str, cells: int) -> None:
+    if cells > MOST_CELLS:
+        message = f"A sheet spreads over more than {MOST_CELLS:,} cells, which is the limit."
+        raise refusal(place, message, "Delete the columns to the right of the table.")

@@ -126,39 +126,6 @@ def as_ods(sheets, marks=UNMARKED):
     return Upload("book.ods", file.getvalue())
 
 
-def _xml_cell(value, struck):
-    look, kind = "struck" if struck else "plain", "Number" if isinstance(value, int | float) else "String"
-    if isinstance(value, Formatted):
-        value, kind, look = value.number, "Number", "percent" if "%" in value.shape else "time"
-    if isinstance(value, dt.time):
-        value = dt.datetime.combine(dt.date(1899, 12, 31), value)
-    if isinstance(value, dt.datetime):
-        value, kind = value.isoformat(timespec="milliseconds"), "DateTime"
-    data = "" if value is None else f'<Data ss:Type="{kind}">{html.escape(str(value))}</Data>'
-    return f'<Cell ss:StyleID="{look}">{data}</Cell>'
-
-
-def as_xml2003(sheets, marks=UNMARKED):
-    space = "urn:schemas-microsoft-com:office:spreadsheet"
-    xml = (
-        f'<?xml version="1.0"?><Workbook xmlns="{space}" xmlns:ss="{space}"><Styles>'
-        '<Style ss:ID="struck"><Font ss:StrikeThrough="1"/></Style>'
-        '<Style ss:ID="percent"><NumberFormat ss:Format="Percent"/></Style>'
-        '<Style ss:ID="time"><NumberFormat ss:Format="Short Time"/></Style></Styles>'
-    )
-    for title, rows in sheets.items():
-        xml += f'<Worksheet ss:Name="{title}"><Table>'
-        if marks.hidden_column is not None:
-            xml += f'<Column ss:Index="{marks.hidden_column + 1}" ss:Hidden="1"/>'
-        for number, row in enumerate(rows, start=1):
-            cells = "".join(_xml_cell(value, number == marks.struck_row) for value in row)
-            xml += f'<Row ss:Hidden="{int(number == marks.hidden_row)}">{cells}</Row>'
-        state = "SheetHidden" if marks.hidden_sheet else "SheetVisible"
-        xml += f"</Table><WorksheetOptions><Visible>{state}</Visible></WorksheetOptions></Worksheet>"
-        marks = UNMARKED
-    return Upload("book.xls", f"{xml}</Workbook>".encode())
-
-
 def _typed(value):
     if isinstance(value, dt.datetime):
         return str(value).removesuffix(" 00:00:00")
@@ -167,11 +134,11 @@ def _typed(value):
 
 def as_web_page(sheets, marks=UNMARKED):
     (rows,) = sheets.values()
-    page = "<html><head><style>.gone {display: none}</style></head><body><table>"
+    page = "<html><body><table>"
     for number, row in enumerate(rows, start=1):
-        page += '<tr class="gone">' if number == marks.hidden_row else "<tr>"
+        page += '<tr style="display: none">' if number == marks.hidden_row else "<tr>"
         for column, value in enumerate(row or [None]):
-            page += "<td hidden>" if column == marks.hidden_column else "<td>"
+            page += "<td hidden>" if column == marks.hidden_column else "<th>" if number == 1 else "<td>"
             page += ("<s>{}</s>" if number == marks.struck_row else "{}").format(html.escape(_typed(value)))
     return Upload("book.xls", f"{page}</table></body></html>".encode())
 
@@ -186,5 +153,5 @@ def as_pasted(sheets):
     return as_csv(sheets, "\t")
 
 
-WORKBOOKS = (as_marked_xlsx, as_xls, as_ods, as_xml2003)
+WORKBOOKS = (as_marked_xlsx, as_xls, as_ods)
 EVERY_KIND = (*WORKBOOKS, as_web_page, as_csv, as_pasted)

@@ -213,7 +213,7 @@ def test_a_second_table_is_named(rows, save):
 def test_what_cannot_be_seen_counts_with_a_warning(marks, words, save):
     upload = save({"Export": times_across()}, marks)
     assert_same(with_forecast(CLEAN, upload))
-    assert words in warnings(upload)
+    assert ("hidden or struck-out" if save is as_web_page else words) in warnings(upload)
 
 
 @pytest.mark.parametrize("marks", [Marks(hidden_row=2), Marks(struck_row=2)])

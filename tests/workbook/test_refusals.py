@@ -154,6 +154,8 @@ def test_a_formula_that_xlsxwriter_saved_as_zero():
         (b"%PDF-1.7 hello \x00 there", "not a spreadsheet"),
         (b"Stream,Volume\r\nLetters,1\x002\r\n" + b"Letters,3\r\n" * 20, "line 2: There is a null character"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not a spreadsheet"),
+        (b'<?xml version="1.0"?><Workbook><Table><Row><Cell/></Row></Table></Workbook>', "Open it in Excel"),
+        (b"MIME-Version: 1.0\n\n<table><tr><td class=3Dx>Stream", "Open it in Excel"),
         (b"Stream,Time,Volume\n", "does not describe a centre"),
         (b"x" * (limits.MOST_FILE_BYTES + 1), "20 MB"),
     ],

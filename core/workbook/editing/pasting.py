@@ -15,7 +15,7 @@ _PASTED = "Pasted cells"
 
 def with_pasted(draft: Draft, layout: Layout, text: str, replacing: bool) -> Draft:
     """With headings, the columns may be in any order. With none, they are the table's."""
-    sheet, table = read_text(text, _PASTED, "\t" if "\t" in text else None), draft.table(layout)
+    sheet, table = read_text(text, _PASTED), draft.table(layout)
     places, first = _columns(sheet, layout, table.columns)
     for number, cells in sheet.rows.items():
         for column, cell in enumerate(cells):

@@ -2,7 +2,9 @@
 
 import datetime as dt
 import re
+from collections.abc import Hashable
 from functools import lru_cache
+from typing import NamedTuple
 
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
@@ -16,18 +18,20 @@ _EPOCHS_APART = (1462, 1463)  # midnight, copied from a workbook that counts fro
 _is_date_or_time = lru_cache(maxsize=1000)(is_date_format)
 
 
+class Style(NamedTuple):
+    number_format: str = "General"
+    struck: bool = False
+    fill: Hashable = None
+
+
 def formatted(number: float, number_format: str, from_1904: bool) -> Cell:
     if _is_date_or_time(number_format):
-        return date_or_time(number, from_1904, is_elapsed(number_format))
+        return date_or_time(number, from_1904, bool(_ELAPSED.search(number_format)))
     if "%" in number_format and "%" in _LITERALS.sub("", number_format):
         return Percentage(number)
     if isinstance(number, int) and not number_format.strip("0") and len(number_format) > len(str(number)):
         return str(number).zfill(len(number_format))  # shown as 007 or 0630, and meant so
     return number
-
-
-def is_elapsed(number_format: str) -> bool:
-    return bool(_ELAPSED.search(number_format))
 
 
 def date_or_time(days: float, from_1904: bool = False, elapsed: bool = False) -> Cell:

@@ -12,15 +12,12 @@ from ...domain.problems import InputError, refusal
 from .. import limits
 from ..cells import Sheet
 from ..findings import Findings
-from .ods import read_ods
-from .text import decode, read_text
-from .web import is_web_archive, read_web_page
+from .text import decode, read_text, read_web_page
 from .xls import read_xls
 from .xlsx import read_xlsx
-from .xlsx_parts import Package
-from .xml2003 import NAMESPACE, read_xml2003
 
 _ZIP, _OLD_OFFICE = b"PK", b"\xd0\xcf\x11\xe0"
+_WORKBOOK_IN_XML = rb"(spreadsheetml|ms-excel)[.\w]*\.main\+xml"
 _SAVE_AGAIN = "Open it in Excel, save it as an Excel Workbook (.xlsx), and try again."
 
 
@@ -66,10 +63,10 @@ def read_sheets(
         raise refusal(name, "The file is empty.", "Save it again, and check that it has your table in it.")
     try:
         if data.startswith(_ZIP):
-            return _read_archive(name, zipfile.ZipFile(io.BytesIO(data)), wanted)
+            return _read_archive(name, data, wanted)
         if data.startswith(_OLD_OFFICE):
             return _read_old_office(name, data)
-        return _read_characters(name, decode(data, name, known_names, findings))
+        return _read_characters(name, decode(data, name, known_names, findings), findings)
     except InputError:
         raise
     except Exception as error:  # a damaged file can fail anywhere in the libraries that parse it
@@ -78,34 +75,30 @@ def read_sheets(
         raise refusal(name, "The file is damaged and cannot be read.", _SAVE_AGAIN) from error
 
 
-def _read_characters(name: str, text: str | None) -> list[Sheet]:
-    if text is None or text.lstrip().startswith(("%PDF", "{")):
-        raise _wrong_kind(name)
-    has_cells = re.search(r"<tr[^<>]*>\s*<t[dh][\s>]", text, re.IGNORECASE)
-    if not (text.lstrip().startswith("<") or has_cells or is_web_archive(text)):
+def _read_characters(name: str, text: str | None, findings: Findings) -> list[Sheet]:
+    if text and re.search(r"<tr[^<>]*>\s*<t[dh][\s>]", text, re.IGNORECASE):
+        if not text.lstrip().lower().startswith("mime-version"):
+            return [read_web_page(text, name, findings)]
+    elif text and not text.lstrip().startswith(("%PDF", "{", "<")):
         return [read_text(text, name)]
-    if NAMESPACE in text and re.search(r"<(\w+:)?Workbook\b", text):
-        return read_xml2003(text)
-    if re.search(r"<table[\s>]", text, re.IGNORECASE):
-        return [read_web_page(text, name)]
     raise _wrong_kind(name)
 
 
-def _read_archive(
-    name: str, archive: zipfile.ZipFile, wanted: Callable[[list[Sheet]], list[Sheet]]
-) -> list[Sheet]:
+def _read_archive(name: str, data: bytes, wanted: Callable[[list[Sheet]], list[Sheet]]) -> list[Sheet]:
+    archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(part.file_size for part in archive.infolist()) > limits.MOST_UNPACKED_BYTES:
         message = f"The file unpacks to more than {limits.MOST_UNPACKED_BYTES >> 20} MB, which is the limit."
         raise refusal(name, message, "Copy the tables into a new workbook.")
-    parts, package = archive.namelist(), Package(archive)
-    if workbook := package.workbook():
-        return read_xlsx(package, workbook, name, wanted)
+    parts = {part.lower(): part for part in archive.namelist()}
+    if (kinds := parts.get("[content_types].xml")) and re.search(_WORKBOOK_IN_XML, archive.read(kinds)):
+        return read_xlsx(data, wanted)
     if "mimetype" not in parts or b"opendocument.spreadsheet" not in archive.read("mimetype"):
         raise _wrong_kind(name)
-    manifest = "META-INF/manifest.xml"
-    if manifest in parts and b"encryption-data" in archive.read(manifest):
+    if (manifest := parts.get("meta-inf/manifest.xml")) and b"encryption-data" in archive.read(manifest):
         raise _locked(name)
-    return read_ods(archive, name)
+    from .ods import read_ods  # only now, since its library is slow to load
+
+    return read_ods(data, wanted)
 
 
 def _read_old_office(name: str, data: bytes) -> list[Sheet]:

@@ -5,8 +5,7 @@ import io
 import xlrd
 
 from ..cells import Cell, Sheet, Unreadable
-from .formats import date_or_time, formatted, is_elapsed
-from .xlsx_parts import Style
+from .formats import Style, formatted
 
 
 def read_xls(data: bytes) -> list[Sheet]:
@@ -40,8 +39,6 @@ def _value(cell: xlrd.sheet.Cell, style: Style, from_1904: bool) -> Cell:
         return Unreadable(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
-    if cell.ctype == xlrd.XL_CELL_DATE:
-        return date_or_time(cell.value, from_1904, is_elapsed(style.number_format))
-    if cell.ctype == xlrd.XL_CELL_NUMBER:
+    if cell.ctype in (xlrd.XL_CELL_DATE, xlrd.XL_CELL_NUMBER):
         return formatted(cell.value, style.number_format, from_1904)
     return cell.value

@@ -1,156 +1,138 @@
-"""Excel workbooks (.xlsx, .xlsm).
+"""Excel workbooks (.xlsx, .xlsm), through openpyxl's reader.
 
-Read as a stream of XML, looking only at what bears on values. openpyxl refuses a whole workbook
-over a print range or a filter that it does not expect, and its read-only mode does not show
-merged ranges, hidden rows or formulas with no saved result.
+It is asked only for cells and how they look. `load_workbook` refuses a whole workbook over a print range or
+a filter that it does not expect, and when read-only it shows no merged ranges and no hidden rows.
 """
 
 import io
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import IO
+import zipfile
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import IO, Any
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
-from openpyxl.utils.cell import column_index_from_string, range_boundaries
-from openpyxl.utils.datetime import from_ISO8601
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.utils.cell import range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH
+from openpyxl.utils.escape import unescape
+from openpyxl.worksheet._reader import COL_TAG, FORMULA_TAG, ROW_TAG, WorkSheetParser
+from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
 from .. import limits
-from ..cells import ROOM_FOR_HEADINGS, Cell, Merge, Sheet, Unreadable
-from .formats import formatted
-from .markup import attribute, children, is_on, local
-from .xlsx_parts import Package, Style, Text, read_shared_text, read_styles, read_text, unescaped
+from ..cells import Cell, Merge, Sheet, Unreadable
+from .formats import Style, formatted
 
-_CHUNK_BYTES = 2**22
-_EMPTY_CELL = re.compile(rb'<c r="[^>/]*+(?:/>|></c>)(?=<c r="|</row>)')
-_EMPTY_ROW = re.compile(rb'<row r="[^>/]*+(?:/>|>\s*+</row>)(?=<row r="|</sheetData>)')
-_ROW_WITH_VALUE = re.compile(rb"<(?:v|is)>(?:[^<]++|<(?!/row>))*+")
-_RANGE = re.compile(r"[A-Z]{1,3}\d+:[A-Z]{1,3}\d+")
-_PLAIN = Style()
-
-
-@dataclass(frozen=True)
-class _Shared:
-    """What all the sheets of a workbook have in common."""
-
-    texts: list[Text]
-    styles: dict[str, Style]
-    from_1904: bool
-    zero_is_unsaved: bool  # XlsxWriter and its like save 0 for every formula, and ask Excel to recalculate
+_STRICT = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": SHEET_MAIN_NS.encode("ascii"),
+    b"http://purl.oclc.org/ooxml/officeDocument/relationships": REL_NS.encode("ascii"),
+}
+_WHITES = (("FFFFFFFF", 0), ("00FFFFFF", 0), (0, 0))  # with its tint. Excel's greys are white with a tint.
+_ROW_WITH_NO_VALUE = re.compile(rb'<row r="[^>/]*+(?:/>|>(?:<c r="[^>/]*+/>)*+</row>)(?=<row r="|</sheetD)')
+_ROW_WITH_A_VALUE = re.compile(rb"<(?:v|is)>(?:[^<]++|<(?!/row>))*+")
 
 
-def read_xlsx(
-    package: Package, workbook: str, name: str, wanted: Callable[[list[Sheet]], list[Sheet]]
-) -> list[Sheet]:
-    root, links = package.root(workbook), package.links(workbook)
-    shared = _Shared(
-        read_shared_text(package, workbook),
-        read_styles(package, workbook),
-        from_1904=any(is_on(settings.get("date1904")) for settings in children(root, "workbookPr")),
-        zero_is_unsaved=any(is_on(settings.get("fullCalcOnLoad")) for settings in children(root, "calcPr")),
-    )
-    parts = {}
-    for entry in children(root, "sheets", "sheet"):
-        link = attribute(entry, "id")
-        kind, part = links.get(link, ("", ""))  # a lost part matters only if its sheet is wanted
-        if link and kind != "chartsheet":
-            hidden = entry.get("state", "").lower() in ("hidden", "veryhidden")
-            sheet = Sheet(entry.get("name", ""), dates_from_1904=shared.from_1904, hidden=hidden)
-            parts[sheet] = part
+class _Parts(zipfile.ZipFile):
+    """Excel minds neither the case of a part's name, the direction of its slashes, nor Strict namespaces."""
+
+    def open(self, name: Any, *_: Any, **__: Any) -> IO[bytes]:
+        parts = {part.filename.replace("\\", "/").lower(): part for part in self.infolist()}
+        content = super().open(parts[name.lower()]).read()
+        for strict, usual in _STRICT.items():
+            content = content.replace(strict, usual)
+        return io.BytesIO(content)
+
+
+def read_xlsx(data: bytes, wanted: Callable[[list[Sheet]], list[Sheet]]) -> list[Sheet]:
+    reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False, rich_text=True)
+    reader.archive = _Parts(io.BytesIO(data))
+    reader.read_manifest()
+    reader.read_strings()
+    reader.read_workbook()
+    with suppress(ValueError, TypeError, LookupError, SyntaxError):  # dates and times then come as numbers
+        apply_stylesheet(reader.archive, reader.wb)
+    links, from_1904 = reader.parser.rels, reader.wb.epoch == MAC_EPOCH
+    parts = {
+        Sheet(entry.name, dates_from_1904=from_1904, hidden=entry.state != "visible"): links[entry.id].target
+        for entry in reader.parser.sheets
+        if entry.id in links and "chartsheet" not in links[entry.id].Type
+    }
     for sheet in wanted(list(parts)):
-        with package.open(parts[sheet]) as source:
-            _fill(sheet, _slimmed(source, name), shared)
+        xml = _ROW_WITH_NO_VALUE.sub(b"", reader.archive.read(parts[sheet]))
+        limits.refuse_too_many_rows(sheet.name, _ROW_WITH_A_VALUE.subn(b"", xml)[1])  # before it is parsed
+        _SheetReader(reader, sheet).read(xml)
     return list(parts)
 
 
-def _fill(sheet: Sheet, source: IO[bytes], shared: _Shared) -> None:
-    number, merges = 0, list[Merge]()
-    for _, element in iterparse(source):
-        tag = local(element.tag)
-        if tag == "row" and not (element.text or "").strip():  # a drawing's anchor has a row with text
-            number = int(float(element.get("r", number + 1)))
-            _add_row(sheet, number, element, shared)
-            element.clear()
-        elif tag == "col" and _is_hidden(element, "width"):
-            first, last = (int(float(element.get(edge, 0))) for edge in ("min", "max"))
-            sheet.hidden_columns.update(range(max(0, first - 1), min(last, limits.MOST_COLUMNS)))
-        elif tag == "mergeCell" and _RANGE.fullmatch(element.get("ref", "")):
-            left, top, right, bottom = (edge or 1 for edge in range_boundaries(element.attrib["ref"]))
-            merges.append((top, left - 1, bottom, right - 1))
-    sheet.rows = dict(sorted(sheet.rows.items()))
-    sheet.fill_merged(merges)
+class _SheetReader:
+    def __init__(self, reader: Any, sheet: Sheet) -> None:
+        self.parent, self._sheet = reader.wb, sheet  # a cell looks for its style in its sheet's parent
+        self._parser: Any = WorkSheetParser(
+            io.BytesIO(), reader.shared_strings, data_only=True, rich_text=True
+        )
+        self._style = cache(self._look_up_style)
+        # XlsxWriter and its like save 0 for every formula, and ask Excel to recalculate.
+        self._zero_is_unsaved = bool(reader.wb.calculation and reader.wb.calculation.fullCalcOnLoad)
 
+    def read(self, xml: bytes) -> None:
+        sheet, merges = self._sheet, list[Merge]()
+        for _, element in iterparse(io.BytesIO(xml)):
+            if element.tag == ROW_TAG:
+                self._add_row(element)
+                element.clear()
+            elif element.tag == COL_TAG and _is_hidden(element, "width"):
+                first, last = (int(float(element.get(edge, 1))) for edge in ("min", "max"))
+                sheet.hidden_columns.update(range(first - 1, min(last, limits.MOST_COLUMNS)))
+            elif element.tag.endswith("}mergeCell"):
+                left, top, right, bottom = (edge or 1 for edge in range_boundaries(element.attrib["ref"]))
+                merges.append((top, left - 1, bottom, right - 1))
+        sheet.rows = dict(sorted(sheet.rows.items()))
+        sheet.fill_merged(merges)
 
-def _add_row(sheet: Sheet, number: int, row: Element, shared: _Shared) -> None:
-    cells, column = list(sheet.rows.get(number, ())), -1  # some writers give a row in pieces
-    for element in children(row, "c"):
-        letters = element.get("r", "").rstrip("0123456789").strip("$")
-        column = column_index_from_string(letters) - 1 if letters else column + 1
-        style = shared.styles.get(element.get("s", "0"), _PLAIN)
-        value = _value(element, style, shared)
-        if value is None:
-            continue
-        if style.struck or (isinstance(value, Text) and value.struck):
-            sheet.struck.add((number, column))
-        cells += [None] * (column + 1 - len(cells))
-        cells[column] = value.text if isinstance(value, Text) else value
-    sheet.add_row(number, cells)
-    if _is_hidden(row, "ht"):
-        sheet.hidden_rows.add(number)
+    def _add_row(self, row: Element) -> None:
+        sheet, (number, parsed) = self._sheet, self._parser.parse_row(row)
+        cells = list(sheet.rows.get(number, ()))  # some writers give a row in pieces
+        for element, cell in zip(row, parsed, strict=True):
+            column, style = cell["column"] - 1, self._style(cell["style_id"] or 0)
+            if style.fill:
+                sheet.fills[number, column] = style.fill
+            if (value := self._value(element, cell["value"], style)) is not None:
+                cells += [None] * (column + 1 - len(cells))
+                cells[column] = value
+                if style.struck or _has_struck_words(cell["value"]):
+                    sheet.struck.add((number, column))
+        sheet.add_row(number, cells)
+        if _is_hidden(row, "ht"):
+            sheet.hidden_rows.add(number)
 
-
-def _value(cell: Element, style: Style, shared: _Shared) -> Cell | Text:
-    kind, inside = cell.get("t", "n"), {local(child.tag): child for child in cell}
-    if "is" in inside:
-        return read_text(inside["is"])
-    saved = (inside["v"].text or "") if "v" in inside else ""
-    if "f" in inside:
-        is_empty_text = kind == "str" and "v" in inside
-        if (saved == "0" and shared.zero_is_unsaved) or not (saved or is_empty_text):
+    def _value(self, element: Element, value: Any, style: Style) -> Cell:
+        is_unsaved = value is None and element.get("t") != "str" or (value == 0 and self._zero_is_unsaved)
+        if is_unsaved and element.find(FORMULA_TAG) is not None:
             return Unreadable()
-    if not saved.strip():
-        return None
-    if kind == "s":
-        return shared.texts[int(saved)]
-    if kind == "e":
-        return Unreadable(saved)
-    if kind == "b":
-        return is_on(saved)
-    try:
-        if kind == "d":
-            return from_ISO8601(saved)
-        if kind == "n":
-            number = int(saved) if saved.lstrip("-").isdigit() else float(saved)
-            return formatted(number, style.number_format, shared.from_1904)
-    except ValueError:
-        pass  # text that the writer did not mark as such
-    return unescaped(saved)
+        if element.get("t") == "e":
+            return Unreadable(value or "#ERROR")
+        if isinstance(value, str | CellRichText):
+            return unescape(str(value)).encode("utf-8", "replace").decode("utf-8")
+        is_number = type(value) in (int, float)
+        return formatted(value, style.number_format, self._sheet.dates_from_1904) if is_number else value
+
+    def _look_up_style(self, number: int) -> Style:
+        cell: Any = ReadOnlyCell(self, 1, 1, None, style_id=number)  # type: ignore[arg-type]
+        if number >= len(self.parent._cell_styles):
+            return Style()
+        is_filled = getattr(cell.fill, "patternType", None)
+        colour = (cell.fill.fgColor.value, cell.fill.fgColor.tint) if is_filled else None
+        return Style(cell.number_format, bool(cell.font.strike), None if colour in _WHITES else colour)
+
+
+def _has_struck_words(value: object) -> bool:
+    return isinstance(value, CellRichText) and any(isinstance(r, TextBlock) and r.font.strike for r in value)
 
 
 def _is_hidden(element: Element, size: str) -> bool:
-    return is_on(element.get("hidden")) or element.get(size) in ("0", "0.0")
-
-
-def _slimmed(source: IO[bytes], name: str) -> IO[bytes]:
-    """A quick pass that drops cells with only formatting, and refuses an overlong sheet unparsed."""
-    slim, rows = io.BytesIO(), 0
-    for chunk in _whole_rows(source):
-        chunk = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", chunk))
-        rows += _ROW_WITH_VALUE.subn(b"", chunk)[1]
-        if rows > limits.MOST_ROWS + ROOM_FOR_HEADINGS:
-            raise limits.too_many_rows(name)
-        slim.write(chunk)
-    slim.seek(0)
-    return slim
-
-
-def _whole_rows(source: IO[bytes]) -> Iterator[bytes]:
-    """A part in pieces that end between rows."""
-    pending = source.read(_CHUNK_BYTES).lstrip()
-    while pending:
-        more = source.read(_CHUNK_BYTES)
-        last_row = pending.rfind(b"<row")
-        cut = last_row if more and last_row > 0 else len(pending)
-        yield pending[:cut]
-        pending = pending[cut:] + more
+    return element.get("hidden") in ("1", "true") or element.get(size) in ("0", "0.0")

@@ -1,22 +1,16 @@
 """Colour is never read, so find the cells where it seems to say something."""
 
-import io
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 
-import openpyxl
-
-from ..cells import shown
-from ..files.source import Upload
+from ..cells import Sheet, shown
 from ..findings import Spot
 from .entries import Entry
 
-_WHITES = (("FFFFFFFF", 0), ("00FFFFFF", 0), (0, 0))  # with its tint. Excel's greys are white with a tint.
 
-
-def coloured_cells(upload: Upload, sheet_name: str, entries: Sequence[Entry]) -> list[Spot]:
+def coloured_cells(sheet: Sheet, entries: Sequence[Entry]) -> list[Spot]:
     """Those filled unlike their row, their column and, unless blank, the others with their text."""
-    fills = _fills(upload, sheet_name, max((entry.spot[0] for entry in entries), default=0))
+    fills = sheet.fills
     seen: dict[Hashable, Counter[object]] = defaultdict(Counter)
 
     def groups(entry: Entry) -> list[Hashable]:
@@ -32,18 +26,3 @@ def coloured_cells(upload: Upload, sheet_name: str, entries: Sequence[Entry]) ->
         return fill is not None and not is_shading and (entry.cell is None or len(text) > 1)
 
     return [entry.spot for entry in entries if stands_out(entry)]
-
-
-def _fills(upload: Upload, sheet_name: str, rows: int) -> dict[Spot, object]:
-    """Only an .xlsx file's are known."""
-    try:
-        sheet = openpyxl.load_workbook(io.BytesIO(upload.data), read_only=True)[sheet_name]
-        return {
-            (number, column): colour
-            for number, row in enumerate(sheet.iter_rows(min_row=1, min_col=1, max_row=rows), start=1)
-            for column, cell in enumerate(row)
-            if (fill := getattr(cell, "fill", None)) and fill.fill_type
-            and (colour := (fill.fgColor.value, fill.fgColor.tint)) not in _WHITES
-        }  # fmt: skip
-    except Exception:  # any other kind of file, or one that openpyxl cannot open
-        return {}

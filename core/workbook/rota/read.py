@@ -177,7 +177,7 @@ def _warn_of_what_is_unseen(read: ReadSheet, upload: Upload, findings: Findings)
     sheet, layout, found = read
     assert layout and found
     is_a_grid = layout.shape in (Shape.ACROSS, Shape.DOWN)
-    if is_a_grid and (coloured := coloured_cells(upload, sheet.name, found.entries)):
+    if is_a_grid and (coloured := coloured_cells(sheet, found.entries)):
         message = "These cells are coloured unlike the rest, and colour is not read."
         findings.warnings.add(
             sheet.name, coloured, message, "If it means leave or another duty, type that in."

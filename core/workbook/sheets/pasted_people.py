@@ -9,7 +9,6 @@ from ..cells import Sheet, shown
 from ..findings import Findings
 from ..header import Header, find_header
 from ..leftovers import unread_columns
-from ..limits import MOST_ROWS, too_many_rows
 from ..rows import TOTAL, select_rows
 from ..schema import IN_TODAY, heading_key
 from ..table import Table
@@ -46,8 +45,6 @@ def _empty_table(findings: Findings) -> Table:
 def _lines(text: str, table: Table) -> dict[int, str]:
     """By number. A cell in quotation marks may run over several."""
     typed = text.splitlines()
-    if sum(map(bool, typed)) > MOST_ROWS:
-        raise too_many_rows(IN_TODAY.name)
     lines, joined_until = {}, 0
     for number, line in enumerate(typed, start=1):
         if number <= joined_until or _RULE.fullmatch(shown(line)) or _SEPARATOR_LINE.fullmatch(shown(line)):

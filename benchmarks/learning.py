@@ -56,7 +56,7 @@ def main() -> None:
 def walk_forward(path: Path, arguments: argparse.Namespace) -> None:
     """A day holds if its plan, scored exactly on what arrived, delays under 0.1% of it."""
     workbook, rows = read_workbook(path), []
-    arrived = read_records(workbook.centre, path, ARRIVED).arrived
+    arrived = read_records(workbook.centre, path, ARRIVED).checked().arrived
     warm_up()
     for past in workbook.actuals.days[arguments.first :]:
         stated = None if arguments.error is None else Uncertainty(arguments.error)

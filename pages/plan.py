@@ -12,11 +12,11 @@ from core.domain.scenario import Uncertainty
 from core.domain.timetable import usual_period
 from core.domain.wording import counted
 from core.planning.checks.day import open_day
+from core.planning.checks.unusual import unusual_total
 from core.planning.request import Request
 from core.report.charts.lines import deliveries_chart
 from core.report.teams import choice_sentence
 from core.runs.job import planning_job
-from core.workbook.unusual import unusual_total
 from pages.views.plan_options import options
 from pages.widgets import choices, navigation, services
 from pages.widgets.correction import corrected_if_wanted

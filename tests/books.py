@@ -10,6 +10,9 @@ import pytest
 from core import InputError, read_workbook
 from core.report.sheets import put_rows
 from core.workbook.files.source import Upload
+from core.workbook.in_today.read import read_in_today
+from core.workbook.layout import said_of_column, said_of_sheet
+from core.workbook.reading import with_layout_answers
 
 from .stories import SMALL_CENTRE
 
@@ -112,3 +115,19 @@ def people_sheets(teams=(), breaks=(), staff=(), skill=None):
 
 def people_book(**parts):
     return as_xlsx(people_sheets(**parts))
+
+
+def listed_in(workbook, date, source):
+    """The workbook with a list of who is in."""
+    return read_in_today(workbook, date, source).checked()[0]
+
+
+def taught(read, centre, shape, header, roles, sheet=0):
+    """The centre, once the manager has pointed at the file that `read` reads for it."""
+    reading = read(centre)
+    cells, was, *_ = reading.sheets[sheet]
+    centre = with_layout_answers(centre, said_of_sheet(cells, reading.kind, shape, header, was))
+    for column, role in roles.items():
+        layout = read(centre).sheets[sheet].layout
+        centre = with_layout_answers(centre, said_of_column(cells, reading.kind, layout, column, role))
+    return centre

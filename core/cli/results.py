@@ -38,16 +38,13 @@ def read_input(arguments: Namespace) -> Workbook:
 
 
 def _with_who_is_in(workbook: Workbook, arguments: Namespace) -> Workbook:
-    from ..report.saved_plan import read_saved_plan  # only now, since these two load pandas
-    from ..workbook.in_today import in_today_text, with_in_today
+    from ..report.saved_plan import read_saved_plan  # only now, since it loads pandas
+    from ..workbook.in_today.read import read_in_today
 
-    date, centre = arguments.date, workbook.centre
+    date = arguments.date
     if date is None and hasattr(arguments, "plan"):
         date = read_saved_plan(arguments.plan, arguments.approach).report.date
-    names = [one.name for one in centre.teams] + [one.name for one in centre.staff]
-    return with_in_today(
-        workbook, choose_date(workbook, date), in_today_text(load(arguments.in_today), names)
-    )
+    return read_in_today(workbook, choose_date(workbook, date), load(arguments.in_today)).checked()[0]
 
 
 def uncertainty_for(arguments: Namespace, workbook: Workbook, date: dt.date | None) -> Uncertainty:

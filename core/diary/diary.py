@@ -307,10 +307,9 @@ def _with_the_days_own(workbook: Workbook, record: Record, is_listed: bool) -> W
 
 @lru_cache(maxsize=4)
 def _digest_of_set_up(centre: Centre) -> str:
-    """Without what only helps to read a rota. Defaults are left out, so that a new field changes nothing."""
-    plain = replace(
-        centre, teams=tuple(replace(team, codes=()) for team in centre.teams), rota_words=(), rota_answers=()
-    )
+    """Without what only helps to read files. Defaults are left out, so that a new field changes nothing."""
+    teams = tuple(replace(team, codes=()) for team in centre.teams)
+    plain = replace(centre, teams=teams, codes=(), rota_words=(), layout_answers=())
     return _digest(_CENTRE.dump_python(plain, mode="json", exclude_defaults=True))
 
 

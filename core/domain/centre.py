@@ -4,7 +4,8 @@ Every time is a clock time in minutes after midnight, from 0 to 1439.
 """
 
 import datetime as dt
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from .actuals import Actuals, ByStream
@@ -130,9 +131,10 @@ class Centre:
     service: Service = Service()
     working_time: WorkingTime = WorkingTime()
     rota: Rota = Rota()
-    # The centre's own words on a rota. Only a digest of each is kept, since one may be an illness.
-    rota_words: tuple[tuple[str, str], ...] = ()  # with its meaning: a team, Off, Away or Other work
-    rota_answers: tuple[tuple[str, str], ...] = ()  # on how its files are laid out, each under a digest
+    codes: tuple[tuple[str, str], ...] = ()  # its own words on a rota, each a team, Off, Away or Other work
+    # The same for words that it was asked about. Only a digest of each is kept, since one may be an illness.
+    rota_words: tuple[tuple[str, str], ...] = ()
+    layout_answers: tuple[tuple[str, str], ...] = ()  # on how its files are laid out, each under a digest
     first_weekday: int = 0  # of its weeks in a diary. Monday is 0.
     has_named_cards: bool = False  # on a day under way, each shift is a team if there are no Teams
 
@@ -203,3 +205,11 @@ class Workbook:
     def dates(self) -> tuple[dt.date, ...]:
         """The dates in the forecast, in order. Empty if it has none."""
         return tuple(sorted({d.date for d in self.deliveries if d.date}))
+
+    def told(self, warnings: Iterable[Problem], assumptions: Iterable[Problem]) -> "Workbook":
+        """With these as well, each said once."""
+        return replace(
+            self,
+            warnings=tuple(dict.fromkeys((*self.warnings, *warnings))),
+            assumptions=tuple(dict.fromkeys((*self.assumptions, *assumptions))),
+        )

@@ -11,20 +11,20 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..domain.centre import COMPLETION, Centre, Delivery, Workbook
 from ..domain.clock import clock_time
 from ..domain.routes import entry_points
-from ..workbook.editing.centre_rows import centre_rows
+from ..editing.centre_rows import centre_rows
 from ..workbook.schema import (
     AREAS,
     BREAKS,
     FORECAST,
-    LAYOUTS,
     MAPPINGS,
     PRIORITIES,
     RECORDS,
     ROTA,
+    SCHEMAS,
     SHIFTS,
     STREAMS,
     TEAMS,
-    Layout,
+    Schema,
 )
 from .sheets import BOLD, WRAPPED, new_book, new_sheet, put, put_header, put_rows, to_bytes
 
@@ -42,30 +42,30 @@ COMMON_BREAKS = (
 
 def centre_template(filled_from: Workbook | None = None) -> bytes:
     """Blank, or with a centre's tables filled in."""
-    book, layouts = new_book(), LAYOUTS if filled_from else (*LAYOUTS, *RECORDS)
+    book, schemas = new_book(), SCHEMAS if filled_from else (*SCHEMAS, *RECORDS)
     _add_instructions(
         book,
-        (*layouts, ROTA),
+        (*schemas, ROTA),
         "Fill in Shifts, Work areas, Streams and any Teams first: "
         "the other sheets offer their names in drop-downs.",
     )
     _add_common_breaks(book["Instructions"])
     sources = {"Shift": SHIFTS, "Stream": STREAMS, "Team": TEAMS}
     sources |= dict.fromkeys(("Work area", "First", "Then"), AREAS)
-    for layout in layouts:
+    for schema in schemas:
         lists = {
             column: f"'{source.name}'!$A$2:$A$1001"
             for column, source in sources.items()
-            if source is not layout
+            if source is not schema
         }
-        if layout is MAPPINGS:
+        if schema is MAPPINGS:
             lists |= {"From": lists["Work area"], "To": "Lists!$A$1:$A$1001"}
-        if layout is BREAKS:
+        if schema is BREAKS:
             lists["Team"] = "Lists!$B$1:$B$1000"
-        _add_sheet(book, layout, lists | {"Type": '"Letter,Parcel"', "Priority": '"All,0"'})
-    for layout, (headings, *rows) in centre_rows(filled_from).items() if filled_from else ():
-        put_header(book[layout.name], 1, headings)
-        put_rows(book[layout.name], 2, rows)
+        _add_sheet(book, schema, lists | {"Type": '"Letter,Parcel"', "Priority": '"All,0"'})
+    for schema, (headings, *rows) in centre_rows(filled_from).items() if filled_from else ():
+        put_header(book[schema.name], 1, headings)
+        put_rows(book[schema.name], 2, rows)
     rota = new_sheet(book, ROTA.name)
     put_header(rota, 1, ["Name"])
     for column in range(1, 9):
@@ -109,16 +109,16 @@ def forecast_workbook(deliveries: Sequence[Delivery]) -> bytes:
     return to_bytes(book)
 
 
-def _add_instructions(book: openpyxl.Workbook, layouts: Sequence[Layout], opening: str) -> None:
+def _add_instructions(book: openpyxl.Workbook, schemas: Sequence[Schema], opening: str) -> None:
     sheet = new_sheet(book, "Instructions")
     put(sheet, 1, 1, opening).font = BOLD
     row = 3
-    for layout in layouts:
-        put_header(sheet, row, [layout.name, "" if layout.sheet.required else "Optional", layout.sheet.note])
+    for schema in schemas:
+        put_header(sheet, row, [schema.name, "" if schema.sheet.required else "Optional", schema.sheet.note])
         put_rows(
-            sheet, row + 1, [(c.name, None if c.required else "Optional", c.note) for c in layout.columns]
+            sheet, row + 1, [(c.name, None if c.required else "Optional", c.note) for c in schema.columns]
         )
-        row += len(layout.columns) + 2
+        row += len(schema.columns) + 2
     for letter, width in zip("ABC", (22, 10, 110), strict=True):
         sheet.column_dimensions[letter].width = width
     for cell in sheet["C"]:
@@ -137,13 +137,13 @@ def _add_common_breaks(sheet: Worksheet) -> None:
         put_rows(sheet, row, [(place, None, f"{rule}: {cells}.")])
 
 
-def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -> Worksheet:
-    sheet = new_sheet(book, layout.name)
-    put_header(sheet, 1, [column.name for column in layout.columns])
+def _add_sheet(book: openpyxl.Workbook, schema: Schema, lists: dict[str, str]) -> Worksheet:
+    sheet = new_sheet(book, schema.name)
+    put_header(sheet, 1, [column.name for column in schema.columns])
     sheet.freeze_panes = "A2"
-    for number, column in enumerate(layout.columns, start=1):
+    for number, column in enumerate(schema.columns, start=1):
         letter, name = get_column_letter(number), column.name
-        is_name = name in _NAMES or (layout is MAPPINGS and name in ("From", "To"))
+        is_name = name in _NAMES or (schema is MAPPINGS and name in ("From", "To"))
         sheet.cell(1, number).comment = Comment(column.note, "Sortplan", height=110, width=280)
         style = sheet.column_dimensions[letter]
         style.width = 28 if is_name else max(12, len(name) + 3)
@@ -157,7 +157,7 @@ def _add_sheet(book: openpyxl.Workbook, layout: Layout, lists: dict[str, str]) -
             choices = DataValidation(
                 type="list", formula1=lists[name], allow_blank=True, errorStyle="warning"
             )
-            choices.showErrorMessage = (layout, name) not in ((PRIORITIES, "Priority"), (MAPPINGS, "Stream"))
+            choices.showErrorMessage = (schema, name) not in ((PRIORITIES, "Priority"), (MAPPINGS, "Stream"))
             choices.add(f"{letter}2:{letter}{_ROWS}")
             sheet.add_data_validation(choices)
     return sheet

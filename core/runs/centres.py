@@ -16,10 +16,10 @@ from ..domain.wording import counted
 from ..learn.throughput import with_throughput
 from ..planning.checks.centre import areas_without_target
 from ..planning.checks.targets import with_targets
-from ..workbook.editing.draft import Rename, draft_of
+from ..editing.draft import Rename, draft_of
 from . import codec
 from .database import Database, moment_text
-from .renames import NamesNow, add_renames, undoing
+from .renames import add_renames, undoing
 
 _SAVED = "saved:"
 _OPENED_FROM = "opened IN (SELECT id FROM versions WHERE centre = ?)"
@@ -93,18 +93,7 @@ class Centres:
                 db, name, "Choose another name, or tick Replace."
             )
             if _versions(db, centre_id):
-                before, new = load_centre(db, centre_id).centre, workbook.centre
-                words = tuple((dict(before.rota_words) | dict(new.rota_words)).items())
-                answers = tuple((dict(before.rota_answers) | dict(new.rota_answers)).items())
-                workbook = replace(
-                    workbook,
-                    centre=replace(
-                        new,
-                        rota_words=words,
-                        rota_answers=answers,
-                        first_weekday=before.first_weekday,
-                    ),
-                )
+                workbook = _with_what_has_no_table(load_centre(db, centre_id).centre, workbook)
             _add_version(db, centre_id, workbook, owner)
         return centre_id
 
@@ -127,7 +116,7 @@ class Centres:
                 if latest.id != (over.id if over else opened):
                     raise SavedMeanwhile(name, latest)
                 renames = [*(undoing(db, centre_id, opened) if over and opened else []), *renames]
-                workbook = _with_what_has_no_table(load_centre(db, centre_id).centre, workbook, renames)
+                workbook = _with_what_has_no_table(load_centre(db, centre_id).centre, workbook)
             else:
                 centre_id = _new_centre(db, name, _ANOTHER_NAME)
             _add_version(db, centre_id, workbook, owner, renames=renames)
@@ -207,19 +196,15 @@ def _new_centre(db: sqlite3.Connection, name: str, if_taken: str) -> str:
     return row[0]
 
 
-def _with_what_has_no_table(before: Centre, workbook: Workbook, renames: Sequence[Rename]) -> Workbook:
-    """The editor does not show the first weekday, or the rota's words, which follow their teams."""
-    teams = NamesNow(workbook.centre, renames, ()).teams(meant for _, meant in before.rota_words)
-    words = tuple((word, teams[meant]) for word, meant in before.rota_words)
-    return replace(
-        workbook,
-        centre=replace(
-            workbook.centre,
-            rota_words=words,
-            rota_answers=before.rota_answers,
-            first_weekday=before.first_weekday,
-        ),
+def _with_what_has_no_table(before: Centre, workbook: Workbook) -> Workbook:
+    """Neither a workbook nor the editor has the first weekday, or the answers about the centre's files."""
+    centre = replace(
+        workbook.centre,
+        rota_words=before.rota_words,
+        layout_answers=before.layout_answers,
+        first_weekday=before.first_weekday,
     )
+    return replace(workbook, centre=centre)
 
 
 def _versions(db: sqlite3.Connection, centre_id: str) -> list[Version]:

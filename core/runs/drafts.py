@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from pydantic import TypeAdapter
 
 from ..domain.problems import InputError, refusal
-from ..workbook.editing.checking import check_draft
-from ..workbook.editing.draft import Draft, brought_up_to_date, draft_of
+from ..editing.checking import check_draft
+from ..editing.draft import Draft, brought_up_to_date, draft_of
 from . import codec
 from .centres import Centres, Version
 from .database import Database

@@ -15,7 +15,7 @@ from ..domain.centre import Delivery, Workbook
 from ..domain.problems import InputError, Problem
 from ..domain.rota import Rota
 from ..domain.routes import refuse_lost_mail
-from ..workbook.editing.draft import Cells, DraftTable
+from ..workbook.typed import Cells, DraftTable
 from . import codec
 from .centres import load_centre, refuse_if_deleted
 from .database import Database, moment_text

@@ -10,10 +10,10 @@ from pydantic import BaseModel
 
 from ..domain.centre import Workbook
 from ..domain.problems import InputError
-from ..workbook.editing.day_tables import teams_as_text, understood_rows, with_typed_teams
-from ..workbook.editing.draft import Cells, DraftTable
+from ..editing.day_tables import teams_as_text, understood_rows, with_typed_teams
+from ..workbook.typed import Cells, DraftTable
 from ..workbook.files.source import Upload
-from ..workbook.in_today import read_in_today
+from ..workbook.in_today.read import read_in_today
 from ..workbook.read import read_workbook, with_forecast
 from . import codec
 from .centres import centre_key, saved_id
@@ -73,6 +73,17 @@ def _upload(data: codec.Data, given: _Given) -> Upload | None:
     return Upload("Pasted cells", given.pasted.encode("utf-8", "replace")) if given.pasted.strip() else None
 
 
+def _as_it_was_read(upload: Upload) -> Workbook:
+    """That version passed over an optional sheet that lacked its headings."""
+    try:
+        return read_workbook(upload)
+    except InputError as error:
+        lacking = [
+            p.sheet for p in error.problems if p.message.startswith(("There is no column", "No header"))
+        ]
+        return read_workbook(replace(upload, without=tuple(lacking)))
+
+
 class _Reading:
     def __init__(self, given: _Given, centre: str | None, workbook: Workbook | None) -> None:
         self._given, self._centre, self.workbook = given, centre, workbook
@@ -97,7 +108,7 @@ class _Reading:
 
     def _file(self, upload: Upload) -> ReadFile | None:
         try:
-            read = with_forecast(self.workbook, upload) if self.workbook else read_workbook(upload)
+            read = with_forecast(self.workbook, upload) if self.workbook else _as_it_was_read(upload)
         except InputError:
             self._lost.append(f'"{upload.name}", which could not be read')
             return None
@@ -121,7 +132,7 @@ class _Reading:
                 continue
             try:
                 if people.text.strip():
-                    workbook, listed = read_in_today(workbook, people.date, people.text)
+                    workbook, listed = read_in_today(workbook, people.date, people.text).checked()
                     kept = replace(kept, listed=listed)
                 if people.teams:
                     with_typed_teams(workbook, people.teams, people.date)

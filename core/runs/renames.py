@@ -10,7 +10,7 @@ from ..diary.events import Event
 from ..diary.record import Close, InForce, overtime_key, person_and_team
 from ..domain.centre import Centre
 from ..domain.people import Attendance, Person
-from ..workbook.editing.draft import Rename
+from ..editing.draft import Rename
 from ..workbook.schema import AREAS, STREAMS, TEAMS
 from ..workbook.values.names import name_key
 

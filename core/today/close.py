@@ -13,7 +13,7 @@ from ..diary.record import Close
 from ..domain.centre import Delivery
 from ..domain.problems import refusal
 from ..domain.week import left_by
-from ..workbook.edits import read_waiting, waiting_table
+from ..editing.frames import read_waiting, waiting_table
 from .floor import Floor
 
 

@@ -1,66 +1,50 @@
-"""A file's sheets, matched to the tables that we expect."""
+"""A file's sheets, matched to the tables that we expect. One that can be seen comes before a hidden one."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
-from functools import cached_property
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
-from ..domain.problems import InputError
+from ..domain.centre import Centre
 from .cells import Cell, Sheet, shown
 from .files.source import Source, load, read_sheets
 from .findings import Findings
-from .header import Header, choose_columns, find_header
+from .layout import Layout, answered_layout, find_layout, is_needed
 from .leftovers import account_for_leftovers
-from .people_leftovers import has_a_people_title, likely_layout
+from .reading import ReadSheet, warn_of_unread_sheets
 from .rows import select_rows
-from .schema import (
-    AREAS,
-    LAYOUTS,
-    MAPPINGS,
-    PRIORITIES,
-    RECORDS,
-    STREAMS,
-    TEAMS,
-    Layout,
-)
-from .sheet_choice import describes_centre, is_named, lone_sheets, named_sheets, unknown_titles
+from .schema import AREAS, MAPPINGS, PRIORITIES, RECORDS, ROTA, SCHEMAS, STREAMS, TEAMS, Schema, heading_key
 from .split_cells import refuse_split_cells
-from .table import Table
-from .unseen import warn_of_unseen
+from .table import Table, open_table
 from .values.dates import Dates
-from .values.lists import names_listed
 from .values.names import Names, nearest
 from .values.stamps import has_date
 from .values.times import looks_like_time
-from .values.words import ANYONE
 
-_SMALL_FILE_BYTES = 2**19
+_KNOWN_TITLES = {"instructions", "lists"}.union(*(one.sheet.keys for one in (*SCHEMAS, *RECORDS, ROTA)))
 
 
 class Book:
-    """`layouts` are the tables to read. A file that is read for only one may call its sheet anything."""
+    """A file that is read for only one of the `schemas` may call its sheet anything, and needs a `centre`."""
 
     def __init__(
-        self,
-        source: Source,
-        findings: Findings,
-        layouts: Sequence[Layout],
-        areas: Collection[str] = (),
-        streams: Collection[str] = (),
-        is_demanded: bool = False,
+        self, source: Source, findings: Findings, schemas: Sequence[Schema], centre: Centre | None = None
     ) -> None:
-        """A table on its own is given the centre's names. If it `is_demanded`, it is never ignored."""
-        self.findings, self._layouts, self.upload = findings, layouts, load(source)
-        self.name, self._is_demanded = self.upload.name, is_demanded
-        self._only = layouts[0] if len(layouts) == 1 else None
-        self._sheets = read_sheets(self.upload, findings, self._wanted, [*areas, *streams])
-        self._reject_other_kinds()
+        self.findings, self._schemas, self.upload = findings, schemas, load(source)
+        self._only = schemas[0] if len(schemas) == 1 else None
+        self._answers = dict(centre.layout_answers) if centre else {}
+        streams = [stream.name for stream in centre.streams] if centre else []
+        names = [*streams, *(area.name for area in (centre.areas if centre else ()))]
+        self._sheets = read_sheets(self.upload, findings, self._wanted, names)
+        self._is_a_centre = any(named_sheets(self._sheets, one) for one in SCHEMAS[1:])
+        if not (self._only or self._is_a_centre):
+            message = "This file does not describe a centre: it has no Shifts, Work areas or Streams sheet."
+            remedy = "Start from the template. If it is a day's forecast, give it with the centre's workbook."
+            findings.errors.add(self.upload.name, [], message, remedy)
+            findings.raise_errors()
         self._streams = Names(streams or self._listed_streams(), STREAMS.name)
-        self._headers: dict[tuple[Sheet, Layout], Header | None] = {}
-        self.lacking: dict[Layout, list[str]] = {}  # the headings for want of which a sheet is ignored
-        self._tables = {layout.name: self._find_table(layout) for layout in layouts}
-        self._note_ignored_sheets()
-        self._names = Names([*areas, *streams, *self._names_in_use()], "")
-        for table in self.tables:
+        self._layouts: dict[Sheet, Layout | None] = {}
+        self.tables = {schema: table for schema in schemas if (table := self._find_table(schema))}
+        self._names = Names([*names, *self._names_in_use()], "")
+        for table in self.tables.values():
             select_rows(table, self._names)
             refuse_split_cells(table, self._names)
         self.settle_dates(self.date_cells())
@@ -68,179 +52,159 @@ class Book:
     def settle_dates(self, cells: Iterable[Cell]) -> None:
         self.dates = Dates(cells, any(sheet.dates_from_1904 for sheet in self._sheets))
 
-    def has_sheet(self, layout: Layout) -> bool:
-        return bool(named_sheets(self._sheets, layout))
+    def has_sheet(self, schema: Schema) -> bool:
+        return bool(named_sheets(self._sheets, schema))
 
-    @property
-    def tables(self) -> list[Table]:
-        return [table for table in self._tables.values() if table]
+    def is_unusable(self, schema: Schema) -> bool:
+        """Whether its sheet has rows, and not the headings that they need."""
+        return schema not in self.tables and any(len(s.rows) > 1 for s in named_sheets(self._sheets, schema))
 
-    def table(self, layout: Layout) -> Table | None:
-        return self._tables.get(layout.name)
+    def as_read(self) -> list[ReadSheet]:
+        read = {table.sheet: ReadSheet.of(table) for table in self.tables.values()}
+        return [read.get(s) or ReadSheet(s, self._layouts.get(s)) for s in self._sheets if s.rows]
 
     def account_for_the_rest(self) -> None:
         """Once the tables are read: report how, and whatever was not read or cannot be seen."""
-        people_words = self._people_words()
-        for table in self.tables:
-            account_for_leftovers(table, self._names, people_words)
-            warn_of_unseen(table)
-            table.note_assumptions()
-        self.dates.warn_of_doubts(self.findings, self.name)
-        of_people = [t for t in self.tables if t.header.layout.about_people or t.header.layout is AREAS]
-        if any(self.findings.errors.concern(table.sheet.name) for table in of_people):
-            self.findings.refuse_unused()
+        has_people = any(schema.about_people for schema in self.tables)
+        for table in self.tables.values():
+            account_for_leftovers(table, self._names, bears_on_people=has_people and table.schema is AREAS)
+        self.dates.warn_of_doubts(self.findings, self.upload.name)
+        self._account_for_sheets(has_people)
 
-    def _people_words(self) -> Names:
-        columns = [(self.table(TEAMS), "Team"), (self.table(TEAMS), "Skills"), (self.table(AREAS), "Skill")]
-        cells = {cell for table, column in columns if table for cell in table.cells(column)}
-        return Names({name for cell in cells for name in names_listed(cell) if name not in ANYONE}, "")
+    def date_cells(self) -> Iterator[Cell]:
+        """Every date that will be read, so that each can help to settle the others."""
+        for table in self.tables.values():
+            yield from table.cells("Date")
+            if table.is_forecast:
+                top = [row for number, row in table.sheet.rows.items() if number <= table.layout.row]
+                headings = [cell for row in top for cell in row] if table.layout.across else []
+                yield from filter(has_date, {*table.cells("Time", "Stream"), *headings})
 
     def _wanted(self, sheets: list[Sheet]) -> list[Sheet]:
-        named = [sheet for sheet in sheets if any(is_named(sheet, layout) for layout in self._layouts)]
+        named = [sheet for sheet in sheets if any(_is_named(sheet, schema) for schema in self._schemas)]
         if not self._only:
             return named
         if all(sheet.hidden for sheet in named):
             return sheets
         # "Forecast (2)" may be a rival. Other sheets are not opened: they may be over the limits.
-        word = self._only.name.casefold()
-        return [sheet for sheet in sheets if sheet in named or word in sheet.name.casefold()]
-
-    def _reject_other_kinds(self) -> None:
-        if not self._only and not describes_centre(self._sheets):
-            self.findings.errors.add(
-                self.name,
-                [],
-                "This file does not describe a centre: it has no Shifts, Work areas, Streams, "
-                "Mappings or Priorities sheet.",
-                "Start from the template. If it is a day's forecast, "
-                "give it together with the centre's workbook.",
-            )
-            self.findings.raise_errors()
+        return [sheet for sheet in sheets if sheet in named or _mentions(sheet, self._only)]
 
     def _listed_streams(self) -> list[str]:
         """As the Streams sheet has them, before it is checked. They may head the Forecast's columns."""
         for sheet in named_sheets(self._sheets, STREAMS)[:1]:
-            header = find_header(sheet, STREAMS)
-            if header and "Stream" in header.matches:
-                return [shown(cell) for cell in sheet.filled_below(header.row, header.matches["Stream"][0])]
+            if (layout := find_layout(sheet, STREAMS)) and "Stream" in layout.matches:
+                return [shown(cell) for cell in sheet.filled_below(layout.row, layout.columns["Stream"])]
         return []
 
-    def _header(self, sheet: Sheet, layout: Layout) -> Header | None:
-        if (sheet, layout) not in self._headers:
-            self._headers[sheet, layout] = find_header(sheet, *layout.shapes, streams=self._streams)
-        return self._headers[sheet, layout]
+    def _layout(self, sheet: Sheet, schema: Schema) -> Layout | None:
+        if sheet not in self._layouts:
+            answered = answered_layout(sheet, schema, self._answers, self._streams)
+            self._layouts[sheet] = answered or find_layout(
+                sheet, *schema.shapes.values(), streams=self._streams
+            )
+        return self._layouts[sheet]
 
-    def _has_the_only_table(self, sheet: Sheet) -> bool:
-        header = self._header(sheet, self._only) if self._only else None
-        return header is not None and not header.missing
+    def _find_table(self, schema: Schema) -> Table | None:
+        sheets = self._lone_sheets(schema) if self._only else named_sheets(self._sheets, schema)
+        if len(sheets) != 1:
+            self._report_no_one_sheet(schema, sheets)
+            return None
+        sheet, layout = sheets[0], self._layout(sheets[0], schema)
+        if not schema.sheet.required and (not sheet.rows or (layout and layout.row == max(sheet.rows))):
+            return None
+        if layout is None:
+            needed = [column.name for column in schema.columns if column.required]
+            remedy = f"Put these above the columns: {', '.join(schema.headings)}."
+            self.findings.errors.add(sheet.name, [], f"No header row has {' or '.join(needed)}.", remedy)
+        return open_table(sheet, layout, self.findings) if layout else None
 
-    def _find_table(self, layout: Layout) -> Table | None:
-        sheet = self._find_sheet(layout)
-        if sheet is None or not (sheet.rows or layout.sheet.required):
-            return None
-        header = self._header(sheet, layout)
-        if layout.may_be_unrelated and not self._is_demanded and (header is None or header.missing):
-            absent = header.missing if header else [c.name for c in layout.columns if c.required]
-            message = f"The sheet is ignored, because it has no column for {' or '.join(absent)}."
-            remedy = "If it is meant for the plan, give it the template's headings. If not, rename it."
-            self.findings.warnings.add(sheet.name, [], message, remedy)
-            self.lacking[layout] = absent
-            return None
-        if header is None:
-            headings = ", ".join(column.name for column in layout.columns)
-            remedy = f"Put these above the columns: {headings}."
-            self.findings.errors.add(sheet.name, [], "No header row was found.", remedy)
-            return None
-        if not layout.sheet.required and header.row == max(sheet.rows):
-            return None
-        columns = choose_columns(sheet, header, self.findings)
-        return None if columns is None else Table(sheet, header, columns, self.findings)
+    def _lone_sheets(self, schema: Schema) -> list[Sheet]:
+        sheets = [sheet for sheet in self._sheets if is_needed(sheet, schema, self._answers)]
+        layouts = {sheet: found for sheet in sheets if sheet.rows and (found := self._layout(sheet, schema))}
+        answered = [sheet for sheet, layout in layouts.items() if layout.is_answered]
+        fitting = [sheet for sheet, layout in layouts.items() if not layout.missing]
+        named = named_sheets(sheets, schema)
+        if named and (not named[0].hidden or self._is_a_centre) and (named[0] in answered or not answered):
+            return named
+        others = named or fitting or _visible_first([sheet for sheet in sheets if sheet.rows])[:1]
+        return answered or [sheet for sheet in fitting if not sheet.hidden] or others
 
-    def _find_sheet(self, layout: Layout) -> Sheet | None:
-        if self._only:
-            sheets = lone_sheets(self._sheets, layout, self._has_the_only_table)
-        else:
-            sheets = named_sheets(self._sheets, layout)
-        if len(sheets) == 1:
-            return sheets[0]
-        if sheets:
-            titles = " and ".join(f'"{sheet.name}"' for sheet in sheets)
-            message = f"The sheets {titles} could each be {layout.name}."
-            self.findings.errors.add(self.name, [], message, f"Name only the right one {layout.name}.")
-            return None
-        close = nearest(layout.name, unknown_titles(self._sheets), 0.6 if layout.sheet.required else 0.75)
+    def _report_no_one_sheet(self, schema: Schema, rivals: list[Sheet]) -> None:
+        errors, name = self.findings.errors, self.upload.name
+        if rivals:
+            titles = " and ".join(f'"{sheet.name}"' for sheet in rivals)
+            message = f"The sheets {titles} could each be {schema.name}."
+            errors.add(name, [], message, f"Name only the right one {schema.name}.")
+            return
+        unknown = [sheet.name for sheet in self._sheets if not _has_a_known_title(sheet)]
+        close = nearest(schema.name, unknown, 0.6 if schema.sheet.required else 0.75)
         hint = (
             f'If "{close}" is that sheet, rename it.' if close else "Add it; the template shows its columns."
         )
-        if layout.sheet.required or close:
-            notes = self.findings.errors if layout.sheet.required else self.findings.warnings
-            notes.add(self.name, [], f"There is no {layout.name} sheet.", hint)
-        return None
+        if schema.sheet.required or close:
+            notes = errors if schema.sheet.required else self.findings.warnings
+            notes.add(name, [], f"There is no {schema.name} sheet.", hint)
 
-    def _note_ignored_sheets(self) -> None:
-        read = [table.sheet for table in self.tables]
-        unknown = unknown_titles(self._sheets)
-        for sheet in self._sheets:
-            rivals = [t.sheet.name for t in self.tables if is_named(sheet, t.header.layout)]
-            if read and sheet.name in unknown and self._has_the_only_table(sheet):
-                rivals = [read[0].name]
+    def _account_for_sheets(self, has_people: bool) -> None:
+        name, warn = self.upload.name, self.findings.warnings.add
+        read, unread = {table.sheet: schema for schema, table in self.tables.items()}, []
+        for sheet in (s for s in self._sheets if is_needed(s, self._only or TEAMS, self._answers)):
+            layout = self._layouts.get(sheet)
+            has_the_table = self._only and layout and not (layout.missing or _has_a_known_title(sheet))
             if sheet in read:
                 if sheet.hidden:
                     message = f'The sheet "{sheet.name}" is hidden, and is read all the same.'
-                    remedy = "Show it, and check that it is up to date."
-                    self.findings.warnings.add(self.name, [], message, remedy)
-            elif rivals:
-                state = "hidden sheet" if sheet.hidden else "sheet"
-                message = f'The {state} "{sheet.name}" is ignored, and "{rivals[0]}" is read.'
-                self.findings.warnings.add(self.name, [], message, "Delete whichever is not meant.")
-            elif sheet.name in unknown and not (self._only and describes_centre(self._sheets)):
-                self._account_for_unknown(sheet)
-
-    def _account_for_unknown(self, sheet: Sheet) -> None:
-        message = f'The sheet "{sheet.name}" is ignored'
-        absent = [layout for layout in (*LAYOUTS, *RECORDS) if not self.has_sheet(layout)]
-        if not self._only and (layout := likely_layout(self._opened.get(sheet.name, sheet), absent)):
-            message += f", although it has the columns of {layout.name}."
-            self.findings.warn_of_unused(self.name, [], message, f"To use it, rename it {layout.name}.")
-        elif not self._only and has_a_people_title(sheet):
-            remedy = "Only Teams, Breaks, Staff, Rota, Working time, Arrived and Worked are read."
-            self.findings.warn_of_unused(
-                self.name, [], f"{message}, although it seems to be about people.", remedy
-            )
-        else:
-            self.findings.assumptions.add(self.name, [], f"{message}.", kind="ignored sheet")
-
-    @cached_property
-    def _opened(self) -> dict[str, Sheet]:
-        """The sheets with unknown names. Only a small file's are opened, and no fault in them matters."""
-        unknown = unknown_titles(self._sheets)
-        if len(self.upload.data) <= _SMALL_FILE_BYTES:
-            with suppress(InputError):
-                sheets = read_sheets(
-                    self.upload, Findings(), lambda found: [s for s in found if s.name in unknown]
+                    warn(name, [], message, "Show it, and check that it is up to date.")
+            elif rivals := [
+                s.name for s, schema in read.items() if has_the_table or _is_named(sheet, schema)
+            ]:
+                message = (
+                    f'The {"hidden " * sheet.hidden}sheet "{sheet.name}" is ignored, '
+                    f'and "{rivals[0]}" is read.'
                 )
-                return {sheet.name: sheet for sheet in sheets}
-        return {}
-
-    def date_cells(self) -> Iterator[Cell]:
-        """Every date that will be read, so that each can help to settle the others."""
-        for table in self.tables:
-            yield from table.cells("Date")
-            if table.is_forecast:
-                top = [row for number, row in table.sheet.rows.items() if number <= table.header.row]
-                headings = [cell for row in top for cell in row] if table.header.across else []
-                yield from filter(has_date, {*table.cells("Time", "Stream"), *headings})
+                warn(name, [], message, "Delete whichever is not meant.")
+            elif not (_has_a_known_title(sheet) or (self._only and self._is_a_centre)):
+                if not self._only and (
+                    has_people or any(_mentions(sheet, s) for s in (*SCHEMAS, *RECORDS, ROTA))
+                ):
+                    unread.append(sheet)
+                else:
+                    self.findings.assumptions.add(
+                        name, [], f'The sheet "{sheet.name}" is ignored.', "", "sheet"
+                    )
+        warn_of_unread_sheets(name, unread, TEAMS, {}, self.findings)
 
     def _names_in_use(self) -> set[str]:
         """Names that routes and targets refer to, so that an area called Total is no total."""
         cells: set[Cell] = set()
-        for layout, headings in ((MAPPINGS, ("Stream", "From", "To")), (PRIORITIES, ("Work area", "Shift"))):
-            if table := self.table(layout):
-                for row in table.sheet.rows:
-                    names = [table.cell(row, heading) for heading in headings]
-                    if all(isinstance(name, str) for name in names[:2]):
-                        cells.update(names)
-        if table := self.table(TEAMS):  # "Agency: evening" is no note if it has hours
-            rows = [row for row in table.sheet.rows if looks_like_time(table.cell(row, "Start"))]
-            cells.update(table.cell(row, "Team") for row in rows if table.cell(row, "Team") is not None)
-        return set(map(shown, cells))
+        for schema, headings in ((MAPPINGS, ("Stream", "From", "To")), (PRIORITIES, ("Work area", "Shift"))):
+            for row in table.rows if (table := self.tables.get(schema)) else ():
+                names = [self.tables[schema].cell(row, heading) for heading in headings]
+                cells.update(names if all(isinstance(name, str) for name in names[:2]) else ())
+        if table := self.tables.get(TEAMS):  # "Agency: evening" is no note if it has hours
+            cells.update(
+                table.cell(row, "Team") for row in table.rows if looks_like_time(table.cell(row, "Start"))
+            )
+        return set(map(shown, cells - {None}))
+
+
+def named_sheets(sheets: Sequence[Sheet], schema: Schema) -> list[Sheet]:
+    """Those whose names fit best."""
+    named = _visible_first([sheet for sheet in sheets if _is_named(sheet, schema)])
+    return [sheet for sheet in named if heading_key(sheet.name) == heading_key(schema.name)] or named
+
+
+def _is_named(sheet: Sheet, schema: Schema) -> bool:
+    return heading_key(sheet.name) in schema.sheet.keys and not sheet.separator
+
+
+def _mentions(sheet: Sheet, schema: Schema) -> bool:
+    return bool(re.search(rf"\b{schema.name.removesuffix('s')}", sheet.name.replace("_", " "), re.IGNORECASE))
+
+
+def _has_a_known_title(sheet: Sheet) -> bool:
+    return heading_key(sheet.name) in _KNOWN_TITLES
+
+
+def _visible_first(sheets: list[Sheet]) -> list[Sheet]:
+    return [sheet for sheet in sheets if not sheet.hidden] or sheets

@@ -1,7 +1,7 @@
 """A sheet as plain values, whatever kind of file it came from."""
 
 import datetime as dt
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from . import limits
@@ -91,6 +91,7 @@ class Sheet:
         limits.refuse_too_many_cells(self.name, self._cells)
 
 
+Wanted = Callable[[list[Sheet]], list[Sheet]]  # chooses the sheets whose cells are to be read
 INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff\u00ad"
 BLANKS = " \t\r\n\u00a0\u2007\u2009\u202f\u3000" + INVISIBLE
 FIRST_SERIAL, LAST_SERIAL = 32_873, 109_575  # Excel's numbers for the days round the years 1990 to 2199

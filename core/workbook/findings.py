@@ -1,7 +1,7 @@
 """Collect problems as they are found, and tell each mistake once however often it recurs."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -39,19 +39,10 @@ class Notes:
         """Problems of one `kind` are the same mistake with different values."""
         self._found[sheet, kind or message].setdefault((message, remedy), []).extend(spots)
 
-    def take_in(self, other: "Notes") -> None:
+    def take_in(self, other: "Notes", placed: Callable[[Spot], Spot] = lambda spot: spot) -> None:
         for (sheet, kind), variants in other._found.items():
             for text, spots in variants.items():
-                self.add(sheet, spots, *text, kind)
-
-    def withdraw(self, sheet: str, spot: Spot) -> None:
-        """Forget what was said of one cell alone."""
-        for key, variants in list(self._found.items()):
-            if key[0] == sheet and all(spots == [spot] for spots in variants.values()):
-                del self._found[key]
-
-    def concern(self, sheet: str) -> bool:
-        return any(name == sheet for name, _ in self._found)
+                self.add(sheet, map(placed, spots), *text, kind)
 
     def problems(self) -> tuple[Problem, ...]:
         return tuple(found.problem for found in self.located())
@@ -74,28 +65,26 @@ class Findings:
     errors: Notes = field(default_factory=Notes)
     warnings: Notes = field(default_factory=Notes)
     assumptions: Notes = field(default_factory=Notes)
-    unused: Notes = field(default_factory=Notes)  # the warnings of what is about people, and is not read
+    unread: Notes = field(default_factory=Notes)  # those warnings that are of what is not read about people
 
-    def warn_of_unused(
-        self, sheet: str, spots: list[Spot], message: str, remedy: str, kind: str = ""
-    ) -> None:
-        self.warnings.add(sheet, spots, message, remedy, kind)
-        self.unused.add(sheet, spots, message, remedy, kind)
+    def take_in(self, other: "Findings", placed: Callable[[Spot], Spot] = lambda spot: spot) -> None:
+        for name, notes in vars(self).items():
+            notes.take_in(getattr(other, name), placed)
 
-    def take_in(self, other: "Findings") -> None:
-        for name in ("errors", "warnings", "assumptions"):
-            getattr(self, name).take_in(getattr(other, name))
+    def warn_of_unread(self, sheet: str, spots: Sequence[Spot], message: str, remedy: str) -> None:
+        self.warnings.add(sheet, spots, message, remedy)
+        self.unread.add(sheet, spots, message, f"{remedy} This may be the cause of the other problems.")
 
-    def refuse_unused(self) -> None:
-        """A refusal shows no warnings, so tell these beside the problems that they may have caused."""
-        for found in self.unused.located():
-            remedy = f"{found.problem.remedy} This may be the cause of the other problems."
-            spots = [(row, None) for row in found.rows]
-            self.errors.add(found.problem.sheet, spots, found.problem.message, remedy)
+    def problems(self) -> tuple[Problem, ...]:
+        """A refusal shows no warnings, so it has what is not read beside the faults that this may cause."""
+        return (*self.errors.problems(), *self.unread.problems()) if self.errors else ()
+
+    def notes(self) -> tuple[tuple[Problem, ...], tuple[Problem, ...]]:
+        return self.warnings.problems(), self.assumptions.problems()
 
     def raise_errors(self) -> None:
         if self.errors:
-            raise InputError(self.errors.problems())
+            raise InputError(self.problems())
 
 
 def _where(spots: list[Spot]) -> str:

@@ -6,13 +6,13 @@ from dataclasses import replace
 from ..domain.centre import Centre, Delivery, MailRecord, Service, Workbook
 from ..domain.problems import InputError
 from ..domain.rota import WorkingTime
-from .actuals import with_actuals
-from .book import Book
-from .cells import shown
-from .files.source import Source, Upload, load
+from .book import Book, named_sheets
+from .files.source import Source, Upload, load, read_sheets
 from .findings import Findings
+from .reading import Reading
+from .records import mail_summary, with_actuals
 from .rota.meanings import read_codes
-from .rota.read import read_rota, rota_of_workbook
+from .rota.read import read_rota, read_rota_sheet
 from .schema import (
     AREAS,
     ARRIVED,
@@ -20,13 +20,13 @@ from .schema import (
     BREAKS,
     CODES,
     FORECAST,
-    LAYOUTS,
     MAPPINGS,
     OUTAGES,
     OWN_PLAN,
     PINS,
     PRIORITIES,
     ROTA,
+    SCHEMAS,
     SERVICE,
     SHIFTS,
     STAFF,
@@ -34,10 +34,10 @@ from .schema import (
     TEAMS,
     TETHERS,
     WORKING_TIME,
-    Layout,
+    Schema,
 )
 from .sheets import floor, lists, rules
-from .sheets.breaks import are_among, read_breaks
+from .sheets.breaks import read_breaks
 from .sheets.forecast import Routes, read_forecast
 from .sheets.known import Known
 from .sheets.mappings import read_mappings
@@ -63,11 +63,11 @@ def read_centre(path: Source) -> Workbook:
 
 def read_mail_record(path: Source, forecast: Source | None = None, rota: Source | None = None) -> Workbook:
     """A workbook with its `record` of mail. If it says what arrived, it need have no forecast."""
-    book = Book(path, Findings(), [FORECAST])
-    has_forecast = forecast is not None or bool(
-        book.has_sheet(FORECAST) and (table := book.table(FORECAST)) and table.rows
+    sheets = read_sheets(path, Findings(), lambda sheets: named_sheets(sheets, FORECAST))
+    has_forecast = forecast is not None or any(
+        len(sheet.rows) > 1 for sheet in named_sheets(sheets, FORECAST)
     )
-    if has_forecast or not book.has_sheet(ARRIVED):
+    if has_forecast or not named_sheets(sheets, ARRIVED):
         workbook = read_workbook(path, forecast, rota)
     else:
         workbook = with_actuals(read_centre(path), Book(path, Findings(), []))
@@ -78,81 +78,56 @@ def read_mail_record(path: Source, forecast: Source | None = None, rota: Source 
 
 def with_forecast(workbook: Workbook, forecast: Source) -> Workbook:
     """A centre that is already checked, with the deliveries of a forecast file."""
-    findings = Findings()
-    deliveries = _deliveries(_forecast_book(forecast, workbook.centre, findings), workbook.centre)
-    return _checked(replace(workbook, deliveries=deliveries), findings)
+    return read_forecast_file(workbook, load(forecast)).checked()
 
 
-def with_forecast_and_rota(workbook: Workbook, file: Upload) -> Workbook:
-    """The same, with the file's Rota sheet too if it has one."""
-    findings = Findings()
-    book = _forecast_book(file, workbook.centre, findings)
+def read_forecast_file(workbook: Workbook, file: Upload, with_rota: bool = False) -> Reading[Workbook]:
+    """The same as far as it can be read, and `with_rota` the file's Rota sheet too if it has one."""
+    book = Book(file, findings := Findings(), [FORECAST], workbook.centre)
     workbook = replace(workbook, deliveries=_deliveries(book, workbook.centre))
-    return _checked(_with_its_rota(workbook, book, findings), findings)
+    workbook = (_with_its_rota(workbook, book) if with_rota else workbook).told(*findings.notes())
+    return Reading(workbook, mail_summary(workbook.deliveries), FORECAST, book.as_read(), findings)
 
 
-def _with_its_rota(workbook: Workbook, book: Book, findings: Findings) -> Workbook:
-    if not book.has_sheet(ROTA) or findings.errors:
+def _with_its_rota(workbook: Workbook, book: Book) -> Workbook:
+    if not book.has_sheet(ROTA) or book.findings.errors:
         return workbook
-    rota = rota_of_workbook(book.upload, workbook.centre, workbook.dates, findings)
+    rota = read_rota_sheet(book.upload, workbook.centre, workbook.dates, book.findings)
     return replace(workbook, centre=replace(workbook.centre, rota=rota))
-
-
-def _with_a_rota_file(workbook: Workbook, rota: Source) -> Workbook:
-    reading = read_rota(load(rota), workbook.centre, workbook.dates)
-    if reading.errors:
-        raise InputError(reading.errors)
-    return replace(
-        workbook,
-        centre=replace(workbook.centre, rota=reading.rota),
-        warnings=workbook.warnings + reading.warnings,
-        assumptions=workbook.assumptions + reading.assumptions,
-    )
 
 
 def _read(path: Source, forecast: Source | None, has_forecast: bool, rota: Source | None = None) -> Workbook:
     findings = Findings()
     book = whole = Book(
-        path, findings, [layout for layout in LAYOUTS if has_forecast or layout is not FORECAST]
+        path, findings, [schema for schema in SCHEMAS if has_forecast or schema is not FORECAST]
     )
-    waiting = _refuse_teams_that_are_needed(book)
-    workbook = describe_centre(lambda layout: None if layout in waiting else whole.table(layout), book.dates)
-    centre, mappings = workbook.centre, book.table(MAPPINGS)
-    routes_are_whole = bool(mappings and centre.areas and centre.streams) and all(
+    tables = dict(book.tables)
+    if book.is_unusable(TEAMS):  # so that one fault is one message
+        tables = {schema: table for schema, table in tables.items() if not schema.about_people}
+    workbook = describe_centre(tables.get, book.dates)
+    centre = workbook.centre
+    routes_are_whole = bool(MAPPINGS in tables and centre.areas and centre.streams) and all(
         m.stream and m.source for m in centre.mappings
     )
     if forecast is not None:
         book.account_for_the_rest()
         try:
-            book = _forecast_book(forecast, centre, findings)
+            book = Book(forecast, findings, [FORECAST], centre)
         except InputError as error:
-            raise InputError([*findings.errors.problems(), *error.problems]) from None
+            raise InputError([*findings.problems(), *error.problems]) from None
     workbook = replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole))
-    workbook = _checked(workbook if rota else _with_its_rota(workbook, whole, findings), findings)
-    workbook = _with_a_rota_file(workbook, rota) if rota else workbook
+    workbook = workbook if rota else _with_its_rota(workbook, whole)
+    findings.raise_errors()
+    workbook = workbook.told(*findings.notes())
+    if rota:
+        reading = read_rota(load(rota), centre, workbook.dates)
+        workbook = replace(workbook, centre=replace(centre, rota=reading.checked())).told(
+            *reading.findings.notes()
+        )
     return with_actuals(workbook, whole) if has_forecast or forecast else workbook
 
 
-def _refuse_teams_that_are_needed(book: Book) -> list[Layout]:
-    """A Teams sheet that lacks a heading is ignored, unless other sheets name its teams. Gives those."""
-    if TEAMS not in book.lacking:
-        return []
-    shifts, breaks, staff = map(book.table, (SHIFTS, BREAKS, STAFF))
-    shift_names = Names(map(shown, shifts.cells("Shift")) if shifts else (), SHIFTS.name)
-    waiting = (
-        [BREAKS] if breaks and not all(are_among(cell, shift_names) for cell in breaks.cells("Team")) else []
-    )
-    if staff and "Team" in staff.columns and "Shift" not in staff.columns:
-        waiting.append(STAFF)
-    if waiting:
-        needing = " and ".join(layout.name for layout in waiting)
-        lacking = " or ".join(book.lacking[TEAMS])
-        message = f"There is no column for {lacking}, so the teams named in {needing} cannot be read."
-        book.findings.errors.add(TEAMS.name, [], message, "Add the column, or give it that heading.")
-    return waiting
-
-
-def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) -> Workbook:
+def describe_centre(table_of: Callable[[Schema], Table | None], dates: Dates) -> Workbook:
     """As much as can be read. What cannot is in the tables' findings."""
     shifts = lists.read_shifts(table) if (table := table_of(SHIFTS)) else ()
     reliable_shifts = shifts if table and not table.spoilt else ()
@@ -179,7 +154,7 @@ def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) ->
         staff=floor.read_staff(table, known, teams) if (table := table_of(STAFF)) else (),
         teams=teams,
         working_time=rules.read_working_time(table) if (table := table_of(WORKING_TIME)) else WorkingTime(),
-        rota_words=read_codes(table, teams) if (table := table_of(CODES)) else (),
+        codes=read_codes(table, teams) if (table := table_of(CODES)) else (),
         service=rules.read_service(table) if (table := table_of(SERVICE)) else Service(),
         breaks=read_breaks(table, team_names(teams) if teams else shift_names, duties)
         if (table := table_of(BREAKS))
@@ -190,23 +165,9 @@ def describe_centre(table_of: Callable[[Layout], Table | None], dates: Dates) ->
     return Workbook(centre, (), own_plan, backlog=backlog)
 
 
-def _forecast_book(forecast: Source, centre: Centre, findings: Findings) -> Book:
-    areas, streams = [area.name for area in centre.areas], [stream.name for stream in centre.streams]
-    return Book(forecast, findings, [FORECAST], areas, streams)
-
-
 def _deliveries(book: Book, centre: Centre, routes_are_whole: bool = True) -> tuple[Delivery, ...]:
-    known, table = Known.of(centre.shifts, centre.areas, centre.streams), book.table(FORECAST)
+    known, table = Known.of(centre.shifts, centre.areas, centre.streams), book.tables.get(FORECAST)
     routes = Routes(centre, routes_are_whole)
     deliveries = read_forecast(table, centre, known, book.dates, routes) if table else ()
     book.account_for_the_rest()
     return deliveries
-
-
-def _checked(workbook: Workbook, findings: Findings) -> Workbook:
-    findings.raise_errors()
-    return replace(
-        workbook,
-        warnings=workbook.warnings + findings.warnings.problems(),
-        assumptions=workbook.assumptions + findings.assumptions.problems(),
-    )

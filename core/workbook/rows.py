@@ -8,31 +8,31 @@ from .values.names import Names
 from .values.numbers import number_in
 from .values.stamps import has_date
 from .values.times import looks_like_time
-from .values.words import says_when_in
 
 _TOTAL_WORDS = "totals?|sum|summe|gesamt(ergebnis)?|ergebnis|totaal|totale|total général"
 TOTAL = re.compile(
     rf"^((grand|sub|daily|day|row)[ -]?)?({_TOTAL_WORDS})\b:?|\b(sub)?({_TOTAL_WORDS})(?<!sum):?$",
     re.IGNORECASE,
 )
-_NOTE = re.compile(r"[#*]|(notes?|source|prepared|generated|exported|printed|end of)\b", re.IGNORECASE)
+_NOTE = re.compile(r"[#*]|(notes?|source)\b", re.IGNORECASE)
 _SIGN_OFF = re.compile(
-    r"\w[\w ]*ed (by|on|at|off)\b|.*:$|[^\W\d][\w ]*: |page \d|\(?\d+ (rows?|records?)\b|(row|record) count"
-    r"|(no |applied )filters|(signed|signature|approved|checked|confidential|run (by|on|at|date))\b",
+    r"(approved|signed(?! off "
+    r"(sick|with))|signature|prepared|printed|issued|checked|updated|generated|exported"
+    r"|version|confidential|end of|run (by|on|at|date)|(no |applied )filters|(row|record) count)\b"
+    r"|page \d|\(?\d+ (rows?|records?)\b",
     re.IGNORECASE,
 )
+_LABEL = re.compile(r"\w[\w ]*ed (by|on|at)\b|.*:$|[^\W\d][\w ]*: ", re.IGNORECASE)
 _RULE = re.compile(r"[-=_*~+.–—─|: ]+")
 _CUT_SHORT = re.compile(r"exceeded|truncated|omitted|row limit", re.IGNORECASE)
 
 
 def select_rows(table: Table, names: Names) -> None:
-    """Fill in the table's `rows`, `totals`, `notes` and `repeated_headers`."""
+    """Sort the table's `rows` into those of data, `totals`, `notes` and `repeated_headers`."""
     sheet, used = table.sheet, table.used_columns
-    heading = [shown(sheet.cell(table.header.row, column)).casefold() for column in used]
-    previous = table.header.row
-    for row in sheet.rows:
-        if row <= table.header.row:
-            continue
+    heading = [shown(sheet.cell(table.layout.row, column)).casefold() for column in used]
+    previous, rows, table.rows = table.layout.row, table.rows, []
+    for row in rows:
         cells = [sheet.cell(row, column) for column in used]
         own = [c for column, c in zip(used, cells, strict=True) if (row, column) not in sheet.copies]
         filled: list[Cell] = [cell for cell in own if cell is not None]
@@ -55,7 +55,7 @@ def _total_label(table: Table, row: int, filled: list[Cell], names: Names) -> st
         if not isinstance(cell, str) or not TOTAL.search(text := shown(cell)) or cell in names:
             continue
         if cell in filled:
-            if TOTAL.fullmatch(text) or table.header.across or _lacks_a_value(table, row):
+            if TOTAL.fullmatch(text) or table.layout.across or _lacks_a_value(table, row):
                 return text
         elif _lacks_a_value(table, row) and table.cell(row, "Time") is None:
             return text  # a label beside the table, which cannot make a total of a whole row
@@ -63,10 +63,10 @@ def _total_label(table: Table, row: int, filled: list[Cell], names: Names) -> st
 
 
 def _lacks_a_value(table: Table, row: int) -> bool:
-    required = [column.name for column in table.header.layout.columns if column.required]
+    required = [column.name for column in table.schema.columns if column.required]
     for name in required:
         cell, is_copy = table.cell(row, name), table.spot(row, name) in table.sheet.copies
-        if cell is None or (is_copy and TOTAL.search(shown(cell))):
+        if (cell is None and name in table.columns) or (is_copy and TOTAL.search(shown(cell))):
             return True
     return False
 
@@ -76,7 +76,7 @@ def _note(table: Table, row: int, filled: list[Cell], names: Names, after_gap: b
     if any(cell in names or isinstance(cell, Unreadable) for cell in filled):
         return ""
     first = shown(next(cell for cell in table.sheet.rows[row] if cell is not None))
-    is_sign_off = bool(_SIGN_OFF.match(first))
+    is_sign_off = bool(_SIGN_OFF.match(first) or _LABEL.match(first))
     has_words = isinstance(filled[0], str) and bool(re.search(r"[^\W\d]", filled[0]))
     if table.is_forecast:
         volumes = [table.cell(row, column) for column in table.volume_columns]
@@ -111,25 +111,31 @@ def _is_last_to_name(table: Table, row: int, names: Names) -> bool:
     return not any(cell in names or number_in(cell) is not None for cell in below)
 
 
+def leave_unread(table: Table, row: int) -> None:
+    """A row of a table about people. Its cells are not quoted, since they may say why someone is away."""
+    table.notes[row] = ""
+    if not is_total_or_sign_off(table.sheet.rows[row]):
+        table.warn([(row, None)], "This is not read.", "If it changes who works, put that in the table.")
+
+
+def is_total_or_sign_off(cells: list[Cell]) -> bool:
+    first, *rest = [shown(cell) for cell in cells if isinstance(cell, str)] or [""]
+    return any(map(TOTAL.fullmatch, (first, *rest))) or bool(
+        _SIGN_OFF.match(first) or (TOTAL.search(first) and not rest)
+    )
+
+
 def _report(table: Table) -> None:
     for row, label in sorted((table.totals | table.notes).items()):
-        quoted = "" if table.header.layout.lists_people else f' "{label}"'
-        message = f"The row{quoted} is taken for a total or a note, and left out."
+        message = f'The row "{label}" is taken for a total or a note, and left out.'
         has_volume = any(number_in(table.cell(row, column)) for column in table.volume_columns)
-        if row in table.notes and table.is_forecast and has_volume:
-            remedy = "If its number is mail, give it a stream and a time."
-            table.warn([(row, None)], message, remedy, "left out")
-        elif row in table.notes and _CUT_SHORT.search(label) and quoted:
+        if table.schema.about_people:
+            leave_unread(table, row)
+        elif row in table.notes and table.is_forecast and has_volume:
+            table.warn(
+                [(row, None)], message, "If its number is mail, give it a stream and a time.", "left out"
+            )
+        elif row in table.notes and _CUT_SHORT.search(label):
             table.warn([(row, None)], f'The export may not be whole: "{label}".', "Export fewer dates.")
-        elif row in table.notes and table.header.layout.about_people and not _is_plain_note(label):
-            remedy = "If it is about someone, or about who is in, put that in the table's own columns."
-            table.warn([(row, None)], message, remedy, "left out")
         else:
             table.assume([(row, None)], message, "left out")
-
-
-def _is_plain_note(text: str) -> bool:
-    """Such as a sign-off. A name alone, or a remark on who is away, is not."""
-    return bool(_NOTE.match(text) or _SIGN_OFF.match(text)) and not says_when_in(
-        re.sub(r"(?i)signed off", "", text)
-    )

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, replace
+from enum import Enum
 from functools import cache, cached_property, lru_cache
 
 from ..domain.clock import MINUTES_A_DAY
@@ -49,6 +50,7 @@ class Heading:
     required: bool = True
     last_resorts: str = ""  # looser synonyms, which count only if no column has a better one
     holds: Quantity = WORDS
+    instead: tuple[str, ...] = ()  # headings of which any will do in its place
 
     @cached_property
     def keys(self) -> frozenset[str]:
@@ -73,32 +75,37 @@ class Heading:
         return keys
 
 
+class Across(Enum):
+    """What heads the columns that the schema does not name."""
+
+    TIMES, STREAMS, DATES, PEOPLE = "time", "stream", "date", "person"
+
+
 @dataclass(frozen=True, eq=False)
-class Layout:
+class Schema:
     sheet: Heading
     columns: tuple[Heading, ...]
-    times_across: bool = False  # the other headers are clock times
-    streams_across: bool = False  # the other headers are the names of streams
-    may_be_unrelated: bool = False  # a sheet of this name without the required headings is ignored
-    about_people: bool = False  # so whatever is not read in it is warned of
+    extras: tuple[Heading, ...] = ()  # which are read too, but are not in the template
+    about_people: bool = False  # so whatever is not read is warned of, and its words are never quoted
+    row_for: str = "row"
+    across: Across | None = None
+    other_shapes: tuple["Schema", ...] = ()
 
     @property
     def name(self) -> str:
         return self.sheet.name
 
     @property
-    def lists_people(self) -> bool:
-        """Whether a row may be about one person, so that its words are never quoted."""
-        return self in (STAFF, TEAMS, CODES, IN_TODAY)
-
-    @property
     def holds_deliveries(self) -> bool:
         return self.sheet in (FORECAST.sheet, ARRIVED.sheet)
 
     @property
-    def shapes(self) -> tuple["Layout", ...]:
-        """Deliveries may also have times, or streams, across the top."""
-        return _shapes(self) if self.holds_deliveries else (self,)
+    def shape(self) -> str:
+        return f"A column for each {self.across.value}" if self.across else f"A row for each {self.row_for}"
+
+    @property
+    def shapes(self) -> dict[str, "Schema"]:
+        return {schema.shape: schema for schema in (self, *self.other_shapes)}
 
     @property
     def headings(self) -> tuple[str, ...]:
@@ -106,26 +113,11 @@ class Layout:
 
     @cached_property
     def by_key(self) -> dict[str, Heading]:
-        return {key: column for column in self.columns for key in column.keys}
+        return {key: column for column in (*self.columns, *self.extras) for key in column.keys}
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
-        return {column.name: column.holds for column in self.columns}
-
-    def knows(self, text: str) -> bool:
-        return any(column.fits_loosely(text) for column in self.columns)
-
-
-@cache
-def _shapes(listed: Layout) -> tuple[Layout, ...]:
-    def without(*names: str) -> tuple[Heading, ...]:
-        return tuple(column for column in listed.columns if column.name not in names)
-
-    return (
-        listed,
-        replace(listed, columns=without("Time", "Volume"), times_across=True),
-        replace(listed, columns=without("Stream", "Volume"), streams_across=True),
-    )
+        return {column.name: column.holds for column in (*self.columns, *self.extras)}
 
 
 def _optional(
@@ -181,7 +173,7 @@ _PERSON_WORDS = (
     "name,employee name,staff name,worker name,person name,colleague name,member name,display name,"
     "name of employee,name of worker,name and surname,first and last name,employee full name,staff member,"
     "team member,member,colleague,operative,associate,employee,worker,person,full name,operator,staff,who,"
-    "mitarbeiter,nom,nombre,naam,first name,forename,given name,first,vorname,prénom,voornaam"
+    "mitarbeiter,nom,nombre,naam"
 )
 _TEAM_WORDS = (
     "crew,crew name,group,group name,work team,shift team,home team,usual team,work group,squad,gang"
@@ -233,7 +225,16 @@ _VOLUME = Heading(
     last_resorts="forecast,forecast items,sum volume,total",
     holds=_ITEMS,
 )
-FORECAST = Layout(_FORECAST, (*_DELIVERY, _TIME, _VOLUME))
+
+
+def _of_deliveries(sheet: Heading, volume: Heading) -> Schema:
+    date, stream, area = _DELIVERY
+    by_time = Schema(sheet, (date, stream, area), across=Across.TIMES)
+    by_stream = Schema(sheet, (date, area, _TIME), across=Across.STREAMS)
+    return Schema(sheet, (*_DELIVERY, _TIME, volume), row_for="delivery", other_shapes=(by_time, by_stream))
+
+
+FORECAST = _of_deliveries(_FORECAST, _VOLUME)
 _ARRIVED_VOLUME = Heading(
     "Volume",
     "How many items came.",
@@ -241,12 +242,11 @@ _ARRIVED_VOLUME = Heading(
     last_resorts="arrived,sum volume,total",
     holds=_ITEMS,
 )
-ARRIVED = Layout(
+ARRIVED = _of_deliveries(
     _optional("Arrived", "What really came on past dates, laid out like the Forecast, with a Date."),
-    (*_DELIVERY, _TIME, _ARRIVED_VOLUME),
-    may_be_unrelated=True,
+    _ARRIVED_VOLUME,
 )
-WORKED = Layout(
+WORKED = Schema(
     _optional("Worked", "What each area really got through on past dates."),
     (
         Heading("Date", "The day on which the first shift starts.", "day", last_resorts=_DATE_WORDS),
@@ -266,10 +266,9 @@ WORKED = Layout(
         ),
         _optional("Shift", "If the figures are kept by shift.", "shift name"),
     ),
-    may_be_unrelated=True,
 )
 
-SHIFTS = Layout(
+SHIFTS = Schema(
     Heading("Shifts", "In order, over at most 24 hours. Gaps are allowed.", "shift times,shift pattern"),
     (
         Heading("Shift", "The shift's name.", "shift name,name"),
@@ -283,7 +282,7 @@ SHIFTS = Layout(
         ),
     ),
 )
-AREAS = Layout(
+AREAS = Schema(
     Heading("Work areas", "Where mail is processed. A unit is a machine or a manual position.", _AREA_WORDS),
     (
         Heading("Work area", "The area's name.", f"{_AREA_WORDS},name"),
@@ -319,7 +318,7 @@ AREAS = Layout(
         ),
     ),
 )
-STREAMS = Layout(
+STREAMS = Schema(
     Heading("Streams", "The kinds of mail.", "mail streams,products,commodities"),
     (
         Heading("Stream", "The stream's name.", "stream name,mail stream,product,commodity,name"),
@@ -332,7 +331,7 @@ STREAMS = Layout(
         ),
     ),
 )
-MAPPINGS = Layout(
+MAPPINGS = Schema(
     Heading("Mappings", "Each stream's route, one step a row.", "routes,routing,flows,mail flows"),
     (
         Heading(
@@ -352,7 +351,7 @@ MAPPINGS = Layout(
         ),
     ),
 )
-PRIORITIES = Layout(
+PRIORITIES = Schema(
     Heading(
         "Priorities", "Targets and hours. With no row, an area is open and has no target.", "priority,targets"
     ),
@@ -386,7 +385,7 @@ PRIORITIES = Layout(
         ),
     ),
 )
-TETHERS = Layout(
+TETHERS = Schema(
     _optional(
         "Tethers",
         "Pairs of areas that take turns, such as two passes on one machine.",
@@ -405,7 +404,7 @@ _SPAN = (
     Heading("From", "Such as 09:00.", _FROM_WORDS, holds=TIME),
     Heading("To", "Such as 11:30.", _TO_WORDS, holds=TIME),
 )
-OUTAGES = Layout(
+OUTAGES = Schema(
     _optional("Outages", "Times when an area has fewer units than usual.", "downtime,breakdowns,maintenance"),
     (
         _AREA,
@@ -419,17 +418,17 @@ OUTAGES = Layout(
         _ONE_DAY,
     ),
 )
-OWN_PLAN = Layout(
+OWN_PLAN = Schema(
     _optional(
         "Own plan",
         "Your own plan in workers, a column for each period. Paste an exported grid here to score it.",
         "our plan,my plan,current plan",
     ),
     (_AREA,),
-    times_across=True,
+    across=Across.TIMES,
 )
 
-PINS = Layout(
+PINS = Schema(
     _optional("Pins", "Staffing that every plan must keep to, such as a minimum at the dock.", "pinned"),
     (
         _AREA,
@@ -450,7 +449,15 @@ PINS = Layout(
     ),
 )
 _YES_OR_NO = replace(WORDS, blanks=NOT_APPLICABLE)
-TEAMS = Layout(
+NAME_PARTS = ("First name", "Last name")
+_NAME_PARTS = (
+    _optional("First name", "", "forename,given name,first,vorname,prénom,voornaam"),
+    _optional("Last name", "", "surname,family name,second name,last,nachname,apellido,achternaam"),
+)
+_NAME = Heading(
+    "Name", "The worker's name.", "worker,employee,person,full name", True, _PERSON_WORDS, instead=NAME_PARTS
+)
+TEAMS = Schema(
     _optional("Teams", "People with the same hours and skills. Teams may overlap, and cross shifts."),
     (
         Heading(
@@ -458,6 +465,7 @@ TEAMS = Layout(
             "The team's name, or one person's.",
             "team name",
             last_resorts=f"{_PERSON_WORDS},{_TEAM_WORDS},duty,duty name,shift,shift name",
+            instead=NAME_PARTS,
         ),
         Heading(
             "Start",
@@ -528,10 +536,10 @@ TEAMS = Layout(
             holds=Quantity(Kind.HOURS, 0, 168),
         ),
     ),
-    may_be_unrelated=True,
+    _NAME_PARTS,
     about_people=True,
 )
-BREAKS = Layout(
+BREAKS = Schema(
     _optional(
         "Breaks",
         "One break a row. The plan chooses when each person takes it. "
@@ -572,10 +580,9 @@ BREAKS = Layout(
             LIST,
         ),
     ),
-    may_be_unrelated=True,
     about_people=True,
 )
-OF_A_PERSON = (  # on Staff, or on the Rota
+_OF_A_PERSON = (  # on Staff, or on the Rota
     _optional(
         "Staff number",
         "It tells two people with one name apart.",
@@ -586,14 +593,14 @@ OF_A_PERSON = (  # on Staff, or on the Rota
         "Max weekly hours",
         "Their own limit, in place of the centre's.",
         "maximum weekly hours,max hours,max hours per week,weekly limit",
-        holds=Quantity(Kind.HOURS, 0, 168),
+        holds=Quantity(Kind.HOURS, 0, 168, blanks=NOT_APPLICABLE),
     ),
     _optional("Overtime", "No if they are never to be asked.", "does overtime,overtime ok", holds=_YES_OR_NO),
 )
-STAFF = Layout(
+STAFF = Schema(
     _optional("Staff", "Names for the workers' cards. Without them, workers are numbered.", "staff list"),
     (
-        Heading("Name", "The worker's name.", "worker,employee,person,full name", last_resorts=_PERSON_WORDS),
+        _NAME,
         _optional(
             "Shift",
             "A name from the Shifts sheet. Not needed beside a Team.",
@@ -601,11 +608,12 @@ STAFF = Layout(
             holds=replace(WORDS, blanks=Words("-,n/a")),
         ),
         _optional("Team", "A name from the Teams sheet, if that is filled in.", "team name", _TEAM_WORDS),
-        *OF_A_PERSON,
+        *_OF_A_PERSON,
     ),
+    _NAME_PARTS,
     about_people=True,
 )
-BACKLOG = Layout(
+BACKLOG = Schema(
     _optional(
         "Backlog", "Only for a re-plan: the mail counted at some areas at that time.", "counted backlog"
     ),
@@ -615,7 +623,7 @@ BACKLOG = Layout(
         _optional("Stream", "If known.", _STREAM_WORDS),
     ),
 )
-SERVICE = Layout(
+SERVICE = Schema(
     _optional("Service level", "How safe the dashboard's recommended plan is. It has one row."),
     (
         Heading(
@@ -631,9 +639,8 @@ SERVICE = Layout(
         ),
         _optional("Currency", "What stands beside a cost on Today, such as £ or EUR.", "currency symbol"),
     ),
-    may_be_unrelated=True,
 )
-WORKING_TIME = Layout(
+WORKING_TIME = Schema(
     _optional(
         "Working time", "The limits that overtime keeps to. They are your own, and need not be the law."
     ),
@@ -641,10 +648,9 @@ WORKING_TIME = Layout(
         Heading("Rule", "Daily rest (11), Longest day (12), Weekly hours (48) or Weekly rest (24).", "limit"),
         Heading("Hours", "In place of those in brackets.", "hrs", holds=Quantity(Kind.HOURS, 0, 168)),
     ),
-    may_be_unrelated=True,
     about_people=True,
 )
-CODES = Layout(
+CODES = Schema(
     _optional("Codes", "The centre's own words on a rota.", "rota codes"),
     (
         Heading("Code", "A word or a letter, as the rota has it.", "word"),
@@ -652,47 +658,75 @@ CODES = Layout(
     ),
     about_people=True,
 )
-# It has dates across the top, so it has a reader of its own.
-ROTA = Layout(
-    _optional(
-        "Rota",
-        "A row for each person, and after Name a column for each date. A cell has a team's name or Code, "
-        "OFF, or a word such as Away.",
-    ),
-    (Heading("Name", "The person's name."),),
+_ROTA = _optional(
+    "Rota",
+    "A row for each person, and after Name a column for each date. A cell has a team's name or Code, "
+    "OFF, or a word such as Away.",
 )
-# Not a sheet: a list that is typed or pasted.
-IN_TODAY = Layout(
-    _optional("In today", "Who is in, by team or one person a row.", "who is in,who is in today,today"),
+_ROLE = _optional("Role", "", "", "job,job title,grade,position,function,job role,post")
+_TEAM = _optional("Team", "", "", f"team name,{_TEAM_WORDS},department,shift,shift name")
+_DATE = Heading(
+    "Date",
+    "",
+    last_resorts=f"start date,from date,date from,first day,shift start date,{_DATE_WORDS},day",
+    instead=("Start",),
+)
+_DUTY_NAME = Heading(
+    "Duty",
+    "",
+    last_resorts="shift,shift name,duty name,shift code,shift time,shift times,shift hours",
+    instead=("Team", "Label", "End"),
+)
+_WHEN = (
+    _optional("Last date", "", "", "end date,to date,until date,last day,date to,shift end date"),
+    _optional("Start", "", "", _STARTS, TIME),
+    _optional("End", "", "", f"{_ENDS},out", TIME),
+    _optional("Status", "", "", "state,shift status,attended,attendance,availability"),
+)
+_OF_A_DUTY = (
+    *_WHEN,
+    _TEAM,
+    _ROLE,
+    _optional("Label", "", "", "custom label,code"),
+    _optional("Absent", "", "", "absence,away,sick,on leave,absence type"),
+)
+_WHO = (*_NAME_PARTS, *_OF_A_PERSON)
+ABSENCES = Schema(_optional("Time off", "", "absences"), (_NAME, _DATE, *_WHEN), _WHO, True, "absence")
+DUTIES = Schema(_ROTA, (_NAME, _DATE, _DUTY_NAME, *_OF_A_DUTY), _WHO, True, "duty")
+DATES_DOWN = Schema(_ROTA, (_DATE,), about_people=True, across=Across.PEOPLE)
+ROTA = Schema(
+    _ROTA,
+    (_NAME,),
+    (*_WHO, _ROLE, _TEAM),
+    True,
+    across=Across.DATES,
+    other_shapes=(DUTIES, DATES_DOWN, ABSENCES),
+)
+IN_TODAY = Schema(
+    _optional("In today", "", "who is in,who is in today,today,shifts"),
     (
-        _optional("Name", "A person's name.", "worker,employee,person,full name", _PERSON_WORDS),
-        _optional("Team", "A team's name.", "team name,shift", f"{_TEAM_WORDS},shift name,duty,department"),
+        *(replace(heading, required=False) for heading in (_NAME, _DATE, _DUTY_NAME)),
+        *_OF_A_DUTY,
         _optional(
             "People",
-            "How many are in.",
-            "count,number,number of people,headcount,in,in today,present,available",
-            "how many,heads,no of people,number in,staff in,people in,qty,quantity",
+            "",
+            "count,number of people,headcount,in,in today,present,available",
+            "number,how many,heads,no of people,number in,staff in,people in,qty,quantity",
             count(*_PEOPLE),
         ),
-        _optional("Start", "When the duty starts.", f"{_FROM_WORDS},from", _STARTS, TIME),
-        _optional("End", "When it ends.", f"{_TO_WORDS},to", f"{_ENDS},out", TIME),
-        _optional("Skills", "With commas between.", "trained for,trained on", _SKILL_WORDS, LIST),
-        _optional(
-            "Cost", "Of one person's whole duty.", "cost per duty,cost per shift,duty cost", holds=_COST
-        ),
-        _optional("Date", "If the list covers several days.", "", f"start date,{_DATE_WORDS}"),
-        _optional(
-            "Status", "In, or a word for absence.", "", "attendance,absent,absence,absence type,availability"
-        ),
+        _optional("Skills", "", "trained for,trained on", _SKILL_WORDS, LIST),
+        _optional("Cost", "", "cost per duty,cost per shift,duty cost", holds=_COST),
     ),
+    (*_NAME_PARTS, _OF_A_PERSON[0]),
     about_people=True,
+    row_for="person or team",
+    other_shapes=(ABSENCES,),
 )
-FAMILY_NAME = Heading(
-    "Last name", "Beside a first name.", "surname,family name,second name,last,nachname,apellido,achternaam"
+ONLY_IN_TEAMS_SHIFTS = _optional(
+    "Work email", "", "theme color,unpaid break (minutes),shared,time off reason"
 )
-GIVEN_NAME = Heading("First name", "Beside a last name.", "forename,given name,first,vorname,prénom,voornaam")
 
-LAYOUTS = (
+SCHEMAS = (
     FORECAST,
     SHIFTS,
     AREAS,
@@ -712,4 +746,4 @@ LAYOUTS = (
     OWN_PLAN,
 )
 RECORDS = (ARRIVED, WORKED)  # of past days. They are no part of a plan's input.
-BY_NAME = {layout.name: layout for layout in LAYOUTS}
+BY_NAME = {schema.name: schema for schema in SCHEMAS}

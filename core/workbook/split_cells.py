@@ -24,7 +24,7 @@ def refuse_split_cells(table: Table, names: Names) -> None:
 
 
 def _too_wide(table: Table) -> list[int]:
-    header = table.sheet.rows[table.header.row]
+    header = table.sheet.rows[table.layout.row]
     usual = max(len(header), min((len(table.sheet.rows[row]) for row in table.rows), default=0))
     headed = max(column for column, cell in enumerate(header) if cell is not None) + 1
     first_unread, rows = table.used_columns[-1] + 1, []

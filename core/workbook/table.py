@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 from .cells import Cell, Percentage, Sheet, Unreadable, shown
 from .findings import Findings, Spot
-from .header import Header
+from .layout import Layout, is_usable
 from .quantities import Kind, Quantity
 from .values.durations import HOUR, MINUTE, Durations
 from .values.fault import Doubt, Fault
@@ -42,8 +42,7 @@ class Table:
     """Rows with a cell that could not be read are listed in `spoilt`."""
 
     sheet: Sheet
-    header: Header
-    columns: dict[str, int]
+    layout: Layout
     findings: Findings
     rows: list[int] = field(default_factory=list)
     spoilt: set[int] = field(default_factory=set)
@@ -54,21 +53,24 @@ class Table:
     _readers: list[Counts | Durations | Money | Times] = field(default_factory=list)
     _doubted: dict[tuple[Column, str], tuple[str, str]] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.schema, self.columns = self.layout.schema, self.layout.columns
+
     @property
     def is_forecast(self) -> bool:
         """Or is laid out like one."""
-        return self.header.layout.holds_deliveries
+        return self.schema.holds_deliveries
 
     @property
     def used_columns(self) -> list[int]:
-        return sorted({*self.columns.values(), *self.header.across})
+        return sorted({*self.columns.values(), *self.layout.across})
 
     @property
     def volume_columns(self) -> list[int]:
-        return self.header.across or ([self.columns["Volume"]] if "Volume" in self.columns else [])
+        return self.layout.across or ([self.columns["Volume"]] if "Volume" in self.columns else [])
 
     def heading(self, column: int) -> str:
-        return shown(self.sheet.cell(self.header.row, column))
+        return shown(self.sheet.cell(self.layout.row, column))
 
     def cell(self, row: int, column: Column) -> Cell:
         if isinstance(column, int):
@@ -82,7 +84,7 @@ class Table:
     @cached_property
     def _blanks(self) -> dict[str, Words]:
         """By column, the dashes and words that stand for a blank."""
-        return {name: held.blanks for name, held in self.header.layout.quantities.items() if held.blanks}
+        return {name: held.blanks for name, held in self.schema.quantities.items() if held.blanks}
 
     def as_typed(self, column: str) -> list[Cell]:
         """A column with its marks for a blank left in."""
@@ -124,7 +126,7 @@ class Table:
 
     def _quoted(self, cell: Cell) -> str:
         """Words about a person may say why they are away, so the cell is only cited."""
-        is_private = self.header.layout.lists_people and _A_WORD.search(shown(cell))
+        is_private = self.schema.about_people and _A_WORD.search(shown(cell))
         return "" if is_private else f' "{shown(cell)[:200]}"'
 
     def required(self, row: int, column: Column, read: Reader[T], stand_in: T) -> T:
@@ -140,9 +142,6 @@ class Table:
     def warn(self, spots: Iterable[Spot], message: str, remedy: str, kind: str = "") -> None:
         self.findings.warnings.add(self.sheet.name, spots, message, remedy, kind)
 
-    def warn_of_unused(self, spots: Iterable[Spot], message: str, remedy: str, kind: str = "") -> None:
-        self.findings.warn_of_unused(self.sheet.name, list(spots), message, remedy, kind)
-
     def ignore_column(self, column: str, reason: str, remedy: str) -> None:
         """Warn that a column is not read, if anything is in it."""
         if spots := [self.spot(row, column) for row in self.rows if self.cell(row, column) is not None]:
@@ -150,13 +149,8 @@ class Table:
 
     def drop_guess(self, column: str, fits: Callable[[Cell], bool]) -> None:
         """Give up a column that was matched only loosely, if its cells show that it is something else."""
-        if column in self.header.guessed and not all(
-            cell is None or fits(cell) for cell in self.cells(column)
-        ):
-            self.give_up(column)
-
-    def give_up(self, column: str) -> None:
-        self.findings.assumptions.withdraw(self.sheet.name, (self.header.row, self.columns.pop(column)))
+        if column in self.layout.guessed and not all(c is None or fits(c) for c in self.cells(column)):
+            del self.columns[column]
 
     def refuse(self, row: int, column: Column, message: str, remedy: str, kind: str = "") -> None:
         self.spoilt.add(row)
@@ -178,7 +172,7 @@ class Table:
 
     def numbers(self, *columns: Column, holding: Quantity | None = None) -> Doubting[float]:
         """The reader of what the schema says that the first column holds. The others help to settle it."""
-        held = holding or self.header.layout.quantities[str(columns[0])]
+        held = holding or self.schema.quantities[str(columns[0])]
         reader = _reader_of(held, self.cells(*columns))
         self._readers.append(reader)
 
@@ -214,9 +208,9 @@ class Table:
 
     def time_headers(self) -> dict[int, int]:
         """The clock time of each column that is headed by one."""
-        read = Times((self.cell(self.header.row, c) for c in self.header.times), past_24=True, ranges=True)
+        read = Times((self.cell(self.layout.row, c) for c in self.layout.across), past_24=True, ranges=True)
         self.report_readings(read)
-        times = {column: self.optional(self.header.row, column, read) for column in self.header.times}
+        times = {column: self.optional(self.layout.row, column, read) for column in self.layout.across}
         return {column: time for column, time in times.items() if time is not None}
 
     def report_readings(self, times: Times) -> None:
@@ -224,6 +218,9 @@ class Table:
         self._readers.append(times)
 
     def note_assumptions(self) -> None:
+        for name in filter(self.columns.__contains__, sorted(self.layout.guessed)):
+            message = f'The column "{self.heading(self.columns[name])}" is read as {name}.'
+            self.assume([self.spot(self.layout.row, name)], message)
         self._note_marks_for_blanks()
         for reader in self._readers:
             for assumption in reader.assumed.values():
@@ -242,6 +239,12 @@ class Table:
                     )
                 elif mark in self._blanks[name]:
                     self.assume(spots, f'{name} "{shown(mark)}" is read as a blank.')
+
+
+def open_table(sheet: Sheet, layout: Layout, findings: Findings) -> Table | None:
+    """With every row under its headings. None, with the reasons reported, if it cannot be read."""
+    rows = [row for row in sheet.rows if row > layout.row]
+    return Table(sheet, layout, findings, rows) if is_usable(sheet, layout, findings) else None
 
 
 def _reader_of(held: Quantity, cells: Iterable[Cell]) -> Counts | Durations | Money:

@@ -9,10 +9,10 @@ import streamlit as st
 from core.diary.given import Given
 from core.domain.clock import short_date
 from core.report.calendar import Calendar
-from pages.widgets import deleting, diary, gate, services
-from pages.widgets.intake import read_upload
+from pages.widgets import deleting, diary, gate, pointing, services
+from pages.widgets.intake import forecast_for
 from pages.widgets.messages import lines, show_warnings, showing_problems
-from pages.widgets.rota import Learning, file_or_cells, new_rota
+from pages.widgets.rota import file_or_cells, new_rota
 from pages.widgets.waiting import waiting_mail
 
 
@@ -37,7 +37,7 @@ def _forecast(centre_id: str, calendar: Calendar) -> None:
             st.text(f"Some dates have no forecast. {estimate.source}. You can type over it afterwards.")
             _offer(centre_id, calendar, estimate, "estimate")
         return
-    read, date = read_upload(upload, calendar.diary.set_up), calendar.dates[0]
+    read, date = forecast_for(centre_id, calendar.diary.set_up, upload), calendar.dates[0]
     show_warnings(read.warnings)
     lines(read.assumptions)
     if not read.dates:
@@ -49,9 +49,7 @@ def _forecast(centre_id: str, calendar: Calendar) -> None:
 
 
 def _rota(centre_id: str, calendar: Calendar) -> None:
-    def remember(learn: Learning) -> None:
-        services.centres().change(centre_id, learn, "Learnt how to read the rota", gate.user())
-
+    remember = pointing.for_good(centre_id)
     if read := new_rota(calendar.diary.set_up.centre, calendar.dates, _turn(centre_id, "rota"), remember):
         _offer(centre_id, calendar, Given(read[0], rota=read[1]), "rota")
 

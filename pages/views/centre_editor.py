@@ -10,8 +10,8 @@ from core.report.charts.route_map import route_map
 from core.runs.centres import SavedMeanwhile, Version
 from core.runs.database import moment_text
 from core.runs.drafts import KeptDraft
-from core.workbook.editing.checking import Checked, check_draft
-from core.workbook.editing.draft import with_targets_of
+from core.editing.checking import Checked, check_draft
+from core.editing.draft import with_targets_of
 from core.workbook.findings import Located
 from core.workbook.schema import AREAS, BY_NAME, MAPPINGS, PRIORITIES, STREAMS
 from pages.widgets import gate, services
@@ -30,7 +30,7 @@ def render(kept: KeptDraft) -> None:
     _choose_table(editing, checked)
     left, right = st.columns([2, 1], gap="medium")
     with left:
-        here = [error for error in checked.errors if error.problem.sheet == editing.table.layout.name]
+        here = [error for error in checked.errors if error.problem.sheet == editing.table.schema.name]
         grid(editing, {row for error in here for row in error.rows})
     with right:
         _checks(editing, checked, cautions)
@@ -101,7 +101,7 @@ def _leave() -> None:
 
 def _choose_table(editing: Editing, checked: Checked) -> None:
     faulty = {error.problem.sheet for error in checked.errors}
-    st.session_state.table = editing.table.layout.name
+    st.session_state.table = editing.table.schema.name
     st.segmented_control(
         "Table",
         list(editing.kept.draft.tables),
@@ -131,7 +131,7 @@ def _verdict(editing: Editing, checked: Checked, cautions: Cautions) -> None:
         st.warning("Some mail has no route yet. Give it one under Mappings.", icon=":material/warning:")
     else:
         st.success("Nothing needs mending.", icon=":material/check:")
-    if draft.gives_targets and editing.table.layout in (AREAS, PRIORITIES):
+    if draft.gives_targets and editing.table.schema in (AREAS, PRIORITIES):
         st.caption(
             "Each new work area gets a target under Priorities: to be clear by the end of the last shift. "
             "So all mail is finished by the end of the day. Add rows there for what must be done sooner."
@@ -156,12 +156,12 @@ def _checks(editing: Editing, checked: Checked, cautions: Cautions) -> None:
 
 def _point_at(editing: Editing, found: Sequence[Located], kind: str) -> None:
     """Those of the table on show come first."""
-    listed = sorted(found, key=lambda one: one.problem.sheet != editing.table.layout.name)
+    listed = sorted(found, key=lambda one: one.problem.sheet != editing.table.schema.name)
     for i, one in enumerate(listed[:_MOST_LISTED]):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.text(str(one.by_row), width="stretch")
-            if layout := BY_NAME.get(one.problem.sheet):
-                st.button("Show", key=f"{kind} {i}", on_click=editing.open, args=(layout, one.rows or None))
+            if schema := BY_NAME.get(one.problem.sheet):
+                st.button("Show", key=f"{kind} {i}", on_click=editing.open, args=(schema, one.rows or None))
     lines(one.by_row for one in listed[_MOST_LISTED:])
 
 

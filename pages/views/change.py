@@ -14,7 +14,7 @@ from core.domain.roster import Card
 from core.planning.replan.time_now import time_now
 from core.report.leavers import could_leave, leavers
 from core.runs import follow_ups
-from core.workbook.edits import backlog_table, deliveries_table, with_backlog, with_deliveries
+from core.editing.frames import backlog_table, deliveries_table, with_backlog, with_deliveries
 from pages.widgets import choices, outlooks, services
 from pages.widgets.entered import for_run, is_as_it_was_seen
 from pages.widgets.in_today import who_is_in

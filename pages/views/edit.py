@@ -7,10 +7,10 @@ import streamlit as st
 from core.domain.centre import Pin
 from core.domain.plan import Approach, Plan
 from core.domain.scenario import with_pins
+from core.planning.checks.pins import describe_pin
 from core.report import tables
 from core.report.charts.board import Span
 from core.runs import follow_ups
-from core.workbook.pin_conflicts import describe_pin
 from pages.widgets import board, choices, navigation, outlooks, services
 from pages.widgets.messages import lines, show_warnings, showing_problems
 from pages.widgets.services import Opened

@@ -18,10 +18,9 @@ from core.today import figures, people, sheets
 from core.today.close import ClosingForm
 from core.today.people import Name
 from core.workbook.files.source import Upload
-from core.workbook.in_today import in_today_text, read_in_today
-from pages.widgets import choices, diary, gate
+from pages.widgets import choices, diary, gate, pointing
 from pages.widgets.downloads import download
-from pages.widgets.in_today import HOW_TO_PASTE
+from pages.widgets.in_today import HOW_TO_PASTE, read_list
 from pages.widgets.messages import lines, show_warnings, showing_problems
 from pages.widgets.today import Today
 from pages.widgets.waiting import waiting_editor
@@ -204,14 +203,13 @@ def _list(today: Today, one: _Open) -> Action | None:
     usual = today.diary.workbook([today.date], is_listed=False)
     st.caption(HOW_TO_PASTE)
     left, right = st.columns([3, 2])
-    if file := right.file_uploader("Or upload the list", key=f"{one.key} file"):
-        text = in_today_text(Upload(file.name, file.getvalue()), [team.name for team in usual.centre.teams])
-    else:
-        text = left.text_area("Type or paste who is in", key=one.key, height=200)
-    if not text.strip():
+    file = right.file_uploader("Or upload the list", key=f"{one.key} file")
+    text = "" if file else left.text_area("Type or paste who is in", key=one.key, height=200)
+    if not (file or text.strip()):
         st.button("Read the list")  # leaving the box is all that it takes
         return None
-    read, _ = read_in_today(usual, today.date, text)
+    source = Upload(file.name, file.getvalue()) if file else text
+    read, _ = read_list(usual, today.date, source, pointing.for_good(today.centre_id))
     show_warnings(warning for warning in read.warnings if warning not in usual.warnings)
     lines([*read.assumptions, f"People in today: {sum(team.contracted for team in read.centre.teams):,}."])
     is_used = st.button("Use this list", type="primary")

@@ -13,7 +13,7 @@ from core.domain.wording import counted
 from core.runs import weeks
 from core.runs.listing import planned_at
 from core.samples import SAMPLE_WEEK
-from pages.widgets import choices, navigation, services
+from pages.widgets import choices, navigation, pointing, services
 from pages.widgets.entered import inputs
 from pages.widgets.intake import Intake, Sample, intake
 from pages.widgets.messages import lines, show_warnings, showing_problems
@@ -49,10 +49,8 @@ def render() -> None:
 
 def _with_a_rota(given: Intake) -> Centre:
     """The workbook's own, unless another is given."""
-    centre, lessons = given.workbook.centre, st.session_state.setdefault(f"rota lessons {given.centre}", [])
-    for learn in lessons:
-        centre = learn(centre)
-    if read := new_rota(centre, given.workbook.dates, given.centre, lessons.append):
+    centre, remember = pointing.for_this_window(given.workbook.centre, given.centre)
+    if read := new_rota(centre, given.workbook.dates, given.centre, remember):
         centre = replace(centre, rota=read[1])
     lines(Given("", rota=centre.rota).sentences() or ["This workbook has no rota."])
     return centre

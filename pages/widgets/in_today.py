@@ -7,17 +7,19 @@ from typing import Any
 
 import streamlit as st
 
-from core.domain.centre import Workbook
+from core.domain.centre import Centre, Workbook
 from core.domain.problems import InputError
 from core.runs.inputs import WhoIsIn
-from core.workbook.editing.day_tables import teams_as_text, teams_columns, with_typed_teams
+from core.editing.day_tables import teams_as_text, teams_columns, with_typed_teams
+from core.workbook.typed import DraftTable
 from core.workbook.files.source import Upload
-from core.workbook.in_today import in_today_text, list_text, read_in_today
+from core.workbook.in_today.read import list_text, read_in_today
+from core.workbook.reading import Reading
 
-from . import choices
+from . import choices, pointing
 from .entered import Entered
 from .grid import Grid
-from .messages import showing_problems
+from .messages import show_warnings, showing_problems
 
 HOW_TO_PASTE = (
     "On each line: *team, number*; or *name, team*; or *name, start, end, skills*. "
@@ -38,6 +40,19 @@ def who_is_in(
     A new list is read against the `usual` workbook, which is without any list that the diary has.
     """
     return _Section(entered, centre, date, usual).draw(workbook) if workbook.centre.teams else workbook
+
+
+def read_list(
+    usual: Workbook, date: dt.date | None, source: Upload | str, remember: pointing.Remember | None
+) -> tuple[Workbook, DraftTable]:
+    """A file, or cells from a spreadsheet, can be pointed at."""
+
+    def read(taught: Centre) -> Reading[tuple[Workbook, DraftTable]]:
+        return read_in_today(replace(usual, centre=taught), date, source)
+
+    if remember and (isinstance(source, Upload) or "\t" in source):
+        return pointing.offer(read, usual.centre, remember, is_inline=True).checked()
+    return read(usual.centre).checked()
 
 
 class _Section:
@@ -87,15 +102,23 @@ class _Section:
         left.button("Use this list", help="Or click anywhere outside the box.")  # the click sends the text
         texts[self.centre] = text
         file = right.file_uploader("Or upload the list", key=f"{self.key} file")
-        if file and file.file_id != st.session_state.get(f"{self.key} taken"):
-            known = [team.name for team in self.usual.centre.teams]
-            self._refill(in_today_text(Upload(file.name, file.getvalue()), known))  # to be seen, and changed
-            st.session_state[f"{self.key} taken"] = file.file_id
-            st.rerun()
-        today, understood = read_in_today(self.usual, self.date, text) if text.strip() else (workbook, None)
+        understood: DraftTable | None
+        if file:
+            with right:
+                today, understood = self._read(Upload(file.name, file.getvalue()))
+                show_warnings(warning for warning in today.warnings if warning not in self.usual.warnings)
+            if (file.file_id, understood) != st.session_state.get(f"{self.key} taken"):
+                self._refill(list_text(self.usual, self.date, understood))  # to be seen, and changed
+                st.session_state[f"{self.key} taken"] = file.file_id, understood
+                st.rerun()
+        today, understood = self._read(text, not file) if text.strip() else (workbook, None)
         if understood != listed:
             self._keep(listed=understood, date=self.people.date if listed and text == before else self.date)
         return today
+
+    def _read(self, source: Upload | str, may_ask: bool = True) -> tuple[Workbook, DraftTable]:
+        centre, remember = pointing.for_this_window(self.usual.centre, self.centre)
+        return read_list(replace(self.usual, centre=centre), self.date, source, remember if may_ask else None)
 
     def _table(self, workbook: Workbook) -> Workbook:
         teams = teams_as_text(workbook, self.date)

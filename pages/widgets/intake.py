@@ -1,22 +1,23 @@
 """Take the day's input: a whole workbook, or a forecast for a saved centre."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 import streamlit as st
 
 from core.domain.actuals import Actuals
-from core.domain.centre import Workbook
+from core.domain.centre import Centre, Workbook
 from core.report.blanks import centre_template, forecast_template
 from core.runs.centres import centre_key, saved_key
 from core.runs.inputs import ReadFile
 from core.runs.job import Job
 from core.samples import SAMPLE_CENTRE, SAMPLE_FLOOR
 from core.workbook.files.source import Upload, load
-from core.workbook.read import read_workbook, with_forecast_and_rota
+from core.workbook.read import read_forecast_file, read_workbook
+from core.workbook.reading import Reading
 
-from . import gate, services
+from . import gate, pointing, services
 from .downloads import download
 from .entered import Entered, for_the_day, inputs, is_as_it_was_seen, offer_unplanned, put_in_address
 from .typed_forecast import typed_forecast
@@ -91,7 +92,11 @@ def intake(samples: Sequence[Sample] = _ONE_DAY, is_whole: bool = False) -> Inta
         )
     _offer_ways_in(entered, centre, samples)
     if upload := entered.upload:
-        read = read_upload(upload, centre)
+        read = (
+            forecast_for(centre_id, centre, upload)
+            if centre_id and centre
+            else _whole(upload.name, upload.data)
+        )
         entered.change(file=ReadFile.of(upload.name, read, is_whole=centre is None))
         put_in_address(entered)
     if (file := entered.now.file) is None:
@@ -170,16 +175,24 @@ def _take(entered: Entered, upload: Upload | None) -> None:
     entered.upload = upload
 
 
-def read_upload(upload: Upload, centre: Workbook | None) -> Workbook:
-    """For a saved centre, only its forecast and any rota."""
-    return _read(upload.name, upload.data, centre, repr(centre))
+def forecast_for(centre_id: str, saved: Workbook, upload: Upload) -> Workbook:
+    """With the file's rota too, if it has one."""
+
+    def read(taught: Centre) -> Reading[Workbook]:
+        workbook = replace(saved, centre=taught)
+        return _forecast(upload.name, upload.data, workbook, repr(workbook))
+
+    return pointing.offer(read, saved.centre, pointing.for_good(centre_id)).checked()
 
 
 @st.cache_resource(show_spinner="Reading the file", max_entries=4)
-def _read(name: str, data: bytes, _centre: Workbook | None, described: str) -> Workbook:
-    return (
-        with_forecast_and_rota(_centre, Upload(name, data)) if _centre else read_workbook(Upload(name, data))
-    )
+def _forecast(name: str, data: bytes, _saved: Workbook, described: str) -> Reading[Workbook]:
+    return read_forecast_file(_saved, Upload(name, data), with_rota=True)
+
+
+@st.cache_resource(show_spinner="Reading the file", max_entries=4)
+def _whole(name: str, data: bytes) -> Workbook:
+    return read_workbook(Upload(name, data))
 
 
 def _file(entered: Entered) -> Upload | None:

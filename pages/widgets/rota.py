@@ -1,23 +1,22 @@
 """Take a rota, uploaded or pasted. Only what has been read is kept, and never the file itself."""
 
 import datetime as dt
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from functools import partial
 
 import streamlit as st
 
 from core.domain.centre import Centre
-from core.domain.problems import InputError
 from core.domain.rota import Rota
 from core.workbook.files.source import Upload
-from core.workbook.rota.meanings import meanings_on_offer, with_answers, with_layout_answers
-from core.workbook.rota.read import Reading, read_rota
+from core.workbook.reading import Reading
+from core.workbook.rota.meanings import meanings_on_offer, with_answers
+from core.workbook.rota.read import read_rota
 
-from . import rota_layout
+from . import pointing
 from .messages import lines, show_warnings
 
 _MOST_ASKED = 12  # words at a time
-Learning = Callable[[Centre], Centre]  # gives a centre the answers to questions about its rota
 
 
 def file_or_cells(label: str, what: str, turn: object) -> Upload | None:
@@ -34,7 +33,7 @@ def file_or_cells(label: str, what: str, turn: object) -> Upload | None:
 
 
 def new_rota(
-    centre: Centre, dates: Collection[dt.date], turn: object, remember: Callable[[Learning], object]
+    centre: Centre, dates: Collection[dt.date], turn: object, remember: pointing.Remember
 ) -> tuple[str, Rota] | None:
     """With its file's name. A faulty one raises InputError."""
     if not centre.teams:
@@ -43,27 +42,27 @@ def new_rota(
     if not (upload := file_or_cells("A new rota (Excel, CSV, or an export from Teams Shifts)", "rota", turn)):
         return None
 
-    def read(taught: Centre) -> Reading:
+    def read(taught: Centre) -> Reading[Rota]:
         return _read(upload.name, upload.data, taught, repr(taught), tuple(dates))
 
-    reading = read(centre)
-    rota_layout.offer(read, centre, lambda said: remember(partial(with_layout_answers, answers=said)))
+    reading = pointing.offer(read, centre, remember)
     if answers := _ask_about(reading, centre):
         remember(partial(with_answers, answers=answers))
         st.rerun()
-    if reading.errors:
-        raise InputError(reading.errors)
-    show_warnings(reading.warnings)
-    lines(reading.assumptions)
-    return upload.name, reading.rota
+    rota, (warnings, assumptions) = reading.checked(), reading.findings.notes()
+    show_warnings(warnings)
+    lines(assumptions)
+    return upload.name, rota
 
 
 @st.cache_resource(show_spinner="Reading the rota", max_entries=4)
-def _read(name: str, data: bytes, _centre: Centre, described: str, dates: tuple[dt.date, ...]) -> Reading:
+def _read(
+    name: str, data: bytes, _centre: Centre, described: str, dates: tuple[dt.date, ...]
+) -> Reading[Rota]:
     return read_rota(Upload(name, data), _centre, dates)
 
 
-def _ask_about(reading: Reading, centre: Centre) -> dict[str, str]:
+def _ask_about(reading: Reading[Rota], centre: Centre) -> dict[str, str]:
     if not reading.unknown:
         return {}
     with st.form("rota words"):

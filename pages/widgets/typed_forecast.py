@@ -3,14 +3,14 @@
 import streamlit as st
 
 from core.domain.centre import Workbook
-from core.workbook.editing.day_tables import (
+from core.editing.day_tables import (
     forecast_columns,
     forecast_rows,
     has_volumes,
     understood_rows,
     with_typed_forecast,
 )
-from core.workbook.editing.draft import Cells
+from core.workbook.typed import Cells
 
 from . import services
 from .entered import Entered, ask_for_the_date

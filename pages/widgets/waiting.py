@@ -10,7 +10,7 @@ from core.diary.actions import counting
 from core.diary.diary import Diary
 from core.domain.centre import Centre
 from core.report.calendar import waiting_sentence
-from core.workbook.edits import read_waiting, waiting_table
+from core.editing.frames import read_waiting, waiting_table
 
 from .diary import enter
 from .messages import showing_problems

@@ -21,10 +21,10 @@ from core.runs.history import History
 from core.runs.inputs import ChangedElsewhere, DayInput, Inputs, ReadFile, WhoIsIn
 from core.runs.job import planning_job
 from core.runs.looking_back import LookingBack
-from core.workbook.editing.day_tables import understood_rows
-from core.workbook.editing.draft import Rename
+from core.editing.day_tables import understood_rows
+from core.editing.draft import Rename
 from core.workbook.files.source import Upload
-from core.workbook.in_today import read_in_today
+from core.workbook.in_today.read import read_in_today
 from core.workbook.records import Records
 from tests.books import as_xlsx, people_book, people_sheets
 from tests.stories import area, clear, line
@@ -43,7 +43,9 @@ def database(tmp_path):
 def entered(database):
     workbook = read_workbook(CENTRE)
     north = Centres(database).save("North", workbook)
-    people = WhoIsIn(saved_key(north), MONDAY, read_in_today(workbook, MONDAY, "Zoë Quill, Days")[1])
+    people = WhoIsIn(
+        saved_key(north), MONDAY, read_in_today(workbook, MONDAY, "Zoë Quill, Days").checked()[1]
+    )
     file = ReadFile.of("Monday.xlsx", workbook, is_whole=False)
     return DayInput(north, file, date=MONDAY, typed=(("Post", "Sorter", "teatime", "800"),), people=people)
 
@@ -155,7 +157,9 @@ def test_a_deleted_run_takes_what_was_entered_for_it_and_after_it(database):
     )
     kept.keep("one", DayInput(file=ReadFile.of("North.xlsx", staffed, is_whole=True)))
     kept.mark_planned("one", None, run_id := history.add(planning_job(staffed, Request()), "Monday", ""))
-    kept.keep(run_id, DayInput(people=WhoIsIn(listed=read_in_today(staffed, None, "Zoë Quill, Days")[1])))
+    kept.keep(
+        run_id, DayInput(people=WhoIsIn(listed=read_in_today(staffed, None, "Zoë Quill, Days").checked()[1]))
+    )
     history.delete(run_id)
     assert traces_of({"Xavier", "Quill"}, database.path) == set()
 

@@ -18,7 +18,7 @@ from core.runs.history import History
 from core.runs.in_force import standing
 from core.runs.job import Outcome, planning_job
 from core.runs.looking_back import LookingBack
-from core.workbook.editing.draft import Rename
+from core.editing.draft import Rename
 from core.workbook.records import Records
 from tests.finished_runs import id_of, keep_finished
 from tests.pasts import day

@@ -24,7 +24,7 @@ from core.runs.inputs import Inputs
 from core.runs.today import floor_of, load_plan_in_force
 from core.today.moment import Moment
 from core.today.sheets import handover
-from core.workbook.in_today import list_text
+from core.workbook.in_today.read import list_text
 from tests.diary.centres import clock
 from tests.stored.reading import as_it_was, opened, performed, read_back, whole_run, whole_week
 from tests.stories import CASES

@@ -23,7 +23,7 @@ from core.today import figures, offers, people, sheets
 from core.today.close import ClosingForm
 from core.today.figures import Course, Step
 from core.today.moment import date_to_show, date_under_way
-from core.workbook.edits import waiting_table
+from core.editing.frames import waiting_table
 from tests.diary.centres import Saved, clock
 from tests.stories import area, at, line, shift
 from tests.weeks import DATES, MONDAY, small_week

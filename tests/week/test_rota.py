@@ -72,8 +72,8 @@ WAYS = {
 @pytest.mark.parametrize("way", WAYS)
 def test_every_way_of_keeping_it_gives_the_same_duties(way, separator, encoding):
     reading = read(WAYS[way], separator, encoding=encoding)
-    assert (reading.errors, reading.rota.away) == ((), ())
-    assert sorted(reading.rota.duties, key=str) == sorted(CENTRE.rota.duties, key=str)
+    assert (reading.findings.errors.problems(), reading.so_far.away) == ((), ())
+    assert sorted(reading.so_far.duties, key=str) == sorted(CENTRE.rota.duties, key=str)
 
 
 def test_a_role_tells_apart_the_teams_that_share_a_code():
@@ -82,7 +82,10 @@ def test_a_role_tells_apart_the_teams_that_share_a_code():
         CENTRE, teams=(replace(early, name="Early sorters"), replace(early, name="Early drivers"))
     )
     rows = [["Name", "Role", DATES[0]], ["Ann", "Driver", "E"], ["Bob", "Sorter", "E"]]
-    assert [work.team for work in read(rows, centre=centre).rota.duties] == ["Early drivers", "Early sorters"]
+    assert [work.team for work in read(rows, centre=centre).so_far.duties] == [
+        "Early drivers",
+        "Early sorters",
+    ]
 
 
 @pytest.mark.parametrize("word", ["Sick", "Shingles"])
@@ -97,9 +100,9 @@ def test_only_away_is_kept_of_an_absence(word):
 
 def test_an_unknown_code_is_asked_about_once():
     reading = read(with_cell("X9"))
-    assert (reading.unknown, len(reading.warnings)) == (("X9",), 1)
+    assert (reading.unknown, len(reading.findings.warnings.problems())) == (("X9",), 1)
     again = read(with_cell("X9"), centre=with_answers(CENTRE, {"X9": "Early"}))
-    assert (again.unknown, again.warnings, again.rota) == ((), (), CENTRE.rota)
+    assert (again.unknown, again.findings.warnings.problems(), again.so_far) == ((), (), CENTRE.rota)
 
 
 @pytest.mark.parametrize(
@@ -112,7 +115,7 @@ def test_an_unknown_code_is_asked_about_once():
     ],
 )
 def test_a_rota_that_could_be_misread_is_refused(rows, said):
-    assert said in " ".join(map(str, read(rows).errors))
+    assert said in " ".join(map(str, read(rows).findings.errors.problems()))
 
 
 @pytest.mark.parametrize(("limit", "said"), [("MOST_ON_A_ROTA", "3 people"), ("MOST_ROTA_DATES", "7 dates")])
@@ -127,5 +130,5 @@ def test_colour_that_seems_to_mean_something_is_warned_of(shade):
     def colour(book):
         book["Rota"]["C2"].fill = PatternFill("solid", fgColor=shade)
 
-    (warning,) = read_rota(as_xlsx({"Rota": grid()}, colour), CENTRE, DATES).warnings
+    (warning,) = read_rota(as_xlsx({"Rota": grid()}, colour), CENTRE, DATES).findings.warnings.problems()
     assert "colour is not read" in str(warning)

@@ -1,7 +1,6 @@
 """One rota in many layouts. Each is read, warned of or refused, and the manager can point at the rest."""
 
 import json
-from dataclasses import replace
 
 import pytest
 
@@ -9,11 +8,13 @@ from core import read_workbook
 from core.cli.main import main
 from core.domain.rota import AWAY, OFF
 from core.workbook.files.source import Upload, load
-from core.workbook.rota.layout import Role, Shape, as_answers, laid_out
-from core.workbook.rota.meanings import WORKING, status_key, with_layout_answers
-from core.workbook.rota.preview import marked_cells
+from core.workbook.layout import NOT_NEEDED
+from core.workbook.preview import marked_cells
+from core.workbook.reading import with_layout_answers
+from core.workbook.rota.meanings import WORKING, status_key
 from core.workbook.rota.read import read_rota
-from tests.books import as_xlsx
+from core.workbook.schema import DUTIES as A_LIST
+from tests.books import as_xlsx, taught
 from tests.stories import CASES, SAMPLES
 from tests.weeks import DATES
 
@@ -41,12 +42,17 @@ def read_case(week, name):
 
 
 def is_clean(week, reading):
-    clean = read_case(week, "clean.xlsx").rota
-    return not reading.errors and duties_of(reading.rota, week.dates) == duties_of(clean, week.dates)
+    clean = read_case(week, "clean.xlsx").so_far
+    return not reading.findings.errors.problems() and duties_of(reading.so_far, week.dates) == duties_of(
+        clean, week.dates
+    )
 
 
 def has_its_words(reading, name):
-    return any(all(word in str(one) for word in WORDS[name]) for one in reading.errors or reading.warnings)
+    return any(
+        all(word in str(one) for word in WORDS[name])
+        for one in reading.findings.errors.problems() or reading.findings.warnings.problems()
+    )
 
 
 @kinds("same")
@@ -68,7 +74,7 @@ def test_a_remark_that_cannot_be_followed_is_cited(week, name):
 @kinds("ask")
 def test_a_layout_that_is_not_plain_is_never_misread(week, name):
     reading = read_case(week, name)
-    assert reading.errors or is_clean(week, reading)
+    assert reading.findings.errors.problems() or is_clean(week, reading)
 
 
 def test_a_night_that_is_cut_at_midnight_is_one_duty(week):
@@ -80,19 +86,19 @@ def as_text(rows):
 
 
 def pointed_at(upload, shape, header, roles, sheet=0):
-    sheet = read_rota(upload, CENTRE, DATES).sheets[sheet].sheet
-    layout = laid_out(sheet, shape, header, {})
-    return with_layout_answers(CENTRE, as_answers(sheet, replace(layout, roles={**layout.roles, **roles})))
+    return taught(lambda centre: read_rota(upload, centre, DATES), CENTRE, shape, header, roles, sheet)
 
 
 def test_headings_that_have_been_pointed_at_are_known_in_the_next_file():
     rows = [["Kto", "Kiedy", "Co", "Co"], *([name, date, "x", NAMES[d]] for name, date, d in DUTIES)]
-    assert "No rota was found" in str(read_rota(as_text(rows), CENTRE, DATES).errors[0])
-    centre = pointed_at(
-        as_text(rows), Shape.LIST, 1, {0: Role.NAME, 1: Role.DATE, 2: Role.UNUSED, 3: Role.DUTY}
-    )
+    assert "No rota was found" in str(read_rota(as_text(rows), CENTRE, DATES).findings.errors.problems()[0])
+    centre = pointed_at(as_text(rows), A_LIST.shape, 1, {0: "Name", 1: "Date", 2: NOT_NEEDED, 3: "Duty"})
     again = read_rota(as_text([["Next week"], [], rows[0], *rows[:0:-1]]), centre, DATES)
-    assert (again.errors, again.warnings, duties_of(again.rota)) == ((), (), duties_of(CENTRE.rota))
+    assert (
+        again.findings.errors.problems(),
+        again.findings.warnings.problems(),
+        duties_of(again.so_far),
+    ) == ((), (), duties_of(CENTRE.rota))
     assert "kto" not in repr(centre).lower()
 
 
@@ -101,24 +107,32 @@ def test_a_status_is_refused_until_its_meaning_is_given(meant, duties, away):
     rows = [["Name", "Date", "Team", "Status"], *([n, date, NAMES[d], "Confirmed"] for n, date, d in DUTIES)]
     rows[1][3] = "Amber"
     first = read_rota(as_text(rows), CENTRE, DATES)
-    assert first.sheets[0].found.statuses == {"Amber": None, "Confirmed": WORKING}
-    assert "Status" in str(first.errors[0])
-    assert "Amber" not in str(first.errors[0])
+    assert first.statuses == {"Amber": None, "Confirmed": WORKING}
+    assert "Status" in str(first.findings.errors.problems()[0])
+    assert "Amber" not in str(first.findings.errors.problems()[0])
     again = read_rota(as_text(rows), with_layout_answers(CENTRE, {status_key("amber"): meant}), DATES)
-    assert (again.errors, len(again.rota.duties), len(again.rota.away)) == ((), duties, away)
+    assert (again.findings.errors.problems(), len(again.so_far.duties), len(again.so_far.away)) == (
+        (),
+        duties,
+        away,
+    )
 
 
 def test_a_sheet_that_is_not_read_is_warned_of_until_it_is_said_not_to_be_needed():
     upload = as_xlsx({"Rota": grid(), "Phones": [["Ann Lee", "ext. 12"]]})
-    assert 'not read: "Phones"' in str(read_rota(upload, CENTRE, DATES).warnings[0])
-    assert read_rota(upload, pointed_at(upload, Shape.UNUSED, 0, {}, sheet=1), DATES).warnings == ()
+    assert 'not read: "Phones"' in str(read_rota(upload, CENTRE, DATES).findings.warnings.problems()[0])
+    assert (
+        read_rota(upload, pointed_at(upload, NOT_NEEDED, 0, {}, sheet=1), DATES).findings.warnings.problems()
+        == ()
+    )
 
 
-def test_a_second_column_with_the_same_role_is_warned_of():
+def test_two_columns_cannot_have_one_role():
     rows = [["Name", "Date", "Team", "Swap"], *([name, date, NAMES[d], "Late"] for name, date, d in DUTIES)]
-    centre = pointed_at(as_text(rows), Shape.LIST, 1, {3: Role.DUTY})
-    (warning,) = read_rota(as_text(rows), centre, DATES).warnings
-    assert '"Swap" is not read' in str(warning)
+    centre = pointed_at(as_text(rows), A_LIST.shape, 1, {2: "Duty", 3: "Duty"})
+    assert "More than one column could be Duty" in str(
+        read_rota(as_text(rows), centre, DATES).findings.problems()
+    )
 
 
 def test_the_cells_are_shown_as_read_or_not_beside_what_was_understood():

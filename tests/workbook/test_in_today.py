@@ -8,8 +8,8 @@ import pytest
 from core import InputError, read_workbook
 from core.domain.people import Person, Team
 from core.planning.checks.day import open_day
-from core.workbook.in_today import teams_table, with_in_today, with_teams_table
-from tests.books import people_book
+from core.editing.day_tables import teams_as_text, with_typed_teams
+from tests.books import listed_in, people_book
 from tests.stories import at
 
 MONDAY = dt.date(2026, 6, 29)
@@ -30,7 +30,7 @@ SORTERS = Team("Sorters", at(7), at(14), 1, 1, 90)
 
 
 def pasted(text, workbook=CENTRE):
-    return with_in_today(workbook, MONDAY, text)
+    return listed_in(workbook, MONDAY, text)
 
 
 @pytest.mark.parametrize(
@@ -43,9 +43,7 @@ def pasted(text, workbook=CENTRE):
         "Ann, Coders\nCy, Sorters\nBo, coders",
         'Name, Team\n"Lee, Ann", Coders\nBo, Coders\nCy, Sorters',
         "Lee, Ann; Coders\nBo; Coders\nSorters; 1",
-        "Coders 2\nSorters: 1",
-        "2 x Coders\nSorters x1",
-        "2, Coders\n1, Sorters",
+        "Coders - 2\nSorters: 1",
         "1041, Coders\n1042, Coders\nE1043, Sorters",
         "Coders, 2\nAnn, Coders\nSorters, 1",
         "Ann, Coders\nann, Coders\nBo, Coders\nSorters, 1",
@@ -66,7 +64,7 @@ def test_people_who_are_named_replace_their_teams_staff():
         "Ann, 06:00, 14:00, coding, forklift\nAgency, 10:00, 14:00, 8",
         "Ann\t6:00\t14:00\tCoding, Forklift\nAgency\t10:00\t14:00\t\t8",
         "Ann, 0600-1400, Coding; Forklift, 1\nAgency, 10:00 to 14:00, 8",
-        "Name,Start,End,Skills,Count\nAnn,06:00,14:00,Coding,Forklift\nAgency,10:00,14:00,,8",
+        'Name,Start,End,Skills,Count\nAnn,06:00,14:00,"Coding,Forklift"\nAgency,10:00,14:00,,8',
         "Team;Start;End;People;Cost;Skills\nAnn;06:00;14:00;;120;Coding, Forklift\nAgency;10:00;14:00;8",
     ],
 )
@@ -105,10 +103,10 @@ def test_skills_beside_a_team_are_added_to_its_own():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Team, Count, Absent\nCoders, 2, 1", '"Absent" is not understood'),
-        ("Team, Count, Lent out\nCoders, 2, 1", '"Lent out" is ignored'),
+        ("Team, Count, Lent out\nCoders, 2, 1", '"Lent out" is not read'),
+        ("Team, Count\nCoders, 2, 1", "Column C, which has no heading, is not read"),
         ("Name, Team, Count\nAnn, Sorters, 2", '"Ann" is read as 2 people'),
-        ("Ann, Bo, Sorters", 'read as one person, "Bo Ann"'),
+        ("Ann, Bo, Sorters", "read as one person, with the last name first"),
     ],
 )
 def test_a_list_is_warned_of(text, words):
@@ -137,10 +135,13 @@ def test_a_teams_own_breaks_are_not_lost_in_silence():
         ("Coders", 'row 1: "Coders" has nothing after it'),
         ("Coders, 2\nAnn Lee", 'row 2: "Ann Lee" has nothing after it'),
         ("Coders, four", "neither a number of people nor a name"),
-        ("Name,Mon,Tue\nAnn,Coders,OFF\nBo,OFF,Sorters", "Keep only the column of the day"),
+        ("Name,Mon,Tue\nAnn,Coders,OFF\nBo,OFF,Sorters", "no column for Team"),
         ("Ann Lee, sick", "Nobody on the list is in"),
         ("Coders, 1\nSortres, 2", 'row 2: Team is not on the Teams sheet. Did you mean "Sorters"'),
         ("Ann, Codres", 'Did you mean "Coders"'),
+        ("Coders 2", "has nothing after it"),
+        ("2, Coders", "goes after its team"),
+        ("Team, Count, Absent\nCoders, 2, 1", "has an absence, and no name"),
         ("Coders, 1.5", "not a whole number"),
         ("Coders, -1", "negative"),
         ("Coders, 10, 12", "could be people or hours"),
@@ -149,7 +150,6 @@ def test_a_teams_own_breaks_are_not_lost_in_silence():
         ("Ann, 06:00, 14:00, Codng", 'Did you mean "Coding"'),
         ("Ann, 06:00, 14:00, 1, 120", "more than one number"),
         ("Ann, 06:00, 09:15", 'Breaks, row 2: The duty of "Ann" lasts 3.25 hours'),
-        ("Team, Count\nCoders, 2, 1", "more cells than the header"),
         ("x" * 200_000, "too long"),
         ("\n".join(f"P{n}, 06:00, 14:00" for n in range(1001)), "the limit is 1,000"),
     ],
@@ -158,16 +158,21 @@ def test_a_teams_own_breaks_are_not_lost_in_silence():
 def test_a_list_is_refused(text, words):
     with pytest.raises(InputError) as raised:
         pasted(text)
-    (problem,) = raised.value.problems
+    problem = raised.value.problems[0]
     assert words in str(problem)
     assert problem.remedy
 
 
+def with_cell(column, text):
+    table = teams_as_text(CENTRE, MONDAY)
+    first = tuple(
+        text if name == column else cell for name, cell in zip(table.columns, table.rows[0], strict=True)
+    )
+    return with_typed_teams(CENTRE, replace(table, rows=(first, *table.rows[1:])))
+
+
 def test_the_table_goes_there_and_back():
-    table = teams_table(CENTRE, MONDAY)
-    assert list(table) == ["Team", "Start", "End", "Contracted", "Available", "Cost", "Skills"]
-    table.loc[0, "Available"] = None
-    edited = with_teams_table(CENTRE, table).centre
+    edited = with_cell("Available", "").centre
     assert edited.teams == (
         replace(CODERS, contracted=1, available=None),
         replace(SORTERS, contracted=0, available=9),
@@ -178,29 +183,27 @@ def test_the_table_goes_there_and_back():
 @pytest.mark.parametrize(
     ("column", "value", "words"),
     [
-        ("Contracted", 5, "Teams, D2"),
-        ("Cost", None, "blank in only some rows"),
+        ("Contracted", "5", "Teams, row 2"),
+        ("Cost", "", "blank in only some rows"),
         ("Team", "sorters", "more than once"),
-        ("Start", None, "Start is blank"),
-        ("End", dt.time(9, 15), "no room"),
+        ("Start", "", "Start is blank"),
+        ("End", "09:15", "no room"),
         ("Skills", "Codng", 'Did you mean "Coding"'),
     ],
 )
 def test_the_table_is_checked_as_the_sheet_is(column, value, words):
-    table = teams_table(CENTRE, MONDAY)
-    table.loc[0, column] = value
     with pytest.raises(InputError, match=words):
-        with_teams_table(CENTRE, table)
+        with_cell(column, value)
 
 
 def test_an_empty_table_is_refused():
     with pytest.raises(InputError, match="no team"):
-        with_teams_table(CENTRE, teams_table(CENTRE, MONDAY).iloc[:0])
+        with_typed_teams(CENTRE, replace(teams_as_text(CENTRE, MONDAY), rows=()))
 
 
 def test_with_no_teams_the_shifts_stand_for_them():
     plain = read_workbook(people_book(staff=[["Name", "Shift"], ["Ann", "Day"]]))
-    assert list(teams_table(plain, None)["Team"]) == ["Day"]
+    assert teams_as_text(plain, None).values("Team") == ["Day"]
     centre = pasted("day, 7", plain).centre
     assert centre.teams == (Team("Day", at(6), at(14), 7, 7),)
     assert centre.staff == (Person("Ann", "Day", "Day"),)

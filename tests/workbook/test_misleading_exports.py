@@ -121,9 +121,9 @@ def test_dates_and_years_as_headings_are_not_times(headings, save):
 
 
 @pytest.mark.parametrize("headings", [[2020, 2030], ["01.10", "02.10", "03.10"], [1, 2, 3]], ids=str)
-def test_headings_that_could_as_well_be_times_have_a_warning(headings):
+def test_headings_that_could_as_well_be_times_are_refused(headings):
     rows = [["Stream", *headings], [STREAMS[0], *[5000] * len(headings)]]
-    assert "could be days, weeks or years" in warnings(as_csv({"Export": rows}))
+    assert "could be dates, weeks or years" in refusal(rows, as_csv)
 
 
 @typed_or_text

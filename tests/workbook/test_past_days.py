@@ -18,7 +18,7 @@ from tests.workbook.forecasts import DAY, listed, streams_across, times_across, 
 
 
 def pasted(text, kind):
-    return read_records(CLEAN.centre, Upload("Pasted cells", text.encode("utf-8")), kind)
+    return read_records(CLEAN.centre, Upload("Pasted cells", text.encode("utf-8")), kind).checked()
 
 
 def worked(*rows):
@@ -43,9 +43,9 @@ def test_a_past_day_has_both_a_forecast_and_what_arrived():
     ids=["listed", "times across", "streams across", "headed Actual"],
 )
 def test_what_arrived_may_be_laid_out_as_any_forecast(rows):
-    records = read_records(CLEAN.centre, as_xlsx({"Export": rows}), ARRIVED)
+    records = read_records(CLEAN.centre, as_xlsx({"Export": rows}), ARRIVED).checked()
     assert set(records.arrived) == set(CLEAN.deliveries)
-    assert (records.forecast, records.warnings) == ((), ())
+    assert records.forecast == ()
 
 
 def test_beside_a_forecast_column_the_actual_one_is_what_arrived():
@@ -54,13 +54,13 @@ def test_beside_a_forecast_column_the_actual_one_is_what_arrived():
 
 
 def test_rows_with_no_date_wait_for_one():
-    records = read_records(CLEAN.centre, as_xlsx({"Export": without_dates(listed())}), ARRIVED)
+    records = read_records(CLEAN.centre, as_xlsx({"Export": without_dates(listed())}), ARRIVED).checked()
     assert not records.is_dated
     assert set(records.dated(DAY).arrived) == set(CLEAN.deliveries)
 
 
 def test_a_workbook_with_those_sheets_is_read_whole_whatever_it_was_said_to_be():
-    records = read_records(CLEAN.centre, SMALL_HISTORY, FORECAST)
+    records = read_records(CLEAN.centre, SMALL_HISTORY, FORECAST).checked()
     assert [len(rows) for rows in records.by_kind.values()] == [90 * 20, 90 * 20, 90 * 8]
 
 
@@ -90,7 +90,9 @@ def test_a_bad_row_of_worked_is_refused_by_its_cell(row, words):
 
 
 def test_an_area_listed_twice_for_a_date_has_a_warning():
-    assert "more than once" in str(worked(*["2026-06-29\tDespatch\t100\t8"] * 2).warnings[0])
+    text = "\t".join(WORKED_HEADINGS) + "\n2026-06-29\tDespatch\t100\t8" * 2
+    reading = read_records(CLEAN.centre, Upload("Pasted cells", text.encode()), WORKED)
+    assert "more than once" in str(reading.findings.warnings.problems())
 
 
 def test_headings_alone_are_refused():
@@ -106,10 +108,9 @@ def test_a_fault_in_past_days_does_not_stop_today_being_planned():
     assert any("Past days cannot be used" in warning.message for warning in workbook.warnings)
 
 
-def test_an_unrelated_sheet_called_worked_is_ignored_with_a_warning():
-    workbook = read_workbook(as_xlsx(past_sheets([1.1]) | {"Worked": [["Name", "Overtime"], ["Ann", 2]]}))
-    assert (len(workbook.actuals.days), workbook.actuals.worked) == (1, ())
-    assert any("The sheet is ignored" in warning.message for warning in workbook.warnings)
+def test_a_sheet_called_worked_without_its_headings_is_refused():
+    with pytest.raises(InputError, match="Worked, row 1: There is no column for Work area"):
+        read_workbook(as_xlsx(past_sheets([1.1]) | {"Worked": [["Date", "Overtime"], ["Ann", 2]]}))
 
 
 def test_the_forecasts_dates_settle_the_order_of_day_and_month_in_arrived():
@@ -134,7 +135,7 @@ def test_the_blank_templates_sheets_are_the_ones_that_are_read():
         for column, value in enumerate(row, start=1):
             book[title].cell(2, column, value)
     book.save(file)
-    records = read_records(CLEAN.centre, Upload("template.xlsx", file.getvalue()), WORKED)
+    records = read_records(CLEAN.centre, Upload("template.xlsx", file.getvalue()), WORKED).checked()
     assert ([d.items for d in records.arrived], records.worked) == (
         [130],
         (Worked(DAY, "Despatch", 1200, 7.5),),

@@ -150,13 +150,11 @@ def test_warned_of(parts, words):
     assert words in warning.message
 
 
-@pytest.mark.parametrize("title", ["Teams", "Breaks"])
-@pytest.mark.parametrize("rows", [[["Team", "Leader"], ["Blue", "Ann"]], [["Tea at ten"]]])
-def test_an_unrelated_sheet_of_the_same_name_is_ignored(title, rows):
-    workbook = read_workbook(as_xlsx(people_sheets() | {title: rows}))
-    (warning,) = workbook.warnings
-    assert (warning.sheet, workbook.centre) == (title, read().centre)
-    assert "ignored" in warning.message
+@pytest.mark.parametrize(("title", "heading"), [("Teams", "Start"), ("Breaks", "Minutes"), ("Rota", "date")])
+@pytest.mark.parametrize("rows", [[["Team", "Leader"], ["Blue", "Ann"]], [["Tea at ten"], ["Lunch at one"]]])
+def test_a_sheet_without_its_headings_is_refused(title, heading, rows):
+    said = problems(as_xlsx(people_sheets() | {title: rows}))
+    assert any(line.startswith(title) and heading in line for line in said)
 
 
 def test_a_filled_template_reads_as_the_plain_sheets_do():

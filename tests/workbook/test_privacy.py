@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from core import InputError, read_workbook
 from core.workbook.files.source import Upload
-from core.workbook.in_today import list_text, read_in_today
+from core.workbook.in_today.read import list_text, read_in_today
 from core.workbook.read import with_forecast
 from core.workbook.rota.read import read_rota
 from tests.books import as_xlsx
@@ -53,7 +53,10 @@ def test_in_a_rota_whichever_box_it_is_dropped_in(column, remark):
         assert "cancer" not in all_that_is_said(lambda: with_forecast(CENTRE, file))  # noqa: B023
         assert "cancer" not in all_that_is_said(lambda: read_workbook(file))  # noqa: B023
         reading = read_rota(file, CENTRE.centre)
-        assert "cancer" not in repr((reading.rota, reading.errors, reading.warnings)).lower()
+        assert (
+            "cancer"
+            not in repr((reading.so_far, reading.findings.problems(), reading.findings.notes())).lower()
+        )
 
 
 @settings(max_examples=400)
@@ -66,7 +69,7 @@ def test_in_a_rota_whichever_box_it_is_dropped_in(column, remark):
 )
 def test_in_a_list_of_who_is_in(header, name, duty, form, remark):
     text = f"{header}Bob Ray, Late\n{name}{duty}{form.format(remark)}"
-    assert "cancer" not in all_that_is_said(lambda: read_in_today(CENTRE, MONDAY, text))
+    assert "cancer" not in all_that_is_said(lambda: read_in_today(CENTRE, MONDAY, text).checked())
 
 
 @pytest.mark.parametrize(
@@ -77,4 +80,4 @@ def test_in_a_list_of_who_is_in(header, name, duty, form, remark):
     ],
 )
 def test_what_was_understood_is_shown_as_it_could_be_typed(text, kept):
-    assert list_text(CENTRE, MONDAY, read_in_today(CENTRE, MONDAY, text)[1]) == kept
+    assert list_text(CENTRE, MONDAY, read_in_today(CENTRE, MONDAY, text).checked()[1]) == kept

@@ -15,8 +15,9 @@ from core.domain.people import Team
 from core.domain.timetable import lay_out_day
 from core.runs.codec import dump_workbook, load_workbook
 from core.workbook.files.source import Upload, load
-from core.workbook.in_today import in_today_text, list_text, read_in_today, with_in_today
-from tests.books import as_xlsx, problems
+from core.workbook.in_today.read import list_text, read_in_today
+from core.workbook.rota.read import read_rota
+from tests.books import as_xlsx, listed_in, problems, small_sheets
 from tests.stories import at
 
 CASES = Path(__file__).parents[1] / "cases" / "rosters"
@@ -24,7 +25,7 @@ EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 MONDAY = dt.date(2026, 6, 29)
 CLEAN = read_workbook(CASES / "clean.xlsx")
 CLEAN_TEXT = (CASES / "clean_today.txt").read_text(encoding="utf-8")
-CLEAN_TODAY = with_in_today(CLEAN, MONDAY, CLEAN_TEXT)
+CLEAN_TODAY = listed_in(CLEAN, MONDAY, CLEAN_TEXT)
 BOTH = ("Machines", "Forklift")
 
 
@@ -41,7 +42,7 @@ def warned(workbook, *words):
 
 def case(path):
     if path.suffix == ".txt":
-        return with_in_today(CLEAN, MONDAY, in_today_text(load(path))), CLEAN_TODAY
+        return listed_in(CLEAN, MONDAY, load(path)), CLEAN_TODAY
     return read_workbook(path), CLEAN
 
 
@@ -52,7 +53,8 @@ def test_the_clean_workbook_has_no_warning():
 @pytest.mark.parametrize("path", sorted(CASES.glob("same_*")), ids=lambda path: path.stem)
 def test_the_same_result(path):
     workbook, clean = case(path)
-    assert (result(workbook), workbook.warnings) == (result(clean), clean.warnings)
+    new = {one.message for one in workbook.warnings} - {one.message for one in clean.warnings}
+    assert (result(workbook), len(new)) == (result(clean), "last_first" in path.name)
 
 
 READ_RIGHTLY = ("dotted_hours", "lost_heading", "second_skills", "skill_word", "unfinished_day", "today")
@@ -69,7 +71,7 @@ def test_warned_of_or_read_rightly(path):
 
 def test_a_missing_teams_column_is_not_blamed_on_breaks():
     (said,) = problems(CASES / "refuse_teams_column.xlsx")
-    assert said.startswith("Teams: There is no column for End")
+    assert said.startswith("Teams, row 1: There is no column for End")
 
 
 # The same things, typed in other ways.
@@ -212,7 +214,7 @@ def test_cells_that_are_read_rightly_and_asked_about(title, heading, change, wor
         ("Teams", "Skills", {None: "Ditto"}, ('No work area needs the skill "Ditto"',)),
         ("Teams", "Skills", {None: "All except Forklift"}, ("work areas: Machines.",)),
         ("Teams", "Available", {6: 10234}, ("Available", "Was that meant?")),
-        ("Staff", "Name", {"Bo Quill": "Bo Quill (sick)"}, ("Staff, A3", "not acted on")),
+        ("Staff", "Name", {"Bo Quill": "Bo Quill (sick)"}, ("Staff, A3", "is not read")),
         ("Staff", "Name", {"Ada Marsh": "Quill, Ada"}, ("Ada Quill", "more than once")),
     ],
 )
@@ -238,8 +240,7 @@ def test_an_evening_team_in_the_morning():
         headed("Staff", Name="Staff member", Team="Crew"),
         with_columns("Staff", ["Surname", "Forename"], lambda row: row[0].split()[::-1], without="Name"),
         with_columns("Staff", ["First name", "Last name"], lambda row: row[0].split(), without="Name"),
-        with_columns("Staff", ["E-mail", "Staff no"], lambda row: ["a@example.org", 10234]),
-        with_columns("Teams", ["Notes"], lambda row: ["Checked in May"]),
+        with_columns("Staff", ["Notes", "Staff no"], lambda row: [None, 10234]),
         with_columns(
             "Teams", ["Skill 1", "Skill 2"], lambda row: [*BOTH] if row[6] else [], without="Skills"
         ),
@@ -280,6 +281,8 @@ def test_a_skill_may_have_a_slash_in_its_name():
         ("Teams", "In today?", "No"),
         ("Teams", "Working days", "Mon-Fri"),
         ("Teams", "Notes", "Saturdays only"),
+        ("Teams", "Notes", "Checked in May"),
+        ("Staff", "E-mail", "a@example.org"),
         ("Teams", "Licences", "Forklift"),
         ("Staff", "Absent", "Y"),
         ("Staff", "Comments", "On leave"),
@@ -289,12 +292,14 @@ def test_a_skill_may_have_a_slash_in_its_name():
     ],
 )
 def test_a_column_about_people_is_warned_of(title, heading, cell):
-    assert warned(assert_clean(with_columns(title, [heading], lambda row: [cell])), f'"{heading}" is ignored')
+    assert warned(
+        assert_clean(with_columns(title, [heading], lambda row: [cell])), f'"{heading}" is not read'
+    )
 
 
 def test_a_loosely_named_column_that_cannot_be_used_does_not_stop_the_plan():
     sheets = with_columns("Work areas", ["Training needed"], lambda row: ["Two weeks"], without="Skill")
-    assert warned(read(sheets), '"Training needed" is ignored')
+    assert warned(read(sheets), '"Training needed" is not read')
 
 
 @pytest.mark.parametrize(
@@ -302,28 +307,19 @@ def test_a_loosely_named_column_that_cannot_be_used_does_not_stop_the_plan():
 )
 def test_a_refusal_names_the_ignored_column_that_caused_it(title, old, new):
     said = problems(as_xlsx(headed(title, **{old: new})))
-    assert any(f'"{new}" is ignored' in line and "may be the cause" in line for line in said)
+    assert any(f'"{new}" is not read' in line and "may be the cause" in line for line in said)
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "words"),
-    [
-        ("Breaks", "Sheet3", "columns of Breaks"),
-        ("Staff", "Names", "columns of Staff"),
-        ("Worked", "Log", "Worked"),
-    ],
-)
-def test_a_sheet_under_another_name(old, new, words):
-    assert warned(
-        read({new if title == old else title: rows for title, rows in clean_sheets().items()}), new, words
-    )
+@pytest.mark.parametrize(("old", "new"), [("Breaks", "Sheet3"), ("Staff", "Names"), ("Worked", "Log")])
+def test_a_sheet_under_another_name(old, new):
+    sheets = {new if title == old else title: rows for title, rows in clean_sheets().items()}
+    assert warned(read(sheets), new, "not read")
 
 
-@pytest.mark.parametrize(
-    ("title", "is_warned"), [("Holidays", True), ("SkillsMatrix", True), ("Postcodes", False)]
-)
-def test_a_sheet_that_is_ignored(title, is_warned):
-    assert warned(assert_clean(clean_sheets() | {title: [["Something"]]}), title) == is_warned
+@pytest.mark.parametrize(("title", "is_warned"), [("Meal breaks", True), ("Postcodes", False)])
+def test_another_sheet_is_warned_of_beside_people_or_if_its_name_is_like_a_tables(title, is_warned):
+    assert warned(assert_clean(clean_sheets() | {title: [["Something"]]}), title)
+    assert warned(read(small_sheets() | {title: [["Something"]]}), title) == is_warned
 
 
 @pytest.mark.parametrize(
@@ -381,7 +377,7 @@ DUTIES += [("Ada Lark", "", "09:00", "17:00"), ("Bo Lark", "", "14:00", "22:00")
 
 
 def listed(text):
-    return with_in_today(CLEAN, MONDAY, text)
+    return listed_in(CLEAN, MONDAY, text)
 
 
 def members(form):
@@ -413,20 +409,15 @@ SHIFTS_ROW = '{name},a@example.org,{team},6/29/2026,{start},6/29/2026,{end},1. W
 @pytest.mark.parametrize(
     "text",
     [
-        *map(members, ['"{last}, {first}", {team}', "{last}, {first}\t{team}", "{first};{last};{team}"]),
+        *map(members, ['"{last}, {first}", {team}', "{last}, {first}\t{team}", "{last};{first};{team}"]),
         *map(members, ["{team}, {name}", "{name} - {team}", "{name} ({team})", "- {name}: {team}"]),
-        *map(
-            members, ["{name} {team}", "{name} | {team}", "{name}, {team}, present", "10234, {name}, {team}"]
-        ),
+        *map(members, ["{name} | {team}", "{name}, {team}, present", "10234, {name}, {team}"]),
         "Who is in, Monday 29 June 2026\n\n" + CLEAN_TEXT + "Total, 18",
         "\n".join(sorted(CLEAN_TEXT.splitlines(), reverse=True)),
-        by_team("{}: {}", ", "),
-        by_team("{}:\n{}", "\n"),
         CLEAN_TEXT.replace("Ada Lark", "Lark, Ada").replace("Ada Quill", "Quill, Ada"),
         duties(SHIFTS_HEADER, SHIFTS_ROW),
         duties(SHIFTS_HEADER, SHIFTS_ROW) + duties("", SHIFTS_ROW.replace("/29/", "/30/"), DUTIES[:3]),
         duties("Rota\nSurname;First name;Crew;Shift start;Shift end", "{last};{first};{team};{start};{end}"),
-        duties("Name,Team,Start,End", "{last}, {first},{team},{start},{end}"),
         duties("Staff no\tEmployee name\tTeam\tShift", "77\t{name}\t{team}\t{start}-{end}"),
         duties("Name,Team,Start,End", "{name},{team},2026-06-29 {start},2026-06-29 {end}"),
         duties("", "{name}, {team}, {start}, {end}"),
@@ -443,12 +434,9 @@ SHIFTS_ROW = '{name},a@example.org,{team},6/29/2026,{start},6/29/2026,{end},1. W
                 "Cy Lark (holiday)",
                 "Cy Lark - Day off",
                 "Cy Lark\t-",
-                "Cy Lark OFF",
                 "Cy Lark\t\t",
                 "Cy Lark;A/L",
                 "Lark, Cy, RD",
-                "Off: Cy Lark, Di Lark",
-                "Sick\nCy Lark",
                 "Cy Lark, off, off",
                 "Cy Lark, Training",
                 "Cy Lark, 0",
@@ -462,6 +450,24 @@ SHIFTS_ROW = '{name},a@example.org,{team},6/29/2026,{start},6/29/2026,{end},1. W
 )
 def test_the_same_list(text):
     assert result(listed(text)) == result(CLEAN_TODAY)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        members("{name} {team}"),
+        by_team("{}: {}", ", "),
+        by_team("{}:\n{}", "\n"),
+        duties("Name,Team,Start,End", "{last}, {first},{team},{start},{end}"),
+        *(
+            CLEAN_TEXT + line
+            for line in ("Cy Lark OFF", "Off: Cy Lark, Di Lark", "Sick\nCy Lark", "Cy Lark 9-5")
+        ),
+    ],
+)
+def test_a_list_in_another_form_is_refused_by_its_rows(text):
+    with pytest.raises(InputError, match=r"In today, (rows? |[A-Z])\d"):
+        listed(text)
 
 
 @pytest.mark.parametrize(
@@ -489,7 +495,7 @@ def test_the_same_list(text):
     ],
 )
 def test_why_someone_is_away_is_neither_kept_nor_quoted(text):
-    today, understood = read_in_today(CLEAN, MONDAY, text)
+    today, understood = read_in_today(CLEAN, MONDAY, text).checked()
     assert "migraine" not in f"{understood} {today}".lower()
     assert result(listed(list_text(CLEAN, MONDAY, understood))) == result(today)
     assert [person.name for person in today.centre.staff if person.team == "Late crew"] == ["Bo Day"]
@@ -497,9 +503,11 @@ def test_why_someone_is_away_is_neither_kept_nor_quoted(text):
 
 @pytest.mark.parametrize(("heading", "remark"), [("Notes", "Off - migraine"), ("Absence reason", "Migraine")])
 def test_an_absence_in_a_column_that_is_not_read_loses_its_reason_and_keeps_its_warning(heading, remark):
-    today, understood = read_in_today(CLEAN, MONDAY, f"Name,Team,{heading}\nAnn Lee,Late crew,{remark}")
+    today, understood = read_in_today(
+        CLEAN, MONDAY, f"Name,Team,{heading}\nAnn Lee,Late crew,{remark}"
+    ).checked()
     assert list_text(CLEAN, MONDAY, understood) == "Ann Lee, Late crew"
-    assert warned(today, heading, "seems to be about people")
+    assert warned(today, heading, "is not read")
     assert "igraine" not in str(today)
 
 
@@ -521,7 +529,6 @@ def test_words_after_an_absence_that_may_be_a_person_are_not_passed_over():
             ("09:00, 17:00", hours, "09:00 to 17:00")
             for hours in ("9, 5", "9:00-5:00", "9 to 5", "9.00 - 5.00")
         ),
-        ("Ada Lark, 09:00, 17:00", "Ada Lark 9-5", "09:00 to 17:00"),
         ("14:00, 22:00", "2-10pm", "14:00 to 22:00"),
         ("Bo Lark", "ada  QUILL, Early crew\nBo Lark", '"Ada Quill" is listed more than once'),
         ("Bo Lark", "Quill, Ada, 10:00, 12:00\nBo Lark", '"Ada Quill" is listed more than once'),
@@ -601,12 +608,49 @@ def spreadsheet_rows():
     ids=["UTF-16", "semicolons", "a spreadsheet", "an export"],
 )
 def test_the_list_as_a_file(upload):
-    assert result(listed(in_today_text(upload))) == result(CLEAN_TODAY)
+    assert result(listed(upload)) == result(CLEAN_TODAY)
+
+
+def teams_shifts(*time_off):
+    """A week's export. Nothing in it settles the order of day and month, but for the date that is planned."""
+    header = ["Member", "Work Email", "Group", "Start Date", "Start Time", "End Date", "End Time"]
+    shifts = [
+        [name, "a@example.org", "Floor", f"7/{day}/2026", "2:00 PM", f"7/{day}/2026", "10:00 PM"]
+        for day in (1, 2, 3)
+        for name in ("Ann Lee", "Bo Day")
+    ]
+    absences = [
+        ["Member", *header[3:], "Time Off Reason"],
+        *(["Bo Day", *span, "Migraine"] for span in time_off),
+    ]
+    return as_xlsx({"Shifts": [header, *shifts], "Time Off": absences})
+
+
+@pytest.mark.parametrize(
+    ("time_off", "is_in", "is_warned"),
+    [
+        (("7/2/2026", "12:00 AM", "7/3/2026", "12:00 AM"), False, False),
+        (("7/1/2026", "12:00 AM", "7/2/2026", "12:00 AM"), True, False),
+        (("7/2/2026", "9:00 AM", "7/2/2026", "11:00 AM"), True, True),
+        (("7/2/2026", "3:00 PM", "7/2/2026", "10:00 PM"), False, True),
+    ],
+)
+def test_a_teams_shifts_export_says_the_same_of_today_as_of_the_week(time_off, is_in, is_warned):
+    date, export = dt.date(2026, 7, 2), teams_shifts(time_off)
+    today, rota = listed_in(CLEAN, date, export), read_rota(export, CLEAN.centre, [date]).checked()
+    expected = [("Ann Lee", "Late crew"), ("Bo Day", "Late crew")][: 1 + is_in]
+    assert [(person.name, person.team) for person in today.centre.staff] == expected
+    assert [
+        (duty.person.name, duty.team)
+        for duty in rota.duties
+        if duty.date == date and duty._replace(team="") not in rota.away
+    ] == expected
+    assert (warned(today, "some hours off"), "igraine" in str(today)) == (is_warned, False)
 
 
 def test_a_centres_workbook_is_not_a_list():
-    with pytest.raises(InputError, match="which sheet says who is in"):
-        in_today_text(load(CASES / "clean.xlsx"))
+    with pytest.raises(InputError, match="no sheet called"):
+        listed(load(CASES / "clean.xlsx"))
 
 
 def test_on_the_command_line(capsys, tmp_path):

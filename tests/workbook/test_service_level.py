@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from core import read_workbook
-from core.workbook.editing.draft import DraftTable, brought_up_to_date, draft_of
+from core.editing.draft import brought_up_to_date, draft_of
+from core.workbook.typed import DraftTable
 from tests.books import CLEAN, as_xlsx, problems, small_sheets
 
 

@@ -17,10 +17,10 @@ from ...model.network import Network
 from ...model.reach import at_the_earliest
 from ...model.situation import Situation
 from ...workbook import limits
-from ...workbook.clock_change import clock_change
 from ...workbook.findings import Notes
-from ...workbook.pin_conflicts import refuse_conflicting_pins
+from .clock_change import clock_change
 from .people import Caution, refuse_too_many_people, refuse_uncovered_pins, rota_gaps, team_cautions
+from .pins import refuse_conflicting_pins
 from .targets import untargeted_areas
 
 

@@ -18,7 +18,7 @@ from ...domain.working_time import SevenDays
 from ...model.network import Network
 from ...model.situation import Situation
 from ...system.deadline import Deadline
-from ...workbook.pin_conflicts import describe_pins, pinned_cells, pins_at_fault, pins_beyond
+from .pins import describe_pins, pinned_cells, pins_at_fault, pins_beyond
 
 _MOST_NAMES = 8
 Caution = tuple[str, str, str, str]  # sheet, kind, message, remedy

@@ -14,8 +14,8 @@ from ...evaluate.score import estimate, evaluate
 from ...model.simulation import prompt_flow
 from ...model.situation import Situation
 from ...solve.replays import best_replay
-from ...workbook.pin_conflicts import describe_pin
 from ..checks.day import look_at_day, open_day
+from ..checks.pins import describe_pin
 
 
 def edited(now: Situation, plan: Plan, change: Pin) -> Plan:

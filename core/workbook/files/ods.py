@@ -11,13 +11,13 @@ import odfdo
 from openpyxl.utils.datetime import to_excel
 
 from .. import limits
-from ..cells import Cell, Merge, Percentage, Sheet, Unreadable
+from ..cells import Cell, Merge, Percentage, Sheet, Unreadable, Wanted
 from .formats import date_or_time
 
 _WAYS, _STYLE_NAMES = ("rows", "columns"), "@table:style-name | .//@text:style-name"
 
 
-def read_ods(data: bytes, wanted: Callable[[list[Sheet]], list[Sheet]]) -> list[Sheet]:
+def read_ods(data: bytes, wanted: Wanted) -> list[Sheet]:
     book = odfdo.Document(io.BytesIO(data))
     tables = {
         Sheet(table.name or "", hidden=not book.get_table_displayed(table)): table

@@ -4,13 +4,13 @@ import io
 import os
 import re
 import zipfile
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...domain.problems import InputError, refusal
 from .. import limits
-from ..cells import Sheet
+from ..cells import Sheet, Wanted
 from ..findings import Findings
 from .text import decode, read_text, read_web_page
 from .xls import read_xls
@@ -27,6 +27,7 @@ class Upload:
 
     name: str
     data: bytes
+    without: tuple[str, ...] = ()  # the names of sheets to pass over
 
 
 Source = str | os.PathLike[str] | Upload
@@ -50,12 +51,18 @@ def load(source: Source) -> Upload:
 def read_sheets(
     source: Source,
     findings: Findings,
-    wanted: Callable[[list[Sheet]], list[Sheet]],
+    wanted: Wanted = list,
     known_names: Collection[str] = (),
 ) -> list[Sheet]:
     """Every sheet, though those that are not `wanted` may be left empty."""
     upload = load(source)
-    name, data = upload.name, upload.data
+    sheets = _read(upload.name, upload.data, findings, wanted, known_names)
+    return [sheet for sheet in sheets if sheet.name not in upload.without]
+
+
+def _read(
+    name: str, data: bytes, findings: Findings, wanted: Wanted, known_names: Collection[str]
+) -> list[Sheet]:
     if len(data) > limits.MOST_FILE_BYTES:
         message = f"The file is larger than {limits.MOST_FILE_BYTES >> 20} MB, which is the limit."
         raise refusal(name, message, "Remove pictures, and sheets or dates that are not needed.")
@@ -84,7 +91,7 @@ def _read_characters(name: str, text: str | None, findings: Findings) -> list[Sh
     raise _wrong_kind(name)
 
 
-def _read_archive(name: str, data: bytes, wanted: Callable[[list[Sheet]], list[Sheet]]) -> list[Sheet]:
+def _read_archive(name: str, data: bytes, wanted: Wanted) -> list[Sheet]:
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(part.file_size for part in archive.infolist()) > limits.MOST_UNPACKED_BYTES:
         message = f"The file unpacks to more than {limits.MOST_UNPACKED_BYTES >> 20} MB, which is the limit."

@@ -55,7 +55,7 @@ def read_text(text: str, name: str) -> Sheet:
                 raise csv.Error
             sheet.add_row(number, [_cell(cell) for cell in row])
     except csv.Error:
-        message = "A quotation mark here is never closed, so the rows below run together."
+        message = "A quotation mark here is never closed, or a cell is far too long."
         where = f"row {number + 1 if number in sheet.rows else number or 1}"
         raise InputError([Problem(name, where, message, "Close it, or save the file again.")]) from None
     return sheet

@@ -7,7 +7,6 @@ a filter that it does not expect, and when read-only it shows no merged ranges a
 import io
 import re
 import zipfile
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from typing import IO, Any
@@ -25,7 +24,7 @@ from openpyxl.worksheet._reader import COL_TAG, FORMULA_TAG, ROW_TAG, WorkSheetP
 from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
 from .. import limits
-from ..cells import Cell, Merge, Sheet, Unreadable
+from ..cells import Cell, Merge, Sheet, Unreadable, Wanted
 from .formats import Style, formatted
 
 _STRICT = {
@@ -48,7 +47,7 @@ class _Parts(zipfile.ZipFile):
         return io.BytesIO(content)
 
 
-def read_xlsx(data: bytes, wanted: Callable[[list[Sheet]], list[Sheet]]) -> list[Sheet]:
+def read_xlsx(data: bytes, wanted: Wanted) -> list[Sheet]:
     reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False, rich_text=True)
     reader.archive = _Parts(io.BytesIO(data))
     reader.read_manifest()

@@ -1,16 +1,16 @@
-"""Colour is never read, so find the cells where it seems to say something."""
+"""Colour is never read, so warn of the cells where it seems to say something."""
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 
-from ..cells import Sheet, shown
-from ..findings import Spot
+from ..cells import shown
+from ..table import Table
 from .entries import Entry
 
 
-def coloured_cells(sheet: Sheet, entries: Sequence[Entry]) -> list[Spot]:
-    """Those filled unlike their row, their column and, unless blank, the others with their text."""
-    fills = sheet.fills
+def warn_of_colours(table: Table, entries: Sequence[Entry]) -> None:
+    """Of cells filled unlike their row, their column and, unless blank, the others with their text."""
+    fills = table.sheet.fills
     seen: dict[Hashable, Counter[object]] = defaultdict(Counter)
 
     def groups(entry: Entry) -> list[Hashable]:
@@ -25,4 +25,6 @@ def coloured_cells(sheet: Sheet, entries: Sequence[Entry]) -> list[Spot]:
         is_shading = any(2 * line[fill] > line.total() and len(line) == 1 for line in (row, column))
         return fill is not None and not is_shading and (entry.cell is None or len(text) > 1)
 
-    return [entry.spot for entry in entries if stands_out(entry)]
+    if spots := [entry.spot for entry in entries if stands_out(entry)]:
+        message = "These cells are coloured unlike the rest, and colour is not read."
+        table.warn(spots, message, "If it means leave or another duty, type that in.")

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ...domain.centre import Centre
@@ -41,11 +41,11 @@ def rota_of(
     for entry in entries:
         try:
             if (key := (entry.cell, entry.role, entry.hours)) not in known:
-                known[key] = _meaning(meanings, entry, centre)
+                known[key] = meaning_of(meanings, entry, centre)
         except Fault as fault:
             findings.errors.add(entry.sheet, [entry.spot], f"The duty {fault.problem}.", fault.remedy, "duty")
             continue
-        meaning, day = known[key], Duty(people[entry.person], entry.date - _days_before(entry, centre))
+        meaning, day = known[key], Duty(people[entry.person], working_date(entry, centre))
         duties[day] += [(teams[name], entry) for name in meaning.teams]
         if meaning.elsewhere == AWAY:
             away[day] = entry
@@ -60,39 +60,35 @@ def rota_of(
         day._replace(team=t.name) for day, listed in duties.items() if day not in elsewhere for t, _ in listed
     )
     dates |= {work.date for work in works}
-    absent = (
+    days = ((absence, Duty(people[absence.person], date)) for absence in absences for date in sorted(dates))
+    absent = [
         day
-        for absence in absences
-        for day in _days_away(
-            absence._replace(person=people[absence.person]), duties, dates, centre, findings
-        )
-    )
+        for one, day in days
+        if takes_the_day(one, day.date, [t for t, _ in duties.get(day, ())], centre, findings)
+    ]
     rota = Rota(tuple(dict.fromkeys(people.values())), tuple(sorted(dates)), works, other_work=elsewhere)
     return rota.with_away([*away, *absent]), tuple(unknown)
 
 
-def _days_away(
-    absence: Absence, duties: Duties, dates: Collection[dt.date], centre: Centre, findings: Findings
-) -> Iterator[Duty]:
-    """Time off with hours takes a day only if it takes most of the person's duty, or they have none."""
+def takes_the_day(
+    absence: Absence, date: dt.date, duties: Sequence[Team], centre: Centre, findings: Findings
+) -> bool:
+    """Time off with hours does so only if it takes most of the person's duty, or they have none."""
     person, start, end, sheet, spot = absence
     day_start = dt.timedelta(minutes=centre.shifts[0].start if centre.shifts else 0)
-    for date in sorted(dates):
-        day, midnight = Duty(person, date), dt.datetime.combine(date, dt.time())
-        if start.time() == end.time() == dt.time():
-            yield from [day] if start <= midnight < end else ()
-            continue
-        spans = [_span(midnight, team, day_start) for team, _ in duties.get(day, ())]
-        missed = sum((max(dt.timedelta(), min(end, b) - max(start, a)) for a, b in spans), dt.timedelta())
-        whole = sum((b - a for a, b in spans), dt.timedelta())
-        if not (missed or (start < midnight + day_start + _DAY and end > midnight + day_start)):
-            continue
-        if 2 * missed >= whole:
-            yield day
-        if missed < whole:
-            counts = "away all day" if 2 * missed >= whole else "there for all of their duty"
-            message = f'"{person}" has some hours off on {short_date(date)}, and counts as {counts}.'
-            findings.warnings.add(sheet, [spot], message, "On the day, mark them late or gone home.")
+    midnight, no_time = dt.datetime.combine(date, dt.time()), dt.timedelta()
+    if start.time() == end.time() == dt.time():
+        return start <= midnight < end
+    spans = [_span(midnight, team, day_start) for team in duties]
+    missed = sum((max(no_time, min(end, b) - max(start, a)) for a, b in spans), no_time)
+    whole = sum((b - a for a, b in spans), no_time)
+    if not (missed or (start < midnight + day_start + _DAY and end > midnight + day_start)):
+        return False
+    if missed < whole:
+        counts = "away all day" if 2 * missed >= whole else "there for all of their duty"
+        message = f'"{person}" has some hours off on {short_date(date)}, and counts as {counts}.'
+        findings.warnings.add(sheet, [spot], message, "On the day, mark them late or gone home.")
+    return 2 * missed >= whole
 
 
 def _span(midnight: dt.datetime, team: Team, day_start: dt.timedelta) -> tuple[dt.datetime, dt.datetime]:
@@ -163,7 +159,7 @@ def _people(entries: Iterable[Entry | Absence], findings: Findings) -> dict[Pers
     return {given: record for same, record in zip(alike.values(), records, strict=True) for given in same}
 
 
-def _meaning(meanings: Meanings, entry: Entry, centre: Centre) -> Meaning:
+def meaning_of(meanings: Meanings, entry: Entry, centre: Centre) -> Meaning:
     """In a list with hours, the Team may be only a group, such as Sorters."""
     if isinstance(entry.cell, Unreadable):
         raise Fault("is a formula with no value", "Open the file in Excel and save it, or type the duty.")
@@ -179,13 +175,13 @@ def _meaning(meanings: Meanings, entry: Entry, centre: Centre) -> Meaning:
     return Meaning((meanings.at_hours(*entry.hours, entry.role or shown(entry.cell)),))
 
 
-def _days_before(entry: Entry, centre: Centre) -> dt.timedelta:
+def working_date(entry: Entry, centre: Centre) -> dt.date:
     """An export dates a duty by the calendar, so one from 01:00 to 05:00 belongs to the date before."""
     if not (entry.hours and centre.shifts) or entry.hours[0] == entry.hours[1]:
-        return dt.timedelta()
+        return entry.date
     (start, end), day_start = entry.hours, centre.shifts[0].start
     ends_before_the_day = minutes_to_start(start, end) <= day_start - start
-    return dt.timedelta(days=start < day_start and ends_before_the_day)
+    return entry.date - _DAY * (start < day_start and ends_before_the_day)
 
 
 def _refuse_past_limits(people: int, dates: int) -> None:

@@ -1,34 +1,27 @@
-"""What the readers of grids and of lists share: a person's row, a file's dates, and what is not read."""
+"""What the readers of grids and of lists share: a person's row, and a file's dates."""
 
 import datetime as dt
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...domain.people import Person
 from ..cells import Cell, Sheet, shown
 from ..findings import Findings, Spot
-from ..rows import TOTAL
-from ..sheets.person_names import staff_number
+from ..sheets.person_names import full_name, staff_number
+from ..sheets.teams import give_up_unless_yes_or_no
+from ..table import Table
 from ..values.dates import Dates
-from ..values.durations import HOUR, Durations
 from ..values.fault import Fault
 from ..values.stamps import has_date, names_a_day
-from ..values.words import NOT_APPLICABLE, yes_or_no
-from .layout import Role, SheetLayout, width_of
+from ..values.words import yes_or_no
 from .meanings import Meanings
 
-_HOURS_A_WEEK = 168
 _MONTH_FIRST = "12/31/2000"  # beside other dates, it settles that the month comes first
 _NOBODY = re.compile(
     r"(vacan(t|cy)|unfilled|unassigned|unallocated|open( shift)?|tb[acd])( ?\d+)?", re.IGNORECASE
-)
-_SIGN_OFF = re.compile(
-    r"(approved|signed|signature|prepared|printed|issued|checked|updated|generated|exported|version|page)\b",
-    re.IGNORECASE,
 )
 
 
@@ -56,14 +49,12 @@ class Absence(NamedTuple):
 
 @dataclass
 class Found:
-    """What a sheet has, and which of its cells gave that. A status that needs an answer means None."""
+    """What a sheet has. A status that needs an answer means None."""
 
     dates: set[dt.date] = field(default_factory=set)
     entries: list[Entry] = field(default_factory=list)
     absences: list[Absence] = field(default_factory=list)
     statuses: dict[str, str | None] = field(default_factory=dict)
-    rows: set[int] = field(default_factory=set)
-    columns: set[int] = field(default_factory=set)
 
 
 class FileDates:
@@ -112,102 +103,33 @@ class FileDates:
         return min(found)[1] if found else cell
 
 
-class SheetReader(ABC):
-    def __init__(
-        self, sheet: Sheet, layout: SheetLayout, dates: FileDates, meanings: Meanings, findings: Findings
-    ) -> None:
-        self.sheet, self.layout, self.findings = sheet, layout, findings
-        self.dates, self.meanings = dates, meanings
-        self._columns = {role: c for role in Role if (c := layout.column(role)) is not None}
-        used = {column for role, column in self._columns.items() if role is not Role.UNUSED}
-        self.found = Found(rows={layout.header}, columns=used)
-
-    @abstractmethod
-    def read(self) -> Found: ...
-
-    def spot(self, row: int, column: int | None) -> Spot:
-        """Where a cell is in the file."""
-        return row, column
-
-    def cell(self, row: int, role: Role) -> Cell:
-        return self.sheet.cell(row, self._columns[role]) if role in self._columns else None
-
-    def refuse(self, row: int, column: int | None, message: str, remedy: str) -> None:
-        self.findings.errors.add(self.sheet.name, [self.spot(row, column)], message, remedy)
-
-    def warn(self, row: int, column: int | None, message: str, remedy: str = "") -> None:
-        self.findings.warnings.add(self.sheet.name, [self.spot(row, column)], message, remedy)
-
-    def date_in(self, row: int, column: int) -> dt.date | None:
-        try:
-            return self.dates(self.sheet.cell(row, column))
-        except Fault as fault:
-            self.refuse(row, column, f"The Date {fault.problem}.", fault.remedy)
-            return None
-
-    def name_in(self, row: int) -> str:
-        given, whole, family = (
-            shown(self.cell(row, role)) for role in (Role.FIRST_NAME, Role.NAME, Role.LAST_NAME)
-        )
-        parts = [given, family] if given and family else [given, whole, family if family not in whole else ""]
-        return " ".join(" ".join(parts).split())
+class SheetReader:
+    def __init__(self, table: Table, dates: FileDates, meanings: Meanings) -> None:
+        self.table, self.sheet, self.dates, self.meanings = table, table.sheet, dates, meanings
+        self.found = Found()
+        give_up_unless_yes_or_no(table, "Overtime")
+        self._hours = table.numbers("Max weekly hours") if "Max weekly hours" in table.columns else None
 
     def person_in(self, row: int) -> Person | None:
         """Of a row that has duties, or could have."""
-        if not (name := self.name_in(row)):
-            self.refuse(row, None, "There are duties with no Name.", "Fill it in, or delete the row.")
-            return None
-        if _NOBODY.fullmatch(name):
-            self.warn(
-                row,
-                None,
-                f'"{name}" is nobody, so those duties are not counted.',
-                "Type a name once it has one.",
+        table, name = self.table, full_name(self.table, row)
+        if not name:
+            table.refuse_rows([row], "There are duties with no Name.", "Fill it in, or delete the row.")
+        elif re.search(r"[\t;]", shown(table.cell(row, "Name"))):
+            table.refuse_rows(
+                [row], "The row has another separator than its headings.", "Use one throughout."
             )
-            return None
-        person = Person(name, "", number=staff_number(self.cell(row, Role.NUMBER)))
-        for role in (Role.MOST_HOURS, Role.OVERTIME):
-            if (cell := self.cell(row, role)) is None or cell in NOT_APPLICABLE:
-                continue
-            try:
-                if role is Role.OVERTIME:
-                    person = replace(person, takes_overtime=yes_or_no(cell))
-                else:
-                    person = replace(person, max_weekly_hours=_weekly_hours(cell))
-            except Fault as fault:
-                self.refuse(row, self._columns[role], f"{role} {fault.problem}.", fault.remedy)
-        self.found.rows.add(row)
-        return person
-
-    def is_quiet(self, row: int) -> bool:
-        """Whether it is a total or a sign-off."""
-        labels = [shown(cell) for cell in self.sheet.rows[row] if isinstance(cell, str)]
-        return any(TOTAL.fullmatch(label) for label in labels) or bool(
-            labels and (_SIGN_OFF.match(labels[0]) or (TOTAL.search(labels[0]) and not labels[1:]))
-        )
-
-    def leave_unread(self, row: int) -> None:
-        """Its cells are not quoted, since they may say why someone is away."""
-        if not self.is_quiet(row):
-            self.warn(row, None, "This is not read.", "If it changes who works, put that in the table.")
-
-    def warn_of_unread_columns(self) -> None:
-        sheet, header = self.sheet, self.layout.header
-        unneeded = {column for column, role in self.layout.roles.items() if role is Role.UNUSED}
-        for column in set(range(width_of(sheet))) - self.found.columns - unneeded:
-            if any(sheet.cell(row, column) is not None for row in self.found.rows - {header}):
-                heading = shown(sheet.cell(header, column))
-                named = f'The column "{heading}"' if heading else "A column with no heading"
-                self.warn(
-                    header,
-                    column,
-                    f"{named} is not read.",
-                    "If it changes who works, put that in the duties.",
-                )
-
-
-def _weekly_hours(cell: Cell) -> float:
-    hours = Durations([cell], HOUR, _HOURS_A_WEEK, _HOURS_A_WEEK)(cell)
-    if not 0 <= hours <= _HOURS_A_WEEK:
-        raise Fault("is not hours in a week", f"Type a number up to {_HOURS_A_WEEK}.")
-    return hours
+        elif _NOBODY.fullmatch(name):
+            message = f'"{name}" is nobody, so those duties are not counted.'
+            table.warn([(row, None)], message, "Type a name once it has one.")
+        else:
+            return Person(
+                name,
+                "",
+                number=staff_number(table.cell(row, "Staff number")),
+                max_weekly_hours=table.optional(row, "Max weekly hours", self._hours)
+                if self._hours
+                else None,
+                takes_overtime=table.optional(row, "Overtime", yes_or_no),
+            )
+        return None

@@ -1,7 +1,6 @@
 """What a cell of the rota means. No message quotes a word that is not understood: it may be an illness."""
 
 import datetime as dt
-import hashlib
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -17,9 +16,9 @@ from ..cells import Cell, shown
 from ..schema import TEAMS
 from ..table import Table
 from ..values.fault import Fault
-from ..values.names import Names, name_key, nearest
+from ..values.names import Names, digest, name_key, nearest
 from ..values.times import HALF_A_DAY, RANGE, Times
-from ..values.words import CROSS, NOT_APPLICABLE, PRESENT, Words, is_away, is_other_work
+from ..values.words import CROSS, NOT_APPLICABLE, PRESENT, Words, begins_with_away, is_away, is_other_work
 
 _OFF = Words(NOT_APPLICABLE.listed, "off,day off,off day,rest,rest day,rd,r/d,rdo,d/o,free,frei,repos,0")
 _BETWEEN_DUTIES = re.compile(r"\s*(?:[+,;/&\n]|\band\b)\s*")
@@ -39,10 +38,6 @@ class Meaning(NamedTuple):
     is_unknown: bool = False
 
 
-def digest(word: str) -> str:
-    return hashlib.sha256(name_key(word).encode("utf-8", "replace")).hexdigest()[:16]
-
-
 def meanings_on_offer(teams: Iterable[Team]) -> list[str]:
     return [*dict.fromkeys(team.name for team in teams), OFF, AWAY, OTHER_WORK]
 
@@ -50,28 +45,22 @@ def meanings_on_offer(teams: Iterable[Team]) -> list[str]:
 def read_codes(table: Table, teams: Sequence[Team]) -> tuple[tuple[str, str], ...]:
     means = Names(meanings_on_offer(teams), TEAMS.name, {"day off": OFF, "rest day": OFF})
     codes = {
-        row: (digest(table.required(row, "Code", shown, "")), table.required(row, "Means", means, ""))
+        row: (table.required(row, "Code", shown, ""), table.required(row, "Means", means, ""))
         for row in table.rows
     }
     table.refuse_repeats(
-        {row: code for row, (code, _) in codes.items() if row not in table.spoilt}, lambda _: "The code"
+        {row: name_key(code) for row, (code, _) in codes.items() if row not in table.spoilt},
+        lambda _: "The code",
     )
     return tuple(codes.values())
 
 
 def with_answers(centre: Centre, answers: Mapping[str, str]) -> Centre:
-    """Remember what some words mean. One for a team goes on the Teams sheet, where it can be seen."""
-    teams = tuple(
-        replace(team, codes=(*team.codes, *(word for word, meant in answers.items() if meant == team.name)))
-        for team in centre.teams
-    )
-    names = {team.name for team in teams}
-    words = {digest(word): meant for word, meant in answers.items() if meant not in names}
-    return replace(centre, teams=teams, rota_words=tuple((dict(centre.rota_words) | words).items()))
-
-
-def with_layout_answers(centre: Centre, answers: Mapping[str, str]) -> Centre:
-    return replace(centre, rota_answers=tuple((dict(centre.rota_answers) | dict(answers)).items()))
+    """Remember what some words mean. They go among the Codes, unless they may say why someone is away."""
+    private = {word: meant for word, meant in answers.items() if meant in (AWAY, OTHER_WORK)}
+    codes = dict(centre.codes) | {word: meant for word, meant in answers.items() if word not in private}
+    words = dict(centre.rota_words) | {digest(word): meant for word, meant in private.items()}
+    return replace(centre, codes=tuple(codes.items()), rota_words=tuple(words.items()))
 
 
 def status_key(word: str) -> str:
@@ -82,7 +71,8 @@ class Meanings:
     def __init__(self, centre: Centre) -> None:
         self._teams = list({team.name: team for team in reversed(centre.teams)}.values())[::-1]
         self._named = {name_key(team.name): team.name for team in self._teams}
-        self._words, self._answers = dict(centre.rota_words), dict(centre.rota_answers)
+        self._words = dict(centre.rota_words) | {digest(code): meant for code, meant in centre.codes}
+        self._answers = dict(centre.layout_answers)
         self._tried = lru_cache(maxsize=None)(self._if_known)
 
     def of(self, cell: Cell, role: str = "") -> Meaning:
@@ -119,7 +109,7 @@ class Meanings:
     def is_no_duty(self, cell: Cell, role: str = "") -> bool:
         """Whether it says that someone is off or away, whatever hours stand beside it."""
         meaning = None if cell is None or shown(cell) == "0" else self._tried(shown(cell), role)
-        return bool(meaning and not meaning.teams)
+        return not meaning.teams if meaning else begins_with_away(cell)
 
     def names_a_section(self, text: str) -> bool:
         """Such as Nights, or Early shift."""
@@ -136,7 +126,7 @@ class Meanings:
         if cell in _DROPPED:
             return OFF
         meaning = self._tried(text, "")
-        return (meaning and meaning.elsewhere) or (AWAY if cell in CROSS else None)
+        return (meaning and meaning.elsewhere) or (AWAY if cell in CROSS or begins_with_away(cell) else None)
 
     def _if_known(self, text: str, role: str) -> Meaning | None:
         with suppress(Fault):

@@ -1,193 +1,202 @@
 """Read a rota from a workbook's sheet, or from a file of its own, and account for every sheet."""
 
 import datetime as dt
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...domain.centre import Centre
 from ...domain.clock import short_date
-from ...domain.problems import Problem
+from ...domain.problems import refusal
 from ...domain.rota import Rota
 from ...domain.wording import counted
+from ..book import named_sheets
 from ..cells import Sheet, shown
 from ..files.source import Upload, read_sheets
-from ..findings import Findings
-from ..schema import AREAS, ROTA
-from ..sheet_choice import named_sheets
-from ..values.words import person_key
-from .colours import coloured_cells
+from ..findings import Findings, Spot
+from ..layout import Layout, answered_layout, is_a_date, is_needed, laid_out, top_rows
+from ..leftovers import account_for_leftovers
+from ..reading import Reading, ReadSheet, warn_of_unread_sheets
+from ..schema import ABSENCES, AREAS, DATES_DOWN, DUTIES, ROTA, SHIFTS, Schema, heading_key
+from ..sheets.teams import team_names
+from ..table import open_table
+from ..values.words import is_away, person_key
+from .colours import warn_of_colours
 from .duties import rota_of
-from .entries import FileDates, Found, SheetReader
-from .grids import Grid, GridOnItsSide
-from .layout import NAMES, ROWS_SEARCHED, Role, Shape, SheetLayout, laid_out, layout_of
+from .entries import FileDates, Found
+from .grids import Grid
 from .lists import DutyList
 from .meanings import Meanings
 
 _HEADINGS = "Give it a column for Name and one for each date, or the columns Name, Date and Team."
-_READERS: dict[Shape, type[SheetReader]] = {
-    Shape.LIST: DutyList,
-    Shape.AWAY: DutyList,
-    Shape.ACROSS: Grid,
-    Shape.DOWN: GridOnItsSide,
-}
 
 
-class ReadSheet(NamedTuple):
-    """If it is not read, nothing is `found`, and it may have no layout."""
-
-    sheet: Sheet
-    layout: SheetLayout | None
-    found: Found | None = None
+class _Tried(NamedTuple):
+    read: ReadSheet
+    found: Found
+    findings: Findings
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The `sheets` and the `unknown` words are only ever to be shown. With `errors`, it must not be used."""
-
-    rota: Rota
-    sheets: tuple[ReadSheet, ...]
-    unknown: tuple[str, ...]
-    errors: tuple[Problem, ...]
-    warnings: tuple[Problem, ...]
-    assumptions: tuple[Problem, ...]
-
-    @property
-    def summary(self) -> str:
-        rota = self.rota
-        if not rota.dates:
-            return "Nothing has been understood yet."
-        counts = (len(rota.people), "person"), (len(rota.duties), "duty"), (len(rota.away), "day")
-        span = f"{short_date(rota.dates[0])} to {short_date(rota.dates[-1])} {rota.dates[-1].year}"
-        return f"{', '.join(counted(*one) for one in counts)} away, {span}"
-
-
-def rota_of_workbook(upload: Upload, centre: Centre, dates: Collection[dt.date], findings: Findings) -> Rota:
-    """A sheet that lacks a rota's headings, or names no team, is ignored with a warning."""
+def read_rota_sheet(upload: Upload, centre: Centre, dates: Collection[dt.date], findings: Findings) -> Rota:
+    """A workbook's. One with no duties yet, like the template's, is no rota."""
     sheet = named_sheets(read_sheets(upload, Findings(), lambda sheets: named_sheets(sheets, ROTA)), ROTA)[0]
-    if not any(row > 1 for row in sheet.rows) and len(next(iter(sheet.rows.values()), ())) <= 1:
+    if len(sheet.rows) < 2:
         return Rota()
-    own = Findings()
-    (read,), rota, _ = _read([sheet], upload, centre, dates, own)
-    if not (rota.duties or (own.errors and read.found and None in read.found.statuses.values())):
-        why, remedy = ("has no column for Name, or no dates", _HEADINGS)
-        if read.layout:
-            why, remedy = "names no team", "Fill it with names from the Teams sheet."
-        findings.warnings.add(sheet.name, [], f"The sheet is ignored, because it {why}.", remedy)
-        return Rota()
-    findings.take_in(own)
-    return rota
+    reading = _read(sheet.name, [sheet], centre, dates, findings)
+    if not (reading.so_far.duties or findings.errors):
+        remedy = "Fill it with names from the Teams sheet."
+        findings.warnings.add(sheet.name, [], "The sheet is ignored, because it names no team.", remedy)
+    return reading.so_far if reading.so_far.duties else Rota()
 
 
-def read_rota(upload: Upload, centre: Centre, dates: Collection[dt.date] = ()) -> Reading:
-    """A file that is given as the rota, whatever its sheets are called. Of a workbook, only its Rota."""
+def read_rota(upload: Upload, centre: Centre, dates: Collection[dt.date] = ()) -> Reading[Rota]:
+    """A file that is given as the rota, whatever its sheets are called."""
     findings = Findings()
-    sheets = read_sheets(upload, findings, lambda sheets: sheets, [team.name for team in centre.teams])
+    reading = _read(upload.name, sheets_about_people(upload, ROTA, centre, findings), centre, dates, findings)
+    if not (reading.so_far.duties or findings.errors):
+        findings.errors.add(
+            upload.name, [], "The rota names no team.", "Use the Teams' names, codes or hours."
+        )
+    return reading
+
+
+def sheets_about_people(upload: Upload, kind: Schema, centre: Centre, findings: Findings) -> list[Sheet]:
+    """Those with any cells. Of a centre's workbook, only the one that is named for this `kind` of table."""
+    names = [team.name for team in centre.teams] + [person.name for person in centre.staff]
+    sheets = read_sheets(upload, findings, known_names=names)
     if named_sheets(sheets, AREAS):
-        sheets = named_sheets(sheets, ROTA) or sheets
-    read, rota, unknown = _read([sheet for sheet in sheets if sheet.rows], upload, centre, dates, findings)
-    if not any(one.found for one in read):
-        findings.errors.add(upload.name, [], f"No rota was found in it. {_nearest(read)}", _HEADINGS)
-    elif not (rota.duties or findings.errors):
-        remedy = "Use the names, codes or hours of the Teams."
-        findings.errors.add(upload.name, [], "The rota names no team.", remedy)
-    elif unread := [one.sheet for one in read if not (one.found or (one.layout and one.layout.is_answered))]:
-        names = ", ".join(f'"{sheet.name}"{" (hidden)" * sheet.hidden}' for sheet in unread)
-        remedy = (
-            "If it changes who works, put that on a sheet that is read, or show the dashboard how to read it."
-        )
-        findings.warnings.add(
-            upload.name,
-            [],
-            f"{'These sheets are' if unread[1:] else 'This sheet is'} not read: {names}.",
-            remedy,
-        )
-    notes = findings.errors, findings.warnings, findings.assumptions
-    return Reading(rota, tuple(read), unknown, *(found.problems() for found in notes))
+        sheets = named_sheets([sheet for sheet in sheets if not named_sheets([sheet], SHIFTS)], kind)
+        if not sheets:
+            message = f'This is a centre\'s workbook, and it has no sheet called "{kind.name}".'
+            raise refusal(upload.name, message, "Name that sheet so, or save it as a file of its own.")
+    return [sheet for sheet in sheets if sheet.rows]
+
+
+def list_layouts(sheet: Sheet, of_duties: Schema) -> Iterator[Layout]:
+    """One for each row that could head a list. It is one of absences if the sheet's name says so."""
+    schema = ABSENCES if is_away(sheet.name) or heading_key(sheet.name) in ABSENCES.sheet.keys else of_duties
+    return (
+        laid_out(sheet, schema, row) for row in top_rows(sheet) if not any(map(is_a_date, sheet.rows[row]))
+    )
+
+
+def _proposals(sheet: Sheet) -> Iterator[Layout]:
+    """The likeliest first."""
+    for layout in list_layouts(sheet, DUTIES):
+        dated = [layout.columns[name] for name in ("Date", "Start") if name in layout.matches]
+        if any(is_a_date(cell) for column in dated for cell in sheet.filled_below(layout.row, column)[:5]):
+            yield layout
+    grids = [
+        grid for row in top_rows(sheet) if (grid := laid_out(sheet, ROTA, row)).across and not grid.missing
+    ]
+    dates = {grid.row: set(filter(is_a_date, sheet.rows[grid.row])) for grid in grids}
+    # Hours that Excel has taken for dates can fill a row too, so a row beside the heading Name comes first.
+    headings = {row for row in top_rows(sheet) if "Name" not in laid_out(sheet, DUTIES, row).missing}
+    named = [grid for grid in grids if not headings.isdisjoint(range(grid.row - 1, grid.row + 2))]
+    weekdays = [grid for grid in named if not dates[grid.row] and grid.across[1:]]
+    headed = [grid for grid in named if dates[grid.row] and (grid.across[1:] or not weekdays)]
+    if likely := headed or weekdays or [grid for grid in grids if dates[grid.row] and grid.across[1:]]:
+        yield max(likely[:2], key=lambda grid: len(dates[grid.row]))
+    yield from (
+        laid_out(sheet, DATES_DOWN, r) for r in top_rows(sheet) if r not in headings and sheet.rows[r][2:]
+    )
 
 
 def _read(
-    sheets: Sequence[Sheet], upload: Upload, centre: Centre, expected: Collection[dt.date], findings: Findings
-) -> tuple[list[ReadSheet], Rota, tuple[str, ...]]:
+    name: str, sheets: Sequence[Sheet], centre: Centre, expected: Collection[dt.date], findings: Findings
+) -> Reading[Rota]:
     """Sheets add up. One that gives someone a date again may be a copy, so it is read only on request."""
-    meanings, answers, dates = Meanings(centre), dict(centre.rota_answers), FileDates(sheets, expected)
-    tried, is_shown = [], any(not sheet.hidden for sheet in sheets)
-    for sheet in sheets:
-        layout, own = None if sheet.hidden and is_shown else layout_of(sheet, answers), Findings()
-        if layout and layout.lacks:
-            own.errors.add(
-                sheet.name,
-                [(layout.header, None)],
-                f"No column is the {' or the '.join(layout.lacks)}.",
-                _HEADINGS,
-            )
-            tried.append((ReadSheet(sheet, layout, Found()), own))
-        elif layout and layout.shape in _READERS:
-            reader = _READERS[layout.shape](sheet, layout, dates, meanings, own)
-            tried.append((ReadSheet(sheet, layout, reader.read()), own))
-        else:
-            tried.append((ReadSheet(sheet, layout), own))
-
-    def rank(one: ReadSheet) -> tuple[bool, int]:
-        fitting = one.found.dates.intersection(expected) if one.found else ()
-        return not named_sheets([one.sheet], ROTA), -len(fitting)
-
-    read, given = {one.sheet: one._replace(found=None) for one, _ in tried}, set[tuple[str, dt.date]]()
-    for one, own in sorted(tried, key=lambda pair: rank(pair[0])):
-        if not (one.found and one.layout):
-            continue
-        entries = one.found.entries
+    meanings, answers, dates = Meanings(centre), dict(centre.layout_answers), FileDates(sheets, expected)
+    needed, tried = [sheet for sheet in sheets if is_needed(sheet, ROTA, answers)], []
+    for sheet in [sheet for sheet in needed if not sheet.hidden] or needed:
+        plain = (layout for layout in _proposals(sheet) if not layout.missing)
+        if layout := answered_layout(sheet, ROTA, answers) or next(plain, None):
+            tried.append(_try(sheet, layout, dates, meanings, centre))
+    tried.sort(
+        key=lambda one: (not named_sheets([one.read.sheet], ROTA), -len(one.found.dates & set(expected)))
+    )
+    used, given = dict[Sheet, _Tried](), set[tuple[str, dt.date]]()
+    for one in tried:
+        (sheet, layout, *_), entries = one.read, one.found.entries
         days = {(person_key(entry.person.name), entry.date) for entry in entries if entry.cell is not None}
         words = {(shown(entry.cell), entry.role) for entry in entries}
         is_a_rota = (
             one.found.absences or any(e.hours for e in entries) or any(meanings.is_known(*w) for w in words)
         )
-        must_be = one.layout.shape is not Shape.DOWN and len(sheets) == 1
-        if one.layout.is_answered or must_be or (is_a_rota and given.isdisjoint(days)):
-            read[one.sheet], given = one, given | days
-            findings.take_in(own)
-            _warn_of_what_is_unseen(one, upload, findings)
-    found = [one.found for one in read.values() if one.found]
-    dates.warn_of_doubts(findings, sheets[0].name if sheets else "", (d for one in found for d in one.dates))
-    grids = {one.sheet.name for one in read.values() if one.layout and one.layout.shape is not Shape.LIST}
-    return list(read.values()), *rota_of(found, grids, centre, meanings, findings)
+        must_be = layout and (layout.is_answered or (len(sheets) == 1 and layout.schema is not DATES_DOWN))
+        if must_be or (is_a_rota and given.isdisjoint(days)):
+            used[sheet], given = one, given | days
+            findings.take_in(one.findings)
+    found = [used[sheet].found for sheet in sheets if sheet in used]
+    if used:
+        warn_of_unread_sheets(name, [sheet for sheet in needed if sheet not in used], ROTA, {}, findings)
+    else:
+        findings.errors.add(name, [], f"No rota was found in it. {_nearest(sheets)}", _HEADINGS)
+    dates.warn_of_doubts(findings, name, (date for one in found for date in one.dates))
+    grids = {sheet.name for sheet, one in used.items() if one.read.layout and one.read.layout.across}
+    rota, unknown = rota_of(found, grids, centre, meanings, findings)
+    as_read = [used[sheet].read if sheet in used else ReadSheet(sheet) for sheet in sheets]
+    statuses = {word: meant for one in found for word, meant in one.statuses.items()}
+    return Reading(rota, _summary(rota), ROTA, as_read, findings, statuses, unknown)
 
 
-def _nearest(read: Sequence[ReadSheet]) -> str:
+def _try(sheet: Sheet, layout: Layout, dates: FileDates, meanings: Meanings, centre: Centre) -> _Tried:
+    if not (table := open_table(sheet, layout, findings := Findings())):
+        return _Tried(ReadSheet(sheet, layout), Found(), findings)
+    if layout.schema is DATES_DOWN:
+        return _try_on_its_side(sheet, layout, dates, meanings, centre)
+    found = (Grid if layout.across else DutyList)(table, dates, meanings).read()
+    account_for_leftovers(table, team_names(centre.teams))
+    warn_of_colours(table, found.entries if layout.across else ())
+    return _Tried(ReadSheet.of(table), found, findings)
+
+
+def _try_on_its_side(
+    sheet: Sheet, layout: Layout, dates: FileDates, meanings: Meanings, centre: Centre
+) -> _Tried:
+    """As the grid that it would be, with its rows and columns swapped."""
+    columns = dict(enumerate([min(layout.columns.values()), *layout.across], start=1))
+    turned, rows = Sheet(sheet.name), range(layout.row, max(sheet.rows) + 1)
+    for number, column in columns.items():
+        turned.add_row(number, [sheet.cell(row, column) for row in rows])
+    turned.fills = {
+        (number, at): sheet.fills.get((row, c))
+        for number, c in columns.items()
+        for at, row in enumerate(rows)
+    }
+    turned.struck = {
+        (n, row - layout.row) for n, c in columns.items() for row in rows if (row, c) in sheet.struck
+    }
+
+    def placed(spot: Spot) -> Spot:
+        return layout.row + (spot[1] or 0), columns[spot[0]]
+
+    read, found, own = _try(turned, laid_out(turned, ROTA, 1, said={0: "Name"}), dates, meanings, centre)
+    (findings := Findings()).take_in(own, placed)
+    found = replace(found, entries=[entry._replace(spot=placed(entry.spot)) for entry in found.entries])
+    read = ReadSheet(sheet, layout, {layout.row + at for at in read.columns}, {columns[n] for n in read.rows})
+    return _Tried(read, found, findings)
+
+
+def _summary(rota: Rota) -> str:
+    if not rota.dates:
+        return "Nothing has been understood yet."
+    counts = (len(rota.people), "person"), (len(rota.duties), "duty"), (len(rota.away), "day")
+    span = f"{short_date(rota.dates[0])} to {short_date(rota.dates[-1])} {rota.dates[-1].year}"
+    return f"{', '.join(counted(*one) for one in counts)} away, {span}"
+
+
+def _nearest(sheets: Sequence[Sheet]) -> str:
     """What was looked for, and what was found. No cell is quoted, since the file may be anything."""
-    rows = [(one.sheet, row) for one in read for row in list(one.sheet.rows)[:ROWS_SEARCHED]]
-    layouts = ((sheet, laid_out(sheet, Shape.LIST, row, {})) for sheet, row in rows)
-    sheet, best = max(layouts, key=lambda pair: len(pair[1].roles), default=(None, None))
     wanted = (
         "It needs a heading for the names, "
-        "and either dates across the top or a heading for the date and the duty."
+        "and either dates across the top or headings for the date and the duty."
     )
-    if not (sheet and best and best.roles):
+    layouts = [
+        (sheet, layout) for sheet in sheets for layout in list_layouts(sheet, DUTIES) if layout.matches
+    ]
+    if not layouts:
         return f"{wanted} No row has any of those."
-    roles = ", ".join(
-        dict.fromkeys(
-            "Name" if role in NAMES else role for role in best.roles.values() if role is not Role.UNUSED
-        )
-    )
-    lacking = f", but no {' and no '.join(best.lacks)}" if best.lacks else ", but no dates under them"
-    return f'{wanted} Row {best.header} of "{sheet.name}" has {roles}{lacking}.'
-
-
-def _warn_of_what_is_unseen(read: ReadSheet, upload: Upload, findings: Findings) -> None:
-    sheet, layout, found = read
-    assert layout and found
-    is_a_grid = layout.shape in (Shape.ACROSS, Shape.DOWN)
-    if is_a_grid and (coloured := coloured_cells(sheet, found.entries)):
-        message = "These cells are coloured unlike the rest, and colour is not read."
-        findings.warnings.add(
-            sheet.name, coloured, message, "If it means leave or another duty, type that in."
-        )
-    rows = found.rows - {layout.header}
-    if hidden := [(row, None) for row in sorted(rows & sheet.hidden_rows)]:
-        findings.warnings.add(
-            sheet.name, hidden, "Hidden rows still count.", "Delete any that are not meant."
-        )
-    if struck := [spot for spot in sorted(sheet.struck) if spot[0] in rows]:
-        findings.warnings.add(
-            sheet.name, struck, "Text that is struck out still counts.", "Delete whatever is cancelled."
-        )
+    sheet, best = max(layouts, key=lambda pair: len(pair[1].matches))
+    lacking = " and no ".join(best.missing) or "dates under them"
+    return f'{wanted} Row {best.row} of "{sheet.name}" has {", ".join(best.matches)}, but no {lacking}.'

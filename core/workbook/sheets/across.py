@@ -4,10 +4,10 @@ import datetime as dt
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 from ..cells import Cell, shown
-from ..header import stream_in_heading
+from ..layout import stream_in_heading
+from ..schema import Across
 from ..table import Table
 from ..values.calendar_words import in_english, split_weekday
 from ..values.dates import Dates
@@ -33,11 +33,11 @@ class Top:
 
 def read_tops(table: Table, streams: Names, dates: Dates, day: WorkingDay) -> dict[int, Top]:
     """By column. A plain list has one, its Volume, which says nothing."""
-    header = table.header
-    if not header.across:
+    row, across = table.layout.row, table.layout.across
+    if not across:
         return {table.columns["Volume"]: Top()}
-    if header.streams:
-        tops = {c: Top(stream=stream_in_heading(table.cell(header.row, c), streams)) for c in header.streams}
+    if table.schema.across is Across.STREAMS:
+        tops = {column: Top(stream=stream_in_heading(table.cell(row, column), streams)) for column in across}
     else:
         tops = _read_times(table, dates, day)
     tops = _with_dates_above(table, tops, dates, day)
@@ -46,20 +46,13 @@ def read_tops(table: Table, streams: Names, dates: Dates, day: WorkingDay) -> di
 
 
 def _read_times(table: Table, dates: Dates, day: WorkingDay) -> dict[int, Top]:
-    row = table.header.row
-    headings = {column: table.cell(row, column) for column in table.header.times}
+    row = table.layout.row
+    headings = {column: table.cell(row, column) for column in table.layout.across}
     if mistaken := _dates_and_years(headings):
-        for column in mistaken:
-            message = f'The heading "{table.heading(column)}" looks like a date or a year, not a time.'
-            remedy = "Head each column with a time of day, like 06:30, and put the dates in a Date column."
-            table.refuse(row, column, message, remedy, "date for time")
+        message = "These headings could be dates, weeks or years, and not times."
+        remedy = "Head each column with a time of day, like 06:30, and put the dates in a Date column."
+        table.findings.errors.add(table.sheet.name, [(row, column) for column in mistaken], message, remedy)
         return {}
-    numbers = [number_in(cell) for cell in headings.values()]
-    are_counted = numbers[1:] and numbers == list(range(1, len(numbers) + 1)) and len(numbers) < 24
-    could_be_years = any(n in _YEARS for n in numbers) and not _has_military(numbers)
-    if are_counted or could_be_years or _month_in_common(headings):
-        message = "These headings are read as times of day, though they could be days, weeks or years."
-        table.warn([(row, column) for column in headings], message, "Type times like 06:30.")
     tops = {}
     for column, time in table.time_headers().items():
         date = table.optional(row, column, dates) if is_stamp(headings[column]) else None
@@ -72,40 +65,25 @@ def _dates_and_years(headings: dict[int, Cell]) -> list[int]:
     dated = [column for column, cell in headings.items() if has_date(cell)]
     if dated and not any(has_time_of_day(headings[column]) for column in dated):
         return dated
-    numbers = {column: number_in(cell) for column, cell in headings.items()}
-    years = {column: number for column, number in numbers.items() if number in _YEARS}
-    if any(year and year % 10 for year in years.values()) and not _has_military(list(numbers.values())):
-        return list(years)
-    # 01.05 and 01.10 are likely enough as times, and have a warning instead.
-    return list(headings) if _month_in_common(headings) % 5 else []
-
-
-def _month_in_common(headings: dict[int, Cell]) -> int:
-    """The month, if headings like 01.07 and 02.07 could be days of one. Otherwise 0."""
+    numbers = [number_in(cell) or 0 for cell in headings.values()]
+    are_years = {n in _YEARS for n in numbers if n >= 100} == {True}  # beside 1430, 2030 is a time too
+    are_counted = 1 < len(numbers) < 24 and numbers == list(range(1, len(numbers) + 1))
     pairs = [_DAY_AND_MONTH.fullmatch(shown(cell)) for cell in headings.values()]
-    if len(pairs) < 2 or not all(pairs):
-        return 0
-    firsts, seconds = ({int(pair[part]) for pair in pairs if pair} for part in (1, 2))
-    for months, days in ((firsts, seconds), (seconds, firsts)):
-        if len(months) == 1 and 1 <= min(months) <= 12 and min(days) >= 1 and max(days) <= 31:
-            return min(months)
-    return 0
-
-
-def _has_military(numbers: list[float | None]) -> bool:
-    """Whether there is a time like 1430, beside which 2030 is one too."""
-    return any(number and number >= 100 and number not in _YEARS for number in numbers)
+    parts = [{int(pair[part]) for pair in pairs if pair} for part in (1, 2)]  # such as 01.07 and 02.07
+    are_days = pairs[1:] and all(pairs) and all(p <= set(range(1, 32)) for p in parts)
+    has_one_month = any(len(part) == 1 and min(part) <= 12 for part in parts)
+    return list(headings) if are_years or are_counted or (are_days and has_one_month) else []
 
 
 def _labels_above(table: Table) -> list[dict[int, Cell]]:
     """The rows over the header that group its columns. A label reaches to the next one on its right."""
     found = []
-    for row in range(table.header.row - 1, table.header.row - 1 - _ROWS_ABOVE, -1):
+    for row in range(table.layout.row - 1, table.layout.row - 1 - _ROWS_ABOVE, -1):
         labels: dict[int, Cell] = {}
         label: Cell = None
-        for column in range(table.header.across[-1] + 1):
+        for column in range(table.layout.across[-1] + 1):
             label = table.sheet.cell(row, column) or label
-            if column in table.header.across:
+            if column in table.layout.across:
                 labels[column] = label
         if len(set(labels.values()) - {None}) > 1:
             found.append(labels)
@@ -124,7 +102,7 @@ def _with_dates_above(table: Table, tops: dict[int, Top], dates: Dates, day: Wor
             f"The labels above the headings ({quoted}) are not read, so all the columns count as one day."
         )
         remedy = "Type whole times like 14:30, and put the dates in a Date column."
-        table.warn([(table.header.row, None)], message, remedy)
+        table.warn([(table.layout.row, None)], message, remedy)
     return tops
 
 
@@ -139,7 +117,7 @@ def _dated(
     """00:20 is the night after its date if it follows that date's daytime, and else the night before."""
     dated, daytime_seen = {}, set()
     for column, top in tops.items():
-        date = table.value(labels[column], table.header.row, column, dates)
+        date = table.value(labels[column], table.layout.row, column, dates)
         if date and top.time is not None:
             if not day.is_after_midnight(top.time):
                 daytime_seen.add(date)
@@ -152,17 +130,8 @@ def _dated(
 
 def _check_repeats(table: Table, tops: dict[int, Top]) -> None:
     counts = Counter(tops.values())
-    repeated = [column for column, top in tops.items() if counts[top] > 1]
-    if not repeated:
-        return
-    what = "time" if table.header.times else "stream"
-    message = f"The same {what} heads more than one column"
-    spots = [(table.header.row, column) for column in repeated]
-    are_neighbours = all(tops[left] == tops[right] for left, right in pairwise(repeated))
-    is_one_repeat = len(tops) - len(counts) == 1
-    if (are_neighbours or is_one_repeat) and not _labels_above(table):
-        table.warn(spots, f"{message}, and each counts.", "Delete any that is another date or a duplicate.")
-    else:
+    if spots := [(table.layout.row, column) for column, top in tops.items() if counts[top] > 1]:
+        what = "time" if table.schema.across is Across.TIMES else "stream"
+        message = f"The same {what} heads more than one column, so dates or sets would be added together."
         remedy = f"Keep one column for each {what}, and put the dates in a Date column."
-        message += ", so several dates or sets would be added together."
         table.findings.errors.add(table.sheet.name, spots, message, remedy)

@@ -32,7 +32,7 @@ class Misfit(NamedTuple):
 
 def read_breaks(table: Table, teams: Names, duties: Sequence[Team]) -> tuple[BreakRule, ...]:
     """A row for several `teams` is a rule for each. `duties` are those whose hours can be relied on."""
-    table.drop_guess("Team", lambda cell: are_among(cell, teams))
+    table.drop_guess("Team", lambda cell: _are_among(cell, teams))
     minutes, earliest, latest, over = map(table.numbers, ("Minutes", "Earliest", "Latest", "Duties over"))
     rules = []
     for row in table.rows:
@@ -58,7 +58,7 @@ def read_breaks(table: Table, teams: Names, duties: Sequence[Team]) -> tuple[Bre
     return tuple(rules)
 
 
-def are_among(cell: Cell, teams: Names) -> bool:
+def _are_among(cell: Cell, teams: Names) -> bool:
     """Whether a break's Team has only these names, or none."""
     return all(name is None or name in teams for name in _takers(cell, teams))
 

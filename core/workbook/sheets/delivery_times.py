@@ -84,13 +84,13 @@ class DeliveryTimes:
 
     def _use(self, name: str, column: int, what: str) -> None:
         self._table.columns[name] = column
-        self._table.assume([(self._table.header.row, column)], f"This column gives {what} of each Time.")
+        self._table.assume([(self._table.layout.row, column)], f"This column gives {what} of each Time.")
 
     def _warn_if_only_dates(self) -> None:
         cells = set(self._table.cells("Time")) - {None}
         if cells and all(is_stamp(cell) and not has_time_of_day(cell) for cell in cells):
             message = "Time has dates but no time of day, so all the mail arrives at midnight."
-            spot = self._table.spot(self._table.header.row, "Time")
+            spot = self._table.spot(self._table.layout.row, "Time")
             self._table.warn([spot], message, "Type times like 06:30.")
 
 

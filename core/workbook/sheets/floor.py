@@ -54,7 +54,7 @@ def read_staff(table: Table, known: Known, teams: Sequence[Team] = ()) -> tuple[
     if not ("Shift" in table.columns or (teams and "Team" in table.columns)):
         message = f"There is no column for {'Team' if teams else 'Shift'}."
         remedy = "Add the column." if teams else "Add the column. A Team will do only beside a Teams sheet."
-        table.refuse_rows([table.header.row], message, remedy)
+        table.refuse_rows([table.layout.row], message, remedy)
         return ()
     if teams:
         names = team_names(teams)
@@ -69,7 +69,7 @@ def read_staff(table: Table, known: Known, teams: Sequence[Team] = ()) -> tuple[
     give_up_unless_yes_or_no(table, "Overtime")
     for row, person in people.items():
         if (name := without_remark(person.name, as_typed)) != person.name:
-            table.assume([table.spot(row, "Name")], REMARK_DROPPED)
+            table.warn([table.spot(row, "Name")], REMARK_DROPPED, "Delete the row of anyone who has left.")
         people[row] = replace(
             person,
             name=name,

@@ -6,12 +6,11 @@ from functools import cached_property
 from ...domain.centre import Centre, Delivery
 from ...domain.routes import dead_ends, entry_points, onward_from, route_graph, steps_of, usable_steps
 from ..cells import shown
-from ..schema import ARRIVED, FORECAST, STREAMS
+from ..schema import ARRIVED, FORECAST, STREAMS, Across
 from ..table import Column, Table
 from ..values.dates import Dates
 from ..values.names import Names
 from .across import read_tops
-from .date_parts import join_date_parts
 from .delivery_times import DeliveryTimes
 from .known import Known
 from .mixed_sets import check_for_second_table, warn_of_repeats, warn_of_sets
@@ -70,7 +69,6 @@ def read_forecast(
     table: Table, centre: Centre, known: Known, dates: Dates, routes: Routes
 ) -> tuple[Delivery, ...]:
     day = WorkingDay.of(centre.shifts)
-    join_date_parts(table)
     unfold_pivot(table, known)
     tops = read_tops(table, Names([s.name for s in centre.streams], STREAMS.name), dates, day)
     volume = table.numbers(*table.volume_columns, holding=FORECAST.quantities["Volume"])
@@ -80,8 +78,8 @@ def read_forecast(
     for row in table.rows:
         if _is_passed_over(table, row, known):
             continue
-        stream = "" if table.header.streams else table.required(row, "Stream", known.stream, "")
-        area = "" if table.header.streams else routes.area(table, row, stream, known)
+        stream = table.required(row, "Stream", known.stream, "") if "Stream" in table.columns else ""
+        area = routes.area(table, row, stream, known) if stream else ""
         date = table.optional(row, "Date", dates)
         for column, top in tops.items():
             if not _has_volume(table, row, column):
@@ -91,13 +89,13 @@ def read_forecast(
             time = times.time(row) if top.time is None else top.time
             if stamp := times.calendar_date(row):
                 stamps[row] = stamp
-            place: Column = column if table.header.across else "Volume"
+            place: Column = column if table.layout.across else "Volume"
             items = table.required(row, place, volume, 0.0)
             on = top.date or date or (stamp and day.containing(stamp, time))
             found.append((row, Delivery(stream, area, time, items, on)))
     if stamps and "Date" not in table.columns:
         table.assume([], "Each Time has a date, and the night goes with the day on which its shift began.")
-    if not table.header.times:
+    if table.schema.across is not Across.TIMES:
         found = with_working_dates(table, found, stamps, day)
     found = with_blank_dates_filled(table, found)
     check_totals(table, volume)
@@ -121,9 +119,9 @@ def _is_passed_over(table: Table, row: int, known: Known) -> bool:
 def _has_volume(table: Table, row: int, column: int) -> bool:
     """A blank in a grid is no delivery. In a list it is a mistake, which reading it reports."""
     cell = table.cell(row, column)
-    if shown(cell) in _NOTHING or (cell is None and table.header.across):
+    if shown(cell) in _NOTHING or (cell is None and table.layout.across):
         return False
-    if cell is None and table.header.layout.sheet is ARRIVED.sheet:  # rows are often laid out ahead
+    if cell is None and table.schema.sheet is ARRIVED.sheet:  # rows are often laid out ahead
         table.warn(
             [(row, column)], "Rows with no Volume are left out.", "Fill them in once the mail has come."
         )

@@ -2,20 +2,19 @@
 
 import re
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from operator import attrgetter
 
 from ...domain.centre import Delivery
 from ...domain.clock import clock_text
 from ..cells import shown
-from ..header import titles_above
-from ..leftovers import column_name, unread_columns
-from ..people_leftovers import REMARKS
+from ..layout import titles_above
+from ..leftovers import REMARKS, column_name, unread_columns
 from ..table import Table
 from ..values.names import name_key
 from ..values.numbers import number_in
-from ..values.stamps import names_a_day, split_stamp
+from ..values.stamps import split_stamp
 from .working_day import Found
 
 _SET_HEADINGS = re.compile(
@@ -45,22 +44,14 @@ def warn_of_sets(table: Table, found: Found) -> None:
     """Of each column that is not read, but sorts the rows of a day into sets."""
     for column, cells in sorted(unread_columns(table).items()):
         labels = {row: shown(cells.get(row)) for row, _ in found}
-        if all(map(names_a_day, set(cells.values()))) and _is_repeated_in_each_set(found, labels):
-            message = (
-                f"{column_name(table, column)} has several dates or days ({_quoted(labels.values())}), "
-                "which would be added together."
-            )
-            remedy = "Head it Date, with whole dates like 2026-06-29, or keep only the rows to be planned."
-            table.findings.errors.add(table.sheet.name, [(table.header.row, column)], message, remedy)
-        elif all(number_in(cell) is not None for cell in cells.values()):
-            continue  # numbers have a warning of their own
-        elif _splits_the_rows(table.heading(column), found, {row: name_key(t) for row, t in labels.items()}):
+        has_words = any(number_in(cell) is None for cell in cells.values())  # numbers have their own warning
+        if has_words and _splits_the_rows(table.heading(column), found, labels):
             message = (
                 f"{column_name(table, column)} is ignored, so its sets of rows "
                 f"({_quoted(label or 'blank' for label in labels.values())}) are added together."
             )
             remedy = "If they are different sites, days or versions, keep only the rows to be planned."
-            table.warn([(table.header.row, column)], message, remedy, "sets")
+            table.warn([(table.layout.row, column)], message, remedy, "sets")
 
 
 def check_for_second_table(table: Table, found: Found) -> None:
@@ -76,7 +67,7 @@ def check_for_second_table(table: Table, found: Found) -> None:
     titles += _titles_beside(table, breaks)
     if not titles and _is_decided_by(_slot, found, part):
         return
-    titles = [*titles_above(table.sheet, table.header), *titles]
+    titles = [*titles_above(table.sheet, table.layout.row), *titles]
     named = f" ({_quoted(titles)})" if titles else ""
     spots, remedy = [(row, None) for row in breaks], "Keep one table, and put the dates in a Date column."
     if len({parts[0] for title in titles if (parts := split_stamp(title))}) > 1 and not found[0][1].date:
@@ -94,11 +85,12 @@ def _titles_beside(table: Table, breaks: list[int]) -> list[str]:
     """What stands just above a repeated header, and is no part of the table."""
     taken = {*table.rows, *table.totals, *table.notes, *table.repeated_headers}
     above = (row for start in breaks for row in range(start - _TITLE_ROWS, start))
-    rows = [row for row in above if row in table.sheet.rows and row > table.header.row and row not in taken]
+    rows = [row for row in above if row in table.sheet.rows and row > table.layout.row and row not in taken]
     return [shown(cell) for row in rows for cell in table.sheet.rows[row] if re.search(r"\w", shown(cell))]
 
 
 def _splits_the_rows(heading: str, found: Found, labels: dict[int, str]) -> bool:
+    labels = {row: name_key(text) for row, text in labels.items()}
     if _is_decided_by(_date, found, labels):
         return False
     if _SET_HEADINGS.search(heading) or not _is_decided_by(_slot, found, labels):
@@ -110,23 +102,10 @@ def _splits_the_rows(heading: str, found: Found, labels: dict[int, str]) -> bool
     return not is_shift and not _is_decided_by(lambda d: (d.stream, d.area), found, labels)
 
 
-def _is_repeated_in_each_set(found: Found, labels: dict[int, str]) -> bool:
-    """Whether most deliveries come again under another label, and a label is shared by several."""
-    slots = _labels_by(_slot, found, labels)
-    repeated = sum(len(its_labels) > 1 for its_labels in slots)
-    return 2 * repeated > len(slots) and 2 * len(set(labels.values())) <= len(labels)
-
-
 def _is_decided_by(key: _Key, found: Found, labels: Mapping[int, Hashable]) -> bool:
     """Whether deliveries with the same key always have the same label."""
-    return all(len(its_labels) == 1 for its_labels in _labels_by(key, found, labels))
-
-
-def _labels_by(key: _Key, found: Found, labels: Mapping[int, Hashable]) -> list[set[Hashable]]:
-    seen: dict[Hashable, set[Hashable]] = defaultdict(set)
-    for row, delivery in found:
-        seen[key(delivery)].add(labels[row])
-    return list(seen.values())
+    seen: dict[Hashable, Hashable] = {}
+    return all(seen.setdefault(key(delivery), labels[row]) == labels[row] for row, delivery in found)
 
 
 def _quoted(texts: Iterable[str]) -> str:

@@ -15,7 +15,7 @@ def read_own_plan(table: Table, known: Known, areas: Sequence[WorkArea]) -> OwnP
     for column, time in starts.items():
         if time in seen:
             message = "This time heads more than one column."
-            table.refuse(table.header.row, column, message, "Keep one column for each time.")
+            table.refuse(table.layout.row, column, message, "Keep one column for each time.")
         seen.add(time)
     count = table.numbers(*starts, holding=Quantity(Kind.AMOUNT, most=limits.MOST_UNITS * 100))
     names = {row: table.required(row, "Work area", known.area, "") for row in table.rows}

@@ -4,8 +4,7 @@ import re
 from collections.abc import Collection
 
 from ..cells import Cell, shown
-from ..leftovers import unread_columns
-from ..schema import FAMILY_NAME, GIVEN_NAME
+from ..schema import NAME_PARTS
 from ..table import Table
 from ..values.names import name_key
 from ..values.words import NOT_APPLICABLE, names_a_person, says_when_in
@@ -15,23 +14,18 @@ _WITH_A_REMARK = re.compile(r"(.+?)(?: ?\(| [-–—] )(?=.*[^\W\d_]{3})(.+)")  
 REMARK_DROPPED = "A remark after a name is not read, and is not kept."
 
 
+def full_name(table: Table, row: int, column: str = "Name") -> str:
+    """Of a first and a last name, where either has a column of its own."""
+    whole, given, family = (shown(table.cell(row, name)) for name in (column, *NAME_PARTS))
+    words = name_key(whole).replace(",", " ").split()
+    before, after = ("" if name_key(part) in words else part for part in (given, family))
+    return " ".join((f"{given} {family}" if given and family else f"{before} {whole} {after}").split())
+
+
 def join_name_parts(table: Table, column: str) -> None:
-    """Make one name of a first and a last, where the other half has a column of its own."""
-    if column not in table.columns:
-        return
-    for other in sorted(unread_columns(table)):
-        part = next((p for p in (FAMILY_NAME, GIVEN_NAME) if p.fits_loosely(table.heading(other))), None)
-        if part is None or part.name in table.columns:
-            continue
-        table.columns[part.name] = other
-        for row in table.rows:
-            name, rest = table.cell(row, column), shown(table.cell(row, other))
-            if rest and f" {name_key(rest)} " not in f" {name_key(shown(name).replace(',', ' '))} ":
-                halves = (shown(name), rest) if part is FAMILY_NAME else (rest, shown(name))
-                table.restated[row, column] = " ".join(halves).strip()
-        table.assume(
-            [(table.header.row, other)], f'The column "{table.heading(other)}" is part of each name.'
-        )
+    if parts := [table.columns[name] for name in NAME_PARTS if name in table.columns]:
+        table.restated |= {(row, column): full_name(table, row, column) or None for row in table.rows}
+        table.columns.setdefault(column, parts[0])
 
 
 def without_remark(name: str, others: Collection[str] = ()) -> str:

@@ -2,8 +2,9 @@
 
 from itertools import pairwise
 
-from ..cells import Cell
-from ..schema import ROW_LABELS
+from ..cells import Cell, shown
+from ..leftovers import unread_columns
+from ..schema import ROW_LABELS, heading_key
 from ..table import Table
 from ..values.fault import Fault
 from ..values.stamps import has_date, has_time_of_day
@@ -11,16 +12,31 @@ from ..values.times import looks_like_time
 from .known import Known
 
 _LABELS = ("Date", "Stream", "Work area", "Time")
+_DAYS = {f"{day:02}" for day in range(1, 32)}
 
 
 def unfold_pivot(table: Table, known: Known) -> None:
     """Give every row all its labels, and move the rows that head a group among the totals."""
+    _join_date_parts(table)
     column = next((c for c in table.columns.values() if ROW_LABELS.fits_loosely(table.heading(c))), None)
     if column is not None:
         _unfold_one_column(table, column, known)
     else:
         _fill_down(table)
     table.rows = [row for row in table.rows if row not in table.totals]
+
+
+def _join_date_parts(table: Table) -> None:
+    """Power BI's date hierarchy has a Year and a Month beside each Day."""
+    unread = {heading_key(table.heading(column)): column for column in unread_columns(table)}
+    rows = [row for row in table.rows if shown(table.cell(row, "Date")).zfill(2) in _DAYS]
+    if rows and "year" in unread and "month" in unread:
+        table.columns |= {"Year": unread["year"], "Month": unread["month"]}
+        for row in rows:
+            year, month, day = (shown(table.cell(row, part)) for part in ("Year", "Month", "Date"))
+            table.restated[row, "Date"] = (
+                f"{year}-{month}-{day}" if month.isdigit() else f"{day} {month} {year}"
+            )
 
 
 def _unfold_one_column(table: Table, column: int, known: Known) -> None:
@@ -31,7 +47,7 @@ def _unfold_one_column(table: Table, column: int, known: Known) -> None:
     if len(levels) < 2:
         if table.columns.get("Stream") == table.columns.get("Time"):
             message = "The pivot table needs both the streams and the times."
-            table.refuse_rows([table.header.row], message, "Add the one that is missing to its rows.")
+            table.refuse_rows([table.layout.row], message, "Add the one that is missing to its rows.")
             table.rows = []
         return
     table.columns |= dict.fromkeys(levels, column)

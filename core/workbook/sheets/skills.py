@@ -68,7 +68,7 @@ class SkillColumns:
                     self._table.warn([self._table.spot(row, "Skills")], message, remedy, "skill")
 
     def _adopt(self, column: int, cells: Sequence[Cell]) -> None:
-        """Take a column that the layout does not have, if it holds skills."""
+        """Take a column that the schema does not have, if it holds skills."""
         table, heading = self._table, self._table.heading(column)
         name, key = f"{heading or 'Skills'} ({column + 1})", name_key(heading)
         skill = heading if heading in self._needed else _ROUND_A_SKILL.sub("", key)
@@ -87,7 +87,7 @@ class SkillColumns:
         else:
             return
         table.columns[name] = column
-        table.assume([(table.header.row, column)], reading)
+        table.assume([(table.layout.row, column)], reading)
 
     def _listed(self, row: int, column: str) -> list[str]:
         table, needed = self._table, self._needed

@@ -84,7 +84,7 @@ def _teams_in(cell: Cell, names: Names) -> tuple[str, ...]:
 def give_up_unless_yes_or_no(table: Table, column: str) -> None:
     """It may have the agency's name, or hours of overtime. It is then left to be warned of."""
     if not says_yes_or_no(table.cells(column)):
-        table.give_up(column)
+        del table.columns[column]
 
 
 def _give_up_weekdays(table: Table) -> None:
@@ -92,7 +92,7 @@ def _give_up_weekdays(table: Table) -> None:
     cells = [cell for cell in table.cells("Date") if cell is not None]
     is_date = not cells or heading_key(table.heading(table.columns["Date"])) == "date"
     if not is_date and not any(map(has_date, cells)) and any(map(says_when_in, cells)):
-        table.give_up("Date")
+        del table.columns["Date"]
 
 
 class TeamRows:
@@ -157,10 +157,6 @@ class Spelling:
 
     def __call__(self, cell: Cell) -> str:
         return self._first.setdefault(name_key(shown(cell)), shown(cell))
-
-
-def skills_in(cell: Cell) -> list[str]:
-    return names_listed(cell)
 
 
 def shifts_as_teams(shifts: Iterable[Shift]) -> tuple[Team, ...]:

@@ -1,6 +1,7 @@
 """Match names whatever their case and spacing, and suggest the nearest to an unknown one."""
 
 import difflib
+import hashlib
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
@@ -15,6 +16,11 @@ _MOST_SUGGESTIONS = 50  # each is a search through every name
 @lru_cache(maxsize=10_000)
 def name_key(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(_PLAIN).casefold().split())
+
+
+def digest(text: str) -> str:
+    """What is stored in place of words that may be private."""
+    return hashlib.sha256(name_key(text).encode("utf-8", "replace")).hexdigest()[:16]
 
 
 def nearest(text: str, names: Iterable[str], cutoff: float = 0.5) -> str | None:

@@ -88,13 +88,6 @@ _WEEKDAY = re.compile(
     r"\b((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(days?)?|weekends?|weekdays?|only|until)\b",
     re.IGNORECASE,
 )
-ABOUT_PEOPLE = re.compile(
-    r"skill|\btrain(ed|ing)|qualif|competen|licen[cs]|certif|\b(teams?|crews|staff\w*|people|persons?"
-    r"|personnel|employees?|workers?|workforce|colleagues?|labou?r|agency|temps|overtime|rotas?|rosters?"
-    r"|dut(y|ies)|breaks?|meals?|lunch|rests?|pausen?|absences?|absent|holidays?|leave|sick\w*|attendance"
-    r"|availability|headcount|working time|who)\b",
-    re.IGNORECASE,
-)
 _GROUP = re.compile(
     r"\d|\b(team|crew|shift|gang|squad|group|pool|cover|relief|agency|agencies|temp|casual|staff|staffing"
     r"|people|worker|labou?r|recruitment|personnel|ltd|limited|inc|gmbh|service|contractor|student|seasonal"

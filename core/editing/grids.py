@@ -4,10 +4,11 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..cells import shown
-from ..schema import Layout
-from ..values.names import name_key
-from .draft import Cells, Draft
+from ..workbook.cells import shown
+from ..workbook.schema import Schema
+from ..workbook.values.names import name_key
+from .draft import Draft
+from ..workbook.typed import Cells
 from .first_targets import with_targets_following
 from .references import drop_downs, with_renames
 
@@ -48,39 +49,39 @@ class OpenTable:
     """Edits count from the draft as it was opened, so a name may be cleared and then typed anew."""
 
     draft: Draft
-    layout: Layout
+    schema: Schema
     only: Collection[int] | None = None  # the rows on show
 
     @cached_property
     def rows(self) -> dict[int, Cells]:
-        return self.draft.table(self.layout).numbered
+        return self.draft.table(self.schema).numbered
 
     @cached_property
     def columns(self) -> list[GridColumn]:
-        notes = {column.name: column.note for column in self.layout.columns}
-        choices = drop_downs(self.draft, self.layout)
+        notes = {column.name: column.note for column in self.schema.columns}
+        choices = drop_downs(self.draft, self.schema)
         return [
             GridColumn(name, notes.get(name, ""), choices.get(name, ()), not name.startswith("Skill"))
-            for name in self.draft.table(self.layout).columns
+            for name in self.draft.table(self.schema).columns
         ]
 
     def edited(self, edits: Edits) -> Draft:
         after = edits.applied_to(self.rows, len(self.columns))
-        typed = self.draft.with_rows(self.layout, after.values())
+        typed = self.draft.with_rows(self.schema, after.values())
         changed = {
             row[0]: after[n][0] for n, row in self.rows.items() if n in after and after[n][0] != row[0]
         }
-        renamed = with_renames(self.draft, typed, self.layout, changed)
-        return with_targets_following(self.draft, renamed, self.layout)
+        renamed = with_renames(self.draft, typed, self.schema, changed)
+        return with_targets_following(self.draft, renamed, self.schema)
 
     def on_show(self, edits: Edits) -> dict[int, Cells]:
         """As they now read: a team's new name also reaches its rows for single dates."""
         numbers = edits.applied_to(self.rows, len(self.columns))
-        now = dict(zip(numbers, self.edited(edits).table(self.layout).rows, strict=True))
+        now = dict(zip(numbers, self.edited(edits).table(self.schema).rows, strict=True))
         return {n: now.get(n, row) for n, row in self.rows.items() if self.only is None or n in self.only}
 
 
-def rows_with(draft: Draft, layout: Layout, text: str) -> list[int]:
+def rows_with(draft: Draft, schema: Schema, text: str) -> list[int]:
     """Those in which a cell contains the text."""
-    numbered = draft.table(layout).numbered
+    numbered = draft.table(schema).numbered
     return [n for n, row in numbered.items() if any(name_key(text) in name_key(cell) for cell in row)]

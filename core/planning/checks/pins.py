@@ -7,21 +7,21 @@ from functools import partial
 
 import numpy as np
 
-from ..domain.arrays import Flags, Ints
-from ..domain.centre import Pin, Workbook
-from ..domain.clock import clock_text
-from ..domain.day import Day
-from ..domain.labour import FloorLimit, Labour
-from ..domain.problems import InputError, Problem
-from ..domain.staffing import breaks_tether, is_valid
-from ..domain.timetable import pins_on, unit_limits
-from ..domain.wording import counted
+from ...domain.arrays import Flags, Ints
+from ...domain.centre import Pin, Workbook
+from ...domain.clock import clock_text
+from ...domain.day import Day
+from ...domain.labour import FloorLimit, Labour
+from ...domain.problems import InputError, Problem
+from ...domain.staffing import breaks_tether, is_valid
+from ...domain.timetable import pins_on, unit_limits
+from ...domain.wording import counted
 
 
 def refuse_conflicting_pins(workbook: Workbook, day: Day) -> None:
     """More staff never breaks fewer rules, so the pins conflict only if their minimums do.
 
-    Whether a rostered day's teams can cover them takes a solver, and is asked in `planning.people_checks`.
+    Whether a rostered day's teams can cover them takes a solver, and is asked in people.py.
     """
     if not is_valid(day, day.min_units):
         raise InputError(

@@ -10,17 +10,17 @@ from core.domain.centre import Delivery
 from core.planning.checks.centre import Cautions, centre_cautions
 from core.report.blanks import centre_template
 from core.report.charts.route_map import route_map
-from core.workbook.editing.checking import check_draft
-from core.workbook.editing.day_tables import (
+from core.editing.checking import check_draft
+from core.editing.day_tables import (
     forecast_rows,
     teams_as_text,
     with_typed_forecast,
     with_typed_teams,
 )
-from core.workbook.editing.draft import draft_of, empty_draft
-from core.workbook.editing.grids import Edits, OpenTable, rows_with
-from core.workbook.editing.pasting import with_pasted
-from core.workbook.editing.references import drop_downs
+from core.editing.draft import draft_of, empty_draft
+from core.editing.grids import Edits, OpenTable, rows_with
+from core.editing.pasting import with_pasted
+from core.editing.references import drop_downs
 from core.workbook.files.source import Upload
 from core.workbook.read import read_centre
 from core.workbook.schema import AREAS, BREAKS, MAPPINGS, OWN_PLAN, PRIORITIES, SHIFTS, STREAMS, TEAMS
@@ -40,18 +40,18 @@ TYPED = {
 
 def typed(**replaced):
     draft = empty_draft()
-    for layout, text in TYPED.items():
-        draft = with_pasted(draft, layout, replaced.get(layout.name, text), replacing=True)
+    for schema, text in TYPED.items():
+        draft = with_pasted(draft, schema, replaced.get(schema.name, text), replacing=True)
     return draft
 
 
-def with_cells(draft, layout, column, values):
-    index = layout.headings.index(column)
-    return OpenTable(draft, layout).edited(Edits({row: {index: text} for row, text in enumerate(values, 2)}))
+def with_cells(draft, schema, column, values):
+    index = schema.headings.index(column)
+    return OpenTable(draft, schema).edited(Edits({row: {index: text} for row, text in enumerate(values, 2)}))
 
 
-def with_new_rows(draft, layout, *rows):
-    table = OpenTable(draft, layout)
+def with_new_rows(draft, schema, *rows):
+    table = OpenTable(draft, schema)
     return table.edited(Edits({n: dict(enumerate(row)) for n, row in enumerate(rows, 2 + len(table.rows))}))
 
 
@@ -81,8 +81,8 @@ CENTRES = {
 def test_a_centre_comes_back_the_same_from_the_grid_and_from_its_download(name):
     workbook = CENTRES[name]()
     draft = draft_of(workbook)
-    for layout in TYPED:
-        table = OpenTable(draft, layout)
+    for schema in TYPED:
+        table = OpenTable(draft, schema)
         assert table.edited(Edits({n: dict(enumerate(row)) for n, row in table.rows.items()})) == draft
     for again in (sound(draft), read_centre(Upload("centre.xlsx", centre_template(workbook)))):
         assert (again.centre, again.own_plan) == (workbook.centre, workbook.own_plan)
@@ -167,13 +167,13 @@ def test_a_teams_new_name_shows_in_its_rows_for_single_dates():
     assert [row[0] for row in on_show.values()] == ["Gang", "Gang"]
 
 
-@pytest.mark.parametrize("layout", [AREAS, STREAMS, SHIFTS, TEAMS])
-def test_a_new_name_reaches_every_table(layout):
+@pytest.mark.parametrize("schema", [AREAS, STREAMS, SHIFTS, TEAMS])
+def test_a_new_name_reaches_every_table(schema):
     workbook = sound(typed())
-    old = typed().names(layout)[0]
-    draft = with_cells(typed(), layout, layout.headings[0], ["New, name"])
+    old = typed().names(schema)[0]
+    draft = with_cells(typed(), schema, schema.headings[0], ["New, name"])
     assert repr(sound(draft).centre) == repr(workbook.centre).replace(f"'{old}'", "'New, name'")
-    assert draft.renames == ((layout.name, old, "New, name"),)
+    assert draft.renames == ((schema.name, old, "New, name"),)
 
 
 @pytest.mark.parametrize("names", [["Sorter", "Dock"], ["Sorter"], [""]])

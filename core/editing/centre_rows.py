@@ -4,13 +4,14 @@ import datetime as dt
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ...domain.centre import Mapping, Priority, Workbook
-from ...domain.clock import clock_time
-from ...domain.rota import RULES
-from ..cells import Cell, Percentage
-from ..schema import (
+from ..domain.centre import Mapping, Priority, Workbook
+from ..domain.clock import clock_time
+from ..domain.rota import RULES
+from ..workbook.cells import Cell, Percentage
+from ..workbook.schema import (
     AREAS,
     BREAKS,
+    CODES,
     MAPPINGS,
     OUTAGES,
     OWN_PLAN,
@@ -23,17 +24,17 @@ from ..schema import (
     TEAMS,
     TETHERS,
     WORKING_TIME,
-    Layout,
+    Schema,
 )
 
 Row = Sequence[Cell]
 _YES_OR_NO = {True: "Yes", False: "No", None: None}
 
 
-def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
+def centre_rows(workbook: Workbook) -> dict[Schema, list[Row]]:
     """Each table of the centre, with its headings as the first row."""
     c, own = workbook.centre, workbook.own_plan
-    rows: dict[Layout, Iterable[Row]] = {
+    rows: dict[Schema, Iterable[Row]] = {
         SHIFTS: ((s.name, _time(s.start), _time(s.end), s.staff_available) for s in c.shifts),
         AREAS: (
             (a.name, a.crew, a.items_per_unit_hour, a.max_units, a.skill, a.start_up_minutes or None)
@@ -67,13 +68,14 @@ def centre_rows(workbook: Workbook) -> dict[Layout, list[Row]]:
             for p in c.staff
         ),
         WORKING_TIME: zip(RULES, c.working_time, strict=True),
+        CODES: c.codes,
         SERVICE: [(f"{c.service.percent:g}%", f"{c.service.error_percent:g}%", c.service.currency or None)],
         TETHERS: ((t.first, t.then) for t in c.tethers),
         OUTAGES: ((o.area, _time(o.start), _time(o.end), o.max_units, o.date) for o in c.outages),
         PINS: ((p.area, _time(p.start), _time(p.end), p.min_units, p.max_units, p.date) for p in c.pins),
         OWN_PLAN: ((area, *workers) for area, workers in (own.workers if own else ())),
     }
-    tables = {layout: [layout.headings, *listed] for layout, listed in rows.items()}
+    tables = {schema: [schema.headings, *listed] for schema, listed in rows.items()}
     tables[OWN_PLAN][0] = (*OWN_PLAN.headings, *map(_time, own.starts if own else ()))
     return tables
 

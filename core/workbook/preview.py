@@ -1,4 +1,4 @@
-"""A sheet of a rota as the manager is shown it, to see what was read and to point at the rest."""
+"""A sheet as the manager is shown it, to see what was read and to point at the rest."""
 
 from itertools import islice
 
@@ -6,9 +6,10 @@ import pandas as pd
 from openpyxl.utils import get_column_letter
 from pandas.io.formats.style import Styler
 
-from ..cells import Sheet, shown
-from .layout import OF_A_GRID, ROWS_SEARCHED, Role, Shape, SheetLayout, date_columns, width_of
-from .read import ReadSheet
+from .cells import Sheet, shown
+from .layout import NOT_NEEDED, Layout, top_rows
+from .reading import ReadSheet
+from .schema import Across
 
 MOST_ROWS_SHOWN, MOST_COLUMNS_SHOWN = 300, 40
 _READ, _NOT_READ = "background-color: #d8efe0; color: #111", "background-color: #fbe3c4; color: #111"
@@ -16,9 +17,8 @@ _READ, _NOT_READ = "background-color: #d8efe0; color: #111", "background-color: 
 
 def marked_cells(read: ReadSheet) -> Styler:
     """Rows and columns are named as in Excel. What is not read is said in words as well as in colour."""
-    sheet, _, found = read
-    rows, columns = list(islice(sheet.rows, MOST_ROWS_SHOWN)), range(min(width_of(sheet), MOST_COLUMNS_SHOWN))
-    rows_read, columns_read = (found.rows, found.columns) if found else (set(), set())
+    sheet, _, rows_read, columns_read = read
+    rows, columns = list(islice(sheet.rows, MOST_ROWS_SHOWN)), range(min(sheet.width, MOST_COLUMNS_SHOWN))
 
     def mark(row: int, column: int) -> str:
         if sheet.cell(row, column) is None:
@@ -34,24 +34,31 @@ def marked_cells(read: ReadSheet) -> Styler:
 
 def rows_on_offer(sheet: Sheet) -> dict[int, str]:
     """Those that could have the headings, each with its first cells."""
-    top = islice(sheet.rows.items(), ROWS_SEARCHED)
-    return {row: f"{row}: {', '.join([*filter(None, map(shown, cells))][:5])}" for row, cells in top}
+    return {
+        row: f"{row}: {', '.join([*filter(None, map(shown, sheet.rows[row]))][:5])}"
+        for row in top_rows(sheet)
+    }
 
 
 def fullest_row(sheet: Sheet) -> int:
     """The first of them, which is the likeliest to have the headings."""
-    return max(islice(sheet.rows, ROWS_SEARCHED), key=lambda row: len(set(sheet.rows[row]) - {None}))
+    return max(top_rows(sheet), key=lambda row: len(set(sheet.rows[row]) - {None}))
 
 
-def columns_on_offer(sheet: Sheet, layout: SheetLayout) -> dict[int, str]:
+def columns_on_offer(sheet: Sheet, layout: Layout) -> dict[int, str]:
     """Those that can be given a role, each with its heading."""
-    dated = date_columns(sheet, layout.header) if layout.shape is Shape.ACROSS else []
+    dated = [] if layout.schema.across is Across.PEOPLE else layout.across
     return {
-        column: f"{get_column_letter(column + 1)}: {shown(sheet.cell(layout.header, column))}"
-        for column in range(min(width_of(sheet), MOST_COLUMNS_SHOWN))
-        if column not in dated and sheet.filled_below(layout.header, column)
+        column: f"{get_column_letter(column + 1)}: {shown(sheet.cell(layout.row, column))}"
+        for column in range(min(sheet.width, MOST_COLUMNS_SHOWN))
+        if column not in dated and sheet.filled_below(layout.row, column)
     }
 
 
-def roles_on_offer(shape: Shape) -> tuple[Role, ...]:
-    return {Shape.ACROSS: OF_A_GRID, Shape.DOWN: (Role.DATE, Role.UNUSED)}.get(shape, tuple(Role))
+def roles_on_offer(layout: Layout) -> list[str]:
+    return [*layout.schema.quantities, NOT_NEEDED]
+
+
+def role_of(layout: Layout, column: int) -> str | None:
+    named = (name for name, columns in layout.matches.items() if column in columns)
+    return next(named, NOT_NEEDED if column in layout.unneeded else None)

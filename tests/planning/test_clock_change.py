@@ -2,7 +2,7 @@ import datetime as dt
 
 import pytest
 
-from core.workbook import clock_change
+from core.planning.checks import clock_change
 from tests.workbook.forecasts import listed, warnings
 from tests.workbook.formats import as_csv
 

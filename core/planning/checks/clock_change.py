@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from ..domain.clock import MINUTES_A_DAY, Grid
+from ...domain.clock import MINUTES_A_DAY, Grid
 
 _SUNDAY = 6
 _SMALL_HOURS = range(60, 180)  # minutes after midnight, in which clocks are changed

@@ -3,19 +3,20 @@
 They are ordinary rows of Priorities, which appear as the areas are typed, and can be changed or deleted.
 """
 
-from ..schema import AREAS, PRIORITIES, SHIFTS, Layout
-from ..values.names import name_key
-from .draft import Cells, Draft
+from ..workbook.schema import AREAS, PRIORITIES, SHIFTS, Schema
+from ..workbook.values.names import name_key
+from .draft import Draft
+from ..workbook.typed import Cells
 
 
-def with_targets_following(before: Draft, after: Draft, layout: Layout) -> Draft:
-    """After an edit of `layout`: a new area gets a target, and targets move to a new last shift."""
-    if not after.gives_targets or layout not in (SHIFTS, AREAS):
+def with_targets_following(before: Draft, after: Draft, schema: Schema) -> Draft:
+    """After an edit of `schema`: a new area gets a target, and targets move to a new last shift."""
+    if not after.gives_targets or schema not in (SHIFTS, AREAS):
         return after
     new_names = {rename.old: rename.new for rename in after.renames[len(before.renames) :]}
     was_last, last = _last_shift(before), _last_shift(after)
     had = before.names(AREAS) if was_last else []
-    if layout is SHIFTS:
+    if schema is SHIFTS:
         was_last = new_names.get(was_last, was_last)
     else:
         had = [new_names.get(area, area) for area in had]

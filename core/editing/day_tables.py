@@ -1,25 +1,23 @@
 """One day's tables as they are typed in the browser: its forecast, and the teams that are in."""
 
 import datetime as dt
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-import pandas as pd
-
-from ...domain.centre import Centre, Delivery, Workbook
-from ...domain.clock import clock_text
-from ...domain.problems import InputError, Problem
-from ...domain.routes import entry_points
-from ..edits import typed_table
-from ..findings import Findings
-from ..in_today import teams_table, with_teams_table
-from ..schema import FORECAST, STREAMS, TEAMS
-from ..sheets.forecast import Routes, read_forecast
-from ..sheets.known import Known
-from ..values.dates import Dates
-from ..values.names import Names
-from .draft import FIRST_ROW, Cells, DraftTable, as_text
+from ..domain.centre import Centre, Delivery, Workbook
+from ..domain.clock import clock_text
+from ..domain.problems import InputError
+from ..domain.routes import entry_points
+from ..workbook.typed import typed_table
+from ..workbook.findings import Findings
+from ..workbook.in_today.read import known_teams, with_teams_table
+from ..workbook.schema import FORECAST, STREAMS, TEAMS
+from ..workbook.sheets.forecast import Routes, read_forecast
+from ..workbook.sheets.known import Known
+from ..workbook.values.dates import Dates
+from ..workbook.values.names import Names
+from .draft import as_text
+from ..workbook.typed import FIRST_ROW, Cells, DraftTable
 from .grids import GridColumn
 
 FORECAST_HEADINGS = ("Stream", "Work area", "Time", "Volume")
@@ -71,19 +69,24 @@ def with_typed_forecast(workbook: Workbook, rows: Sequence[Cells], date: dt.date
     )
     if errors:
         raise InputError(errors)
-    return replace(
-        workbook,
-        deliveries=tuple(replace(delivery, date=date) for delivery in deliveries),
-        warnings=workbook.warnings + warnings,
-        assumptions=workbook.assumptions + assumptions,
-    )
+    dated = tuple(replace(delivery, date=date) for delivery in deliveries)
+    return replace(workbook, deliveries=dated).told(warnings, assumptions)
 
 
 def teams_as_text(workbook: Workbook, date: dt.date | None) -> DraftTable:
-    table = teams_table(workbook, date)
-    rows = table.astype(object).itertuples(index=False)
-    texts = (tuple("" if pd.isna(cell) else as_text(cell) for cell in row) for row in rows)
-    return DraftTable(tuple(table.columns), tuple(texts))
+    rows = (
+        (
+            t.name,
+            clock_text(t.start),
+            clock_text(t.end),
+            t.contracted,
+            t.available,
+            t.cost,
+            ", ".join(t.skills),
+        )
+        for t in known_teams(workbook.centre, date)
+    )
+    return DraftTable(TEAMS.headings[:7], tuple(tuple(map(as_text, row)) for row in rows))
 
 
 def teams_columns(teams: DraftTable) -> list[GridColumn]:
@@ -93,12 +96,9 @@ def teams_columns(teams: DraftTable) -> list[GridColumn]:
 
 def with_typed_teams(workbook: Workbook, teams: DraftTable, date: dt.date | None = None) -> Workbook:
     """Problems cite the grid's rows, since its columns have no letters."""
+    table = typed_table([teams.columns, *teams.rows], TEAMS, Findings())
     try:
-        return with_teams_table(workbook, pd.DataFrame(list(teams.rows), columns=list(teams.columns)), date)
+        return with_teams_table(workbook, table, date)
     except InputError as error:
-        raise InputError(map(_by_row, error.problems)) from None
-
-
-def _by_row(problem: Problem) -> Problem:
-    rows, count = re.subn(r"\b[A-Z](?=\d)", "", problem.cells)
-    return replace(problem, cells=f"{'rows' if count > 1 else 'row'} {rows}") if count else problem
+        by_row = {found.problem: found.by_row for found in table.findings.errors.located()}
+        raise InputError(by_row.get(problem, problem) for problem in error.problems) from None

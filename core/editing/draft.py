@@ -7,39 +7,18 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from ...domain.centre import Centre, Workbook
-from ..cells import Cell, Percentage, shown
-from ..schema import PRIORITIES, STREAMS, Layout
+from ..domain.centre import Centre, Workbook
+from ..workbook.cells import Cell, Percentage, shown
+from ..workbook.schema import PRIORITIES, STREAMS, Schema
+from ..workbook.typed import Cells, DraftTable
 from .centre_rows import centre_rows
 
-FIRST_ROW = 2  # rows are numbered as in the workbook, where the headings are row 1
-Cells = tuple[str, ...]
 
 
 class Rename(NamedTuple):
     sheet: str
     old: str
     new: str
-
-
-@dataclass(frozen=True)
-class DraftTable:
-    columns: Cells
-    rows: tuple[Cells, ...] = ()
-
-    @property
-    def numbered(self) -> dict[int, Cells]:
-        return dict(enumerate(self.rows, start=FIRST_ROW))
-
-    def values(self, column: str) -> list[str]:
-        """The different things that are typed in a column."""
-        index = self.columns.index(column)
-        return list(dict.fromkeys(text for row in self.rows if (text := shown(row[index]))))
-
-    def with_values(self, column: str, new: Mapping[str, str]) -> "DraftTable":
-        at = self.columns.index(column)
-        rows = ((*row[:at], new.get(row[at], row[at]), *row[at + 1 :]) for row in self.rows)
-        return replace(self, rows=tuple(rows))
 
 
 @dataclass(frozen=True)
@@ -50,16 +29,16 @@ class Draft:
     renames: tuple[Rename, ...] = ()
     gives_targets: bool = False  # to each work area as it is typed, in a centre started from nothing
 
-    def table(self, layout: Layout) -> DraftTable:
-        return self.tables[layout.name]
+    def table(self, schema: Schema) -> DraftTable:
+        return self.tables[schema.name]
 
-    def with_rows(self, layout: Layout, rows: Iterable[Cells], columns: Cells | None = None) -> "Draft":
-        table = DraftTable(columns or self.table(layout).columns, tuple(rows))
-        return replace(self, tables={**self.tables, layout.name: table})
+    def with_rows(self, schema: Schema, rows: Iterable[Cells], columns: Cells | None = None) -> "Draft":
+        table = DraftTable(columns or self.table(schema).columns, tuple(rows))
+        return replace(self, tables={**self.tables, schema.name: table})
 
-    def names(self, layout: Layout) -> list[str]:
+    def names(self, schema: Schema) -> list[str]:
         """Those that a table defines, in its first column."""
-        return self.table(layout).values(layout.headings[0])
+        return self.table(schema).values(schema.headings[0])
 
     def differences(self, other: "Draft") -> list[str]:
         return [name for name, table in self.tables.items() if table != other.tables[name]]
@@ -67,17 +46,17 @@ class Draft:
 
 def draft_of(workbook: Workbook) -> Draft:
     tables = {}
-    for layout, rows in centre_rows(workbook).items():
+    for schema, rows in centre_rows(workbook).items():
         columns, *texts = (tuple(map(as_text, row)) for row in rows)
-        tables[layout.name] = DraftTable(columns, tuple(texts))
+        tables[schema.name] = DraftTable(columns, tuple(texts))
     return Draft(tables)
 
 
 def with_targets_of(draft: Draft, centre: Centre) -> Draft:
     """The draft with this centre's Priorities, and its streams' Due by."""
     targeted = draft_of(Workbook(centre, ()))
-    for layout in (PRIORITIES, STREAMS):
-        draft = draft.with_rows(layout, targeted.table(layout).rows)
+    for schema in (PRIORITIES, STREAMS):
+        draft = draft.with_rows(schema, targeted.table(schema).rows)
     return draft
 
 

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping
 from statistics import median
 
-from ..domain.centre import Workbook
-from ..domain.problems import Problem
+from ...domain.centre import Workbook
+from ...domain.problems import Problem
 
 _FAR = 0.3  # of the usual total, unless the centre's days vary more than that anyway
 _DAYS_COMPARED = 60

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from ...domain.centre import Centre, Workbook
-from ...domain.problems import InputError
-from ..edits import typed_table
-from ..findings import Findings, Located
-from ..read import describe_centre
-from ..schema import AREAS, LAYOUTS
-from ..values.dates import Dates
+from ..domain.centre import Centre, Workbook
+from ..domain.problems import InputError
+from ..workbook.typed import typed_table
+from ..workbook.findings import Findings, Located
+from ..workbook.read import describe_centre
+from ..workbook.schema import AREAS, SCHEMAS
+from ..workbook.values.dates import Dates
 from .draft import Draft
 
 
@@ -36,9 +36,9 @@ def check_draft(draft: Draft) -> Checked:
 
 def _read(draft: Draft, findings: Findings) -> Workbook:
     tables = {
-        layout: typed_table([typed.columns, *typed.rows], layout, findings)
-        for layout in LAYOUTS
-        if (typed := draft.tables.get(layout.name)) and (layout.sheet.required or any(map(any, typed.rows)))
+        schema: typed_table([typed.columns, *typed.rows], schema, findings)
+        for schema in SCHEMAS
+        if (typed := draft.tables.get(schema.name)) and (schema.sheet.required or any(map(any, typed.rows)))
     }
     dates = Dates(cell for table in tables.values() for cell in table.cells("Date"))
     workbook = describe_centre(tables.get, dates)

@@ -8,16 +8,16 @@ import pandas as pd
 
 from ..domain.centre import Delivery, Workbook
 from ..domain.clock import clock_time
-from ..domain.problems import refusal
-from .cells import Cell, Sheet
-from .files.source import Upload
-from .findings import Findings
-from .header import choose_columns, find_header
-from .read import with_forecast
-from .schema import BACKLOG, Layout
-from .sheets.floor import read_backlog
-from .sheets.known import Known
-from .table import Table
+from ..workbook.cells import Cell, Sheet
+from ..workbook.files.source import Upload
+from ..workbook.findings import Findings
+from ..workbook.layout import laid_out
+from ..workbook.read import with_forecast
+from ..workbook.schema import BACKLOG, Schema
+from ..workbook.sheets.floor import read_backlog
+from ..workbook.sheets.known import Known
+from ..workbook.typed import typed_table
+from ..workbook.table import Table, open_table
 
 
 def deliveries_table(workbook: Workbook) -> pd.DataFrame:
@@ -62,20 +62,8 @@ def with_backlog(workbook: Workbook, table: pd.DataFrame) -> Workbook:
     return replace(workbook, backlog=backlog)
 
 
-def edited_table(table: pd.DataFrame, layout: Layout, findings: Findings) -> Table:
+def edited_table(table: pd.DataFrame, schema: Schema, findings: Findings) -> Table:
     cells = ([None if pd.isna(cell) else cell for cell in row] for row in table.astype(object).to_numpy())
-    return typed_table([tuple(table.columns), *cells], layout, findings)
+    return typed_table([tuple(table.columns), *cells], schema, findings)
 
 
-def typed_table(rows: Iterable[Sequence[Cell]], layout: Layout, findings: Findings) -> Table:
-    """As if it were a sheet, with its headings in the first row."""
-    sheet = Sheet(layout.name)
-    for number, row in enumerate(rows, start=1):
-        sheet.add_row(number, row)
-    header = find_header(sheet, layout)
-    if header is None:
-        headings = ", ".join(column.name for column in layout.columns)
-        raise refusal(layout.name, "No header row was found.", f"Put these above the columns: {headings}.")
-    columns = choose_columns(sheet, header, findings)
-    findings.raise_errors()
-    return Table(sheet, header, columns or {}, findings, rows=list(sheet.rows)[1:])

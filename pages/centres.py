@@ -6,10 +6,10 @@ import streamlit as st
 
 import app
 from core.domain.wording import counted
+from core.editing.draft import Draft, draft_of, empty_draft
 from core.report.blanks import centre_template, forecast_template
 from core.runs.database import moment_text
 from core.samples import SAMPLE_FLOOR, SAMPLE_SMALL
-from core.editing.draft import Draft, draft_of, empty_draft
 from core.workbook.files.source import Upload
 from core.workbook.read import read_centre
 from pages.views import centre_editor

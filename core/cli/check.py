@@ -9,6 +9,7 @@ from ..domain.rota import Rota
 from ..domain.timetable import deliveries_on
 from ..domain.wording import counted
 from ..planning.checks.day import open_day, warnings_on_every_date
+from ..workbook.read import PartlyRead
 from .console import say, tell_all
 from .results import period_for, read_input
 
@@ -31,7 +32,8 @@ def run(arguments: Namespace) -> int:
             warnings = warnings_on_every_date(workbook, period)
     except InputError as error:
         if arguments.json:
-            _print_json(error.problems, (), rota)
+            so_far = error.so_far if isinstance(error, PartlyRead) else None
+            _print_json(error.problems, (), so_far.centre.rota if so_far else rota)
         raise
     if arguments.json:
         _print_json((), warnings, rota)

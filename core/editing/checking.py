@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from ..domain.centre import Centre, Workbook
 from ..domain.problems import InputError
-from ..workbook.typed import typed_table
 from ..workbook.findings import Findings, Located
 from ..workbook.read import describe_centre
 from ..workbook.schema import AREAS, SCHEMAS
+from ..workbook.typed import typed_table
 from ..workbook.values.dates import Dates
 from .draft import Draft
 

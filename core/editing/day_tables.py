@@ -8,16 +8,15 @@ from ..domain.centre import Centre, Delivery, Workbook
 from ..domain.clock import clock_text
 from ..domain.problems import InputError
 from ..domain.routes import entry_points
-from ..workbook.typed import typed_table
 from ..workbook.findings import Findings
 from ..workbook.in_today.read import known_teams, with_teams_table
 from ..workbook.schema import FORECAST, STREAMS, TEAMS
 from ..workbook.sheets.forecast import Routes, read_forecast
 from ..workbook.sheets.known import Known
+from ..workbook.typed import FIRST_ROW, Cells, DraftTable, typed_table
 from ..workbook.values.dates import Dates
 from ..workbook.values.names import Names
 from .draft import as_text
-from ..workbook.typed import FIRST_ROW, Cells, DraftTable
 from .grids import GridColumn
 
 FORECAST_HEADINGS = ("Stream", "Work area", "Time", "Volume")

@@ -14,7 +14,6 @@ from ..workbook.typed import Cells, DraftTable
 from .centre_rows import centre_rows
 
 
-
 class Rename(NamedTuple):
     sheet: str
     old: str

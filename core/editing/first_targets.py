@@ -4,9 +4,9 @@ They are ordinary rows of Priorities, which appear as the areas are typed, and c
 """
 
 from ..workbook.schema import AREAS, PRIORITIES, SHIFTS, Schema
+from ..workbook.typed import Cells
 from ..workbook.values.names import name_key
 from .draft import Draft
-from ..workbook.typed import Cells
 
 
 def with_targets_following(before: Draft, after: Draft, schema: Schema) -> Draft:

@@ -1,23 +1,21 @@
 """Deliveries and backlog as tables to edit by hand, read back with the same checks as a file."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import pandas as pd
 
 from ..domain.centre import Delivery, Workbook
 from ..domain.clock import clock_time
-from ..workbook.cells import Cell, Sheet
 from ..workbook.files.source import Upload
 from ..workbook.findings import Findings
-from ..workbook.layout import laid_out
 from ..workbook.read import with_forecast
 from ..workbook.schema import BACKLOG, Schema
 from ..workbook.sheets.floor import read_backlog
 from ..workbook.sheets.known import Known
+from ..workbook.table import Table
 from ..workbook.typed import typed_table
-from ..workbook.table import Table, open_table
 
 
 def deliveries_table(workbook: Workbook) -> pd.DataFrame:
@@ -65,5 +63,3 @@ def with_backlog(workbook: Workbook, table: pd.DataFrame) -> Workbook:
 def edited_table(table: pd.DataFrame, schema: Schema, findings: Findings) -> Table:
     cells = ([None if pd.isna(cell) else cell for cell in row] for row in table.astype(object).to_numpy())
     return typed_table([tuple(table.columns), *cells], schema, findings)
-
-

@@ -6,9 +6,9 @@ from functools import cached_property
 
 from ..workbook.cells import shown
 from ..workbook.schema import Schema
+from ..workbook.typed import Cells
 from ..workbook.values.names import name_key
 from .draft import Draft
-from ..workbook.typed import Cells
 from .first_targets import with_targets_following
 from .references import drop_downs, with_renames
 

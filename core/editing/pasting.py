@@ -7,8 +7,8 @@ from ..workbook.findings import Findings
 from ..workbook.layout import find_layout, is_usable
 from ..workbook.rows import TOTAL
 from ..workbook.schema import PRIORITIES, Schema
-from .draft import Draft
 from ..workbook.typed import Cells
+from .draft import Draft
 from .first_targets import not_replaced_by, with_targets_following
 
 _PASTED = "Pasted cells"

@@ -21,10 +21,10 @@ from ..workbook.schema import (
     TETHERS,
     Schema,
 )
+from ..workbook.typed import Cells
 from ..workbook.values.lists import names_listed
 from ..workbook.values.names import Names, name_key, names_in_list
 from .draft import Draft, Rename
-from ..workbook.typed import Cells
 
 Column = tuple[Schema, str]
 # A cell of these may have several names.

@@ -13,10 +13,10 @@ from ..domain.centre import Centre, Workbook
 from ..domain.problems import InputError, Problem, refusal
 from ..domain.rota import Rota
 from ..domain.wording import counted
+from ..editing.draft import Rename, draft_of
 from ..learn.throughput import with_throughput
 from ..planning.checks.centre import areas_without_target
 from ..planning.checks.targets import with_targets
-from ..editing.draft import Rename, draft_of
 from . import codec
 from .database import Database, moment_text
 from .renames import add_renames, undoing

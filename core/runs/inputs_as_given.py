@@ -11,10 +11,10 @@ from pydantic import BaseModel
 from ..domain.centre import Workbook
 from ..domain.problems import InputError
 from ..editing.day_tables import teams_as_text, understood_rows, with_typed_teams
-from ..workbook.typed import Cells, DraftTable
 from ..workbook.files.source import Upload
 from ..workbook.in_today.read import read_in_today
 from ..workbook.read import read_workbook, with_forecast
+from ..workbook.typed import Cells, DraftTable
 from . import codec
 from .centres import centre_key, saved_id
 from .database import moment_text

@@ -1,10 +1,10 @@
 """Read a centre and a forecast, from one file or two."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from ..domain.centre import Centre, Delivery, MailRecord, Service, Workbook
-from ..domain.problems import InputError
+from ..domain.problems import InputError, Problem
 from ..domain.rota import WorkingTime
 from .book import Book, named_sheets
 from .files.source import Source, Upload, load, read_sheets
@@ -46,6 +46,14 @@ from .sheets.teams import read_teams, shifts_as_teams, team_names
 from .table import Table
 from .values.dates import Dates
 from .values.names import Names
+
+
+class PartlyRead(InputError):
+    """With as much as was understood, which must not be planned."""
+
+    def __init__(self, problems: Iterable[Problem], so_far: Workbook | None = None) -> None:
+        super().__init__(problems)
+        self.so_far = so_far
 
 
 def read_workbook(path: Source, forecast: Source | None = None, rota: Source | None = None) -> Workbook:
@@ -116,14 +124,15 @@ def _read(path: Source, forecast: Source | None, has_forecast: bool, rota: Sourc
         except InputError as error:
             raise InputError([*findings.problems(), *error.problems]) from None
     workbook = replace(workbook, deliveries=_deliveries(book, centre, routes_are_whole))
-    workbook = workbook if rota else _with_its_rota(workbook, whole)
-    findings.raise_errors()
-    workbook = workbook.told(*findings.notes())
-    if rota:
+    if not rota:
+        workbook = _with_its_rota(workbook, whole)
+    elif not findings.errors:
         reading = read_rota(load(rota), centre, workbook.dates)
-        workbook = replace(workbook, centre=replace(centre, rota=reading.checked())).told(
-            *reading.findings.notes()
-        )
+        findings.take_in(reading.findings)
+        workbook = replace(workbook, centre=replace(centre, rota=reading.so_far))
+    if findings.errors:
+        raise PartlyRead(findings.problems(), workbook)
+    workbook = workbook.told(*findings.notes())
     return with_actuals(workbook, whole) if has_forecast or forecast else workbook
 
 

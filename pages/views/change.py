@@ -11,10 +11,10 @@ from core.domain.centre import Outage, Workbook
 from core.domain.day import Day
 from core.domain.problems import refusal
 from core.domain.roster import Card
+from core.editing.frames import backlog_table, deliveries_table, with_backlog, with_deliveries
 from core.planning.replan.time_now import time_now
 from core.report.leavers import could_leave, leavers
 from core.runs import follow_ups
-from core.editing.frames import backlog_table, deliveries_table, with_backlog, with_deliveries
 from pages.widgets import choices, outlooks, services
 from pages.widgets.entered import for_run, is_as_it_was_seen
 from pages.widgets.in_today import who_is_in

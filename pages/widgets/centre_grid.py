@@ -7,11 +7,11 @@ import streamlit as st
 
 from core.domain.problems import InputError
 from core.domain.wording import counted
-from core.runs.centres import Version
-from core.runs.drafts import KeptDraft
 from core.editing.draft import Draft, empty_draft
 from core.editing.grids import Edits, OpenTable, rows_with
 from core.editing.pasting import with_pasted
+from core.runs.centres import Version
+from core.runs.drafts import KeptDraft
 from core.workbook.schema import BY_NAME, SHIFTS, Schema
 
 from . import services

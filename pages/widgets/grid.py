@@ -7,8 +7,8 @@ from dataclasses import asdict
 import streamlit as st
 from pydantic import TypeAdapter
 
-from core.workbook.typed import FIRST_ROW, Cells
 from core.editing.grids import Edits, GridColumn, Rows
+from core.workbook.typed import FIRST_ROW, Cells
 
 from . import assets
 

@@ -9,12 +9,12 @@ import streamlit as st
 
 from core.domain.centre import Centre, Workbook
 from core.domain.problems import InputError
-from core.runs.inputs import WhoIsIn
 from core.editing.day_tables import teams_as_text, teams_columns, with_typed_teams
-from core.workbook.typed import DraftTable
+from core.runs.inputs import WhoIsIn
 from core.workbook.files.source import Upload
 from core.workbook.in_today.read import list_text, read_in_today
 from core.workbook.reading import Reading
+from core.workbook.typed import DraftTable
 
 from . import choices, pointing
 from .entered import Entered

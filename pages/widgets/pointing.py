@@ -97,10 +97,7 @@ def _shape_and_header(
 ) -> dict[str, str]:
     """Each of these three gives only the answers that change anything."""
     sheet, layout, rows = one.sheet, one.layout, rows_on_offer(one.sheet)
-    shapes, was = (
-        [*kind.shapes, NOT_NEEDED],
-        layout.schema.shape if layout and (one.rows or layout.is_answered) else None,
-    )
+    shapes, was = [*kind.shapes, NOT_NEEDED], layout.schema.shape if layout and layout.row else None
     was = was if is_needed(sheet, kind, answers) else NOT_NEEDED
     shape = st.selectbox(
         "What it has", shapes, shapes.index(was) if was else None, key=f"layout shape {number}"

@@ -9,8 +9,8 @@ import streamlit as st
 from core.diary.actions import counting
 from core.diary.diary import Diary
 from core.domain.centre import Centre
-from core.report.calendar import waiting_sentence
 from core.editing.frames import read_waiting, waiting_table
+from core.report.calendar import waiting_sentence
 
 from .diary import enter
 from .messages import showing_problems

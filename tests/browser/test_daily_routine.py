@@ -7,10 +7,12 @@ from playwright.sync_api import expect
 from core import plan_day, read_workbook
 from core.report.printing import shift_sheets
 from core.runs.backup import restore
+from core.runs.centres import Centres
 from core.runs.database import Database
 from core.runs.history import History
-from tests.books import as_xlsx, forecast_text, renamed
+from tests.books import CLEAN, as_xlsx, forecast_text, renamed
 from tests.stories import CASES, SAMPLES, SMALL_CENTRE
+from tests.workbook.forecasts import listed
 
 from .dashboard import (
     choose,
@@ -138,3 +140,20 @@ def test_each_shift_prints_on_one_a4_page(visit):
     pdf = page.pdf(prefer_css_page_size=True)
     assert len(re.findall(rb"/Type /Page\b", pdf)) == 3
     assert re.search(rb"/MediaBox \[0 0 84[12]\S* 59[45]", pdf)
+
+
+def test_a_forecast_under_other_headings_is_pointed_at_once(server, visit):
+    Centres(server.history.database).save("North", CLEAN)
+    rows = listed(("Dzień", "Strumień", "Godzina", "Ile"))
+    page = visit(f"{server.url}/plan")
+    upload(page, "monday.xlsx", as_xlsx({"Arkusz": [["Prognoza"], *rows]}).data)
+    press(page, "Show how to read it")
+    choose(page, "What it has", "A row for each delivery")
+    for column, role in enumerate(("Date", "Stream", "Time", "Volume"), start=1):
+        choose(page, f"Column {column}", role)
+    expect(page.get_by_text("20 deliveries, 213,750 items")).to_be_visible()
+    press(page, "Read it this way from now on")
+    expect(page.get_by_text("Read from monday.xlsx")).to_be_visible()
+    upload(page, "next.xlsx", as_xlsx({"Sheet1": rows[:2]}).data)
+    expect(page.get_by_text("30,250", exact=True).first).to_be_visible()
+    no_faults(page)

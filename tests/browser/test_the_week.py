@@ -112,8 +112,9 @@ def test_a_saved_centre_takes_a_rota_of_its_own_codes_and_is_asked_once(server, 
     press(page, "It is our own team")
     expect(page.get_by_text("The rota never names")).to_have_count(0)
     diary = Diaries(server.history.database, id_of(server.history)).read(DATES)
-    early, late, *_ = diary.set_up.centre.teams
-    assert (early.codes, late.is_agency, diary.absent(DATES[1])) == (("E", "X9"), False, {"Ann", "Cy"})
+    centre = diary.set_up.centre
+    assert (centre.codes, centre.teams[1].is_agency) == ((("X9", "Early"),), False)
+    assert diary.absent(DATES[1]) == {"Ann", "Cy"}
     no_faults(page)
 
 

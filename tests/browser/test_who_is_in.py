@@ -44,3 +44,17 @@ def test_paste_who_is_in_and_re_plan_when_two_go_home(server, visit):
     gone = {row[1]: row[header.index("Gone home")] for row in rows if row[0] == "Re-plan"}
     assert gone == {"Days": 0, "Lates": 0, "Nights": 0, "Trained": 2}
     no_faults(page)
+
+
+def test_a_list_under_other_headings_is_pointed_at(server, visit):
+    page = visit(server.url)
+    upload(page, CASE.name, CASE.read_bytes())
+    page.get_by_text("Who is in today").click()
+    upload(page, "in.csv", "Zespół;Ile\nDays;6\nTrained;4".encode(), box=1)
+    page.get_by_text("Show how to read it").click()
+    choose(page, "What it has", "A row for each person or team")
+    choose(page, "Column 1", "Team")
+    choose(page, "Column 2", "People")
+    press(page, "Read it this way from now on")
+    expect(page.get_by_text("People in today: 10.")).to_be_visible()
+    no_faults(page)

@@ -7,9 +7,6 @@ import pytest
 
 from core import InputError, read_workbook
 from core.domain.centre import Delivery
-from core.planning.checks.centre import Cautions, centre_cautions
-from core.report.blanks import centre_template
-from core.report.charts.route_map import route_map
 from core.editing.checking import check_draft
 from core.editing.day_tables import (
     forecast_rows,
@@ -21,6 +18,9 @@ from core.editing.draft import draft_of, empty_draft
 from core.editing.grids import Edits, OpenTable, rows_with
 from core.editing.pasting import with_pasted
 from core.editing.references import drop_downs
+from core.planning.checks.centre import Cautions, centre_cautions
+from core.report.blanks import centre_template
+from core.report.charts.route_map import route_map
 from core.workbook.files.source import Upload
 from core.workbook.read import read_centre
 from core.workbook.schema import AREAS, BREAKS, MAPPINGS, OWN_PLAN, PRIORITIES, SHIFTS, STREAMS, TEAMS

@@ -3,14 +3,14 @@
 import pytest
 
 from core import InputError
+from core.editing.draft import draft_of, empty_draft
+from core.editing.pasting import with_pasted
 from core.planning.request import Request
 from core.runs.centres import Centres, SavedMeanwhile, saved_key
 from core.runs.database import Database
 from core.runs.drafts import Drafts
 from core.runs.history import History
 from core.runs.job import planning_job
-from core.editing.draft import draft_of, empty_draft
-from core.editing.pasting import with_pasted
 from core.workbook.schema import STREAMS
 from tests.books import CLEAN
 from tests.finished_runs import id_of

@@ -9,6 +9,8 @@ import pytest
 
 from core import InputError, read_workbook
 from core.domain.centre import Delivery
+from core.editing.day_tables import understood_rows
+from core.editing.draft import Rename
 from core.planning.request import Request
 from core.runs import codec, inputs
 from core.runs.backup import backup_bytes, restore
@@ -21,8 +23,6 @@ from core.runs.history import History
 from core.runs.inputs import ChangedElsewhere, DayInput, Inputs, ReadFile, WhoIsIn
 from core.runs.job import planning_job
 from core.runs.looking_back import LookingBack
-from core.editing.day_tables import understood_rows
-from core.editing.draft import Rename
 from core.workbook.files.source import Upload
 from core.workbook.in_today.read import read_in_today
 from core.workbook.records import Records

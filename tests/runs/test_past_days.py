@@ -10,6 +10,7 @@ from core.diary.events import Event, Happening
 from core.diary.given import Given
 from core.domain.actuals import Worked
 from core.domain.centre import Delivery
+from core.editing.draft import Rename
 from core.planning.request import Request
 from core.runs.centres import Centres, saved_key
 from core.runs.database import Database
@@ -18,7 +19,6 @@ from core.runs.history import History
 from core.runs.in_force import standing
 from core.runs.job import Outcome, planning_job
 from core.runs.looking_back import LookingBack
-from core.editing.draft import Rename
 from core.workbook.records import Records
 from tests.finished_runs import id_of, keep_finished
 from tests.pasts import day

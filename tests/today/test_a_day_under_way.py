@@ -12,6 +12,7 @@ from core.diary.record import Answer, Note
 from core.domain.centre import Service
 from core.domain.people import Attendance
 from core.domain.rota import AWAY
+from core.editing.frames import waiting_table
 from core.report.standings import put_forward
 from core.report.words import plan_names
 from core.runs import sample_day, today
@@ -23,7 +24,6 @@ from core.today import figures, offers, people, sheets
 from core.today.close import ClosingForm
 from core.today.figures import Course, Step
 from core.today.moment import date_to_show, date_under_way
-from core.editing.frames import waiting_table
 from tests.diary.centres import Saved, clock
 from tests.stories import area, at, line, shift
 from tests.weeks import DATES, MONDAY, small_week

@@ -157,3 +157,11 @@ def test_check_prints_what_it_understood(capsys):
 def test_check_prints_its_problems_as_json_too(capsys):
     code, said = checked(capsys, "ask_names_in_cells.xlsx")
     assert (code, bool(said["problems"]), said["rota"]) == (2, True, [])
+
+
+def test_beside_its_problems_check_prints_the_duties_that_it_did_understand(capsys, tmp_path):
+    path = tmp_path / "rota.csv"
+    team = read_workbook(WEEK).centre.teams[0].name
+    path.write_text(f"Name,Date,Team\nAnn,2026-06-29,{team}\nBob,someday,{team}", encoding="utf-8")
+    code, said = checked(capsys, path)
+    assert (code, said["rota"]) == (2, [{"name": "Ann", "date": "2026-06-29", "team": team}])

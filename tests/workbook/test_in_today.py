@@ -7,8 +7,8 @@ import pytest
 
 from core import InputError, read_workbook
 from core.domain.people import Person, Team
-from core.planning.checks.day import open_day
 from core.editing.day_tables import teams_as_text, with_typed_teams
+from core.planning.checks.day import open_day
 from tests.books import listed_in, people_book
 from tests.stories import at
 

@@ -5,9 +5,9 @@ import pytest
 
 from core import read_workbook
 from core.domain.centre import Priority, Stream
+from core.editing.frames import deliveries_table, with_deliveries
 from core.planning.checks.day import open_day, warnings_on_every_date
 from core.planning.checks.unusual import unusual_total
-from core.editing.frames import deliveries_table, with_deliveries
 from tests.books import as_xlsx, small_sheets
 from tests.stories import SAMPLES, SMALL_CENTRE, area, at, clear, line, shift
 

@@ -105,7 +105,7 @@ def _read_archive(name: str, data: bytes, wanted: Wanted) -> list[Sheet]:
         raise _locked(name)
     from .ods import read_ods  # only now, since its library is slow to load
 
-    return read_ods(data, wanted)
+    return read_ods(data, name, wanted)
 
 
 def _read_old_office(name: str, data: bytes) -> list[Sheet]:

@@ -13,7 +13,6 @@ from ...domain.rota import Rota
 from ...domain.wording import counted
 from ..book import named_sheets
 from ..cells import Cell, Sheet, shown
-from ..typed import DraftTable
 from ..files.source import Upload
 from ..files.text import read_text
 from ..findings import Findings
@@ -29,6 +28,7 @@ from ..schema import ABSENCES, BREAKS, IN_TODAY, TEAMS
 from ..sheets.breaks import misfits
 from ..sheets.teams import read_teams, refuse_past_limits, shifts_as_teams, team_names, warn_of_unlike_pay
 from ..table import Reader, Table, open_table
+from ..typed import DraftTable
 from ..values.dates import Dates
 from ..values.fault import Fault
 from ..values.names import Names, name_key, nearest

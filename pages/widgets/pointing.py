@@ -48,7 +48,9 @@ def offer(read: Read[T], centre: Centre, remember: Remember, is_inline: bool = F
     needs_answers, key = bool(reading.findings.errors), f"point at {reading.kind.name}"
     label = "Show how to read it" if needs_answers else "See what was read"
     if is_inline:
-        if st.toggle(label, key=key, on_change=_start_afresh):
+        if st.toggle(
+            label, key=f"{key} {hash(centre.layout_answers)}", on_change=_start_afresh
+        ):  # shuts once taught
             _ask(read, centre, remember)
     elif st.button(
         label, key, icon=":material/table_view:", type="primary" if needs_answers else "secondary"

@@ -23,6 +23,11 @@ def sample(name: str) -> Workbook:
     return read_workbook(ROOT / "sample_data" / f"{name}.xlsx")
 
 
+def other(name: str) -> Workbook:
+    """Centres like the samples, on which the search is apt to have bad runs."""
+    return read_workbook(ROOT / "benchmarks" / "workbooks" / f"{name}.xlsx")
+
+
 def one_person_a_row(workbook: Workbook) -> Workbook:
     rows = [(team, i) for team in workbook.centre.teams for i in range(team.contracted)]
     teams = tuple(replace(t, name=f"{t.name} {i}", contracted=1, available=1) for t, i in rows)
@@ -57,6 +62,8 @@ CASES: dict[str, Callable[[], Workbook]] = {name: partial(sample, name) for name
     "just_staffed": lambda: with_staff_available(
         sample("mail_centre"), {"Early": 16, "Late": 63, "Night": 68}
     ),
+    **{name: partial(other, name) for name in ("parcel_hub_b", "mail_centre_b_short", "mail_centre_b_many_skills")},
+    "parcel_hub_b_short": lambda: with_staff_available(other("parcel_hub_b"), {"Early": 30, "Late": 70, "Night": 80}),
     "no_mail": lambda: with_volume(sample("mail_centre"), 0),
     "ten_centres": lambda: side_by_side(sample("mail_centre"), 10),
 }

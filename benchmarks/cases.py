@@ -62,8 +62,13 @@ CASES: dict[str, Callable[[], Workbook]] = {name: partial(sample, name) for name
     "just_staffed": lambda: with_staff_available(
         sample("mail_centre"), {"Early": 16, "Late": 63, "Night": 68}
     ),
-    **{name: partial(other, name) for name in ("parcel_hub_b", "mail_centre_b_short", "mail_centre_b_many_skills")},
-    "parcel_hub_b_short": lambda: with_staff_available(other("parcel_hub_b"), {"Early": 30, "Late": 70, "Night": 80}),
+    **{
+        name: partial(other, name)
+        for name in ("parcel_hub_b", "mail_centre_b_short", "mail_centre_b_many_skills")
+    },
+    "parcel_hub_b_short": lambda: with_staff_available(
+        other("parcel_hub_b"), {"Early": 30, "Late": 70, "Night": 80}
+    ),
     "no_mail": lambda: with_volume(sample("mail_centre"), 0),
     "ten_centres": lambda: side_by_side(sample("mail_centre"), 10),
 }

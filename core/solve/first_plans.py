@@ -13,7 +13,7 @@ from ..evaluate.booking import cheapest_booking
 from ..model.cutovers import choose_cut_overs, limits_with
 from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.network import Network
-from ..model.simulation import prompt_flow
+from ..model.simulation import in_proportion, prompt_flow, simulate
 from ..system.deadline import Deadline
 
 _SLOWER = 0.55  # of each area's throughput
@@ -63,6 +63,34 @@ def with_room_for(flow: Flow, units: Ints) -> Ints:
     return more
 
 
+def just_in_time(relaxed: Flow, limits: Ints, booking: Booking) -> tuple[Ints, Flow]:
+    """Round a relaxation by its running totals. An area that falls behind is staffed, and then works ahead.
+
+    Where the people are too few, those with least to do wait. So a trickle becomes a few full periods.
+    """
+    network, day, cover = relaxed.network, relaxed.network.day, make_cover(relaxed.network.day.labour)
+    units, done, room = day.min_units.copy(), np.zeros(network.queues), cover.room(booking)
+    ends = {t: shift.end for shift in day.shifts for t in range(shift.start, shift.end)}
+
+    def serve(t: int, waiting: Floats) -> Floats:
+        def behind(by: int) -> Floats:
+            return np.clip(relaxed.done[:, by] - done, 0, np.maximum(0, waiting))
+
+        wanted = day.units_for(t, network.by_area @ behind(t + 1) - ROUNDING_ITEMS, units)
+        units[:, t] = np.clip(np.ceil(wanted), day.min_units[:, t], limits[:, t])
+        while (going := _next_to_go(day, t, units[:, t], wanted, cover.areas[t], room[t])).any():
+            units[:, t] -= going
+        served, capacity, end = np.zeros(network.queues), day.capacity_in(t, units), ends.get(t, t + 1)
+        for by in sorted({min(end, t + 2**power) for power in range(end.bit_length() + 1)}):
+            spare = np.maximum(0, capacity - network.by_area @ served)
+            served += in_proportion(np.maximum(0, behind(by) - served), network.area, spare)
+        done[:] += served
+        return served
+
+    flow = simulate(network, serve)
+    return units, flow
+
+
 def cut_to_fit(day: Day, wanted: Ints, booking: Booking) -> Ints:
     """Take units away from all areas alike, until the booking covers the rest."""
     units, cover = _rounded_up(day, wanted), make_cover(day.labour)
@@ -75,7 +103,7 @@ def cut_to_fit(day: Day, wanted: Ints, booking: Booking) -> Ints:
             return units
 
 
-def _next_to_go(day: Day, t: int, units: Ints, wanted: Ints, areas: Flags, room: Ints) -> Ints:
+def _next_to_go(day: Day, t: int, units: Ints, wanted: Floats | Ints, areas: Flags, room: Ints) -> Ints:
     """Units by area, from those with most of what they want, until one more row of the cover has room."""
     over = areas @ (day.crew * units) - room
     areas, over = areas[over > 0], over[over > 0]

@@ -14,11 +14,12 @@ from ..evaluate.best_flow import least_delay
 from ..model.cutovers import cut_overs_of
 from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.formulation import Formulation
-from ..model.highs import solve_whole
+from ..model.highs import solve_relaxation, solve_whole
 from ..model.program import Program
 from ..system.deadline import Deadline, now
 from .bounds.branching import delay_bound, rising_bounds
 from .bounds.cuts import Cuts, whole_crews
+from .first_plans import Start, just_in_time
 from .pool import Candidate, Origin, Pool
 from .replays import best_replay
 from .settings import TIMING
@@ -39,6 +40,7 @@ class Relaxations:
         self.program, self.pool, self.day = program, pool, pool.day
         self.cuts = lru_cache(maxsize=1)(lambda most_delayed: Cuts(program, most_delayed, self.day.max_units))
         self.solved: dict[Objective, Relaxed] = {}
+        self.guide: Start | None = None  # for a walk on delay, where the people are too few
         self._is_large = program.size > TIMING.simplex_columns
 
     @property
@@ -63,13 +65,25 @@ class Relaxations:
         gap = TIMING.relaxation_gap if self._is_large and objective is COST else 0
         for count, (bound, values) in enumerate(rising_bounds(self.program, formulate, deadline, gap)):
             self.pool.prove(objective, bound, held)
-            if values is not None and held.keys() <= {DELAYED}:
+            if values is not None and held.keys() <= {DELAYED} and not (self.guide and objective is DELAYED):
                 self.solved[objective] = Relaxed(
                     self.program.flow(values), self.program.read("people", values)
                 )
             each = (now() - began) / (2 * count + 1)
             if branching.remaining < 2 * each or deadline.passed:
                 return
+
+    def find_a_guide(self, limits: Ints, everyone: Booking, origin: Origin, deadline: Deadline) -> None:
+        """Round the relaxation on delay. Its `limits` fix the cut-overs, or its flow would blend several."""
+        outcome = solve_relaxation(self._relaxed(DELAYED, {}, limits), deadline, confirm=True)
+        if not self.day.tethers:
+            self.pool.prove(DELAYED, outcome.bound)
+        if outcome.values is not None:
+            order = self.program.flow(outcome.values)
+            units, flow = just_in_time(order, limits, everyone)
+            self.pool.offer(units, everyone, flow, origin)
+            self.guide = Start(units, everyone, order)
+            self.solved[DELAYED] = Relaxed(order, self.program.read("people", outcome.values))
 
     def offer_with_best_flow(self, units: Ints, booking: Booking, origin: Origin, deadline: Deadline) -> None:
         if flow := least_delay(self.program, units, deadline):

@@ -73,9 +73,14 @@ class Preset(NamedTuple):
     distance: float  # for a worker of each distance term that is neither the objective nor capped
     working: float  # for each worker on the floor in each period, which clears away idle work
     leeway: float  # the share of the worker-periods that may have nobody to work them, as a bold walk begins
+    remainder: float = 0.3  # in worker-periods of mail: up to about this much, a late item costs extra
 
 
 LESS_DELAY = Preset(hot=1.5, cold=0.1, stepwise=0.5, late=20, distance=0.3, working=0.1, leeway=0.01)
+# Where some mail must be late, whole crews have to move, and no area gains by being clear of it.
+FORCED_DELAY = LESS_DELAY._replace(hot=10, cold=0.3, distance=0.08, stepwise=0.3, remainder=0)
+# From the relaxation, rounded. Heat would lose its choice of which mail to leave.
+GUIDED = FORCED_DELAY._replace(hot=0.5, cold=0.1, leeway=0.0015)
 FEWER_PEOPLE = Preset(hot=0.3, cold=0.07, stepwise=0.6, late=20, distance=0.12, working=0.25, leeway=0.025)
 FEWER_CHANGES = Preset(hot=0.6, cold=0.15, stepwise=0.7, late=40, distance=0.01, working=0.1, leeway=0.04)
 # For fewer people under a tight cap on changes, where any heat would lose what was gained.

@@ -89,16 +89,14 @@ class Solver:
         self._fewest = fewest_people(self.network)
         self._ample = ample_booking(self.day, self._fewest)
         self._people = People(make_cover(self.day.labour), self._fewest, self._ample)
-        self.walks = Walks(
-            self.network, self.pool, self.relaxations.solved, self._ample.people, seed, watcher
-        )
+        self.walks = Walks(self.network, self.pool, self.relaxations, self._ample.people, seed, watcher)
         self._protecting = self.walks.protecting = (
             Protecting(level, self.network, self.pool) if level else None
         )
         self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
         self._flows_solved: set[tuple[int, ...]] = set()  # by their cut-overs
         self._solved_exactly: set[object] = set()  # stages at a service level
-        self._origins = count(1)
+        self._origins, self._first_limits = count(1), self.day.max_units
         self._taken_up: list[Candidate] = []  # whose risk is to be measured
         self._measured: set[bytes] = set()
         self._lean: set[bytes] = set()  # staffings that need no thinning out
@@ -108,7 +106,7 @@ class Solver:
     def find_first_plans(self, deadline: Deadline) -> None:
         """Staff only the pins; for all mail that waits; in full; and for the workload at an even pace."""
         day, labour, network = self.day, self.day.labour, self.network
-        limits = limits_with(day, first_cut_overs(network, deadline))
+        limits = self._first_limits = limits_with(day, first_cut_overs(network, deadline))
         needed = for_all_that_waits(network, limits)
         self.pool.offer(day.min_units, self._fewest, prompt_flow(network, day.min_units), self._origin())
         for wanted in (needed, limits):
@@ -151,6 +149,8 @@ class Solver:
         if not (deadline.passed or self.pool.is_proven(DELAYED)):  # holding some mail back may be enough
             best = self.pool.best([DELAYED])
             self.relaxations.offer_carrying(best.units, best.booking, best.flow, self._origin())
+        if DELAYED in self.walks.fresh_starts:  # the first plans are far behind, so nothing is more urgent
+            self._start_on_a_guide()
 
     def take_up(self, plans: Iterable[Start]) -> None:
         """Put the valid ones in the pool, whatever the time."""
@@ -223,7 +223,11 @@ class Solver:
             pool.prune()
             gain = before.figures[objective] - pool.least(objective, caps)
             is_gaining = gain > ROUNDING_ITEMS * 100 or not (before.within(caps) or aim.is_protected)
-            idle_rounds = 0 if is_gaining else idle_rounds + 1
+            idle_rounds = (
+                0
+                if is_gaining or (objective is DELAYED and self.walks.has_an_untried_guide)
+                else idle_rounds + 1
+            )
             aim = aim._replace(
                 caps={**aim.caps, **{o: pool.least(o, aim.risk_caps) for o in aim.at_their_least}}
             )
@@ -268,8 +272,8 @@ class Solver:
             earliest = prompt_flow(heavy, limits)
             *_, (units, _) = lean_plans(earliest, limits, self._people)
             units, flow = with_what_is_due(self.network, units, limits, self._people)
-            is_eligible = self._measure(Start(units, self._ample, flow), caps, self._origin())
-            if deadline.passed or not is_eligible or not self._falls_short():
+            self._measure(Start(units, self._ample, flow), caps, self._origin())
+            if deadline.passed or not self._falls_short():
                 return
 
     def _measure(self, plan: Start, caps: Caps, origin: Origin) -> bool:
@@ -330,13 +334,13 @@ class Solver:
         is_last = is_one_go or deadline.remaining < 3 * seconds
         end = deadline.at if is_last else now() + seconds
         awaits_the_mix, half_way = (
-            objective is COST and not caps and COST not in solved,
+            objective in (COST, DELAYED) and not caps and objective not in solved,
             deadline.share(0.5),
         )
 
         def is_pointless() -> bool:
             """The relaxation's mix of teams is worth starting again for, if there is time."""
-            has_come = awaits_the_mix and COST in solved and not half_way.passed
+            has_come = awaits_the_mix and objective in solved and not half_way.passed
             return has_come or self._is_over(objective, caps, deadline)
 
         return Effort(replace(deadline, at=end, pointless=is_pointless))
@@ -347,6 +351,8 @@ class Solver:
             TIMING.growth // 2 if objective is RISK else TIMING.growth
         )  # it often has all that it needs soon
         rounds = self._rounds[objective, tuple(caps)]
+        if objective is DELAYED and self.walks.has_an_untried_guide:
+            return growth
         if objective is DELAYED and not self.is_small:  # a second short try often finds the last few items
             rounds = max(0, rounds - 1)
         never_proven = self.is_small and (objective is RISK or RISK in caps)
@@ -379,12 +385,28 @@ class Solver:
         has_branches = objective is CHANGES or (objective is DELAYED and not self.day.labour.is_limited)
         branching = deadline.share(0.5 if has_branches and not (caps or self.is_small) else 0)
 
+        is_guided = objective is DELAYED and self._start_on_a_guide()
+
         def bound() -> None:
             """One under caps is weak, and slow, so it needs far more time in hand."""
-            if until.remaining > relaxations.seconds_each * (10 if caps else 1):
+            is_known = is_guided and relaxations.guide and not self.day.tethers
+            if not is_known and until.remaining > relaxations.seconds_each * (10 if caps else 1):
                 relaxations.bound(objective, held, until, branching)
 
         self.background.start((objective, tuple(held.items())), bound)
+
+    def _start_on_a_guide(self) -> bool:
+        """Where the people may be too few, and there is time. Says whether it has been started."""
+        until = replace(self._end, pointless=lambda: self.pool.is_closed or self.pool.is_proven(DELAYED))
+        if (
+            self.is_small
+            or not self.day.labour.is_limited
+            or until.remaining < 2 * self.relaxations.seconds_each
+        ):
+            return False
+        task = partial(self.relaxations.find_a_guide, self._first_limits, self._ample, self._origin(), until)
+        self.background.start("guide", task)
+        return True
 
     def _flow_to_solve(self, deadline: Deadline) -> Callable[[], None] | None:
         """With people enough, only the cut-overs matter. A linear program finds their best flow."""

@@ -15,14 +15,14 @@ from ..system.deadline import Deadline
 from .first_plans import Start
 from .pool import NOT_MEASURED, Candidate, Origin, Pool
 from .protecting import Protecting
-from .relaxations import Relaxed
+from .relaxations import Relaxations
 from .replays import best_replay
 from .search.cooling import Effort, Reading, cool
 from .search.levelling import Levelling
-from .search.queue_rules import queue_rules
+from .search.queue_rules import leaving_the_same_mail, queue_rules
 from .search.state import QueueRule
 from .search.walk import Aim, Found, SearchSpace, Walk
-from .settings import STEERING
+from .settings import FORCED_DELAY, GUIDED, STEERING
 
 _SPARE_PEOPLE = 1.04  # the last people cost more than the first, and a walk sheds them faster than it adds
 _A_FEW_MORE = 1.01
@@ -31,24 +31,29 @@ Watcher = Callable[[Aim, Origin, list[Reading]], None]  # it is told of each wal
 
 
 class Walks:
-    """`everyone` is the most people that a walk may book. `relaxed` fills as relaxations are solved."""
+    """`everyone` is the most people that a walk may book."""
 
     def __init__(
         self,
         network: Network,
         pool: Pool,
-        relaxed: dict[Objective, Relaxed],
+        relaxations: Relaxations,
         everyone: Ints,
         seed: int,
         watcher: Watcher | None,
     ) -> None:
-        self._network, self._pool, self._relaxed = network, pool, relaxed
+        self._network, self._pool, self._relaxed = network, pool, relaxations.solved
+        self._relaxations, self._guided = relaxations, set[Origin]()
         self._seed, self._watcher, self._space = seed, watcher, SearchSpace.of(network)
         self._everyone = everyone
         self.protecting: Protecting | None = None
         self.fresh_starts: dict[Objective, Start] = {}
         self.nearly: Start | None = None  # for nearly this day, and about as safe as is wanted
         self.work_done: list[tuple[Objective, bool, int]] = []  # each walk's aim, whether protected, and work
+
+    @property
+    def has_an_untried_guide(self) -> bool:
+        return bool(self._relaxations.guide) and not self._guided
 
     def of_a_round(self, aim: Aim, origins: list[Origin], swaps: int) -> list[Callable[[Effort], None]]:
         """One for each thread. They differ in boldness, and change places after each of some `swaps`.
@@ -62,6 +67,15 @@ class Walks:
         elif objective is not DELAYED:  # whose start serves for every round
             self.fresh_starts.pop(objective, None)
         held, may_spend = pool.held(objective, aim.caps), pool.has_delay_to_spend
+        guide, is_winning = (
+            self._relaxations.guide if objective is DELAYED else None,
+            best.origin in self._guided,
+        )
+        if guide and (
+            is_winning or self.has_an_untried_guide
+        ):  # it has one try, and then all go the better way
+            self._guided.update(origins if is_winning else origins[:1])
+            start = guide
         for thread, origin in enumerate(origins):
             boldness = self._boldness(aim, is_second=(thread + swaps) % 2 == 1)
             # A cautious walk leaves the delay where it is, and gains even where a bold one cannot land.
@@ -104,6 +118,12 @@ class Walks:
             start, aim = nearly, aim._replace(boldness=STEERING.caution)
         start = start or Start(best.units)
         flow, rule = self._order_of_mail(aim, best, start)
+        preset, guide = None, self._relaxations.guide
+        if guide and guide.flow and origin in self._guided:
+            own = best.rule if origin.thread else None
+            rule, preset = own or leaving_the_same_mail(guide.flow), GUIDED
+        elif aim.objective is DELAYED and guide and guide.flow and guide.flow.delayed > delay_slack(0):
+            preset = FORCED_DELAY
         space, units = self._space, start.units
         if protecting:
             space = protecting.space_for(aim)
@@ -133,7 +153,7 @@ class Walks:
             is_taken = pool.offer(found.units, found.booking, flow, origin, found.delayed, found.rule, odds)
             return is_taken and odds[0] <= aim.risk_caps.get(RISK, odds[0])
 
-        readings = cool(walk, aim, levelling, effort, offer, caution)
+        readings = cool(walk, aim, levelling, effort, offer, caution, preset)
         if aim.objective is COST and not effort.deadline.stop.is_set():
             self._book_afresh_if_far_better(walk, offer)
             if not (origin.thread or protecting) and aim.caps.keys() == {DELAYED}:

@@ -86,13 +86,14 @@ def cool(
     effort: Effort,
     offer: Callable[[Found], bool],
     caution: Caution | None = None,
+    preset: Preset | None = None,
 ) -> list[Reading]:
     """Anneal, and `offer` each better plan, which says whether the plan was taken.
 
     At first the walk is steered to have more workers on the floor than people, by a leeway. That shrinks
     to nothing, and the walk repairs what is left.
     """
-    day, preset = walk.network.day, preset_for(aim, walk.terms.get(aim.objective))
+    day, preset = walk.network.day, preset or preset_for(aim, walk.terms.get(aim.objective))
     chunk = effort.between_adjustments(day)
     penalties, readings = Penalties(walk, aim, preset), list[Reading]()
     on_time, late_for = walk.staffing.units.copy() if walk.is_on_time else None, 0

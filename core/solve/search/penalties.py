@@ -18,7 +18,6 @@ from .walk import Aim, Walk
 _WIDEST = 1e4  # no penalty strays further than this factor from where it began
 _DEAREST_DESIGN = 40  # lateness on a design day that outlasts this factor is not worth mending
 _TYPICAL_OVER = 1.5  # the median period's factor is held to this, so that only the level moves them all
-_REMAINDER = 0.3  # in worker-periods of mail: up to about this much, a late item costs extra
 _LEVEL_RANGE = 1000  # from the scarcest that people can be to the most plentiful
 _WARM_FROM = 2.6  # the level above which a walk needs more heat
 
@@ -38,9 +37,11 @@ class Penalties:
         self.level = self._usual_level = STEERING.scarcest ** (1 - aim.boldness)
         if isinstance(self._term, PeopleTerm) and CHANGES in aim.caps:
             self.level = 1 / STEERING.scarcest
+        # With too few people, a worker over saves so much delay that the level alone never removes one.
+        self._is_short, self._insistence = self._counts_distance and day.labour.is_limited, 1.0
         self._over_factors = np.ones(walk.staffing.spare.shape)
         self._late_factors = np.ones((len(walk.queues.areas) // len(day.areas), len(day.areas)))  # by day
-        walk.weights.remainder_items = _REMAINDER * self._items
+        walk.weights.remainder_items = preset.remainder * self._items
         for objective, term in walk.terms.items():
             if isinstance(term, DistanceTerm):
                 walk.set_price(objective, 1 if objective in (aim.objective, *aim.caps) else preset.distance)
@@ -74,6 +75,8 @@ class Penalties:
             self.level = min(_WIDEST, max(self.level, walk.weights.temperature / 2))
         self._over_factors /= max(1, np.median(self._over_factors[:, 0]) / _TYPICAL_OVER)
         _nudge(self._over_factors, walk.staffing.spare < 0, STEERING.over_rise, STEERING.dearest_over)
+        is_stuck = self.level == STEERING.scarcest and walk.over > leeway and self._is_short
+        self._insistence = min(_WIDEST, max(1, self._insistence * step ** (2 if is_stuck else -1)))
         self._adjust_for_delay(step)
         self._charge()
         self._focus()
@@ -111,7 +114,7 @@ class Penalties:
         if self._aim.objective is not RISK:  # the forecast comes first
             factors[-1] = factors.max(axis=0) if not self._aim.trades_delay else factors[-1]
         factors[1:-1] *= PROTECTING.heavier_share
-        walk.staffing.over_price[:] = self.level * self._over_factors
+        walk.staffing.over_price[:] = self.level * self._insistence * self._over_factors
         walk.queues.areas["late_price"] = late / self._items * factors.ravel()
         walk.weights.per_worker_period = scale * preset.working
         # The more that steps cost against workers, the less use are moves that make new ones.

@@ -39,6 +39,19 @@ def queue_rules(order: Flow) -> Iterator[QueueRule]:
         yield make_queue_rule(network, milestones, milestone_count, ceiling)
 
 
+def leaving_the_same_mail(order: Flow) -> QueueRule:
+    """Mail that the flow leaves late part way along its route is held there, to spare the areas after it.
+
+    A walk seldom finds that by itself, since holding mail back costs delay long before it frees anyone.
+    """
+    network, (_, rule, _) = order.network, queue_rules(order)
+    for area, j in network.day.clear_targets:
+        queues, end = np.array(network.queues_at(area), dtype=np.int64), network.day.shifts[j].end
+        held = queues[(order.left[queues, end] > 1) & (network.completed_share[queues] < 1 - _TRACE)]
+        rule.ceiling[held, :end] = np.minimum(rule.ceiling[held, :end], order.done[held, end, np.newaxis])
+    return rule
+
+
 def milestones_of(order: Flow) -> tuple[Floats, Ints]:
     """Each queue's running total in the flow, after each period in which its area works."""
     network = order.network

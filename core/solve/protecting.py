@@ -94,8 +94,10 @@ class Protecting:
         """From about what the level needs, to far more."""
         return map(self._design_days(self._percent).at, _MARGINS)
 
-    def reaches_the_level(self, risk: float) -> bool:
-        return risk < 100 - self._percent
+    @property
+    def is_reached(self) -> bool:
+        """By any plan so far."""
+        return self._pool.least(RISK) < 100 - self._percent
 
     @cached_property
     def full_staffing(self) -> Ints:

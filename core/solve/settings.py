@@ -1,4 +1,4 @@
-"""All of the solver's tuning. Change it only on the evidence of `python -m benchmarks`."""
+"""The solver's main tuning. Change it only on the evidence of `python -m benchmarks`."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,16 @@ class Timing(NamedTuple):
     work_per_cell: int = 6_000  # the same on a small day, where work is counted so that runs repeat
     sound_work_per_cell: int = 5_000  # for each stage. With less, a plan is a draft: see benchmarks.drafts.
     first_nodes: int = 2000  # of branch and bound
+    most_nodes: int = 10**9
+    branching_share: float = 0.7  # of a stage's time, for one go of branch and bound
     growth: int = 4  # each round is this many times as long as the last
+    most_growths: int = 10
+    protected_growths: int = 2  # on a small day, where no proof would ever end the stage
+    last_round_within: float = 3  # with less than this many rounds' time left, one round takes it all
+    idle_rounds: int = 2  # a stage ends after this many that gain nothing
+    least_gain: float = 0.1
+    far_behind: float = 0.05  # first plans that delay this share of the mail are not worth mending
+    in_hand_under_caps: float = 10  # times a relaxation's seconds, before one under caps is started
     delay_share: float = 0.75  # of the time. Later stages are worthless until the delay is settled.
     seconds_per_relaxation: float = 5.0  # for 40,000 columns. It only says whether one is worth starting.
     relaxation_gap: float = 1e-4  # how near its optimum a large relaxation stops
@@ -37,6 +46,7 @@ class Steering(NamedTuple):
     work_per_cell: int = 200  # between two adjustments
     reorder_every: int = 45  # adjustments; it takes as long as ten
     patience: int = 60  # adjustments for which a walk may stay late, before it goes back
+    patience_at_fewest: int = 8  # the same, while it holds the fewest changes found, or has lost them
     repair_from: float = 0.75  # how far through a cooling the leeway runs out
     speed: float = 15.0  # a steered penalty can change by a factor of e to this power, in one cooling
     scarcest: float = 15.0  # the most that a worker over the people usually costs, in changes

@@ -5,17 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from ..domain.arrays import Ints
 from ..domain.plan import CHANGES, COST, DELAYED, RISK, Objective, delay_slack
 from ..domain.terms import DistanceTerm
 from ..evaluate.booking import cheapest_booking
 from ..model.flow import Flow
-from ..model.network import Network
 from ..system.deadline import Deadline
 from .first_plans import Start
-from .pool import NOT_MEASURED, Candidate, Origin, Pool
-from .protecting import Protecting
-from .relaxations import Relaxations
+from .pool import NOT_MEASURED, Candidate, Origin
 from .replays import best_replay
 from .search.cooling import Effort, Reading, cool
 from .search.levelling import Levelling
@@ -23,6 +19,7 @@ from .search.queue_rules import leaving_the_same_mail, queue_rules
 from .search.state import QueueRule
 from .search.walk import Aim, Found, SearchSpace, Walk
 from .settings import FORCED_DELAY, GUIDED, STEERING
+from .workbench import Workbench
 
 _SPARE_PEOPLE = 1.04  # the last people cost more than the first, and a walk sheds them faster than it adds
 _A_FEW_MORE = 1.01
@@ -31,29 +28,34 @@ Watcher = Callable[[Aim, Origin, list[Reading]], None]  # it is told of each wal
 
 
 class Walks:
-    """`everyone` is the most people that a walk may book."""
-
-    def __init__(
-        self,
-        network: Network,
-        pool: Pool,
-        relaxations: Relaxations,
-        everyone: Ints,
-        seed: int,
-        watcher: Watcher | None,
-    ) -> None:
-        self._network, self._pool, self._relaxed = network, pool, relaxations.solved
-        self._relaxations, self._guided = relaxations, set[Origin]()
-        self._seed, self._watcher, self._space = seed, watcher, SearchSpace.of(network)
-        self._everyone = everyone
-        self.protecting: Protecting | None = None
+    def __init__(self, bench: Workbench, seed: int, watcher: Watcher | None) -> None:
+        self._network, self._pool, self._protecting = bench.network, bench.pool, bench.protecting
+        self._relaxations, self._relaxed = bench.relaxations, bench.relaxations.solved
+        self._seed, self._watcher, self._space = seed, watcher, SearchSpace.of(bench.network)
+        self._everyone = bench.everyone.people  # the most that a walk may book
+        self._guided: set[Origin] = set()  # the walks that come from the relaxation's guide
+        self.taken_up: list[Candidate] = []  # the plans of earlier runs
         self.fresh_starts: dict[Objective, Start] = {}
         self.nearly: Start | None = None  # for nearly this day, and about as safe as is wanted
-        self.work_done: list[tuple[Objective, bool, int]] = []  # each walk's aim, whether protected, and work
+        self._work: dict[Origin, tuple[Objective, bool, Walk | int]] = {}  # the walk, until it has ended
 
     @property
     def has_an_untried_guide(self) -> bool:
         return bool(self._relaxations.guide) and not self._guided
+
+    @property
+    def has_a_good_plan(self) -> bool:
+        """For nearly this day, which the people can still work."""
+        return bool(self.nearly and self.taken_up) and not self._protecting
+
+    @property
+    def have_begun(self) -> bool:
+        return bool(self._work)
+
+    def work_on(self, objective: Objective, is_protected: bool) -> int:
+        """Of the walks that have ended and, once the run is over, of any that has overrun it."""
+        works = [work for *stage, work in list(self._work.values()) if stage == [objective, is_protected]]
+        return sum(w if isinstance(w, int) else int(w.tally.work) * self._pool.is_closed for w in works)
 
     def of_a_round(self, aim: Aim, origins: list[Origin], swaps: int) -> list[Callable[[Effort], None]]:
         """One for each thread. They differ in boldness, and change places after each of some `swaps`.
@@ -67,15 +69,8 @@ class Walks:
         elif objective is not DELAYED:  # whose start serves for every round
             self.fresh_starts.pop(objective, None)
         held, may_spend = pool.held(objective, aim.caps), pool.has_delay_to_spend
-        guide, is_winning = (
-            self._relaxations.guide if objective is DELAYED else None,
-            best.origin in self._guided,
-        )
-        if guide and (
-            is_winning or self.has_an_untried_guide
-        ):  # it has one try, and then all go the better way
-            self._guided.update(origins if is_winning else origins[:1])
-            start = guide
+        if objective is DELAYED and self._guides(best, origins):
+            start = self._relaxations.guide
         for thread, origin in enumerate(origins):
             boldness = self._boldness(aim, is_second=(thread + swaps) % 2 == 1)
             # A cautious walk leaves the delay where it is, and gains even where a bold one cannot land.
@@ -84,6 +79,14 @@ class Walks:
             its_aim = aim._replace(caps=held, trades_delay=trades_delay, boldness=boldness)
             walks.append(partial(self._walk, its_aim, best, None if thread else start, origin))
         return walks
+
+    def _guides(self, best: Candidate, origins: list[Origin]) -> bool:
+        """The guide has one try, on the first thread. If that gives the best plan, all walks go its way."""
+        is_winning = best.origin in self._guided
+        is_guided = is_winning or self.has_an_untried_guide
+        if is_guided:
+            self._guided.update(origins if is_winning else origins[:1])
+        return is_guided
 
     def flow_of(self, candidate: Candidate) -> Flow:
         """The certificate for a candidate's delay."""
@@ -107,7 +110,7 @@ class Walks:
 
     def _walk(self, aim: Aim, best: Candidate, start: Start | None, origin: Origin, effort: Effort) -> None:
         """From the `start`, or else from the `best` plan, which is the one to beat."""
-        pool, protecting = self._pool, self.protecting if aim.is_protected else None
+        pool, protecting = self._pool, self._protecting if aim.is_protected else None
         lean = protecting.leanest_if_far_cheaper(aim, best) if protecting else None
         if (
             protecting and lean and not pool.day.labour.is_limited
@@ -153,12 +156,13 @@ class Walks:
             is_taken = pool.offer(found.units, found.booking, flow, origin, found.delayed, found.rule, odds)
             return is_taken and odds[0] <= aim.risk_caps.get(RISK, odds[0])
 
+        self._work[origin] = aim.objective, aim.is_protected, walk
         readings = cool(walk, aim, levelling, effort, offer, caution, preset)
         if aim.objective is COST and not effort.deadline.stop.is_set():
             self._book_afresh_if_far_better(walk, offer)
             if not (origin.thread or protecting) and aim.caps.keys() == {DELAYED}:
                 self._carry_on_if_far_better(walk)
-        self.work_done.append((aim.objective, aim.is_protected, int(walk.tally.work)))
+        self._work[origin] = aim.objective, aim.is_protected, int(walk.tally.work)
         if self._watcher:
             self._watcher(aim, origin, readings)
 
@@ -169,7 +173,7 @@ class Walks:
             not booking
             or aim.objective is not COST
             or aim.caps.keys() - {DELAYED}
-            or (self.protecting and self.protecting.level.is_eased(aim.risk_caps))
+            or (self._protecting and self._protecting.level.is_eased(aim.risk_caps))
         ):
             return None
         cost = self._pool.day.labour.cost_of(booking.people)

@@ -85,15 +85,15 @@ def test_the_product_reaches_the_plain_models_optimum(seed):
 @pytest.mark.usefixtures("_as_if_large")
 @pytest.mark.parametrize("seed", SEEDS[:6] + SEEDS[-14:])
 def test_the_path_of_a_large_day_gives_true_plans_and_bounds(seed):
-    """How near the plans come depends on the machine's speed, so only what must always hold is asked."""
-    _, least, optima = solved(seed)
+    """Each plan is held to the optimum at its own delay, so nothing asked depends on the machine's speed."""
+    program, least, optima = solved(seed)
     result = plan_day(random_workbook(seed), "mmwt,mc", period_minutes=60, time_limit=3)
     for plan, objective in zip(result.plans, optima, strict=False):
         delay, first = plan.stages
         assert delay.bound - 0.01 <= least <= delay.value + 0.01
         assert plan.broken_rules == ()
-        if delay.value <= least + delay_slack(least) and delay.proven:
-            assert first.bound <= round(optima[objective][0], 2) <= first.value
+        assert first.bound <= round(optima[objective][0], 2)
+        assert round(exact(program, objective, delayed=delay.value + 0.01)[0], 2) <= first.value
 
 
 def test_on_most_small_days_the_walks_alone_reach_the_least_cost():

@@ -49,8 +49,8 @@ def test_with_no_model_a_walk_finds_its_own_split_of_the_workers(levelled):
 def test_a_start_from_a_lighter_day_is_given_room_for_todays_mail(levelled):
     earlier, solver = levelled.pool.best([COST]), solver_for(with_volume(MAIL_CENTRE, 108))
     flow = levelled.walks.flow_of(earlier)
-    assert best_replay(flow.scaled_to(solver.network), earlier.units).delayed > 50_000
-    solver.set_out_from(COST, Start(earlier.units, earlier.booking, flow))
+    assert best_replay(flow.scaled_to(solver.bench.network), earlier.units).delayed > 50_000
+    solver.openings.set_out_from(COST, Start(earlier.units, earlier.booking, flow))
     best = walk_once(solver, COST, 30_000_000)
     assert best.figures[COST] < 1.2 * earlier.figures[COST]
     assert checked_delay(solver, best) <= 0.51
@@ -70,7 +70,7 @@ def test_a_short_walk_from_a_similar_days_plan_beats_one_from_nothing(levelled):
 
 def test_a_similar_days_plan_that_breaks_a_tether_is_left_alone():
     solver = solver_for(MAIL_CENTRE)
-    solver.set_out_from(COST, Start(solver.day.max_units))
+    solver.openings.set_out_from(COST, Start(solver.bench.day.max_units))
     assert COST not in solver.walks.fresh_starts
 
 
@@ -100,7 +100,7 @@ def test_with_many_skills_the_first_plans_staff_the_floor_and_short_walks_leave_
     readings = []
     workbook = read_workbook(SAMPLES / "mail_centre_many_skills.xlsx")
     solver = solver_for(workbook, watcher=lambda aim, origin, new: readings.extend(new))
-    day = solver.day
+    day = solver.bench.day
     assert solver.pool.least_delayed < 0.3 * day.total_items
     assert walk_once(solver, DELAYED, 60_000_000).delayed < 0.001 * day.total_items
     walk_once(solver, COST, 40_000_000)

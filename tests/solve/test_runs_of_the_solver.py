@@ -15,6 +15,7 @@ from core.planning.day.plan import run_request
 from core.planning.request import Request
 from core.solve.settings import STEERING
 from core.solve.solver import Solver
+from core.solve.workbench import Workbench
 from core.system.deadline import Deadline
 from tests.solve.walking import started, walk_once
 from tests.stories import CASES, SAMPLES, SMALL_CENTRE, dawn, hourly, line
@@ -87,8 +88,8 @@ def test_there_is_a_valid_plan_however_short_the_time():
 
 
 def minimised(day):
-    solver = Solver(build_network(day))
-    solver.find_first_plans(Deadline())
+    solver = Solver(Workbench(build_network(day)))
+    solver.openings.find_first_plans(Deadline())
     for objective in (Objective.DELAYED, Objective.COST):
         solver.minimise(objective, {}, Deadline.after(600))
     return solver.pool.best([Objective.COST])

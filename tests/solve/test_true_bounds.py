@@ -58,7 +58,7 @@ def test_a_rule_that_the_search_forgets_is_caught_and_not_shipped(monkeypatch, l
 
     monkeypatch.setattr("core.solve.search.queue_rules.make_queue_rule", too_fast)
     monkeypatch.setattr(
-        "core.solve.solver.Solver._offer_lean", lambda *_: False
+        "core.solve.openings.Openings._offer_lean", lambda *_: False
     )  # it would leave no search to do
     now = dawn(line(mail=[(6, 1600)]))
     goals = [Goal(Approach.MMWT, (COST,))]

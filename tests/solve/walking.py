@@ -4,20 +4,21 @@ from core.model.simulation import carried_flow
 from core.solve.search.cooling import Effort
 from core.solve.search.walk import Aim
 from core.solve.solver import Solver
+from core.solve.workbench import Workbench
 from core.system.deadline import Deadline
 
 
 def started(network, watcher=None):
-    solver = Solver(network, cores=1, watcher=watcher)
-    solver.find_first_plans(Deadline())
+    solver = Solver(Workbench(network, cores=1), watcher=watcher)
+    solver.openings.find_first_plans(Deadline())
     return solver
 
 
 def walk_once(solver, objective, work, caps=None):
-    (walk,) = solver.walks.of_a_round(Aim(objective, caps or {}), [solver._origin()], swaps=0)
+    (walk,) = solver.walks.of_a_round(Aim(objective, caps or {}), [solver.bench.origin()], swaps=0)
     walk(Effort(Deadline(), work))
     return solver.pool.best([objective], caps)
 
 
 def checked_delay(solver, candidate):
-    return carried_flow(solver.walks.flow_of(candidate), solver.day.capacity(candidate.units)).delayed
+    return carried_flow(solver.walks.flow_of(candidate), solver.bench.day.capacity(candidate.units)).delayed

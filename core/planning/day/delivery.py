@@ -52,8 +52,8 @@ class Deliverer:
         """In the background, if that may save a linear program for each plan."""
         is_wanted = self._goals() and not (self._least_uncompleted or self._control.is_rough)
         if is_wanted and self._in_doubt(self._pool.best([DELAYED]))[1]:
-            task = partial(uncompleted_bound, self._solver.program, self._control.deadline)
-            self._least_uncompleted = self._solver.background.start("uncompleted", task)
+            task = partial(uncompleted_bound, self._solver.bench.program, self._control.deadline)
+            self._least_uncompleted = self._solver.bench.background.start("uncompleted", task)
 
     def seconds_needed(self) -> float:
         goals, pool = self._goals(), self._pool
@@ -62,12 +62,12 @@ class Deliverer:
         figures = max((sum(self._in_doubt(goal.incumbent(pool))) for goal in goals), default=0)
         if pool.most_delayed > pool.bound(DELAYED) + 1:
             figures = 2  # the search will use the slack on delay, even if the plans so far do not
-        programs = _PER_FIGURE * figures * math.ceil(len(goals) / self._solver.threads) + _PER_PLAN * len(
-            goals
-        )
+        programs = _PER_FIGURE * figures * math.ceil(
+            len(goals) / self._solver.bench.threads
+        ) + _PER_PLAN * len(goals)
         is_plain = self._now.rest.labour.plain_booking(pool.day.crew @ pool.day.min_units)
         least = _LEAST_SECONDS + (0 if is_plain else _BOOKING_SECONDS)
-        return min(least + programs * self._solver.relaxations.seconds_each, self._most_seconds)
+        return min(least + programs * self._solver.bench.relaxations.seconds_each, self._most_seconds)
 
     @property
     def has_drafts(self) -> bool:
@@ -108,7 +108,7 @@ class Deliverer:
     def _share_searched(self, goal: Goal) -> float:
         """That of the stage which has had least. Risk is such a stage only if the level was not reached."""
         pool = self._pool
-        stages = [s for s in goal.stages(pool) if s[0] is not RISK or self._solver.is_eased(goal.caps)]
+        stages = [s for s in goal.stages(pool) if s[0] is not RISK or self._solver.bench.is_eased(goal.caps)]
         if not pool.has_delay_to_spend:
             stages.append((DELAYED, {}))
         before = self.searched_before.get((goal.approach, RISK in goal.caps), 0)
@@ -125,7 +125,7 @@ class Deliverer:
     def _evaluate(self, candidate: Candidate) -> Evaluation:
         solver, caps = self._solver, [goal.caps[WORKERS] for goal in self._goals() if WORKERS in goal.caps]
         shortcuts = Shortcuts(
-            self._mail_bounds, solver.program, self._control.deadline, min(caps, default=None)
+            self._mail_bounds, solver.bench.program, self._control.deadline, min(caps, default=None)
         )
         return evaluate(
             self._now, candidate.units, solver.walks.flow_of(candidate), candidate.booking, shortcuts
@@ -165,6 +165,6 @@ class Deliverer:
             knee=goal.knee,
             protection=Verdict(goal.percent) if goal.percent else None,
             is_the_level=goal.is_the_level,
-            searched=bool(share or self._solver.walks.work_done),
+            searched=bool(share) or self._solver.walks.have_begun,
             share_searched=share,
         )

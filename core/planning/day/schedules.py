@@ -8,11 +8,10 @@ from ...solve.pool import Pool
 from ...solve.settings import TIMING
 from ..request import Request
 from . import caps, curve
-from .goals import Goal, Goals, distinct_stages
+from .goals import Goal, Goals, StageAim, distinct_stages
 
 REPLAN_ORDER = (COST, DEPARTURE)
 _FOR_FREE_SAFETY = 0.15  # of another stage's time
-_MANY_STAGES = 8  # from here on, they are mostly of different plans
 
 
 class Turn(NamedTuple):
@@ -22,6 +21,7 @@ class Turn(NamedTuple):
     caps: Caps
     share: float
     enough: float = -1  # it ends once the objective is down to this
+    needs_a_bound: bool = False  # even in a run that otherwise spends no time on them
 
 
 def for_request(request: Request, goals: Goals, pool: Pool) -> Iterator[Turn]:
@@ -41,15 +41,17 @@ def delay_and_caps(request: Request) -> Iterator[Turn]:
 
 
 def once_each(wanted: Sequence[Goal], pool: Pool) -> Iterator[Turn]:
-    """First stages, then second ones. Each has more time than those that depend on it."""
+    """First stages, then second ones. A first stage has twice the time, since the others depend on it."""
 
-    def weight(objective: Objective) -> float:
-        return _FOR_FREE_SAFETY if objective is RISK else 1
+    def weight(stage: StageAim) -> float:
+        if stage[0] is RISK:
+            return _FOR_FREE_SAFETY
+        return 2 if any(goal.stages(pool)[0] == stage for goal in wanted) else 1
 
     for i in range(len(distinct_stages(wanted, pool))):
         stage, *later = distinct_stages(wanted, pool)[i:]
-        own = weight(stage[0]) * (2 if len(later) < _MANY_STAGES else 1)
-        yield Turn(*stage, share=own / (own + sum(weight(one[0]) for one in later if not pool.is_done(*one))))
+        others = sum(weight(one) for one in later if not pool.is_done(*one))
+        yield Turn(*stage, share=weight(stage) / (weight(stage) + others))
 
 
 def until_proven(goals: Goals, pool: Pool) -> Iterator[Turn]:

@@ -17,6 +17,7 @@ from ...solve.first_plans import Start
 from ...solve.pool import Pool
 from ...solve.protecting import Level
 from ...solve.solver import Solver
+from ...solve.workbench import Workbench
 from ...system import threads
 from ...system.deadline import Deadline, now
 from .control import Control, Progress
@@ -46,17 +47,12 @@ class Session:
     ) -> None:
         """`time_to_leave` is the seconds to keep back for a further plan, such as the calmer one."""
         self._situation, self._control, self._given = situation, control, given
-        self._solver = Solver(
-            situation.network,
-            control.seed,
-            control.cores,
-            self._report,
-            control.deadline,
-            control.watcher,
-            level,
+        bench = self._bench = Workbench(
+            situation.network, control.cores, self._report, control.deadline, level
         )
-        self.pool = self._solver.pool
-        given.share(self._solver.program, self._solver.background, control.deadline)
+        self._solver = Solver(bench, control.seed, control.watcher)
+        self.pool, self._openings = bench.pool, self._solver.openings
+        given.share(bench.program, bench.background, control.deadline)
         self._delivery = Deliverer(situation, self._solver, goals, control)
         self._goals, self._time_to_leave = goals, time_to_leave
         self._is_reporting, self._reporter = False, threading.current_thread()
@@ -66,28 +62,29 @@ class Session:
 
     def begin(self) -> None:
         """Make the first plans, take up those of an earlier run, and start to score the given staffings."""
-        solver, control = self._solver, self._control
+        openings, control = self._openings, self._control
         with self._stage("Making a first plan", DELAYED, {}):
-            solver.find_first_plans(control.deadline.share(0.5))
+            openings.find_first_plans(control.deadline.share(0.5))
             self._is_reporting = not control.starts  # never a plan worse than those it carries on from
             self._announce("Starting the search")
-            solver.load_the_search(control.deadline)
+            openings.load_the_search(control.deadline)
+            self._solver.strategy.open_the_search()
         self._given.start()
         self.take_up(control.starts)
         self._delivery.searched_before = {
             (plan.approach, bool(plan.protection)): plan.share_searched
             for plan in control.starts
-            if plan.stages and solver.has_taken_up(plan.table)
+            if plan.stages and openings.has_taken_up(plan.table)
         }
         self._is_reporting = True
         if control.nearly:
-            solver.carry_on_from(self._as_start(control.nearly))
+            openings.carry_on_from(self._as_start(control.nearly))
         if control.similar:
             cheapest = min(control.similar, key=lambda plan: (plan.cost or plan.workers, plan.changes))
-            solver.set_out_from(COST, self._as_start(cheapest))
+            openings.set_out_from(COST, self._as_start(cheapest))
 
     def take_up(self, plans: Iterable[Plan]) -> None:
-        self._solver.take_up(map(self._as_start, plans))
+        self._openings.take_up(map(self._as_start, plans))
 
     def search(self, take_the_turns: Callable[[], None]) -> None:
         """Once. If that leaves drafts and the run may go on, again for the stages that need more work.
@@ -111,7 +108,7 @@ class Session:
     def begin_protecting(self, caps: Caps) -> None:
         """So that a protected plan has a margin, however short the time."""
         self._announce("Making a first plan with a margin")
-        self._solver.find_plans_with_a_margin(caps, self._deadline().share(_FOR_MARGINS))
+        self._openings.find_plans_with_a_margin(caps, self._deadline().share(_FOR_MARGINS))
 
     def run(self, turns: Iterable[Turn]) -> None:
         for turn in turns:
@@ -123,23 +120,23 @@ class Session:
 
     @property
     def has_a_near_plan(self) -> bool:
-        return bool(self._solver.walks.nearly) and not self._solver.is_small
+        return bool(self._solver.walks.nearly) and self._solver.strategy.is_timed
 
     @property
     def can_run_two(self) -> bool:
-        return self._solver.threads > 1 and not self._solver.is_small
+        return self._bench.threads > 1 and self._solver.strategy.is_timed
 
     def run_two(self, first: Iterable[Turn], second: Iterable[Turn]) -> None:
         """Each has a core, until the `second` runs out. That is cut short when the `first` does."""
-        solver, usual, has_ended = self._solver, self._solver.threads, threading.Event()
+        bench, usual, has_ended = self._bench, self._bench.threads, threading.Event()
 
         def run_the_second() -> None:
             try:
                 self.run(takewhile(lambda _: not has_ended.is_set(), second))
             finally:
-                solver.threads = usual
+                bench.threads = usual
 
-        solver.threads = 1
+        bench.threads = 1
         beside = threads.start(run_the_second)
         try:
             self.run(first)
@@ -149,7 +146,7 @@ class Session:
 
     def plans(self) -> tuple[Plan, ...]:
         if self._solver.share_searched(COST, {}) < 1 and self._delivery.has_drafts:
-            self._solver.thin_out()
+            self._openings.thin_out()
         self.pool.close()
         self._announce("Scoring the plans")
         plans = (*self._delivery.final_plans(), *self._given.scored())
@@ -181,12 +178,12 @@ class Session:
             f", with at most {most:,.0f} {shown_as(pool.day, o)}" for o, most in apart_from_risk(caps).items()
         )
         if objective is RISK or RISK in caps:
-            self._solver.measure_the_best(caps)
+            self._openings.measure_the_best(caps)
         aim = "safest plan" if objective is RISK else pool.terms[objective].aim
         aim += " at the service level" if RISK in caps else ""
         if not (pool.is_done(objective, caps) or deadline.passed):
             with self._stage(f"Finding the {aim}{held}", objective, caps):
-                self._solver.minimise(objective, caps, deadline, self._control.proving)
+                self._solver.minimise(objective, caps, deadline, self._control.proving or turn.needs_a_bound)
         if objective is DELAYED:
             self._delivery.bound_uncompleted()
 

@@ -96,7 +96,9 @@ def cool(
     day, preset = walk.network.day, preset or preset_for(aim, walk.terms.get(aim.objective))
     chunk = effort.between_adjustments(day)
     penalties, readings = Penalties(walk, aim, preset), list[Reading]()
-    on_time, late_for = walk.staffing.units.copy() if walk.is_on_time else None, 0
+    sound, astray_for = walk.staffing.units.copy() if walk.is_on_time else None, 0
+    is_at_fewest = CHANGES in aim.at_their_least
+    patience = STEERING.patience_at_fewest if is_at_fewest else STEERING.patience
     over_at_first, before, next_showing = walk.over, 0.0, _SHOWING
     in_reach: Found | None = None  # its latest plan that would keep the caps, given people enough
     for count, progress in enumerate(effort.progress(chunk), start=1):
@@ -108,14 +110,14 @@ def cool(
         penalties.adjust(min(progress - before, _LONGEST_ADVANCE), leeway)
         levelling.adjust(progress, _leeway(walk, aim, preset, progress, 0), leeway)
         before = progress
-        if CHANGES in aim.at_their_least:
+        if is_at_fewest:
             walk.keep_to_its_best(CHANGES)
 
-        if walk.is_on_time:
-            on_time, late_for = walk.staffing.units.copy(), 0
-        elif on_time is not None and not aim.trades_delay and (late_for := late_for + 1) > STEERING.patience:
-            walk.set_units(on_time)  # some lateness takes several moves at once to mend
-            late_for = 0
+        if walk.is_on_time and (walk.is_within(CHANGES) or not is_at_fewest):
+            sound, astray_for = walk.staffing.units.copy(), 0
+        elif sound is not None and not aim.trades_delay and (astray_for := astray_for + 1) > patience:
+            walk.set_units(sound)  # some lateness, or a last change, takes several moves at once to mend
+            astray_for = 0
         if walk.is_on_time and walk.is_within(CHANGES):
             in_reach = walk.as_it_stands
         if count % STEERING.reorder_every == 0:

@@ -19,6 +19,7 @@ _WIDEST = 1e4  # no penalty strays further than this factor from where it began
 _DEAREST_DESIGN = 40  # lateness on a design day that outlasts this factor is not worth mending
 _TYPICAL_OVER = 1.5  # the median period's factor is held to this, so that only the level moves them all
 _LEVEL_RANGE = 1000  # from the scarcest that people can be to the most plentiful
+_LEAST_LEVEL_OF_DELAY = 0.5  # under a cap on changes, which cheap delay would let a walk seem to meet
 _WARM_FROM = 2.6  # the level above which a walk needs more heat
 
 
@@ -35,7 +36,8 @@ class Penalties:
         self._counts_distance = isinstance(self._term, DistanceTerm) or CHANGES in aim.caps
         self._items = float(np.median(day.items_per_unit_period / day.crew))  # in a worker-period
         self.level = self._usual_level = STEERING.scarcest ** (1 - aim.boldness)
-        if isinstance(self._term, PeopleTerm) and CHANGES in aim.caps:
+        self._spends_changes = isinstance(self._term, PeopleTerm) and CHANGES in aim.caps
+        if self._spends_changes:
             self.level = 1 / STEERING.scarcest
         # With too few people, a worker over saves so much delay that the level alone never removes one.
         self._is_short, self._insistence = self._counts_distance and day.labour.is_limited, 1.0
@@ -55,7 +57,7 @@ class Penalties:
     def adjust(self, advance: float, leeway: float) -> None:
         """`advance` is the share of the cooling that has passed since the last time."""
         walk, step = self._walk, math.exp(STEERING.speed * advance)
-        if isinstance(self._term, PeopleTerm) and CHANGES in self._aim.caps:
+        if self._spends_changes:
             self.level *= (
                 step if walk.is_within(CHANGES) else 1 / step
             )  # the budget keeps it within its leeway
@@ -109,7 +111,8 @@ class Penalties:
     def _charge(self) -> None:
         walk, preset = self._walk, self._preset
         scale = self.level if self._counts_distance else 1
-        late = preset.late * (1 if self._aim.objective in (DELAYED, RISK) else self.level)
+        level = max(self.level, _LEAST_LEVEL_OF_DELAY) if self._spends_changes else self.level
+        late = preset.late * (1 if self._aim.objective in (DELAYED, RISK) else level)
         factors = self._late_factors.copy()
         if self._aim.objective is not RISK:  # the forecast comes first
             factors[-1] = factors.max(axis=0) if not self._aim.trades_delay else factors[-1]

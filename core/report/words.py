@@ -5,7 +5,17 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..domain.day import Day
-from ..domain.plan import OBJECTIVE_ORDER, Approach, Objective, Plan, Result, Status, delay_slack, whole_items
+from ..domain.plan import (
+    OBJECTIVE_ORDER,
+    Approach,
+    Objective,
+    Plan,
+    Result,
+    Stage,
+    Status,
+    delay_slack,
+    whole_items,
+)
 from ..domain.wording import counted, plural
 from .cost import cost_change, cost_text, cost_with_unit, is_priced
 
@@ -73,7 +83,7 @@ DRAFT = (
     "This is only a draft: the search did not have time to work it out. It keeps the rules, but it may "
     "cost far more, and delay far more, than it must."
 )
-_TELLING_GAP = 0.1
+_TELLING_GAP, _WIDEST_GAP = 0.1, 1.0  # a wider one says more about the bound than about the plan
 _LONGEST_CENTRE = 45  # characters of its name, in a page's heading
 BASELINE_CAVEAT = (
     "The UKMC baseline is our reading of the usual method in Thorburn et al. (2023), not your "
@@ -161,18 +171,27 @@ def page_heading(centre: str, day: Day, plan_name: str, is_draft: bool, is_out_o
 
 
 def nearness(plan: Plan) -> str:
-    """What is proven of the plan's first aim. A wide gap says more about the bound, and is left out."""
+    """What is proven of the plan's first aim if that is telling, or else of its cost."""
     if plan.draft:
         return "Only a draft"
     if plan.status in (Status.OPTIMAL, Status.GIVEN) or not plan.stages:
         return STATUSES[plan.status]
     delay, *later = plan.stages
-    stage = later[0] if later and delay.proven else delay
-    is_unconditional = stage is delay or (
-        plan.approach in OBJECTIVE_ORDER and not (plan.caps or plan.protection)
-    )
-    if not is_unconditional or not (stage.proven or stage.value <= (1 + _TELLING_GAP) * stage.bound):
-        return STATUSES[plan.status]
+    first = later[0] if later and delay.proven else delay
+    is_unconditional = plan.approach in OBJECTIVE_ORDER and not (plan.caps or plan.protection)
+    if (first is delay or is_unconditional) and _is_within(first, _TELLING_GAP):
+        return _gap(first)
+    for stage in later if delay.proven else ():
+        if stage.objective in (Objective.COST, Objective.WORKERS) and _is_within(stage, _WIDEST_GAP):
+            return _gap(stage) + ("" if stage is first and is_unconditional else " of its kind")
+    return STATUSES[plan.status]
+
+
+def _is_within(stage: Stage, gap: float) -> bool:
+    return stage.proven or stage.value <= (1 + gap) * stage.bound
+
+
+def _gap(stage: Stage) -> str:
     if stage.proven:
         return f"Proven {_BEST[stage.objective]}"
     percent = math.ceil(100 * (stage.value / stage.bound - 1) - 1e-9)

@@ -64,13 +64,34 @@ def test_the_baseline_is_never_recommended():
         (141, 140, "Within 1% of the fewest people"),
         (102, 100.9, "Within 2% of the fewest people"),
         (7, 7, "Proven fewest people"),
-        (240, 140, "Best found in the time"),
+        (240, 140, "Within 72% of the fewest people"),
+        (290, 140, "Best found in the time"),
         (9, 0, "Best found in the time"),
     ],
 )
 def test_a_gap_is_never_understated_and_a_wide_one_is_left_out(value, bound, said):
     stages = Stage(Objective.DELAYED, 0, 0, 0), Stage(Objective.WORKERS, value, bound, 0)
     assert words.nearness(plan("lex1", value, 0, stages=stages)) == said
+
+
+@pytest.mark.parametrize(
+    ("approach", "least_changes", "least_delay", "said"),
+    [
+        ("lex2", 290, 50, "Within 4% of the fewest changes"),
+        ("lex2", 200, 50, "Within 25% of the lowest cost of its kind"),
+        ("balanced", 290, 50, "Within 25% of the lowest cost of its kind"),
+        ("balanced", 290, 10, "Best found in the time"),
+    ],
+)
+def test_a_plan_whose_first_aim_has_no_telling_bound_gives_its_gap_on_cost(
+    approach, least_changes, least_delay, said
+):
+    stages = (
+        Stage(Objective.DELAYED, 50, least_delay, 0),
+        Stage(Objective.CHANGES, 300, least_changes, 0),
+        Stage(Objective.COST, 25_000, 20_000, 0),
+    )
+    assert words.nearness(plan(approach, 200, 300, stages=stages)) == said
 
 
 def test_the_table_has_the_plans_own_figures(result):

@@ -1,4 +1,4 @@
-"""`python -m benchmarks`: run a set of trials with several seeds, and print the medians and their spread."""
+"""`python -m benchmarks`: run trials with several seeds, and print each figure's median and its worst."""
 
 import argparse
 import io
@@ -22,7 +22,7 @@ from .measure import measured
 from .sets import SETS, Trial
 
 Row = dict[str, Any]
-_FIGURES = ("delayed", "delay bound", "value", "bound", "second value", "peak MB")
+_FIGURES = ("delayed", "delay bound", "value", "bound", "second value", "held %", "peak MB")
 
 
 def main() -> None:
@@ -32,6 +32,7 @@ def main() -> None:
     parser.add_argument("--approaches", default="lex1,lex2", help="for --cases; or all, for the four at once")
     parser.add_argument("--seconds", type=float, default=60, help="for --cases")
     parser.add_argument("--max-delayed", metavar="N", help="for --cases, as for sortplan plan")
+    parser.add_argument("--protect", metavar="PERCENT", help="for --cases, in place of --max-delayed")
     parser.add_argument("--seeds", default="1,2,3")
     parser.add_argument("--beside", metavar="COMMIT", help="also run another commit, on cases that it has")
     parser.add_argument("--out", type=Path, default=Path(__file__).with_name("results"))
@@ -39,7 +40,7 @@ def main() -> None:
     trials = SETS[arguments.set]
     if arguments.cases:
         asked = product(arguments.cases.split(","), arguments.approaches.split(","))
-        trials = [Trial(*one, arguments.seconds, arguments.max_delayed) for one in asked]
+        trials = [Trial(*one, arguments.seconds, arguments.max_delayed, arguments.protect) for one in asked]
     warm_up()
     rows, history, readings = list[Row](), list[Row](), list[Row]()
     with tempfile.TemporaryDirectory() as scratch:
@@ -49,7 +50,7 @@ def main() -> None:
         for version, trial, seed in product(versions, trials, arguments.seeds.split(",")):
             events, cost = _measure(trial, seed, versions[version])
             which = {"version": version, "case": trial.case, "limit": trial.seconds, "seed": seed}
-            which["cap"] = trial.most_delayed or ""
+            which["cap"] = trial.condition
             new = [which | row | cost for row in _summarise(trial.approach, events)]
             print(*(json.dumps(row) for row in new), sep="\n", file=sys.stderr, flush=True)
             rows += new
@@ -66,13 +67,16 @@ def main() -> None:
 
 
 def _over_the_seeds(runs: pd.DataFrame) -> pd.DataFrame:
-    """The median of each figure, with its least and its most."""
+    """The median of each figure, and its worst. For a bound that is the least."""
 
     def spread(values: "pd.Series[float]") -> str:
         known = values.dropna()
         if known.nunique() <= 1:
             return "-" if known.empty else f"{known.iloc[0]:,.0f}"
-        return f"{known.median():,.0f} ({known.min():,.0f} to {known.max():,.0f})"
+        if values.name == "held %":  # too high is as bad as too low
+            return f"{known.min():,.0f} to {known.max():,.0f}"
+        worst = known.min() if "bound" in str(values.name) else known.max()
+        return f"{known.median():,.0f} (worst {worst:,.0f})"
 
     figures = [name for name in _FIGURES if name in runs]
     return runs.groupby(["version", "case", "approach", "limit", "cap"], sort=False)[figures].agg(spread)
@@ -89,7 +93,7 @@ def _checked_out(commit: str, folder: Path) -> Path:
 
 
 def _measure(trial: Trial, seed: str, project: Path) -> tuple[list[Row], Row]:
-    arguments = [trial.case, trial.approach, str(trial.seconds), seed, *filter(None, [trial.most_delayed])]
+    arguments = [trial.case, trial.approach, str(trial.seconds), seed, *filter(None, [trial.condition])]
     command = [sys.executable, "-m", "benchmarks.trial", *arguments]
     run = measured(command, 1.5 * trial.seconds + 10, project)  # HiGHS can overrun its limit
     return [json.loads(line) for line in run.output.splitlines()], {
@@ -108,13 +112,15 @@ def _summarise(approach: str, events: list[Row]) -> list[Row]:
     rows = []
     for final in (event for event in events if event.get("final")):
         delay, first, *second = final["stages"]
-        row = {"approach": final["approach"], "delayed": delay["value"], "delay bound": delay["bound"]}
+        name = final["approach"] + ("" if final["approach"] == approach else " shared")
+        row = {"approach": name, "delayed": delay["value"], "delay bound": delay["bound"]}
         row |= {
             "value": first["value"],
             "bound": first["bound"],
             "gap %": round(100 * (1 - first["bound"] / first["value"]), 1) if first["value"] else 0,
         }
         row |= {"workers": final["workers"], "changes": final["changes"]}
+        row |= {"held %": 100 * final["odds"]["held"]} if final.get("odds") else {}
         row |= {f"second {key}": stage[key] for stage in second for key in ("value", "bound")}
         row |= {
             "first plan s": events[0]["at"],

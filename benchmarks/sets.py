@@ -8,6 +8,12 @@ class Trial(NamedTuple):
     approach: str
     seconds: float = 60
     most_delayed: str | None = None
+    percent: str | None = None  # of days, on which the plan is to hold
+
+    @property
+    def condition(self) -> str:
+        """As `benchmarks.trial` takes it."""
+        return f"protect{self.percent}" if self.percent else self.most_delayed or ""
 
 
 def _short_day(case: str, seconds: float) -> list[Trial]:
@@ -41,10 +47,22 @@ SAMPLES = [
     Trial("mail_centre_breakdown", "lex2"),
     Trial("overloaded", "mmwt"),
 ]
+# Each of these has had a bad run. Judge them by the worst of five seeds.
+HARD = [
+    Trial("parcel_hub_b", "mmwt", percent="90"),
+    Trial("mail_centre_floor", "lex1", percent="90"),
+    Trial("mail_centre_b_short", "mc"),
+    Trial("mail_centre_b_short", "mc", 60, "50000"),
+    Trial("parcel_hub_b_short", "mc"),
+    Trial("mail_centre_b_many_skills", "lex1"),
+    Trial("scarce_skill", "lex1"),
+    Trial("mail_centre", "all"),  # the approaches share one run, as in the dashboard
+]
 SETS = {
     "screening": SCREENING,
     "held_back": HELD_BACK,
     "people": PEOPLE,
     "samples": SAMPLES,
-    "full": [*SCREENING, *HELD_BACK, *PEOPLE, *SAMPLES],
+    "hard": HARD,
+    "full": [*SCREENING, *HELD_BACK, *PEOPLE, *SAMPLES, *HARD],
 }

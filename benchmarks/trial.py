@@ -1,5 +1,6 @@
-"""One run, in a process of its own: `python -m benchmarks.trial CASE APPROACH SECONDS SEED [DELAYED]`.
+"""One run, in a process of its own: `python -m benchmarks.trial CASE APPROACH SECONDS SEED [CONDITION]`.
 
+The condition is a cap on delay, or a service level such as "protect90".
 An approach of "plain:mmwt" or "plain:mc" is the plain Pyomo model on HiGHS at its defaults.
 Prints a JSON line for each better plan, for each reading of a walk, and for each finished plan.
 """
@@ -12,7 +13,7 @@ import time
 from dataclasses import replace
 
 
-def main(case: str, approach: str, seconds: float, seed: int, most_delayed: str | None = None) -> None:
+def main(case: str, approach: str, seconds: float, seed: int, condition: str | None = None) -> None:
     began = time.monotonic()  # before the imports, which count against the limit
     from core.planning.day.control import Control, Progress
     from core.planning.day.plan import run_request
@@ -49,10 +50,10 @@ def main(case: str, approach: str, seconds: float, seed: int, most_delayed: str 
         solve_plainly(workbook, approach, deadline, emit)
         return
     request = Request(parse_approaches(approach), time_limit=seconds, seed=seed)
-    if most_delayed and most_delayed.startswith("protect"):
-        request = replace(request, protection=Protection(float(most_delayed.removeprefix("protect"))))
-    elif most_delayed:
-        request = replace(request, caps=parse_caps(None, None, delayed=most_delayed))
+    if condition and condition.startswith("protect"):
+        request = replace(request, protection=Protection(float(condition.removeprefix("protect"))))
+    elif condition:
+        request = replace(request, caps=parse_caps(None, None, delayed=condition))
     for plan in run_request(workbook, request, Control(deadline, report=report, watcher=watch)).plans:
         if plan.stages:
             emit(approach=plan.approach, delayed=plan.delayed, value=plan.stages[1].value)

@@ -6,5 +6,6 @@ LAUNCH := $(if $(PYTHON),$(PYTHON) launch.py,sh Sortplan.command)
 run:
 	$(LAUNCH)
 
+# `make test ARGS=--quick` gives pytest its arguments.
 test:
-	$(LAUNCH) --test
+	$(LAUNCH) --test $(ARGS)

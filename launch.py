@@ -3,6 +3,7 @@
     python launch.py            the dashboard
     python launch.py plan ...   any other command of `sortplan`
     python launch.py --test     lint, types and tests
+    python launch.py --test ... only pytest, with those arguments, such as --quick
 
 It needs only the standard library, and runs on a Python that is too old for long enough to say so.
 """
@@ -27,12 +28,13 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / "Scripts" / "python.exe" if os.name == "nt" else VENV / "bin" / "python"
 RECORD = VENV / "sortplan-set-up.json"  # written last, so a set-up that was cut short has none
 TO_RUN, TO_TEST = ("requirements.txt",), ("requirements.txt", "requirements-dev.txt")
+PYTEST = ("-m", "pytest", "--numprocesses", "auto", "--dist", "worksteal")
 CHECKS = (
     ("-m", "ruff", "check", "."),
     ("-m", "ruff", "format", "--check", "."),
     ("-m", "mypy"),
     ("-c", "from importlinter.cli import lint_imports_command; lint_imports_command()"),
-    ("-m", "pytest", "--numprocesses", "auto", "--dist", "worksteal", "--cov"),
+    (*PYTEST, "--cov"),
 )
 LONGEST_SET_UP_SECONDS = 3600
 CANNOT_START, INTERRUPTED = 1, 130
@@ -43,7 +45,7 @@ class SetUpError(Exception):
 
 
 def main(arguments: list[str]) -> int:
-    is_test = arguments == ["--test"]
+    is_test = arguments[:1] == ["--test"]
     try:
         check_python()
         with one_at_a_time():
@@ -59,7 +61,7 @@ def main(arguments: list[str]) -> int:
         return CANNOT_START
     except KeyboardInterrupt:
         return INTERRUPTED
-    return run_checks() if is_test else run_sortplan(arguments)
+    return run_checks(arguments[1:]) if is_test else run_sortplan(arguments)
 
 
 def check_python() -> None:
@@ -155,8 +157,8 @@ def install(requirements: str) -> bool:
     return succeeds(PYTHON, "-m", "core.solve.warm_up") and succeeds(PYTHON, "-c", "import app")
 
 
-def run_checks() -> int:
-    for check in CHECKS:
+def run_checks(for_pytest: list[str]) -> int:
+    for check in [(*PYTEST, *for_pytest)] if for_pytest else CHECKS:
         if not succeeds(PYTHON, *check):
             return 1
     return 0

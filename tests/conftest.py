@@ -5,7 +5,6 @@ from unittest import mock
 import pytest
 from hypothesis import HealthCheck, settings
 
-from core.solve.warm_up import warm_up
 from tests.waiting import Laptop
 
 settings.register_profile(
@@ -17,6 +16,8 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def _compiled():
     """So that no test's time limit goes on compiling."""
+    from core.solve.warm_up import warm_up
+
     warm_up()
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from core import plan_day
+import core
 from core.domain.centre import (
     COMPLETION,
     Centre,
@@ -70,7 +70,9 @@ def dawn(workbook):
 
 def best(workbook, approach="lex1", **options):
     """The plan at hourly periods, which must be proven."""
-    plan = plan_day(workbook, approach, period_minutes=60, **{"time_limit": 600} | options).plan(approach)
+    plan = core.plan_day(workbook, approach, period_minutes=60, **{"time_limit": 600} | options).plan(
+        approach
+    )
     assert plan.status == "optimal"
     return plan
 

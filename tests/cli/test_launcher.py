@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -116,3 +117,14 @@ def test_the_windows_launcher_has_windows_line_ends():
     """Without them, cmd can lose its way to a label."""
     text = (SAMPLES.parent / "Sortplan.cmd").read_bytes()
     assert text.count(b"\r\n") == text.count(b"\n") > 0
+
+
+@pytest.mark.parametrize(("arguments", "tools"), [([], 5), (["--quick", "-k", "rota"], 1)])
+def test_arguments_after_test_go_to_pytest_alone(arguments, tools, monkeypatch):
+    commands = []
+    monkeypatch.setattr(launch, "one_at_a_time", nullcontext)
+    monkeypatch.setattr(launch, "set_up", lambda _: None)
+    monkeypatch.setattr(launch, "succeeds", lambda *command: commands.append(command) is None)
+    assert launch.main(["--test", *arguments]) == 0
+    assert (len(commands), commands[-1][2]) == (tools, "pytest")
+    assert list(commands[-1][len(launch.PYTEST) + 1 :]) == (arguments or ["--cov"])

@@ -7,7 +7,8 @@ import random
 import pytest
 import xlsxwriter
 
-from core import InputError, plan_day, read_workbook
+from core import InputError, read_workbook
+from core.planning.checks.day import open_day
 from core.workbook import limits
 from core.workbook.files.source import Upload
 from tests.books import as_xlsx, forecast_text, problems, rezipped, small_sheets
@@ -193,7 +194,7 @@ def test_too_large_a_model():
     sheets = small_sheets()
     sheets["Work areas"] += [[f"Area {i}", 1, 1, 1] for i in range(400)]
     with pytest.raises(InputError, match="The model is too large"):
-        plan_day(read_workbook(as_xlsx(sheets)), period_minutes=1)
+        open_day(read_workbook(as_xlsx(sheets)), None, 1)
 
 
 def test_no_spoilt_table_or_file_raises_anything_else():

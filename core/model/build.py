@@ -1,10 +1,13 @@
 """Put the Pyomo model together. It is the one statement of the rules."""
 
+from dataclasses import replace
+
 import pyomo.environ as pyo
 
 from ..domain.terms import DistanceTerm, PeopleTerm, terms_of
 from . import constraints, objectives, people, variables
-from .expansion import Expansion
+from .expansion import Expansion, expand
+from .sampled_days import SampledDays
 
 
 def flow_model(expansion: Expansion) -> pyo.ConcreteModel:
@@ -33,6 +36,27 @@ def planning_model(expansion: Expansion) -> pyo.ConcreteModel:
             model.add_component(
                 str(objective), pyo.Objective(expr=objectives.distance(model, objective, term))
             )
+    return model
+
+
+def protected_model(expansion: Expansion, days: SampledDays) -> pyo.ConcreteModel:
+    """The whole model, with a flow of mail for each sampled day under the one staffing.
+
+    Its further objective, `risk`, is the percentage of those days on which the plan does not hold.
+    """
+    model = planning_model(expansion)
+    model.sampled = pyo.Block(range(len(days)))
+    model.fails = pyo.Var(range(len(days)), domain=pyo.Binary)
+    for number, flow in model.sampled.items():
+        day = replace(expand(days.network(number)), items_per_flow_unit=expansion.items_per_flow_unit)
+        flow.units = pyo.Reference(model.units)
+        variables.add_flow_variables(flow, day)
+        constraints.balance_mail(flow, day)
+        constraints.limit_processing(flow, day)
+        constraints.measure_shortfalls(flow, day)
+        delayed = objectives.delayed_mail(flow, day)
+        constraints.hold_unless_it_fails(flow, day, delayed, float(days.allowed[number]), model.fails[number])
+    model.risk = pyo.Objective(expr=100 / len(days) * pyo.quicksum(model.fails.values()))
     return model
 
 

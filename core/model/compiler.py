@@ -18,6 +18,7 @@ from . import build
 from .expansion import Expansion
 from .formulation import ABSENT, Formulation, Rows
 from .highs import Outcome, solve_relaxation, solve_whole
+from .sampled_days import SampledDays
 
 _MODELS = {"whole": build.planning_model, "mail": build.flow_model, "people": build.booking_model}
 _MIXED = StandardFormFormat.MIXED_STANDARD_FORM
@@ -36,9 +37,9 @@ class Matrices:
     objectives: dict[str, tuple[Floats, float]]  # each column's cost, and an offset
 
 
-def compile_model(expansion: Expansion, side: str) -> Matrices:
+def compile_model(expansion: Expansion, side: str, days: SampledDays | None = None) -> Matrices:
     with one_model_at_a_time():
-        model = _MODELS[side](expansion)
+        model = build.protected_model(expansion, days) if days else _MODELS[side](expansion)
         # A row that names every unit and team keeps the compiler from dropping idle ones.
         kept = [v for name in ("units", "people") for v in getattr(model, name, {}).values()]
         model.spare = pyo.Var(domain=pyo.NonNegativeReals)

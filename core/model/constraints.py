@@ -9,6 +9,7 @@ from ..domain.terms import DistanceTerm
 from .expansion import Expansion
 
 Expression = Any  # Pyomo has no common type for sums, variables and plain numbers
+_JUST_UNDER_ITEMS = 0.02
 
 
 def handed_over(
@@ -76,6 +77,17 @@ def measure_shortfalls(model: pyo.ConcreteModel, expansion: Expansion) -> None:
             for t in expansion.live_between(queue, shift.start, shift.end)
         )
         model.volume_target.add(processed + model.shortfall[i] >= items / expansion.items_per_flow_unit)
+
+
+def hold_unless_it_fails(
+    flow: pyo.Block, expansion: Expansion, delayed: Expression, allowed_items: float, fails: Expression
+) -> None:
+    """A sampled day delays less than it may, or else counts as one on which the plan does not hold."""
+    network, day = expansion.network, expansion.network.day
+    # An item can be late at the end of each shift, and past its Due by.
+    most = (len(day.shifts) + 1) * network.arrivals.sum() + sum(items for _, _, items in day.volume_targets)
+    allowed = allowed_items - _JUST_UNDER_ITEMS + (most + abs(allowed_items)) * fails
+    flow.holds = pyo.Constraint(expr=delayed <= allowed / expansion.items_per_flow_unit)
 
 
 def measure_distance(model: pyo.ConcreteModel, name: str, term: DistanceTerm) -> None:

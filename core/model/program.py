@@ -15,6 +15,7 @@ from .expansion import expand
 from .flow import Flow
 from .formulation import ABSENT, Formulation, Rows
 from .network import Network
+from .sampled_days import SampledDays
 
 if TYPE_CHECKING:
     from .compiler import Matrices
@@ -27,7 +28,14 @@ _MEASURING = "{}_measured"  # the name of a rule that only its objective needs
 class Program:
     """It is compiled on first use. That takes seconds, which the search does not wait for."""
 
-    def __init__(self, network: Network, side: Literal["whole", "mail", "people"] = "whole") -> None:
+    def __init__(
+        self,
+        network: Network,
+        side: Literal["whole", "mail", "people"] = "whole",
+        days: SampledDays | None = None,
+    ) -> None:
+        """With sampled `days`, the whole model has a flow for each, and their risk."""
+        self._days = days
         self.network, self.day, self._side = network, network.day, side
         self._expansion = expand(network)
         self.items_per_flow_unit, self.size = self._expansion.items_per_flow_unit, self._expansion.columns
@@ -41,7 +49,7 @@ class Program:
                 with taking_short_turns():
                     from .compiler import compile_model  # Pyomo alone takes a second to import
 
-                    self._compiled = compile_model(self._expansion, self._side)
+                    self._compiled = compile_model(self._expansion, self._side, self._days)
             return self._compiled
 
     @property

@@ -7,9 +7,10 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ..domain.plan import CHANGES, COST, DELAYED, RISK
+from ..domain.plan import CHANGES, COST, DELAYED, EARLY, RISK
 from ..model.cutovers import cut_overs_of, limits_with
 from ..system.deadline import Deadline, now
+from .exact_risk import MOST_COLUMNS, exact_plans
 from .first_plans import cut_to_fit
 from .search.cooling import Effort
 from .search.walk import Aim
@@ -104,9 +105,13 @@ class Strategy(ABC):
 
 
 class Exact(Strategy):
-    """Short walks give a plan, and branch and bound proves it. Only a walk can measure risk."""
+    """Short walks give a plan, and branch and bound improves it and proves it."""
 
     is_timed = False
+
+    def __init__(self, bench: Workbench, walks: Walks) -> None:
+        super().__init__(bench, walks)
+        self._solved_at_the_level: set[object] = set()  # stages
 
     def open_the_search(self) -> None:
         """It needs no guide."""
@@ -128,9 +133,14 @@ class Exact(Strategy):
         return Effort(this.deadline, TIMING.work_per_cell * self._bench.cells * times)
 
     def follow_the_walks(self, this: Round) -> None:
+        aim = this.aim
+        if not (aim.is_protected or self.is_over(this)):
+            self._branch(this)
+        elif RISK in aim.risk_caps and not (this.idle or self._bench.is_eased(aim.risk_caps)):
+            self._branch_at_the_level(aim, this.deadline.share(0.5))
+
+    def _branch(self, this: Round) -> None:
         aim, bench = this.aim, self._bench
-        if aim.is_protected or self.is_over(this):
-            return
         start, held = (
             self._pool.best([aim.objective], aim.all_caps),
             self._pool.held(aim.objective, aim.all_caps),
@@ -138,6 +148,24 @@ class Exact(Strategy):
         nodes = min(TIMING.most_nodes, TIMING.first_nodes * self._times_the_first(this))
         until = this.deadline.share(TIMING.branching_share)
         branch = partial(bench.relaxations.branch, aim.objective, held, start, nodes, bench.origin(), until)
+        bench.run([branch], until)
+
+    def _branch_at_the_level(self, aim: Aim, until: Deadline) -> None:
+        """Once for each stage, since it does not depend on the plans that are known."""
+        bench, pool, stage = self._bench, self._pool, (aim.objective, *aim.all_caps.items())
+        if not bench.protecting or bench.program.size > MOST_COLUMNS or stage in self._solved_at_the_level:
+            return
+        self._solved_at_the_level.add(stage)
+        lean, origin, days = pool.best([COST]), bench.origin(), bench.protecting.days
+        held, limits = pool.held(aim.objective, aim.all_caps), bench.protecting.limits(EARLY in aim.risk_caps)
+        start = lean.units, self._walks.flow_of(lean)
+
+        def branch() -> None:
+            for units, booking, flow, odds in exact_plans(
+                bench.program, days, aim.objective, held, limits, start, until
+            ):
+                pool.offer(units, booking, flow, origin, odds=odds[:2])
+
         bench.run([branch], until)
 
     def _times_the_first(self, this: Round) -> int:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
+import pyomo.environ as pyo
 import pytest
 
 from core import InputError, plan_day
@@ -13,6 +14,8 @@ from core.domain.centre import Pin
 from core.domain.people import Team
 from core.domain.plan import Approach, delay_slack
 from core.domain.scenario import Uncertainty, with_volume
+from core.model.build import protected_model
+from core.model.expansion import expand
 from core.model.program import Program
 from core.model.sampled_days import sample_days
 from core.planning.day.control import Control
@@ -26,7 +29,6 @@ from core.risk.replay import risk_of
 from core.system.deadline import Deadline
 from tests.people.rules import assert_workable
 from tests.random_centres import exact, random_workbook
-from tests.risk.exact_form import exact_optimum
 from tests.stories import area, at, clear, dawn, hourly, line
 
 BUSY = line(area("A", units=40), mail=[(6, 16_000)])  # 20 people on the forecast
@@ -139,6 +141,20 @@ def test_a_higher_level_costs_no_less():
     plans = dict(zip(plan_names(result), result.plans, strict=True))
     assert [plans[f"Protected {level}%"].workers for level in (60, 90, 99)] == [21, 23, 25]
     assert put_forward(result.day, plans) == "Protected 90%"
+
+
+def exact_optimum(now, days, most_delayed, most_risk):
+    """Of the Pyomo model with a flow for each sampled day. None if the level is out of reach."""
+    expansion = expand(now.network)
+    model = protected_model(expansion, days)
+    for objective in model.component_objects(pyo.Objective):
+        objective.deactivate()
+    model.cost.activate()
+    model.caps = pyo.ConstraintList()
+    model.caps.add(model.delayed.expr <= most_delayed / expansion.items_per_flow_unit)
+    model.caps.add(model.risk.expr <= most_risk)
+    results = pyo.SolverFactory("appsi_highs").solve(model, load_solutions=False)
+    return results.problem.upper_bound if pyo.check_optimal_termination(results) else None
 
 
 @pytest.mark.parametrize("seed", [*range(12), 21, 29, *range(100, 108)])

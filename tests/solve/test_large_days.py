@@ -60,7 +60,7 @@ def test_a_short_walk_from_a_similar_days_plan_beats_one_from_nothing(levelled):
     earlier, heavier = levelled.pool.best([COST]), with_volume(MAIL_CENTRE, 102)
     alone, helped = solver_for(heavier), solver_for(heavier)
     assert best_replay(helped.pool.best([DELAYED]).flow, earlier.units).delayed > 1000
-    helped.set_out_from(COST, Start(earlier.units, earlier.booking))
+    helped.openings.set_out_from(COST, Start(earlier.units, earlier.booking))
     best = walk_once(helped, COST, 15_000_000)
     assert best.figures[COST] < min(
         1.1 * earlier.figures[COST], walk_once(alone, COST, 15_000_000).figures[COST]

@@ -1,5 +1,6 @@
 import logging.handlers
 import os
+from pathlib import Path
 from unittest import mock
 
 import pytest
@@ -11,6 +12,17 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+QUICK = ("editing", "evaluate", "explain", "learn", "model", "report", "runs", "stored", "system", "workbook")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only the tests with no browser and little search")
+
+
+def pytest_ignore_collect(collection_path, config):
+    is_slow = collection_path.parent == Path(__file__).parent and collection_path.name not in QUICK
+    return True if config.getoption("quick") and is_slow else None
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -18,7 +18,7 @@ from core.runs.centres import Centres
 from core.runs.diaries import NeedsAYes
 from core.runs.looking_back import LookingBack
 from core.workbook.files.source import Upload
-from core.workbook.read import with_forecast_and_rota
+from core.workbook.read import read_forecast_file
 from core.workbook.records import Records
 from core.workbook.rota.read import read_rota
 from tests.books import as_xlsx
@@ -150,7 +150,8 @@ def test_a_new_forecast_changes_only_its_dates_and_only_those_are_planned_again(
 
 def test_a_workbook_that_is_given_as_a_forecast_brings_its_rota():
     centre = Saved(small_week(ANN, [400]))
-    centre.give(with_forecast_and_rota(centre.diary.set_up, as_xlsx(week_sheets(THREE, [400]))))
+    file = as_xlsx(week_sheets(THREE, [400]))
+    centre.give(read_forecast_file(centre.diary.set_up, file, with_rota=True).checked())
     assert centre.calendar().people_lines(MONDAY) == ["3 on the rota"]
 
 
@@ -207,5 +208,5 @@ def test_the_export_sets_planned_against_actual_and_its_rota_reads_back(agreed):
         (figures[f"{one}: plan"], figures[f"{one}: actual"]) for one in ("Mail", "Cost", "Overtime hours")
     ]
     assert pairs == [(400, 450), (160, 160), (4, 4)]
-    duties = read_rota(Upload("week.xlsx", data), centre, DATES).rota.duties
+    duties = read_rota(Upload("week.xlsx", data), centre, DATES).checked().duties
     assert [duty.team for duty in duties] == ["Early", "Stay on", *["Early"] * 4]

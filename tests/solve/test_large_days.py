@@ -43,7 +43,7 @@ def test_with_no_model_a_walk_finds_its_own_split_of_the_workers(levelled):
     best = levelled.pool.best([COST])
     assert best.figures[COST] <= 150
     assert checked_delay(levelled, best) <= 0.51
-    assert not levelled.program.is_compiled
+    assert not levelled.bench.program.is_compiled
 
 
 def test_a_start_from_a_lighter_day_is_given_room_for_todays_mail(levelled):

@@ -239,7 +239,7 @@ def test_the_exported_rota_reads_back_with_its_overtime():
     workbook = small_week(TWINS, [400, 400])
     week = planned(workbook)
     exported = Upload("week.xlsx", week_excel_bytes(WeekReport(workbook, REQUEST, week), ""))
-    duties = read_rota(exported, workbook.centre, workbook.dates).rota.duties
+    duties = read_rota(exported, workbook.centre, workbook.dates).checked().duties
     assert set(duties) == {*workbook.centre.rota.duties, *week.overtime}
 
 

@@ -134,10 +134,7 @@ class Protector:
         count = len(distinct_stages(goals, pool))
         turns = count + has_balanced
         for i in range(count):
-            objective, held = distinct_stages(goals, pool)[i]
-            # The bound on cost is the one that every plan on show is measured by.
-            is_the_measure = objective is COST and not held and self._is_beside_others and bool(approaches)
-            yield Turn(objective, held, _share(share, i, turns), needs_a_bound=is_the_measure)
+            yield Turn(*distinct_stages(goals, pool)[i], _share(share, i, turns))
         if has_balanced:
             most = caps.resolve(self._request.caps, pool)
             cap = min(most.get(COST, math.inf), self._towards_steadiest(pool.least(COST), pool))

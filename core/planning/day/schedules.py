@@ -21,7 +21,6 @@ class Turn(NamedTuple):
     caps: Caps
     share: float
     enough: float = -1  # it ends once the objective is down to this
-    needs_a_bound: bool = False  # even in a run that otherwise spends no time on them
 
 
 def for_request(request: Request, goals: Goals, pool: Pool) -> Iterator[Turn]:

@@ -183,7 +183,7 @@ class Session:
         aim += " at the service level" if RISK in caps else ""
         if not (pool.is_done(objective, caps) or deadline.passed):
             with self._stage(f"Finding the {aim}{held}", objective, caps):
-                self._solver.minimise(objective, caps, deadline, self._control.proving or turn.needs_a_bound)
+                self._solver.minimise(objective, caps, deadline, self._control.proving)
         if objective is DELAYED:
             self._delivery.bound_uncompleted()
 

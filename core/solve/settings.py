@@ -22,6 +22,7 @@ class Timing(NamedTuple):
     idle_rounds: int = 2  # a stage ends after this many that gain nothing
     least_gain: float = 0.1
     far_behind: float = 0.05  # first plans that delay this share of the mail are not worth mending
+    far_dearer: float = 1.15  # times its bound: a stage on cost that is no nearer never gives up
     in_hand_under_caps: float = 10  # times a relaxation's seconds, before one under caps is started
     delay_share: float = 0.75  # of the time. Later stages are worthless until the delay is settled.
     seconds_per_relaxation: float = 5.0  # for 40,000 columns. It only says whether one is worth starting.

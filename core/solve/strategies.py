@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ..domain.plan import CHANGES, COST, DELAYED, EARLY, RISK
+from ..domain.plan import CHANGES, COST, DELAYED, EARLY, RISK, delay_slack
 from ..model.cutovers import cut_overs_of, limits_with
 from ..system.deadline import Deadline, now
 from .exact_risk import MOST_COLUMNS, exact_plans
@@ -190,11 +190,18 @@ class Annealing(Strategy):
 
     def goes_on(self, this: Round) -> bool:
         """Short walks seldom land within the level, or match a guide, so their failure proves nothing."""
-        aim = this.aim
-        if aim.objective is DELAYED and (self._awaits_a_guide or self._is_far_from_its_bound):
-            return True
-        is_first_aim = self._bench.falls_short() if aim.objective is RISK else aim.objective is COST
-        return this.idle < TIMING.idle_rounds or (aim.is_protected and is_first_aim and not aim.caps)
+        aim, pool = this.aim, self._pool
+        if aim.objective is DELAYED:
+            in_doubt = pool.least_delayed - pool.bound(DELAYED)
+            if in_doubt <= delay_slack(pool.bound(DELAYED)):  # too little to matter to any later stage
+                return not this.idle
+            is_far_behind = in_doubt > TIMING.far_behind * self._bench.day.total_items
+            return this.idle < TIMING.idle_rounds or is_far_behind or self._awaits_a_guide
+        if this.idle < TIMING.idle_rounds or aim.caps:
+            return this.idle < TIMING.idle_rounds
+        if aim.objective is RISK:
+            return self._bench.falls_short()
+        return aim.objective is COST and (aim.is_protected or self._may_cost_far_too_much(this))
 
     def effort(self, this: Round) -> Effort:
         """Early rounds give a plan soon. The last takes all the time left, since slow cooling does best."""
@@ -224,10 +231,11 @@ class Annealing(Strategy):
     def _awaits_a_guide(self) -> bool:
         return bool(self._guiding and not self._guiding.done())
 
-    @property
-    def _is_far_from_its_bound(self) -> bool:
-        in_doubt = self._pool.least_delayed - self._pool.bound(DELAYED)
-        return in_doubt > TIMING.far_behind * self._bench.day.total_items
+    def _may_cost_far_too_much(self, this: Round) -> bool:
+        """Only the relaxation's bound is tight enough to tell, so a run that is to have one waits for it."""
+        if COST not in self._bench.relaxations.solved:
+            return this.is_proving
+        return self._pool.least(COST) > TIMING.far_dearer * self._pool.bound(COST)
 
     def _start_on_a_guide(self) -> bool:
         """Where the people may be too few, and there is time. Says whether it has been started."""

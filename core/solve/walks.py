@@ -125,7 +125,7 @@ class Walks:
         if guide and guide.flow and origin in self._guided:
             own = best.rule if origin.thread else None
             rule, preset = own or leaving_the_same_mail(guide.flow), GUIDED
-        elif aim.objective is DELAYED and guide and guide.flow and guide.flow.delayed > delay_slack(0):
+        elif aim.objective is DELAYED and guide and guide.flow and self._is_behind(guide.flow):
             preset = FORCED_DELAY
         space, units = self._space, start.units
         if protecting:
@@ -165,6 +165,10 @@ class Walks:
         self._work[origin] = aim.objective, aim.is_protected, int(walk.tally.work)
         if self._watcher:
             self._watcher(aim, origin, readings)
+
+    def _is_behind(self, relaxed: Flow) -> bool:
+        """Whether delay is forced, and whole crews may yet have to move. The last few items need no heat."""
+        return delay_slack(0) < relaxed.delayed < self._pool.least_delayed / _A_FEW_MORE
 
     def _nearly_if_far_cheaper(self, aim: Aim, best: Candidate) -> Start | None:
         """Mending a plan that just misses the service level is far quicker than paring down a full one."""

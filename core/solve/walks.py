@@ -23,6 +23,7 @@ from .workbench import Workbench
 
 _SPARE_PEOPLE = 1.04  # the last people cost more than the first, and a walk sheds them faster than it adds
 _A_FEW_MORE = 1.01
+_WELL_BEHIND = 1.01  # times the relaxation's delay
 _FAR_BETTER, _BOOKING_SECONDS = 1.12, 0.4
 Watcher = Callable[[Aim, Origin, list[Reading]], None]  # it is told of each walk as that ends
 
@@ -168,7 +169,7 @@ class Walks:
 
     def _is_behind(self, relaxed: Flow) -> bool:
         """Whether delay is forced, and whole crews may yet have to move. The last few items need no heat."""
-        return delay_slack(0) < relaxed.delayed < self._pool.least_delayed / _A_FEW_MORE
+        return delay_slack(0) < relaxed.delayed < self._pool.least_delayed / _WELL_BEHIND
 
     def _nearly_if_far_cheaper(self, aim: Aim, best: Candidate) -> Start | None:
         """Mending a plan that just misses the service level is far quicker than paring down a full one."""

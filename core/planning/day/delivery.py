@@ -62,9 +62,8 @@ class Deliverer:
         figures = max((sum(self._in_doubt(goal.incumbent(pool))) for goal in goals), default=0)
         if pool.most_delayed > pool.bound(DELAYED) + 1:
             figures = 2  # the search will use the slack on delay, even if the plans so far do not
-        programs = _PER_FIGURE * figures * math.ceil(
-            len(goals) / self._solver.bench.threads
-        ) + _PER_PLAN * len(goals)
+        batches = math.ceil(len(goals) / self._solver.bench.threads)
+        programs = _PER_FIGURE * figures * batches + _PER_PLAN * len(goals)
         is_plain = self._now.rest.labour.plain_booking(pool.day.crew @ pool.day.min_units)
         least = _LEAST_SECONDS + (0 if is_plain else _BOOKING_SECONDS)
         return min(least + programs * self._solver.bench.relaxations.seconds_each, self._most_seconds)

@@ -75,9 +75,13 @@ class Cover:
         """Empty for a row that counts everyone."""
         return frozenset(skill for skill in self.labour.skills if bits & _bits(self.labour, [skill]))
 
+    @property
+    def is_learning(self) -> bool:
+        return self.listed < self.rows.shape[1]
+
     def learning_from(self, workers: Ints, booking: Booking) -> "Cover":
         """With any set that is short and has no row, in place of the row with the most to spare."""
-        if self.listed == self.rows.shape[1]:
+        if not self.is_learning:
             return self
         rows, spare = self.rows.copy(), np.where(self.rows, self.spare(workers, booking), UNLIMITED)
         for skills, periods in shortages(self.labour, workers, booking).items():

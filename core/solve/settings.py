@@ -56,6 +56,7 @@ class Steering(NamedTuple):
     easing: float = 0.25  # those two fall this much as fast as they rise
     dearest_over: float = 30.0  # times the usual penalty
     levelling: float = 0.05  # the share of a team that can move to others in one adjustment
+    whole_people_from: float = 0.6  # how far through a cooling they begin to move one at a time
     just_full: float = 0.2  # the pressure of a period with nobody spare, against one that is over
     budgeting: float = 0.03  # the share of the people who are missing, or spare, that one adjustment mends
     caution: float = 0.05  # the least boldness of a walk, where the most is 1

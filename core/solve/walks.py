@@ -105,7 +105,7 @@ class Walks:
             return 1
         if pool.has_delay_to_spend:
             return STEERING.caution if is_second else 1
-        if not pool.is_proven(DELAYED):  # the people are all needed, just to delay no more
+        if pool.least_delayed > _WELL_BEHIND * pool.bound(DELAYED) + delay_slack(0):  # everyone is needed
             return STEERING.caution * (2 if is_second else 1)
         return STEERING.caution if is_second and isinstance(pool.terms[aim.objective], DistanceTerm) else 1
 

@@ -22,6 +22,7 @@ _FEWEST_CELLS, _MOST_CELLS = 200, 100_000  # so that rounds are not all overhead
 _FEWEST_ADJUSTMENTS, _WORK_PER_SECOND = 100, 2e7
 _LOOK_EVERY, _LEARN_EVERY = 10, 3  # adjustments, between two looks at the best plan, or at the skills
 _LONGEST_ADVANCE = 0.02  # of a cooling. A pause, as to measure a plan, must not jolt the penalties.
+_TRIES_TO_LAND, _NEARLY_COVERED = 10, 2  # the second is in worker-periods
 _SHOWING = 0.25  # of what is left of a cooling, between two offers of the walk as it stands
 
 
@@ -105,6 +106,8 @@ def cool(
         hot = preset.hot * penalties.warmth**aim.boldness
         walk.weights.temperature = day.crew.min() * preset.cold * (hot / preset.cold) ** (1 - progress)
         walk.run(chunk)
+        if walk.cover.is_learning and not caution:
+            _land(walk, chunk // (2 * _TRIES_TO_LAND), offer)
 
         leeway = _leeway(walk, aim, preset, progress, over_at_first)
         penalties.adjust(min(progress - before, _LONGEST_ADVANCE), leeway)
@@ -139,6 +142,16 @@ def cool(
     if in_reach:
         walk.hand_over_topped_up(in_reach, offer)
     return readings
+
+
+def _land(walk: Walk, work: int, offer: Callable[[Found], bool]) -> None:
+    """With many skills, mending one short set makes another short. Quick turns catch up with them."""
+    walk.hand_over_best(offer)
+    for _ in range(_TRIES_TO_LAND):
+        if walk.over > _NEARLY_COVERED or not walk.learn_the_skills_that_are_short():
+            return
+        walk.run(work)
+        walk.hand_over_best(offer)
 
 
 def _leeway(walk: Walk, aim: Aim, preset: Preset, progress: float, over_at_first: int) -> float:

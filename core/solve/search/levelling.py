@@ -1,7 +1,8 @@
 """Decide whom a walk books: move people to the teams where one more would do most good for the money.
 
 The penalties on periods that are full show the pressure on each team, as dual prices would. The best
-mix of teams makes that pressure level. Numbers are kept as fractions, and rounded for the walk.
+mix of teams makes that pressure level. Numbers are kept as fractions, and rounded for the walk. As it
+grows cold, rounding would undo its repairs, so people then move one at a time.
 """
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..settings import STEERING
 from .walk import Aim, Walk
 
 _STAYING = 0.2  # of a person: those who are booked win a close call, so that rounding does not flicker
-_SLOWEST = 0.1  # of the usual rate of levelling
+_SLOWEST = 0.1  # of the usual rate of levelling, from a mix that is trusted
 _HALVINGS = 16
 
 
@@ -64,8 +65,38 @@ class Levelling:
                 spent + self._more_people(least_over, most_over) * term.per_person.mean(),
             )
             self._budgets[i] = min(budget, self._walk.best(self._objective) - term.step)
-        self._level(max(_SLOWEST, 1 - progress / STEERING.repair_from))
-        self._book()
+        if progress < STEERING.whole_people_from:
+            self._level(1 - progress / STEERING.repair_from)
+            self._book()
+        else:
+            self._move_one_person()
+
+    def _move_one_person(self) -> None:
+        """To the team where that eases the floor most. Nobody is a team too, for those who come or go."""
+        staffing = self._walk.staffing
+        is_full = staffing.spare <= 0
+        counts = np.pad(self._walk.cover.teams[is_full], ((0, 0), (0, 1))).astype(np.float32)  # [row, team]
+        of_one_fewer = staffing.over_price[is_full].astype(np.float32)
+        of_one_more = of_one_fewer * (staffing.spare[is_full] < 0)
+        # Both are by [team that is left, team that is joined].
+        harm = (counts.T * of_one_fewer) @ (1 - counts) - ((1 - counts).T * of_one_more) @ counts
+        each = np.pad(self._per_person, ((0, 0), (0, 1)))
+        spent = each[:, np.newaxis, :] - each[:, :, np.newaxis]
+
+        people, nobody = np.append(staffing.people, 0), len(staffing.people)
+        left = self._budgets - each @ people + 1e-6
+        is_allowed = (spent <= left[:, np.newaxis, np.newaxis]).all(axis=0)
+        is_allowed[:nobody] &= (staffing.people > self._least)[:, np.newaxis]
+        is_allowed[:, :nobody] &= staffing.people < self._most
+        if not is_allowed.any():  # the budget has fallen by more than one person
+            self._book()
+            return
+        rank = np.where(is_allowed, harm + 1e-3 * spent.any(axis=0), np.inf)
+        leaves, joins = np.unravel_index(rank.argmin(), rank.shape)
+        if harm[leaves, joins] < 0 or (left < 0).any():
+            people[leaves] -= 1
+            people[joins] += 1
+        staffing.wanted[:], self._mix = people[:nobody], people[:nobody].astype(float)
 
     def _more_people(self, least_over: float, most_over: float) -> float:
         """How many the budget should gain in one adjustment. It loses them fastest while many stand idle."""

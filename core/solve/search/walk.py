@@ -19,7 +19,7 @@ from .anneal import anneal
 from .state import INDEX, Limits, QueueRule
 
 _MOST_GIVEN_UP = 30  # times the tolerance on design days
-_FAR_AHEAD = 1.03
+_FAR_AHEAD = 1.008  # more than one person in a centre of usual size
 _TIE_BREAK = 1e-3  # all the other terms together count for less than this much of the objective
 
 
@@ -173,8 +173,11 @@ class Walk:
                 self.tally.best_rank, self.tally.best = rank, figures
                 self._learn_from(self.staffing.best_units, self.best_booking)
 
-    def learn_the_skills_that_are_short(self) -> None:
+    def learn_the_skills_that_are_short(self) -> bool:
+        """Says whether any was new."""
+        before = self.cover
         self._learn_from(self.staffing.units, self.booking)
+        return self.cover is not before
 
     def hand_over_topped_up(self, found: Found, offer: Callable[[Found], bool]) -> None:
         """With any more people that it takes, so that a walk which is never repaired gives a plan."""

@@ -60,7 +60,5 @@ def laptop(monkeypatch):
     monkeypatch.setattr("core.system.clocks.time", fake)
     monkeypatch.setattr("core.runs.history.time", fake)
     monkeypatch.setattr("core.system.deadline._read_clock", fake.monotonic)
-    monkeypatch.setattr(
-        "core.system.clocks.AwakeClock.keep_running", lambda clock: fake.readers.append(clock.now)
-    )
+    monkeypatch.setattr("core.system.deadline.keep_doing", fake.readers.append)
     return fake

@@ -1,23 +1,21 @@
 """Start queued runs as cores come free, and account for every one that ends."""
 
 import logging
-import subprocess
+import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 
 from ..domain.problems import InputError, refusal
 from ..system.clocks import AwakeClock, wall_clock
 from ..system.machine import usable_cores
-from ..system.processes import identity, is_alive, longest_seconds, start_module
+from ..system.processes import Child, identity, is_alive
 from .diaries import forget_old_notes
 from .history import History, Run, State
 from .inputs import forget_old_inputs
 from .job import Kind
 
 CANNOT_SAVE = 3  # a worker's exit code
-STAND_BY = "-"  # in place of a run
 _TICK_SECONDS = 0.15
 _STAND_BY_RETRY_SECONDS = 60
 _FORGETTING_SECONDS = 600
@@ -26,24 +24,16 @@ _KEPT = "The best plans found until then are kept."
 _log = logging.getLogger(__name__)
 
 
-@dataclass
-class _Worker:
-    """Times are on the dispatcher's clock, which skips sleep."""
-
-    process: subprocess.Popen[bytes]
-    began: float
-    stop_seen: float | None = None
-
-
 class Dispatcher:
     def __init__(self, history: History, slots: int | None = None) -> None:
         self.history, self.slots = history, slots or usable_cores()
         self.trouble: InputError | None = None  # what went wrong in the latest tick
         self._new_trouble: InputError | None = None
-        self._workers: dict[str, _Worker] = {}
+        self._workers: dict[str, Child] = {}
+        self._stop_seen: dict[str, float] = {}  # on a clock that skips sleep
         self._clock, self._me = AwakeClock(), identity()
         self._closed = threading.Event()
-        self._standing_by: subprocess.Popen[bytes] | None = None
+        self._standing_by: Child | None = None
         self._next_stand_by = self._next_forgetting = 0.0
 
     def start(self) -> None:
@@ -75,34 +65,23 @@ class Dispatcher:
             self.tick()
             self._keep_one_standing_by()
         if self._standing_by:
-            _end(self._standing_by)
+            self._standing_by.end()
 
     def _keep_one_standing_by(self) -> None:
         """Not while a run is under way, whose cores it would take."""
-        if self._standing_by and self._standing_by.poll() is not None:
+        if self._standing_by and self._standing_by.has_ended:
             self._standing_by = None
         if not (self._standing_by or self._workers) and self._clock.now() >= self._next_stand_by:
             self._next_stand_by = self._clock.now() + _STAND_BY_RETRY_SECONDS  # in case it dies
             with suppress(OSError):
-                self._standing_by = self._new_worker(STAND_BY)
+                self._standing_by = self._new_worker()
 
-    def _new_worker(self, run_id: str) -> subprocess.Popen[bytes]:
-        folder = str(self.history.database.path.parent)
-        return start_module("runs.worker", folder, run_id, self._me, listening=run_id == STAND_BY)
-
-    def _worker_for(self, run_id: str) -> subprocess.Popen[bytes]:
-        ready, self._standing_by = self._standing_by, None
-        if ready and ready.poll() is None and ready.stdin:
-            with suppress(OSError), ready.stdin:
-                ready.stdin.write(f"{run_id}\n".encode("ascii"))
-                ready.stdin.flush()
-                self._next_stand_by = 0.0
-                return ready
-        return self._new_worker(run_id)
+    def _new_worker(self) -> Child:
+        return Child("runs.worker", str(self.history.database.path.parent))
 
     def _dispatch(self) -> None:
         now = self._clock.now()
-        ended = {run_id for run_id, worker in self._workers.items() if worker.process.poll() is not None}
+        ended = {run_id for run_id, worker in self._workers.items() if worker.has_ended}
         active = {run.id: run for run in self.history.active()}
         for run_id in self._workers.keys() - active.keys():
             with self._carrying_on():
@@ -114,7 +93,7 @@ class Dispatcher:
         queued = [run for run in active.values() if run.state == State.QUEUED]
         for run in queued[: max(0, self.slots - len(running))]:
             with self._carrying_on():
-                self._start_worker(run, now)
+                self._start_worker(run)
 
     @contextmanager
     def _carrying_on(self) -> Iterator[None]:
@@ -132,10 +111,16 @@ class Dispatcher:
             if str(self._new_trouble) != str(self.trouble):
                 _log.exception("The dispatcher met a fault")
 
-    def _start_worker(self, run: Run, now: float) -> None:
-        if self.history.claim(run.id, self._me):
-            with suppress(OSError):  # the next tick finds it without a worker
-                self._workers[run.id] = _Worker(self._worker_for(run.id), now)
+    def _start_worker(self, run: Run) -> None:
+        if not self.history.claim(run.id, self._me):
+            return
+        ready, self._standing_by, self._next_stand_by = self._standing_by, None, 0.0
+        # A study's time is only an estimate, and it watches each of its cases itself.
+        time_limit = math.inf if run.kind == Kind.STUDY else run.time_limit
+        with suppress(OSError):  # the next tick finds it without a worker
+            worker = ready if ready and not ready.has_ended else self._new_worker()
+            worker.send(run.id.encode("ascii"), time_limit)
+            self._workers[run.id] = worker
 
     def _look_after(self, run: Run, has_ended: bool, now: float) -> None:
         worker = self._workers.get(run.id)
@@ -150,13 +135,10 @@ class Dispatcher:
             code = worker.process.returncode
             self._fail(run, f"The solver was ended before it had finished (exit code {code}). {_KEPT}")
         elif run.stop_asked:
-            if worker.stop_seen is None:
-                worker.stop_seen = now
-            if now > worker.stop_seen + _STOP_GRACE_SECONDS:
+            if now > self._stop_seen.setdefault(run.id, now) + _STOP_GRACE_SECONDS:
                 worker.process.kill()
                 self.history.report(run.id, "", state=State.STOPPED)
-        # A study's time is only an estimate, and it watches each of its cases itself.
-        elif run.kind != Kind.STUDY and now > worker.began + longest_seconds(run.time_limit):
+        elif worker.has_overrun:
             worker.process.kill()
             self._fail(run, f"The solver ran far past its time limit, and was ended. {_KEPT}")
 
@@ -164,9 +146,5 @@ class Dispatcher:
         self.history.report(run.id, what_happened, state=State.FAILED)
 
     def _end_worker(self, run_id: str) -> None:
-        _end(self._workers.pop(run_id).process)
-
-
-def _end(process: subprocess.Popen[bytes]) -> None:
-    process.kill()
-    process.wait()
+        self._stop_seen.pop(run_id, None)
+        self._workers.pop(run_id).end()

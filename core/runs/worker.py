@@ -1,10 +1,5 @@
-"""The child process that does one run: `python -m core.runs.worker FOLDER RUN SERVER`.
+"""The child process that does one run. It loads the solver, and then waits to be sent the run's id."""
 
-With STAND_BY for the run, it loads the solver and then waits to be sent one.
-"""
-
-import os
-import signal
 import sys
 import threading
 import traceback
@@ -13,12 +8,13 @@ from importlib import import_module
 from pathlib import Path
 
 from ..domain.problems import InputError, StorageError
-from ..system.deadline import Deadline, now, skip_suspensions
-from ..system.processes import end_with
+from ..system.clocks import keep_doing
+from ..system.deadline import Deadline, now
+from ..system.processes import run_as_child
 from .database import Database
-from .dispatcher import CANNOT_SAVE, STAND_BY
+from .dispatcher import CANNOT_SAVE
 from .history import History, Run, State
-from .job import Kind, Outcome
+from .job import Outcome
 from .recall import similar_plans
 
 _MOST_DRIFT_SECONDS = 1.5  # between the countdown on the page and the deadline
@@ -27,8 +23,8 @@ _MOST_DRIFT_SECONDS = 1.5  # between the countdown on the page and the deadline
 class Countdown:
     """A run's deadline, kept in step with the history: Stop comes in, and the time used goes out."""
 
-    def __init__(self, history: History) -> None:
-        self._history, self.run_id = history, ""
+    def __init__(self, history: History, run_id: str) -> None:
+        self._history, self.run_id = history, run_id
         self._stop = threading.Event()
         self._began: float | None = None
 
@@ -38,8 +34,6 @@ class Countdown:
         return Deadline(self._began + seconds, self._stop)
 
     def keep_in_step(self) -> None:
-        if not self.run_id:
-            return
         with suppress(StorageError):
             run = self._history.get(self.run_id)
             if run is None or run.stop_asked:
@@ -51,7 +45,6 @@ class Countdown:
 
 
 def work(history: History, run: Run, countdown: Countdown) -> None:
-    """The run's time starts only once the solver is loaded and compiled."""
     run_id = run.id
     saved: list[object] = [None, None]
 
@@ -63,13 +56,9 @@ def work(history: History, run: Run, countdown: Countdown) -> None:
             saved[:] = activity, figures
 
     try:
-        # These are slow to import, so they wait until the watch on the server has begun.
-        from ..solve.warm_up import warm_up
-        from .tasks import perform
+        from .tasks import perform  # too slow to import before the watch on the server has begun
 
         job = history.job(run_id)
-        if job.kind not in (Kind.STUDY, Kind.SCORE):
-            warm_up()
         deadline = countdown.start(job.request.seconds)
         outcome = perform(
             job, deadline, report, history.study_folder(run_id), similar_plans(history, run, job)
@@ -85,29 +74,23 @@ def work(history: History, run: Run, countdown: Countdown) -> None:
         history.report(run_id, message, state=State.FAILED)
 
 
-def stand_by() -> str:
-    """Get ready, and return the run that the server then sends. On first use this compiles the search."""
+def main(folder: str) -> int:
+    """The run's time starts only once the solver is loaded. On first use that compiles the search."""
     with suppress(Exception):  # the run will meet the same fault, and report it
         for module in ("runs.tasks", "model.compiler"):
             import_module(f"..{module}", __package__)
         import_module("..solve.warm_up", __package__).warm_up()
-    return sys.stdin.buffer.readline().decode("ascii").strip()
-
-
-def main(folder: str, run_id: str, server: str) -> None:
-    skip_suspensions()
-    history = History(Database(Path(folder)))
-    countdown = Countdown(history)
-    end_with(server, countdown.keep_in_step)
-    countdown.run_id = stand_by() if run_id == STAND_BY else run_id
-    if run := history.get(countdown.run_id):
-        work(history, run, countdown)
+    run_id = sys.stdin.buffer.read().decode("ascii")
+    try:
+        history = History(Database(Path(folder)))
+        if run := history.get(run_id):
+            countdown = Countdown(history, run_id)
+            keep_doing(countdown.keep_in_step)
+            work(history, run, countdown)
+    except StorageError:
+        return CANNOT_SAVE
+    return 0
 
 
 if __name__ == "__main__":
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which we end with
-    try:
-        main(*sys.argv[1:])
-    except StorageError:
-        os._exit(CANNOT_SAVE)
-    os._exit(0)  # without waiting for a solver thread that has overrun
+    run_as_child(main)

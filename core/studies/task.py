@@ -1,12 +1,10 @@
-"""One case, planned in a process of its own: `python -m core.studies.task PARENT CORES`.
+"""One case, planned in a process of its own.
 
 The job comes on standard input, and the JSON of `plan` goes to standard output. So a case needs
 no shared disk, leaves no memory behind, and cannot take the study down with it.
 """
 
 import json
-import os
-import signal
 import sys
 from dataclasses import dataclass
 from typing import Any
@@ -16,8 +14,8 @@ from pydantic import TypeAdapter
 from ..domain.centre import Workbook
 from ..domain.problems import InputError
 from ..planning.request import Request
-from ..system.deadline import MOST_TIMES_THE_LIMIT, Deadline, skip_suspensions
-from ..system.processes import end_with, exchange, identity, longest_seconds, start_module
+from ..system.deadline import MOST_TIMES_THE_LIMIT, Deadline
+from ..system.processes import Child, run_as_child
 
 
 @dataclass(frozen=True)
@@ -32,14 +30,14 @@ TASK = TypeAdapter(Task)
 
 def plan_in_child(job: bytes, cores: int, seconds: float) -> dict[str, Any]:
     """The JSON of `plan`, or {"error": why}."""
-    with start_module("studies.task", identity(), str(cores), piped=True) as child:
-        try:
-            output, errors = exchange(child, job, longest_seconds(seconds))
-        except TimeoutError:
-            return {"error": "It ran far past its time limit."}
-    if child.returncode:
+    child = Child("studies.task", str(cores), is_heard=True)
+    try:
+        output, errors = child.ask(job, seconds)
+    except TimeoutError:
+        return {"error": "It ran far past its time limit."}
+    if code := child.process.returncode:
         last_words = errors.decode("utf-8", "replace").strip().splitlines()[-1:]
-        return {"error": " ".join([f"The solver ended with code {child.returncode}.", *last_words])}
+        return {"error": " ".join([f"The solver ended with code {code}.", *last_words])}
     return dict(json.loads(output))
 
 
@@ -60,13 +58,9 @@ def plan_case(packed: bytes, cores: int) -> dict[str, Any]:
         return {"error": str(error)}
 
 
-def main(parent: str, cores: str) -> None:
-    skip_suspensions()
-    end_with(parent)
+def main(cores: str) -> None:
     print(json.dumps(plan_case(sys.stdin.buffer.read(), int(cores))), flush=True)
 
 
 if __name__ == "__main__":
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    main(*sys.argv[1:])
-    os._exit(0)
+    run_as_child(main)

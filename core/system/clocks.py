@@ -3,6 +3,7 @@
 import datetime as dt
 import threading
 import time
+from collections.abc import Callable
 
 LONGEST_STEP_SECONDS = 1.0
 """A longer gap between two readings is taken for a suspension, and counts as only this much."""
@@ -33,12 +34,13 @@ class AwakeClock:
             self._last_reading = reading
             return self._seconds
 
-    def keep_running(self) -> None:
-        """Read the clock in the background, for a user that may not read it often enough."""
 
-        def read() -> None:
-            while True:
-                self.now()
-                time.sleep(READING_SECONDS)
+def keep_doing(task: Callable[[], object]) -> None:
+    """In the background and for good, as often as a clock must be read."""
 
-        threading.Thread(target=read, daemon=True).start()
+    def again_and_again() -> None:
+        while True:
+            task()
+            time.sleep(READING_SECONDS)
+
+    threading.Thread(target=again_and_again, daemon=True).start()

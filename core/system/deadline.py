@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from .clocks import AwakeClock
+from .clocks import AwakeClock, keep_doing
 
 MOST_TIMES_THE_LIMIT = 5  # for which a run in the dashboard goes on, while its plans are drafts
 _read_clock: Callable[[], float] = time.monotonic
@@ -21,7 +21,7 @@ def skip_suspensions() -> None:
     """For the rest of this process, `now` stands still while the computer sleeps."""
     global _read_clock
     clock = AwakeClock()
-    clock.keep_running()
+    keep_doing(clock.now)
     _read_clock = clock.now
 
 

@@ -1,21 +1,22 @@
-"""Start our own modules as child processes, and tell whether a process still lives."""
+"""The one way to run a solver in a child process, and how to tell whether a process still lives."""
 
+import math
 import os
+import signal
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import NoReturn
 
 import psutil
 
-from .clocks import READING_SECONDS, AwakeClock
-from .deadline import MOST_TIMES_THE_LIMIT
+from .clocks import READING_SECONDS, AwakeClock, keep_doing
+from .deadline import MOST_TIMES_THE_LIMIT, skip_suspensions
 
 _CORE = __name__.rsplit(".", 2)[0]  # "core" in a checkout, "sortplan.core" once installed
-_WATCH_SECONDS = 0.1
 _OVERRUN_FACTOR = MOST_TIMES_THE_LIMIT + 2
 _SLOWEST_START_SECONDS = 900
 _NICENESS = 5
@@ -24,22 +25,82 @@ _LOW_PRIORITY_ON_WINDOWS: int = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS
 _SAME_START_SECONDS = (2.0, 0.005)  # the second is tight, since a later boot counts from nothing again
 
 
-def start_module(
-    module: str, *arguments: str, piped: bool = False, listening: bool = False
-) -> subprocess.Popen[bytes]:
-    """At low priority, so that pages stay responsive. Never by fork, which hangs under Streamlit.
+class Child:
+    """One of our modules, which is sent one job on standard input. Its module calls `run_as_child`."""
 
-    One that is `listening` can be written to; one that is `piped` can also be read.
-    """
+    def __init__(self, module: str, *arguments: str, is_heard: bool = False) -> None:
+        """What a child that `is_heard` prints is its answer."""
+        self.process = _started(module, [identity(), *arguments], is_heard)
+        self._clock, self._give_up = AwakeClock(), math.inf
+
+    def send(self, job: bytes, time_limit: float) -> None:
+        """A short job, without waiting. Raises OSError if the child has gone."""
+        assert self.process.stdin
+        self._allow(time_limit)
+        with self.process.stdin as pipe:
+            pipe.write(job)
+
+    def ask(self, job: bytes, time_limit: float) -> tuple[bytes, bytes]:
+        """Wait for its output and its errors. If it overruns, it is ended and TimeoutError is raised."""
+        has_answered = threading.Event()
+
+        def watch() -> None:
+            while not has_answered.wait(READING_SECONDS):
+                if self.has_overrun:
+                    self.process.kill()
+
+        self._allow(time_limit)
+        threading.Thread(target=watch, daemon=True).start()
+        try:
+            said = self.process.communicate(job)
+        finally:
+            has_answered.set()
+        if self.has_overrun:
+            raise TimeoutError
+        return said
+
+    @property
+    def has_overrun(self) -> bool:
+        """So far past its time limit that it must have hung. Ask often, or time is taken for sleep."""
+        return self._clock.now() > self._give_up
+
+    @property
+    def has_ended(self) -> bool:
+        return self.process.poll() is not None
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
+    def _allow(self, time_limit: float) -> None:
+        self._give_up = self._clock.now() + _OVERRUN_FACTOR * time_limit + _SLOWEST_START_SECONDS
+
+
+def run_as_child(main: Callable[..., int | None]) -> NoReturn:
+    """`main` takes the child's arguments, and may give an exit code. It ends when its parent does."""
+    parent, *arguments = sys.argv[1:]
+
+    def end_with_the_parent() -> None:
+        if not is_alive(parent):
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent
+    skip_suspensions()
+    keep_doing(end_with_the_parent)
+    os._exit(main(*arguments) or 0)  # without waiting for a solver thread that has overrun
+
+
+def _started(module: str, arguments: list[str], is_heard: bool) -> subprocess.Popen[bytes]:
+    """At low priority, so that pages stay responsive. Never by fork, which hangs under Streamlit."""
     root = str(Path(__file__).absolute().parents[__name__.count(".")])
     paths = [] if root in sys.path and _CORE != "core" else [root]
     python_path = os.pathsep.join(filter(None, [*paths, os.environ.get("PYTHONPATH")]))
     command = [sys.executable, "-P", "-m", f"{_CORE}.{module}", *arguments]
-    pipe = subprocess.PIPE if piped else None
+    pipe = subprocess.PIPE if is_heard else None
     child = subprocess.Popen(
         command,
         env=os.environ | {"PYTHONPATH": python_path},
-        stdin=subprocess.PIPE if piped or listening else subprocess.DEVNULL,
+        stdin=subprocess.PIPE,
         stdout=pipe,
         stderr=pipe,
         creationflags=_LOW_PRIORITY_ON_WINDOWS,
@@ -48,37 +109,6 @@ def start_module(
         with suppress(psutil.Error):
             psutil.Process(child.pid).nice(_NICENESS)
     return child
-
-
-def longest_seconds(time_limit: float) -> float:
-    """How long a solver's process may last, start-up included, before it is taken to have hung."""
-    return _OVERRUN_FACTOR * time_limit + _SLOWEST_START_SECONDS
-
-
-def exchange(child: subprocess.Popen[bytes], message: bytes, seconds: float) -> tuple[bytes, bytes]:
-    """Send to a piped child, and wait for its output and its errors.
-
-    After `seconds`, not counting sleep, it is killed and TimeoutError is raised.
-    """
-    ended, overran = threading.Event(), threading.Event()
-
-    def watch() -> None:
-        clock = AwakeClock()
-        give_up = clock.now() + seconds
-        while not ended.wait(READING_SECONDS):
-            if clock.now() > give_up:
-                overran.set()
-                child.kill()
-                return
-
-    threading.Thread(target=watch, daemon=True).start()
-    try:
-        said = child.communicate(message)
-    finally:
-        ended.set()
-    if overran.is_set():
-        raise TimeoutError
-    return said
 
 
 def identity() -> str:
@@ -101,15 +131,3 @@ def _start_times(process: psutil.Process) -> tuple[float, float]:
     """By the clock, and since boot. Setting the clock moves the first on Linux and the second on Windows."""
     booted = psutil.boot_time()
     return process.create_time(), process.create_time() - booted
-
-
-def end_with(parent: str, meanwhile: Callable[[], None] = lambda: None) -> None:
-    """End this process when its parent does, however the parent goes."""
-
-    def watch() -> None:
-        while is_alive(parent):
-            meanwhile()
-            time.sleep(_WATCH_SECONDS)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()

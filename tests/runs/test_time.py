@@ -1,7 +1,9 @@
 """Sleep, a slow start and compiling are not taken from a run's time, and nothing stops the queue."""
 
+import io
 import time
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,7 +15,8 @@ from core.runs.history import History, State
 from core.runs.job import Outcome, planning_job, study_job
 from core.runs.progress import progress_of
 from core.studies.design import make_design
-from core.system.processes import longest_seconds
+from core.system import processes
+from core.system.deadline import skip_suspensions
 from tests.stories import line
 from tests.waiting import eventually
 
@@ -24,7 +27,8 @@ STUDY = study_job(line(), make_design(line(), JOB.request, [], "100,110,120,130"
 class Process:
     """A worker that goes on until it is killed."""
 
-    returncode = stdin = None
+    def __init__(self):
+        self.returncode, self.stdin = None, io.BytesIO()
 
     def poll(self):
         return self.returncode
@@ -42,7 +46,7 @@ def history(tmp_path):
 
 @pytest.fixture
 def dispatching(history, laptop, monkeypatch):
-    monkeypatch.setattr(dispatcher, "start_module", lambda *_, **__: Process())
+    monkeypatch.setattr(processes, "_started", lambda *_: Process())
     return Dispatcher(history, slots=2)
 
 
@@ -62,10 +66,12 @@ def test_only_time_awake_and_planning_counts_and_the_bar_says_so(history, laptop
         seen.append((deadline.remaining, *progress_of(history, history.get(run_id), JOB)))
         return Outcome()
 
-    monkeypatch.setattr(worker, "end_with", lambda server, meanwhile: laptop.readers.append(meanwhile))
+    monkeypatch.setattr(worker, "keep_doing", laptop.readers.append)
+    monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=io.BytesIO(run_id.encode())))
     monkeypatch.setattr("core.solve.warm_up.warm_up", compile_slowly)
     monkeypatch.setattr(tasks, "perform", plan)
-    worker.main(str(tmp_path), run_id, "")
+    skip_suspensions()
+    worker.main(str(tmp_path))
     assert seen == [
         ("Starting the solver · this is not taken from the time limit", 0),
         (74.5, "Searching · at most 74 s left", 0.255),  # the moment of waking counts as a second
@@ -94,8 +100,8 @@ def test_a_run_outlives_a_sleep_but_not_a_hang(history, laptop, dispatching):
     dispatching.tick()
     assert history.get(run_id).state == State.RUNNING
 
-    laptop.readers.append(dispatching._clock.now)
-    laptop.work_for(round(longest_seconds(100)))
+    laptop.readers.append(lambda: [child.has_overrun for child in dispatching._workers.values()])
+    laptop.work_for(1601)
     dispatching.tick()
     assert "far past its time limit" in history.get(run_id).activity
     assert history.get(study_id).state == State.RUNNING

@@ -14,6 +14,7 @@ from core.planning.request import Request
 from core.studies import executors, runner, task
 from core.studies.results import load_results, read_results
 from core.system import machine
+from core.system.deadline import skip_suspensions
 from tests.stories import line
 from tests.studies.tiny import saved, tiny, workers
 
@@ -130,11 +131,11 @@ def test_a_case_has_its_whole_time_after_compiling_and_sleeping(laptop, monkeypa
 
     job = task.TASK.dump_json(task.Task(line(), Request((Approach.MMWT,), time_limit=100)))
     monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda: job)))
-    monkeypatch.setattr(task, "end_with", lambda parent: None)
     monkeypatch.setattr("core.solve.warm_up.warm_up", lambda: laptop.work_for(120))
     monkeypatch.setattr("core.planning.day.plan.run_request", plan)
     monkeypatch.setattr("core.report.json_report.to_json", dict)
-    task.main("", "1")
+    skip_suspensions()
+    task.main("1")
     assert json.loads(capsys.readouterr().out) == {"left": 99, "compiled": True}
 
 

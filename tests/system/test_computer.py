@@ -15,7 +15,7 @@ from tests.waiting import eventually
 
 def test_the_awake_clock_counts_work_and_skips_sleep(laptop):
     clock = clocks.AwakeClock()
-    clock.keep_running()
+    laptop.readers.append(clock.now)
     laptop.work_for(20)
     laptop.sleep_for(hours=8)
     assert clock.now() == 20 + clocks.LONGEST_STEP_SECONDS
@@ -30,7 +30,7 @@ def test_a_running_clock_is_read_with_nobody_asking():
             never.wait()
 
     clock.now = note_reading
-    clock.keep_running()
+    clocks.keep_doing(clock.now)
     assert eventually(lambda: len(readings) == 3)
 
 

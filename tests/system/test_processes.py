@@ -4,7 +4,8 @@ import sys
 import psutil
 import pytest
 
-from core.system.processes import exchange, identity, is_alive
+from core.system import processes
+from core.system.processes import Child, identity, is_alive
 
 
 @pytest.mark.parametrize(
@@ -23,18 +24,27 @@ def test_a_process_is_known_by_its_start_whatever_the_clock(monkeypatch, boot_mo
     assert is_alive(me) is alive
 
 
-def child(code):
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    return subprocess.Popen([sys.executable, "-c", code], **pipes)
+@pytest.fixture
+def child(monkeypatch):
+    def running(code):
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        monkeypatch.setattr(
+            processes, "_started", lambda *_: subprocess.Popen([sys.executable, "-c", code], **pipes)
+        )
+        return Child("")
+
+    return running
 
 
-def test_a_child_that_hangs_is_ended():
-    with child("import time; time.sleep(3000)") as hung, pytest.raises(TimeoutError):
-        exchange(hung, b"", 0)
-    assert hung.returncode
+def test_a_child_that_hangs_is_ended(child, monkeypatch):
+    monkeypatch.setattr(processes, "_SLOWEST_START_SECONDS", 0)
+    hung = child("import time; time.sleep(3000)")
+    with pytest.raises(TimeoutError):
+        hung.ask(b"", 0)
+    assert hung.has_ended
 
 
-def test_a_child_is_not_ended_for_time_spent_asleep(laptop, tmp_path):
+def test_a_child_is_not_ended_for_time_spent_asleep(child, laptop, tmp_path):
     readings, awake = [], tmp_path / "awake"
 
     def an_hour_between_readings():
@@ -45,5 +55,4 @@ def test_a_child_is_not_ended_for_time_spent_asleep(laptop, tmp_path):
 
     laptop.monotonic = an_hour_between_readings
     code = f"import os, time\nwhile not os.path.exists({str(awake)!r}): time.sleep(0.01)\nprint(input())"
-    with child(code) as patient:
-        assert exchange(patient, b"done\n", 3000)[0].strip() == b"done"
+    assert child(code).ask(b"done\n", 300)[0].strip() == b"done"

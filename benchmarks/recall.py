@@ -33,7 +33,7 @@ def main() -> None:
 
 def _planned(quarter: Workbook, date: dt.date, seconds: float, similar: list[Plan]) -> list[Plan]:
     request = Request((Approach.LEX1, Approach.LEX2), date, time_limit=seconds, seed=1)
-    result = run_request(quarter, request, Control(Deadline.after(seconds), similar=similar))
+    result = run_request(quarter, request, Control(Deadline.after(seconds), starts=similar))
     return [plan for plan in result.plans if plan.stages]
 
 

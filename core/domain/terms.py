@@ -10,7 +10,7 @@ import numpy as np
 from .arrays import Floats, Ints
 from .day import Day
 from .labour import Booking
-from .plan import CHANGES, COST, DELAYED, DEPARTURE, WORKERS, Objective
+from .plan import CHANGES, COST, DELAYED, DEPARTURE, RISK, WORKERS, Objective
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +18,11 @@ class MailTerm:
     """Items that miss a target (eq. 19 and 21). It takes a flow of mail to measure them."""
 
     aim: str
+
+
+@dataclass(frozen=True, eq=False)
+class RiskTerm(MailTerm):
+    """The same on days other than the forecast. It takes a flow for each sampled day to measure it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +62,7 @@ def terms_of(day: Day) -> dict[Objective, Term]:
         WORKERS: workers,
         COST: PeopleTerm("least cost", labour.costs, labour.cost_step) if labour.is_priced else workers,
         CHANGES: DistanceTerm("fewest changes", day.crew),
+        RISK: RiskTerm("safest plan"),
     }
     if day.reference is not None:
         terms[DEPARTURE] = DistanceTerm("least departure from the earlier plan", day.crew, day.reference)
@@ -64,9 +70,12 @@ def terms_of(day: Day) -> dict[Objective, Term]:
 
 
 def figures_of(day: Day, units: Ints, delayed: float, booking: Booking) -> dict[Objective, float]:
+    """On the forecast."""
     figures = {}
     for objective, term in terms_of(day).items():
         match term:
+            case RiskTerm():
+                continue
             case MailTerm():
                 figures[objective] = delayed
             case PeopleTerm():

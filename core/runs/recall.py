@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from dataclasses import replace
 
 from ..domain.plan import Plan
 from .centres import saved_id
@@ -28,7 +29,7 @@ def similar_plans(history: History, run: Run, job: Job) -> tuple[Plan, ...]:
         is_same_layout = then.day.areas == job.day.areas and then.day.grid == job.day.grid
         plans = history.outcome(other.id, then).plans if is_same_layout else ()
         if for_the_forecast := tuple(p for p in plans if p.stages and not p.draft and not p.protection):
-            return for_the_forecast
+            return tuple(replace(plan, share_searched=0) for plan in for_the_forecast)  # for this mail
     return ()
 
 

@@ -58,7 +58,7 @@ def perform(
     def pass_on(progress: Progress) -> None:
         report(progress.activity, Outcome(progress.plans, warnings))
 
-    control = Control(deadline, latest, starts=job.plans, similar=similar, report=pass_on)
+    control = Control(deadline, latest, starts=job.plans or similar, report=pass_on)
     if job.kind in (Kind.REPLAN, Kind.CHOICES):
         from_now = replan if job.kind is Kind.REPLAN else choices
         return Outcome(from_now(job.workbook, job.request, job.plans[0], control).plans, warnings)

@@ -9,22 +9,22 @@ import numpy as np
 from ..domain.arrays import Ints
 from ..domain.cover import covers, make_cover
 from ..domain.labour import Booking
-from ..domain.plan import CHANGES, COST, DELAYED, EARLY, Caps, Objective, delay_slack
+from ..domain.plan import CHANGES, COST, DELAYED, Caps, Objective, delay_slack
 from ..domain.staffing import breaks_tether, is_valid
 from ..domain.terms import DistanceTerm, PeopleTerm
 from ..evaluate.booking import cheapest_booking
 from ..model.cutovers import choose_cut_overs, cut_overs_of, limits_with
 from ..model.flow import ROUNDING_ITEMS, Flow
 from ..model.reach import certain_shortfall
-from ..model.simulation import prompt_flow
+from ..model.simulation import carried_flow, prompt_flow
 from ..system.deadline import Deadline
 from .first_plans import Start, cut_to_fit, first_cut_overs, for_all_that_waits, with_room_for
 from .lean import People, lean_plans, with_what_is_due
+from .outsets import Outsets
 from .pool import Origin
 from .replays import best_replay
 from .search.walk import Aim
 from .settings import TIMING
-from .walks import Walks
 from .warm_up import warm_up
 from .workbench import Workbench
 
@@ -32,8 +32,8 @@ from .workbench import Workbench
 class Openings:
     """Each goes to the pool, or is left for a walk to set out from."""
 
-    def __init__(self, bench: Workbench, walks: Walks) -> None:
-        self._bench, self._walks, self._pool = bench, walks, bench.pool
+    def __init__(self, bench: Workbench, outsets: Outsets) -> None:
+        self._bench, self._outsets, self._pool = bench, outsets, bench.pool
         self._network, self._day, self._everyone = bench.network, bench.day, bench.everyone
         self._people = People(make_cover(bench.day.labour), bench.fewest, bench.everyone)
         self._measured: set[bytes] = set()
@@ -54,7 +54,7 @@ class Openings:
         self._pool.prove(DELAYED, float(certain_shortfall(day)))
         is_far_behind = self._pool.least_delayed > TIMING.far_behind * day.total_items
         if labour.is_limited and is_far_behind:  # taking workers away does better than mending such a plan
-            self._walks.fresh_starts[DELAYED] = Start(needed, flow=prompt_flow(network, limits))
+            self._outsets.starts[DELAYED] = Start(needed, flow=prompt_flow(network, limits))
         for objective, term in self._pool.terms.items():
             if isinstance(term, PeopleTerm):
                 self._pool.prove(objective, term.value(labour.least))
@@ -69,7 +69,7 @@ class Openings:
         """Less delay is searched for with everyone who can be booked. Keep only those whom it needs."""
         best = self._pool.best([COST])
         if best.units.tobytes() not in self._lean and not self._pool.is_proven(COST):
-            flow = self._walks.flow_of(best)
+            flow = self._bench.flow_of(best)
             if not self._offer_lean(flow, limits_with(self._day, cut_overs_of(self._day, best.units))):
                 self._offer_lean(flow, best.units)
             self._lean.add(best.units.tobytes())
@@ -89,10 +89,13 @@ class Openings:
             self._bench.relaxations.offer_carrying(best.units, best.booking, best.flow, self._bench.origin())
 
     def take_up(self, plans: Iterable[Start]) -> None:
-        """Put the valid ones in the pool, whatever the time."""
+        """Put those that keep today's rules in the pool, whatever the time. They may be for other mail."""
 
         def take(plan: Start, origin: Origin) -> None:
             day, (units, booking, flow) = self._day, plan
+            flow = flow and carried_flow(flow, day.capacity(units))
+            if flow and min(flow.delayed, best_replay(flow, units).delayed) > self._pool.most_delayed:
+                return
             if not (
                 booking and is_valid(day, units, booking) and covers(day.labour, day.workers(units), booking)
             ):
@@ -105,29 +108,34 @@ class Openings:
 
         distinct = {plan.units.tobytes(): plan for plan in plans if is_valid(self._day, plan.units)}
         self._bench.run([partial(take, plan, self._bench.origin()) for plan in distinct.values()], Deadline())
-        self._walks.taken_up += {
+        self._bench.taken_up += {
             c.units.tobytes(): c for c in self._pool.eligible() if c.units.tobytes() in distinct
         }.values()
 
     def has_taken_up(self, units: Ints) -> bool:
-        return any(np.array_equal(units, plan.units) for plan in self._walks.taken_up)
+        return any(np.array_equal(units, plan.units) for plan in self._bench.taken_up)
 
-    def set_out_from(self, objective: Objective, start: Start) -> None:
-        """Have a walk on an objective begin from a plan for another day, unless that breaks a tether."""
+    def set_out_from(self, objective: Objective, plan: Start) -> None:
+        """Have the next walk on an objective begin from a plan that may be for another day."""
+        if start := self._fitted(plan):
+            self._outsets.starts[objective] = start
+
+    def protect_from(self, plan: Start) -> None:
+        """Have protected walks on cost begin from a plan that is about as safe as is wanted."""
+        self._outsets.protected_start = self._fitted(plan)
+
+    def _fitted(self, plan: Start) -> Start | None:
+        """To today's limits, mail and people. None if it breaks a tether."""
         day, labour = self._day, self._day.labour
-        units = np.clip(start.units, day.min_units, day.max_units)
-        if order := start.flow and start.flow.scaled_to(self._network):
+        units = np.clip(plan.units, day.min_units, day.max_units)
+        if order := plan.flow and plan.flow.scaled_to(self._network):
             units = with_room_for(order, units)  # a walk takes units away far faster than it mends delay
-        booking = start.booking and labour.book(
-            np.clip(start.booking.people, labour.least, self._everyone.people), start.booking
+        if any(breaks_tether(units[first], units[then]) for first, then in day.tethers):
+            return None
+        booking = plan.booking and labour.book(
+            np.clip(plan.booking.people, labour.least, self._everyone.people), plan.booking
         )
-        if not any(breaks_tether(units[first], units[then]) for first, then in day.tethers):
-            self._walks.fresh_starts[objective] = Start(units, booking, order)
-
-    def carry_on_from(self, start: Start) -> None:
-        """From a plan for nearly this day. If the people can still work it, a stage is one slow cooling."""
-        self.set_out_from(COST, start)
-        self._walks.nearly = self._walks.fresh_starts.get(COST)
+        return Start(units, booking, order)
 
     def measure_the_best(self, caps: Caps) -> None:
         """Find the risk of the leanest and the steadiest plans so far. `caps` are on risk.
@@ -137,7 +145,7 @@ class Openings:
         pool, protecting = self._pool, self._bench.protecting
         assert protecting
         least = pool.best([DELAYED])
-        plans = [least, pool.best([COST, *pool.terms]), pool.best([CHANGES, COST]), *self._walks.taken_up]
+        plans = [least, pool.best([COST, *pool.terms]), pool.best([CHANGES, COST]), *self._bench.taken_up]
         plans = [plan for plan in plans if not plan.is_measured]
         if self._bench.falls_short():
             units = cut_to_fit(self._day, protecting.full_staffing, self._everyone)
@@ -146,7 +154,7 @@ class Openings:
         self._measured.update(new)
         tasks = [
             partial(
-                self._measure, Start(p.units, p.booking, self._walks.flow_of(p)), caps, self._bench.origin()
+                self._measure, Start(p.units, p.booking, self._bench.flow_of(p)), caps, self._bench.origin()
             )
             for p in new.values()
         ]
@@ -156,7 +164,7 @@ class Openings:
         """Lean plans for ever heavier days, until one reaches the level. The first is always made."""
         protecting = self._bench.protecting
         assert protecting
-        limits = np.minimum(protecting.full_staffing, protecting.limits(EARLY in caps))
+        limits = np.minimum(protecting.full_staffing, protecting.limits(caps))
         for heavy in protecting.heavier_days():
             earliest = prompt_flow(heavy, limits)
             *_, (units, _) = lean_plans(earliest, limits, self._people)
@@ -169,7 +177,7 @@ class Openings:
         """Unless it delays so much on the forecast that no approach could choose it."""
         protecting, (units, booking, flow) = self._bench.protecting, plan
         assert protecting and booking and flow
-        units = np.minimum(units, protecting.limits(EARLY in caps))
+        units = np.minimum(units, protecting.limits(caps))
         walk = best_replay(flow, units)
         if walk.delayed > self._pool.most_delayed:
             return False
@@ -186,4 +194,4 @@ class Openings:
         prices = bench.relaxations.cuts(pool.most_delayed).tether_changes
         network = bench.protecting.heavy_day if bench.protecting and aim.is_protected else self._network
         cut_overs = choose_cut_overs(network, bench.end.share(0.1), known, prices)
-        self._walks.fresh_starts[CHANGES] = Start(limits_with(day, cut_overs))
+        self._outsets.starts[CHANGES] = Start(limits_with(day, cut_overs))

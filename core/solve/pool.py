@@ -165,11 +165,11 @@ class Pool:
     def least(self, objective: Objective, caps: Caps | None = None) -> float:
         return self.best([objective], caps).figures[objective]
 
-    def frontier(self) -> list[Candidate]:
-        """Plans that none beats on both workers and changes, from the fewest workers up."""
+    def frontier(self, caps: Caps | None = None) -> list[Candidate]:
+        """The plans within any `caps` that none beats on both cost and changes, the cheapest first."""
         kept: list[Candidate] = []
         for c in sorted(self.eligible(), key=lambda c: (c.figures[COST], c.figures[CHANGES])):
-            if not kept or c.figures[CHANGES] < kept[-1].figures[CHANGES]:
+            if c.within(caps or {}) and (not kept or c.figures[CHANGES] < kept[-1].figures[CHANGES]):
                 kept.append(c)
         return kept
 

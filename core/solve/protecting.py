@@ -71,12 +71,13 @@ class Protecting:
         forced = self.level.days.now.delayed_already + self._pool.forced
         return self._days_beyond(round(forced, 2))
 
-    def limits(self, only_once_mail_can_come: bool) -> Ints:
+    def limits(self, caps: Caps) -> Ints:
+        """On units. Under a cap on early work, there are none until mail can have come."""
         day = self._network.day
-        return np.where(self._pool.is_early & only_once_mail_can_come, day.min_units, day.max_units)
+        return np.where(self._pool.is_early & (EARLY in caps), day.min_units, day.max_units)
 
     def space_for(self, aim: Aim) -> SearchSpace:
-        limits = self.limits(EARLY in aim.risk_caps)
+        limits = self.limits(aim.risk_caps)
         return SearchSpace.of(self._network.on(replace(self._network.day, max_units=limits)))
 
     def odds_of(self, flow: Flow, units: Ints) -> Odds:
@@ -108,7 +109,7 @@ class Protecting:
 
     def leanest_if_far_cheaper(self, aim: Aim, best: Candidate) -> Candidate | None:
         """The leanest plan for the forecast shows a walk on cost what people it will need."""
-        if aim.objective is not COST or aim.caps.keys() - {DELAYED} or self.level.is_eased(aim.risk_caps):
+        if not aim.is_for_least_cost or self.level.is_eased(aim.risk_caps):
             return None
         lean = self._pool.best([COST])
         likely = lean.figures[COST] * self.more_work(aim, best)

@@ -24,8 +24,8 @@ class Timing(NamedTuple):
     far_behind: float = 0.05  # first plans that delay this share of the mail are not worth mending
     far_dearer: float = 1.15  # times its bound: a stage on cost that is no nearer never gives up
     in_hand_under_caps: float = 10  # times a relaxation's seconds, before one under caps is started
-    delay_share: float = 0.75  # of the time. Later stages are worthless until the delay is settled.
     seconds_per_relaxation: float = 5.0  # for 40,000 columns. It only says whether one is worth starting.
+    booking_seconds: float = 0.4  # to find people for a walk that ends with too few
     relaxation_gap: float = 1e-4  # how near its optimum a large relaxation stops
 
 
@@ -61,6 +61,8 @@ class Steering(NamedTuple):
     budgeting: float = 0.03  # the share of the people who are missing, or spare, that one adjustment mends
     caution: float = 0.05  # the least boldness of a walk, where the most is 1
     ample_room: float = 0.1  # a cap that is this share above the least found allows the most boldness
+    well_behind: float = 1.01  # times the bound on delay: beyond this, people are taken to be too few
+    far_better: float = 1.12  # a walk that fails to land this far ahead of the best plan is worth rescuing
 
 
 class Protecting(NamedTuple):
@@ -73,6 +75,8 @@ class Protecting(NamedTuple):
     probing: float = 0.1  # a step of the margins, when there is no measure of how far to go
     heavier: float = 1.0  # the further margin of a second design day
     heavier_share: float = 0.15  # what a late item costs on that day, against one on the first
+    spare_people: float = 1.04  # times those that the work suggests. A walk sheds them faster than it adds.
+    people_to_mend: float = 1.01  # times those of an earlier protected plan
 
 
 class Preset(NamedTuple):
@@ -86,9 +90,12 @@ class Preset(NamedTuple):
     working: float  # for each worker on the floor in each period, which clears away idle work
     leeway: float  # the share of the worker-periods that may have nobody to work them, as a bold walk begins
     remainder: float = 0.3  # in worker-periods of mail: up to about this much, a late item costs extra
+    late_follows_level: bool = True  # whether `late` rises and falls with the penalty on workers over
 
 
-LESS_DELAY = Preset(hot=1.5, cold=0.1, stepwise=0.5, late=20, distance=0.3, working=0.1, leeway=0.01)
+LESS_DELAY = Preset(
+    hot=1.5, cold=0.1, stepwise=0.5, late=20, distance=0.3, working=0.1, leeway=0.01, late_follows_level=False
+)
 # Where some mail must be late, whole crews have to move, and no area gains by being clear of it.
 FORCED_DELAY = LESS_DELAY._replace(hot=10, cold=0.3, distance=0.08, stepwise=0.3, remainder=0)
 # From the relaxation, rounded. Heat would lose its choice of which mail to leave.
@@ -97,6 +104,19 @@ FEWER_PEOPLE = Preset(hot=0.3, cold=0.07, stepwise=0.6, late=20, distance=0.12, 
 FEWER_CHANGES = Preset(hot=0.6, cold=0.15, stepwise=0.7, late=40, distance=0.01, working=0.1, leeway=0.04)
 # For fewer people under a tight cap on changes, where any heat would lose what was gained.
 NO_MORE_CHANGES = FEWER_CHANGES._replace(hot=0.12, cold=0.01, stepwise=1, leeway=0.4)
+SAFER_FOR_FREE = NO_MORE_CHANGES._replace(late_follows_level=False)
+# For fewer changes where people are short and mail may wait. Whole steps move, and delay pays for them.
+SPENDING_DELAY = Preset(
+    hot=0.4,
+    cold=0.2,
+    stepwise=1,
+    late=4,
+    distance=0.01,
+    working=0.05,
+    leeway=0.003,
+    remainder=0,
+    late_follows_level=False,
+)
 LESS_DEPARTURE = FEWER_CHANGES._replace(hot=0.35, stepwise=0.1, working=0.02)
 
 TIMING, MOVES, STEERING, PROTECTING = Timing(), Moves(), Steering(), Protecting()

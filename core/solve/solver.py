@@ -7,7 +7,8 @@ from functools import partial
 from ..domain.plan import CHANGES, DELAYED, RISK, Caps, Objective, apart_from_risk, on_risk
 from ..system.deadline import Deadline
 from .openings import Openings
-from .pool import Candidate
+from .outsets import Outset, Outsets
+from .pool import Candidate, Origin
 from .search.cooling import Effort
 from .search.walk import Aim
 from .settings import TIMING
@@ -23,9 +24,9 @@ class Solver:
 
     def __init__(self, bench: Workbench, seed: int = 0, watcher: Watcher | None = None) -> None:
         self.bench, self.pool = bench, bench.pool
-        self.walks = Walks(bench, seed, watcher)
-        self.openings = Openings(bench, self.walks)
-        self.strategy = (Exact if bench.cells <= TIMING.small_cells else Annealing)(bench, self.walks)
+        self.outsets = Outsets(bench)
+        self.openings, self.walks = Openings(bench, self.outsets), Walks(bench, self.outsets, seed, watcher)
+        self.strategy = (Exact if bench.cells <= TIMING.small_cells else Annealing)(bench, self.outsets)
         self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
 
     def minimise(self, objective: Objective, caps: Caps, deadline: Deadline, proving: bool = True) -> None:
@@ -66,22 +67,22 @@ class Solver:
         """Or it may yet: it is still working its way within the caps, or has a new start to try."""
         gain = before.figures[aim.objective] - self.pool.least(aim.objective, aim.all_caps)
         was_outside = not (before.within(aim.all_caps) or aim.is_protected)
-        has_a_new_start = aim.objective is DELAYED and self.walks.has_an_untried_guide
+        has_a_new_start = aim.objective is DELAYED and self.outsets.has_an_untried_guide
         return gain > TIMING.least_gain or was_outside or has_a_new_start
 
     def _walk(self, this: Round, effort: Effort) -> None:
         """One walk on each thread. The relaxations keep the last core until they are done."""
-        bench, origin = self.bench, self.bench.origin()
+        bench, first = self.bench, self.bench.origin()
 
-        def once_it_has_a_core(thread: int, walk: Callable[[Effort], None]) -> None:
-            if thread and thread + 1 >= bench.cores:
+        def walk(origin: Origin, outset: Callable[[], Outset]) -> None:
+            if origin.thread and origin.thread + 1 >= bench.cores:
                 bench.background.finish(effort.deadline)
             if not effort.deadline.passed:
-                walk(effort)
+                self.walks.run(outset(), origin, effort)
 
-        origins = [origin._replace(thread=thread) for thread in range(bench.threads)]
+        origins = [first._replace(thread=thread) for thread in range(bench.threads)]
         is_safe_first = self.pool.has_delay_to_spend and not this.number
-        walks = self.walks.of_a_round(this.aim, origins, swaps=this.idle + is_safe_first)
-        bench.run([partial(once_it_has_a_core, *one) for one in enumerate(walks)], effort.deadline)
+        outsets = self.outsets.of_a_round(this.aim, origins, swaps=this.idle + is_safe_first)
+        bench.run([partial(walk, *one) for one in zip(origins, outsets, strict=True)], effort.deadline)
         if this.aim.objective is RISK and bench.protecting:
             bench.protecting.rounds_on_risk += 1

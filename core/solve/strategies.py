@@ -7,15 +7,15 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ..domain.plan import CHANGES, COST, DELAYED, EARLY, RISK, delay_slack
+from ..domain.plan import CHANGES, COST, DELAYED, RISK, delay_slack
 from ..model.cutovers import cut_overs_of, limits_with
 from ..system.deadline import Deadline, now
 from .exact_risk import MOST_COLUMNS, exact_plans
 from .first_plans import cut_to_fit
+from .outsets import Outsets
 from .search.cooling import Effort
 from .search.walk import Aim
 from .settings import TIMING
-from .walks import Walks
 from .workbench import Workbench
 
 
@@ -34,8 +34,8 @@ class Strategy(ABC):
 
     is_timed: bool  # or else work is counted, so that runs repeat
 
-    def __init__(self, bench: Workbench, walks: Walks) -> None:
-        self._bench, self._pool, self._walks = bench, bench.pool, walks
+    def __init__(self, bench: Workbench, outsets: Outsets) -> None:
+        self._bench, self._pool, self._outsets = bench, bench.pool, outsets
         self._flows_solved: set[tuple[int, ...]] = set()  # by their cut-overs
 
     @abstractmethod
@@ -109,8 +109,8 @@ class Exact(Strategy):
 
     is_timed = False
 
-    def __init__(self, bench: Workbench, walks: Walks) -> None:
-        super().__init__(bench, walks)
+    def __init__(self, bench: Workbench, outsets: Outsets) -> None:
+        super().__init__(bench, outsets)
         self._solved_at_the_level: set[object] = set()  # stages
 
     def open_the_search(self) -> None:
@@ -157,8 +157,8 @@ class Exact(Strategy):
             return
         self._solved_at_the_level.add(stage)
         lean, origin, days = pool.best([COST]), bench.origin(), bench.protecting.days
-        held, limits = pool.held(aim.objective, aim.all_caps), bench.protecting.limits(EARLY in aim.risk_caps)
-        start = lean.units, self._walks.flow_of(lean)
+        held, limits = pool.held(aim.objective, aim.all_caps), bench.protecting.limits(aim.risk_caps)
+        start = lean.units, bench.flow_of(lean)
 
         def branch() -> None:
             for units, booking, flow, odds in exact_plans(
@@ -181,7 +181,7 @@ class Annealing(Strategy):
     _guiding: Future[None] | None = None
 
     def open_the_search(self) -> None:
-        if DELAYED in self._walks.fresh_starts:  # the first plans are far behind, so nothing is more urgent
+        if DELAYED in self._outsets.starts:  # the first plans are far behind, so nothing is more urgent
             self._start_on_a_guide()
 
     def start_to_bound(self, first: Round) -> None:
@@ -207,7 +207,8 @@ class Annealing(Strategy):
         """Early rounds give a plan soon. The last takes all the time left, since slow cooling does best."""
         aim, deadline, solved = this.aim, this.deadline, self._bench.relaxations.solved
         seconds = TIMING.seconds_per_cell * self._bench.cells * self._times_the_first(this)
-        is_one_go = self._walks.has_a_good_plan and aim.objective is not DELAYED
+        has_a_good_plan = bool(self._bench.taken_up) and not self._bench.protecting
+        is_one_go = has_a_good_plan and aim.objective is not DELAYED
         is_last = is_one_go or deadline.remaining < TIMING.last_round_within * seconds
         awaited = {aim.objective} & {COST, DELAYED} if not aim.all_caps else set()
         awaited = (awaited | {DELAYED} if self._awaits_a_guide else awaited) - solved.keys()
@@ -264,7 +265,7 @@ class Annealing(Strategy):
         if not self._walks_grow(aim):
             return 1
         if aim.objective is DELAYED:  # a second short try often finds the last few items
-            return _grown(aim, 1 if self._walks.has_an_untried_guide else max(0, this.number - 1))
+            return _grown(aim, 1 if self._outsets.has_an_untried_guide else max(0, this.number - 1))
         return _grown(aim, this.number * (2 if RISK in aim.risk_caps else 1))  # a short walk seldom lands
 
 

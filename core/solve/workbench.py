@@ -6,6 +6,7 @@ from itertools import count
 
 from ..domain.cover import staffable_units
 from ..domain.plan import Caps, Objective
+from ..model.flow import Flow
 from ..model.network import Network
 from ..model.program import Program
 from ..model.reach import is_too_early
@@ -14,10 +15,11 @@ from ..system.deadline import Deadline
 from ..system.machine import usable_cores
 from .background import Background
 from .first_plans import ample_booking, fewest_people
-from .pool import Origin, Pool
+from .pool import Candidate, Origin, Pool
 from .protecting import Level, Protecting
 from .relaxations import Relaxations
 from .search.cooling import free_cells
+from .search.walk import SearchSpace, Walk
 from .settings import TIMING
 
 
@@ -43,6 +45,8 @@ class Workbench:
         self.cores = cores or usable_cores()
         self.threads = min(TIMING.most_threads, self.cores)
         self.background = Background(min(TIMING.most_threads, max(1, self.cores - 1)))
+        self.space = SearchSpace.of(self.network)
+        self.taken_up: list[Candidate] = []  # the plans of earlier runs
         self.cells = free_cells(self.day)
         self.fewest = fewest_people(self.network)
         self.everyone = ample_booking(self.day, self.fewest)
@@ -51,6 +55,12 @@ class Workbench:
 
     def origin(self) -> Origin:
         return Origin(next(self._rounds))
+
+    def flow_of(self, candidate: Candidate) -> Flow:
+        """The certificate for a candidate's delay."""
+        if candidate.rule is None:
+            return candidate.flow
+        return Walk(self.network, self.space, candidate.rule, candidate.units).flow
 
     def until_proven(self, objective: Objective, caps: Caps, deadline: Deadline) -> Deadline:
         return replace(

@@ -125,7 +125,8 @@ def test_a_walk_keeps_true_books(seed):
         walk.staffing.wanted[:] = np.clip(people, labour.least, labour.most)
         walk.run(30_000)
     units, booking, believed = walk.staffing.units.copy(), walk.booking, walk.delayed
-    assert {o: walk.figure(o) for o in walk.terms} == pytest.approx(figures_of(day, units, believed, booking))
+    figures = figures_of(day, units, believed, booking)
+    assert {o: walk.figure(o) for o in figures} == pytest.approx(figures)
     spare = walk.cover.spare(day.workers(units), booking)
     assert (walk.staffing.spare.tolist(), walk.tally.over) == (spare.tolist(), np.maximum(0, -spare).sum())
     assert covers(labour, 0 * units, booking)

@@ -48,7 +48,7 @@ def test_with_no_model_a_walk_finds_its_own_split_of_the_workers(levelled):
 
 def test_a_start_from_a_lighter_day_is_given_room_for_todays_mail(levelled):
     earlier, solver = levelled.pool.best([COST]), solver_for(with_volume(MAIL_CENTRE, 108))
-    flow = levelled.walks.flow_of(earlier)
+    flow = levelled.bench.flow_of(earlier)
     assert best_replay(flow.scaled_to(solver.bench.network), earlier.units).delayed > 50_000
     solver.openings.set_out_from(COST, Start(earlier.units, earlier.booking, flow))
     best = walk_once(solver, COST, 30_000_000)
@@ -71,7 +71,7 @@ def test_a_short_walk_from_a_similar_days_plan_beats_one_from_nothing(levelled):
 def test_a_similar_days_plan_that_breaks_a_tether_is_left_alone():
     solver = solver_for(MAIL_CENTRE)
     solver.openings.set_out_from(COST, Start(solver.bench.day.max_units))
-    assert COST not in solver.walks.fresh_starts
+    assert COST not in solver.outsets.starts
 
 
 def test_with_no_model_a_walk_nears_the_fewest_changes_by_reordering_the_mail():

@@ -15,10 +15,11 @@ def started(network, watcher=None):
 
 
 def walk_once(solver, objective, work, caps=None):
-    (walk,) = solver.walks.of_a_round(Aim(objective, caps or {}), [solver.bench.origin()], swaps=0)
-    walk(Effort(Deadline(), work))
+    origin = solver.bench.origin()
+    (outset,) = solver.outsets.of_a_round(Aim(objective, caps or {}), [origin], swaps=0)
+    solver.walks.run(outset(), origin, Effort(Deadline(), work))
     return solver.pool.best([objective], caps)
 
 
 def checked_delay(solver, candidate):
-    return carried_flow(solver.walks.flow_of(candidate), solver.bench.day.capacity(candidate.units)).delayed
+    return carried_flow(solver.bench.flow_of(candidate), solver.bench.day.capacity(candidate.units)).delayed

@@ -1,6 +1,5 @@
 """Optimise one day by each of the approaches asked for."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +9,7 @@ from ...solve.pool import Pool
 from ..request import Request
 from . import caps, curve, schedules
 from .assurance import assured, seconds_to_check
+from .budget import SHARES, Budget
 from .control import Control
 from .given import GivenPlans
 from .goals import Goal
@@ -22,7 +22,7 @@ def plan_approaches(
     request: Request,
     control: Control,
     given: GivenPlans,
-    time_to_leave: Callable[[Pool], float] = lambda _: 0,
+    budget: Budget | None = None,
 ) -> tuple[Plan, ...]:
     request = replace(request, caps=caps.for_the_solver(request.caps, now.day))
     if not request.approaches:
@@ -38,8 +38,9 @@ def plan_approaches(
     starts = [plan for plan in control.starts if plan.approach not in ALWAYS_SCORED]
     wanted = request.protection
     protector = Protector(now, request, wanted, control) if wanted else None
-    to_check = seconds_to_check(now, request, wanted) if wanted and not control.is_hurried else 0
-    to_check = min(to_check, 0.2 * control.deadline.remaining)
+    budget = budget or Budget(control.deadline, control.latest)
+    if wanted and not control.is_hurried:
+        budget.keep_back(lambda _: seconds_to_check(now, request, wanted), SHARES.most_for_the_check)
     if wanted and now.network.arrivals.size > SLOW_TO_BOUND:
         control = replace(control, proving=False)
     session = Session(
@@ -47,7 +48,7 @@ def plan_approaches(
         replace(control, seed=request.seed, starts=starts),
         protector.goals if protector else goals,
         given,
-        lambda pool: to_check + time_to_leave(pool),
+        budget,
         protector.level if protector else None,
     )
     if delay := caps.on_delay(request.caps):

@@ -5,13 +5,12 @@ from dataclasses import replace
 from ...domain.plan import COST, DELAYED, WORKERS, Approach, Plan, delay_slack, whole_items
 from ...domain.wording import counted
 from ...model.situation import Situation
-from ...solve.pool import Pool
 from ..request import Cap, Request
 from .approaches import plan_approaches
+from .budget import SHARES, Budget
 from .control import Control, Progress
 from .given import GivenPlans
 
-_TIME_SHARE = 0.25
 _MAIL_SHARE = 0.01  # of the day's items: how many more it may delay
 _WORTH_SHOWING = 0.85  # of the changes of the steadiest strict plan
 
@@ -19,15 +18,12 @@ _WORTH_SHOWING = 0.85  # of the changes of the steadiest strict plan
 def with_a_calmer_plan(
     dawn: Situation, request: Request, control: Control, given: GivenPlans
 ) -> tuple[Plan, ...]:
-    seconds = _TIME_SHARE * control.deadline.remaining
-
     def is_short(delayed: float) -> bool:
         return dawn.day.labour.is_limited and delayed > 2 * delay_slack(0)
 
-    def time_to_leave(pool: Pool) -> float:
-        return seconds if is_short(pool.least_delayed) else 0
-
-    plans = plan_approaches(dawn, request, control, given, time_to_leave)
+    budget = Budget(control.deadline, control.latest)
+    budget.keep_back(lambda pool: budget.seconds if is_short(pool.least_delayed) else 0, SHARES.calmer_plan)
+    plans = plan_approaches(dawn, request, control, given, budget)
     strict = [plan for plan in plans if plan.stages]
     steadiest = min(strict, key=lambda plan: plan.changes)
     if not is_short(steadiest.delayed) or steadiest.draft or control.deadline.passed:
@@ -44,7 +40,7 @@ def with_a_calmer_plan(
     (calmer,) = plan_approaches(
         dawn,
         replace(request, approaches=(Approach.MC,), caps=caps, protection=None),
-        replace(control, latest=None, starts=strict, similar=(), report=report, proving=False),
+        replace(control, latest=None, starts=strict, report=report, proving=False),
         GivenPlans({}),
     )
     more = whole_items(calmer.delayed) - whole_items(steadiest.delayed)

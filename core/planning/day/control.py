@@ -27,9 +27,7 @@ class Control:
     seed: int = 0
     cores: int | None = None
     proving: bool = True  # false to spend no time on bounds
-    starts: Sequence[Plan] = ()
-    similar: Sequence[Plan] = ()  # for another day, with the same areas and periods
-    nearly: Plan | None = None  # for this day with a few other people, and about as safe as is wanted
+    starts: Sequence[Plan] = ()  # earlier plans with the same areas and periods, for this day or another
     is_rough: bool = False  # true if the plans need no exact score
     is_hurried: bool = False  # true for one of a re-plan's choices, which has seconds. Its odds come later.
     report: Callable[[Progress], None] | None = None

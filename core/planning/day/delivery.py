@@ -31,8 +31,8 @@ from .control import Control
 from .goals import Goal, Goals
 
 # The time kept for scoring: a little in any case, and a share of a relaxation's for each plan, and for
-# each figure in doubt; but never more than a share of the run.
-_LEAST_SECONDS, _PER_PLAN, _PER_FIGURE, _MOST_SHARE = 0.3, 0.02, 0.25, 0.4
+# each figure in doubt.
+_LEAST_SECONDS, _PER_PLAN, _PER_FIGURE = 0.3, 0.02, 0.25
 _BOOKING_SECONDS = 1.5
 
 
@@ -42,10 +42,9 @@ class Deliverer:
         self._goals = partial(goals, solver.pool)
         self.seconds: dict[tuple[Objective, tuple[Objective, ...]], float] = defaultdict(float)  # by stage
         self.searched_before: dict[tuple[Approach, bool], float] = {}  # by approach, and whether protected
-        self._most_seconds = _MOST_SHARE * control.deadline.remaining
         self._least_uncompleted: Future[float] | None = None
         self._estimate = lru_cache(maxsize=32)(
-            lambda c: estimate(now, c.units, solver.walks.flow_of(c), c.booking)
+            lambda c: estimate(now, c.units, solver.bench.flow_of(c), c.booking)
         )
 
     def bound_uncompleted(self) -> None:
@@ -66,7 +65,7 @@ class Deliverer:
         programs = _PER_FIGURE * figures * batches + _PER_PLAN * len(goals)
         is_plain = self._now.rest.labour.plain_booking(pool.day.crew @ pool.day.min_units)
         least = _LEAST_SECONDS + (0 if is_plain else _BOOKING_SECONDS)
-        return min(least + programs * self._solver.bench.relaxations.seconds_each, self._most_seconds)
+        return least + programs * self._solver.bench.relaxations.seconds_each
 
     @property
     def has_drafts(self) -> bool:
@@ -94,7 +93,7 @@ class Deliverer:
             for goal in self._goals() if self._control.is_hurried else ():  # a short walk books too many
                 best, until = goal.incumbent(self._pool), Deadline.after(_BOOKING_SECONDS / 2)
                 booking = cheapest_booking(self._now.network, best.units, until, best.booking)
-                self._pool.correct(best, self._solver.walks.flow_of(best), booking)
+                self._pool.correct(best, self._solver.bench.flow_of(best), booking)
             return self.plans_so_far()
         pool, scored = self._pool, dict[Candidate, Evaluation]()
         while unscored := {goal.incumbent(pool) for goal in self._goals()}.difference(scored):
@@ -127,7 +126,7 @@ class Deliverer:
             self._mail_bounds, solver.bench.program, self._control.deadline, min(caps, default=None)
         )
         return evaluate(
-            self._now, candidate.units, solver.walks.flow_of(candidate), candidate.booking, shortcuts
+            self._now, candidate.units, solver.bench.flow_of(candidate), candidate.booking, shortcuts
         )
 
     def _plan(self, goal: Goal, evaluation: Evaluation) -> Plan:

@@ -4,7 +4,6 @@ Risk is one more figure that the solver can cap or minimise. The plans for the f
 same pool, which is how the price of safety is known.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
@@ -15,7 +14,6 @@ from ...domain.plan import (
     EARLY,
     OBJECTIVE_ORDER,
     RISK,
-    WORKERS,
     Approach,
     Caps,
     Objective,
@@ -28,6 +26,7 @@ from ...solve.protecting import Level
 from ...solve.settings import PROTECTING
 from ..request import Protection, Request
 from . import caps, curve, schedules
+from .budget import SHARES
 from .control import Control
 from .goals import Goal, distinct_stages
 from .schedules import Turn
@@ -38,10 +37,6 @@ SLOW_TO_BOUND = 10_000
 _SEARCH_STREAM = 1  # of random numbers. The check has another.
 _RISK_SLACK = 1.5  # a plan may hold on two points fewer than the safest. The rest is left for fresh days.
 _WORTHWHILE_RISK = 1.0
-# Shares of the time. Plans for the forecast get more when they are shown.
-_FOR_THE_PRICE, _FOR_PLANS_SHOWN, _SIDE_BY_SIDE = 0.12, 0.33, 0.4
-_TO_MEND, _TO_REACH_THE_LEVEL, _FOR_THE_LEANEST = 0.5, 0.45, 0.35
-_TOWARDS_STEADIEST = 0.3  # Balanced may cost the leanest plan's, times the steadiest's ratio to this power
 
 
 class Protector:
@@ -52,8 +47,8 @@ class Protector:
         days = sample_days(now, wanted.against, count, (request.seed, _SEARCH_STREAM))
         self.level = Level(wanted.levels, days)
         self._is_beside_others = Approach.PROTECTED in request.approaches
-        # Caps that follow from the pool are fixed once a search has begun within them.
-        self._fixed: dict[tuple[Objective, float, float], Caps] = {}
+        # Caps on risk follow from the pool, so they are fixed once a search has begun within them.
+        self._fixed: dict[tuple[float, float], Caps] = {}  # by the level and the least delay
 
     def is_protected(self, approach: Approach) -> bool:
         return approach is Approach.PROTECTED or not self._is_beside_others
@@ -70,10 +65,7 @@ class Protector:
         return goals
 
     def for_the_forecast(self, approach: Approach, pool: Pool) -> Goal:
-        most = caps.resolve(self._request.caps, pool)
-        if order := _order_of(approach):
-            return Goal(approach, order, most)
-        return curve.goals(Approach.BALANCED, pool, most)[0]
+        return _goal(approach, caps.resolve(self._request.caps, pool), pool)
 
     def run(self, session: Session) -> None:
         """Given two cores and a large day, one core works on the forecast while the other protects."""
@@ -82,11 +74,11 @@ class Protector:
         session.run(schedules.delay_and_caps(self._request))
         if not self._is_hurried:
             session.begin_protecting(self._sanity)
-        if session.has_a_near_plan:  # if it can be mended, no dearer plan has to be made safe first
+        if session.has_a_plan_to_mend:  # if it can be mended, no dearer plan has to be made safe first
             level = {RISK: self.level.most_risk(max(self._wanted.levels)), **self._sanity}
-            session.run([Turn(COST, {**caps.resolve(self._request.caps, pool), **level}, _TO_MEND)])
+            session.run([Turn(COST, {**caps.resolve(self._request.caps, pool), **level}, SHARES.mending)])
         if session.can_run_two:
-            for_the_forecast = self._forecast_turns(pool, _SIDE_BY_SIDE)
+            for_the_forecast = self._forecast_turns(pool, SHARES.forecast_on_its_own_core)
             if self._is_beside_others:
                 for_the_forecast = chain(
                     for_the_forecast, schedules.until_proven(self._unprotected_goals, pool)
@@ -94,7 +86,8 @@ class Protector:
             session.run_two(self._protected_turns(pool), for_the_forecast)
         else:
             has_balanced = not all(map(_order_of, self._request.approaches))
-            share = _FOR_PLANS_SHOWN if self._is_beside_others else _FOR_THE_PRICE * (1 + has_balanced)
+            for_the_price = SHARES.forecast_for_the_price * (1 + has_balanced)
+            share = SHARES.forecast_if_shown if self._is_beside_others else for_the_price
             session.run(chain(self._forecast_turns(pool, share), self._protected_turns(pool)))
         session.run(schedules.until_proven(self._all_goals, pool))
 
@@ -103,14 +96,13 @@ class Protector:
         most = caps.resolve(request.caps, pool)
         yield from _to_the_level(pool, {**most, **self._sanity}, self.level.most_risk(max(levels)))
         for percent in levels:
-            self._fixed[RISK, percent, round(pool.least_delayed)] = self._risk_caps(percent, pool)
+            self._fixed[percent, round(pool.least_delayed)] = self._risk_caps(percent, pool)
         if any(self.is_protected(a) and not _order_of(a) for a in request.approaches):
             for i, percent in enumerate(levels):
                 within = {o: cap for o, cap in most.items() if o is not COST} | self._risk_caps(percent, pool)
-                yield Turn(COST, within, _share(_FOR_THE_LEANEST, i, len(levels)))
-            for percent in levels:
-                self._fixed[COST, percent, round(pool.least_delayed)] = self._balanced_cap(percent, pool)
-        yield from schedules.once_each([goal for goal in self.goals(pool) if on_risk(goal.caps)], pool)
+                yield Turn(COST, within, _share(SHARES.leanest_protected, i, len(levels)))
+        protected = [goal for goal in self.goals(pool) if on_risk(goal.caps)]
+        yield from schedules.once_each([_to_search_for(goal, pool, most) for goal in protected], pool)
 
     def _unprotected_goals(self, pool: Pool) -> list[Goal]:
         return [self.for_the_forecast(a, pool) for a in self._request.approaches if not self.is_protected(a)]
@@ -137,31 +129,16 @@ class Protector:
             yield Turn(*distinct_stages(goals, pool)[i], _share(share, i, turns))
         if has_balanced:
             most = caps.resolve(self._request.caps, pool)
-            cap = min(most.get(COST, math.inf), self._towards_steadiest(pool.least(COST), pool))
-            yield Turn(CHANGES, {**_people_only(most), COST: cap}, _share(share, count, turns))
+            yield Turn(CHANGES, curve.near_the_knee(pool, most), _share(share, count, turns))
 
     def _protected(self, approach: Approach, percent: float, pool: Pool) -> Goal:
-        most, order = caps.resolve(self._request.caps, pool), _order_of(approach)
-        if not order:
-            most, order = {**most, **self._balanced_cap(percent, pool)}, (CHANGES, COST)
+        most = {**caps.resolve(self._request.caps, pool), **self._risk_caps(percent, pool)}
+        goal = _goal(approach, most, pool)
         is_the_level = percent == self._wanted.percent if self._wanted.other_levels else None
-        return Goal(
-            approach, (*order, RISK), {**most, **self._risk_caps(percent, pool)}, None, percent, is_the_level
-        )
-
-    def _balanced_cap(self, percent: float, pool: Pool) -> Caps:
-        if fixed := self._fixed.get((COST, percent, round(pool.least_delayed))):
-            return fixed
-        most = caps.resolve(self._request.caps, pool)
-        leanest = pool.least(COST, {**most, **self._risk_caps(percent, pool)})
-        return {COST: min(most.get(COST, math.inf), self._towards_steadiest(leanest, pool))}
-
-    def _towards_steadiest(self, leanest: float, pool: Pool) -> float:
-        ratio = pool.best([CHANGES, COST]).figures[COST] / max(1e-9, pool.least(COST))
-        return round(leanest * max(1, ratio) ** _TOWARDS_STEADIEST, 2)
+        return replace(goal, order=(*goal.order, RISK), percent=percent, is_the_level=is_the_level)
 
     def _risk_caps(self, percent: float, pool: Pool) -> dict[Objective, float]:
-        if fixed := self._fixed.get((RISK, percent, round(pool.least_delayed))):
+        if fixed := self._fixed.get((percent, round(pool.least_delayed))):
             return dict(fixed)
         safest = pool.best([RISK], {**caps.resolve(self._request.caps, pool), **self._sanity}).figures
         if safest[RISK] <= self.level.most_risk(percent):
@@ -179,7 +156,7 @@ def _to_the_level(pool: Pool, within: Caps, enough: float) -> Iterator[Turn]:
     """Turns on risk, for as long as they gain. A plan that gave up would blame the people for that."""
     while True:
         before = pool.least(RISK, within)
-        yield Turn(RISK, within, _TO_REACH_THE_LEVEL, enough)
+        yield Turn(RISK, within, SHARES.reaching_the_level, enough)
         if not enough < pool.least(RISK, within) < before - _WORTHWHILE_RISK:
             return
 
@@ -189,8 +166,17 @@ def _order_of(approach: Approach) -> tuple[Objective, ...] | None:
     return schedules.REPLAN_ORDER if approach is Approach.REPLAN else OBJECTIVE_ORDER.get(approach)
 
 
-def _people_only(most: Caps) -> Caps:
-    return {objective: cap for objective, cap in most.items() if objective is WORKERS}
+def _goal(approach: Approach, most: Caps, pool: Pool) -> Goal:
+    if order := _order_of(approach):
+        return Goal(approach, order, most)
+    return replace(curve.goals(Approach.BALANCED, pool, most)[0], approach=approach)
+
+
+def _to_search_for(goal: Goal, pool: Pool, most: Caps) -> Goal:
+    """Balanced is the knee of the plans found, so some must first be found near where that will be."""
+    if _order_of(goal.approach):
+        return goal
+    return replace(goal, caps=curve.near_the_knee(pool, {**most, **on_risk(goal.caps)}))
 
 
 def _share(whole: float, number: int, count: int) -> float:

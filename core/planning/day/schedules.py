@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 from ...domain.plan import CHANGES, COST, DELAYED, DEPARTURE, OBJECTIVE_ORDER, RISK, Approach, Caps, Objective
 from ...solve.pool import Pool
-from ...solve.settings import TIMING
 from ..request import Request
 from . import caps, curve
+from .budget import SHARES
 from .goals import Goal, Goals, StageAim, distinct_stages
 
 REPLAN_ORDER = (COST, DEPARTURE)
-_FOR_FREE_SAFETY = 0.15  # of another stage's time
 
 
 class Turn(NamedTuple):
@@ -33,7 +32,7 @@ def for_request(request: Request, goals: Goals, pool: Pool) -> Iterator[Turn]:
 
 def delay_and_caps(request: Request) -> Iterator[Turn]:
     delay = caps.on_delay(request.caps)
-    share = TIMING.delay_share / (2 if delay or request.protection else 1)
+    share = SHARES.delay_beside_caps if delay or request.protection else SHARES.delay
     yield Turn(DELAYED, {}, share, delay.enough if delay else -1)
     for cap in caps.on_staffing(request.caps):  # get a plan within it, or find what it is a percentage of
         yield Turn(cap.objective, {}, 1 / (2 + len(request.caps) + 2 * bool(request.protection)), cap.enough)
@@ -44,7 +43,7 @@ def once_each(wanted: Sequence[Goal], pool: Pool) -> Iterator[Turn]:
 
     def weight(stage: StageAim) -> float:
         if stage[0] is RISK:
-            return _FOR_FREE_SAFETY
+            return SHARES.free_safety
         return 2 if any(goal.stages(pool)[0] == stage for goal in wanted) else 1
 
     for i in range(len(distinct_stages(wanted, pool))):
@@ -59,7 +58,7 @@ def until_proven(goals: Goals, pool: Pool) -> Iterator[Turn]:
     while True:
         yield from once_each(wanted, pool)
         if not (pool.is_proven(DELAYED) or pool.has_delay_to_spend):
-            yield Turn(DELAYED, {}, TIMING.delay_share)
+            yield Turn(DELAYED, {}, SHARES.delay)
         elif all(pool.is_done(*stage) for stage in distinct_stages(wanted, pool)):
             return
 

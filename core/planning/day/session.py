@@ -1,7 +1,7 @@
 """One run of the solver against the clock, from its first plans to those that it delivers."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import takewhile
@@ -14,12 +14,12 @@ from ...evaluate.booking import booking_of
 from ...evaluate.score import estimate
 from ...model.situation import Situation
 from ...solve.first_plans import Start
-from ...solve.pool import Pool
 from ...solve.protecting import Level
 from ...solve.solver import Solver
 from ...solve.workbench import Workbench
 from ...system import threads
 from ...system.deadline import Deadline, now
+from .budget import SHARES, WORTH_STARTING_SECONDS, Budget
 from .control import Control, Progress
 from .delivery import Deliverer
 from .given import GivenPlans
@@ -27,10 +27,7 @@ from .goals import Goals
 from .schedules import Turn, once_each
 
 _REPORT_SECONDS = 0.5
-_WORTH_STARTING_SECONDS = 0.3
 _TO_THE_LEVEL = 30  # times a stage's work. Beyond the time limit, a level is then taken to be out of reach.
-_FINISHING_SHARE = 0.2  # of a hurried run's time: its first extension
-_FOR_MARGINS = 0.5  # of the time, at most
 
 
 class Session:
@@ -42,10 +39,10 @@ class Session:
         control: Control,
         goals: Goals,
         given: GivenPlans,
-        time_to_leave: Callable[[Pool], float] = lambda _: 0,
+        budget: Budget | None = None,
         level: Level | None = None,
     ) -> None:
-        """`time_to_leave` is the seconds to keep back for a further plan, such as the calmer one."""
+        """Give it a `budget` if some of the time is to be kept back."""
         self._situation, self._control, self._given = situation, control, given
         bench = self._bench = Workbench(
             situation.network, control.cores, self._report, control.deadline, level
@@ -54,73 +51,70 @@ class Session:
         self.pool, self._openings = bench.pool, self._solver.openings
         given.share(bench.program, bench.background, control.deadline)
         self._delivery = Deliverer(situation, self._solver, goals, control)
-        self._goals, self._time_to_leave = goals, time_to_leave
+        self._goals, self._budget = goals, budget or Budget(control.deadline, control.latest)
+        self._budget.keep_back(lambda _: self._delivery.seconds_needed(), SHARES.most_for_scoring)
         self._is_reporting, self._reporter = False, threading.current_thread()
         self._activity, self._reported = "", 0.0
-        self._end, self._is_going_on = control.deadline, False
-        self._seconds = max(_WORTH_STARTING_SECONDS, control.deadline.remaining)
 
     def begin(self) -> None:
         """Make the first plans, take up those of an earlier run, and start to score the given staffings."""
         openings, control = self._openings, self._control
         with self._stage("Making a first plan", DELAYED, {}):
-            openings.find_first_plans(control.deadline.share(0.5))
+            openings.find_first_plans(control.deadline.share(SHARES.first_plans))
             self._is_reporting = not control.starts  # never a plan worse than those it carries on from
             self._announce("Starting the search")
             openings.load_the_search(control.deadline)
             self._solver.strategy.open_the_search()
         self._given.start()
-        self.take_up(control.starts)
-        self._delivery.searched_before = {
-            (plan.approach, bool(plan.protection)): plan.share_searched
-            for plan in control.starts
-            if plan.stages and openings.has_taken_up(plan.table)
-        }
+        self._carry_on_from(control.starts)
         self._is_reporting = True
-        if control.nearly:
-            openings.carry_on_from(self._as_start(control.nearly))
-        if control.similar:
-            cheapest = min(control.similar, key=lambda plan: (plan.cost or plan.workers, plan.changes))
-            openings.set_out_from(COST, self._as_start(cheapest))
 
     def take_up(self, plans: Iterable[Plan]) -> None:
         self._openings.take_up(map(self._as_start, plans))
 
-    def search(self, take_the_turns: Callable[[], None]) -> None:
-        """Once. If that leaves drafts and the run may go on, again for the stages that need more work.
+    def _carry_on_from(self, starts: Sequence[Plan]) -> None:
+        """Each goes to the pool if it still works. Either way, walks on cost set out from the cheapest."""
+        self.take_up(starts)
+        self._delivery.searched_before = {
+            (plan.approach, bool(plan.protection)): plan.share_searched
+            for plan in starts
+            if plan.stages and self._openings.has_taken_up(plan.table)
+        }
+        cheapest_first = sorted(starts, key=lambda plan: (plan.cost or plan.workers, plan.changes))
+        for plan in cheapest_first[:1]:
+            self._openings.set_out_from(COST, self._as_start(plan))
+        for plan in [plan for plan in cheapest_first if plan.protection][:1]:
+            self._openings.protect_from(self._as_start(plan))
 
-        Each extension is twice as long as the last, so a run that lacks little ends soon.
-        """
-        control = self._control
-        seconds = (_FINISHING_SHARE if control.is_hurried else 1) * self._seconds
+    def search(self, take_the_turns: Callable[[], None]) -> None:
+        """Once. If that leaves drafts and the run may go on, again for the stages that need more work."""
+        is_hurried = self._control.is_hurried
+        first_extension = SHARES.hurried_extension if is_hurried else 1
         take_the_turns()
-        while (latest := control.latest) and self._end.at < latest.at and self._delivery.has_drafts:
-            self._end, self._is_going_on = replace(latest, at=min(latest.at, now() + seconds)), True
-            if latest.passed:
-                return
-            if control.is_hurried:
-                self.run([Turn(DELAYED, {}, 0.5)])
+        while self._delivery.has_drafts and self._budget.extend(first_extension):
+            if is_hurried:
+                self.run([Turn(DELAYED, {}, SHARES.delay_beside_caps)])
                 self.run(once_each(self._goals(self.pool), self.pool))
             else:
                 take_the_turns()
-            seconds *= 2
 
     def begin_protecting(self, caps: Caps) -> None:
         """So that a protected plan has a margin, however short the time."""
         self._announce("Making a first plan with a margin")
-        self._openings.find_plans_with_a_margin(caps, self._deadline().share(_FOR_MARGINS))
+        until = self._budget.for_the_search(self.pool).share(SHARES.first_margins)
+        self._openings.find_plans_with_a_margin(caps, until)
 
     def run(self, turns: Iterable[Turn]) -> None:
         for turn in turns:
-            if (deadline := self._deadline()).remaining < _WORTH_STARTING_SECONDS:
+            if (deadline := self._budget.for_the_search(self.pool)).remaining < WORTH_STARTING_SECONDS:
                 return
-            if self._is_going_on and not self._delivery.has_drafts:
+            if self._budget.is_extended and not self._delivery.has_drafts:
                 return
             self._take(turn, deadline.share(turn.share))
 
     @property
-    def has_a_near_plan(self) -> bool:
-        return bool(self._solver.walks.nearly) and self._solver.strategy.is_timed
+    def has_a_plan_to_mend(self) -> bool:
+        return bool(self._solver.outsets.protected_start) and self._solver.strategy.is_timed
 
     @property
     def can_run_two(self) -> bool:
@@ -142,7 +136,7 @@ class Session:
             self.run(first)
         finally:
             has_ended.set()
-            threads.finish([beside], self._end, self._report)
+            threads.finish([beside], self._budget.end, self._report)
 
     def plans(self) -> tuple[Plan, ...]:
         if self._solver.share_searched(COST, {}) < 1 and self._delivery.has_drafts:
@@ -156,31 +150,28 @@ class Session:
         """The least delay found, as far as the evaluator bears it out."""
         self.pool.close()
         best = self.pool.best([DELAYED])
-        return estimate(
-            self._situation, best.units, self._solver.walks.flow_of(best), best.booking
-        ).flow.delayed
+        return estimate(self._situation, best.units, self._bench.flow_of(best), best.booking).flow.delayed
 
     def _take(self, turn: Turn, deadline: Deadline) -> None:
         objective, caps, pool = turn.objective, turn.caps, self.pool
 
         def has_had_enough() -> bool:
             needed = _TO_THE_LEVEL if objective is RISK and turn.enough >= 0 else 1
-            if self._is_going_on and self._solver.share_searched(objective, caps) >= needed:
+            if self._budget.is_extended and self._solver.share_searched(objective, caps) >= needed:
                 return True
             if turn.enough < 0:
                 return False
             best = pool.best([objective], caps)
             return best.within(caps) and best.figures[objective] <= turn.enough
 
-        if self._is_going_on or turn.enough >= 0:
+        if self._budget.is_extended or turn.enough >= 0:
             deadline = replace(deadline, pointless=has_had_enough)
         held = "".join(
             f", with at most {most:,.0f} {shown_as(pool.day, o)}" for o, most in apart_from_risk(caps).items()
         )
         if objective is RISK or RISK in caps:
             self._openings.measure_the_best(caps)
-        aim = "safest plan" if objective is RISK else pool.terms[objective].aim
-        aim += " at the service level" if RISK in caps else ""
+        aim = pool.terms[objective].aim + (" at the service level" if RISK in caps else "")
         if not (pool.is_done(objective, caps) or deadline.passed):
             with self._stage(f"Finding the {aim}{held}", objective, caps):
                 self._solver.minimise(objective, caps, deadline, self._control.proving)
@@ -192,10 +183,6 @@ class Session:
         units = np.clip(situation.in_the_rest(plan.table), rest.min_units, rest.max_units)
         booking = booking_of(rest.labour, plan) or rest.labour.plain_booking(rest.crew @ units)
         return Start(units, booking, situation.flow_from(plan.mail) if plan.mail else None)
-
-    def _deadline(self) -> Deadline:
-        """The end of the search, which leaves time to score its plans."""
-        return self._end.sooner(self._delivery.seconds_needed() + self._time_to_leave(self.pool))
 
     @contextmanager
     def _stage(self, activity: str, objective: Objective, caps: Caps) -> Iterator[None]:
@@ -216,5 +203,5 @@ class Session:
         )
         if control.report and may_report and now() > self._reported + _REPORT_SECONDS:
             plans = (*self._delivery.plans_so_far(), *self._given.so_far())
-            control.report(Progress(self._activity, self._end.remaining, plans))
+            control.report(Progress(self._activity, self._budget.end.remaining, plans))
             self._reported = now()

@@ -10,10 +10,10 @@ from ...domain.terms import shown_as
 from ...evaluate.baseline import baseline_units
 from ...model.situation import Situation
 from ...solve.pool import Pool
-from ...solve.settings import TIMING
 from ..checks.day import look_at_day
 from ..checks.people import refuse_uncovered_pins
 from ..day.approaches import plan_approaches
+from ..day.budget import SHARES
 from ..day.control import Control
 from ..day.given import GivenPlans
 from ..day.goals import Goal
@@ -77,7 +77,7 @@ def _for_the_forecast(now: Situation, _: Request, control: Control, given: Given
     session.begin()
 
     def take_the_turns() -> None:
-        session.run([Turn(DELAYED, {}, TIMING.delay_share), Turn(COST, {}, 1 / 3)])
+        session.run([Turn(DELAYED, {}, SHARES.delay), Turn(COST, {}, SHARES.cost_in_a_replan)])
         session.take_up([given.plan(Approach.EARLIER)])  # by now it has been scored
         session.run(until_proven(_goals, session.pool))
 

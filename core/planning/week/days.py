@@ -13,7 +13,7 @@ from typing import TypeVar
 from ...domain.centre import Workbook
 from ...domain.day import Day
 from ...domain.people import Duty
-from ...domain.plan import Plan
+from ...domain.plan import Plan, Verdict
 from ...domain.problems import InputError
 from ...domain.scenario import with_volume
 from ...domain.timetable import carried_to, lay_out_day
@@ -71,8 +71,9 @@ class WeekDays:
         """For a `percent` of the forecast."""
         dawn = self._open(date, offers, percent)
         request = replace(request, date=date, seed=request.seed + next(self._solves))
-        start = start and replace(start, share_searched=0)  # it was for other people, or other mail
-        control = replace(control, starts=[start] if start else [], nearly=start)
+        if start:  # it was for other people, or for heavier mail, which makes it about as safe as is wanted
+            safety = Verdict(request.protection.percent) if request.protection else None
+            control = replace(control, starts=[replace(start, share_searched=0, protection=safety)])
         return plan_approaches(dawn, request, control, GivenPlans({}))[0]
 
     def short_for_pins(self, offers: Sequence[Duty]) -> list[dt.date]:

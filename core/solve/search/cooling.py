@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...domain.day import Day
-from ...domain.plan import CHANGES, DELAYED, RISK, Objective
-from ...domain.terms import DistanceTerm, MailTerm, Term
+from ...domain.plan import CHANGES, Objective
+from ...domain.terms import MailTerm
 from ...system.deadline import Deadline, now
-from .. import settings
 from ..settings import STEERING, Preset
 from .caution import Caution
 from .levelling import Levelling
@@ -67,34 +66,21 @@ def free_cells(day: Day) -> int:
     return max(_FEWEST_CELLS, int(np.count_nonzero(day.max_units > day.min_units)))
 
 
-def preset_for(aim: Aim, term: Term | None) -> Preset:
-    """Risk has no term."""
-    if term is None and CHANGES in aim.caps:
-        return settings.NO_MORE_CHANGES
-    if term is None or isinstance(term, MailTerm):
-        return settings.LESS_DELAY
-    if isinstance(term, DistanceTerm):
-        return settings.FEWER_CHANGES if term.reference is None else settings.LESS_DEPARTURE
-    if CHANGES in aim.caps:
-        return settings.FEWER_CHANGES if aim.boldness == 1 else settings.NO_MORE_CHANGES
-    return settings.FEWER_PEOPLE
-
-
 def cool(
     walk: Walk,
     aim: Aim,
+    preset: Preset,
     levelling: Levelling,
     effort: Effort,
     offer: Callable[[Found], bool],
-    caution: Caution | None = None,
-    preset: Preset | None = None,
+    caution: Caution | None,
 ) -> list[Reading]:
     """Anneal, and `offer` each better plan, which says whether the plan was taken.
 
     At first the walk is steered to have more workers on the floor than people, by a leeway. That shrinks
     to nothing, and the walk repairs what is left.
     """
-    day, preset = walk.network.day, preset or preset_for(aim, walk.terms.get(aim.objective))
+    day = walk.network.day
     chunk = effort.between_adjustments(day)
     penalties, readings = Penalties(walk, aim, preset), list[Reading]()
     sound, astray_for = walk.staffing.units.copy() if walk.is_on_time else None, 0
@@ -157,7 +143,7 @@ def _land(walk: Walk, work: int, offer: Callable[[Found], bool]) -> None:
 def _leeway(walk: Walk, aim: Aim, preset: Preset, progress: float, over_at_first: int) -> float:
     """In worker-periods. A start that is far over is brought down early, but not at once."""
     left = max(0, 1 - progress / STEERING.repair_from)
-    has_nothing_to_gain = aim.objective in (DELAYED, RISK) and not walk.tally.late_areas
+    has_nothing_to_gain = isinstance(walk.terms[aim.objective], MailTerm) and not walk.tally.late_areas
     share = 0 if has_nothing_to_gain else preset.leeway * aim.boldness**2
     return share * walk.worker_periods * left + over_at_first * left**6
 

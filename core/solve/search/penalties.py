@@ -32,7 +32,7 @@ class Penalties:
 
     def __init__(self, walk: Walk, aim: Aim, preset: Preset) -> None:
         self._walk, self._aim, self._preset, day = walk, aim, preset, walk.network.day
-        self._term = walk.terms.get(aim.objective)
+        self._term = walk.terms[aim.objective]
         self._counts_distance = isinstance(self._term, DistanceTerm) or CHANGES in aim.caps
         self._items = float(np.median(day.items_per_unit_period / day.crew))  # in a worker-period
         self.level = self._usual_level = STEERING.scarcest ** (1 - aim.boldness)
@@ -113,7 +113,7 @@ class Penalties:
         walk, preset = self._walk, self._preset
         scale = self.level if self._counts_distance else 1
         level = max(self.level, _LEAST_LEVEL_OF_DELAY) if self._spends_changes else self.level
-        late = preset.late * (1 if self._aim.objective in (DELAYED, RISK) else level)
+        late = preset.late * (level if preset.late_follows_level else 1)
         factors = self._late_factors.copy()
         if self._aim.objective is not RISK:  # the forecast comes first
             factors[-1] = factors.max(axis=0) if not self._aim.trades_delay else factors[-1]

@@ -9,8 +9,8 @@ import numpy as np
 from ...domain.arrays import Flags, Floats, Ints
 from ...domain.cover import Cover, make_cover
 from ...domain.labour import Booking
-from ...domain.plan import DELAYED, RISK, Caps, Objective
-from ...domain.terms import figures_of, terms_of
+from ...domain.plan import COST, DELAYED, RISK, Caps, Objective
+from ...domain.terms import MailTerm, figures_of, terms_of
 from ...model.flow import ROUNDING_ITEMS, Flow
 from ...model.network import Network
 from ..first_plans import with_those_needed
@@ -36,6 +36,11 @@ class Aim(NamedTuple):
     @property
     def all_caps(self) -> Caps:
         return {**self.caps, **self.risk_caps}
+
+    @property
+    def is_for_least_cost(self) -> bool:
+        """With no cap but on delay, and any on risk."""
+        return self.objective is COST and self.caps.keys() <= {DELAYED}
 
     @property
     def is_protected(self) -> bool:
@@ -86,16 +91,15 @@ class Walk:
     def aim_at(self, aim: Aim, to_beat: dict[Objective, float], is_valid: bool = True) -> None:
         """From now on it keeps its best plan within the caps, if that is better than the one `to_beat`."""
         self.weights.most = np.inf
-        for objective in self.terms:
+        for objective, term in self.terms.items():
             i, figure = INDEX[objective], to_beat[objective]
             self.weights.most[i] = aim.caps.get(objective, np.inf) + ROUNDING_ITEMS / 20
-            tie_break = 0 if objective is DELAYED else _TIE_BREAK / max(1, figure)
+            tie_break = 0 if isinstance(term, MailTerm) else _TIE_BREAK / max(1, figure)
             self.weights.rank[i], self.tally.best[i] = 1 if objective is aim.objective else tie_break, figure
         is_within = is_valid and (self.tally.best <= self.weights.most).all()
         self.tally.best_rank = self.weights.rank @ self.tally.best if is_within else np.inf
         if not is_within or aim.objective is RISK:  # its own figure for that is not the pool's
             self.tally.best, self.tally.best_rank = np.inf, np.inf
-            self.weights.rank[INDEX[RISK]] = aim.objective is RISK
         self._handed_over = float(self.tally.best_rank), self.tally.best.copy()
 
     def go_to(self, units: Ints, booking: Booking) -> None:

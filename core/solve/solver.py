@@ -29,8 +29,18 @@ class Solver:
         self.strategy = (Exact if bench.cells <= TIMING.small_cells else Annealing)(bench, self.outsets)
         self._rounds = Counter[object]()  # by stage: what is minimised, and what is capped
 
-    def minimise(self, objective: Objective, caps: Caps, deadline: Deadline, proving: bool = True) -> None:
-        """Improve the best plan within `caps`, until it is proven, time is up, or the strategy gives up."""
+    def minimise(
+        self,
+        objective: Objective,
+        caps: Caps,
+        deadline: Deadline,
+        proving: bool = True,
+        is_beside: bool = False,
+    ) -> None:
+        """Improve the best plan within `caps`, until it is proven, time is up, or the strategy gives up.
+
+        A stage that `is_beside` another has only one core.
+        """
         strategy, stage = self.strategy, (objective, frozenset(caps))
         this = Round(self._aim(objective, caps), deadline, self._rounds[stage], idle=0, is_proving=proving)
         strategy.prepare(this)
@@ -39,7 +49,7 @@ class Solver:
 
         while strategy.goes_on(this) and not strategy.is_over(this):
             before = self.pool.best([objective], this.aim.all_caps)
-            self._walk(this, strategy.effort(this))
+            self._walk(this, strategy.effort(this), 1 if is_beside else self.bench.threads)
             strategy.solve_for_the_flow(this)
             strategy.follow_the_walks(this)
             self.pool.prune()
@@ -70,17 +80,17 @@ class Solver:
         has_a_new_start = aim.objective is DELAYED and self.outsets.has_an_untried_guide
         return gain > TIMING.least_gain or was_outside or has_a_new_start
 
-    def _walk(self, this: Round, effort: Effort) -> None:
-        """One walk on each thread. The relaxations keep the last core until they are done."""
+    def _walk(self, this: Round, effort: Effort, threads: int) -> None:
+        """One walk on each thread. The last waits until its core is free, as from the relaxations."""
         bench, first = self.bench, self.bench.origin()
 
         def walk(origin: Origin, outset: Callable[[], Outset]) -> None:
             if origin.thread and origin.thread + 1 >= bench.cores:
-                bench.background.finish(effort.deadline)
+                bench.wait_for_the_last_core(effort.deadline)
             if not effort.deadline.passed:
                 self.walks.run(outset(), origin, effort)
 
-        origins = [first._replace(thread=thread) for thread in range(bench.threads)]
+        origins = [first._replace(thread=thread) for thread in range(threads)]
         is_safe_first = self.pool.has_delay_to_spend and not this.number
         outsets = self.outsets.of_a_round(this.aim, origins, swaps=this.idle + is_safe_first)
         bench.run([partial(walk, *one) for one in zip(origins, outsets, strict=True)], effort.deadline)

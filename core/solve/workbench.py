@@ -1,6 +1,7 @@
 """What every part of one run of the solver works with: the day, the pool, the programs and the cores."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from dataclasses import replace
 from itertools import count
 
@@ -45,6 +46,7 @@ class Workbench:
         self.cores = cores or usable_cores()
         self.threads = min(TIMING.most_threads, self.cores)
         self.background = Background(min(TIMING.most_threads, max(1, self.cores - 1)))
+        self.beside: Future[None] | None = None  # other stages, which have the last core until they end
         self.space = SearchSpace.of(self.network)
         self.taken_up: list[Candidate] = []  # the plans of earlier runs
         self.cells = free_cells(self.day)
@@ -73,6 +75,10 @@ class Workbench:
 
     def is_eased(self, caps: Caps) -> bool:
         return bool(self.protecting and self.protecting.level.is_eased(caps))
+
+    def wait_for_the_last_core(self, deadline: Deadline) -> None:
+        self.background.finish(deadline)
+        threads.finish([self.beside] if self.beside else [], deadline, lambda: None, grace_seconds=0)
 
     def run(self, tasks: Sequence[Callable[[], object]], deadline: Deadline) -> None:
         """Each on a thread of its own."""

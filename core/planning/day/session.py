@@ -104,13 +104,13 @@ class Session:
         until = self._budget.for_the_search(self.pool).share(SHARES.first_margins)
         self._openings.find_plans_with_a_margin(caps, until)
 
-    def run(self, turns: Iterable[Turn]) -> None:
+    def run(self, turns: Iterable[Turn], is_beside: bool = False) -> None:
         for turn in turns:
             if (deadline := self._budget.for_the_search(self.pool)).remaining < WORTH_STARTING_SECONDS:
                 return
             if self._budget.is_extended and not self._delivery.has_drafts:
                 return
-            self._take(turn, deadline.share(turn.share))
+            self._take(turn, deadline.share(turn.share), is_beside)
 
     @property
     def has_a_plan_to_mend(self) -> bool:
@@ -122,16 +122,9 @@ class Session:
 
     def run_two(self, first: Iterable[Turn], second: Iterable[Turn]) -> None:
         """Each has a core, until the `second` runs out. That is cut short when the `first` does."""
-        bench, usual, has_ended = self._bench, self._bench.threads, threading.Event()
-
-        def run_the_second() -> None:
-            try:
-                self.run(takewhile(lambda _: not has_ended.is_set(), second))
-            finally:
-                bench.threads = usual
-
-        bench.threads = 1
-        beside = threads.start(run_the_second)
+        has_ended = threading.Event()
+        until_then = takewhile(lambda _: not has_ended.is_set(), second)
+        beside = self._bench.beside = threads.start(lambda: self.run(until_then, is_beside=True))
         try:
             self.run(first)
         finally:
@@ -152,7 +145,7 @@ class Session:
         best = self.pool.best([DELAYED])
         return estimate(self._situation, best.units, self._bench.flow_of(best), best.booking).flow.delayed
 
-    def _take(self, turn: Turn, deadline: Deadline) -> None:
+    def _take(self, turn: Turn, deadline: Deadline, is_beside: bool) -> None:
         objective, caps, pool = turn.objective, turn.caps, self.pool
 
         def has_had_enough() -> bool:
@@ -174,7 +167,7 @@ class Session:
         aim = pool.terms[objective].aim + (" at the service level" if RISK in caps else "")
         if not (pool.is_done(objective, caps) or deadline.passed):
             with self._stage(f"Finding the {aim}{held}", objective, caps):
-                self._solver.minimise(objective, caps, deadline, self._control.proving)
+                self._solver.minimise(objective, caps, deadline, self._control.proving, is_beside)
         if objective is DELAYED:
             self._delivery.bound_uncompleted()
 

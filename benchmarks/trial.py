@@ -2,6 +2,7 @@
 
 The condition is a cap on delay, or a service level such as "protect90".
 An approach of "plain:mmwt" or "plain:mc" is the plain Pyomo model on HiGHS at its defaults.
+An approach of "dashboard", with a service level, is all that the dashboard plans by default.
 Prints a JSON line for each better plan, for each reading of a walk, and for each finished plan.
 """
 
@@ -15,6 +16,7 @@ from dataclasses import replace
 
 def main(case: str, approach: str, seconds: float, seed: int, condition: str | None = None) -> None:
     began = time.monotonic()  # before the imports, which count against the limit
+    from core.domain.plan import Approach
     from core.planning.day.control import Control, Progress
     from core.planning.day.plan import run_request
     from core.planning.request import Protection, Request, parse_approaches, parse_caps
@@ -49,7 +51,9 @@ def main(case: str, approach: str, seconds: float, seed: int, condition: str | N
     if approach.startswith("plain:"):
         solve_plainly(workbook, approach, deadline, emit)
         return
-    request = Request(parse_approaches(approach), time_limit=seconds, seed=seed)
+    every_one = (*parse_approaches("all,balanced"), Approach.PROTECTED)
+    approaches = every_one if approach == "dashboard" else parse_approaches(approach)
+    request = Request(approaches, time_limit=seconds, seed=seed)
     if condition and condition.startswith("protect"):
         request = replace(request, protection=Protection(float(condition.removeprefix("protect"))))
     elif condition:

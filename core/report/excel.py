@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -32,6 +33,7 @@ from .sheets import (
     put,
     put_header,
     show_hundredths,
+    styler,
     to_bytes,
 )
 from .standings import holds_on
@@ -40,7 +42,7 @@ _NOT_STAFFED = (Approach.UKMC, Approach.EARLIER, Approach.TRADEOFF)
 _LEAD = {True: "Chosen", False: "On show"}  # by whether it was chosen as the day's plan
 _TOTAL = "Total workers"
 _CENTRED = Alignment(horizontal="center")
-_WAITING = PatternFill("solid", fgColor=colours.WAITING), Font(italic=True)
+_WAITING_FILL = PatternFill("solid", fgColor=colours.WAITING)
 _SHIFT_LINE = Border(left=Side(style="medium"))
 
 
@@ -165,26 +167,22 @@ def _add_grid(book: openpyxl.Workbook, name: str, day: Day, plan: Plan, most: in
     """Workers by area and period, laid out as the Own plan sheet takes them."""
     sheet, workers = new_sheet(book, name), plan.table * day.crew[:, np.newaxis]
     put_header(sheet, 1, ["Work area", *(tables.clock(day, t) for t in range(day.periods))])
-    styles = {
-        count: (
-            PatternFill("solid", fgColor=colours.shade(count / most)),
-            Font(color="FFFFFF" if count > most * 0.3 else "000000"),
+    in_the_grid = partial(styler, sheet, alignment=_CENTRED, number_format="0;;")
+    by_count = {
+        count: in_the_grid(
+            fill=PatternFill("solid", fgColor=colours.shade(count / most)),
+            font=Font(color="FFFFFF" if count > most * 0.3 else "000000"),
         )
         for count in np.unique(workers[workers > 0]).tolist()
-    }
-    closed, waiting = PatternFill("solid", fgColor="D9D9D9"), is_waiting(plan)
+    } | {0: in_the_grid()}
+    as_closed = in_the_grid(fill=PatternFill("solid", fgColor="D9D9D9"))
+    as_waiting, waiting = in_the_grid(fill=_WAITING_FILL, font=Font(italic=True)), is_waiting(plan)
     for area, counts in enumerate(workers.tolist()):
         put(sheet, area + 2, 1, day.areas[area])
         for t, count in enumerate(counts):
             is_closed = not count and not day.max_units[area, t]
-            cell = put(sheet, area + 2, t + 2, None if is_closed else count)
-            cell.alignment, cell.number_format = _CENTRED, "0;;"
-            if waiting[area, t]:
-                cell.fill, cell.font = _WAITING
-            elif count:
-                cell.fill, cell.font = styles[count]
-            elif is_closed:
-                cell.fill = closed
+            style = as_waiting if waiting[area, t] else as_closed if is_closed else by_count[count]
+            style(sheet.cell(area + 2, t + 2, None if is_closed else count))
     if _TOTAL.casefold() not in map(str.casefold, day.areas):
         for column, value in enumerate([_TOTAL, *workers.sum(axis=0).tolist()], start=1):
             put(sheet, len(day.areas) + 2, column, value).font = BOLD

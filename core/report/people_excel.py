@@ -13,7 +13,7 @@ from ..domain.plan import Plan
 from ..domain.roster import Card, Pause, one_for_each_person
 from ..people.roster import make_roster
 from . import colours, people, tables
-from .sheets import add_table, new_sheet, put, put_header, put_rows
+from .sheets import add_table, new_sheet, put, put_header, put_rows, styler
 from .words import for_a_card
 
 Rosters = Mapping[str, list[Card]]
@@ -42,7 +42,14 @@ def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> Worksheet
     else:
         del widths["Team"]
     put_header(sheet, 1, [*widths, *(tables.clock(day, t) for t in range(day.periods))])
-    fills = {area: PatternFill("solid", fgColor=colours.pale(i)) for i, area in enumerate(day.areas)}
+    styles = {
+        area: styler(sheet, fill=PatternFill("solid", fgColor=colours.pale(i)))
+        for i, area in enumerate(day.areas)
+    }
+    as_off_duty, as_a_break = (
+        styler(sheet, fill=_OFF_DUTY_FILL),
+        styler(sheet, fill=_BREAK_FILL, font=_BREAK_FONT),
+    )
     first = len(widths) + 1
     for row, (name, line) in enumerate(
         ((n, line) for n, lines in rosters.items() for line in lines), start=2
@@ -50,11 +57,16 @@ def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> Worksheet
         who = (line.worker, line.team) if day.labour.is_priced else (line.worker,)
         put_rows(sheet, row, [(name, line.shift, *who, people.idle_minutes(day, line), line.moves)])
         for spell in line.spells:
-            put(sheet, row, first + spell.start, spell.area).border = _EDGE
             for t in range(spell.start, spell.end):
-                sheet.cell(row, first + t).fill = fills[spell.area]
-        if day.labour.is_rostered:
-            _mark_time_away(sheet, row, first, day, line)
+                styles[spell.area](sheet.cell(row, first + t))
+            put(sheet, row, first + spell.start, spell.area).border = _EDGE
+        doing = line.doing
+        for t in range(day.periods if day.labour.is_rostered else 0):
+            if t not in doing:
+                as_off_duty(sheet.cell(row, first + t))
+            elif doing[t] is Pause.BREAK:
+                is_start = doing.get(t - 1) is not Pause.BREAK
+                as_a_break(put(sheet, row, first + t, Pause.BREAK.value if is_start else None))
     for column, width in enumerate([*widths.values(), *[_PERIOD_WIDTH] * day.periods], start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     last_filtered = "D" if day.labour.is_priced else "C"
@@ -62,18 +74,6 @@ def _add_gantt(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> Worksheet
     sheet.print_title_rows, sheet.print_title_cols = "1:1", "A:C"
     sheet.page_setup.fitToWidth = len(day.shifts)
     return sheet
-
-
-def _mark_time_away(sheet: Worksheet, row: int, first: int, day: Day, line: Card) -> None:
-    """Breaks, and hours off duty. Period 0 is in column `first`."""
-    doing = line.doing
-    for t in range(day.periods):
-        if t not in doing:
-            sheet.cell(row, first + t).fill = _OFF_DUTY_FILL
-        elif doing[t] is Pause.BREAK:
-            is_start = doing.get(t - 1) is not Pause.BREAK
-            cell = put(sheet, row, first + t, Pause.BREAK.value if is_start else None)
-            cell.fill, cell.font = _BREAK_FILL, _BREAK_FONT
 
 
 def _add_cards(book: openpyxl.Workbook, day: Day, rosters: Rosters) -> Worksheet:

@@ -3,7 +3,8 @@
 import datetime as dt
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from typing import Any
 
 import openpyxl
@@ -76,6 +77,18 @@ def put(sheet: Worksheet, row: int, column: int, value: Any) -> Cell:
         elif isinstance(value, float | int) and abs(value) >= 1000:
             cell.number_format = "#,##0"
     return cell
+
+
+def styler(sheet: Worksheet, **style: Any) -> Callable[[Any], None]:
+    """It gives a cell just this style. In a large grid, that is far quicker than setting each part."""
+    model: Any = Cell(sheet, 1, 1)
+    for part, value in style.items():
+        setattr(model, part, value)
+
+    def give(cell: Any) -> None:
+        cell._style = copy(model._style)
+
+    return give
 
 
 def put_header(sheet: Worksheet, row: int, headings: Iterable[Any]) -> None:

@@ -171,7 +171,7 @@ def page_heading(centre: str, day: Day, plan_name: str, is_draft: bool, is_out_o
 
 
 def nearness(plan: Plan) -> str:
-    """What is proven of the plan's first aim if that is telling, or else of its cost."""
+    """What is proven of the plan's first aim if that is telling, or else of its cost, or else whatever is."""
     if plan.draft:
         return "Only a draft"
     if plan.status in (Status.OPTIMAL, Status.GIVEN) or not plan.stages:
@@ -184,6 +184,8 @@ def nearness(plan: Plan) -> str:
     for stage in later if delay.proven else ():
         if stage.objective in (Objective.COST, Objective.WORKERS) and _is_within(stage, _WIDEST_GAP):
             return _gap(stage) + ("" if stage is first and is_unconditional else " of its kind")
+    if is_unconditional and _is_within(first, _WIDEST_GAP):
+        return _gap(first)
     return STATUSES[plan.status]
 
 

@@ -38,11 +38,8 @@ def render(opened: Opened) -> None:
     else:
         plan_table(opened, known)
     shift = _advice_and_choice(opened, name, known)
-    notes = notes_to_show(opened.plans, name)
-    with st.container(key="notes" if notes or plan.broken_rules else "unseen-notes", gap="xsmall"):
-        lines(notes)
-        if plan.approach is not Approach.UKMC:
-            show_warnings(plan.broken_rules, "Rules broken")
+    if plan.approach is not Approach.UKMC:
+        show_warnings(plan.broken_rules, "Rules broken")
     if opened.is_searching and is_too_soon_to_draw(opened.run):
         return
     baseline = words.SHORT_NAMES[Approach.UKMC]
@@ -61,15 +58,12 @@ def render(opened: Opened) -> None:
 def _advice_and_choice(opened: Opened, name: str, known: Mapping[str, Outlook]) -> str | None:
     """Returns the shift to show."""
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="advice"):
-        if opened.is_searching:
-            st.text(
-                "The best so far. You can close this page: the run goes on, and is kept in History.",
-                width="stretch",
-            )
-        elif in_force.why_out_of_date(opened, name):
-            st.space("stretch")
-        else:
-            st.text(advice(opened.day, opened.plans, known), width="stretch")
+        with st.container(gap=None):
+            if opened.is_searching:
+                st.text("The best so far. You can close this page: the run goes on, and is kept in History.")
+            elif not in_force.why_out_of_date(opened, name):
+                st.text(advice(opened.day, opened.plans, known))
+            lines(notes_to_show(opened.plans, name))
         if warnings := opened.outcome.warnings:
             with st.popover(f"Worth checking ({len(warnings)})", icon=":material/warning:"):
                 lines(warnings)

@@ -34,7 +34,7 @@ def offer_excel(opened: Opened) -> None:
         in_force.chosen_plan(opened),
         services.centre_name(opened.run),
     )
-    held, why = outlooks.held_later(opened), in_force.why_out_of_date(opened, lead)
+    held, why = outlooks.held_later(opened, lead), in_force.why_out_of_date(opened, lead)
     download(
         "Download Excel",
         lambda: excel_bytes(opened.result, lead, chosen, centre, held(), why),

@@ -1,7 +1,7 @@
 """Rosters and risks. They take a moment, so they are worked out while the plan is being looked at."""
 
 from collections.abc import Callable, Hashable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import TypeVar
 
 import streamlit as st
@@ -20,6 +20,7 @@ from . import gate, services
 from .services import Opened
 
 T = TypeVar("T")
+_EXPORT_WAITS_SECONDS = 2
 
 
 def roster(opened: Opened, name: str) -> list[Card]:
@@ -72,15 +73,19 @@ def so_far(opened: Opened, first: str) -> dict[str, Outlook]:
     return outlooks
 
 
-def held_later(opened: Opened) -> Callable[[], dict[str, float | None]]:
-    """For an export: each plan's odds as the table has them, once they are asked for."""
+def held_later(opened: Opened, lead: str) -> Callable[[], dict[str, float | None]]:
+    """For an export, once it is asked for: the odds of the `lead`, and of the plans whose odds come soon."""
     answers, usual = _answers(), usual_uncertainty_of(opened)
 
-    def held(name: str) -> float | None:
-        risk = answers.now(*_risk(opened, name, usual)) if _lacks_odds(opened, name) else None
-        return holds_on(opened.day, opened.plans[name], risk)
+    def held() -> dict[str, float | None]:
+        lacking = (name for name in opened.plans if _lacks_odds(opened, name))
+        asked = {name: answers.later(*_risk(opened, name, usual)) for name in lacking}
+        wait(asked.values(), _EXPORT_WAITS_SECONDS)
+        if lead in asked:
+            answers.now(*_risk(opened, lead, usual))
+        return {n: holds_on(opened.day, plan, _known(asked.get(n))) for n, plan in opened.plans.items()}
 
-    return lambda: {name: held(name) for name in opened.plans}
+    return held
 
 
 def _lacks_odds(opened: Opened, name: str) -> bool:

@@ -74,6 +74,11 @@ def test_a_gap_is_never_understated_and_a_wide_one_is_left_out(value, bound, sai
     assert words.nearness(plan("lex1", value, 0, stages=stages)) == said
 
 
+def test_a_plan_that_does_not_count_its_cost_gives_even_a_wide_gap_on_changes():
+    stages = Stage(Objective.DELAYED, 0, 0, 0), Stage(Objective.CHANGES, 300, 200, 0)
+    assert words.nearness(plan("mc", 200, 300, stages=stages)) == "Within 50% of the fewest changes"
+
+
 @pytest.mark.parametrize(
     ("approach", "least_changes", "least_delay", "said"),
     [

@@ -21,6 +21,7 @@ class Shares(NamedTuple):
     reaching_the_level: float = 0.45
     leanest_protected: float = 0.35  # on the way to Balanced
     forecast_on_its_own_core: float = 0.4
+    outline_bound: float = 0.4
     forecast_if_shown: float = 0.33
     forecast_for_the_price: float = 0.12
     free_safety: float = 0.15  # of another stage's time

@@ -78,18 +78,19 @@ class Protector:
             level = {RISK: self.level.most_risk(max(self._wanted.levels)), **self._sanity}
             session.run([Turn(COST, {**caps.resolve(self._request.caps, pool), **level}, SHARES.mending)])
         if session.can_run_two:
-            for_the_forecast = self._forecast_turns(pool, SHARES.forecast_on_its_own_core)
-            if self._is_beside_others:
-                for_the_forecast = chain(
-                    for_the_forecast, schedules.until_proven(self._unprotected_goals, pool)
-                )
-            session.run_two(self._protected_turns(pool), for_the_forecast)
+            session.run_two(self._protected_turns(pool), self._on_the_second_core(session))
         else:
             has_balanced = not all(map(_order_of, self._request.approaches))
             for_the_price = SHARES.forecast_for_the_price * (1 + has_balanced)
             share = SHARES.forecast_if_shown if self._is_beside_others else for_the_price
             session.run(chain(self._forecast_turns(pool, share), self._protected_turns(pool)))
         session.run(schedules.until_proven(self._all_goals, pool))
+
+    def _on_the_second_core(self, session: Session) -> Iterator[Turn]:
+        yield from self._forecast_turns(session.pool, SHARES.forecast_on_its_own_core)
+        if self._is_beside_others:
+            session.bound_cost_in_outline()
+            yield from schedules.until_proven(self._unprotected_goals, session.pool)
 
     def _protected_turns(self, pool: Pool) -> Iterator[Turn]:
         request, levels = self._request, self._wanted.levels

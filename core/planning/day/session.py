@@ -14,6 +14,7 @@ from ...evaluate.booking import booking_of
 from ...evaluate.score import estimate
 from ...model.situation import Situation
 from ...solve.first_plans import Start
+from ...solve.outline_bound import least_cost_in_outline
 from ...solve.protecting import Level
 from ...solve.solver import Solver
 from ...solve.workbench import Workbench
@@ -103,6 +104,14 @@ class Session:
         self._announce("Making a first plan with a margin")
         until = self._budget.for_the_search(self.pool).share(SHARES.first_margins)
         self._openings.find_plans_with_a_margin(caps, until)
+
+    def bound_cost_in_outline(self) -> None:
+        """For a run that has no time for the relaxations, so that its plans can still be judged."""
+        until = self._budget.for_the_search(self.pool).share(SHARES.outline_bound)
+        is_wanted = not (self._control.proving or self._budget.is_extended)
+        if is_wanted and until.remaining > self._bench.relaxations.seconds_each / 2:
+            most = self.pool.most_delayed
+            self.pool.prove(COST, least_cost_in_outline(self.pool.day, most, until), {DELAYED: most})
 
     def run(self, turns: Iterable[Turn], is_beside: bool = False) -> None:
         for turn in turns:

@@ -73,6 +73,7 @@ class Protecting(NamedTuple):
     work_per_replay: float = 2  # for each queue-period of a sampled day, before a walk is measured again
     within: float = 0.02  # how far inside its cap on risk a walk aims, so that most of its plans are taken
     probing: float = 0.1  # a step of the margins, when there is no measure of how far to go
+    over_speed: float = 30.0  # as `Steering.speed`, for the penalty on a period with too many workers
     heavier: float = 1.0  # the further margin of a second design day
     heavier_share: float = 0.15  # what a late item costs on that day, against one on the first
     spare_people: float = 1.04  # times those that the work suggests. A walk sheds them faster than it adds.

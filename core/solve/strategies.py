@@ -266,7 +266,9 @@ class Annealing(Strategy):
             return 1
         if aim.objective is DELAYED:  # a second short try often finds the last few items
             return _grown(aim, 1 if self._outsets.has_an_untried_guide else max(0, this.number - 1))
-        return _grown(aim, this.number * (2 if RISK in aim.risk_caps else 1))  # a short walk seldom lands
+        if aim.is_protected:  # a short walk seldom lands
+            return _grown(aim, 1 + this.number * (1 if aim.objective is RISK else 2))
+        return _grown(aim, this.number)
 
 
 def _grown(aim: Aim, times: int) -> int:

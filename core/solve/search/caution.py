@@ -31,7 +31,7 @@ class Design(NamedTuple):
 class Caution:
     """With a cap on risk, it follows the measured risk of the walk's plans, to just within the cap.
 
-    To minimise risk, it keeps the design day just out of the walk's reach.
+    To minimise risk, it makes the design day harder each time that the walk has found a plan for it.
     """
 
     def __init__(self, walk: Walk, aim: Aim, design: Design, level: float, measure: Measure) -> None:
@@ -50,6 +50,11 @@ class Caution:
     def has_news(self) -> bool:
         return self._latest is not None
 
+    @property
+    def is_late(self) -> bool:
+        """Whether the design day delays more than a day that holds."""
+        return self._walk.late_on_design_day > self._design.allowed_items
+
     def measure(self, found: Found) -> tuple[float, float]:
         risk, mean_delay, days = self._measure(found)
         self._due = (
@@ -61,8 +66,7 @@ class Caution:
     def adjust(self, progress: float) -> None:
         walk = self._walk
         if self._aim.objective is RISK:
-            is_late = walk.late_on_design_day > self._design.allowed_items
-            step = -PROTECTING.probing if is_late else 2 * PROTECTING.probing
+            step = -PROTECTING.probing if self.is_late else 2 * PROTECTING.probing if self.has_news else 0
         elif self._latest or walk.is_on_time:
             step = self._lacking((self._latest or self.measure(walk.as_it_stands))[0])
             if step < 0:  # a hot walk has spare units all over, so it holds more often than it will

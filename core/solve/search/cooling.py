@@ -95,9 +95,11 @@ def cool(
         if walk.cover.is_learning and not caution:
             _land(walk, chunk // (2 * _TRIES_TO_LAND), offer)
 
-        leeway = _leeway(walk, aim, preset, progress, over_at_first)
+        left = max(0, 1 - progress / STEERING.repair_from)
+        for_the_gain = _leeway(walk, aim, preset, caution) * left
+        leeway = for_the_gain + over_at_first * left**6  # a start that is far over comes down early
         penalties.adjust(min(progress - before, _LONGEST_ADVANCE), leeway)
-        levelling.adjust(progress, _leeway(walk, aim, preset, progress, 0), leeway)
+        levelling.adjust(progress, for_the_gain, leeway)
         before = progress
         if is_at_fewest:
             walk.keep_to_its_best(CHANGES)
@@ -140,12 +142,12 @@ def _land(walk: Walk, work: int, offer: Callable[[Found], bool]) -> None:
         walk.hand_over_best(offer)
 
 
-def _leeway(walk: Walk, aim: Aim, preset: Preset, progress: float, over_at_first: int) -> float:
-    """In worker-periods. A start that is far over is brought down early, but not at once."""
-    left = max(0, 1 - progress / STEERING.repair_from)
-    has_nothing_to_gain = isinstance(walk.terms[aim.objective], MailTerm) and not walk.tally.late_areas
-    share = 0 if has_nothing_to_gain else preset.leeway * aim.boldness**2
-    return share * walk.worker_periods * left + over_at_first * left**6
+def _leeway(walk: Walk, aim: Aim, preset: Preset, caution: Caution | None) -> float:
+    """In worker-periods, as a walk begins. One on late mail has none while there is nothing to gain."""
+    is_late = caution.is_late if caution else walk.tally.late_areas
+    if isinstance(walk.terms[aim.objective], MailTerm) and not is_late:
+        return 0
+    return preset.leeway * aim.boldness**2 * walk.worker_periods
 
 
 def _reading(

@@ -76,7 +76,9 @@ class Penalties:
         else:
             self.level = min(_WIDEST, max(self.level, walk.weights.temperature / 2))
         self._over_factors /= max(1, np.median(self._over_factors[:, 0]) / _TYPICAL_OVER)
-        _nudge(self._over_factors, walk.staffing.spare < 0, STEERING.over_rise, STEERING.dearest_over)
+        # A walk would rather stay over than be late on a design day, so the penalty must catch up in time.
+        rise = max(STEERING.over_rise, PROTECTING.over_speed * advance if self._aim.is_protected else 0)
+        _nudge(self._over_factors, walk.staffing.spare < 0, rise, STEERING.dearest_over)
         is_stuck = self.level == STEERING.scarcest and walk.over > leeway and self._is_short
         is_stuck = is_stuck and walk.is_on_time  # or else it would trade the last workers over for any delay
         self._insistence = min(_WIDEST, max(1, self._insistence * step ** (2 if is_stuck else -1)))

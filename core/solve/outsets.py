@@ -42,7 +42,13 @@ class Outsets:
 
     @property
     def has_an_untried_guide(self) -> bool:
-        return bool(self._relaxations.guide) and not self._guided
+        return bool(self._relaxations.guide) and not (self._guided or self._has_few_items_to_save)
+
+    @property
+    def _has_few_items_to_save(self) -> bool:
+        """No more than a unit usually handles in one period."""
+        pool = self._pool
+        return bool(pool.least_delayed - pool.bound(DELAYED) <= np.median(pool.day.items_per_unit_period))
 
     def of_a_round(self, aim: Aim, origins: list[Origin], swaps: int) -> list[Callable[[], Outset]]:
         """One for each thread. They differ in boldness, and change places after each of some `swaps`.
@@ -73,8 +79,11 @@ class Outsets:
         start, relaxed = start or Start(best.units), self._relaxations.solved.get(DELAYED)
         if relaxed and self._pool.day.labour.is_limited:
             start = start._replace(flow=relaxed.flow)
+        usual = (
+            settings.LAST_ITEMS if self._has_few_items_to_save and not origin.thread else settings.LESS_DELAY
+        )
         if not start.flow:
-            return Outset(aim, best, start, _rule_of(best, aim), settings.LESS_DELAY)
+            return Outset(aim, best, start, _rule_of(best, aim), usual)
         if origin in self._guided:
             rule = (best.rule if origin.thread else None) or leaving_the_same_mail(start.flow)
             return Outset(aim, best, start, rule, settings.GUIDED)
@@ -82,7 +91,7 @@ class Outsets:
         forced = relaxed.flow.delayed if relaxed and self._relaxations.guide else 0
         is_behind = delay_slack(0) < forced < self._pool.least_delayed / STEERING.well_behind
         _, rule, _ = queue_rules(start.flow)  # the freest starves later shifts, and the strictest is rigid
-        return Outset(aim, best, start, rule, settings.FORCED_DELAY if is_behind else settings.LESS_DELAY)
+        return Outset(aim, best, start, rule, settings.FORCED_DELAY if is_behind else usual)
 
     def _for_the_forecast(self, aim: Aim, best: Candidate, start: Start | None, origin: Origin) -> Outset:
         start = start or Start(best.units)

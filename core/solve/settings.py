@@ -97,6 +97,8 @@ class Preset(NamedTuple):
 LESS_DELAY = Preset(
     hot=1.5, cold=0.1, stepwise=0.5, late=20, distance=0.3, working=0.1, leeway=0.01, late_follows_level=False
 )
+# For the last few items, which would otherwise not be worth a crew.
+LAST_ITEMS = LESS_DELAY._replace(late=200)
 # Where some mail must be late, whole crews have to move, and no area gains by being clear of it.
 FORCED_DELAY = LESS_DELAY._replace(hot=10, cold=0.3, distance=0.08, stepwise=0.3, remainder=0)
 # From the relaxation, rounded. Heat would lose its choice of which mail to leave.

@@ -26,6 +26,7 @@ class Shares(NamedTuple):
     forecast_for_the_price: float = 0.12
     free_safety: float = 0.15  # of another stage's time
     # These are of the whole time limit.
+    to_return_to_delay: float = 0.25  # since one item saved would undo all the later stages
     calmer_plan: float = 0.25
     most_for_scoring: float = 0.4
     most_for_the_check: float = 0.2  # of protected plans, on fresh days

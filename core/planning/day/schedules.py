@@ -20,6 +20,7 @@ class Turn(NamedTuple):
     caps: Caps
     share: float
     enough: float = -1  # it ends once the objective is down to this
+    needs: float = 0  # it is left out if less than this share of the time limit remains
 
 
 def for_request(request: Request, goals: Goals, pool: Pool) -> Iterator[Turn]:
@@ -57,9 +58,10 @@ def until_proven(goals: Goals, pool: Pool) -> Iterator[Turn]:
     wanted = goals(pool)
     while True:
         yield from once_each(wanted, pool)
+        are_done = all(pool.is_done(*stage) for stage in distinct_stages(wanted, pool))
         if not (pool.is_proven(DELAYED) or pool.has_delay_to_spend):
-            yield Turn(DELAYED, {}, SHARES.delay)
-        elif all(pool.is_done(*stage) for stage in distinct_stages(wanted, pool)):
+            yield Turn(DELAYED, {}, SHARES.delay, needs=0 if are_done else SHARES.to_return_to_delay)
+        elif are_done:
             return
 
 

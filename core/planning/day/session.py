@@ -119,7 +119,8 @@ class Session:
                 return
             if self._budget.is_extended and not self._delivery.has_drafts:
                 return
-            self._take(turn, deadline.share(turn.share), is_beside)
+            if deadline.remaining >= turn.needs * self._budget.seconds:
+                self._take(turn, deadline.share(turn.share), is_beside)
 
     @property
     def has_a_plan_to_mend(self) -> bool:

@@ -66,12 +66,13 @@ class Solver:
 
     def _aim(self, objective: Objective, caps: Caps) -> Aim:
         aim = Aim(objective, apart_from_risk(caps), risk_caps=on_risk(caps))
+        aim = aim._replace(least_delayed=self.pool.bound(DELAYED))
         least = (o for o, most in aim.caps.items() if most == self.pool.least(o, aim.risk_caps))
         return aim if objective is RISK else aim._replace(at_their_least=frozenset(least))
 
     def _tightened(self, aim: Aim) -> Aim:
         least = {objective: self.pool.least(objective, aim.risk_caps) for objective in aim.at_their_least}
-        return aim._replace(caps={**aim.caps, **least})
+        return aim._replace(caps={**aim.caps, **least}, least_delayed=self.pool.bound(DELAYED))
 
     def _is_gaining(self, aim: Aim, before: Candidate) -> bool:
         """Or it may yet: it is still working its way within the caps, or has a new start to try."""

@@ -9,6 +9,7 @@ import numpy as np
 from ...domain.day import Day
 from ...domain.plan import CHANGES, Objective
 from ...domain.terms import MailTerm
+from ...model.flow import ROUNDING_ITEMS
 from ...system.deadline import Deadline, now
 from ..settings import STEERING, Preset
 from .caution import Caution
@@ -144,7 +145,7 @@ def _land(walk: Walk, work: int, offer: Callable[[Found], bool]) -> None:
 
 def _leeway(walk: Walk, aim: Aim, preset: Preset, caution: Caution | None) -> float:
     """In worker-periods, as a walk begins. One on late mail has none while there is nothing to gain."""
-    is_late = caution.is_late if caution else walk.tally.late_areas
+    is_late = caution.is_late if caution else walk.delayed > aim.least_delayed + ROUNDING_ITEMS
     if isinstance(walk.terms[aim.objective], MailTerm) and not is_late:
         return 0
     return preset.leeway * aim.boldness**2 * walk.worker_periods

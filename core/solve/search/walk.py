@@ -32,6 +32,7 @@ class Aim(NamedTuple):
     boldness: float = 1  # up to 1. A walk with less has less heat and leeway.
     at_their_least: frozenset[Objective] = frozenset()  # caps that follow the least found, as that falls
     risk_caps: Caps = MappingProxyType({})  # which are not among the `caps`
+    least_delayed: float = 0  # as far as is proven
 
     @property
     def all_caps(self) -> Caps:

@@ -8,18 +8,19 @@ import streamlit as st
 import app
 from core.domain.centre import Workbook
 from core.domain.past_days import usual_uncertainty
-from core.domain.scenario import Uncertainty
+from core.domain.scenario import Uncertainty, with_biases_corrected
 from core.domain.timetable import usual_period
 from core.domain.wording import counted
+from core.learn.forecast import steady_biases
 from core.planning.checks.day import open_day
 from core.planning.checks.unusual import unusual_total
 from core.planning.request import Request
 from core.report.charts.lines import deliveries_chart
+from core.report.learning import correction_sentence
 from core.report.teams import choice_sentence
 from core.runs.job import planning_job
 from pages.views.plan_options import options
 from pages.widgets import choices, navigation, services
-from pages.widgets.correction import corrected_if_wanted
 from pages.widgets.diary_day import DiaryDay
 from pages.widgets.entered import ask_for_the_date, for_the_day, inputs, put_in_address
 from pages.widgets.in_today import who_is_in
@@ -126,6 +127,20 @@ def _ask(given: Intake | None, date: dt.date | None, warnings: int, has_teams: b
     planned = st.button("Plan the day", type="primary", width="stretch", disabled=not given)
     with st.expander("More options"):
         return options(given.workbook if given else None, date, has_teams, planned, _uncertainty(given, date))
+
+
+def corrected_if_wanted(given: Intake, date: dt.date | None) -> Workbook:
+    workbook = given.workbook
+    days = given.actuals.before(date or dt.date.today())
+    if not (biases := steady_biases(workbook.centre, days)):
+        return workbook
+    st.text(correction_sentence(biases, len(days)))
+    entered, this = given.entered, f"{given.source} for {date}"
+    key = f"correct {entered.refills} {this}"
+    is_wanted = st.checkbox("Correct this forecast for that", entered.now.corrected == this, key=key)
+    if is_wanted != (entered.now.corrected == this):
+        entered.change(corrected=this if is_wanted else "")
+    return with_biases_corrected(workbook, biases) if is_wanted else workbook
 
 
 if __name__ == "__main__":

@@ -3,16 +3,18 @@
 import streamlit as st
 
 import app
+from core.planning.checks.targets import areas_to_target
+from core.report.standings import unsorted_sentences
 from core.report.words import DRAFT
 from core.runs import follow_ups
+from core.runs.centres import saved_id
 from core.runs.history import State
 from core.runs.job import Kind
 from pages.views.printing import offer_excel
-from pages.widgets import choices, diary, in_force, navigation, services, views
+from pages.widgets import choices, diary, gate, in_force, navigation, services, views
 from pages.widgets.messages import showing_problems
 from pages.widgets.progress import await_exact_figures, wait_for
 from pages.widgets.services import Opened
-from pages.widgets.unsorted import warn_of_unsorted_mail
 
 
 def render() -> None:
@@ -101,6 +103,34 @@ def _say_how_it_ended(opened: Opened) -> None:
         st.text("Delayed mail is an estimate, and may be lower.")
         if st.button("Work out the exact figures"):
             services.follow_up(follow_ups.score_exactly(opened.job, plans), run, "scored")
+
+
+def warn_of_unsorted_mail(opened: Opened) -> None:
+    if not (said := unsorted_sentences(opened.day, opened.plans, choices.current_plan(opened))):
+        st.container(key="unseen-unsorted")  # so that what follows keeps its place, and the keyboard's focus
+        return
+    headline, cause = said
+    centre = saved_id(opened.run.centre)
+    with st.container(border=True, gap="xsmall"):
+        st.error(f"**{headline}**", icon=":material/error:")
+        st.text(cause)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            is_wanted = st.button(
+                "Add the targets and plan again",
+                type="primary",
+                help="All mail must then be finished by the end of the day. This run stays in History.",
+            )
+            is_saved = centre in services.centres().names()
+            saving = is_saved and st.checkbox("Add them to the saved centre too", value=True)
+            if not is_saved:
+                st.caption("Your workbook is not changed. Its Priorities sheet is where they belong.")
+    if is_wanted:
+        if centre and saving:
+            services.centres().add_targets(centre, areas_to_target(opened.day), gate.user())
+        services.history().stop(opened.run.id)
+        services.follow_up(
+            follow_ups.finish_all_mail(opened.job, opened.outcome.plans), opened.run, "with targets"
+        )
 
 
 if __name__ == "__main__":

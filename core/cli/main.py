@@ -15,17 +15,19 @@ from .arguments import parse
 from .console import tell
 
 BAD_INPUT, INTERRUPTED = 2, 130
+_SHARING_A_MODULE = {"tradeoff": "plan", "restore": "backup"}
 
 
 def main(argv: Sequence[str]) -> int:
-    """Each command is a module with `run(arguments)`, imported only when it is used."""
+    """Each command has a module with `run(arguments)`, imported only when it is used."""
     began = now()
     arguments = parse(argv)
     arguments.began = began
+    module = _SHARING_A_MODULE.get(arguments.command, arguments.command)
     try:
         if sys.platform == "win32":
             require_cpp_runtime()
-        return int(import_module(f".{arguments.command}", __package__).run(arguments))
+        return int(import_module(f".{module}", __package__).run(arguments))
     except InputError as error:
         for problem in error.problems:
             tell(f"Problem: {problem}")

@@ -1,4 +1,4 @@
-"""`sortplan plan`."""
+"""`sortplan plan` and `sortplan tradeoff`."""
 
 from argparse import Namespace
 
@@ -9,16 +9,14 @@ from .results import control_for, period_for, protection_for, read_input, show
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.command == "tradeoff":
+        return _plan(arguments, (Approach.TRADEOFF,), ())
     approaches = parse_approaches(arguments.approach)
     caps = parse_caps(arguments.max_workers, arguments.max_changes, arguments.max_cost, arguments.max_delayed)
-    return plan_and_show(arguments, approaches, caps)
+    return _plan(arguments, approaches, caps)
 
 
-def plan_and_show(
-    arguments: Namespace,
-    approaches: tuple[Approach, ...],
-    caps: tuple[Cap, ...] = (),
-) -> int:
+def _plan(arguments: Namespace, approaches: tuple[Approach, ...], caps: tuple[Cap, ...]) -> int:
     workbook = read_input(arguments)
     period, protection = period_for(arguments, workbook), protection_for(arguments, workbook, arguments.date)
     request = Request(

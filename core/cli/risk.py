@@ -5,8 +5,7 @@ from argparse import Namespace
 
 from ..planning.checks.day import look_at_day
 from ..planning.replan.past import situation_at
-from ..report.odds import bad_days
-from ..report.risk import risk_sentences, too_few_to_rely_on
+from ..report.odds import bad_days, risk_sentences, too_few_to_rely_on
 from ..report.saved_plan import read_saved_plan
 from ..report.words import DRAFT
 from ..risk.replay import risk_of

@@ -76,10 +76,6 @@ class Day:
     def total_items(self) -> float:
         return float(sum(items.sum() for items in self.arrivals.values()))
 
-    def items_by(self, period: int) -> float:
-        """Those that can be worked from that period, or an earlier one."""
-        return float(sum(items[: period + 1].sum() for items in self.arrivals.values()))
-
     @property
     def fingerprint(self) -> str:
         """Changes when anything does that bears on a plan. It is stored, so it must not change otherwise."""

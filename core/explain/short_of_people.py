@@ -1,5 +1,6 @@
-"""On a rostered day: where mail waited for want of people, and which skill they lacked."""
+"""On a rostered day: where mail waited for want of people, which skill they lacked, and why no more came."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,10 @@ from ..domain.arrays import Flags, Floats
 from ..domain.cover import SkillSet, make_cover
 from ..domain.day import Day
 from ..domain.labour import UNLIMITED
-from ..domain.plan import Plan, delay_slack
+from ..domain.people import Duty, Person
+from ..domain.plan import Plan, delay_slack, whole_items
+from ..domain.wording import counted
+from ..domain.working_time import SevenDays
 from ..evaluate.booking import booking_of
 from ..model.network import Network
 
@@ -78,3 +82,28 @@ def who_was_short(day: Day, found: Sequence[Want], cells: Flags) -> str:
             who = f" with {' or '.join(sorted(skills))}" if skills else ""
             phrases.append(f"Too few people{who}, {when}".removesuffix(", "))
     return "; ".join(phrases)
+
+
+def shortage(week: SevenDays, day: Day, plan: Plan, overtime: Sequence[Duty]) -> tuple[str, ...]:
+    """`day` offers only the overtime that was dealt to it. There is no sentence if nothing is lacking."""
+    is_unsafe = plan.protection and plan.protection.met is False
+    if plan.draft or not (day.date and (whole_items(plan.delayed) or is_unsafe)):
+        return ()
+    found = wants(day, plan)
+    if not (who := who_was_short(day, found, np.ones(day.max_units.shape, dtype=bool))):
+        return ()
+    skills = {skill for want in found for skill in want.skills}
+    own: dict[Person, list[Duty]] = {}
+    for work in overtime:
+        own.setdefault(work.person, []).append(work)
+    stopped: dict[str, set[Person]] = {}
+    for work in week.candidates(day.date):
+        team, held = week.teams_on(day.date)[work.team], own.get(work.person, [])
+        if work not in held and (not skills or not skills.isdisjoint(team.skills)):
+            for fault in (week.faults(work.person) or week.faults(work.person, [*held, work]))[:1]:
+                stopped.setdefault(fault, set()).add(work.person)
+    if not stopped:
+        return f"{who}.", "No overtime team with room in it could help. Add one, or raise its Available."
+    counts = Counter({fault: len(names) for fault, names in stopped.items()})
+    reasons = ", ".join(f"{fault} ({counted(count, 'person')})" for fault, count in counts.most_common())
+    return f"{who}.", f"More overtime was stopped by: {reasons}."

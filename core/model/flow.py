@@ -71,12 +71,5 @@ class Flow:
         return float(self.uncleared.sum() + self.shortfall.sum() + self.overdue.sum())
 
     @property
-    def delayed_by_area(self) -> Floats:
-        day, late = self.network.day, self.network.by_area @ self.overdue
-        for targets, items in ((day.clear_targets, self.uncleared), (day.volume_targets, self.shortfall)):
-            np.add.at(late, np.array([target[0] for target in targets], dtype=np.int64), items)
-        return late
-
-    @property
     def uncompleted(self) -> float:
         return float(self.unfinished.sum())

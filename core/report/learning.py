@@ -1,6 +1,7 @@
 """What past days show, in words, tables and JSON."""
 
-from collections.abc import Mapping, Sequence
+import datetime as dt
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,7 @@ from ..domain.plan import whole_items
 from ..domain.wording import counted
 from ..learn.forecast import StreamError, stream_errors
 from ..learn.throughput import FEWEST_DAYS, WORTH_CHANGING, Throughput, throughputs
+from ..workbook.records import Records
 
 IDLE_CAVEAT = (
     "Items ÷ hours includes time spent waiting for mail, so it understates an area that is often idle. "
@@ -137,3 +139,23 @@ def _verdict(area: Throughput) -> str:
     else:
         verdict = "Not sure yet" if abs(area.usual / area.stated - 1) > WORTH_CHANGING else "About as stated"
     return f"{verdict}, but for odd days" if area.odd_days else verdict
+
+
+def records_sentences(records: Records, entered: Collection[tuple[str, str]]) -> list[str]:
+    """`entered` has each kind and date that has an entry already."""
+    sentences = []
+    for kind, rows in records.by_kind.items():
+        if dates := sorted({str(row.date) for row in rows}):
+            when = f"{len(dates)} dates, from {dates[0]} to {dates[-1]}" if dates[1:] else dates[0]
+            said = f"{kind}: {sum(row.items for row in rows):,.0f} items on {when}."
+            if again := sum((kind, date) in entered for date in dates):
+                said += f" It replaces the entry for {f'{again} of them' if dates[1:] else 'that date'}."
+            sentences.append(said)
+    return sentences
+
+
+def dates_to_come(records: Records, today: dt.date) -> list[str]:
+    dates = [d.date for d in records.arrived if d.date] + [row.date for row in records.worked]
+    if (last := max(dates, default=today)) > today:
+        return [f"There are rows for {last}, which is still to come. Check the order of day and month."]
+    return []

@@ -1,4 +1,4 @@
-"""A roster as tables and as cards to print."""
+"""A roster as tables and as cards to print, and who has gone home from it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,11 +7,15 @@ from typing import NamedTuple
 import pandas as pd
 
 from ..domain.day import Day, ShiftSpan
+from ..domain.problems import refusal
 from ..domain.roster import Card, Pause, one_for_each_person
 from ..domain.wording import counted
 from ..people.moves import move_list
+from ..planning.replan.time_now import first_open_period
 from .html_page import render
 from .tables import clock
+
+_FORM = "Gone home"
 
 
 class Stretch(NamedTuple):
@@ -119,3 +123,30 @@ def _card(day: Day, line: Card) -> dict[str, object]:
         "rows": [(hours(day, s.start, s.end), s.name, s.what is Pause.BREAK) for s in stretches(line)],
         "left": None if line.left is None else day.grid.label(line.left),
     }
+
+
+def could_leave(roster: Sequence[Card]) -> dict[str, str]:
+    """The team of each worker who has not gone home already."""
+    return {line.worker: line.team for line in roster if line.team and line.left is None}
+
+
+def leavers(
+    day: Day, roster: Sequence[Card], now: int, named: Sequence[str], team: str | None, count: int
+) -> list[str]:
+    """Those `named`, and `count` more of a team: the last on its list. `now` is a clock time."""
+    period = first_open_period(day, now)
+    to_come = set(range(period, day.periods))
+    still_due = [line for line in roster if line.left is None and to_come.intersection(line.duty)]
+    for name in named:
+        if all(line.worker != name for line in still_due):
+            message = f'The duty of "{name}" is over by {day.grid.label(period)}.'
+            raise refusal(_FORM, message, "Check the name and the time now.")
+    if bool(team) != bool(count):
+        raise refusal(_FORM, "The team and the number are not both filled in.", "Fill in both, or neither.")
+    others = [line.worker for line in still_due if line.team == team and line.worker not in named]
+    if count > len(others):
+        message = (
+            f'{count} of "{team}" cannot go home: it has {len(others)} left at {day.grid.label(period)}.'
+        )
+        raise refusal(_FORM, message, "Check the team, the number and the time now.")
+    return [*named, *others[len(others) - count :]]

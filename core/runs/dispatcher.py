@@ -8,8 +8,7 @@ from contextlib import contextmanager, suppress
 
 from ..domain.problems import InputError, refusal
 from ..system.clocks import AwakeClock, wall_clock
-from ..system.machine import usable_cores
-from ..system.processes import Child, identity, is_alive
+from ..system.processes import Child, identity, is_alive, usable_cores
 from .diaries import forget_old_notes
 from .history import History, Run, State
 from .inputs import forget_old_inputs

@@ -20,7 +20,7 @@ from ..model.situation import Situation
 from ..planning.day.given import baseline_to_draw
 from ..planning.request import SECONDS_A_DATE, Protection, Request, WeekRequest
 from ..system.clocks import wall_clock
-from ..system.machine import usable_cores
+from ..system.processes import usable_cores
 from .centres import saved_key
 from .diaries import Diaries
 from .history import History, Run, State

@@ -15,7 +15,6 @@ from .database import Database
 from .dispatcher import CANNOT_SAVE
 from .history import History, Run, State
 from .job import Outcome
-from .recall import similar_plans
 
 _MOST_DRIFT_SECONDS = 1.5  # between the countdown on the page and the deadline
 
@@ -56,7 +55,7 @@ def work(history: History, run: Run, countdown: Countdown) -> None:
             saved[:] = activity, figures
 
     try:
-        from .tasks import perform  # too slow to import before the watch on the server has begun
+        from .tasks import perform, similar_plans  # too slow to import before it is watched
 
         job = history.job(run_id)
         deadline = countdown.start(job.request.seconds)

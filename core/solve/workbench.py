@@ -13,8 +13,8 @@ from ..model.program import Program
 from ..model.reach import is_too_early
 from ..system import threads
 from ..system.deadline import Deadline
-from ..system.machine import usable_cores
-from .background import Background
+from ..system.processes import usable_cores
+from ..system.threads import Background
 from .first_plans import ample_booking, fewest_people
 from .pool import Candidate, Origin, Pool
 from .protecting import Level, Protecting

@@ -9,7 +9,7 @@ from typing import Any
 from ..domain.centre import Workbook
 from ..domain.clock import MINUTES_A_DAY
 from ..domain.problems import refusal
-from ..system.machine import room_for_processes, usable_cores
+from ..system.processes import room_for_processes, usable_cores
 from .design import Design
 from .task import plan_in_child
 

@@ -131,3 +131,15 @@ def _start_times(process: psutil.Process) -> tuple[float, float]:
     """By the clock, and since boot. Setting the clock moves the first on Linux and the second on Windows."""
     booted = psutil.boot_time()
     return process.create_time(), process.create_time() - booted
+
+
+def usable_cores() -> int:
+    """The logical cores that this process may run on."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def room_for_processes(bytes_each: float) -> int:
+    """One for each physical core, as far as the free memory goes, and always at least one."""
+    cores = min(usable_cores(), psutil.cpu_count(logical=False) or usable_cores())
+    return max(1, min(cores, int(psutil.virtual_memory().available // bytes_each)))

@@ -2,10 +2,10 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .deadline import Deadline
 
@@ -59,3 +59,31 @@ def taking_short_turns() -> Iterator[None]:
     finally:
         if usual > 2 * _SHORT_TURN_SECONDS:  # or else another thread set it, and will put it back
             sys.setswitchinterval(usual)
+
+
+class Background:
+    """Tasks take their turn beside the search, so that it always has a core. At most `cores` run at once."""
+
+    def __init__(self, cores: int) -> None:
+        self._cores = cores
+        self._tasks: dict[Hashable, Future[Any]] = {}
+
+    def start(self, name: Hashable, task: Callable[[], T]) -> Future[T]:
+        """Once for each name."""
+        if name not in self._tasks:
+            before = list(self._tasks.values())[::-1][self._cores - 1 :]
+
+            def in_turn() -> T:
+                wait(before)
+                return task()
+
+            self._tasks[name] = start(in_turn)
+        return self._tasks[name]
+
+    def finish(self, deadline: Deadline, tick: Callable[[], None] = lambda: None) -> None:
+        finish(list(self._tasks.values()), deadline, tick, grace_seconds=0)
+
+    def raise_faults(self) -> None:
+        for task in self._tasks.values():
+            if task.done():
+                task.result()

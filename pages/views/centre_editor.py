@@ -8,7 +8,7 @@ from core.editing.checking import Checked, check_draft
 from core.editing.draft import with_targets_of
 from core.planning.checks.centre import Cautions, centre_cautions
 from core.planning.checks.targets import with_targets
-from core.report.charts.route_map import route_map
+from core.report.charts.centre_map import route_map
 from core.runs.centres import SavedMeanwhile, Version
 from core.runs.database import moment_text
 from core.runs.drafts import KeptDraft

@@ -13,7 +13,7 @@ from core.domain.problems import refusal
 from core.domain.roster import Card
 from core.editing.frames import backlog_table, deliveries_table, with_backlog, with_deliveries
 from core.planning.replan.time_now import time_now
-from core.report.leavers import could_leave, leavers
+from core.report.people import could_leave, leavers
 from core.runs import follow_ups
 from pages.widgets import choices, outlooks, services
 from pages.widgets.entered import for_run, is_as_it_was_seen

@@ -10,8 +10,8 @@ from core.report import tables, words
 from core.report.charts.heatmaps import View, difference, gantt, heatmaps
 from core.report.charts.lines import floor_chart
 from core.report.charts.trade import trade_chart
-from core.report.comparison import comparison, first_to_show
 from core.report.measures import measures_of
+from core.report.recommendation import comparison, first_to_show
 from core.report.words import BASELINE_CAVEAT
 from pages.widgets import board, gate, services, views
 from pages.widgets.messages import lines, show_warnings

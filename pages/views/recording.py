@@ -7,7 +7,7 @@ import streamlit as st
 from core.domain.actuals import ENOUGH_DAYS
 from core.domain.centre import Centre
 from core.domain.wording import counted
-from core.report.records import dates_to_come, records_sentences
+from core.report.learning import dates_to_come, records_sentences
 from core.runs.looking_back import RECORDED
 from core.workbook.files.source import Upload
 from core.workbook.reading import Reading

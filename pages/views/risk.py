@@ -6,8 +6,7 @@ from core.domain.plan import Plan
 from core.domain.scenario import Uncertainty
 from core.domain.wording import counted
 from core.planning.request import Protection
-from core.report.odds import bad_days
-from core.report.risk import risk_chart, risk_sentences, too_few_for, weakest_table
+from core.report.odds import bad_days, risk_chart, risk_sentences, too_few_for, weakest_table
 from core.runs import follow_ups
 from pages.widgets import choices, outlooks, services
 from pages.widgets.messages import lines

@@ -4,8 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from core.report.words import BASELINE_CAVEAT
-from core.studies.boxes import FACTORS, box_chart, study_boxes
-from core.studies.excel import study_excel
+from core.studies.boxes import FACTORS, box_chart, study_boxes, study_excel
 from core.studies.results import drafts_sentences, medians
 from pages.widgets import services
 from pages.widgets.downloads import download

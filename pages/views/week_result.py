@@ -7,7 +7,7 @@ import streamlit as st
 from core.domain.clock import short_date
 from core.domain.week import Week
 from core.report.calendar import Message, messages_on
-from core.report.charts.week import cover_chart
+from core.report.charts.people import cover_chart
 from core.report.week import DRAFT_WEEK, WeekReport
 from core.report.week_excel import week_excel_bytes
 from core.runs import weeks

@@ -4,8 +4,7 @@ from playwright.sync_api import expect
 
 from core.planning.request import Request
 from core.runs.job import planning_job
-from core.system.machine import usable_cores
-from core.system.processes import identity
+from core.system.processes import identity, usable_cores
 from core.workbook.read import read_workbook
 from tests.stories import SMALL_CENTRE
 from tests.waiting import eventually, is_gone

@@ -20,7 +20,7 @@ from core.editing.pasting import with_pasted
 from core.editing.references import drop_downs
 from core.planning.checks.centre import Cautions, centre_cautions
 from core.report.blanks import centre_template
-from core.report.charts.route_map import route_map
+from core.report.charts.centre_map import route_map
 from core.workbook.files.source import Upload
 from core.workbook.read import read_centre
 from core.workbook.schema import AREAS, BREAKS, MAPPINGS, OWN_PLAN, PRIORITIES, SHIFTS, STREAMS, TEAMS

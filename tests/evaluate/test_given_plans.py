@@ -6,8 +6,7 @@ import pytest
 from core import plan_day, read_workbook
 from core.domain.centre import OwnPlan, Priority, Tether
 from core.domain.plan import Miss
-from core.evaluate.baseline import baseline_units
-from core.evaluate.own_plan import own_units
+from core.evaluate.baseline import baseline_units, own_units
 from core.evaluate.score import estimate, evaluate
 from core.model.flow import Flow
 from core.model.network import build_network

@@ -13,7 +13,7 @@ from core.domain.scenario import Uncertainty
 from core.planning.day.control import Control
 from core.planning.replan.plan import replan
 from core.planning.request import Request
-from core.report.risk import risk_sentences
+from core.report.odds import risk_sentences
 from core.report.saved_plan import read_saved_plan
 from core.report.teams import team_table
 from core.risk.replay import risk_of

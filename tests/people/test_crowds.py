@@ -12,7 +12,7 @@ from core import InputError, plan_day, to_json
 from core.domain.centre import BreakRule
 from core.domain.labour import MOST_ON_A_DAY
 from core.domain.people import Team
-from core.people import assigning
+from core.people import placing
 from core.people.roster import make_roster
 from core.report.excel import excel_bytes
 from tests.people.rules import assert_workable
@@ -38,18 +38,18 @@ def crowd(people):
 @pytest.mark.parametrize("seed", range(20))
 def test_in_batches_the_rules_cost_no_more(seed, monkeypatch):
     rng = np.random.default_rng(seed)
-    rules = rng.choice([0, 0.5, -300, assigning.FORBIDDEN], (6, 4))[rng.integers(6, size=40)]
+    rules = rng.choice([0, 0.5, -300, placing.FORBIDDEN], (6, 4))[rng.integers(6, size=40)]
     wishes, places = rng.random(rules.shape) / 1000, rng.integers(0, 14, 4)
 
     def filled_and_cost():
-        given = assigning.assign(rules, wishes, places)
-        costs = [rules[person, kind] for person, kind in enumerate(given) if kind != assigning.NO_PLACE]
+        given = placing.assign(rules, wishes, places)
+        costs = [rules[person, kind] for person, kind in enumerate(given) if kind != placing.NO_PLACE]
         assert (np.bincount(given + 1, minlength=5)[1:] <= places).all()
-        allowed = [cost for cost in costs if cost < assigning.FORBIDDEN]
+        allowed = [cost for cost in costs if cost < placing.FORBIDDEN]
         return len(allowed), sum(allowed)
 
     exact = filled_and_cost()
-    monkeypatch.setattr(assigning, "BATCH_PEOPLE", 3)
+    monkeypatch.setattr("core.people.placing.BATCH_PEOPLE", 3)
     assert filled_and_cost() == exact
 
 

@@ -2,7 +2,6 @@ import datetime as dt
 
 import pytest
 
-from core.planning.checks import clock_change
 from tests.workbook.forecasts import listed, warnings
 from tests.workbook.formats import as_csv
 
@@ -20,7 +19,7 @@ def said_on(monkeypatch):
     """The warnings for a working day from 06:00 to 06:00, on a computer in a given time zone."""
 
     def said(date, zone):
-        monkeypatch.setattr(clock_change, "_local_offset", zone)
+        monkeypatch.setattr("core.planning.checks.day._local_offset", zone)
         return warnings(as_csv({"Export": listed(row=lambda s, t, n: [date, s, t, n])}))
 
     return said

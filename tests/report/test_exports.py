@@ -11,10 +11,10 @@ from core.report.blanks import centre_template, forecast_template
 from core.report.charts.centre_map import centre_map
 from core.report.charts.heatmaps import View, difference, gantt, heatmaps
 from core.report.charts.lines import deliveries_chart
-from core.report.comparison import comparison
 from core.report.excel import excel_bytes
 from core.report.measures import Measure
 from core.report.printing import shift_sheets
+from core.report.recommendation import comparison
 from core.workbook.files.source import Upload
 from tests.books import as_xlsx, renamed, small_sheets
 from tests.stories import SMALL_CENTRE

@@ -16,8 +16,7 @@ from core.report import words
 from core.report.charts.axes import label_sides
 from core.report.charts.board import Span, board, floor_strip, span_at
 from core.report.charts.heatmaps import View
-from core.report.comparison import comparison
-from core.report.recommendation import reason, recommended
+from core.report.recommendation import comparison, reason, recommended
 from core.report.standings import advice, put_forward, standings, unsorted_sentences
 from tests.stories import SMALL_CENTRE, area, best, clear, hourly, line, scored, shift
 

@@ -16,10 +16,10 @@ from core.people.roster import make_roster
 from core.report import people, tables, teams, words
 from core.report.charts.people import roster_chart
 from core.report.charts.trade import curve_chart, trade_chart
-from core.report.comparison import comparison
 from core.report.excel import excel_bytes
-from core.report.leavers import leavers
+from core.report.people import leavers
 from core.report.printing import shift_sheets
+from core.report.recommendation import comparison
 from core.runs.codec import dump_plan, load_plan
 from tests.stories import area, at, line
 

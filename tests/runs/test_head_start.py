@@ -13,8 +13,7 @@ from core.runs.database import Database
 from core.runs.dispatcher import Dispatcher
 from core.runs.history import History
 from core.runs.job import planning_job
-from core.runs.recall import similar_plans
-from core.runs.tasks import perform
+from core.runs.tasks import perform, similar_plans
 from core.system.deadline import Deadline
 from tests.finished_runs import keep_finished
 from tests.stories import area, line

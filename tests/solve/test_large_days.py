@@ -14,12 +14,12 @@ from core.domain.timetable import lay_out_day
 from core.model.latest import latest_flow
 from core.model.network import build_network
 from core.model.simulation import carried_flow, prompt_flow
-from core.solve.background import Background
 from core.solve.bounds.workload import workload
 from core.solve.first_plans import Start
 from core.solve.replays import best_replay
 from core.solve.search.queue_rules import serve_urgent_first
 from core.system.deadline import Deadline
+from core.system.threads import Background
 from tests.random_centres import random_workbook
 from tests.solve.walking import checked_delay, started, walk_once
 from tests.stories import SAMPLES, area, clear, dawn, hourly, line, shift

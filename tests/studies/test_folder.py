@@ -13,7 +13,6 @@ from core.domain.plan import Approach
 from core.planning.request import Request
 from core.studies import executors, runner, task
 from core.studies.results import load_results, read_results
-from core.system import machine
 from core.system.deadline import skip_suspensions
 from tests.stories import line
 from tests.studies.tiny import saved, tiny, workers
@@ -141,7 +140,7 @@ def test_a_case_has_its_whole_time_after_compiling_and_sleeping(laptop, monkeypa
 
 def test_a_study_starts_only_the_jobs_that_fit_in_memory(tmp_path, monkeypatch):
     counts = []
-    monkeypatch.setattr(machine, "usable_cores", lambda: 16)
+    monkeypatch.setattr("core.system.processes.usable_cores", lambda: 16)
     monkeypatch.setattr(psutil, "cpu_count", lambda logical: 16)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=1.3e9))
     monkeypatch.setattr(runner, "local_workers", lambda n: counts.append(n) or executors.local_workers(n))

@@ -13,9 +13,8 @@ from core import read_workbook
 from core.cli.main import main
 from core.domain.scenario import with_letter_share
 from core.planning.request import Request
-from core.studies.boxes import study_boxes
+from core.studies.boxes import study_boxes, study_excel
 from core.studies.design import Case, make_design, workbook_for
-from core.studies.excel import study_excel
 from core.studies.results import cost_of_caps, how_far, load_results, read_results
 from core.studies.rows import COLUMNS
 from tests.stories import SAMPLES, SMALL_CENTRE

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from core import InputError
-from core.system import clocks, cpp_runtime, machine
+from core.system import clocks, cpp_runtime
 from core.system.files import replacing, write_whole
 from tests.waiting import eventually
 
@@ -36,10 +36,10 @@ def test_a_running_clock_is_read_with_nobody_asking():
 
 @pytest.mark.parametrize(("gigabytes", "processes"), [(64, 8), (3.5, 3), (0.1, 1)])
 def test_room_is_limited_by_physical_cores_and_by_memory(monkeypatch, gigabytes, processes):
-    monkeypatch.setattr(machine, "usable_cores", lambda: 16)
+    monkeypatch.setattr("core.system.processes.usable_cores", lambda: 16)
     monkeypatch.setattr(psutil, "cpu_count", lambda logical: 16 if logical else 8)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=gigabytes * 1e9))
-    assert machine.room_for_processes(1e9) == processes
+    assert processes.room_for_processes(1e9) == processes
 
 
 def test_a_file_is_on_the_disk_before_it_takes_its_name(tmp_path, monkeypatch):

@@ -5,14 +5,13 @@ from functools import cached_property, partial
 
 from ...domain.arrays import Ints
 from ...domain.plan import Approach, Plan
-from ...evaluate.baseline import baseline_units
-from ...evaluate.own_plan import own_units
+from ...evaluate.baseline import baseline_units, own_units
 from ...evaluate.score import NO_SHORTCUTS, Evaluation, Shortcuts, estimate, evaluate
 from ...model.program import Program
 from ...model.simulation import prompt_flow
 from ...model.situation import Situation
-from ...solve.background import Background
 from ...system.deadline import Deadline
+from ...system.threads import Background
 
 
 def baseline_to_draw(dawn: Situation) -> Plan:

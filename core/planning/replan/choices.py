@@ -13,7 +13,7 @@ from ...model.sampled_days import sample_days
 from ...model.situation import Situation
 from ...risk.replay import risk_on
 from ...system import threads
-from ...system.machine import usable_cores
+from ...system.processes import usable_cores
 from ..day.approaches import plan_approaches
 from ..day.control import Control, Progress
 from ..day.given import GivenPlans

@@ -22,7 +22,7 @@ from ...domain.working_time import SevenDays
 from ...model.overtime import DutyKey
 from ...model.situation import Situation
 from ...system.deadline import Deadline
-from ...system.machine import usable_cores
+from ...system.processes import usable_cores
 from ..checks.day import open_day, warnings_on_every_date
 from ..checks.people import rota_cautions
 from ..day.approaches import plan_approaches

@@ -18,7 +18,7 @@ from ...domain.timetable import lay_out_day
 from ...domain.week import Week, WeekDay, is_same_mail, left_by, one_day, rota_cost
 from ...domain.working_time import share_out
 from ...evaluate.overtime import overtime_faults
-from ...explain.overtime import shortage
+from ...explain.short_of_people import shortage
 from ...solve.warm_up import warm_up
 from ...system import threads
 from ...system.deadline import Deadline, now

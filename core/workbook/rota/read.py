@@ -1,7 +1,8 @@
 """Read a rota from a workbook's sheet, or from a file of its own, and account for every sheet."""
 
 import datetime as dt
-from collections.abc import Collection, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,11 +20,10 @@ from ..leftovers import account_for_leftovers
 from ..reading import Reading, ReadSheet, warn_of_unread_sheets
 from ..schema import ABSENCES, AREAS, DATES_DOWN, DUTIES, ROTA, SHIFTS, Schema, heading_key
 from ..sheets.teams import team_names
-from ..table import open_table
+from ..table import Table, open_table
 from ..values.words import is_away, person_key
-from .colours import warn_of_colours
 from .duties import rota_of
-from .entries import FileDates, Found
+from .entries import Entry, FileDates, Found
 from .grids import Grid
 from .lists import DutyList
 from .meanings import Meanings
@@ -200,3 +200,25 @@ def _nearest(sheets: Sequence[Sheet]) -> str:
     sheet, best = max(layouts, key=lambda pair: len(pair[1].matches))
     lacking = " and no ".join(best.missing) or "dates under them"
     return f'{wanted} Row {best.row} of "{sheet.name}" has {", ".join(best.matches)}, but no {lacking}.'
+
+
+def warn_of_colours(table: Table, entries: Sequence[Entry]) -> None:
+    """Of cells filled unlike their row, their column and, unless blank, the others with their text."""
+    fills = table.sheet.fills
+    seen: dict[Hashable, Counter[object]] = defaultdict(Counter)
+
+    def groups(entry: Entry) -> list[Hashable]:
+        return [("row", entry.spot[0]), ("column", entry.spot[1]), shown(entry.cell).casefold()]
+
+    for entry in entries:
+        for group in groups(entry):
+            seen[group][fills.get(entry.spot)] += 1
+
+    def stands_out(entry: Entry) -> bool:
+        fill, (row, column, text) = fills.get(entry.spot), (seen[group] for group in groups(entry))
+        is_shading = any(2 * line[fill] > line.total() and len(line) == 1 for line in (row, column))
+        return fill is not None and not is_shading and (entry.cell is None or len(text) > 1)
+
+    if spots := [entry.spot for entry in entries if stands_out(entry)]:
+        message = "These cells are coloured unlike the rest, and colour is not read."
+        table.warn(spots, message, "If it means leave or another duty, type that in.")

@@ -1,24 +1,28 @@
 """The Forecast: one delivery a row, or times or streams across the columns."""
 
 import datetime as dt
+from bisect import bisect_left
+from collections import defaultdict
 from functools import cached_property
+from itertools import accumulate
 
 from ...domain.centre import Centre, Delivery
 from ...domain.routes import dead_ends, entry_points, onward_from, route_graph, steps_of, usable_steps
-from ..cells import shown
+from ..cells import Cell, shown
 from ..schema import ARRIVED, FORECAST, STREAMS, Across
-from ..table import Column, Table
+from ..table import Column, Reader, Table
 from ..values.dates import Dates
+from ..values.fault import Fault
 from ..values.names import Names
 from .across import read_tops
 from .delivery_times import DeliveryTimes
 from .known import Known
 from .mixed_sets import check_for_second_table, warn_of_repeats, warn_of_sets
 from .pivot import unfold_pivot
-from .totals import check_totals, drop_bare_total
 from .working_day import Found, WorkingDay, with_blank_dates_filled, with_working_dates
 
 _NOTHING = {"-", "–", "—"}  # how accounting formats show zero
+_ROUNDING = 1.0  # items
 
 
 class Routes:
@@ -130,3 +134,50 @@ def _has_volume(table: Table, row: int, column: int) -> bool:
         message = "A volume is merged over several cells, so it is unclear how often it counts."
         table.refuse(row, column, message, "Unmerge the cells, and give each its own volume.")
     return True
+
+
+def drop_bare_total(table: Table, volume: Reader[float]) -> None:
+    """Leave out a last row that has nothing but the sums of the volumes above it."""
+    if len(table.rows) < 2 or any(table.cell(table.rows[-1], c) for c in ("Stream", "Work area", "Time")):
+        return
+    columns = [[_items(cell, volume) for cell in table.cells(column)] for column in table.volume_columns]
+    if all(abs(sum(column) - 2 * column[-1]) < _ROUNDING for column in columns):
+        table.assume([(table.rows.pop(), None)], "The last row is the total, and is left out.")
+
+
+def check_totals(table: Table, volume: Reader[float]) -> None:
+    """A total must be that of the rows just above or below it, of one stream, date or time, or of all."""
+    for column in table.volume_columns if table.totals else ():
+        items = [_items(cell, volume) for cell in table.cells(column)]
+        running = [0.0, *accumulate(items)]
+        groups = sorted([running[-1], *_group_sums(table, items)])
+        for row, label in table.totals.items():
+            stated, here = _items(table.cell(row, column), volume), running[bisect_left(table.rows, row)]
+            sums_neighbours = _is_among(here - stated, running) or _is_among(here + stated, running)
+            if not (sums_neighbours or _is_among(stated, groups)):
+                message = (
+                    f'The row "{label}" is left out as a total, '
+                    f"but the rows do not add up to its {stated:,.0f}."
+                )
+                remedy = "Check that no row is missing. If this row is mail, give it a stream and a time."
+                table.warn([(row, column)], message, remedy, "wrong total")
+
+
+def _group_sums(table: Table, items: list[float]) -> list[float]:
+    sums: dict[tuple[str, Cell], float] = defaultdict(float)
+    for name in ("Date", "Stream", "Work area", "Time"):
+        for label, count in zip(table.cells(name), items, strict=True):
+            sums[name, label] += count
+    return list(sums.values())
+
+
+def _is_among(number: float, ordered: list[float]) -> bool:
+    at = bisect_left(ordered, number - _ROUNDING)
+    return at < len(ordered) and ordered[at] <= number + _ROUNDING
+
+
+def _items(cell: Cell, volume: Reader[float]) -> float:
+    try:
+        return volume(cell)
+    except Fault:
+        return 0.0

@@ -50,6 +50,7 @@ def visit(browser):
     def open_page(url, **device):
         contexts.append(browser.new_context(**_LAPTOP | device))
         contexts[-1].set_default_timeout(_PATIENCE_MS)
+        contexts[-1].add_init_script(path=Path(__file__).with_name("count_runs.js"))
         page = contexts[-1].new_page()
         page.goto(url)
         return page

@@ -16,7 +16,9 @@ from core.runs.history import History
 from tests.stories import SAMPLES
 from tests.waiting import eventually, free_port, is_gone, is_listening
 
-_MOST_OPENINGS = 10
+_MOST_OPENINGS, _MOST_IGNORED_MS = 10, 5000
+_ASKED_ONCE_DRAWN = """() => new Promise(done =>
+    requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(() => done(sortplanRuns.asked)))))"""
 
 
 class Server:
@@ -138,7 +140,11 @@ def expect_row(page, table, row, texts):
 
 
 def settle(page):
-    page.wait_for_timeout(400)
+    """Until Streamlit has answered all that the page has asked of it. It ignores a fragment that has gone."""
+    page.wait_for_function("window.sortplanRuns?.asked")
+    asked = page.wait_for_function(_ASKED_ONCE_DRAWN).json_value()
+    with suppress(PageTimeout):
+        page.wait_for_function(f"sortplanRuns.answered >= {asked}", timeout=_MOST_IGNORED_MS)
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from core import InputError
-from core.system import clocks, cpp_runtime
+from core.system import clocks, cpp_runtime, processes
 from core.system.files import replacing, write_whole
 from tests.waiting import eventually
 
@@ -34,12 +34,12 @@ def test_a_running_clock_is_read_with_nobody_asking():
     assert eventually(lambda: len(readings) == 3)
 
 
-@pytest.mark.parametrize(("gigabytes", "processes"), [(64, 8), (3.5, 3), (0.1, 1)])
-def test_room_is_limited_by_physical_cores_and_by_memory(monkeypatch, gigabytes, processes):
+@pytest.mark.parametrize(("gigabytes", "room"), [(64, 8), (3.5, 3), (0.1, 1)])
+def test_room_is_limited_by_physical_cores_and_by_memory(monkeypatch, gigabytes, room):
     monkeypatch.setattr("core.system.processes.usable_cores", lambda: 16)
     monkeypatch.setattr(psutil, "cpu_count", lambda logical: 16 if logical else 8)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=gigabytes * 1e9))
-    assert processes.room_for_processes(1e9) == processes
+    assert processes.room_for_processes(1e9) == room
 
 
 def test_a_file_is_on_the_disk_before_it_takes_its_name(tmp_path, monkeypatch):

@@ -13,6 +13,7 @@ from ..model.flow import Flow
 from ..model.network import Network
 from ..model.sampled_days import LATE_ITEMS, SampledDays
 from ..model.simulation import prompt_flow
+from .design_days import DesignDays
 from .search.many_days import late_by_area
 from .search.queue_rules import queue_rules, serve_urgent_first
 from .search.state import QueueRule, for_another_day
@@ -23,6 +24,7 @@ _FAR_OFF = 15  # in percent of the days
 _TRIAL_DAYS = 16  # on which another rule must do better, to be tried on the rest
 _FITTED_TO = (0.3, 0.15, 0.5)  # failing days that each get a rule: how far from the mildest to the worst
 _MOST_FITTED = 12
+_HOLDS_USUALLY = 0.5  # of the days. Below this, the design day is just the forecast.
 _QUICK_TO_SOLVE, _QUICK_IN_A_REPLAN = 3000, 1000  # queue-periods
 _WORTHWHILE = 0.98
 
@@ -53,7 +55,17 @@ def late_on(days: SampledDays, order: Flow, units: Ints) -> Floats:
         for rule in rules_for(days.network(number), best, units):
             if _try_rule(days, numbers, rule, units, late):
                 best, misses = rule, 0
+    if not _is_quick_to_solve(order.network):
+        _try_the_design_day(days, freest, units, late)
     return late
+
+
+def _try_the_design_day(days: SampledDays, rule: QueueRule, units: Ints, late: Floats) -> None:
+    """The day that a staffing can only just work shows the order that it needs. No failing day does."""
+    network, held = days.now.network, np.mean(late.sum(axis=1) < days.allowed)
+    if _HOLDS_USUALLY < held < 1:
+        (fitted,) = rules_for(DesignDays(days, network, 100 * held).at(0), rule, units)
+        _try_rule(days, np.arange(len(days)), for_another_day(network, fitted), units, late)
 
 
 def _is_quick_to_solve(network: Network) -> bool:
@@ -110,14 +122,25 @@ def rules_that_help(days: SampledDays, order: Flow, units: Ints) -> list[QueueRu
 
 
 def quick_odds(
-    days: SampledDays, order: Flow, units: Ints, wanted: float, learnt: Sequence[QueueRule] = ()
+    days: SampledDays,
+    order: Flow,
+    units: Ints,
+    wanted: float,
+    learnt: Sequence[QueueRule] = (),
+    own: QueueRule | None = None,
 ) -> Odds:
     """For the search. It replays the heaviest days first, and stops once a whole batch of days holds.
 
     A plan whose risk is far above the percentage that is `wanted` is measured on fewer days.
+
+    The order of a walk's `own` rule is tried first. The forecast's flow serves other mail whenever it has
+    room to spare, and on a heavier day that order would make urgent mail wait.
     """
     work = days.now.network.through / days.now.rest.items_per_unit_period * days.now.rest.crew
-    freest, *holding_back = queue_rules(order)
+    freest, *others = (*queue_rules(order), *learnt)
+    if own:
+        others.insert(0, freest)
+        freest = freest._replace(milestones=own.milestones, milestone_count=own.milestone_count)
     count, used = 0, len(days)
     if used > _ROUGH_DAYS and not days.uncertainty.past:
         pilot = late_by_area(days, np.arange(_BATCH_DAYS), freest, units).sum(axis=1)
@@ -132,7 +155,7 @@ def quick_odds(
             break
     failing = np.flatnonzero(delayed >= allowed)
     late = delayed[failing, np.newaxis] * np.eye(1, len(units))  # only each day's total matters here
-    for rule in (*holding_back, *learnt):
+    for rule in others:
         count += len(failing) * _try_rule(days, failing, rule, units, late)
     delayed[failing] = late.sum(axis=1)
     risk, mean = 100 * np.mean(delayed >= allowed), delayed.mean()

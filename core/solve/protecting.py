@@ -80,8 +80,8 @@ class Protecting:
         limits = self.limits(aim.risk_caps)
         return SearchSpace.of(self._network.on(replace(self._network.day, max_units=limits)))
 
-    def odds_of(self, flow: Flow, units: Ints) -> Odds:
-        return quick_odds(self.days, flow, units, 100 - self._lowest, self._learnt)
+    def odds_of(self, flow: Flow, units: Ints, own: QueueRule | None = None) -> Odds:
+        return quick_odds(self.days, flow, units, 100 - self._lowest, self._learnt, own)
 
     def learn_from(self, flow: Flow, units: Ints) -> None:
         """On some days mail must be held back in a way that the forecast's own flow does not show."""
@@ -162,7 +162,8 @@ class Protecting:
 
         def measure(found: Found) -> Odds:
             space = SearchSpace(walk.cover, walk.limits)
-            return self.odds_of(Walk(self._network, space, found.rule, found.units).flow, found.units)
+            flow = Walk(self._network, space, found.rule, found.units).flow
+            return self.odds_of(flow, found.units, found.rule)
 
         caution = self._cautions[aim.objective is RISK, percent] = Caution(walk, aim, design, level, measure)
         return caution

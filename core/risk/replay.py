@@ -160,11 +160,11 @@ def risk_of(now: Situation, plan: Plan, uncertainty: Uncertainty, days: int = 50
     return replace(risk_on(sampled, plan, units), missing=tuple(missing))
 
 
-def risk_on(days: SampledDays, plan: Plan, units: Ints | None = None) -> Risk:
-    """`units` are those that can be staffed, if that is not all of the plan's."""
-    now = days.now
+def risk_on(days: SampledDays, plan: Plan, units: Ints | None = None, percent: float | None = None) -> Risk:
+    """`units` are those that can be staffed, and `percent` is the level, where they are not the plan's."""
+    now, percent = days.now, percent or (plan.protection.percent if plan.protection else None)
     units = now.in_the_rest(plan.table) if units is None else units
-    late = late_on(days, flow_of_plan(now, plan, units), units) + _late_already(now)
+    late = late_on(days, flow_of_plan(now, plan, units), units, percent) + _late_already(now)
     return Risk(days.uncertainty, now.day.areas, late, days.mail, days.forced)
 
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..domain.arrays import Floats, Ints
+from ..domain.arrays import Flags, Floats, Ints
 from ..evaluate.best_flow import MailBounds, best_flow
 from ..model.flow import Flow
 from ..model.network import Network
-from ..model.sampled_days import LATE_ITEMS, SampledDays
+from ..model.sampled_days import LATE_ITEMS, SampledDays, most_delay_that_holds
 from ..model.simulation import prompt_flow
 from .design_days import DesignDays
 from .search.many_days import late_by_area
@@ -24,7 +24,7 @@ _FAR_OFF = 15  # in percent of the days
 _TRIAL_DAYS = 16  # on which another rule must do better, to be tried on the rest
 _FITTED_TO = (0.3, 0.15, 0.5)  # failing days that each get a rule: how far from the mildest to the worst
 _MOST_FITTED = 12
-_HOLDS_USUALLY = 0.5  # of the days. Below this, the design day is just the forecast.
+_ALL_BUT = 8  # times the delay of a day that holds
 _QUICK_TO_SOLVE, _QUICK_IN_A_REPLAN = 3000, 1000  # queue-periods
 _WORTHWHILE = 0.98
 
@@ -35,10 +35,11 @@ class Odds(NamedTuple):
     days_replayed: int = 0
 
 
-def late_on(days: SampledDays, order: Flow, units: Ints) -> Floats:
+def late_on(days: SampledDays, order: Flow, units: Ints, percent: float | None = None) -> Floats:
     """[day, area]. Mail is served in the `order` of a flow on the forecast.
 
-    Days that delay mail are tried under other rules too, and each keeps its best.
+    Days that delay mail are tried under other rules too, and each keeps its best. More are tried if the
+    staffing seems to miss the `percent` of days on which it is meant to hold.
     """
     freest, *holding_back = queue_rules(order)
     numbers = np.arange(len(days))
@@ -55,17 +56,29 @@ def late_on(days: SampledDays, order: Flow, units: Ints) -> Floats:
         for rule in rules_for(days.network(number), best, units):
             if _try_rule(days, numbers, rule, units, late):
                 best, misses = rule, 0
-    if not _is_quick_to_solve(order.network):
-        _try_the_design_day(days, freest, units, late)
+    if percent and _is_short_of(percent, late.sum(axis=1) < days.allowed):
+        _try_the_design_day(days, percent, freest, units, late)
     return late
 
 
-def _try_the_design_day(days: SampledDays, rule: QueueRule, units: Ints, late: Floats) -> None:
-    """The day that a staffing can only just work shows the order that it needs. No failing day does."""
-    network, held = days.now.network, np.mean(late.sum(axis=1) < days.allowed)
-    if _HOLDS_USUALLY < held < 1:
-        (fitted,) = rules_for(DesignDays(days, network, 100 * held).at(0), rule, units)
-        _try_rule(days, np.arange(len(days)), for_another_day(network, fitted), units, late)
+def _is_short_of(percent: float, has_held: Flags) -> bool:
+    """By more than a standard error."""
+    return bool(100 * has_held.mean() < percent - math.sqrt(percent * (100 - percent) / len(has_held)))
+
+
+def _try_the_design_day(
+    days: SampledDays, percent: float, rule: QueueRule, units: Ints, late: Floats
+) -> None:
+    """A staffing that can all but work the level's design day may fail only by the order of service.
+
+    A lean one needs just the right order. A linear program finds that, but takes seconds on a large day.
+    """
+    network = days.now.network
+    day = DesignDays(days, network, percent).at(0)
+    walk = _by_urgency(day, rule, units)
+    if walk.delayed < np.mean(days.allowed + _ALL_BUT * most_delay_that_holds(days.mail)):
+        for fitted in queue_rules(best_flow(walk.flow, units, MailBounds(uncompleted=math.inf))):
+            _try_rule(days, np.arange(len(days)), for_another_day(network, fitted), units, late)
 
 
 def _is_quick_to_solve(network: Network) -> bool:
@@ -101,10 +114,14 @@ def rules_for(day: Network, rule: QueueRule, units: Ints) -> list[QueueRule]:
     if _is_quick_to_solve(day):
         flow = best_flow(prompt_flow(day, units), units, MailBounds(uncompleted=math.inf))
         return list(queue_rules(flow))
+    return [_by_urgency(day, rule, units).rule]
+
+
+def _by_urgency(day: Network, rule: QueueRule, units: Ints) -> Walk:
     walk = Walk(day, SearchSpace.of(day), for_another_day(day, rule), units)
     for _ in range(2):
         serve_urgent_first(walk)
-    return [walk.rule]
+    return walk
 
 
 def rules_that_help(days: SampledDays, order: Flow, units: Ints) -> list[QueueRule]:

@@ -141,7 +141,8 @@ class Floor:
         assert self.request.protection
         against = self.request.protection.against
         days = sample_days(self.now, against, against.days_to_sample(_DAYS), (0,))
-        return risk_on(replace(days, forced=self._forced), self.plan, self._working(self.plan))
+        units, percent = self._working(self.plan), self.request.protection.percent
+        return risk_on(replace(days, forced=self._forced), self.plan, units, percent)
 
     @property
     def has_changed(self) -> bool:

@@ -28,5 +28,5 @@ def test_a_lean_protected_plan_has_the_odds_of_the_order_that_its_design_day_nee
     flow = Walk(network, SearchSpace.of(network), own, units).flow
 
     assert quick_odds(days, flow, units, 10, own=own).risk == pytest.approx(7.75, abs=1)
-    failing = late_on(days, flow, units).sum(axis=1) >= days.allowed
+    failing = late_on(days, flow, units, 90).sum(axis=1) >= days.allowed
     assert 100 * failing.mean() == pytest.approx(7.75, abs=1)

@@ -32,16 +32,14 @@ def choices(workbook: Workbook, request: Request, earlier: Plan, control: Contro
     assert request.protection
     now, against = situation_for(workbook, request, earlier), request.protection.against
     days = sample_days(now, against, against.days_to_sample(_CHECK_DAYS), (request.seed, _CHECK_STREAM))
+    percent = request.protection.percent
 
     def with_odds(plan: Plan, forced: float) -> Plan:
         units = now.in_the_rest(now.working(plan.table))
-        odds = None if plan.draft else risk_on(replace(days, forced=forced), plan, units).odds
+        odds = None if plan.draft else risk_on(replace(days, forced=forced), plan, units, percent).odds
         return replace(plan, odds=odds, forced=forced, protection=None, notes=now.notes)
 
-    plans, percent = (
-        [with_odds(carrying_on(now, earlier), round(now.delayed_already, 2))],
-        request.protection.percent,
-    )
+    plans = [with_odds(carrying_on(now, earlier), round(now.delayed_already, 2))]
     if not _holds_often_enough(plans[0], percent) or plans[0].delayed > now.delayed_already + delay_slack(0):
         if control.report:
             control.report(Progress("Working out your choices", control.deadline.remaining, ()))

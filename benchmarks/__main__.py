@@ -17,7 +17,7 @@ import plotly.express as px
 from core.samples import ROOT
 from core.solve.warm_up import warm_up
 
-from .cases import CASES
+from .cases import CASES, WORKBOOKS
 from .measure import measured
 from .sets import SETS, Trial
 
@@ -34,7 +34,9 @@ def main() -> None:
     parser.add_argument("--max-delayed", metavar="N", help="for --cases, as for sortplan plan")
     parser.add_argument("--protect", metavar="PERCENT", help="for --cases, in place of --max-delayed")
     parser.add_argument("--seeds", default="1,2,3")
-    parser.add_argument("--beside", metavar="COMMIT", help="also run another commit, on cases that it has")
+    parser.add_argument(
+        "--beside", metavar="COMMITS", default="", help="also run these, such as 10ca253,HEAD~1"
+    )
     parser.add_argument("--out", type=Path, default=Path(__file__).with_name("results"))
     arguments = parser.parse_args()
     trials = SETS[arguments.set]
@@ -45,8 +47,8 @@ def main() -> None:
     rows, history, readings = list[Row](), list[Row](), list[Row]()
     with tempfile.TemporaryDirectory() as scratch:
         versions = {"now": ROOT}
-        if arguments.beside:
-            versions[arguments.beside] = _checked_out(arguments.beside, Path(scratch))
+        for number, commit in enumerate(filter(None, arguments.beside.split(","))):
+            versions[commit] = _checked_out(commit, Path(scratch, str(number)))
         for version, trial, seed in product(versions, trials, arguments.seeds.split(",")):
             events, cost = _measure(trial, seed, versions[version])
             which = {"version": version, "case": trial.case, "limit": trial.seconds, "seed": seed}
@@ -93,13 +95,23 @@ def _checked_out(commit: str, folder: Path) -> Path:
 
 
 def _measure(trial: Trial, seed: str, project: Path) -> tuple[list[Row], Row]:
-    arguments = [trial.case, trial.approach, str(trial.seconds), seed, *filter(None, [trial.condition])]
-    command = [sys.executable, "-m", "benchmarks.trial", *arguments]
-    run = measured(command, 1.5 * trial.seconds + 10, project)  # HiGHS can overrun its limit
-    return [json.loads(line) for line in run.output.splitlines()], {
-        "seconds": run.seconds,
-        "peak MB": run.peak_megabytes,
-    }
+    """Another commit may lack a case. If that is a workbook, it is given to the commit's command line."""
+    workbook, seconds = WORKBOOKS / f"{trial.case}.xlsx", str(trial.seconds)
+    by_command_line = project != ROOT and workbook.exists() and not trial.condition
+    if by_command_line:
+        options = ["--approach", trial.approach, "--time-limit", seconds, "--seed", seed, "--json"]
+        command = ["core", "plan", str(workbook), *options]
+    else:
+        command = ["benchmarks.trial", trial.case, trial.approach, seconds, seed]
+        command += filter(None, [trial.condition])
+    give_up = 1.5 * trial.seconds + 10  # HiGHS can overrun its limit
+    run = measured([sys.executable, "-m", *command], give_up, project)
+    if by_command_line:
+        plans = json.loads(run.output or "{}").get("plans", [])
+        events = [plan | {"final": True, "at": run.seconds} for plan in plans if plan.get("stages")]
+    else:
+        events = [json.loads(line) for line in run.output.splitlines()]
+    return events, {"seconds": run.seconds, "peak MB": run.peak_megabytes}
 
 
 def _at_least_delay(events: list[Row]) -> list[Row]:

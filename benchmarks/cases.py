@@ -12,6 +12,7 @@ from core.workbook.read import read_workbook
 from .centres import TWO_SHIFTS, Shape, generate, side_by_side
 from .people import People, with_people
 
+WORKBOOKS = ROOT / "benchmarks" / "workbooks"
 SAMPLES = ("mail_centre", "parcel_hub", "mail_centre_breakdown", "small_centre")
 WITH_PEOPLE = tuple(
     f"mail_centre_{name}" for name in ("breaks", "teams", "floor", "today", "start_up", "many_skills")
@@ -25,7 +26,7 @@ def sample(name: str) -> Workbook:
 
 def other(name: str) -> Workbook:
     """Centres like the samples, on which the search is apt to have bad runs."""
-    return read_workbook(ROOT / "benchmarks" / "workbooks" / f"{name}.xlsx")
+    return read_workbook(WORKBOOKS / f"{name}.xlsx")
 
 
 def one_person_a_row(workbook: Workbook) -> Workbook:

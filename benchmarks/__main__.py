@@ -34,9 +34,7 @@ def main() -> None:
     parser.add_argument("--max-delayed", metavar="N", help="for --cases, as for sortplan plan")
     parser.add_argument("--protect", metavar="PERCENT", help="for --cases, in place of --max-delayed")
     parser.add_argument("--seeds", default="1,2,3")
-    parser.add_argument(
-        "--beside", metavar="COMMITS", default="", help="also run these, such as 10ca253,HEAD~1"
-    )
+    parser.add_argument("--beside", metavar="COMMITS", default="", help="also run these: 10ca253,HEAD~1")
     parser.add_argument("--out", type=Path, default=Path(__file__).with_name("results"))
     arguments = parser.parse_args()
     trials = SETS[arguments.set]

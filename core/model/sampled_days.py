@@ -1,5 +1,6 @@
 """Days that might happen in place of the forecast."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -83,6 +84,10 @@ class SampledDays:
     def allowed(self) -> Floats:
         """[day]: a plan holds if it delays less than this from now on."""
         return most_delay_that_holds(self.mail) + self.forced - self.now.delayed_already
+
+    def standard_error(self, percent: float) -> float:
+        """Of a percentage that is measured on these days, in points."""
+        return math.sqrt(percent * (100 - percent) / len(self))
 
 
 def sample_days(now: Situation, uncertainty: Uncertainty, count: int, seed: Sequence[int]) -> SampledDays:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..domain.arrays import Flags, Floats, Ints
+from ..domain.arrays import Floats, Ints
 from ..evaluate.best_flow import MailBounds, best_flow
 from ..model.flow import Flow
 from ..model.network import Network
@@ -56,14 +56,10 @@ def late_on(days: SampledDays, order: Flow, units: Ints, percent: float | None =
         for rule in rules_for(days.network(number), best, units):
             if _try_rule(days, numbers, rule, units, late):
                 best, misses = rule, 0
-    if percent and _is_short_of(percent, late.sum(axis=1) < days.allowed):
+    held = 100 * np.mean(late.sum(axis=1) < days.allowed)
+    if percent and held < percent - days.standard_error(percent):
         _try_the_design_day(days, percent, freest, units, late)
     return late
-
-
-def _is_short_of(percent: float, has_held: Flags) -> bool:
-    """By more than a standard error."""
-    return bool(100 * has_held.mean() < percent - math.sqrt(percent * (100 - percent) / len(has_held)))
 
 
 def _try_the_design_day(
@@ -77,7 +73,7 @@ def _try_the_design_day(
     day = DesignDays(days, network, percent).at(0)
     walk = _by_urgency(day, rule, units)
     if walk.delayed < np.mean(days.allowed + _ALL_BUT * most_delay_that_holds(days.mail)):
-        for fitted in queue_rules(best_flow(walk.flow, units, MailBounds(uncompleted=math.inf))):
+        for fitted in _by_the_best_flow(walk.flow, units):
             _try_rule(days, np.arange(len(days)), for_another_day(network, fitted), units, late)
 
 
@@ -112,9 +108,12 @@ def _try_rule(days: SampledDays, numbers: Ints, rule: QueueRule, units: Ints, la
 def rules_for(day: Network, rule: QueueRule, units: Ints) -> list[QueueRule]:
     """Rules that suit one sampled day: from its best flow if that is quick to solve, or else by urgency."""
     if _is_quick_to_solve(day):
-        flow = best_flow(prompt_flow(day, units), units, MailBounds(uncompleted=math.inf))
-        return list(queue_rules(flow))
+        return _by_the_best_flow(prompt_flow(day, units), units)
     return [_by_urgency(day, rule, units).rule]
+
+
+def _by_the_best_flow(start: Flow, units: Ints) -> list[QueueRule]:
+    return list(queue_rules(best_flow(start, units, MailBounds(uncompleted=math.inf))))
 
 
 def _by_urgency(day: Network, rule: QueueRule, units: Ints) -> Walk:

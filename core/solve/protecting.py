@@ -1,6 +1,5 @@
 """What the walks of one run share, when they work to a service level."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -45,8 +44,7 @@ class Level(NamedTuple):
         """On the search's days, in percent."""
         if past := self.days.uncertainty.past:
             return max(0, 100 - percent / past.most_promised) + 1e-4
-        standard_error = math.sqrt(percent * (100 - percent) / len(self.days))
-        return max(0, 100 - percent - _STANDARD_ERRORS * standard_error)
+        return max(0, 100 - percent - _STANDARD_ERRORS * self.days.standard_error(percent))
 
     def is_eased(self, caps: Caps) -> bool:
         """Whether their cap on risk stands in for a level that is out of reach."""

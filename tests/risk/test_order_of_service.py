@@ -9,6 +9,7 @@ from core.evaluate.best_flow import MailBounds, best_flow
 from core.model.sampled_days import sample_days
 from core.model.simulation import prompt_flow
 from core.planning.checks.day import open_day
+from core.samples import ROOT
 from core.solve.design_days import DesignDays
 from core.solve.odds import late_on, quick_odds, rules_for
 from core.solve.search.queue_rules import queue_rules
@@ -19,7 +20,7 @@ from tests.stories import CASES
 
 def test_a_lean_protected_plan_has_the_odds_of_the_order_that_its_design_day_needs():
     """The order of the forecast's flow fails on 26% of days, and those fitted to failing days on 14%."""
-    now = open_day(read_workbook(CASES / "protected" / "hub.xlsx"), None, 10)
+    now = open_day(read_workbook(ROOT / "benchmarks" / "workbooks" / "parcel_hub_b.xlsx"), None, 10)
     units = np.loadtxt(CASES / "protected" / "units.csv", dtype=np.int64, delimiter=",", encoding="utf-8")
     days, network = sample_days(now, Uncertainty(), 400, (0,)), now.network
     freest, *_ = queue_rules(best_flow(prompt_flow(network, units), units, MailBounds(uncompleted=np.inf)))
